@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { sql } from 'drizzle-orm';
+import { readMigrationFiles } from 'drizzle-orm/migrator';
+import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
+import { UnavailableError } from '../services/model/errors.ts';
+import { packageRoot } from '../services/model/package.ts';
+
+/** A connection or a transaction, on either driver. */
+export type Queries = PgDatabase<PgQueryResultHKT>;
+
+export interface Database {
+  readonly queries: Queries;
+  /** Runs `work` in one transaction. Every change to the catalog goes through here. */
+  write<Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result>;
+  /** Reclaims the space of deleted rows, where no server does so by itself. */
+  tidy(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export const MIGRATIONS: { migrationsFolder: string } = { migrationsFolder: join(packageRoot, 'db/migrations') };
+
+/** Call after migrating: an older program must not write to tables that it does not know. */
+export async function refuseNewerSchema(queries: Queries): Promise<void> {
+  const [{ applied }] = await queries
+    .select({ applied: sql<number>`count(*)::int` })
+    .from(sql`drizzle.__drizzle_migrations`);
+  if (applied > readMigrationFiles(MIGRATIONS).length) {
+    throw new UnavailableError(
+      'This catalog was last opened by a newer Ritzscape. Upgrade to open it; nothing was changed.',
+    );
+  }
+}

@@ -1,0 +1,48 @@
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { PGlite, types } from '@electric-sql/pglite';
+import { drizzle } from 'drizzle-orm/pglite';
+import { migrate } from 'drizzle-orm/pglite/migrator';
+import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
+import type { FolderLock } from './folder-lock.ts';
+
+// PGlite's own bytea codec is ten times slower than Buffer's.
+const BYTEA_CODEC = {
+  serializers: {
+    [types.BYTEA]: (bytes: Uint8Array): string =>
+      `\\x${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex')}`,
+  },
+  parsers: { [types.BYTEA]: (hex: string): Buffer => Buffer.from(hex.slice(2), 'hex') },
+};
+
+/** A first start that is killed halfway must not leave something that looks like a database. */
+async function createOnce(directory: string): Promise<void> {
+  if (existsSync(directory)) return;
+  const draft = `${directory}.new`;
+  rmSync(draft, { recursive: true, force: true });
+  await (await PGlite.create(draft)).close();
+  renameSync(draft, directory);
+}
+
+/** Opens the catalog in a locked folder, or with no lock, one in memory. */
+export async function openEmbedded(lock?: FolderLock): Promise<Database> {
+  const dataDir = lock && resolve(join(lock.folder, 'postgres'));
+  if (dataDir) await createOnce(dataDir);
+  const client = await PGlite.create({ dataDir, ...BYTEA_CODEC });
+  const queries = drizzle(client);
+  try {
+    await migrate(queries, MIGRATIONS);
+    await refuseNewerSchema(queries);
+  } catch (error) {
+    await client.close();
+    throw error;
+  }
+  return {
+    queries,
+    write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> => queries.transaction(work),
+    async tidy(): Promise<void> {
+      await client.exec('vacuum analyze landings, runs, campaigns, campaign_states, states');
+    },
+    close: (): Promise<void> => client.close(),
+  };
+}

@@ -1,0 +1,178 @@
+import { createHash } from 'node:crypto';
+import { and, eq, type SQL, sql } from 'drizzle-orm';
+import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
+import type { RunStatus } from '../../services/model/catalog.ts';
+import { type JobKey, type JobResult, runId } from '../../services/model/jobs.ts';
+import type { Alignment, Landing, Summary } from '../../services/model/outcomes.ts';
+import { encodePacket } from '../../services/model/packet.ts';
+import { describeTopology } from '../../services/model/topology.ts';
+import type { Queries } from '../database.ts';
+import { campaignStates, campaigns, landings, runs, stateFields, states, traces } from '../schema.ts';
+import { encodeTrace } from '../trace.ts';
+
+export interface Hit {
+  stateId: string;
+  distance: number;
+  alignment: Alignment;
+  summary: Summary;
+}
+
+/** Each way in which a run can move on. */
+export type Transition =
+  | { to: 'failed' | 'unconverged'; reason: string; energy?: number; residual?: number }
+  | { to: 'converged'; hit: Hit }
+  /** `landing` is left out where the stored one is still current. */
+  | { to: 'descend'; saddleId: string; landing?: Landing }
+  | { to: 'match'; landing: Landing }
+  | { to: 'certify' };
+
+export type Advance = 'stale' | 'advanced' | 'run-finished' | 'campaign-finished';
+
+function changesFor(transition: Transition): PgUpdateSetSource<typeof runs> {
+  switch (transition.to) {
+    case 'failed':
+    case 'unconverged': {
+      const { to, reason, energy, residual } = transition;
+      return { status: to, reason: reason.replaceAll('\0', ''), energy, residual, finishedAt: sql`now()` };
+    }
+    case 'converged': {
+      const { summary, ...hit } = transition.hit;
+      const { energy, residual, topology } = summary;
+      return {
+        ...hit,
+        status: 'converged',
+        energy,
+        residual,
+        orientation: describeTopology(topology),
+        finishedAt: sql`now()`,
+      };
+    }
+    case 'descend':
+      return { stage: 'descend', saddles: sql`array_append(${runs.saddles}, ${transition.saddleId})` };
+    default:
+      return { stage: transition.to };
+  }
+}
+
+function changesFrom({ training, refineSteps, seconds }: JobResult): PgUpdateSetSource<typeof runs> {
+  return {
+    features: training?.features,
+    engine: training?.engine,
+    network: training?.report,
+    refineSteps: sql`${runs.refineSteps} + ${refineSteps}`,
+    seconds: sql`${runs.seconds} + ${seconds}`,
+  };
+}
+
+async function countAt(queries: Queries, key: JobKey, stateId: string, column: 'hits' | 'visits'): Promise<void> {
+  await queries
+    .insert(campaignStates)
+    .values({ campaignId: key.campaignId, stateId, firstRun: key.runIndex, hits: 0, visits: 0, [column]: 1 })
+    .onConflictDoUpdate({
+      target: [campaignStates.campaignId, campaignStates.stateId],
+      set: {
+        [column]: sql`${campaignStates[column]} + 1`,
+        firstRun: sql`least(${campaignStates.firstRun}, ${key.runIndex})`,
+      },
+    });
+}
+
+async function countFinished(
+  queries: Queries,
+  campaignId: string,
+  status: Exclude<RunStatus, 'pending'>,
+): Promise<Advance> {
+  const { converged, unconverged, failed, total } = campaigns;
+  const isLast = sql`${converged} + ${unconverged} + ${failed} + 1 = ${total}`;
+  const ending =
+    status === 'failed' ? sql`case when ${failed} + 1 = ${total} then 'failed' else 'completed' end` : sql`'completed'`;
+  const [campaign] = await queries
+    .update(campaigns)
+    .set({
+      [status]: sql`${campaigns[status]} + 1`,
+      status: sql`case when ${isLast} then ${ending} else ${campaigns.status} end`,
+      finishedAt: sql`case when ${isLast} then now() else ${campaigns.finishedAt} end`,
+    })
+    .where(eq(campaigns.id, campaignId))
+    .returning({ left: sql<number>`${total} - ${converged} - ${unconverged} - ${failed}` });
+  return campaign.left === 0 ? 'campaign-finished' : 'run-finished';
+}
+
+function landingOf(key: JobKey): SQL | undefined {
+  return and(eq(landings.campaignId, key.campaignId), eq(landings.runIndex, key.runIndex));
+}
+
+/** Picks out the run only while it is still at this step, which is what makes every write idempotent. */
+export function atStep(key: JobKey): SQL | undefined {
+  return and(
+    eq(runs.campaignId, key.campaignId),
+    eq(runs.index, key.runIndex),
+    eq(runs.step, key.step),
+    eq(runs.status, 'pending'),
+  );
+}
+
+/** Moves a run past `key.step`, with the result of that step's job if it had one. Call in a transaction. */
+export async function advanceRun(
+  queries: Queries,
+  key: JobKey,
+  transition: Transition,
+  result?: JobResult,
+): Promise<Advance> {
+  const { campaignId, runIndex } = key;
+  const updated = await queries
+    .update(runs)
+    .set({ ...(result && changesFrom(result)), ...changesFor(transition), step: key.step + 1 })
+    .where(atStep(key))
+    .returning({ index: runs.index });
+  if (updated.length === 0) return 'stale';
+  if (result?.training)
+    await queries.insert(traces).values({ campaignId, runIndex, trace: encodeTrace(result.training) });
+
+  if ('landing' in transition && transition.landing) {
+    const { summary, certificate = null, field } = transition.landing;
+    if (key.step > 0) await queries.delete(landings).where(landingOf(key));
+    await queries.insert(landings).values({ campaignId, runIndex, summary, certificate, field: encodePacket(field) });
+  }
+  if (transition.to === 'descend') await countAt(queries, key, transition.saddleId, 'visits');
+  if (transition.to === 'converged') await countAt(queries, key, transition.hit.stateId, 'hits');
+  if (transition.to === 'descend' || transition.to === 'match' || transition.to === 'certify') return 'advanced';
+  if (key.step > 0) await queries.delete(landings).where(landingOf(key));
+  return countFinished(queries, campaignId, transition.to);
+}
+
+/**
+ * Enters a run's certified landing as a new state, unless the run has moved on. The id comes from what
+ * the state is, so catalogs made apart mostly agree on it.
+ */
+export async function admitState(queries: Queries, key: JobKey): Promise<string | undefined> {
+  const [found] = await queries
+    .select({ problemId: runs.problemId, summary: landings.summary, certificate: landings.certificate })
+    .from(runs)
+    .innerJoin(landings, landingOf(key))
+    .where(atStep(key))
+    .for('update');
+  if (!found?.certificate) return undefined;
+  const { problemId, summary, certificate } = found;
+  for (let attempt = 0; ; attempt++) {
+    const identity = `${problemId}/${summary.signature}/${summary.energy.toPrecision(4)}/${attempt}`;
+    const id = `s-${createHash('sha256').update(identity).digest('hex').slice(0, 10)}`;
+    const inserted = await queries
+      .insert(states)
+      .values({
+        id,
+        problemId,
+        summary,
+        certificate,
+        energy: summary.energy,
+        morphology: summary.topology.morphology,
+        stability: certificate.stability,
+        foundBy: runId(key.campaignId, key.runIndex),
+      })
+      .onConflictDoNothing()
+      .returning({ id: states.id });
+    if (inserted.length === 0) continue;
+    await queries.execute(sql`insert into ${stateFields} select ${id}, field from ${landings} where ${landingOf(key)}`);
+    return id;
+  }
+}

@@ -1,0 +1,44 @@
+import { and, desc, eq, sql } from 'drizzle-orm';
+import type { Campaign, CampaignStatus } from '../../services/model/catalog.ts';
+import type { Page, PageRequest } from '../../services/model/pages.ts';
+import type { Queries } from '../database.ts';
+import { positionAfter, readPage } from '../paging.ts';
+import { campaignStates, campaigns, problems } from '../schema.ts';
+
+export type StoredCampaign = Omit<Campaign, 'active' | 'secondsLeft'>;
+
+export interface CampaignFilter extends PageRequest {
+  id?: string;
+  status?: CampaignStatus;
+}
+
+/** Newest first. */
+export function readCampaigns(queries: Queries, filter: CampaignFilter): Promise<Page<StoredCampaign>> {
+  const after = positionAfter(filter);
+  const read = async (limit: number): Promise<StoredCampaign[]> => {
+    const rows = await queries
+      .select({
+        campaign: campaigns,
+        problem: problems.definition,
+        stateCount: sql<number>`(select count(*)::int from ${campaignStates} where ${campaignStates.campaignId} = ${campaigns.id})`,
+      })
+      .from(campaigns)
+      .innerJoin(problems, eq(problems.id, campaigns.problemId))
+      .where(
+        and(
+          filter.id === undefined ? undefined : eq(campaigns.id, filter.id),
+          filter.status && eq(campaigns.status, filter.status),
+          after &&
+            sql`(extract(epoch from ${campaigns.createdAt}) * 1000, ${campaigns.id}) < (${after[0]}::numeric, ${after[1]})`,
+        ),
+      )
+      .orderBy(desc(campaigns.createdAt), desc(campaigns.id))
+      .limit(limit);
+    return rows.map(({ campaign, problem, stateCount }) => {
+      const { total, converged, unconverged, failed, createdAt, finishedAt, ...rest } = campaign;
+      const times = { createdAt: createdAt.toISOString(), finishedAt: finishedAt?.toISOString() };
+      return { ...rest, problem, runs: { total, converged, unconverged, failed }, stateCount, ...times };
+    });
+  };
+  return readPage(filter, read, ({ createdAt, id }) => [Date.parse(createdAt), id]);
+}

@@ -1,0 +1,88 @@
+import { and, asc, eq, sql } from 'drizzle-orm';
+import type { State } from '../../services/model/catalog.ts';
+import type { Certificate, Stability, Summary } from '../../services/model/outcomes.ts';
+import { decodePacket } from '../../services/model/packet.ts';
+import type { Page, PageRequest } from '../../services/model/pages.ts';
+import type { Field } from '../../services/model/problem.ts';
+import { describeTopology, type Morphology } from '../../services/model/topology.ts';
+import type { Queries } from '../database.ts';
+import { positionAfter, readPage } from '../paging.ts';
+import { campaignStates, problems, stateFields, states } from '../schema.ts';
+
+export interface StateFilter extends PageRequest {
+  id?: string;
+  campaignId?: string;
+  problemId?: string;
+  morphology?: Morphology;
+  stability?: Stability;
+}
+
+export interface CatalogEntry {
+  id: string;
+  summary: Summary;
+  certificate: Certificate;
+}
+
+/** Lowest energy first. */
+export function readStates(queries: Queries, filter: StateFilter): Promise<Page<State>> {
+  const after = positionAfter(filter);
+  const counts = queries
+    .select({
+      hits: sql<number | null>`sum(${campaignStates.hits})::int`.as('hits'),
+      visits: sql<number | null>`sum(${campaignStates.visits})::int`.as('visits'),
+    })
+    .from(campaignStates)
+    .where(
+      and(
+        eq(campaignStates.stateId, states.id),
+        filter.campaignId ? eq(campaignStates.campaignId, filter.campaignId) : undefined,
+      ),
+    )
+    .as('counts');
+  const read = async (limit: number): Promise<State[]> => {
+    const rows = await queries
+      .select({ state: states, problem: problems.definition, hits: counts.hits, visits: counts.visits })
+      .from(states)
+      .innerJoin(problems, eq(problems.id, states.problemId))
+      .crossJoinLateral(counts)
+      .where(
+        and(
+          filter.id === undefined ? undefined : eq(states.id, filter.id),
+          filter.campaignId ? sql`${counts.hits} is not null` : undefined,
+          filter.problemId ? eq(states.problemId, filter.problemId) : undefined,
+          filter.morphology && eq(states.morphology, filter.morphology),
+          filter.stability && eq(states.stability, filter.stability),
+          after && sql`(${states.energy}, ${states.id}) > (${after[0]}::float8, ${after[1]})`,
+        ),
+      )
+      .orderBy(asc(states.energy), asc(states.id))
+      .limit(limit);
+    return rows.map(({ state, problem, hits, visits }) => {
+      const { id, problemId, energy, morphology, certificate, foundBy } = state;
+      const { residual, grid, topology } = state.summary;
+      return {
+        ...{ id, name: describeTopology(topology), problemId, problem, energy, residual, grid },
+        ...{ hits: hits ?? 0, visits: visits ?? 0, morphology, ...certificate, topology, foundBy },
+        createdAt: state.createdAt.toISOString(),
+      };
+    });
+  };
+  return readPage(filter, read, ({ energy, id }) => [energy, id]);
+}
+
+/** A problem's states, in order of discovery. */
+export function readEntries(queries: Queries, problemId: string): Promise<CatalogEntry[]> {
+  return queries
+    .select({ id: states.id, summary: states.summary, certificate: states.certificate })
+    .from(states)
+    .where(eq(states.problemId, problemId))
+    .orderBy(asc(states.serial));
+}
+
+export async function readStateField(queries: Queries, stateId: string): Promise<Field | undefined> {
+  const [row] = await queries
+    .select({ field: stateFields.field })
+    .from(stateFields)
+    .where(eq(stateFields.stateId, stateId));
+  return row && (decodePacket(row.field) as Field);
+}

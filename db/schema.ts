@@ -1,0 +1,164 @@
+import { sql } from 'drizzle-orm';
+import {
+  bigint,
+  customType,
+  doublePrecision,
+  foreignKey,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  primaryKey,
+  text,
+  timestamp,
+} from 'drizzle-orm/pg-core';
+import type { CampaignStatus, RunStatus } from '../services/model/catalog.ts';
+import type { Task } from '../services/model/jobs.ts';
+import type { Alignment, Certificate, NetworkReport, Stability, Summary } from '../services/model/outcomes.ts';
+import type { Problem } from '../services/model/problem.ts';
+import type { RunSettings } from '../services/model/settings.ts';
+import type { Morphology } from '../services/model/topology.ts';
+
+/** Holds a packet, which carries its own format version. */
+const packet = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });
+const TIME = { withTimezone: true, precision: 3 } as const;
+
+export const problems = pgTable('problems', {
+  id: text('id').primaryKey(),
+  definition: jsonb('definition').$type<Problem>().notNull(),
+});
+
+export const campaigns = pgTable(
+  'campaigns',
+  {
+    id: text('id').primaryKey(),
+    name: text('name').notNull(),
+    status: text('status').$type<CampaignStatus>().notNull(),
+    problemId: text('problem_id')
+      .notNull()
+      .references(() => problems.id),
+    seed: bigint('seed', { mode: 'number' }).notNull(),
+    settings: jsonb('settings').$type<RunSettings>().notNull(),
+    total: integer('total').notNull(),
+    converged: integer('converged').notNull().default(0),
+    unconverged: integer('unconverged').notNull().default(0),
+    failed: integer('failed').notNull().default(0),
+    createdAt: timestamp('created_at', TIME).notNull().defaultNow(),
+    finishedAt: timestamp('finished_at', TIME),
+  },
+  (table) => [index('campaigns_by_age').on(table.createdAt, table.id)],
+);
+
+export const states = pgTable(
+  'states',
+  {
+    id: text('id').primaryKey(),
+    /** Order of discovery. */
+    serial: bigint('serial', { mode: 'number' }).generatedByDefaultAsIdentity(),
+    problemId: text('problem_id')
+      .notNull()
+      .references(() => problems.id),
+    energy: doublePrecision('energy').notNull(),
+    morphology: text('morphology').$type<Morphology>().notNull(),
+    stability: text('stability').$type<Stability>().notNull(),
+    summary: jsonb('summary').$type<Summary>().notNull(),
+    certificate: jsonb('certificate').$type<Certificate>().notNull(),
+    foundBy: text('found_by').notNull(),
+    createdAt: timestamp('created_at', TIME).notNull().defaultNow(),
+  },
+  (table) => [
+    index('states_by_problem').on(table.problemId, table.energy),
+    index('states_by_energy').on(table.energy, table.id),
+  ],
+);
+
+export const stateFields = pgTable('state_fields', {
+  stateId: text('state_id')
+    .primaryKey()
+    .references(() => states.id, { onDelete: 'cascade' }),
+  field: packet('field').notNull(),
+});
+
+/** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. */
+export type Stage = Task['kind'] | 'match';
+
+export const runs = pgTable(
+  'runs',
+  {
+    campaignId: text('campaign_id')
+      .notNull()
+      .references(() => campaigns.id, { onDelete: 'cascade' }),
+    index: integer('index').notNull(),
+    problemId: text('problem_id')
+      .notNull()
+      .references(() => problems.id),
+    status: text('status').$type<RunStatus>().notNull().default('pending'),
+    stage: text('stage').$type<Stage>().notNull().default('start'),
+    step: integer('step').notNull().default(0),
+    reason: text('reason'),
+    features: text('features'),
+    engine: text('engine'),
+    network: jsonb('network').$type<NetworkReport>(),
+    stateId: text('state_id').references(() => states.id),
+    energy: doublePrecision('energy'),
+    residual: doublePrecision('residual'),
+    orientation: text('orientation'),
+    alignment: jsonb('alignment').$type<Alignment>(),
+    distance: doublePrecision('distance'),
+    saddles: text('saddles').array().notNull().default(sql`'{}'`),
+    refineSteps: integer('refine_steps').notNull().default(0),
+    seconds: doublePrecision('seconds').notNull().default(0),
+    finishedAt: timestamp('finished_at', TIME),
+  },
+  (table) => [
+    primaryKey({ columns: [table.campaignId, table.index] }),
+    index('runs_pending').on(table.campaignId, table.index).where(sql`status = 'pending'`),
+    index('runs_by_state').on(table.stateId, table.campaignId, table.index).where(sql`state_id is not null`),
+  ],
+);
+
+const runColumns = { campaignId: text('campaign_id').notNull(), runIndex: integer('run_index').notNull() };
+
+/** A run's trained network and thinned history. */
+export const traces = pgTable('traces', { ...runColumns, trace: packet('trace').notNull() }, (table) => [
+  primaryKey({ columns: [table.campaignId, table.runIndex] }),
+  foreignKey({ columns: [table.campaignId, table.runIndex], foreignColumns: [runs.campaignId, runs.index] }).onDelete(
+    'cascade',
+  ),
+]);
+
+/** The field of a run that has come to rest but not on a known minimizer. It goes when the run ends. */
+export const landings = pgTable(
+  'landings',
+  {
+    ...runColumns,
+    summary: jsonb('summary').$type<Summary>().notNull(),
+    certificate: jsonb('certificate').$type<Certificate>(),
+    field: packet('field').notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.campaignId, table.runIndex] }),
+    foreignKey({ columns: [table.campaignId, table.runIndex], foreignColumns: [runs.campaignId, runs.index] }).onDelete(
+      'cascade',
+    ),
+  ],
+);
+
+export const campaignStates = pgTable(
+  'campaign_states',
+  {
+    campaignId: text('campaign_id')
+      .notNull()
+      .references(() => campaigns.id, { onDelete: 'cascade' }),
+    stateId: text('state_id')
+      .notNull()
+      .references(() => states.id),
+    hits: integer('hits').notNull(),
+    visits: integer('visits').notNull(),
+    firstRun: integer('first_run').notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.campaignId, table.stateId] }),
+    index('campaign_states_by_state').on(table.stateId),
+  ],
+);

@@ -1,0 +1,27 @@
+// Makes a checkout ready to run, doing only what is missing or stale. It needs nothing installed.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isStale, root } from './stale.mjs';
+
+function run(message, commandLine) {
+  console.error(message);
+  // Standard output is left to the command that follows, which may print JSON.
+  const { status } = spawnSync(commandLine, { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const isInstalling = process.env.npm_lifecycle_event === 'prepare';
+if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['package-lock.json'])) {
+  run('Installing dependencies…', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+}
+
+const stamp = join(root, 'dist/.built');
+if (isStale(stamp, ['services', 'db', 'tsconfig.json'])) {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  run('Compiling TypeScript…', 'npx --no-install tsc');
+  chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);
+  writeFileSync(stamp, '');
+}
+
+await import('./native.mjs');

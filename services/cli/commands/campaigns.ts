@@ -1,0 +1,62 @@
+import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
+import { collect } from '../../model/pages.ts';
+import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { follow, reportCampaign } from '../follow.ts';
+import { describeProblem, describeStatus, report, table } from '../format.ts';
+
+export async function status(id: string, options: CatalogOptions & { watch?: boolean }): Promise<void> {
+  await withCatalog<unknown>(options, (catalog) => (options.watch ? follow : reportCampaign)(catalog, id, options));
+}
+
+export function cancel(id: string, options: CatalogOptions): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    await catalog.cancel(id);
+    await reportCampaign(catalog, id, options);
+  });
+}
+
+export function resume(id: string, options: CatalogOptions): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    await catalog.resume(id);
+    await follow(catalog, id, options);
+  });
+}
+
+export function campaigns(options: CatalogOptions & { status?: CampaignStatus; limit?: number }): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    const found = await collect((page) => catalog.campaigns({ ...page, status: options.status }), options.limit);
+    report(options, { campaigns: found }, () =>
+      found.length === 0
+        ? 'No campaigns. Start one with: ritzscape explore --preset zoo'
+        : table(found, [
+            ['ID', ({ id }) => id],
+            ['STARTED (UTC)', ({ createdAt }) => createdAt.slice(0, 16).replace('T', ' ')],
+            ['STATUS', describeStatus],
+            ['RUNS', ({ runs }) => `${finishedRuns(runs)}/${runs.total}`, 'right'],
+            ['STATES', ({ stateCount }) => stateCount, 'right'],
+            ['PROBLEM', ({ problem }) => describeProblem(problem)],
+            ['NAME', ({ name }) => name],
+          ]),
+    );
+  });
+}
+
+export function runs(id: string, options: CatalogOptions & { status?: RunStatus; limit?: number }): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    const found = await collect(
+      (page) => catalog.runs({ ...page, campaignId: id, status: options.status }),
+      options.limit,
+    );
+    report(options, { runs: found }, () =>
+      table(found, [
+        ['ID', (run) => run.id],
+        ['STATUS', (run) => run.status],
+        ['FEATURES', (run) => run.features],
+        ['NETWORK', (run) => run.network?.energy.toPrecision(5), 'right'],
+        ['REFINED', (run) => run.energy?.toPrecision(8), 'right'],
+        ['SECONDS', (run) => run.seconds.toFixed(2), 'right'],
+        ['OUTCOME', (run) => run.reason ?? (run.stateId && `${run.stateId} ${run.orientation}`)],
+      ]),
+    );
+  });
+}

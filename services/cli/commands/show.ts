@@ -1,0 +1,61 @@
+import type { Run, State } from '../../model/catalog.ts';
+import { parseRunId } from '../../model/jobs.ts';
+import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { reportCampaign } from '../follow.ts';
+import { describeProblem, describeStability, details, report } from '../format.ts';
+
+function describeState(state: State): string {
+  const { topology } = state;
+  return details({
+    State: `${state.id}: ${state.name}`,
+    Problem: describeProblem(state.problem),
+    Energy: `${state.energy.toPrecision(10)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
+    'Chemical potential': state.chemicalPotential.toPrecision(6),
+    Residual: `${state.residual.toExponential(1)} on a ${state.grid.join('×')} grid`,
+    Stability: describeStability(state) + (state.softModes > 0 ? `; a family with ${state.softModes} soft modes` : ''),
+    'Lowest eigenvalues': `${state.eigenvalues
+      .slice(0, 6)
+      .map((value) => value.toPrecision(4))
+      .join(', ')} (noise ${state.noise.toExponential(0)})`,
+    Morphology: state.morphology,
+    'Interface area': topology.area.toPrecision(5),
+    'Euler characteristic': topology.eulerCharacteristic,
+    Hits: state.hits,
+    'Passed through by': state.visits || undefined,
+    'Found by': state.foundBy,
+  });
+}
+
+function describeRun(run: Run): string {
+  const { network } = run;
+  return details({
+    Run: `${run.id}, seed ${run.seed}`,
+    Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
+    Features: run.features,
+    Engine: run.engine,
+    'Network energy': network?.energy.toPrecision(8),
+    'Network mass error': network?.massError.toExponential(1),
+    'Network to refined': network && `L2 ${network.distance.toPrecision(3)}, L∞ ${network.maxDistance.toPrecision(3)}`,
+    'Jump at the seam': network?.seamJump ? network.seamJump.toPrecision(3) : undefined,
+    'Refined energy': run.energy?.toPrecision(10),
+    Residual:
+      run.residual === undefined ? undefined : `${run.residual.toExponential(1)} after ${run.refineSteps} steps`,
+    'Saddles left': run.saddles.join(', ') || undefined,
+    State: run.stateId && `${run.stateId}, as ${run.orientation}`,
+    Seconds: run.seconds.toFixed(2),
+  });
+}
+
+export function show(id: string, options: CatalogOptions): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    if (parseRunId(id)) {
+      const run = await catalog.run(id);
+      report(options, { run }, () => describeRun(run));
+    } else if (id.startsWith('c-')) {
+      await reportCampaign(catalog, id, options);
+    } else {
+      const state = await catalog.state(id);
+      report(options, { state }, () => describeState(state));
+    }
+  });
+}

@@ -1,0 +1,24 @@
+import type { Stability } from '../../model/outcomes.ts';
+import { collect } from '../../model/pages.ts';
+import type { Morphology } from '../../model/topology.ts';
+import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { report, stateTables } from '../format.ts';
+
+interface ListOptions extends CatalogOptions {
+  campaign?: string;
+  morphology?: Morphology;
+  stability?: Stability;
+  limit?: number;
+}
+
+export function list(options: ListOptions): Promise<void> {
+  const { campaign: campaignId, morphology, stability, limit } = options;
+  return withCatalog(options, async (catalog) => {
+    const states = await collect((page) => catalog.states({ ...page, campaignId, morphology, stability }), limit);
+    const isFiltered = Boolean(campaignId ?? morphology ?? stability);
+    const nothing = isFiltered
+      ? 'No state fits these filters.'
+      : 'No states yet. Find some with: ritzscape explore --preset zoo';
+    report(options, { states }, () => stateTables(states) || nothing);
+  });
+}

@@ -1,0 +1,89 @@
+import Table from 'cli-table3';
+import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
+import type { Problem } from '../model/problem.ts';
+
+export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
+
+const BORDER_PARTS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
+const NO_BORDERS = Object.fromEntries(
+  [...BORDER_PARTS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
+);
+
+/** Prints the document under --json, and otherwise the text. */
+export function report(options: { json?: boolean }, document: object, text: () => string): void {
+  console.log(options.json ? JSON.stringify(document, undefined, 2) : text());
+}
+
+function grid(rows: (string | number)[][], colAligns: ('left' | 'right')[]): string {
+  const style = { 'padding-left': 0, 'padding-right': 0, head: [], border: [] };
+  const drawn = new Table({ chars: { ...NO_BORDERS, middle: '  ' }, style, colAligns });
+  for (const row of rows) drawn.push(row);
+  return drawn.toString().replace(/ +$/gm, '');
+}
+
+export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string {
+  const cells = rows.map((row) => columns.map(([, cell]) => cell(row) ?? ''));
+  return grid(
+    [columns.map(([heading]) => heading), ...cells],
+    columns.map(([, , align]) => align ?? 'left'),
+  );
+}
+
+/** Labelled values, one a line. Missing ones are left out. */
+export function details(entries: Record<string, string | number | undefined>): string {
+  const rows = Object.entries(entries).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]]));
+  return grid(rows, ['left', 'left']);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function duration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole}s`;
+  const minutes = Math.floor(whole / 60);
+  return minutes < 60 ? `${minutes}m ${whole % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
+}
+
+export function describeProblem({ dim, epsilon, mass, lengths }: Problem): string {
+  const box = lengths.every((length) => length === 1) ? '' : `, box ${lengths.join('×')}`;
+  return `${dim}D, epsilon ${epsilon}, mass ${mass}${box}`;
+}
+
+export function describeStability({ stability, morseIndex, morseIndexIsLowerBound }: State): string {
+  return stability === 'saddle' ? `saddle, index ${morseIndexIsLowerBound ? '≥ ' : ''}${morseIndex}` : stability;
+}
+
+export function describeStatus({ status, active }: Campaign): string {
+  return status === 'running' && !active ? 'interrupted' : status;
+}
+
+export function describeCampaign(campaign: Campaign): string {
+  const { id, name, runs, seed } = campaign;
+  const counts = `${runs.converged} converged, ${runs.unconverged} unconverged, ${runs.failed} failed`;
+  return `Campaign ${id}${name && ` (${name})`}, seed ${seed}: ${describeStatus(campaign)}. ${finishedRuns(runs)} of ${plural(runs.total, 'run')} ended: ${counts}.`;
+}
+
+/** One table for each problem, since energies of different problems do not compare. */
+export function stateTables(states: readonly State[]): string {
+  const problemIds = [...new Set(states.map(({ problemId }) => problemId))];
+  const tables = problemIds.map((problemId) => {
+    const rows = states.filter((state) => state.problemId === problemId);
+    const columns: Column<State>[] = [
+      ['ID', ({ id }) => id],
+      ['ENERGY', ({ energy }) => energy.toPrecision(8), 'right'],
+      [
+        'ABOVE',
+        ({ energy }) => (energy === rows[0].energy ? '' : `+${(100 * (energy / rows[0].energy - 1)).toFixed(2)}%`),
+        'right',
+      ],
+      ['HITS', ({ hits }) => hits, 'right'],
+      ['STABILITY', describeStability],
+      ['MORPHOLOGY', ({ morphology }) => morphology],
+      ['STATE', ({ name }) => name],
+    ];
+    return `${describeProblem(rows[0].problem)}\n${table(rows, columns)}`;
+  });
+  return tables.join('\n\n');
+}

@@ -1,0 +1,35 @@
+import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
+import { describeStability, duration, plural } from './format.ts';
+
+const BAR_WIDTH = 24;
+/** A log file gets a line this often, where a terminal redraws one. */
+const LOG_INTERVAL_MS = 5000;
+
+/** Shows a campaign's progress on standard error. */
+export class Progress {
+  private loggedAt = performance.now();
+
+  announce(state: State): void {
+    this.clear();
+    console.error(`  found ${state.name}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
+  }
+
+  update({ runs, stateCount, secondsLeft }: Campaign): void {
+    const finished = finishedRuns(runs);
+    const filled = Math.floor((BAR_WIDTH * finished) / runs.total);
+    const parts = [`${finished}/${runs.total} runs`, plural(stateCount, 'state')];
+    if (runs.failed > 0) parts.push(`${runs.failed} failed`);
+    if (secondsLeft !== undefined) parts.push(`${duration(secondsLeft)} left`);
+    const line = `${'█'.repeat(filled).padEnd(BAR_WIDTH, '░')} ${parts.join(', ')}`;
+    if (process.stderr.isTTY) {
+      process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    } else if (performance.now() - this.loggedAt >= LOG_INTERVAL_MS) {
+      this.loggedAt = performance.now();
+      console.error(line);
+    }
+  }
+
+  clear(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+}

@@ -1,0 +1,99 @@
+import { LRUCache } from 'lru-cache';
+import type { Database } from '../../db/database.ts';
+import { type Advance, admitState, advanceRun, type Transition } from '../../db/operations/advance-run.ts';
+import {
+  type PendingRun,
+  readFirstUnlanded,
+  readLandingField,
+  readPendingRun,
+  readWaitingRuns,
+  type WaitingRun,
+} from '../../db/operations/read-work.ts';
+import { energiesAgree } from '../landscape/match.ts';
+import type { JobKey, JobResult } from '../model/jobs.ts';
+import type { Landing } from '../model/outcomes.ts';
+import type { RunSettings } from '../model/settings.ts';
+import type { Match, Matcher } from './matcher.ts';
+
+function transitionOn({ hit, isSaddle }: Match, run: PendingRun, settings: RunSettings, landing?: Landing): Transition {
+  const goesOn = isSaddle && run.descents < settings.refine.maxDescents;
+  return goesOn ? { to: 'descend', saddleId: hit.stateId, landing } : { to: 'converged', hit };
+}
+
+function looksAlike(a: WaitingRun, b: WaitingRun): boolean {
+  return (
+    a.problemId === b.problemId &&
+    a.summary.signature === b.summary.signature &&
+    energiesAgree(a.problem, a.summary, b.summary)
+  );
+}
+
+/**
+ * Turns results into catalog entries. A landing on a known state is a hit at once. Any other waits,
+ * is certified by a job, and becomes a state only when every earlier run of its campaign has ended.
+ * So each state is founded by its lowest-numbered run, whatever the order in which results arrive.
+ */
+export class Cataloguer {
+  private readonly ruledOut = new LRUCache<string, Set<string>>({ max: 10_000 });
+
+  constructor(
+    private readonly database: Database,
+    private readonly matcher: Matcher,
+    private readonly onAdvance: (campaignId: string, advance: Advance) => void,
+  ) {}
+
+  /** Safe to repeat, and to run beside other calls. */
+  async record(result: JobResult, settings: RunSettings): Promise<void> {
+    const { key, outcome } = result;
+    if (outcome.kind !== 'landed') return this.advance(key, { ...outcome, to: outcome.kind }, result);
+    const run = await readPendingRun(this.database.queries, key);
+    if (!run) return;
+    const { landing } = outcome;
+    const match = await this.matcher.find({ ...run, summary: landing.summary, loadField: async () => landing.field });
+    return this.advance(key, match ? transitionOn(match, run, settings, landing) : { to: 'match', landing }, result);
+  }
+
+  /** Moves every waiting landing as far as it can go. Only one call may run at a time, over all campaigns. */
+  async settle(campaignId: string, settings: RunSettings): Promise<void> {
+    const { queries } = this.database;
+    // In this order, a run that lands between the two reads is seen by at least one.
+    let firstUnlanded = await readFirstUnlanded(queries, campaignId);
+    const earlier: WaitingRun[] = [];
+    for (const run of await readWaitingRuns(queries, campaignId)) {
+      const { key } = run;
+      const isInTurn = key.runIndex < firstUnlanded;
+      let match = run.stage === 'match' ? await this.matchStored(run) : undefined;
+      if (run.stage === 'match' && !match && isInTurn) {
+        if (run.certificate && earlier.length === 0) match = await this.admit(run);
+        else if (!run.certificate && !earlier.some((other) => looksAlike(other, run)))
+          await this.advance(key, { to: 'certify' });
+      }
+      const transition = match && transitionOn(match, run, settings);
+      if (transition) await this.advance(key, transition);
+      else earlier.push(run);
+      if (run.stage === 'descend' || transition?.to === 'descend')
+        firstUnlanded = Math.min(firstUnlanded, key.runIndex);
+    }
+  }
+
+  private async admit(run: WaitingRun): Promise<Match | undefined> {
+    const stateId = await this.database
+      .write((queries) => admitState(queries, run.key))
+      .finally(() => this.matcher.forget(run.problemId));
+    return stateId === undefined ? undefined : this.matchStored(run);
+  }
+
+  private matchStored(run: WaitingRun): Promise<Match | undefined> {
+    const name = Object.values(run.key).join();
+    const ruledOut = this.ruledOut.get(name) ?? new Set();
+    this.ruledOut.set(name, ruledOut);
+    return this.matcher.find({ ...run, ruledOut, loadField: () => readLandingField(this.database.queries, run.key) });
+  }
+
+  private async advance(key: JobKey, transition: Transition, result?: JobResult): Promise<void> {
+    this.onAdvance(
+      key.campaignId,
+      await this.database.write((queries) => advanceRun(queries, key, transition, result)),
+    );
+  }
+}

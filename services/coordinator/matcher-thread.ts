@@ -1,0 +1,36 @@
+import { LRUCache } from 'lru-cache';
+import { type Aligned, alignedDistance, alignWithin, type Comparable, comparable } from '../landscape/distance.ts';
+import type { MatchRule } from '../landscape/match.ts';
+import { symmetriesOf } from '../landscape/pose.ts';
+import type { Field, Problem } from '../model/problem.ts';
+
+export interface MatchRequest {
+  problem: Problem;
+  field: Field;
+  /** `field` is sent only once the thread has asked for it. */
+  candidates: (MatchRule & { id: string; field?: Field })[];
+}
+
+export type MatchReply = { match?: Aligned & { stateId: string } } | { needs: string };
+
+const states = new LRUCache<string, Comparable>({
+  maxSize: 512 * 2 ** 20,
+  sizeCalculation: ({ series }: Comparable): number => 2 * series.re.byteLength + 1024,
+});
+
+/** The first candidate that the field is, with the alignment that brings that state onto the field. */
+export default function findMatch({ problem, field, candidates }: MatchRequest): MatchReply {
+  const symmetries = symmetriesOf(problem);
+  let landed: Comparable | undefined;
+  for (const candidate of candidates) {
+    const state = states.get(candidate.id) ?? (candidate.field && comparable(candidate.field));
+    if (!state) return { needs: candidate.id };
+    states.set(candidate.id, state);
+    landed ??= comparable(field);
+    const aligned = candidate.isFamily
+      ? alignedDistance(state, landed, symmetries)
+      : alignWithin(state, landed, symmetries, candidate.radius);
+    if (aligned) return { match: { ...aligned, stateId: candidate.id } };
+  }
+  return {};
+}

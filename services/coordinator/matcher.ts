@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { Piscina } from 'piscina';
+import type { Queries } from '../../db/database.ts';
+import type { Hit } from '../../db/operations/advance-run.ts';
+import { type CatalogEntry, readEntries, readStateField } from '../../db/operations/read-states.ts';
+import { matchRule } from '../landscape/match.ts';
+import type { Summary } from '../model/outcomes.ts';
+import { packageRoot } from '../model/package.ts';
+import type { Field, Problem } from '../model/problem.ts';
+import type { MatchReply, MatchRequest } from './matcher-thread.ts';
+
+export interface Match {
+  hit: Hit;
+  isSaddle: boolean;
+}
+
+export interface MatchQuery {
+  problemId: string;
+  problem: Problem;
+  summary: Summary;
+  /** Called only if some state's energy agrees. */
+  loadField(): Promise<Field | undefined>;
+  /** States that this field is known not to be. Those ruled out now are added. */
+  ruledOut?: Set<string>;
+}
+
+/** Says which known state a field is. Energies are compared here, and fields on a thread. */
+export class Matcher {
+  private readonly entries = new Map<string, Promise<CatalogEntry[]>>();
+  private readonly thread = new Piscina<MatchRequest, MatchReply>({
+    filename: join(packageRoot, 'dist/services/coordinator/matcher-thread.js'),
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: 600_000,
+  });
+
+  constructor(private readonly queries: Queries) {}
+
+  async find({ problemId, problem, summary, loadField, ruledOut }: MatchQuery): Promise<Match | undefined> {
+    const entries = (await this.entriesOf(problemId)).filter(({ id }) => !ruledOut?.has(id));
+    const candidates: MatchRequest['candidates'] = entries.flatMap((entry) => {
+      const rule = matchRule(problem, summary, entry);
+      return rule ? [{ ...rule, id: entry.id }] : [];
+    });
+    const field = candidates.length > 0 ? await loadField() : undefined;
+    while (field) {
+      const reply = await this.thread.run({ problem, field, candidates });
+      if ('needs' in reply) {
+        candidates.splice(
+          0,
+          candidates.findIndex(({ id }) => id === reply.needs),
+        );
+        candidates[0].field = await readStateField(this.queries, reply.needs);
+        if (!candidates[0].field) throw new Error(`State ${reply.needs} has no stored field.`);
+        continue;
+      }
+      if (!reply.match) break;
+      const entry = entries.find(({ id }) => id === reply.match?.stateId);
+      return { hit: { ...reply.match, summary }, isSaddle: entry?.certificate.stability === 'saddle' };
+    }
+    for (const { id } of entries) ruledOut?.add(id);
+    return undefined;
+  }
+
+  /** Call when a problem may have gained a state. */
+  forget(problemId: string): void {
+    this.entries.delete(problemId);
+  }
+
+  close(): Promise<void> {
+    return this.thread.destroy();
+  }
+
+  private entriesOf(problemId: string): Promise<CatalogEntry[]> {
+    let entries = this.entries.get(problemId);
+    if (!entries) {
+      entries = Promise.resolve(readEntries(this.queries, problemId));
+      this.entries.set(problemId, entries);
+      entries.catch(() => this.forget(problemId));
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,128 @@
+import { type Field, product } from '../model/problem.ts';
+import { Fourier } from './fourier.ts';
+import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
+
+/**
+ * A real field as Σ cₖ exp(2πi k·x), x in box periods, with |kᵢ| ≤ reach[i] and no grid.
+ * Coefficients run from −reach to reach on every axis, so entry `last − i` is the conjugate of entry i.
+ */
+export interface Series {
+  reach: number[];
+  re: Float64Array;
+  im: Float64Array;
+}
+
+export function sidesOf(reach: readonly number[]): number[] {
+  return reach.map((each) => 2 * each + 1);
+}
+
+/** Where each coefficient with k₀ ≥ 0 falls in a grid's spectrum. */
+function spectrumOffsets(reach: readonly number[], shape: readonly number[]): Int32Array {
+  const strides = stridesOf(shape);
+  return offsetTable([reach[0] + 1, ...sidesOf(reach).slice(1)], (axis, index) =>
+    axis === 0 ? index * strides[0] : wrap(index - reach[axis], shape[axis]) * strides[axis],
+  );
+}
+
+/** The trigonometric interpolant of a field. A Nyquist mode is shared between its two signs. */
+export function seriesOf(field: Field): Series {
+  const { shape } = field;
+  const reach = shape.map((side) => Math.floor(side / 2));
+  const fourier = new Fourier(shape);
+  fourier.forward(field.values);
+  const offsets = spectrumOffsets(reach, shape);
+  const halvings = offsetTable([reach[0] + 1, ...sidesOf(reach).slice(1)], (axis, index) =>
+    Number(2 * Math.abs(axis === 0 ? index : index - reach[axis]) === shape[axis]),
+  );
+  const count = product(sidesOf(reach));
+  const re = new Float64Array(count);
+  const im = new Float64Array(count);
+  for (let from = 0, to = count - offsets.length; to < count; from++, to++) {
+    const scale = 1 / (fourier.size * (1 << halvings[from]));
+    re[to] = re[count - 1 - to] = scale * fourier.re[offsets[from]];
+    im[to] = scale * fourier.im[offsets[from]];
+    im[count - 1 - to] = -im[to];
+  }
+  return { reach, re, im };
+}
+
+export function truncate(series: Series, limit: readonly number[]): Series {
+  const reach = series.reach.map((each, axis) => Math.min(each, limit[axis]));
+  if (reach.every((each, axis) => each === series.reach[axis])) return series;
+  const strides = stridesOf(sidesOf(series.reach));
+  const offsets = offsetTable(
+    sidesOf(reach),
+    (axis, index) => (index - reach[axis] + series.reach[axis]) * strides[axis],
+  );
+  return { reach, re: gather(series.re, offsets), im: gather(series.im, offsets) };
+}
+
+/** Samples the modes that the grid can hold. */
+export function synthesize(series: Series, shape: readonly number[]): Float64Array {
+  const { reach, re, im } = truncate(
+    series,
+    shape.map((side) => Math.floor(side / 2)),
+  );
+  const fourier = new Fourier(shape);
+  const offsets = spectrumOffsets(reach, shape);
+  // The inverse transform counts the Nyquist plane of axis 0 once, but it stands for two.
+  const nyquistStart = 2 * reach[0] === shape[0] ? offsets.length - re.length / (shape[0] + 1) : offsets.length;
+  for (let to = 0, from = re.length - offsets.length; to < offsets.length; to++, from++) {
+    const copies = to < nyquistStart ? 1 : 2;
+    fourier.re[offsets[to]] += copies * re[from];
+    fourier.im[offsets[to]] += copies * im[from];
+  }
+  return fourier.inverse();
+}
+
+export function resample(field: Field, shape: readonly number[]): Field {
+  if (shape.every((side, axis) => side === field.shape[axis])) return field;
+  return { shape: [...shape], lengths: field.lengths, values: synthesize(seriesOf(field), shape) };
+}
+
+/** Moves the field forward by `shift` box periods. */
+export function translate(series: Series, shift: readonly number[]): Series {
+  const { reach } = series;
+  const angles = sumOverAxes(sidesOf(reach), (axis, index) => -2 * Math.PI * (index - reach[axis]) * shift[axis]);
+  const re = new Float64Array(angles.length);
+  const im = new Float64Array(angles.length);
+  for (let at = 0; at < angles.length; at++) {
+    const cos = Math.cos(angles[at]);
+    const sin = Math.sin(angles[at]);
+    re[at] = series.re[at] * cos - series.im[at] * sin;
+    im[at] = series.re[at] * sin + series.im[at] * cos;
+  }
+  return { reach, re, im };
+}
+
+/** The mean of the field's square. */
+export function powerOf({ re, im }: Series): number {
+  let power = 0;
+  for (let at = 0; at < re.length; at++) power += re[at] * re[at] + im[at] * im[at];
+  return power;
+}
+
+/** For each axis, the power at each |k| along it. */
+export function powerProfiles({ reach, re, im }: Series): Float64Array[] {
+  const sides = sidesOf(reach);
+  return stridesOf(sides).map((stride, axis) => {
+    const profile = new Float64Array(reach[axis] + 1);
+    for (let at = 0; at < re.length; ) {
+      for (let index = 0; index < sides[axis]; index++) {
+        let power = 0;
+        for (const end = at + stride; at < end; at++) power += re[at] * re[at] + im[at] * im[at];
+        profile[Math.abs(index - reach[axis])] += power;
+      }
+    }
+    return profile;
+  });
+}
+
+/** For each axis, the least reach that leaves at most `power` beyond it. */
+export function reachHolding(profiles: readonly Float64Array[], power: number): number[] {
+  return profiles.map((profile) => {
+    let reach = profile.length - 1;
+    for (let dropped = profile[reach]; reach > 0 && dropped <= power; dropped += profile[reach]) reach--;
+    return reach;
+  });
+}

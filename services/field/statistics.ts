@@ -1,0 +1,32 @@
+export function meanOf(values: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return sum / values.length;
+}
+
+export function setMean(values: Float64Array, mean: number): void {
+  const change = mean - meanOf(values);
+  for (let at = 0; at < values.length; at++) values[at] += change;
+}
+
+export function rangeOf(values: Float64Array): { min: number; max: number } {
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
+  }
+  return { min, max };
+}
+
+/** The root-mean-square and the largest difference between two fields on one grid. */
+export function differenceNorms(a: Float64Array, b: Float64Array): { l2: number; max: number } {
+  let squares = 0;
+  let max = 0;
+  for (let at = 0; at < a.length; at++) {
+    const gap = Math.abs(a[at] - b[at]);
+    squares += gap * gap;
+    if (gap > max) max = gap;
+  }
+  return { l2: Math.sqrt(squares / a.length), max };
+}

@@ -1,0 +1,70 @@
+import type { Alignment, Symmetry } from '../model/outcomes.ts';
+import type { Field } from '../model/problem.ts';
+import { gather, offsetTable, stridesOf, wrap } from './indexing.ts';
+import { type Series, seriesOf, sidesOf, synthesize, translate } from './series.ts';
+
+function permutations(items: readonly number[]): number[][] {
+  if (items.length <= 1) return [[...items]];
+  return items.flatMap((first) => permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]));
+}
+
+/** Swaps of equal axes, reflections and, if `withNegation`, u → −u. The identity is first. */
+export function boxSymmetries(lengths: readonly number[], withNegation: boolean): Symmetry[] {
+  const axes = lengths.map((_, axis) => axis);
+  const orders = permutations(axes).filter((order) => order.every((from, to) => lengths[from] === lengths[to]));
+  const reflections = Array.from({ length: 2 ** axes.length }, (_, bits) =>
+    axes.map((axis) => ((bits >> axis) & 1) === 1),
+  );
+  return (withNegation ? [false, true] : [false]).flatMap((negate) =>
+    orders.flatMap((order) => reflections.map((flips) => ({ order, flips, negate }))),
+  );
+}
+
+export function turnVector(vector: readonly number[], { order, flips }: Symmetry): number[] {
+  return order.map((from, axis) => (flips[axis] ? 0 - vector[from] : vector[from]));
+}
+
+function negateIf(negate: boolean, values: Float64Array): Float64Array {
+  if (negate) for (let at = 0; at < values.length; at++) values[at] = -values[at];
+  return values;
+}
+
+/** Where each coefficient of the turned series, out to `reach`, is found in the original. */
+export function turnedOffsets(
+  source: readonly number[],
+  { order, flips }: Symmetry,
+  reach: readonly number[],
+): Int32Array {
+  const strides = stridesOf(sidesOf(source));
+  return offsetTable(sidesOf(reach), (axis, index) => {
+    const k = flips[axis] ? reach[axis] - index : index - reach[axis];
+    return (k + source[order[axis]]) * strides[order[axis]];
+  });
+}
+
+export function turnSeries(series: Series, symmetry: Symmetry): Series {
+  const reach = symmetry.order.map((from) => series.reach[from]);
+  const offsets = turnedOffsets(series.reach, symmetry, reach);
+  return {
+    reach,
+    re: negateIf(symmetry.negate, gather(series.re, offsets)),
+    im: negateIf(symmetry.negate, gather(series.im, offsets)),
+  };
+}
+
+/** Turns the samples themselves, then moves them by whole cells, so a stationary field stays stationary. */
+export function turnField(field: Field, symmetry: Symmetry, cells: readonly number[] = []): Field {
+  const { order, flips, negate } = symmetry;
+  const shape = order.map((from) => field.shape[from]);
+  const strides = stridesOf(field.shape);
+  const offsets = offsetTable(shape, (axis, index) => {
+    const unmoved = index - (cells[axis] ?? 0);
+    return wrap(flips[axis] ? -unmoved : unmoved, shape[axis]) * strides[order[axis]];
+  });
+  return { shape, lengths: field.lengths, values: negateIf(negate, gather(field.values, offsets)) };
+}
+
+export function align(field: Field, alignment: Alignment, shape: readonly number[]): Field {
+  const moved = translate(turnSeries(seriesOf(field), alignment), alignment.shift);
+  return { shape: [...shape], lengths: field.lengths, values: synthesize(moved, shape) };
+}

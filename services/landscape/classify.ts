@@ -1,0 +1,124 @@
+import { neighbours } from '../field/indexing.ts';
+import { rangeOf } from '../field/statistics.ts';
+import { type Field, product } from '../model/problem.ts';
+import type { Morphology, Phase, Topology } from '../model/topology.ts';
+import { type Component, periodicComponents } from './components.ts';
+import { normalTo } from './lattice.ts';
+import { isNearlyUniform } from './uniform.ts';
+
+/** Bits, so that "all corners in one phase" is an AND. */
+const LOW = 1;
+const HIGH = 2;
+
+const UNIFORM: Topology = {
+  morphology: 'uniform',
+  enclosed: 0,
+  count: 0,
+  normal: [],
+  axis: [],
+  secondAxis: [],
+  area: 0,
+  eulerCharacteristic: 0,
+  phases: [],
+};
+
+/** Zero for separated phases. A weak pattern that stays on one side of it is cut through its middle. */
+export function interfaceLevel(values: Float64Array): number {
+  const { min, max } = rangeOf(values);
+  return min < -0.5 && max > 0.5 ? 0 : (min + max) / 2;
+}
+
+/** Vertices − edges + squares − …, of the cells whose corners all lie in one phase; by label. */
+function eulerCharacteristics(labels: Uint8Array, ahead: readonly Int32Array[]): Int32Array {
+  const totals = new Int32Array(HIGH + 1);
+  const visit = (cells: Uint8Array, firstAxis: number, sign: number): void => {
+    let low = 0;
+    let high = 0;
+    for (let at = 0; at < cells.length; at++) {
+      low += cells[at] & LOW;
+      high += cells[at] >> 1;
+    }
+    totals[LOW] += sign * low;
+    totals[HIGH] += sign * high;
+    for (let axis = firstAxis; axis < ahead.length; axis++) {
+      const next = ahead[axis];
+      const larger = new Uint8Array(cells.length);
+      for (let at = 0; at < cells.length; at++) larger[at] = cells[at] & cells[next[at]];
+      visit(larger, axis + 1, -sign);
+    }
+  };
+  visit(labels, 0, 1);
+  return totals;
+}
+
+/** A grid line along axis i that crosses the interface stands for |nᵢ| times its cross-section. */
+function interfaceArea(field: Field, level: number, labels: Uint8Array, ahead: readonly Int32Array[]): number {
+  const { shape, lengths, values } = field;
+  const behind = shape.map((_, axis) => neighbours(shape, axis, -1));
+  const spacings = lengths.map((length, axis) => length / shape[axis]);
+  const slope = (at: number, axis: number): number =>
+    (values[ahead[axis][at]] - values[behind[axis][at]]) / spacings[axis];
+  let area = 0;
+  for (const [axis, next] of ahead.entries()) {
+    for (let at = 0; at < values.length; at++) {
+      if (labels[at] === labels[next[at]]) continue;
+      const share = (level - values[at]) / (values[next[at]] - values[at]);
+      let squares = Number.MIN_VALUE;
+      let along = 0;
+      for (let each = 0; each < shape.length; each++) {
+        const component = (1 - share) * slope(at, each) + share * slope(next[at], each);
+        squares += component * component;
+        if (each === axis) along = Math.abs(component);
+      }
+      area += along / Math.sqrt(squares) / spacings[axis];
+    }
+  }
+  return area * product(spacings);
+}
+
+function morphologyOf(inner: Phase, outer: Phase, dim: number): Morphology {
+  if ([inner, outer].some(({ ranks }) => new Set(ranks).size > 1)) return 'mixed';
+  const rank = inner.ranks[0];
+  if (rank === dim - 1) return outer.ranks[0] === dim ? 'perforated' : 'lamellar';
+  if (rank === 0) return 'droplet';
+  return rank < dim ? 'tubular' : 'bicontinuous';
+}
+
+/** Names a field by how the connected pieces of its two phases wrap around the box. */
+export function classify(field: Field): Topology {
+  if (isNearlyUniform(field)) return UNIFORM;
+  const { shape, values } = field;
+  const dim = shape.length;
+  const level = interfaceLevel(values);
+  const labels = new Uint8Array(values.length);
+  for (let at = 0; at < values.length; at++) labels[at] = values[at] > level ? HIGH : LOW;
+  const ahead = shape.map((_, axis) => neighbours(shape, axis, 1));
+  const euler = eulerCharacteristics(labels, ahead);
+  const components = periodicComponents(labels, shape);
+  const piecesOf = (sign: number): Component[] => components.filter(({ label }) => label === (sign > 0 ? HIGH : LOW));
+  const phases = [-1, 1].map((sign) => ({
+    sign,
+    volumeFraction: piecesOf(sign).reduce((total, { size }) => total + size, 0) / values.length,
+    ranks: piecesOf(sign)
+      .map(({ wraps }) => wraps.length)
+      .sort(),
+    eulerCharacteristic: euler[sign > 0 ? HIGH : LOW],
+  }));
+
+  const [inner, outer] = phases.toSorted((a, b) => a.ranks[0] - b.ranks[0] || a.volumeFraction - b.volumeFraction);
+  const morphology = morphologyOf(inner, outer, dim);
+  const { wraps } = piecesOf(inner.sign)[0];
+  const [axis = [], secondAxis = []] = morphology === 'tubular' ? wraps : [];
+  return {
+    morphology,
+    enclosed: ['droplet', 'tubular', 'perforated'].includes(morphology) ? inner.sign : 0,
+    count: morphology === 'mixed' ? components.length : inner.ranks.length,
+    normal: ['lamellar', 'perforated'].includes(morphology) ? normalTo(wraps, dim) : [],
+    axis,
+    secondAxis,
+    area: interfaceArea(field, level, labels, ahead),
+    // A closed surface of odd dimension has characteristic 0; of even, twice that of what it bounds.
+    eulerCharacteristic: dim % 2 === 1 ? 2 * inner.eulerCharacteristic : 0,
+    phases,
+  };
+}

@@ -1,0 +1,98 @@
+import { stridesOf } from '../field/indexing.ts';
+import { latticeBasis } from './lattice.ts';
+
+export interface Component {
+  label: number;
+  size: number;
+  /** A basis of the directions in which it wraps around the box. */
+  wraps: number[][];
+}
+
+interface Crossing {
+  to: number;
+  axis: number;
+  step: number;
+}
+
+/** For each sample, the first sample of its piece, joining neighbours inside the box only. */
+function findPieces(labels: Uint8Array, shape: readonly number[]): Int32Array {
+  const parents = new Int32Array(labels.length);
+  for (let at = 0; at < parents.length; at++) parents[at] = at;
+  const rootOf = (sample: number): number => {
+    let at = sample;
+    while (parents[at] !== at) {
+      parents[at] = parents[parents[at]];
+      at = parents[at];
+    }
+    return at;
+  };
+  for (const [axis, stride] of [...stridesOf(shape).entries()].reverse()) {
+    const span = stride * shape[axis];
+    for (let block = 0; block < labels.length; block += span) {
+      for (let at = block + stride; at < block + span; at++) {
+        if (labels[at] !== labels[at - stride] || parents[at] === parents[at - stride]) continue;
+        const here = rootOf(at);
+        const before = rootOf(at - stride);
+        parents[Math.max(here, before)] = Math.min(here, before);
+      }
+    }
+    for (let at = 0; at < parents.length; at++) parents[at] = parents[parents[at]];
+  }
+  return parents;
+}
+
+/** For each piece, the pieces it meets across the faces of the box. */
+function findCrossings(labels: Uint8Array, shape: readonly number[], pieces: Int32Array): Map<number, Crossing[]> {
+  const crossings = new Map<number, Crossing[]>();
+  const add = (from: number, to: number, axis: number, step: number): void => {
+    const known = crossings.get(from) ?? [];
+    crossings.set(from, known);
+    if (!known.some((each) => each.to === to && each.axis === axis && each.step === step))
+      known.push({ to, axis, step });
+  };
+  for (const [axis, stride] of stridesOf(shape).entries()) {
+    const span = stride * shape[axis];
+    for (let block = 0; block < labels.length; block += span) {
+      for (let low = block, high = block + span - stride; low < block + stride; low++, high++) {
+        if (labels[low] !== labels[high]) continue;
+        add(pieces[high], pieces[low], axis, 1);
+        add(pieces[low], pieces[high], axis, -1);
+      }
+    }
+  }
+  return crossings;
+}
+
+/** The connected sets of equally labelled samples on the torus, largest first. */
+export function periodicComponents(labels: Uint8Array, shape: readonly number[]): Component[] {
+  const pieces = findPieces(labels, shape);
+  const crossings = findCrossings(labels, shape, pieces);
+  const sizes = new Int32Array(labels.length);
+  for (let at = 0; at < pieces.length; at++) sizes[pieces[at]]++;
+
+  // Each piece is placed in a copy of the box. Meeting it again in another copy closes a loop.
+  const copies = new Map<number, number[]>();
+  const components: Component[] = [];
+  for (let first = 0; first < sizes.length; first++) {
+    if (sizes[first] === 0 || copies.has(first)) continue;
+    const queue = [{ piece: first, copy: shape.map(() => 0) }];
+    const loops: number[][] = [];
+    let size = 0;
+    copies.set(first, queue[0].copy);
+    for (const { piece, copy } of queue) {
+      size += sizes[piece];
+      for (const { to, axis, step } of crossings.get(piece) ?? []) {
+        const reached = copy.with(axis, copy[axis] + step);
+        const placed = copies.get(to);
+        if (placed) {
+          loops.push(reached.map((each, i) => each - placed[i]));
+        } else {
+          copies.set(to, reached);
+          queue.push({ piece: to, copy: reached });
+        }
+      }
+    }
+    components.push({ label: labels[first], size, wraps: latticeBasis(loops) });
+  }
+  return components.sort((a, b) => b.size - a.size);
+}

@@ -1,0 +1,176 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { coordinatesOf, neighbours } from '../field/indexing.ts';
+import { powerOf, powerProfiles, reachHolding, type Series, seriesOf, synthesize, truncate } from '../field/series.ts';
+import { expandAt } from '../field/series-point.ts';
+import { rangeOf } from '../field/statistics.ts';
+import { turnedOffsets } from '../field/symmetry.ts';
+import { fastSize } from '../model/grid.ts';
+import type { Alignment, Symmetry } from '../model/outcomes.ts';
+import type { Field } from '../model/problem.ts';
+
+/** Shifts are searched on the low modes that hold all but this share of the variance. */
+const SEARCH_LOSS = 0.003;
+/** Modes with less power than this, all together, cannot change a distance by more than roundoff does. */
+const NEGLIGIBLE_POWER = 1e-16;
+const PEAKS_TRIED = 6;
+
+/** A field made ready for many comparisons. */
+export interface Comparable {
+  series: Series;
+  power: number;
+  searchReach: number[];
+}
+
+export interface Aligned {
+  /** Root-mean-square difference. */
+  distance: number;
+  /** Brings the first field onto the second. */
+  alignment: Alignment;
+}
+
+interface Peak {
+  shift: number[];
+  value: number;
+}
+
+export function comparable(field: Field): Comparable {
+  const whole = seriesOf(field);
+  const profiles = powerProfiles(whole);
+  const series = truncate(whole, reachHolding(profiles, NEGLIGIBLE_POWER));
+  const power = powerOf(series);
+  const variance = power - series.re[(series.re.length - 1) / 2] ** 2;
+  return { series, power, searchReach: reachHolding(profiles, Math.max(SEARCH_LOSS * variance, NEGLIGIBLE_POWER)) };
+}
+
+interface Correlation extends Series {
+  /** No shift can make the modes in reach correlate better than their magnitudes do. */
+  ceiling: number;
+  /** The most that the modes out of reach can add. */
+  tail: number;
+}
+
+/** The mean of (a, turned and moved by s) times b, as a series in s. */
+function correlate(a: Comparable, b: Comparable, symmetry: Symmetry, isSearch: boolean): Correlation {
+  const reach = symmetry.order.map((from, axis) => {
+    const shared = Math.min(a.series.reach[from], b.series.reach[axis]);
+    return isSearch ? Math.min(shared, Math.max(a.searchReach[from], b.searchReach[axis])) : shared;
+  });
+  const offsets = turnedOffsets(a.series.reach, symmetry, reach);
+  const { re: bRe, im: bIm } = truncate(b.series, reach);
+  const sign = symmetry.negate ? -1 : 1;
+  const re = new Float64Array(offsets.length);
+  const im = new Float64Array(offsets.length);
+  let ceiling = 0;
+  let aPower = 0;
+  let bPower = 0;
+  for (let at = 0; at < offsets.length; at++) {
+    const aRe = sign * a.series.re[offsets[at]];
+    const aIm = sign * a.series.im[offsets[at]];
+    re[at] = aRe * bRe[at] + aIm * bIm[at];
+    im[at] = aRe * bIm[at] - aIm * bRe[at];
+    ceiling += Math.sqrt(re[at] * re[at] + im[at] * im[at]);
+    aPower += aRe * aRe + aIm * aIm;
+    bPower += bRe[at] * bRe[at] + bIm[at] * bIm[at];
+  }
+  const isWhole = symmetry.order.every(
+    (from, axis) => reach[axis] === Math.min(a.series.reach[from], b.series.reach[axis]),
+  );
+  const tail = isWhole ? 0 : Math.sqrt(Math.max(0, a.power - aPower) * Math.max(0, b.power - bPower));
+  return { reach, re, im, ceiling, tail };
+}
+
+/** Newton's method uphill. A layer's correlation is flat along the layer, so curvatures are floored. */
+function climb(correlation: Series, start: number[]): Peak {
+  const widest = 1 / (4 * Math.max(1, ...correlation.reach));
+  let shift = start;
+  let here = expandAt(correlation, shift);
+  for (let iteration = 0; iteration < 30; iteration++) {
+    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(here.hessian, { assumeSymmetric: true });
+    const floor = 1e-9 * Math.max(...realEigenvalues.map(Math.abs)) + 1e-300;
+    const step = Matrix.rowVector(here.gradient)
+      .mmul(eigenvectorMatrix)
+      .divRowVector(realEigenvalues.map((curvature) => 2 * Math.PI * Math.max(Math.abs(curvature), floor)))
+      .mmul(eigenvectorMatrix.transpose())
+      .getRow(0);
+    const promised = Math.PI * step.reduce((sum, each, axis) => sum + each * here.gradient[axis], 0);
+    let scale = Math.min(1, widest / Math.hypot(...step));
+    for (; ; scale /= 4) {
+      if (!(scale * promised > 1e-15)) return { shift, value: here.value };
+      const next = shift.map((each, axis) => each + scale * step[axis]);
+      const there = expandAt(correlation, next);
+      if (there.value <= here.value) continue;
+      [shift, here] = [next, there];
+      break;
+    }
+  }
+  return { shift, value: here.value };
+}
+
+/** The highest peaks of a correlation, found on a grid and then between its points. */
+function highestPeaks(correlation: Series): Peak[] {
+  const shape = correlation.reach.map((reach) => (reach === 0 ? 1 : fastSize(3 * reach)));
+  const values = synthesize(correlation, shape);
+  const { min, max } = rangeOf(values);
+  const lowest = max - 0.2 * (max - min);
+  let tops: number[] = [];
+  for (let at = 0; at < values.length; at++) if (values[at] >= lowest) tops.push(at);
+  for (const axis of shape.keys()) {
+    const [ahead, behind] = [neighbours(shape, axis, 1), neighbours(shape, axis, -1)];
+    tops = tops.filter((at) => values[at] >= values[ahead[at]] && values[at] >= values[behind[at]]);
+  }
+  return tops
+    .sort((a, b) => values[b] - values[a])
+    .slice(0, PEAKS_TRIED)
+    .map((at) =>
+      climb(
+        correlation,
+        coordinatesOf(at, shape).map((index, axis) => index / shape[axis]),
+      ),
+    )
+    .sort((a, b) => b.value - a.value);
+}
+
+/**
+ * The least distance between two fields over all translations and the given symmetries.
+ * With a `radius`, returns the first alignment found within it, or nothing.
+ */
+function search(a: Comparable, b: Comparable, symmetries: readonly Symmetry[], radius?: number): Aligned | undefined {
+  const distanceAt = (correlation: number): number => Math.sqrt(Math.max(0, a.power + b.power - 2 * correlation));
+  const candidates = symmetries
+    .map((symmetry) => ({ symmetry, low: correlate(a, b, symmetry, true) }))
+    .sort((first, second) => second.low.ceiling + second.low.tail - first.low.ceiling - first.low.tail);
+  let best: Aligned | undefined;
+  const canWin = (correlation: number): boolean =>
+    distanceAt(correlation) < (best?.distance ?? radius ?? Number.POSITIVE_INFINITY);
+  for (const { symmetry, low } of candidates) {
+    if (!canWin(low.ceiling + low.tail)) break;
+    let whole: Series | undefined;
+    for (const peak of highestPeaks(low)) {
+      if (!canWin(peak.value + low.tail)) break;
+      whole ??= correlate(a, b, symmetry, false);
+      const { shift, value } = climb(whole, peak.shift);
+      if (!canWin(value)) continue;
+      best = {
+        distance: distanceAt(value),
+        alignment: { ...symmetry, shift: shift.map((each) => each - Math.floor(each)) },
+      };
+      if (radius !== undefined) return best;
+    }
+  }
+  return best;
+}
+
+export function alignedDistance(a: Comparable, b: Comparable, symmetries: readonly Symmetry[]): Aligned {
+  const best = search(a, b, symmetries);
+  if (!best) throw new Error('Fields with values that are not finite cannot be aligned.');
+  return best;
+}
+
+export function alignWithin(
+  a: Comparable,
+  b: Comparable,
+  symmetries: readonly Symmetry[],
+  radius: number,
+): Aligned | undefined {
+  return search(a, b, symmetries, radius);
+}

@@ -1,0 +1,48 @@
+import type { Certificate, Summary } from '../model/outcomes.ts';
+import { type Problem, softness, volumeOf } from '../model/problem.ts';
+
+/** Wider than this and a ball could hold two different patterns. */
+const MAX_RADIUS = 0.05;
+const MIN_RADIUS = 1e-4;
+
+export interface KnownState {
+  summary: Summary;
+  certificate: Certificate;
+}
+
+/** How a landing may be the same as a known state. */
+export interface MatchRule {
+  /** The same if the aligned distance is within this. */
+  radius: number;
+  /** The same at any distance: both belong to one family. */
+  isFamily: boolean;
+}
+
+/** How far the energy can be from that of the exact state: by the grid, by creep, and by a soft valley. */
+function energyUncertainty(problem: Problem, { energy, residual, gridError }: Summary): number {
+  const volume = volumeOf(problem);
+  const creep = residual * Math.sqrt(volume * energy);
+  return (2 * gridError + 1e-11) * energy + creep + (volume * residual ** 2) / (0.1 * softness(problem));
+}
+
+export function energiesAgree(problem: Problem, a: Summary, b: Summary): boolean {
+  return Math.abs(a.energy - b.energy) <= energyUncertainty(problem, a) + energyUncertainty(problem, b);
+}
+
+/**
+ * Nothing if the energies rule the state out. The radius errs on the small side: a landing that
+ * misses is polished and tried again, which costs time, where a false match would cost a state.
+ */
+export function matchRule(
+  problem: Problem,
+  landing: Summary,
+  { summary, certificate }: KnownState,
+): MatchRule | undefined {
+  if (!energiesAgree(problem, landing, summary)) return undefined;
+  const stiffness = Math.max(certificate.noise, Math.min(...certificate.eigenvalues.map(Math.abs)));
+  const slack = (landing.residual + summary.residual) / stiffness + Math.sqrt(landing.gridError + summary.gridError);
+  return {
+    radius: Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, 3 * slack)),
+    isFamily: certificate.softModes > 0 && landing.signature === summary.signature,
+  };
+}

@@ -1,0 +1,63 @@
+import { stridesOf } from '../field/indexing.ts';
+import { seriesOf, sidesOf, truncate } from '../field/series.ts';
+import { boxSymmetries, turnField, turnVector } from '../field/symmetry.ts';
+import type { Symmetry } from '../model/outcomes.ts';
+import type { Field, Problem } from '../model/problem.ts';
+import type { Topology } from '../model/topology.ts';
+import { classify } from './classify.ts';
+import { latticeBasis } from './lattice.ts';
+
+export function symmetriesOf({ lengths, mass }: Problem): Symmetry[] {
+  return boxSymmetries(lengths, mass === 0);
+}
+
+function turnedDirections({ normal, axis, secondAxis }: Topology, symmetry: Symmetry): number[][] {
+  const directions = [normal, axis, secondAxis].filter((vector) => vector.length > 0);
+  return latticeBasis(directions.map((vector) => turnVector(vector, symmetry)));
+}
+
+/** The symmetry that gives a layer a normal like [1 0 0], a tube an axis like [0 0 1], and phase −1 inside. */
+function standardSymmetry(problem: Problem, topology: Topology): Symmetry {
+  const ranked = symmetriesOf(problem).map((symmetry) => {
+    const entries = turnedDirections(topology, symmetry).flat();
+    const key = [
+      symmetry.negate ? -topology.enclosed : topology.enclosed,
+      entries.filter((entry) => entry < 0).length,
+      ...entries.map((entry) => (topology.normal.length > 0 ? -entry : entry)),
+    ];
+    return { symmetry, key };
+  });
+  const compare = (a: number[], b: number[]): number => a.map((entry, i) => entry - b[i]).find(Boolean) ?? 0;
+  return ranked.sort((a, b) => compare(a.key, b.key))[0].symmetry;
+}
+
+/** The parts of a topology that neither a symmetry of the box nor a slide within a family changes. */
+export function signatureOf(problem: Problem, topology: Topology): string {
+  const phases = topology.phases.map(({ ranks, eulerCharacteristic }) => `${ranks}:${eulerCharacteristic}`);
+  if (problem.mass === 0) phases.sort();
+  const directions = turnedDirections(topology, standardSymmetry(problem, topology));
+  return [topology.morphology, ...phases, directions.join(';')].join('|');
+}
+
+/** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */
+function centringCells(problem: Problem, field: Field, topology: Topology): number[] {
+  const { reach, re, im } = truncate(
+    seriesOf(field),
+    field.shape.map(() => 1),
+  );
+  const inner = topology.enclosed || (problem.mass < 0 ? 1 : -1);
+  return stridesOf(sidesOf(reach)).map((stride, axis) => {
+    const first = (re.length - 1) / 2 + stride;
+    if (Math.hypot(re[first], im[first]) < 1e-6) return 0;
+    const sign = topology.morphology === 'perforated' && topology.normal[axis] === 0 ? -inner : inner;
+    const peak = -Math.atan2(sign * im[first], sign * re[first]) / (2 * Math.PI);
+    return Math.round((0.5 - peak) * field.shape[axis]);
+  });
+}
+
+/** Turns and centres a state, so that its entry does not depend on how the run that found it lay. */
+export function standardPose(problem: Problem, field: Field): Field {
+  const topology = classify(field);
+  const turned = turnField(field, standardSymmetry(problem, topology));
+  return turnField(turned, symmetriesOf(problem)[0], centringCells(problem, turned, classify(turned)));
+}

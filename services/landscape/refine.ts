@@ -1,0 +1,54 @@
+import { rangeOf, setMean } from '../field/statistics.ts';
+import type { Field, Problem } from '../model/problem.ts';
+import { allocate, combine, copyOf, dot } from '../native/vectors.ts';
+import { type LbfgsResult, minimize } from '../optimize/lbfgs.ts';
+import { solveSymmetric } from '../optimize/minres.ts';
+import { gridEnergy } from './energy.ts';
+
+/** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
+const MEMORY = 4;
+const NEWTON_STEPS = 20;
+/** A larger change of u would move an interface by more than a linear step can describe. */
+const NEWTON_REACH = 0.25;
+
+export interface Refinement {
+  outcome: LbfgsResult['outcome'];
+  field: Field;
+  energy: number;
+  residual: number;
+  steps: number;
+}
+
+/** Goes downhill at fixed mean until the residual is within `tolerance`. */
+export async function refine(
+  problem: Problem,
+  start: Field,
+  options: { tolerance: number; maxSteps: number; afterStep?: () => void },
+): Promise<Refinement> {
+  const energy = gridEnergy(problem, start.shape);
+  const values = copyOf(start.values);
+  setMean(values, problem.mass);
+  const { outcome, value, residual, steps } = await minimize(energy, values, { ...options, memory: MEMORY });
+  return { outcome, field: { ...start, values }, energy: energy.integral(value), residual, steps };
+}
+
+/** Newton's method, which stays on a saddle where `refine` would slide off. Returns its best iterate. */
+export function settle(problem: Problem, start: Field, tolerance: number): Refinement {
+  const energy = gridEnergy(problem, start.shape);
+  const u = copyOf(start.values);
+  const gradient = allocate(u.length);
+  let best: Refinement | undefined;
+  for (let steps = 0; ; steps++) {
+    setMean(u, problem.mass);
+    const value = energy.integral(energy.evaluate(u, gradient));
+    const residual = Math.sqrt(dot(gradient, gradient) / u.length);
+    if (!best || residual < best.residual) {
+      const outcome = residual <= tolerance ? 'converged' : 'step-limit';
+      best = { outcome, field: { ...start, values: copyOf(u) }, energy: value, residual, steps };
+    }
+    if (!(residual > tolerance) || steps === NEWTON_STEPS) return best;
+    const { solution } = solveSymmetric(energy.hessianAt(u), gradient, { relativeTolerance: 0.01, maxSteps: 40 });
+    const { min, max } = rangeOf(solution);
+    combine([u], [u, solution], [1, -Math.min(1, NEWTON_REACH / Math.max(max, -min))]);
+  }
+}

@@ -1,0 +1,64 @@
+import { signedFrequency } from '../field/fourier.ts';
+import { sumOverAxes } from '../field/indexing.ts';
+import { smoothRandomValues } from '../field/random-field.ts';
+import { type Field, type Problem, softness } from '../model/problem.ts';
+import type { Random } from '../model/random.ts';
+import { allocate, dot } from '../native/vectors.ts';
+import { type EigenResult, lowestEigenpairs, orthonormalize } from '../optimize/lobpcg.ts';
+import { gridEnergy } from './energy.ts';
+
+const SPARE_VECTORS = 2;
+const MAX_STEPS = 200;
+
+export interface HessianSpectrum extends EigenResult {
+  /** The largest Rayleigh quotient of a translation. It would be zero but for the grid. */
+  translationNoise: number;
+}
+
+/** The lowest `wanted` eigenpairs of the Hessian on zero-mean perturbations, translations left out. */
+export function hessianSpectrum(problem: Problem, field: Field, wanted: number, random: Random): HessianSpectrum {
+  const { shape, lengths, values: u } = field;
+  const energy = gridEnergy(problem, shape);
+  const hessian = energy.hessianAt(u);
+
+  const slopes = lengths.map((length, axis) => energy.fourier.derivative(u, axis, length));
+  const squares = slopes.map((slope) => dot(slope, slope));
+  const least = Math.max(1e-6 * Math.max(...squares), 1e-12 * u.length);
+  // A tilted layer has several slopes but one translation.
+  const excluded = orthonormalize(
+    [allocate(u.length).fill(1), ...slopes.filter((_, axis) => squares[axis] > least)],
+    1e-2,
+  );
+  const image = allocate(u.length);
+  const quotients = excluded.slice(1).map((translation) => {
+    hessian.apply(translation, image);
+    return Math.abs(dot(translation, image));
+  });
+
+  // Soft modes live on the interface. Random weights reach every symmetry class of them.
+  const unitBox = lengths.map(() => 1);
+  const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => {
+    const start = smoothRandomValues(shape, unitBox, 0.6, random);
+    const offset = random.normal();
+    for (let at = 0; at < u.length; at++) start[at] = (start[at] + offset) * (energy.profile[at] + 1e-3);
+    return start;
+  });
+  const scale = softness(problem) / 20;
+  const result = lowestEigenpairs({ ...hessian, excluded }, starts, {
+    wanted,
+    maxSteps: MAX_STEPS,
+    tolerance: (eigenvalue: number): number => 2e-4 * Math.max(Math.abs(eigenvalue), scale),
+  });
+  return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
+}
+
+/** Every eigenvalue of the uniform state on a grid, ascending: ε²|k|² + 3m² − 1. */
+export function uniformEigenvalues({ epsilon, mass, lengths }: Problem, shape: readonly number[]): Float64Array {
+  return sumOverAxes(
+    shape,
+    (axis, index) => ((2 * Math.PI * epsilon * signedFrequency(index, shape[axis])) / lengths[axis]) ** 2,
+  )
+    .subarray(1)
+    .map((stiffness) => stiffness + 3 * mass ** 2 - 1)
+    .sort();
+}

@@ -1,0 +1,183 @@
+import { randomInt } from 'node:crypto';
+import { z } from 'zod';
+import { ENGINES, METHODS } from './choices.ts';
+import { InputError } from './errors.ts';
+import { defaultGrid, LEAST_SAMPLES_PER_EPSILON, MAX_GRID_POINTS, peakBytes, samplesPerEpsilon } from './grid.ts';
+import { PRESETS } from './presets.ts';
+import { MAX_DIM, type Problem, product } from './problem.ts';
+import {
+  type FeatureSettings,
+  featureSchema,
+  networkSchema,
+  type RunSettings,
+  refineSchema,
+  trainingSchema,
+} from './settings.ts';
+import { suggestion, validate } from './validate.ts';
+
+export const MAX_RUNS = 1_000_000;
+const MAX_FREQUENCIES = 4096;
+
+/** No single kind of start reaches every state; docs/method.md has what each of these finds. */
+function defaultFeatures(dim: number): FeatureSettings[] {
+  return [
+    { kind: 'cartesian', maxFrequency: dim <= 3 ? 2 : 1, amplitude: 3, weight: 5 },
+    { kind: 'cartesian', maxFrequency: 1, amplitude: 1, weight: 1 },
+    { kind: 'separable', maxFrequency: 3, amplitude: 1, weight: 2 },
+  ];
+}
+
+const campaignSchema = z.strictObject({
+  preset: z.string().optional(),
+  name: z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, 'must not contain line breaks or other control characters.')
+    .optional(),
+  dim: z.int().min(1).max(MAX_DIM),
+  epsilon: z.number().positive(),
+  mass: z.number().gt(-1).lt(1).default(0),
+  lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
+  runs: z.int().min(1).max(MAX_RUNS).default(64),
+  seed: z.int().min(0).optional(),
+  method: z.enum(METHODS).default('ritz'),
+  engine: z.enum(ENGINES).default('auto'),
+  threads: z.int().min(1).max(1024).optional(),
+  features: z.array(featureSchema).min(1).max(64).optional(),
+  network: networkSchema.prefault({}),
+  training: trainingSchema.prefault({}),
+  refine: refineSchema.prefault({}),
+});
+
+/** What a campaign file holds. A preset supplies whatever it leaves out. */
+export type CampaignInput = Partial<z.input<typeof campaignSchema>>;
+
+export interface CampaignPlan {
+  name: string;
+  problem: Problem;
+  runs: number;
+  seed: number;
+  settings: RunSettings;
+  threads?: number;
+}
+
+type Section = Record<string, unknown>;
+
+export function isSection(value: unknown): value is Section {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Later layers win. Sections merge key by key; lists are replaced whole. */
+export function overlay(base: Section, top: Section): Section {
+  const merged = new Map(Object.entries(base));
+  for (const [key, value] of Object.entries(top)) {
+    const below = merged.get(key);
+    if (value !== undefined) merged.set(key, isSection(value) && isSection(below) ? overlay(below, value) : value);
+  }
+  return Object.fromEntries(merged);
+}
+
+function withPreset(input: Section): Section {
+  if (input.preset === undefined) return input;
+  const name = String(input.preset);
+  if (!Object.hasOwn(PRESETS, name)) {
+    throw new InputError(`preset cannot be ${JSON.stringify(name)}. ${suggestion(name, Object.keys(PRESETS))}`);
+  }
+  return overlay(PRESETS[name], input);
+}
+
+/** Accepts the short forms: one feature map for a list of them, one number for every axis, lengths for dim. */
+function expandShorthands(input: Section): Section {
+  const dim = input.dim ?? (Array.isArray(input.lengths) ? input.lengths.length : undefined);
+  const perAxis = (value: unknown): unknown =>
+    typeof value === 'number' ? Array.from({ length: Math.min(MAX_DIM, Number(dim) || 1) }, () => value) : value;
+  const features = input.features === undefined ? undefined : [input.features].flat();
+  return overlay(input, {
+    dim,
+    lengths: perAxis(input.lengths),
+    features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
+    refine: isSection(input.refine) ? { grid: perAxis(input.refine.grid) } : undefined,
+  });
+}
+
+export function gridFor(problem: Problem, settings: RunSettings): number[] {
+  return settings.refine.grid ?? defaultGrid(problem);
+}
+
+function gigabytes(bytes: number): string {
+  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}
+
+/** Refuses a grid that one run could not hold in `memoryBytes`. */
+export function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
+  const grid = gridFor(problem, settings);
+  if (peakBytes(grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
+  const limit =
+    product(grid) > MAX_GRID_POINTS
+      ? `no grid may pass ${MAX_GRID_POINTS} points`
+      : `this machine has ${gigabytes(memoryBytes)}`;
+  const [cause, remedy] = settings.refine.grid
+    ? ['refine.grid is', 'Choose a smaller refine.grid']
+    : [`epsilon ${problem.epsilon} needs a grid of`, 'Raise epsilon, or shrink lengths'];
+  throw new InputError(
+    `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
+  );
+}
+
+function checkGrid(problem: Problem, settings: RunSettings): void {
+  const grid = gridFor(problem, settings);
+  if (grid.length !== problem.dim) {
+    throw new InputError(
+      `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
+    );
+  }
+  if (Math.min(...samplesPerEpsilon(problem, grid)) < LEAST_SAMPLES_PER_EPSILON) {
+    const least = problem.lengths.map((length) => Math.ceil((LEAST_SAMPLES_PER_EPSILON * length) / problem.epsilon));
+    throw new InputError(
+      `refine.grid ${grid.join('×')} is too coarse for epsilon ${problem.epsilon}: interfaces would stick to it. ` +
+        `Use at least ${least.join('×')}, or leave it out.`,
+    );
+  }
+  checkGridFits(problem, settings, Number.POSITIVE_INFINITY);
+}
+
+function checkFeatures(features: FeatureSettings[], dim: number): void {
+  for (const [index, each] of features.entries()) {
+    const count = each.kind === 'cartesian' ? ((2 * each.maxFrequency + 1) ** dim - 1) / 2 : 0;
+    if (count <= MAX_FREQUENCIES) continue;
+    throw new InputError(
+      `features.${index}.maxFrequency gives ${count} Cartesian frequencies in ${dim}D, and the limit is ` +
+        `${MAX_FREQUENCIES}. Lower it, or use kind: separable.`,
+    );
+  }
+}
+
+/** Checks a campaign file's contents and fills in every default. */
+export function planCampaign(input: unknown): CampaignPlan {
+  if (!isSection(input)) throw new InputError('A campaign must be a set of keys and values, such as "dim: 2".');
+  const { preset, name, dim, epsilon, mass, lengths, runs, seed, threads, features, ...sections } = validate(
+    campaignSchema,
+    expandShorthands(withPreset(input)),
+    'The campaign',
+  );
+  const settings: RunSettings = { ...sections, features: features ?? defaultFeatures(dim) };
+  if (lengths && lengths.length !== dim) {
+    throw new InputError(`lengths has ${lengths.length} sides, but dim is ${dim}. Give one length for each axis.`);
+  }
+  // Adding 0 turns −0 into 0, so that both name one problem.
+  const problem: Problem = {
+    functional: 'ginzburg-landau',
+    dim,
+    epsilon,
+    mass: mass + 0,
+    lengths: lengths ?? Array(dim).fill(1),
+  };
+  if (epsilon > 100 * Math.min(...problem.lengths)) {
+    throw new InputError(
+      `epsilon ${epsilon} dwarfs the box. It is the interface width, in the units of lengths; try 0.02 of a side.`,
+    );
+  }
+  checkGrid(problem, settings);
+  checkFeatures(settings.features, dim);
+  return { name: name ?? preset ?? '', problem, runs, seed: seed ?? randomInt(1e9), settings, threads };
+}

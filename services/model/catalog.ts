@@ -1,0 +1,83 @@
+// What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
+import type { Alignment, Certificate, NetworkReport } from './outcomes.ts';
+import type { Problem } from './problem.ts';
+import type { RunSettings } from './settings.ts';
+import type { Morphology, Topology } from './topology.ts';
+
+export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed'] as const;
+export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
+
+export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+export interface RunCounts {
+  total: number;
+  converged: number;
+  unconverged: number;
+  failed: number;
+}
+
+export interface Campaign {
+  id: string;
+  name: string;
+  status: CampaignStatus;
+  /** False for a running campaign whose coordinator has stopped. */
+  active: boolean;
+  problemId: string;
+  problem: Problem;
+  seed: number;
+  settings: RunSettings;
+  runs: RunCounts;
+  stateCount: number;
+  secondsLeft?: number;
+  createdAt: string;
+  finishedAt?: string;
+}
+
+export interface State extends Certificate {
+  id: string;
+  name: string;
+  problemId: string;
+  problem: Problem;
+  energy: number;
+  residual: number;
+  grid: number[];
+  /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
+  hits: number;
+  /** Runs that landed on this saddle and went on. */
+  visits: number;
+  morphology: Morphology;
+  topology: Topology;
+  /** The run whose field is stored. */
+  foundBy: string;
+  createdAt: string;
+}
+
+export interface Run {
+  id: string;
+  campaignId: string;
+  index: number;
+  seed: number;
+  status: RunStatus;
+  reason?: string;
+  features?: string;
+  engine?: string;
+  stateId?: string;
+  energy?: number;
+  residual?: number;
+  /** How the run's own field lay, such as "stripe normal to [0 1]". */
+  orientation?: string;
+  /** Brings the state's field onto the run's, leaving `distance`. */
+  alignment?: Alignment;
+  distance?: number;
+  /** States that it landed on and left. */
+  saddles: string[];
+  network?: NetworkReport;
+  refineSteps: number;
+  seconds: number;
+  finishedAt?: string;
+}
+
+export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {
+  return converged + unconverged + failed;
+}

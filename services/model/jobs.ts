@@ -1,0 +1,57 @@
+import type { Network } from './network.ts';
+import type { HistoryPoint, Landing, NetworkReport } from './outcomes.ts';
+import type { Field, Problem } from './problem.ts';
+import type { RunSettings } from './settings.ts';
+
+/** A run has one job at a time. `step` counts them, so a repeated or late result is recognized. */
+export interface JobKey {
+  campaignId: string;
+  runIndex: number;
+  step: number;
+}
+
+export type Task =
+  { kind: 'start' } | { kind: 'certify'; field: Field } | { kind: 'descend'; field: Field; descents: number };
+
+export interface Job {
+  key: JobKey;
+  problem: Problem;
+  settings: RunSettings;
+  seed: number;
+  task: Task;
+}
+
+export interface Training {
+  features: string;
+  engine: string;
+  history: HistoryPoint[];
+  /** Absent if training diverged. */
+  network?: Network;
+  report?: NetworkReport;
+}
+
+export type JobOutcome =
+  | { kind: 'landed'; landing: Landing }
+  | { kind: 'unconverged'; reason: string; energy?: number; residual?: number }
+  | { kind: 'failed'; reason: string };
+
+export interface JobResult {
+  key: JobKey;
+  outcome: JobOutcome;
+  training?: Training;
+  refineSteps: number;
+  seconds: number;
+}
+
+export function runId(campaignId: string, runIndex: number): string {
+  return `${campaignId}-${runIndex}`;
+}
+
+export function parseRunId(id: string): { campaignId: string; index: number } | undefined {
+  const parts = /^(c-[0-9a-f]+)-(\d{1,9})$/.exec(id);
+  return parts ? { campaignId: parts[1], index: Number(parts[2]) } : undefined;
+}
+
+export function failedResult(key: JobKey, reason: string): JobResult {
+  return { key, outcome: { kind: 'failed', reason }, refineSteps: 0, seconds: 0 };
+}

@@ -1,0 +1,21 @@
+/**
+ * The global residual network. With features φ(x) and σ(z) = max(z, 0)^1.5:
+ *
+ *     h ← A φ + a
+ *     h ← h + σ(W₂ σ(W₁ h + b₁) + b₂)     once for each block
+ *     u = v·h + β₁ w·φ + β₂
+ *
+ * φ is the cosines, then the sines, of 2π k·x/L for each row k of `frequencies`; with no rows, it is x.
+ * Weights are one vector: A, a, then each W and b, then v, w, β₁, β₂, with matrices row by row.
+ */
+export interface Architecture {
+  width: number;
+  blocks: number;
+  lengths: number[];
+  frequencies: number[][];
+}
+
+export interface Network {
+  architecture: Architecture;
+  weights: Float64Array;
+}

@@ -1,0 +1,71 @@
+import type { Field } from './problem.ts';
+import type { Topology } from './topology.ts';
+
+export const STABILITIES = ['minimizer', 'marginal', 'saddle'] as const;
+export type Stability = (typeof STABILITIES)[number];
+
+/** Axis i of the result is axis order[i] of the source, run backwards if flips[i]. */
+export interface Symmetry {
+  order: number[];
+  flips: boolean[];
+  negate: boolean;
+}
+
+/** Apply the symmetry, then move by `shift`, in box periods. */
+export interface Alignment extends Symmetry {
+  shift: number[];
+}
+
+/** One thinned record of training. `error` is the L2 distance between successive iterates. */
+export interface HistoryPoint {
+  step: number;
+  optimizer: 'adam' | 'lbfgs';
+  energy: number;
+  massLoss: number;
+  massError: number;
+  boundaryLoss: number;
+  error: number;
+}
+
+/** The trained network, judged on the refinement grid and not on its training points. */
+export interface NetworkReport {
+  energy: number;
+  massError: number;
+  /** Largest difference between opposite faces; 0 when the features are periodic. */
+  seamJump: number;
+  /** Root-mean-square and largest difference from the field that it was refined into. */
+  distance: number;
+  maxDistance: number;
+}
+
+/** What matching needs to know about a stationary field without reading it. */
+export interface Summary {
+  energy: number;
+  residual: number;
+  grid: number[];
+  /** The largest relative energy error that its grid can cause. */
+  gridError: number;
+  topology: Topology;
+  /** Equal for topologies that a symmetry of the box turns into each other. */
+  signature: string;
+}
+
+export interface Certificate {
+  stability: Stability;
+  morseIndex: number;
+  morseIndexIsLowerBound: boolean;
+  /** Eigenvalues within `noise` of zero. A state that has any stands for a whole family. */
+  softModes: number;
+  eigenvalues: number[];
+  noise: number;
+  gradientEnergy: number;
+  bulkEnergy: number;
+  chemicalPotential: number;
+}
+
+/** Where a run has come to rest. */
+export interface Landing {
+  field: Field;
+  summary: Summary;
+  certificate?: Certificate;
+}

@@ -1,0 +1,155 @@
+// Node-API bindings: one object of kernels for each instruction set this processor has, best first.
+// services/native/addon.ts gives their types.
+#include "arguments.h"
+#include "kernels.h"
+
+namespace {
+
+using Binding = void (*)(const Kernels&, const Value*);
+
+NetworkCall readNetwork(const Value* args) {
+  NetworkCall net;
+  const Span lengths = args[0]["lengths"].span(), frequencies = args[0]["frequencies"].span(), points = args[2].span();
+  require(lengths.length >= 1 && lengths.length <= kMaxDim, "the dimension is out of range");
+  net.dim = lengths.length;
+  net.width = args[0]["width"].count(1, 4096);
+  net.blocks = args[0]["blocks"].count(0, 256);
+  require(frequencies.length % net.dim == 0 && points.length % net.dim == 0, "an array has the wrong length");
+  net.frequencyCount = frequencies.length / net.dim;
+  net.frequencies = frequencies.data;
+  net.lengths = lengths.data;
+  net.points = points.data;
+  net.pointCount = points.length / net.dim;
+  const size_t width = net.width, features = net.featureCount();
+  net.weights = args[1].doubles(width * (features + 2 + 2 * net.blocks * (width + 1)) + features + 2);
+  return net;
+}
+
+void values(const Kernels& kernels, const Value* args) {
+  const NetworkCall net = readNetwork(args);
+  kernels.values(net, args[3].doubles(net.pointCount));
+}
+
+void lossGradient(const Kernels& kernels, const Value* args) {
+  const NetworkCall net = readNetwork(args);
+  const Value& given = args[3];
+  const LossCall loss{given["interiorCount"].count(1, net.pointCount),
+                      given["epsilon"].number(),
+                      given["mass"].number(),
+                      given["multiplier"].number(),
+                      given["penalty"].number(),
+                      given["boundaryWeight"].number(),
+                      given["stashBytes"].count(0, 4e9)};
+  require((net.pointCount - loss.interiorCount) % 2 == 0, "face points must come in pairs");
+  double* out = args[5].doubles(3);
+  const LossTerms terms = kernels.lossGradient(net, loss, args[4].doubles(args[1].span().length));
+  out[0] = terms.energy, out[1] = terms.mean, out[2] = terms.boundary;
+}
+
+struct SizedGrid : Grid {
+  size_t samples = 1, modes = 1;
+
+  explicit SizedGrid(const Value& sides) {
+    const std::vector<Value> items = sides.items();
+    require(!items.empty() && items.size() <= kMaxDim, "the dimension is out of range");
+    dim = items.size();
+    for (int axis = 0; axis < dim; axis++) {
+      size_t rest = shape[axis] = items[axis].count(1, 4e9 / samples);
+      samples *= rest;
+      modes *= axis ? rest : rest / 2 + 1;
+      for (size_t factor : {2, 3, 5, 7}) {
+        while (rest % factor == 0) rest /= factor;
+      }
+      require(rest == 1, "a side has a prime factor above 7");
+    }
+  }
+};
+
+void forward(const Kernels& kernels, const Value* args) {
+  const SizedGrid grid(args[0]);
+  kernels.forward(grid, args[1].doubles(grid.samples), args[2].doubles(grid.modes), args[3].doubles(grid.modes));
+}
+
+void inverse(const Kernels& kernels, const Value* args) {
+  const SizedGrid grid(args[0]);
+  kernels.inverse(grid, args[1].doubles(grid.modes), args[2].doubles(grid.modes), args[3].doubles(grid.samples));
+}
+
+void filter(const Kernels& kernels, const Value* args) {
+  const SizedGrid grid(args[0]);
+  kernels.filter(grid, args[1].doubles(grid.samples), args[2].doubles(grid.modes), args[3].doubles(grid.modes),
+                 args[4].doubles(grid.modes), args[5].doubles(grid.samples));
+}
+
+// dots and combine both take two sets of vectors and a matrix with a row for each of the first.
+template <auto Kernel>
+void onVectorSets(const Kernels& kernels, const Value* args) {
+  const std::vector<Value> items = args[0].items();
+  if (items.empty()) return;
+  const size_t length = items[0].span().length;
+  const std::vector<double*> first = args[0].vectors(length), second = args[1].vectors(length);
+  (kernels.*Kernel)(first.data(), first.size(), second.data(), second.size(), length,
+                    args[2].doubles(first.size() * second.size()));
+}
+
+template <Binding Call>
+napi_value guarded(napi_env env, napi_callback_info info) {
+  constexpr size_t kMostArguments = 6;
+  size_t count = kMostArguments;
+  napi_value raw[kMostArguments];
+  void* kernels;
+  napi_get_cb_info(env, info, &count, raw, nullptr, &kernels);
+  Value args[kMostArguments];
+  for (size_t i = 0; i < kMostArguments; i++) args[i] = {env, raw[i]};
+  try {
+    Call(*static_cast<const Kernels*>(kernels), args);
+  } catch (const std::bad_alloc&) {
+    napi_throw_range_error(env, nullptr, "out of memory in the native kernel");
+  } catch (const std::exception& error) {
+    napi_throw_type_error(env, nullptr, error.what());
+  }
+  return nullptr;
+}
+
+napi_value elementsToAlignment(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value array, result;
+  void* data = nullptr;
+  napi_get_cb_info(env, info, &count, &array, nullptr, nullptr);
+  napi_get_typedarray_info(env, array, nullptr, nullptr, &data, nullptr, nullptr);
+  napi_create_uint32(env, (-reinterpret_cast<uintptr_t>(data) & 63) / sizeof(double), &result);
+  return result;
+}
+
+void addInstructionSet(napi_env env, napi_value exports, const char* name, const Kernels& kernels) {
+  const std::pair<const char*, napi_callback> methods[] = {
+      {"values", guarded<values>},
+      {"lossGradient", guarded<lossGradient>},
+      {"forward", guarded<forward>},
+      {"inverse", guarded<inverse>},
+      {"filter", guarded<filter>},
+      {"dots", guarded<onVectorSets<&Kernels::dots>>},
+      {"combine", guarded<onVectorSets<&Kernels::combine>>},
+      {"elementsToAlignment", elementsToAlignment},
+  };
+  napi_value object, function;
+  napi_create_object(env, &object);
+  for (const auto& [method, callback] : methods) {
+    napi_create_function(env, method, NAPI_AUTO_LENGTH, callback, const_cast<Kernels*>(&kernels), &function);
+    napi_set_named_property(env, object, method, function);
+  }
+  napi_set_named_property(env, exports, name, object);
+}
+
+}  // namespace
+
+NAPI_MODULE_INIT() {
+#ifdef WITH_AVX
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+    addInstructionSet(env, exports, "avx512", avx512Kernels);
+  }
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) addInstructionSet(env, exports, "avx2", avx2Kernels);
+#endif
+  addInstructionSet(env, exports, "generic", genericKernels);
+  return exports;
+}

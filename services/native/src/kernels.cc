@@ -1,0 +1,10 @@
+// Everything included here has internal linkage and uses no library container: the linker could
+// otherwise hand an AVX-512 copy of a shared function to a processor that lacks it.
+#include "kernels.h"
+
+#include "fourier.h"
+#include "network.h"
+#include "vectors.h"
+
+extern const Kernels KERNEL_TABLE = {networkValues, networkLossGradient, forwardReal, inverseReal, filterReal,
+                                     dots,          combine};

@@ -1,0 +1,51 @@
+// What the addon sees of the hot loops. kernels.cc is compiled once for each instruction set.
+#pragma once
+#include <cstddef>
+
+constexpr int kMaxDim = 8;
+
+// The network of services/ritz/network.ts, at points in box units laid out axis by axis.
+struct NetworkCall {
+  int dim, width, blocks;
+  int frequencyCount;  // 0: the network sees raw coordinates
+  const double *frequencies, *lengths, *weights, *points;
+  size_t pointCount;
+
+  int featureCount() const { return frequencyCount ? 2 * frequencyCount : dim; }
+};
+
+// The first interiorCount points are interior. The rest are low faces, then their opposite faces.
+struct LossCall {
+  size_t interiorCount;
+  double epsilon, mass, multiplier, penalty, boundaryWeight;
+  size_t stashBytes;
+};
+
+struct LossTerms {
+  double energy, mean, boundary;
+};
+
+// A real grid. Its spectrum keeps the non-negative frequencies of axis 0.
+struct Grid {
+  int dim;
+  size_t shape[kMaxDim];
+};
+
+struct Kernels {
+  void (*values)(const NetworkCall&, double* out);
+  LossTerms (*lossGradient)(const NetworkCall&, const LossCall&, double* gradient);
+  void (*forward)(const Grid&, const double* in, double* re, double* im);
+  void (*inverse)(const Grid&, double* re, double* im, double* out);
+  void (*filter)(const Grid&, const double* in, const double* symbol, double* re, double* im, double* out);
+  void (*dots)(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out);
+  void (*combine)(double* const* out, int outCount, double* const* in, int inCount, size_t length,
+                  const double* coefficients);
+};
+
+extern const Kernels genericKernels, avx2Kernels, avx512Kernels;
+
+// This thread's scratch memory, aligned to 64 bytes and valid until the next call.
+void* workspace(size_t bytes);
+
+// cos and -sin of 2 pi k / n, interleaved, for k below n.
+const double* twiddles(size_t n);

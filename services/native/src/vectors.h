@@ -1,0 +1,63 @@
+// Algebra on sets of long vectors. Both kernels go chunk by chunk, so memory is read once.
+#pragma once
+#include "kernels.h"
+#include "simd.h"
+
+namespace {
+
+constexpr size_t kChunk = 256;
+constexpr int kStrands = 4;
+
+void dots(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out) {
+  const size_t pairs = size_t(leftCount) * rightCount, whole = length / kChunk * kChunk;
+  Doubles* totals = static_cast<Doubles*>(workspace(pairs * sizeof(Doubles)));
+  for (size_t pair = 0; pair < pairs; pair++) totals[pair] = Doubles{};
+  for (size_t start = 0; start < whole; start += kChunk) {
+    for (int i = 0; i < leftCount; i++) {
+      for (int j = 0; j < rightCount; j++) {
+        const double *a = left[i] + start, *b = right[j] + start;
+        Doubles sums[kStrands] = {};
+        for (size_t at = 0; at < kChunk; at += kStrands * kDoubleLanes) {
+          UNROLL for (int s = 0; s < kStrands; s++) {
+            sums[s] += load(a + at + s * kDoubleLanes) * load(b + at + s * kDoubleLanes);
+          }
+        }
+        totals[i * rightCount + j] += (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      }
+    }
+  }
+  for (size_t pair = 0; pair < pairs; pair++) {
+    const double *a = left[pair / rightCount], *b = right[pair % rightCount];
+    out[pair] = sumLanes(totals[pair]);
+    for (size_t at = whole; at < length; at++) out[pair] += a[at] * b[at];
+  }
+}
+
+// An output may also be an input: each stretch is read in full before it is written.
+void combine(double* const* out, int outCount, double* const* in, int inCount, size_t length,
+             const double* coefficients) {
+  constexpr size_t kStretch = 2 * kStrands * kDoubleLanes;
+  Doubles* results = static_cast<Doubles*>(workspace(outCount * kStretch * sizeof(double)));
+  const auto stretch = [&](size_t start, ptrdiff_t count) __attribute__((always_inline)) {
+    for (int i = 0; i < outCount; i++) {
+      Doubles sums[2 * kStrands] = {};
+      for (int j = 0; j < inCount; j++) {
+        const double coefficient = coefficients[i * inCount + j];
+        UNROLL for (int s = 0; s < 2 * kStrands; s++) {
+          sums[s] += coefficient * load(in[j] + start + s * kDoubleLanes, count - s * kDoubleLanes);
+        }
+      }
+      UNROLL for (int s = 0; s < 2 * kStrands; s++) results[2 * kStrands * i + s] = sums[s];
+    }
+    for (int i = 0; i < outCount; i++) {
+      UNROLL for (int s = 0; s < 2 * kStrands; s++) {
+        store(out[i] + start + s * kDoubleLanes, results[2 * kStrands * i + s], count - s * kDoubleLanes);
+      }
+    }
+  };
+  size_t start = 0;
+  for (; start + kStretch <= length; start += kStretch) stretch(start, kStretch);
+  if (start < length) stretch(start, length - start);
+}
+
+}  // namespace

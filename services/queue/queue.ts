@@ -1,0 +1,20 @@
+import type { CampaignPlan } from '../model/campaign.ts';
+import type { Job, JobResult } from '../model/jobs.ts';
+
+export interface QueueListener {
+  /** Resolves once the result is recorded or known to be stale. It may be given one result twice. */
+  onResult(result: JobResult): Promise<void>;
+}
+
+/** Carries jobs out and results back. The database, not the queue, is the record of what is owed. */
+export interface JobQueue {
+  start(listener: QueueListener): Promise<void>;
+  /** Throws if this queue's workers could never run the campaign. */
+  check(plan: Pick<CampaignPlan, 'problem' | 'settings'>): Promise<void>;
+  /** How many jobs to keep submitted. */
+  capacity(): number;
+  submit(job: Job): Promise<void>;
+  /** Drops a campaign's waiting jobs and stops its running ones. */
+  withdraw(campaignId: string): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,55 @@
+import type { Architecture } from '../../model/network.ts';
+
+/** σ'' = 0.75/√z is singular at 0, so z is held at least this large in it. */
+export const CURVATURE_GUARD = 1e-6;
+
+/**
+ * Points in box periods, axis by axis. The first `interiorCount` are interior. Any others lie on the
+ * low faces, an equal number on each, and are followed by the same points on the opposite faces.
+ */
+export interface Batch {
+  points: Float64Array;
+  interiorCount: number;
+}
+
+/** The loss is energy + multiplier·c + penalty·c²/2 + boundaryWeight·boundary, with c = mean − mass. */
+export interface LossParameters {
+  epsilon: number;
+  mass: number;
+  multiplier: number;
+  penalty: number;
+  boundaryWeight: number;
+}
+
+export interface LossTerms {
+  /** Mean energy density over the interior points. */
+  energy: number;
+  mean: number;
+  /** Sum over axes of the mean squared jump between opposite faces. */
+  boundary: number;
+}
+
+/** An engine's arithmetic for one architecture. It holds no resources between calls. */
+export interface Evaluator {
+  values(weights: Float64Array, points: Float64Array): Promise<Float64Array>;
+  lossGradient(weights: Float64Array, batch: Batch, loss: LossParameters, gradient: Float64Array): Promise<LossTerms>;
+}
+
+export interface Engine {
+  /** Such as "native (avx512)". */
+  name: string;
+  /** Relative error of one operation. */
+  precision: number;
+  evaluator(architecture: Architecture): Evaluator;
+}
+
+export const FLOAT32_PRECISION = 2 ** -23;
+
+export function massLoss(terms: LossTerms, loss: LossParameters): number {
+  const violation = terms.mean - loss.mass;
+  return loss.multiplier * violation + (loss.penalty / 2) * violation ** 2;
+}
+
+export function totalLoss(terms: LossTerms, loss: LossParameters): number {
+  return terms.energy + massLoss(terms, loss) + loss.boundaryWeight * terms.boundary;
+}

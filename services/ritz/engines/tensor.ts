@@ -1,0 +1,208 @@
+import * as tf from '@tensorflow/tfjs-core';
+import type { Architecture } from '../../model/network.ts';
+import { closesBlock, layoutOf, type WeightLayout } from '../network.ts';
+import {
+  type Batch,
+  CURVATURE_GUARD,
+  type Engine,
+  type Evaluator,
+  FLOAT32_PRECISION,
+  type LossParameters,
+  type LossTerms,
+} from './engine.ts';
+
+type Tensor = tf.Tensor;
+
+/**
+ * The network on a batch, with a row for each point. All derivatives are written out in ops:
+ * nested tf.grad fails on some of them, and σ'' needs its guard.
+ */
+class BatchNetwork {
+  readonly u: Tensor;
+  private readonly matrices: Tensor[];
+  private readonly output: Tensor;
+  private readonly linear: Tensor;
+  private readonly linearScale: number;
+  private readonly frequencies?: Tensor;
+  /** signals[l] enters layer l. The last one is the final hidden state. */
+  private readonly signals: Tensor[];
+  /** √max(z, 0) of each layer after the input layer. */
+  private readonly roots: Tensor[] = [];
+
+  constructor(
+    private readonly architecture: Architecture,
+    layout: WeightLayout,
+    weights: Float64Array,
+    points: Float64Array,
+  ) {
+    const { width, lengths, frequencies } = architecture;
+    const upload = (values: Float64Array, start: number, rows: number, columns: number): Tensor =>
+      tf.tensor2d(new Float32Array(values.subarray(start, start + rows * columns)), [rows, columns]);
+    this.matrices = layout.layers.map(({ matrix, inputs }) => upload(weights, matrix, width, inputs));
+    this.output = upload(weights, layout.output, 1, width);
+    this.linear = upload(weights, layout.linear, 1, layout.features);
+    this.linearScale = weights[layout.linearScale];
+
+    const positions = tf.transpose(upload(points, 0, lengths.length, points.length / lengths.length));
+    if (frequencies.length === 0) {
+      this.signals = [tf.mul(positions, lengths)];
+    } else {
+      this.frequencies = tf.tensor2d(frequencies);
+      const turns = timesTransposed(positions, this.frequencies);
+      // GPU sines are accurate only from −π to π.
+      const angles = tf.mul(tf.sub(turns, tf.floor(tf.add(turns, 0.5))), 2 * Math.PI);
+      this.signals = [tf.concat([tf.cos(angles), tf.sin(angles)], 1)];
+    }
+    for (const [layer, { bias }] of layout.layers.entries()) {
+      let signal = tf.add(timesTransposed(this.signals[layer], this.matrices[layer]), upload(weights, bias, 1, width));
+      if (layer > 0) {
+        const positive = tf.relu(signal);
+        this.roots[layer] = tf.sqrt(positive);
+        signal = tf.mul(positive, this.roots[layer]);
+      }
+      this.signals.push(closesBlock(layer) ? tf.add(signal, this.signals[layer - 1]) : signal);
+    }
+    const deep = timesTransposed(this.signals[layout.layers.length], this.output);
+    const linear = tf.mul(timesTransposed(this.signals[0], this.linear), this.linearScale);
+    this.u = tf.add(tf.add(deep, linear), weights[layout.offset]);
+  }
+
+  /** ∇u, and the weight gradient of Σ valueSeed·u + slopeSeed·|∇u|²/2 in the order of the weights. */
+  differentiate(valueSeed: Tensor, slopeSeed: Tensor): { slopes: Tensor; gradient: Tensor[] } {
+    const { matrices, roots, signals } = this;
+    const activationSlopes = roots.map((root) => tf.mul(root, 1.5));
+    const sensitivities = this.sweepBack(tf.mul(tf.onesLike(valueSeed), this.output), activationSlopes);
+    const byFeature = tf.add(tf.matMul(sensitivities[0], matrices[0]), tf.mul(this.linear, this.linearScale));
+    const { slopes, tangent } = this.differentiateFeatures(byFeature, slopeSeed);
+
+    const tangents = [tangent];
+    const curvatures: Tensor[] = [];
+    for (const [layer, matrix] of matrices.entries()) {
+      let rate = timesTransposed(tangents[layer], matrix);
+      if (layer > 0) {
+        const guarded = tf.mul(roots[layer], tf.maximum(roots[layer], Math.sqrt(CURVATURE_GUARD)));
+        curvatures[layer] = tf.div(tf.mul(sensitivities[layer], rate), tf.maximum(tf.mul(guarded, 2), 1e-30));
+        rate = tf.mul(rate, activationSlopes[layer]);
+      }
+      tangents.push(closesBlock(layer) ? tf.add(rate, tangents[layer - 1]) : rate);
+    }
+
+    const adjoints = this.sweepBack(tf.mul(valueSeed, this.output), activationSlopes, curvatures);
+    const overPoints = (left: Tensor, right: Tensor): Tensor => tf.matMul(left, right, true, false);
+    const readout = (at: number): Tensor => tf.sum(tf.add(tf.mul(valueSeed, signals[at]), tangents[at]), 0);
+    const byLinear = readout(0);
+    const gradient = [
+      ...adjoints.flatMap((adjoint, layer) => [
+        tf.add(overPoints(adjoint, signals[layer]), overPoints(sensitivities[layer], tangents[layer])),
+        tf.sum(adjoint, 0),
+      ]),
+      readout(matrices.length),
+      tf.mul(byLinear, this.linearScale),
+      tf.sum(tf.mul(byLinear, this.linear)),
+      tf.sum(valueSeed),
+    ];
+    return { slopes, gradient };
+  }
+
+  /** From the derivative in the final state to that in each layer's z, adding `sources` on the way. */
+  private sweepBack(byFinalState: Tensor, activationSlopes: Tensor[], sources?: Tensor[]): Tensor[] {
+    const bySum: Tensor[] = [];
+    const throughLayer = (layer: number, byOutput: Tensor): Tensor => {
+      const carried = tf.mul(byOutput, activationSlopes[layer]);
+      bySum[layer] = sources ? tf.add(carried, sources[layer]) : carried;
+      return tf.matMul(bySum[layer], this.matrices[layer]);
+    };
+    let byState = byFinalState;
+    for (let layer = this.matrices.length - 1; layer > 0; layer -= 2) {
+      byState = tf.add(byState, throughLayer(layer - 1, throughLayer(layer, byState)));
+    }
+    bySum[0] = byState;
+    return bySum;
+  }
+
+  /** ∇u, and the features' derivative along scale·∇u. */
+  private differentiateFeatures(byFeature: Tensor, scale: Tensor): { slopes: Tensor; tangent: Tensor } {
+    if (!this.frequencies) return { slopes: byFeature, tangent: tf.mul(byFeature, scale) };
+    const wavenumbers = tf.mul(
+      this.frequencies,
+      this.architecture.lengths.map((length) => (2 * Math.PI) / length),
+    );
+    const [cos, sin] = tf.split(this.signals[0], 2, 1);
+    const [byCos, bySin] = tf.split(byFeature, 2, 1);
+    const slopes = tf.matMul(tf.sub(tf.mul(bySin, cos), tf.mul(byCos, sin)), wavenumbers);
+    const angleRates = timesTransposed(tf.mul(slopes, scale), wavenumbers);
+    return { slopes, tangent: tf.concat([tf.neg(tf.mul(angleRates, sin)), tf.mul(angleRates, cos)], 1) };
+  }
+}
+
+// The wasm backend has a fast product only for untransposed operands.
+function timesTransposed(left: Tensor, right: Tensor): Tensor {
+  return tf.matMul(left, tf.transpose(right));
+}
+
+/** One flat tensor, so that a step reads back once: energy, mean, boundary, then the gradient. */
+function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch, loss: LossParameters): Tensor {
+  const count = network.u.size;
+  const pairs = (count - interiorCount) / 2;
+  const rows = (start: number, length: number): Tensor => tf.slice(network.u, [start, 0], [length, 1]);
+  const u = rows(0, interiorCount);
+  const mean = tf.mean(u);
+  const well = tf.sub(tf.mul(u, u), 1);
+  const massForce = tf.add(tf.mul(tf.sub(mean, loss.mass), loss.penalty), loss.multiplier);
+  let valueSeed = tf.mul(tf.add(tf.mul(u, well), massForce), 1 / interiorCount);
+  let boundary: Tensor = tf.scalar(0);
+  if (pairs > 0) {
+    const share = points.length / count / pairs;
+    const jumps = tf.sub(rows(interiorCount, pairs), rows(interiorCount + pairs, pairs));
+    const byJump = tf.mul(jumps, 2 * loss.boundaryWeight * share);
+    boundary = tf.mul(tf.sum(tf.mul(jumps, jumps)), share);
+    valueSeed = tf.concat([valueSeed, byJump, tf.neg(byJump)]);
+  }
+  const slopeSeed = tf.tensor2d(new Float32Array(count).fill(loss.epsilon ** 2 / interiorCount, 0, interiorCount), [
+    count,
+    1,
+  ]);
+  const { slopes, gradient } = network.differentiate(valueSeed, slopeSeed);
+  const energy = tf.add(
+    tf.mul(tf.sum(tf.mul(tf.mul(slopes, slopes), slopeSeed)), 0.5),
+    tf.mul(tf.mean(tf.mul(well, well)), 0.25),
+  );
+  return tf.concat([energy, mean, boundary, ...gradient].map((part) => tf.reshape(part, [-1])));
+}
+
+/** The engine over one registered TensorFlow.js backend. */
+export function tensorEngine(name: string, backend: string): Engine {
+  const compute = async (build: () => Tensor): Promise<ArrayLike<number>> => {
+    if (tf.getBackend() !== backend) await tf.setBackend(backend);
+    const result = tf.tidy(build);
+    try {
+      return await result.data();
+    } finally {
+      result.dispose();
+    }
+  };
+  return {
+    name,
+    precision: FLOAT32_PRECISION,
+    evaluator(architecture: Architecture): Evaluator {
+      const layout = layoutOf(architecture);
+      return {
+        async values(weights: Float64Array, points: Float64Array): Promise<Float64Array> {
+          return Float64Array.from(await compute(() => new BatchNetwork(architecture, layout, weights, points).u));
+        },
+        async lossGradient(
+          weights: Float64Array,
+          batch: Batch,
+          loss: LossParameters,
+          gradient: Float64Array,
+        ): Promise<LossTerms> {
+          const flat = await compute(() =>
+            lossAndGradient(new BatchNetwork(architecture, layout, weights, batch.points), batch, loss),
+          );
+          for (let at = 0; at < gradient.length; at++) gradient[at] = flat[at + 3];
+          return { energy: flat[0], mean: flat[1], boundary: flat[2] };
+        },
+      };
+    },
+  };
+}

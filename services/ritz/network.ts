@@ -1,0 +1,71 @@
+import type { Architecture, Network } from '../model/network.ts';
+import type { Problem } from '../model/problem.ts';
+import { Random } from '../model/random.ts';
+import type { FeatureSettings, NetworkSettings } from '../model/settings.ts';
+import { frequenciesFor } from './features.ts';
+
+export interface Layer {
+  matrix: number;
+  bias: number;
+  inputs: number;
+}
+
+/** Offsets into the weight vector. Layer 0 is the input layer. */
+export interface WeightLayout {
+  features: number;
+  layers: Layer[];
+  output: number;
+  linear: number;
+  linearScale: number;
+  offset: number;
+  count: number;
+}
+
+/** Whether the state that entered the previous layer is added to this one's output. */
+export function closesBlock(layer: number): boolean {
+  return layer > 0 && layer % 2 === 0;
+}
+
+export function layoutOf({ width, blocks, lengths, frequencies }: Architecture): WeightLayout {
+  const features = 2 * frequencies.length || lengths.length;
+  const layers: Layer[] = [];
+  let output = 0;
+  for (let layer = 0; layer <= 2 * blocks; layer++) {
+    const inputs = layer === 0 ? features : width;
+    layers.push({ matrix: output, bias: output + width * inputs, inputs });
+    output += width * (inputs + 1);
+  }
+  const linearScale = output + width + features;
+  return {
+    features,
+    layers,
+    output,
+    linear: output + width,
+    linearScale,
+    offset: linearScale + 1,
+    count: linearScale + 2,
+  };
+}
+
+/** A run's untrained network: Kaiming weights, zero biases, and the offset at the mass. */
+export function initialNetwork(
+  problem: Problem,
+  features: FeatureSettings,
+  { width, blocks, gain }: NetworkSettings,
+  seed: number,
+): Network {
+  const frequencies = frequenciesFor(features, problem, new Random(seed, 'frequencies'));
+  const architecture = { width, blocks, lengths: problem.lengths, frequencies };
+  const layout = layoutOf(architecture);
+  const weights = new Float64Array(layout.count);
+  const random = new Random(seed, 'weights');
+  const draw = (start: number, count: number, inputs: number, scale: number = 1): void => {
+    for (let at = start; at < start + count; at++) weights[at] = scale * Math.sqrt(gain / inputs) * random.normal();
+  };
+  for (const { matrix, inputs } of layout.layers) draw(matrix, width * inputs, inputs);
+  draw(layout.output, width, width, features.amplitude);
+  draw(layout.linear, layout.features, layout.features, features.amplitude);
+  weights[layout.linearScale] = 1;
+  weights[layout.offset] = problem.mass;
+  return { architecture, weights };
+}

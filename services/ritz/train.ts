@@ -1,0 +1,149 @@
+import { differenceNorms } from '../field/statistics.ts';
+import type { Network } from '../model/network.ts';
+import type { HistoryPoint } from '../model/outcomes.ts';
+import { type Problem, volumeOf } from '../model/problem.ts';
+import { Random } from '../model/random.ts';
+import type { TrainingSettings } from '../model/settings.ts';
+import { Adam } from '../optimize/adam.ts';
+import { minimize } from '../optimize/lbfgs.ts';
+import {
+  type Batch,
+  type Engine,
+  type Evaluator,
+  type LossParameters,
+  type LossTerms,
+  massLoss,
+  totalLoss,
+} from './engines/engine.ts';
+import { createSampler } from './sampling.ts';
+import { Sobol } from './sobol.ts';
+
+/** About this many records are kept of each optimizer. */
+const HISTORY_RECORDS = 50;
+const ERROR_PROBES = 128;
+/** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
+const DIVERGED_DENSITY = 1e3;
+
+export interface TrainingResult {
+  history: HistoryPoint[];
+  /** Why the network is of no use, if it is not. */
+  divergence?: string;
+}
+
+/** The paper's Algorithm 1. It changes the network's weights in place. */
+export class Trainer {
+  private readonly evaluator: Evaluator;
+  private readonly weights: Float64Array;
+  private readonly gradient: Float64Array;
+  private readonly loss: LossParameters;
+  private readonly adam: Adam;
+  private readonly nextBatch: () => Batch;
+  private readonly probes: Float64Array;
+  private readonly history: HistoryPoint[] = [];
+  private readonly adamSteps: number;
+  private terms: LossTerms = { energy: 0, mean: 0, boundary: 0 };
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly network: Network,
+    private readonly problem: Problem,
+    private readonly settings: TrainingSettings,
+    private readonly seed: number,
+  ) {
+    const { multiplier, penalty, boundaryWeight } = settings;
+    this.evaluator = engine.evaluator(network.architecture);
+    this.weights = network.weights;
+    this.gradient = new Float64Array(this.weights.length);
+    this.loss = { epsilon: problem.epsilon, mass: problem.mass, multiplier, penalty, boundaryWeight };
+    this.adam = new Adam(this.weights.length);
+    this.adamSteps = settings.outerSteps * settings.innerSteps;
+    this.nextBatch = this.sampler(settings.points, 'adam points');
+    this.probes = new Float64Array(problem.dim * ERROR_PROBES);
+    new Sobol(problem.dim, new Random(seed, 'probes')).fill(this.probes, ERROR_PROBES);
+  }
+
+  /** Samples, differentiates and updates once. */
+  async adamStep(learningRate: number): Promise<void> {
+    this.terms = await this.evaluator.lossGradient(this.weights, this.nextBatch(), this.loss, this.gradient);
+    this.adam.step(this.weights, this.gradient, learningRate);
+  }
+
+  async train(onProgress: (share: number) => void = () => {}): Promise<TrainingResult> {
+    const divergence = await this.runAdam(onProgress);
+    if (!divergence && this.settings.lbfgsSteps > 0) await this.runLbfgs();
+    return { history: this.history, divergence };
+  }
+
+  private async runAdam(onProgress: (share: number) => void): Promise<string | undefined> {
+    const { settings, loss, adamSteps } = this;
+    const spacing = Math.ceil(adamSteps / HISTORY_RECORDS);
+    const diverged = (step: number): string =>
+      `training diverged: the energy density was ${this.terms.energy.toPrecision(3)} at step ${step}. ` +
+      'Lower training.learningRate, network.gain or the amplitude of the features.';
+    for (let outer = 0, step = 1; outer < settings.outerSteps; outer++) {
+      for (let inner = 0; inner < settings.innerSteps; inner++, step++) {
+        const isRecorded = step === 1 || step % spacing === 0 || step === adamSteps;
+        const before = isRecorded ? this.weights.slice() : undefined;
+        await this.adamStep(this.learningRateAt(step));
+        if (!Number.isFinite(totalLoss(this.terms, loss))) return diverged(step);
+        if (!before) continue;
+        await this.record(step, 'adam', before);
+        onProgress(step / adamSteps);
+      }
+      if (outer >= settings.multiplierDelay) loss.multiplier += loss.penalty * (this.terms.mean - loss.mass);
+      loss.penalty = Math.min(settings.penaltyGrowth * loss.penalty, Math.max(settings.penalty, settings.maxPenalty));
+    }
+    return this.terms.energy > DIVERGED_DENSITY ? diverged(adamSteps) : undefined;
+  }
+
+  /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
+  private async runLbfgs(): Promise<void> {
+    const { sampling, points, lbfgsPoints, lbfgsSteps } = this.settings;
+    const batch = this.sampler(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points')();
+    const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
+    const before = this.weights.slice();
+    const evaluate = async (weights: Float64Array, gradient: Float64Array): Promise<number> => {
+      this.terms = await this.evaluator.lossGradient(weights, batch, this.loss, gradient);
+      return totalLoss(this.terms, this.loss);
+    };
+    await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
+      memory: 30,
+      maxSteps: lbfgsSteps,
+      tolerance: 0,
+      afterStep: async (step: number): Promise<void> => {
+        if (step === 1 || step % spacing === 0) await this.record(this.adamSteps + step, 'lbfgs', before);
+        before.set(this.weights);
+      },
+    });
+  }
+
+  private sampler(points: number, purpose: string): () => Batch {
+    const withFaces = this.network.architecture.frequencies.length === 0;
+    return createSampler(this.problem.lengths, { ...this.settings, points }, withFaces, new Random(this.seed, purpose));
+  }
+
+  private learningRateAt(step: number): number {
+    const { learningRate, decayShare } = this.settings;
+    const left = (this.adamSteps + 1 - step) / (decayShare * this.adamSteps);
+    return left >= 1 ? learningRate : (learningRate * (1 - Math.cos(Math.PI * left))) / 2;
+  }
+
+  private async record(step: number, optimizer: HistoryPoint['optimizer'], before: Float64Array): Promise<void> {
+    const { evaluator, probes, terms, loss } = this;
+    const change = differenceNorms(
+      await evaluator.values(before, probes),
+      await evaluator.values(this.weights, probes),
+    );
+    if (!Number.isFinite(change.l2)) return;
+    const volume = volumeOf(this.problem);
+    this.history.push({
+      step,
+      optimizer,
+      energy: volume * terms.energy,
+      massLoss: massLoss(terms, loss),
+      massError: terms.mean - loss.mass,
+      boundaryLoss: terms.boundary,
+      error: Math.sqrt(volume) * change.l2,
+    });
+  }
+}

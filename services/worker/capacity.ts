@@ -1,0 +1,16 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { type CampaignPlan, gridFor } from '../model/campaign.ts';
+import { peakBytes } from '../model/grid.ts';
+
+/** The machine's memory, or its container's if that is less. */
+export function memoryBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
+/** One thread for each core, unless memory holds fewer of the campaign's runs. */
+export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'settings'>): number {
+  const fitting = plan
+    ? Math.floor(memoryBytes() / peakBytes(gridFor(plan.problem, plan.settings)))
+    : Number.POSITIVE_INFINITY;
+  return Math.max(1, Math.min(availableParallelism(), fitting));
+}

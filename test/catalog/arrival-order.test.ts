@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { afterAll, expect, it } from 'vitest';
+import { openEmbedded } from '../../db/embedded.ts';
+import { Random } from '../../services/model/random.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
+import { executeJob } from '../../services/worker/execute.ts';
+import { essence, exploreOn } from '../support/catalog.ts';
+
+// Boundary-penalty runs land on the uniform saddle, so descents are shuffled too.
+const CAMPAIGN = {
+  ...{ dim: 2, epsilon: 0.02, mass: 0.1, runs: 16, seed: 3 },
+  features: [{ kind: 'cartesian', maxFrequency: 2, weight: 2 }, 'separable', 'none'],
+};
+
+const database = await openEmbedded();
+afterAll(() => database.close());
+
+const computed = new Map();
+
+/** Does the real jobs, but returns their results in a random order, some of them twice. */
+function shufflingQueue(seed) {
+  const random = new Random(seed, 'order');
+  const waiting = [];
+  let isOpen = true;
+  const deliver = async (listener) => {
+    while (isOpen) {
+      await new Promise((resolve) => setTimeout(resolve, 2));
+      const [job] = waiting.splice(Math.floor(random.uniform() * waiting.length), 1);
+      if (!job) continue;
+      const name = `${job.seed}/${job.task.kind}/${job.task.field?.values.slice(0, 64)}`;
+      if (!computed.has(name)) computed.set(name, await executeJob(job));
+      if (random.uniform() < 0.3) waiting.push(job);
+      await listener.onResult({ ...computed.get(name), key: job.key });
+    }
+  };
+  return Object.assign(new LocalQueue(1), {
+    start: async (listener) => void deliver(listener),
+    capacity: () => 100,
+    submit: async (job) => void waiting.push(job),
+    close: async () => {
+      isOpen = false;
+    },
+  });
+}
+
+const expected = await exploreOn(database, new LocalQueue(1), CAMPAIGN);
+const endings = ({ runs }) => runs.map(({ stateId, saddles }) => [stateId, saddles]);
+
+it('records a saddle that runs pass through, and counts each run once, where it ended', () => {
+  const { campaign, states, runs } = expected;
+  const saddle = states.find(({ morphology }) => morphology === 'uniform');
+  expect(states.length).toBeGreaterThan(3);
+  expect(saddle).toMatchObject({ stability: 'saddle', hits: 0 });
+  expect(saddle.visits).toBe(runs.filter(({ saddles }) => saddles.includes(saddle.id)).length);
+  expect(saddle.visits).toBeGreaterThan(0);
+  expect(campaign.runs).toEqual({ total: 16, converged: 16, unconverged: 0, failed: 0 });
+  for (const { id, hits } of states) expect(runs.filter(({ stateId }) => stateId === id)).toHaveLength(hits);
+});
+
+it('gives the same catalog on 2 threads as on 1', async () => {
+  expect(essence((await exploreOn(database, new LocalQueue(2), CAMPAIGN)).states)).toEqual(essence(expected.states));
+});
+
+it('gives the same catalog for any order of arrival', async () => {
+  const property = fc.asyncProperty(fc.nat(), async (seed) => {
+    const shuffled = await exploreOn(database, shufflingQueue(seed), CAMPAIGN);
+    expect(essence(shuffled.states)).toEqual(essence(expected.states));
+    expect(endings(shuffled)).toEqual(endings(expected));
+  });
+  await fc.assert(property, { numRuns: 8, endOnFailure: true });
+});
+
+it('ends runs on the saddle when they may not descend', async () => {
+  const input = { ...CAMPAIGN, runs: 2, features: 'none', training: { outerSteps: 3 }, refine: { maxDescents: 0 } };
+  const { states } = await exploreOn(database, new LocalQueue(1), input);
+  expect(states).toMatchObject([{ morphology: 'uniform', stability: 'saddle', hits: 2, visits: 0 }]);
+});
+
+it('keeps diverged runs out of the catalog, and goes on', async () => {
+  const features = ['separable', { kind: 'separable', amplitude: 100 }];
+  const input = { dim: 1, epsilon: 0.04, runs: 8, seed: 1, features, training: { outerSteps: 1, innerSteps: 20 } };
+  const { campaign, states, runs } = await exploreOn(database, new LocalQueue(1), input);
+  const failed = runs.filter(({ status }) => status === 'failed');
+  expect(campaign).toMatchObject({
+    status: 'completed',
+    runs: { failed: failed.length, converged: 8 - failed.length },
+  });
+  expect(failed.length).toBeGreaterThan(0);
+  for (const run of failed) expect([run.stateId, run.reason]).toEqual([undefined, expect.stringContaining('diverged')]);
+  expect(states.reduce((total, { hits }) => total + hits, 0)).toBe(campaign.runs.converged);
+});

@@ -1,0 +1,27 @@
+import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { collect } from '../../services/model/pages.ts';
+
+/** What two catalogs must share to be the same, down to the last digit. */
+export function essence(states) {
+  return states.map(({ createdAt, foundBy, ...state }) => ({ ...state, founder: foundBy.split('-').at(-1) }));
+}
+
+export async function finish(coordinator, id) {
+  for await (const _ of coordinator.watch(id));
+  return {
+    campaign: await coordinator.campaign(id),
+    states: await collect((page) => coordinator.states({ ...page, campaignId: id })),
+    runs: await collect((page) => coordinator.runs({ ...page, campaignId: id })),
+  };
+}
+
+/** Empties the database, runs one campaign on it, and leaves it open. */
+export async function exploreOn(database, queue, input) {
+  await database.queries.execute('truncate problems cascade');
+  const coordinator = await Coordinator.start({ ...database, close: async () => {} }, queue);
+  try {
+    return await finish(coordinator, (await coordinator.launch(input)).id);
+  } finally {
+    await coordinator.close();
+  }
+}

@@ -1,0 +1,8 @@
+import fc from 'fast-check';
+
+fc.configureGlobal({ seed: 20_260_101, numRuns: 25 });
+
+// A developer's own settings must not point the tests at a real catalog or server.
+for (const name of Object.keys(process.env)) {
+  if (name.startsWith('RITZSCAPE_')) delete process.env[name];
+}

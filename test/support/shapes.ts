@@ -1,0 +1,39 @@
+import { sumOverAxes } from '../../services/field/indexing.ts';
+import { certify } from '../../services/landscape/certify.ts';
+import { refine } from '../../services/landscape/refine.ts';
+import { defaultGrid } from '../../services/model/grid.ts';
+import { defaultTolerance } from '../../services/model/problem.ts';
+
+export const wave = (x) => Math.cos(2 * Math.PI * x);
+export const ball = (...x) => 6 * Math.hypot(...x.map((each) => each - 0.503));
+export const schwarzP = (x, y, z) => wave(x) + wave(y) + wave(z);
+export const perforated = (x, y, z) => 6 * Math.hypot(z - 0.5, Math.max(0, 0.55 - Math.hypot(x - 0.5, y - 0.5)));
+
+export function problemOf(dim, epsilon, mass, lengths = Array(dim).fill(1)) {
+  return { functional: 'ginzburg-landau', dim, epsilon, mass, lengths };
+}
+
+/** Samples a function of coordinates in box periods. */
+export function fieldOf(shape, valueAt, lengths = shape.map(() => 1)) {
+  const axes = shape.map((_, axis) => sumOverAxes(shape, (each, index) => (each === axis ? index / shape[axis] : 0)));
+  return { shape, lengths, values: axes[0].map((_, at) => valueAt(...axes.map((coordinates) => coordinates[at]))) };
+}
+
+/** Two phases split along the level set of `height` that gives the problem's mass. */
+export function phasesOf(problem, height, shape = defaultGrid(problem)) {
+  const field = fieldOf(shape, height, problem.lengths);
+  const level = field.values.toSorted()[Math.floor((field.values.length * (1 - problem.mass)) / 2)];
+  return { ...field, values: field.values.map((value) => Math.tanh((value - level) / (8 * problem.epsilon))) };
+}
+
+export function relax(problem, height, shape) {
+  return refine(problem, phasesOf(problem, height, shape), { tolerance: defaultTolerance(problem), maxSteps: 2000 });
+}
+
+export async function certified(problem, height, shape) {
+  const { landing, failure } = await certify(problem, (await relax(problem, height, shape)).field);
+  if (failure) throw new Error(failure);
+  return landing;
+}
+
+export const relativeError = (value, expected) => Math.abs(value / expected - 1);

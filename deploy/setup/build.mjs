@@ -17,7 +17,7 @@ if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['pa
 }
 
 const stamp = join(root, 'dist/.built');
-if (isStale(stamp, ['services', 'db', 'tsconfig.json'])) {
+if (isStale(stamp, ['services', 'db', 'bench', 'tsconfig.json'])) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run('Compiling TypeScript…', 'npx --no-install tsc');
   chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);

@@ -1,6 +1,5 @@
 import { signedFrequency } from '../field/fourier.ts';
 import { sumOverAxes } from '../field/indexing.ts';
-import { smoothRandomValues } from '../field/random-field.ts';
 import { type Field, type Problem, softness } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import { allocate, dot } from '../native/vectors.ts';
@@ -35,12 +34,11 @@ export function hessianSpectrum(problem: Problem, field: Field, wanted: number, 
     return Math.abs(dot(translation, image));
   });
 
-  // Soft modes live on the interface. Random weights reach every symmetry class of them.
-  const unitBox = lengths.map(() => 1);
+  // White noise holds every mode, whatever its symmetry. The preconditioner draws out the soft ones.
   const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => {
-    const start = smoothRandomValues(shape, unitBox, 0.6, random);
-    const offset = random.normal();
-    for (let at = 0; at < u.length; at++) start[at] = (start[at] + offset) * (energy.profile[at] + 1e-3);
+    const start = allocate(u.length);
+    for (let at = 0; at < u.length; at++) start[at] = (random.bits32() * 2 ** -32 - 0.5) * (energy.profile[at] + 1e-3);
+    hessian.precondition(start);
     return start;
   });
   const scale = softness(problem) / 20;

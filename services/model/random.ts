@@ -29,7 +29,7 @@ export class Random {
   }
 
   bits32(): number {
-    return Math.floor(this.uniform() * 2 ** 32);
+    return this.generator.next() >>> 0;
   }
 
   weighted<Item extends { weight: number }>(items: readonly Item[]): Item {

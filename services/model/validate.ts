@@ -21,7 +21,7 @@ function shown(value: unknown): string {
 export function suggestion(word: string, choices: readonly string[]): string {
   const gap = (choice: string): number => distance(word.toLowerCase(), choice.toLowerCase());
   const [nearest] = choices.toSorted((a, b) => gap(a) - gap(b));
-  return gap(nearest) <= Math.max(1, word.length / 3)
+  return gap(nearest) <= Math.ceil(word.length / 3)
     ? `Did you mean "${nearest}"?`
     : `Use one of: ${choices.join(', ')}.`;
 }

@@ -35,7 +35,7 @@ export async function searchLine(
     const point = await probe(step);
     const change = point.value - start.value;
     const hasFallen =
-      Math.abs(change) <= roundoff
+      Math.abs(change) < roundoff
         ? point.slope <= -SUFFICIENT_FLATTENING * start.slope
         : change <= SUFFICIENT_DECREASE * step * start.slope;
     if (!hasFallen) high = point;

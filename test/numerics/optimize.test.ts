@@ -16,6 +16,11 @@ function booth([x, y], gradient) {
   return 1e6 + a * a + b * b;
 }
 
+function flatWithFalseSlope(_, gradient) {
+  gradient.fill(1);
+  return 0;
+}
+
 const OPTIONS = { memory: 5, maxSteps: 200, tolerance: 1e-9 };
 const diagonal = (entries) => ({
   apply: (vector, out) => out.set(vector.map((value, at) => entries[at] * value)),
@@ -35,7 +40,7 @@ describe('L-BFGS', () => {
   it.each([
     ['step-limit', rosenbrock, 3],
     ['not-finite', () => Number.NaN, 3],
-    ['stalled', (x, gradient) => -rosenbrock(x, gradient), 50],
+    ['stalled', flatWithFalseSlope, 50],
   ])('says when it stopped as %s', async (outcome, evaluate, maxSteps) => {
     const result = await minimize({ evaluate, precision: 0 }, Float64Array.of(1.1, 1.21), { ...OPTIONS, maxSteps });
     expect(result.outcome).toBe(outcome);

@@ -5,7 +5,17 @@ import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/sp
 import { uniformField } from '../../services/landscape/uniform.ts';
 import { Random } from '../../services/model/random.ts';
 import { REFERENCE } from '../support/reference.ts';
-import { ball, certified, perforated, problemOf, relativeError, relax, schwarzP, wave } from '../support/shapes.ts';
+import {
+  ball,
+  certified,
+  fieldOf,
+  perforated,
+  problemOf,
+  relativeError,
+  relax,
+  schwarzP,
+  wave,
+} from '../support/shapes.ts';
 
 const { line, plane, zoo } = REFERENCE;
 const LINE = problemOf(1, 0.04, 0.6);
@@ -61,7 +71,12 @@ it('finds the instability of a long tube, which its cross-section does not have'
 });
 
 it('gives a large Morse index as a lower bound', async () => {
-  const { certificate } = await certified(problemOf(1, 0.005, 0), (x) => wave(16 * x), [512]);
+  const { certificate } = (
+    await certify(
+      problemOf(1, 0.005, 0),
+      fieldOf([512], (x) => wave(16 * x)),
+    )
+  ).landing;
   expect(certificate).toMatchObject({ stability: 'saddle', morseIndex: 12, morseIndexIsLowerBound: true });
 });
 

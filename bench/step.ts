@@ -1,0 +1,42 @@
+import { median, peer, ritzscape, rounded } from './support.ts';
+
+const DIM = 2;
+const ROUNDS = 3;
+const SECONDS = 1;
+
+interface TorchTiming {
+  msPerStep: number;
+  sgemmGflops: number;
+  blas: string[];
+}
+
+/** The training step beside eager PyTorch. The two take turns, so both see the same machine. */
+export function benchStep(): object[] {
+  const sizes = [
+    [100, 3, 4096],
+    [100, 3, 40_804],
+    [32, 2, 512],
+  ];
+  return sizes.map(([width, blocks, points]) => {
+    const flags = ['--dim', DIM, '--width', width, '--blocks', blocks, '--points', points, '--seconds', SECONDS];
+    const rounds = Array.from({ length: ROUNDS }, () => ({
+      ours: ritzscape<{ msPerStep: number }>('bench', 'step', ...flags).msPerStep,
+      torch: peer<TorchTiming>('torch_step.py', DIM, width, blocks, points, SECONDS),
+    }));
+    const ours = median(rounds.map((round) => round.ours));
+    const torch = median(rounds.map((round) => round.torch.msPerStep));
+    const sgemm = median(rounds.map((round) => round.torch.sgemmGflops));
+    // Six products for each hidden layer; the input layer's are not counted.
+    const gflops = (6 * 2 * blocks * 2 * width ** 2 * points) / ours / 1e6;
+    return {
+      step: `${width} × ${blocks} blocks, ${points} points`,
+      ms: rounded(ours),
+      'µs a point': rounded((1000 * ours) / points),
+      'PyTorch ms': rounded(torch),
+      ratio: rounded(torch / ours),
+      'GFLOP/s': rounded(gflops),
+      'of sgemm': rounded(gflops / sgemm),
+      blas: rounds[0].torch.blas.join(),
+    };
+  });
+}

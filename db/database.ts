@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { sql } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
-import { UnavailableError } from '../services/model/errors.ts';
+import { rootCause, UnavailableError } from '../services/model/errors.ts';
 import { packageRoot } from '../services/model/package.ts';
 
 /** A connection or a transaction, on either driver. */
@@ -29,4 +29,13 @@ export async function refuseNewerSchema(queries: Queries): Promise<void> {
       'This catalog was last opened by a newer Ritzscape. Upgrade to open it; nothing was changed.',
     );
   }
+}
+
+/** Lost connections, a restarting or full server, deadlocks, and a row deleted from under a write. */
+const PASSING_CODES = /^(E(?!RR_)[A-Z_]{4,}|08...|53...|57P..|40...|23503|25006)$/;
+
+/** Whether the same work may succeed if it is tried again. */
+export function isPassingFailure(error: unknown): boolean {
+  const { code, message } = (rootCause(error) ?? {}) as { code?: unknown; message?: string };
+  return PASSING_CODES.test(String(code)) || /connection (terminated|error)|timeout exceeded/i.test(message ?? '');
 }

@@ -12,6 +12,8 @@ export interface LockHolder {
   started?: string;
   /** Tells the folder from a copy of it. */
   folderInode: string;
+  /** Where the holder answers gRPC, once it does. */
+  endpoint?: { address: string; token: string };
 }
 
 export class FolderBusyError extends UnavailableError {
@@ -71,6 +73,7 @@ export class FolderLock {
   private constructor(
     readonly folder: string,
     private readonly file: string,
+    private readonly holder: LockHolder,
   ) {}
 
   static acquire(folder: string): FolderLock {
@@ -88,6 +91,11 @@ export class FolderLock {
     }
   }
 
+  static holderOf(folder: string): LockHolder | undefined {
+    const holder = readHolder(join(folder, `lock.${Math.max(0, ...generationsIn(folder))}`));
+    return holder && isAlive(holder) ? holder : undefined;
+  }
+
   private static contend(folder: string): FolderLock | undefined {
     const fileOf = (generation: number): string => join(folder, `lock.${generation}`);
     const folderInode = String(statSync(folder, { bigint: true }).ino);
@@ -102,7 +110,7 @@ export class FolderLock {
       started: startTimeOf(process.pid),
       folderInode,
     };
-    const lock = new FolderLock(folder, fileOf(latest + 1));
+    const lock = new FolderLock(folder, fileOf(latest + 1), holder);
     try {
       lock.publish(JSON.stringify(holder), linkSync);
     } catch (error) {
@@ -113,6 +121,11 @@ export class FolderLock {
     if (Math.max(...generations) > latest + 1) return undefined;
     for (const generation of generations) if (generation <= latest) rmSync(fileOf(generation), { force: true });
     return lock;
+  }
+
+  /** Only this user can read the file, and so the token. */
+  advertise(endpoint: LockHolder['endpoint']): void {
+    this.publish(JSON.stringify({ ...this.holder, endpoint }), renameSync);
   }
 
   /** The file stays, empty, so that the numbers only ever go up. */

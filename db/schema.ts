@@ -162,3 +162,9 @@ export const campaignStates = pgTable(
     index('campaign_states_by_state').on(table.stateId),
   ],
 );
+
+/** One row. Each coordinator raises the epoch as it starts, and writes only while the epoch is its own. */
+export const leadership = pgTable('leadership', {
+  id: integer('id').primaryKey(),
+  epoch: integer('epoch').notNull(),
+});

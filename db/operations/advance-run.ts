@@ -26,7 +26,7 @@ export type Transition =
   | { to: 'match'; landing: Landing }
   | { to: 'certify' };
 
-export type Advance = 'stale' | 'advanced' | 'run-finished' | 'campaign-finished';
+export type Advance = 'stale' | 'advanced' | 'run-finished';
 
 function changesFor(transition: Transition): PgUpdateSetSource<typeof runs> {
   switch (transition.to) {
@@ -86,16 +86,15 @@ async function countFinished(
   const isLast = sql`${converged} + ${unconverged} + ${failed} + 1 = ${total}`;
   const ending =
     status === 'failed' ? sql`case when ${failed} + 1 = ${total} then 'failed' else 'completed' end` : sql`'completed'`;
-  const [campaign] = await queries
+  await queries
     .update(campaigns)
     .set({
       [status]: sql`${campaigns[status]} + 1`,
       status: sql`case when ${isLast} then ${ending} else ${campaigns.status} end`,
       finishedAt: sql`case when ${isLast} then now() else ${campaigns.finishedAt} end`,
     })
-    .where(eq(campaigns.id, campaignId))
-    .returning({ left: sql<number>`${total} - ${converged} - ${unconverged} - ${failed}` });
-  return campaign.left === 0 ? 'campaign-finished' : 'run-finished';
+    .where(eq(campaigns.id, campaignId));
+  return 'run-finished';
 }
 
 function landingOf(key: JobKey): SQL | undefined {

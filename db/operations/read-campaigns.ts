@@ -1,19 +1,17 @@
 import { and, desc, eq, sql } from 'drizzle-orm';
-import type { Campaign, CampaignStatus } from '../../services/model/catalog.ts';
-import type { Page, PageRequest } from '../../services/model/pages.ts';
+import type { Campaign } from '../../services/model/catalog.ts';
+import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
+import type { CampaignFilter } from '../../services/model/service.ts';
 import type { Queries } from '../database.ts';
-import { positionAfter, readPage } from '../paging.ts';
 import { campaignStates, campaigns, problems } from '../schema.ts';
 
-export type StoredCampaign = Omit<Campaign, 'active' | 'secondsLeft'>;
-
-export interface CampaignFilter extends PageRequest {
-  id?: string;
-  status?: CampaignStatus;
-}
+export type StoredCampaign = Omit<Campaign, 'active' | 'waitingForWorkers' | 'secondsLeft'>;
 
 /** Newest first. */
-export function readCampaigns(queries: Queries, filter: CampaignFilter): Promise<Page<StoredCampaign>> {
+export function readCampaigns(
+  queries: Queries,
+  filter: CampaignFilter & { id?: string },
+): Promise<Page<StoredCampaign>> {
   const after = positionAfter(filter);
   const read = async (limit: number): Promise<StoredCampaign[]> => {
     const rows = await queries
@@ -27,7 +25,8 @@ export function readCampaigns(queries: Queries, filter: CampaignFilter): Promise
       .where(
         and(
           filter.id === undefined ? undefined : eq(campaigns.id, filter.id),
-          filter.status && eq(campaigns.status, filter.status),
+          filter.problemId ? eq(campaigns.problemId, filter.problemId) : undefined,
+          filter.status ? eq(campaigns.status, filter.status) : undefined,
           after &&
             sql`(extract(epoch from ${campaigns.createdAt}) * 1000, ${campaigns.id}) < (${after[0]}::numeric, ${after[1]})`,
         ),

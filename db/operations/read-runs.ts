@@ -1,19 +1,12 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
-import type { Run, RunStatus } from '../../services/model/catalog.ts';
+import type { Run } from '../../services/model/catalog.ts';
 import { runId } from '../../services/model/jobs.ts';
-import type { Page, PageRequest } from '../../services/model/pages.ts';
+import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
 import { runSeed } from '../../services/model/random.ts';
+import type { RunFilter } from '../../services/model/service.ts';
 import type { Queries } from '../database.ts';
-import { positionAfter, readPage } from '../paging.ts';
 import { campaigns, runs, traces } from '../schema.ts';
 import { decodeTrace, type Trace } from '../trace.ts';
-
-export interface RunFilter extends PageRequest {
-  campaignId?: string;
-  index?: number;
-  stateId?: string;
-  status?: RunStatus;
-}
 
 function toRun(row: typeof runs.$inferSelect, campaignSeed: number): Run {
   const { campaignId, index, problemId: _problemId, stage: _stage, step: _step, finishedAt, ...rest } = row;
@@ -23,7 +16,7 @@ function toRun(row: typeof runs.$inferSelect, campaignSeed: number): Run {
 }
 
 /** By campaign, then by index. */
-export function readRuns(queries: Queries, filter: RunFilter): Promise<Page<Run>> {
+export function readRuns(queries: Queries, filter: RunFilter & { index?: number }): Promise<Page<Run>> {
   const after = positionAfter(filter);
   const read = async (limit: number): Promise<Run[]> => {
     const rows = await queries
@@ -35,7 +28,7 @@ export function readRuns(queries: Queries, filter: RunFilter): Promise<Page<Run>
           filter.campaignId ? eq(runs.campaignId, filter.campaignId) : undefined,
           filter.index === undefined ? undefined : eq(runs.index, filter.index),
           filter.stateId ? eq(runs.stateId, filter.stateId) : undefined,
-          filter.status && eq(runs.status, filter.status),
+          filter.status ? eq(runs.status, filter.status) : undefined,
           after &&
             sql`(${runs.campaignId}, ${runs.index}) > (${after[1]}, ${Math.min(Math.trunc(Math.abs(after[0])), 2 ** 30)}::int)`,
         ),

@@ -1,30 +1,24 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { State } from '../../services/model/catalog.ts';
-import type { Certificate, Stability, Summary } from '../../services/model/outcomes.ts';
+import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { decodePacket } from '../../services/model/packet.ts';
-import type { Page, PageRequest } from '../../services/model/pages.ts';
+import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
 import type { Field } from '../../services/model/problem.ts';
-import { describeTopology, type Morphology } from '../../services/model/topology.ts';
+import type { StateFilter } from '../../services/model/service.ts';
+import { describeTopology } from '../../services/model/topology.ts';
 import type { Queries } from '../database.ts';
-import { positionAfter, readPage } from '../paging.ts';
 import { campaignStates, problems, stateFields, states } from '../schema.ts';
-
-export interface StateFilter extends PageRequest {
-  id?: string;
-  campaignId?: string;
-  problemId?: string;
-  morphology?: Morphology;
-  stability?: Stability;
-}
 
 export interface CatalogEntry {
   id: string;
+  /** Never reused, as an id can be once its state is deleted. */
+  serial: number;
   summary: Summary;
   certificate: Certificate;
 }
 
 /** Lowest energy first. */
-export function readStates(queries: Queries, filter: StateFilter): Promise<Page<State>> {
+export function readStates(queries: Queries, filter: StateFilter & { id?: string }): Promise<Page<State>> {
   const after = positionAfter(filter);
   const counts = queries
     .select({
@@ -50,8 +44,8 @@ export function readStates(queries: Queries, filter: StateFilter): Promise<Page<
           filter.id === undefined ? undefined : eq(states.id, filter.id),
           filter.campaignId ? sql`${counts.hits} is not null` : undefined,
           filter.problemId ? eq(states.problemId, filter.problemId) : undefined,
-          filter.morphology && eq(states.morphology, filter.morphology),
-          filter.stability && eq(states.stability, filter.stability),
+          filter.morphology ? eq(states.morphology, filter.morphology) : undefined,
+          filter.stability ? eq(states.stability, filter.stability) : undefined,
           after && sql`(${states.energy}, ${states.id}) > (${after[0]}::float8, ${after[1]})`,
         ),
       )
@@ -73,7 +67,7 @@ export function readStates(queries: Queries, filter: StateFilter): Promise<Page<
 /** A problem's states, in order of discovery. */
 export function readEntries(queries: Queries, problemId: string): Promise<CatalogEntry[]> {
   return queries
-    .select({ id: states.id, summary: states.summary, certificate: states.certificate })
+    .select({ id: states.id, serial: states.serial, summary: states.summary, certificate: states.certificate })
     .from(states)
     .where(eq(states.problemId, problemId))
     .orderBy(asc(states.serial));

@@ -1,6 +1,6 @@
 // Makes a checkout ready to run, doing only what is missing or stale. It needs nothing installed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isStale, root } from './stale.mjs';
 
@@ -16,12 +16,17 @@ if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['pa
   run('Installing dependencies…', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
 
-const stamp = join(root, 'dist/.built');
-if (isStale(stamp, ['services', 'db', 'bench', 'tsconfig.json'])) {
+const descriptors = join(root, 'dist/descriptors.binpb');
+if (isStale(descriptors, ['services', 'db', 'bench', 'proto', 'tsconfig.json'])) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
+  run('Generating the gRPC code…', 'npx --no-install buf generate proto --template proto/buf.gen.yaml');
   run('Compiling TypeScript…', 'npx --no-install tsc');
   chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);
-  writeFileSync(stamp, '');
+  // Last, so that a build which stopped halfway is still stale.
+  run(
+    'Describing the gRPC API…',
+    'npx --no-install buf build proto --as-file-descriptor-set -o dist/descriptors.binpb',
+  );
 }
 
 await import('./native.mjs');

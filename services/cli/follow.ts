@@ -1,12 +1,16 @@
-import type { Coordinator } from '../coordinator/coordinator.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Campaign } from '../model/catalog.ts';
+import { UnavailableError } from '../model/errors.ts';
 import { collect } from '../model/pages.ts';
-import type { CatalogOptions } from './connect.ts';
+import type { Catalog } from '../model/service.ts';
+import type { CatalogOptions, Session } from './connect.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
 import { Progress } from './progress.ts';
+import { interruption } from './signals.ts';
 
-function commandLine(options: CatalogOptions, words: string): string {
-  return `ritzscape ${words}${options.data === '.ritzscape' ? '' : ` --data ${JSON.stringify(options.data)}`}`;
+export function commandLine({ server, data }: CatalogOptions, words: string): string {
+  if (server) return `ritzscape ${words} --server ${server}`;
+  return `ritzscape ${words}${data === '.ritzscape' ? '' : ` --data ${JSON.stringify(data)}`}`;
 }
 
 function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
@@ -16,11 +20,18 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
     advice.push(`Why runs did not converge: ${commandLine(options, `runs ${id}`)}`);
   if (status === 'cancelled' || (status === 'running' && !active))
     advice.push(`To finish it: ${commandLine(options, `resume ${id}`)}`);
+  if (campaign.waitingForWorkers)
+    advice.push('It is waiting for workers. Start one with: ritzscape worker --nats-url URL');
+  if (active)
+    advice.push(
+      `To follow it: ${commandLine(options, `status ${id} --watch`)}`,
+      `To stop it: ${commandLine(options, `cancel ${id}`)}`,
+    );
   return advice;
 }
 
 /** Prints `{ campaign, states }`. */
-export async function reportCampaign(catalog: Coordinator, id: string, options: CatalogOptions): Promise<Campaign> {
+export async function reportCampaign(catalog: Catalog, id: string, options: CatalogOptions): Promise<Campaign> {
   const campaign = await catalog.campaign(id);
   const states = await collect((page) => catalog.states({ ...page, campaignId: id }));
   report(options, { campaign, states }, () =>
@@ -31,22 +42,41 @@ export async function reportCampaign(catalog: Coordinator, id: string, options: 
   return campaign;
 }
 
-/** Shows progress until the campaign ends or the user interrupts, then reports. */
-export async function follow(catalog: Coordinator, id: string, options: CatalogOptions): Promise<void> {
-  const interrupt = new AbortController();
-  const onSignal = (): void => interrupt.abort();
+async function showProgress(catalog: Catalog, id: string, options: CatalogOptions, signal: AbortSignal): Promise<void> {
   const progress = new Progress();
-  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
-  try {
-    for await (const { campaign, newStates } of catalog.watch(id, interrupt.signal)) {
-      for (const state of newStates) progress.announce(state);
-      progress.update(campaign);
+  let hasHeard = false;
+  while (!signal.aborted) {
+    try {
+      for await (const { campaign, newStates } of catalog.watch(id, signal)) {
+        hasHeard = true;
+        for (const state of newStates) progress.announce(state);
+        progress.update(campaign);
+      }
+      return;
+    } catch (error) {
+      if (!(error instanceof UnavailableError && hasHeard)) throw error;
+      // A server comes back at its address and carries on; another command's process does not.
+      if (!options.server) {
+        throw new UnavailableError(
+          `The process that was running the campaign has stopped. To finish it: ${commandLine(options, `resume ${id}`)}`,
+        );
+      }
+      progress.note('Lost the coordinator; waiting for it to come back.');
+      await sleep(1000);
+    } finally {
+      progress.clear();
     }
-  } finally {
-    progress.clear();
   }
-  if (interrupt.signal.aborted) await catalog.pause(id);
+}
+
+/** Shows progress until the campaign ends or the user interrupts, then reports. */
+export async function follow({ catalog, host }: Session, id: string, options: CatalogOptions): Promise<void> {
+  const signal = interruption();
+  await host?.share();
+  await showProgress(catalog, id, options, signal);
+  if (signal.aborted) await host?.coordinator.scheduler.deactivate(id);
   console.error();
   const { status } = await reportCampaign(catalog, id, options);
   if (status !== 'completed') process.exitCode = 1;
+  await host?.linger(signal);
 }

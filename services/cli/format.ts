@@ -55,7 +55,8 @@ export function describeStability({ stability, morseIndex, morseIndexIsLowerBoun
   return stability === 'saddle' ? `saddle, index ${morseIndexIsLowerBound ? '≥ ' : ''}${morseIndex}` : stability;
 }
 
-export function describeStatus({ status, active }: Campaign): string {
+export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {
+  if (waitingForWorkers) return 'waiting for workers';
   return status === 'running' && !active ? 'interrupted' : status;
 }
 

@@ -1,113 +1,220 @@
 // Commands are imported only when they run, so that --help and small queries start at once.
 import { Command, Option } from 'commander';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../model/catalog.ts';
-import { ENGINES, METHODS } from '../model/choices.ts';
+import { METHODS } from '../model/choices.ts';
 import { STABILITIES } from '../model/outcomes.ts';
 import { packageVersion } from '../model/package.ts';
 import { PRESETS } from '../model/presets.ts';
 import { MAX_DIM } from '../model/problem.ts';
 import { MORPHOLOGIES } from '../model/topology.ts';
 import { parseNumber, parseNumbers, wholeNumberFrom } from './arguments.ts';
+import * as flag from './flags.ts';
 
-function choice(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices);
+interface Definition {
+  usage: string;
+  summary: string;
+  examples: string[];
+  options?: Option[];
+  run: Parameters<Command['action']>[0];
 }
 
 function withExamples(command: Command, examples: readonly string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((each) => `  ritzscape ${each}`).join('\n')}`);
 }
 
-function addCommand(parent: Command, usage: string, description: string, ...examples: string[]): Command {
-  const command = parent.command(usage).description(description).option('--json', 'print one JSON document');
+function add(parent: Command, { usage, summary, examples, options = [], run }: Definition): Command {
+  const command = parent.command(usage).description(summary).action(run);
+  for (const option of [...options, new Option('--json', 'print one JSON document')]) command.addOption(option);
   return withExamples(command, examples);
 }
 
-function addCatalogCommand(parent: Command, usage: string, description: string, ...examples: string[]): Command {
-  return addCommand(parent, usage, description, ...examples).addOption(
-    new Option('--data <dir>', 'folder of the embedded catalog').env('RITZSCAPE_DATA').default('.ritzscape'),
+/** A typed --data beats a RITZSCAPE_SERVER in the environment. */
+function chooseCatalog(command: Command): void {
+  if (command.getOptionValueSource('data') !== 'cli') return;
+  if (command.getOptionValueSource('server') === 'cli') command.error('error: give --data or --server, not both');
+  command.setOptionValue('server', undefined);
+}
+
+function addForCatalog(parent: Command, definition: Definition): void {
+  add(parent, { ...definition, options: [...(definition.options ?? []), ...flag.connection()] }).hook(
+    'preAction',
+    chooseCatalog,
   );
 }
 
-const engineOption = (): Option => choice('--engine <name>', 'what trains the network (default: auto)', ENGINES);
-const threadsOption = (): Option =>
-  new Option('--threads <count>', 'runs at once (default: one for each core)').argParser(wholeNumberFrom(1, 1024));
-const limitOption = (): Option => new Option('--limit <count>', 'show at most this many').argParser(wholeNumberFrom(1));
+function option(flags: string, description: string, parse?: (text: string) => unknown): Option {
+  return parse ? new Option(flags, description).argParser(parse) : new Option(flags, description);
+}
 
 function addCampaignCommands(program: Command): void {
   const load = (): Promise<typeof import('./commands/campaigns.ts')> => import('./commands/campaigns.ts');
   program.commandsGroup('Campaigns:');
-  addCatalogCommand(
-    program,
-    'explore [file]',
-    'find the distinct steady states of a problem',
-    'explore --preset zoo',
-    'explore --dim 2 --epsilon 0.01 --mass 0.02 --runs 96',
-    'explore --lengths 2,1 --epsilon 0.02 --mass -0.5 --seed 7 --json',
-    'explore campaign.yaml --runs 500',
-  )
-    .addOption(choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)))
-    .option('--name <text>', 'a label for the campaign')
-    .option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber)
-    .option('--epsilon <width>', 'interface width', parseNumber)
-    .option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0)', parseNumber)
-    .option('--lengths <sides>', 'sides of the box, such as 2,1 (default: all 1)', parseNumbers)
-    .option('--runs <count>', 'random starts (default: 64)', parseNumber)
-    .option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber)
-    .addOption(choice('--method <name>', 'how runs start (default: ritz)', METHODS))
-    .addOption(engineOption())
-    .addOption(threadsOption())
-    .action(async (file, options) => (await import('./commands/explore.ts')).explore(file, options));
-  addCatalogCommand(program, 'status <id>', "show a campaign's progress and states", 'status c-3f9a0c21d4 --watch')
-    .option('--watch', 'follow it until it ends')
-    .action(async (id, options) => (await load()).status(id, options));
-  addCatalogCommand(program, 'campaigns', 'list campaigns, newest first', 'campaigns --status running')
-    .addOption(choice('--status <name>', 'only these', CAMPAIGN_STATUSES))
-    .addOption(limitOption())
-    .action(async (options) => (await load()).campaigns(options));
-  addCatalogCommand(program, 'runs <id>', "list a campaign's runs", 'runs c-3f9a0c21d4 --status failed')
-    .addOption(choice('--status <name>', 'only these', RUN_STATUSES))
-    .addOption(limitOption())
-    .action(async (id, options) => (await load()).runs(id, options));
-  addCatalogCommand(program, 'cancel <id>', 'stop a campaign and keep what it found', 'cancel c-3f9a0c21d4').action(
-    async (id, options) => (await load()).cancel(id, options),
-  );
-  addCatalogCommand(program, 'resume <id>', 'finish an interrupted or cancelled campaign', 'resume c-3f9a0c21d4')
-    .addOption(threadsOption())
-    .action(async (id, options) => (await load()).resume(id, options));
+  addForCatalog(program, {
+    usage: 'explore [file]',
+    summary: 'find the distinct steady states of a problem',
+    examples: [
+      'explore --preset zoo',
+      'explore --dim 2 --epsilon 0.01 --mass 0.02 --runs 96',
+      'explore --lengths 2,1 --epsilon 0.02 --mass -0.5 --seed 7 --json',
+      'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
+    ],
+    options: [
+      flag.choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)),
+      option('--name <text>', 'a label for the campaign'),
+      option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
+      option('--epsilon <width>', 'interface width', parseNumber),
+      option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0)', parseNumber),
+      option('--lengths <sides>', 'sides of the box, such as 2,1 (default: all 1)', parseNumbers),
+      option('--runs <count>', 'random starts (default: 64)', parseNumber),
+      option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
+      flag.choice('--method <name>', 'how runs start (default: ritz)', METHODS),
+      flag.engine(),
+      flag.threads(),
+      flag.detach(),
+    ],
+    run: async (file, options) => (await import('./commands/explore.ts')).explore(file, options),
+  });
+  addForCatalog(program, {
+    usage: 'status <id>',
+    summary: "show a campaign's progress and states",
+    examples: ['status c-3f9a0c21d4 --watch'],
+    options: [option('--watch', 'follow it until it ends')],
+    run: async (id, options) => (await load()).status(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'campaigns',
+    summary: 'list campaigns, newest first',
+    examples: ['campaigns --status running'],
+    options: [flag.choice('--status <name>', 'only these', CAMPAIGN_STATUSES), flag.limit()],
+    run: async (options) => (await load()).campaigns(options),
+  });
+  addForCatalog(program, {
+    usage: 'runs <id>',
+    summary: "list a campaign's runs",
+    examples: ['runs c-3f9a0c21d4 --status failed'],
+    options: [flag.choice('--status <name>', 'only these', RUN_STATUSES), flag.limit()],
+    run: async (id, options) => (await load()).runs(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'cancel <id>',
+    summary: 'stop a campaign and keep what it found',
+    examples: ['cancel c-3f9a0c21d4'],
+    run: async (id, options) => (await load()).cancel(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'resume <id>',
+    summary: 'finish an interrupted or cancelled campaign',
+    examples: ['resume c-3f9a0c21d4'],
+    options: [flag.threads(), flag.detach()],
+    run: async (id, options) => (await load()).resume(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'delete <id>',
+    summary: 'remove a campaign, and the states that only it reached',
+    examples: ['delete c-3f9a0c21d4'],
+    run: async (id, options) => (await load()).deleteCampaign(id, options),
+  });
 }
 
 function addStateCommands(program: Command): void {
-  const load = (): Promise<typeof import('./commands/states.ts')> => import('./commands/states.ts');
   program.commandsGroup('States:');
-  addCatalogCommand(program, 'list', 'list states, lowest energy first', 'list --stability minimizer --limit 5')
-    .option('--campaign <id>', 'only states that this campaign reached, with its hits')
-    .addOption(choice('--morphology <name>', 'only these', MORPHOLOGIES))
-    .addOption(choice('--stability <name>', 'only these', STABILITIES))
-    .addOption(limitOption())
-    .action(async (options) => (await load()).list(options));
-  addCatalogCommand(
-    program,
-    'show <id>',
-    'show a state, or a run with its training history',
-    'show s-8d02b7c6e1',
-    'show c-3f9a0c21d4-17 --json',
-  ).action(async (id, options) => (await import('./commands/show.ts')).show(id, options));
-  addCatalogCommand(program, 'export <id>', "write a state's field to a file", 'export s-8d02b7c6e1 --out tube.npy')
-    .option('--out <file>', 'a .npy file (default: <id>.npy)')
-    .action(async (id, options) => (await import('./commands/export.ts')).exportState(id, options));
+  addForCatalog(program, {
+    usage: 'list',
+    summary: 'list states, lowest energy first',
+    examples: ['list --stability minimizer --limit 5'],
+    options: [
+      option('--campaign <id>', 'only states that this campaign reached, with its hits'),
+      flag.choice('--morphology <name>', 'only these', MORPHOLOGIES),
+      flag.choice('--stability <name>', 'only these', STABILITIES),
+      flag.limit(),
+    ],
+    run: async (options) => (await import('./commands/states.ts')).list(options),
+  });
+  addForCatalog(program, {
+    usage: 'show <id>',
+    summary: 'show a state, or a run with its training history',
+    examples: ['show s-8d02b7c6e1', 'show c-3f9a0c21d4-17 --json'],
+    run: async (id, options) => (await import('./commands/show.ts')).show(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'export <id>',
+    summary: "write a state's field to a file",
+    examples: ['export s-8d02b7c6e1 --out tube.npy'],
+    options: [option('--out <file>', 'a .npy file (default: <id>.npy)')],
+    run: async (id, options) => (await import('./commands/export.ts')).exportState(id, options),
+  });
+}
+
+function addClusterCommands(program: Command): void {
+  program.commandsGroup('Cluster:');
+  add(program, {
+    usage: 'serve',
+    summary: 'run a coordinator; by default on the embedded catalog and local threads',
+    examples: ['serve', 'serve --database-url postgres://localhost/ritzscape --nats-url nats://localhost:4222'],
+    options: [
+      flag.data(),
+      flag.databaseUrl(),
+      flag.natsUrl(),
+      flag.port('--grpc-port <port>', 'for the command line and the API').default(50_051),
+      flag.port('--http-port <port>', 'for health and metrics').default(8080),
+      flag
+        .setting('--ack-seconds <time>', 'silence after which a job goes to another worker')
+        .argParser(wholeNumberFrom(1, 3600))
+        .default(15),
+      flag.threads(),
+      flag.engine(),
+      flag.logLevel(),
+      ...flag.listening(),
+      ...flag.nats(),
+    ],
+    run: async (options) => (await import('./commands/serve.ts')).serve(options),
+  });
+  add(program, {
+    usage: 'worker',
+    summary: "run a coordinator's jobs, from NATS",
+    examples: ['worker --nats-url nats://head-node:4222', 'worker --nats-url nats://head-node:4222 --engine cuda'],
+    options: [
+      flag.natsUrl().makeOptionMandatory(),
+      flag.threads(),
+      flag.engine(),
+      flag.port('--http-port <port>', 'serve health and metrics here'),
+      flag.logLevel(),
+      ...flag.listening(),
+      ...flag.nats(),
+    ],
+    run: async (options) => (await import('./commands/worker.ts')).worker(options),
+  });
+  addForCatalog(program, {
+    usage: 'workers',
+    summary: "list a coordinator's workers",
+    examples: ['workers --server head-node:50051'],
+    run: async (options) => (await import('./commands/campaigns.ts')).workers(options),
+  });
 }
 
 function addToolCommands(program: Command): void {
   program.commandsGroup('Tools:');
-  const bench = program.command('bench').description('measure this machine');
-  addCommand(bench, 'step', 'time one training step on one thread', 'bench step --width 100 --blocks 3 --points 4096')
-    .option('--dim <count>', 'dimensions', wholeNumberFrom(1, MAX_DIM), 2)
-    .option('--width <count>', 'neurons in a layer', wholeNumberFrom(1, 1024), 32)
-    .option('--blocks <count>', 'residual blocks of two layers', wholeNumberFrom(1, 32), 2)
-    .option('--points <count>', 'points in a step', wholeNumberFrom(8, 2 ** 22), 512)
-    .option('--seconds <time>', 'how long to measure', parseNumber, 2)
-    .addOption(engineOption())
-    .action(async (options) => (await import('./commands/bench.ts')).benchStep(options));
+  addForCatalog(program, {
+    usage: 'doctor',
+    summary: 'check the engines, the devices, and any connections given',
+    examples: ['doctor', 'doctor --nats-url nats://head-node:4222 --server head-node:50051'],
+    options: [flag.databaseUrl(), flag.natsUrl(), ...flag.nats()],
+    run: async (options) => (await import('./commands/doctor.ts')).doctor(options),
+  });
+  add(program.command('bench').description('measure this machine'), {
+    usage: 'step',
+    summary: 'time one training step on one thread',
+    examples: ['bench step --width 100 --blocks 3 --points 4096'],
+    options: [
+      option('--dim <count>', 'dimensions', wholeNumberFrom(1, MAX_DIM)).default(2),
+      option('--width <count>', 'neurons in a layer', wholeNumberFrom(1, 1024)).default(32),
+      option('--blocks <count>', 'residual blocks of two layers', wholeNumberFrom(1, 32)).default(2),
+      option('--points <count>', 'points in a step', wholeNumberFrom(8, 2 ** 22)).default(512),
+      option('--seconds <time>', 'how long to measure', parseNumber).default(2),
+      flag.engine(),
+    ],
+    run: async (options) => (await import('./commands/bench.ts')).benchStep(options),
+  });
 }
 
 export function buildProgram(): Command {
@@ -118,6 +225,7 @@ export function buildProgram(): Command {
     .exitOverride();
   addCampaignCommands(program);
   addStateCommands(program);
+  addClusterCommands(program);
   addToolCommands(program);
   return withExamples(program, [
     'explore --preset zoo',

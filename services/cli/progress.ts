@@ -8,13 +8,27 @@ const LOG_INTERVAL_MS = 5000;
 /** Shows a campaign's progress on standard error. */
 export class Progress {
   private loggedAt = performance.now();
+  private readonly announced = new Set<string>();
+  private lastNote?: string;
+
+  /** Prints a line, unless it would repeat the last. */
+  note(text: string): void {
+    if (text === this.lastNote) return;
+    this.lastNote = text;
+    this.clear();
+    console.error(text);
+  }
 
   announce(state: State): void {
+    if (this.announced.has(state.id)) return;
+    this.announced.add(state.id);
     this.clear();
     console.error(`  found ${state.name}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
   }
 
-  update({ runs, stateCount, secondsLeft }: Campaign): void {
+  update({ runs, stateCount, secondsLeft, waitingForWorkers }: Campaign): void {
+    if (waitingForWorkers) this.note('Waiting for workers. Start one with: ritzscape worker --nats-url URL');
+    else this.lastNote = undefined;
     const finished = finishedRuns(runs);
     const filled = Math.floor((BAR_WIDTH * finished) / runs.total);
     const parts = [`${finished}/${runs.total} runs`, plural(stateCount, 'state')];

@@ -10,7 +10,8 @@ import {
   type WaitingRun,
 } from '../../db/operations/read-work.ts';
 import { energiesAgree } from '../landscape/match.ts';
-import type { JobKey, JobResult } from '../model/jobs.ts';
+import { InputError } from '../model/errors.ts';
+import { type JobKey, type JobResult, jobName } from '../model/jobs.ts';
 import type { Landing } from '../model/outcomes.ts';
 import type { RunSettings } from '../model/settings.ts';
 import type { Match, Matcher } from './matcher.ts';
@@ -34,7 +35,7 @@ function looksAlike(a: WaitingRun, b: WaitingRun): boolean {
  * So each state is founded by its lowest-numbered run, whatever the order in which results arrive.
  */
 export class Cataloguer {
-  private readonly ruledOut = new LRUCache<string, Set<string>>({ max: 10_000 });
+  private readonly ruledOut = new LRUCache<string, Set<number>>({ max: 10_000 });
 
   constructor(
     private readonly database: Database,
@@ -49,12 +50,21 @@ export class Cataloguer {
     const run = await readPendingRun(this.database.queries, key);
     if (!run) return;
     const { landing } = outcome;
+    if (
+      String(landing.field.lengths) !== String(run.problem.lengths) ||
+      (run.stage === 'certify') !== Boolean(landing.certificate)
+    ) {
+      throw new InputError('The result does not answer its job.');
+    }
     const match = await this.matcher.find({ ...run, summary: landing.summary, loadField: async () => landing.field });
     return this.advance(key, match ? transitionOn(match, run, settings, landing) : { to: 'match', landing }, result);
   }
 
-  /** Moves every waiting landing as far as it can go. Only one call may run at a time, over all campaigns. */
-  async settle(campaignId: string, settings: RunSettings): Promise<void> {
+  /**
+   * Moves every waiting landing as far as it can go, and says whether any run is still pending.
+   * Only one call may run at a time, over all campaigns.
+   */
+  async settle(campaignId: string, settings: RunSettings): Promise<boolean> {
     const { queries } = this.database;
     // In this order, a run that lands between the two reads is seen by at least one.
     let firstUnlanded = await readFirstUnlanded(queries, campaignId);
@@ -74,6 +84,7 @@ export class Cataloguer {
       if (run.stage === 'descend' || transition?.to === 'descend')
         firstUnlanded = Math.min(firstUnlanded, key.runIndex);
     }
+    return earlier.length > 0 || Number.isFinite(firstUnlanded);
   }
 
   private async admit(run: WaitingRun): Promise<Match | undefined> {
@@ -84,7 +95,7 @@ export class Cataloguer {
   }
 
   private matchStored(run: WaitingRun): Promise<Match | undefined> {
-    const name = Object.values(run.key).join();
+    const name = jobName(run.key);
     const ruledOut = this.ruledOut.get(name) ?? new Set();
     this.ruledOut.set(name, ruledOut);
     return this.matcher.find({ ...run, ruledOut, loadField: () => readLandingField(this.database.queries, run.key) });

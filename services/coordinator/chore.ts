@@ -1,26 +1,22 @@
 /** Work that must never overlap itself. Any number of requests made while it runs cause one more run. */
 export class Chore {
-  private running?: Promise<void>;
-  private isWanted = false;
+  private latest: Promise<void> = Promise.resolve();
+  private isQueued = false;
 
   /** `work` must not reject. */
   constructor(private readonly work: () => Promise<void>) {}
 
   request(): void {
-    this.isWanted = true;
-    this.running ??= this.loop();
+    if (this.isQueued) return;
+    this.isQueued = true;
+    this.latest = this.latest.then(() => {
+      this.isQueued = false;
+      return this.work();
+    });
   }
 
-  async idle(): Promise<void> {
-    await this.running;
-  }
-
-  private async loop(): Promise<void> {
-    await null;
-    while (this.isWanted) {
-      this.isWanted = false;
-      await this.work();
-    }
-    this.running = undefined;
+  /** Resolves when every request made so far has been served. */
+  current(): Promise<void> {
+    return this.latest;
   }
 }

@@ -8,12 +8,12 @@ export interface MatchRequest {
   problem: Problem;
   field: Field;
   /** `field` is sent only once the thread has asked for it. */
-  candidates: (MatchRule & { id: string; field?: Field })[];
+  candidates: (MatchRule & { id: string; serial: number; field?: Field })[];
 }
 
 export type MatchReply = { match?: Aligned & { stateId: string } } | { needs: string };
 
-const states = new LRUCache<string, Comparable>({
+const states = new LRUCache<number, Comparable>({
   maxSize: 512 * 2 ** 20,
   sizeCalculation: ({ series }: Comparable): number => 2 * series.re.byteLength + 1024,
 });
@@ -23,9 +23,9 @@ export default function findMatch({ problem, field, candidates }: MatchRequest):
   const symmetries = symmetriesOf(problem);
   let landed: Comparable | undefined;
   for (const candidate of candidates) {
-    const state = states.get(candidate.id) ?? (candidate.field && comparable(candidate.field));
+    const state = states.get(candidate.serial) ?? (candidate.field && comparable(candidate.field));
     if (!state) return { needs: candidate.id };
-    states.set(candidate.id, state);
+    states.set(candidate.serial, state);
     landed ??= comparable(field);
     const aligned = candidate.isFamily
       ? alignedDistance(state, landed, symmetries)

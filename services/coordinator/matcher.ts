@@ -21,7 +21,7 @@ export interface MatchQuery {
   /** Called only if some state's energy agrees. */
   loadField(): Promise<Field | undefined>;
   /** States that this field is known not to be. Those ruled out now are added. */
-  ruledOut?: Set<string>;
+  ruledOut?: Set<number>;
 }
 
 /** Says which known state a field is. Energies are compared here, and fields on a thread. */
@@ -37,10 +37,10 @@ export class Matcher {
   constructor(private readonly queries: Queries) {}
 
   async find({ problemId, problem, summary, loadField, ruledOut }: MatchQuery): Promise<Match | undefined> {
-    const entries = (await this.entriesOf(problemId)).filter(({ id }) => !ruledOut?.has(id));
+    const entries = (await this.entriesOf(problemId)).filter(({ serial }) => !ruledOut?.has(serial));
     const candidates: MatchRequest['candidates'] = entries.flatMap((entry) => {
       const rule = matchRule(problem, summary, entry);
-      return rule ? [{ ...rule, id: entry.id }] : [];
+      return rule ? [{ ...rule, id: entry.id, serial: entry.serial }] : [];
     });
     const field = candidates.length > 0 ? await loadField() : undefined;
     while (field) {
@@ -51,20 +51,21 @@ export class Matcher {
           candidates.findIndex(({ id }) => id === reply.needs),
         );
         candidates[0].field = await readStateField(this.queries, reply.needs);
-        if (!candidates[0].field) throw new Error(`State ${reply.needs} has no stored field.`);
+        if (!candidates[0].field) candidates.shift();
         continue;
       }
       if (!reply.match) break;
       const entry = entries.find(({ id }) => id === reply.match?.stateId);
       return { hit: { ...reply.match, summary }, isSaddle: entry?.certificate.stability === 'saddle' };
     }
-    for (const { id } of entries) ruledOut?.add(id);
+    for (const { serial } of entries) ruledOut?.add(serial);
     return undefined;
   }
 
-  /** Call when a problem may have gained a state. */
-  forget(problemId: string): void {
-    this.entries.delete(problemId);
+  /** Call when states may have been added or deleted. */
+  forget(problemId?: string): void {
+    if (problemId) this.entries.delete(problemId);
+    else this.entries.clear();
   }
 
   close(): Promise<void> {

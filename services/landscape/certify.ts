@@ -1,5 +1,5 @@
 import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../field/series.ts';
-import { fastSize, gridEnergyError, samplesPerEpsilon } from '../model/grid.ts';
+import { fastSize, gridEnergyError, MAX_GRID_POINTS, samplesPerEpsilon } from '../model/grid.ts';
 import type { Certificate, Landing } from '../model/outcomes.ts';
 import { defaultTolerance, type Field, type Problem, product, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
@@ -82,7 +82,7 @@ async function gatherEvidence(problem: Problem, start: Field): Promise<Evidence 
 
     const finer = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(GRID_GROWTH * side)));
     const isCloseCall = gridNoise > soft && spectrum.values.some((value) => Math.abs(value) <= noise);
-    if (isCloseCall && product(finer) <= Math.max(REFINED_POINTS, 2 * start.values.length)) {
+    if (isCloseCall && product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length))) {
       field = resample(field, finer);
       continue;
     }

@@ -130,18 +130,20 @@ function highestPeaks(correlation: Series): Peak[] {
     .sort((a, b) => b.value - a.value);
 }
 
-/**
- * The least distance between two fields over all translations and the given symmetries.
- * With a `radius`, returns the first alignment found within it, or nothing.
- */
-function search(a: Comparable, b: Comparable, symmetries: readonly Symmetry[], radius?: number): Aligned | undefined {
+/** The least distance below `bound` over all translations and the given symmetries, or with `isAnyEnough`, the first. */
+function search(
+  a: Comparable,
+  b: Comparable,
+  symmetries: readonly Symmetry[],
+  bound: number,
+  isAnyEnough: boolean,
+): Aligned | undefined {
   const distanceAt = (correlation: number): number => Math.sqrt(Math.max(0, a.power + b.power - 2 * correlation));
   const candidates = symmetries
     .map((symmetry) => ({ symmetry, low: correlate(a, b, symmetry, true) }))
     .sort((first, second) => second.low.ceiling + second.low.tail - first.low.ceiling - first.low.tail);
   let best: Aligned | undefined;
-  const canWin = (correlation: number): boolean =>
-    distanceAt(correlation) < (best?.distance ?? radius ?? Number.POSITIVE_INFINITY);
+  const canWin = (correlation: number): boolean => distanceAt(correlation) < (best?.distance ?? bound);
   for (const { symmetry, low } of candidates) {
     if (!canWin(low.ceiling + low.tail)) break;
     let whole: Series | undefined;
@@ -154,23 +156,33 @@ function search(a: Comparable, b: Comparable, symmetries: readonly Symmetry[], r
         distance: distanceAt(value),
         alignment: { ...symmetry, shift: shift.map((each) => each - Math.floor(each)) },
       };
-      if (radius !== undefined) return best;
+      if (isAnyEnough) return best;
     }
   }
   return best;
 }
 
 export function alignedDistance(a: Comparable, b: Comparable, symmetries: readonly Symmetry[]): Aligned {
-  const best = search(a, b, symmetries);
+  const best = alignedDistanceBelow(a, b, symmetries, Number.POSITIVE_INFINITY);
   if (!best) throw new Error('Fields with values that are not finite cannot be aligned.');
   return best;
 }
 
+export function alignedDistanceBelow(
+  a: Comparable,
+  b: Comparable,
+  symmetries: readonly Symmetry[],
+  bound: number,
+): Aligned | undefined {
+  return search(a, b, symmetries, bound, false);
+}
+
+/** Some alignment within `radius`, not always the best. */
 export function alignWithin(
   a: Comparable,
   b: Comparable,
   symmetries: readonly Symmetry[],
   radius: number,
 ): Aligned | undefined {
-  return search(a, b, symmetries, radius);
+  return search(a, b, symmetries, radius, true);
 }

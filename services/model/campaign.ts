@@ -49,6 +49,8 @@ const campaignSchema = z.strictObject({
   refine: refineSchema.prefault({}),
 });
 
+export const CAMPAIGN_KEYS: readonly string[] = Object.keys(campaignSchema.shape);
+
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<z.input<typeof campaignSchema>>;
 

@@ -10,6 +10,13 @@ export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as
 export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
+export interface ProblemEntry {
+  id: string;
+  problem: Problem;
+  stateCount: number;
+  lowestEnergy?: number;
+}
+
 export interface RunCounts {
   total: number;
   converged: number;
@@ -23,6 +30,7 @@ export interface Campaign {
   status: CampaignStatus;
   /** False for a running campaign whose coordinator has stopped. */
   active: boolean;
+  waitingForWorkers: boolean;
   problemId: string;
   problem: Problem;
   seed: number;
@@ -76,6 +84,26 @@ export interface Run {
   refineSteps: number;
   seconds: number;
   finishedAt?: string;
+}
+
+export interface Worker {
+  id: string;
+  host: string;
+  version: string;
+  engine: string;
+  slots: number;
+  running: { runId: string; task: string; progress: number }[];
+  finishedJobs: number;
+  jobsPerMinute: number;
+  draining: boolean;
+  startedAt: string;
+}
+
+export interface Neighbour {
+  state: State;
+  distance: number;
+  /** Brings the state's field onto the one asked about. */
+  alignment: Alignment;
 }
 
 export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {

@@ -18,6 +18,18 @@ export class UnavailableError extends Error {
   override readonly name: string = 'UnavailableError';
 }
 
+/** The caller has no valid token. */
+export class AccessError extends Error {
+  override readonly name: string = 'AccessError';
+}
+
+/** Wrappers are passed over: a failed query's own message holds all its parameters. */
+export function rootCause(error: unknown): unknown {
+  if (error instanceof AggregateError) return rootCause(error.errors[0]);
+  return error instanceof Error && error.cause ? rootCause(error.cause) : error;
+}
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  const cause = rootCause(error);
+  return cause instanceof Error ? cause.message : String(cause);
 }

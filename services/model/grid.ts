@@ -6,7 +6,7 @@ const PEAK_COPIES = 64;
 /** Below this many samples for each ε, interfaces stick to the grid and invent states. */
 export const LEAST_SAMPLES_PER_EPSILON = 0.9;
 
-export const MAX_GRID_POINTS = 2 ** 25;
+export const MAX_GRID_POINTS = 2 ** 24;
 
 export function hasOnlySmallFactors(size: number, factors: readonly number[] = [2, 3, 5, 7]): boolean {
   let rest = size;

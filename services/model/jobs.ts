@@ -53,5 +53,15 @@ export function parseRunId(id: string): { campaignId: string; index: number } | 
 }
 
 export function failedResult(key: JobKey, reason: string): JobResult {
-  return { key, outcome: { kind: 'failed', reason }, refineSteps: 0, seconds: 0 };
+  return { key, outcome: { kind: 'failed', reason: reason.slice(0, 1000) }, refineSteps: 0, seconds: 0 };
+}
+
+/** Ids and counts only, so it is safe in a NATS subject. */
+export function jobName({ campaignId, runIndex, step }: JobKey): string {
+  return `${campaignId}.${runIndex}.${step}`;
+}
+
+export function parseJobName(name: string): JobKey | undefined {
+  const parts = /^(c-[0-9a-f]{1,32})\.(\d{1,9})\.(\d{1,9})$/.exec(name);
+  return parts ? { campaignId: parts[1], runIndex: Number(parts[2]), step: Number(parts[3]) } : undefined;
 }

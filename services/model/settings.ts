@@ -62,7 +62,7 @@ export const trainingSchema = z.strictObject({
 });
 
 export const refineSchema = z.strictObject({
-  grid: z.array(wholeNumber(8, 2 ** 25)).optional(),
+  grid: z.array(wholeNumber(8, 2 ** 24)).optional(),
   tolerance: z.number().min(1e-12).max(1e-3).optional(),
   maxSteps: wholeNumber(1, 1_000_000).default(2000),
   /** How many saddles a run may leave before it ends on one. */

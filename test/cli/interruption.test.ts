@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { FolderLock } from '../../db/folder-lock.ts';
 import { essence } from '../support/catalog.ts';
-import { cli, cliJson, scratchFolder, startCli } from '../support/processes.ts';
+import { cliJson, scratchFolder, startCli, until } from '../support/processes.ts';
 
 const EXPLORE = 'explore --dim 2 --epsilon 0.02 --mass 0.1 --runs 40 --seed 2 --threads 1';
 const expected = await cliJson(EXPLORE, { cwd: scratchFolder() });
@@ -26,10 +28,22 @@ it.each(['SIGINT', 'SIGKILL'])('keeps finished runs through %s, and resume gives
   expect((await cliJson(`runs ${id}`, { cwd })).runs).toEqual(expect.arrayContaining(kept));
 });
 
-it('never lets a second process open a folder that is in use', async () => {
+it('serves other commands on the folder while it runs, and stays for their campaigns', async () => {
   const cwd = scratchFolder();
-  const explore = startCli(`${EXPLORE} --runs 5000`, { cwd });
-  await explore.printed(/Campaign/);
-  expect((await cli('list', { cwd })).stderr).toContain(`in use by process ${explore.pid}`);
-  await explore.stop();
+  const first = startCli(`${EXPLORE} --runs 5000`, { cwd });
+  const [, id] = await first.printed(/Campaign (c-\w+).*found/s);
+  expect((await cliJson('list', { cwd })).states.length).toBeGreaterThan(0);
+  const second = startCli('explore --preset paper-1d --runs 30 --json', { cwd });
+  await second.printed(/on the running coordinator/);
+  await cliJson(`cancel ${id}`, { cwd });
+  expect(JSON.parse((await second.ended).stdout).campaign.status).toBe('completed');
+  expect(await first.ended).toMatchObject({ code: 1, stdout: expect.stringContaining('cancelled') });
+});
+
+it('goes on in the background with --detach', async () => {
+  const cwd = scratchFolder();
+  const { campaign } = await cliJson(`${EXPLORE} --detach`, { cwd });
+  expect(campaign).toMatchObject({ status: 'running', active: true });
+  expect(essence((await cliJson(`status ${campaign.id} --watch`, { cwd })).states)).toEqual(essence(expected.states));
+  await until(() => !FolderLock.holderOf(join(cwd, '.ritzscape')), 'the background process to end');
 });

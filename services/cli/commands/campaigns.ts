@@ -1,11 +1,14 @@
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { collect } from '../../model/pages.ts';
-import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';
-import { describeProblem, describeStatus, report, table } from '../format.ts';
+import { describeProblem, describeStatus, plural, report, table } from '../format.ts';
+import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 export async function status(id: string, options: CatalogOptions & { watch?: boolean }): Promise<void> {
-  await withCatalog<unknown>(options, (catalog) => (options.watch ? follow : reportCampaign)(catalog, id, options));
+  await withSession<unknown>(options, {}, (session) =>
+    options.watch ? follow(session, id, options) : reportCampaign(session.catalog, id, options),
+  );
 }
 
 export function cancel(id: string, options: CatalogOptions): Promise<void> {
@@ -15,10 +18,37 @@ export function cancel(id: string, options: CatalogOptions): Promise<void> {
   });
 }
 
-export function resume(id: string, options: CatalogOptions): Promise<void> {
+export function resume(id: string, options: RunOptions): Promise<void> {
+  return runCampaign(options, { threads: options.threads }, async ({ catalog }) => (await catalog.resume(id)).id);
+}
+
+export function deleteCampaign(id: string, options: CatalogOptions): Promise<void> {
   return withCatalog(options, async (catalog) => {
-    await catalog.resume(id);
-    await follow(catalog, id, options);
+    const { deletedStates } = await catalog.delete(id);
+    report(
+      options,
+      { id, deletedStates },
+      () => `Deleted campaign ${id}, and ${plural(deletedStates, 'state')} that no other had reached.`,
+    );
+  });
+}
+
+export function workers(options: CatalogOptions): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    const found = await collect((page) => catalog.workers(page));
+    report(options, { workers: found }, () =>
+      found.length === 0
+        ? 'No workers.'
+        : table(found, [
+            ['ID', ({ id }) => id],
+            ['HOST', ({ host }) => host],
+            ['ENGINE', ({ engine }) => engine],
+            ['BUSY', ({ running, slots }) => `${running.length}/${slots}`, 'right'],
+            ['JOBS', ({ finishedJobs }) => finishedJobs, 'right'],
+            ['A MINUTE', ({ jobsPerMinute }) => jobsPerMinute.toFixed(1), 'right'],
+            ['STATUS', ({ draining }) => (draining ? 'draining' : 'ready')],
+          ]),
+    );
   });
 }
 

@@ -1,27 +1,27 @@
-import { type CampaignInput, gridFor, overlay, planCampaign } from '../../model/campaign.ts';
+import { CAMPAIGN_KEYS, type CampaignInput, gridFor, overlay, planCampaign } from '../../model/campaign.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
-import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { follow } from '../follow.ts';
 import { describeProblem, plural } from '../format.ts';
+import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
-export async function explore(file: string | undefined, options: CatalogOptions & CampaignInput): Promise<void> {
-  const { data: _data, json: _json, ...flags } = options;
+export async function explore(file: string | undefined, options: RunOptions & CampaignInput): Promise<void> {
+  const flags = Object.fromEntries(Object.entries(options).filter(([key]) => CAMPAIGN_KEYS.includes(key)));
   const input = overlay(file === undefined ? {} : readCampaignFile(file), flags);
   const plan = planCampaign(input);
-  checkLocally(plan);
-  const notice = fallbackNotice(plan.settings.engine);
+  const engine = options.server ? undefined : await checkLocally(plan);
+  const notice = engine && fallbackNotice(plan.settings.engine);
   if (notice) console.error(notice);
 
   const threads = plan.threads ?? defaultThreads(plan);
-  await withCatalog({ ...options, threads, creates: true }, async (catalog) => {
+  await runCampaign(options, { threads, creates: true }, async ({ catalog, host }) => {
     const { id, problem, settings, runs, seed } = await catalog.launch(input);
+    const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem)}. ${plural(runs.total, 'run')} from seed ${seed}, ` +
-        `grid ${gridFor(problem, settings).join('×')}, ${plural(threads, 'thread')}.`,
+        `grid ${gridFor(problem, settings).join('×')}, ${where}.`,
     );
-    await follow(catalog, id, options);
+    return id;
   });
 }

@@ -1,0 +1,4 @@
+CREATE TABLE "leadership" (
+	"id" integer PRIMARY KEY NOT NULL,
+	"epoch" integer NOT NULL
+);

@@ -1,0 +1,37 @@
+import { InputError } from '../../model/errors.ts';
+import { MAX_GRID_POINTS } from '../../model/grid.ts';
+import { type Field, product } from '../../model/problem.ts';
+import type { FieldChunk } from '../generated/ritzscape/v1/catalog.ts';
+
+const CHUNK_BYTES = 2 ** 20;
+
+export function* chunksOf({ shape, lengths, values }: Field): Generator<Partial<FieldChunk>> {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  yield { shape, lengths, values: bytes.subarray(0, CHUNK_BYTES) };
+  for (let at = CHUNK_BYTES; at < bytes.length; at += CHUNK_BYTES)
+    yield { values: bytes.subarray(at, at + CHUNK_BYTES) };
+}
+
+/** Joins a stream of chunks, and returns its first message too. It holds no more than the shape declares. */
+export async function joinChunks<Message extends { chunk?: FieldChunk }>(
+  messages: AsyncIterable<Message>,
+): Promise<{ field: Field; first: Message }> {
+  let joined: { field: Field; first: Message } | undefined;
+  let filled = 0;
+  const wrongSize = (): Error =>
+    new InputError('The chunks must hold 8 bytes of float64 for each point of the shape in the first one.');
+  for await (const message of messages) {
+    const { shape = [], lengths = [], values = new Uint8Array() } = message.chunk ?? {};
+    if (!joined && !(shape.length > 0 && shape.every((side) => side > 0) && product(shape) <= MAX_GRID_POINTS)) {
+      throw new InputError(
+        `The first chunk must give a shape with positive sides and at most ${MAX_GRID_POINTS} points.`,
+      );
+    }
+    joined ??= { field: { shape, lengths, values: new Float64Array(product(shape)) }, first: message };
+    if (filled + values.length > joined.field.values.byteLength) throw wrongSize();
+    new Uint8Array(joined.field.values.buffer).set(values, filled);
+    filled += values.length;
+  }
+  if (!joined || filled < joined.field.values.byteLength) throw wrongSize();
+  return joined;
+}

@@ -1,0 +1,49 @@
+import type { Page } from '../../model/pages.ts';
+import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../model/service.ts';
+import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
+import { chunksOf, joinChunks } from './field-chunks.ts';
+
+type Uploads = 'findNearestStates';
+
+export type Handlers = {
+  [Name in MethodName]: (
+    request: Name extends Uploads ? AsyncIterable<RequestOf<Name>> : RequestOf<Name>,
+    signal: AbortSignal,
+  ) => Promise<ResponseInit<Name>> | AsyncIterable<ResponseInit<Name>>;
+};
+
+function paged<Key extends string, Item>(key: Key, { items, nextPageToken }: Page<Item>): Record<Key, Item[]> {
+  return { [key]: items, nextPageToken } as Record<Key, Item[]>;
+}
+
+/** The coordinator checks the filters' strings, so they are only cast here. */
+export function handlersFor(catalog: Catalog): Handlers {
+  return {
+    launchCampaign: async ({ spec }) => ({ campaign: await catalog.launch(spec ?? {}) }),
+    watchCampaign: ({ id }, signal) => catalog.watch(id, signal),
+    cancelCampaign: async ({ id }) => ({ campaign: await catalog.cancel(id) }),
+    resumeCampaign: async ({ id }) => ({ campaign: await catalog.resume(id) }),
+    deleteCampaign: ({ id }) => catalog.delete(id),
+    listProblems: async (page) => paged('problems', await catalog.problems(page)),
+    getProblem: async ({ id }) => ({ problem: await catalog.problem(id) }),
+    listCampaigns: async (filter) => paged('campaigns', await catalog.campaigns(filter as CampaignFilter)),
+    getCampaign: async ({ id }) => ({ campaign: await catalog.campaign(id) }),
+    listRuns: async (filter) => paged('runs', await catalog.runs(filter as RunFilter)),
+    async getRun({ id }) {
+      const { history, ...run } = await catalog.run(id);
+      return { run, history };
+    },
+    listStates: async (filter) => paged('states', await catalog.states(filter as StateFilter)),
+    getState: async ({ id }) => ({ state: await catalog.state(id) }),
+    listWorkers: async (page) => paged('workers', await catalog.workers(page)),
+    getWorker: async ({ id }) => ({ worker: await catalog.worker(id) }),
+    async *streamField({ stateId, shape }, signal) {
+      for (const chunk of chunksOf(await catalog.field(stateId, shape, signal))) yield { chunk };
+    },
+    evaluate: async ({ id, points }, signal) => ({ values: await catalog.evaluate(id, points, signal) }),
+    async findNearestStates(messages, signal) {
+      const { field, first } = await joinChunks(messages);
+      return { neighbours: await catalog.nearest(field, first, signal) };
+    },
+  };
+}

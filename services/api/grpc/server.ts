@@ -1,0 +1,129 @@
+import { once } from 'node:events';
+import { promisify } from 'node:util';
+import * as grpc from '@grpc/grpc-js';
+import { HealthImplementation } from 'grpc-health-check';
+import type { Coordinator } from '../../coordinator/coordinator.ts';
+import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
+import type { Log } from '../../model/log.ts';
+import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
+import { publicError } from '../public-error.ts';
+import { MAX_MESSAGE_BYTES, type MethodName, SERVICE, SERVICE_NAME } from './definition.ts';
+import { handlersFor } from './handlers.ts';
+import { reflectionService } from './reflection.ts';
+import { statusFor } from './status.ts';
+
+const HEALTH_INTERVAL_MS = 2000;
+const GRACE_MS = 2000;
+
+export interface GrpcServer {
+  address: string;
+  wasUsedWithin(milliseconds: number): boolean;
+  close(): Promise<void>;
+}
+
+type Call = grpc.ServerUnaryCall<unknown, unknown> & grpc.ServerDuplexStream<unknown, unknown>;
+type Handler = (request: unknown, signal: AbortSignal) => Promise<unknown> | AsyncIterable<unknown>;
+
+/** Refuses a call before any of its messages is read. Health checks are open, since probes carry no token. */
+function requireToken(token: string | undefined): grpc.ServerInterceptor {
+  return (method: grpc.ServerMethodDefinition<unknown, unknown>, call: grpc.ServerInterceptingCallInterface) =>
+    new grpc.ServerInterceptingCall(call, {
+      start: (next) =>
+        next({
+          onReceiveMetadata(metadata: grpc.Metadata, pass: (metadata: grpc.Metadata) => void): void {
+            try {
+              if (!method.path.startsWith('/grpc.health.'))
+                checkAuthorization(metadata.get('authorization')[0]?.toString(), token);
+            } catch (error) {
+              call.sendStatus({ code: grpc.status.UNAUTHENTICATED, details: messageOf(error) });
+              return;
+            }
+            pass(metadata);
+          },
+        }),
+    });
+}
+
+/** Requests arrive as bytes, so that one which does not parse is the caller's error and not INTERNAL. */
+async function answer(name: MethodName, handler: Handler, call: Call, signal: AbortSignal): Promise<unknown> {
+  const { requestStream, responseStream, requestDeserialize } = SERVICE[name];
+  const parse = (bytes: unknown): unknown => {
+    try {
+      return requestDeserialize(bytes as Buffer);
+    } catch {
+      throw new InputError('The request is not a valid message of this method.');
+    }
+  };
+  async function* uploads(): AsyncGenerator<unknown> {
+    for await (const bytes of call.iterator({ destroyOnReturn: false })) yield parse(bytes);
+  }
+  const response = handler(requestStream ? uploads() : parse(call.request), signal);
+  if (!responseStream) return response;
+  for await (const message of response as AsyncIterable<unknown>) {
+    if (!call.write(message)) await once(call, 'drain', { signal });
+  }
+  return call.end();
+}
+
+export async function serveGrpc(coordinator: Coordinator, listener: Listener, log: Log): Promise<GrpcServer> {
+  const server = new grpc.Server({
+    'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
+    'grpc.max_concurrent_streams': 256,
+    interceptors: [requireToken(listener.token)],
+  });
+  const open = new Set<AbortController>();
+  let lastCallAt = Number.NEGATIVE_INFINITY;
+
+  for (const [name, handler] of Object.entries(handlersFor(coordinator)) as [MethodName, Handler][]) {
+    const definition = { ...SERVICE[name], requestDeserialize: (bytes: Buffer): Buffer => bytes };
+    const serve = async (call: Call, respond?: grpc.sendUnaryData<unknown>): Promise<void> => {
+      const abort = new AbortController();
+      open.add(abort);
+      call.on('cancelled', () => abort.abort());
+      try {
+        const response = await answer(name, handler, call, abort.signal);
+        respond?.(null, response);
+      } catch (error) {
+        if (abort.signal.aborted) return;
+        const status = statusFor(publicError(error, log));
+        if (respond) respond(status);
+        else call.emit('error', status);
+      } finally {
+        open.delete(abort);
+        lastCallAt = performance.now();
+      }
+    };
+    server.addService({ [name]: definition }, { [name]: serve as unknown as grpc.UntypedHandleCall });
+  }
+  reflectionService().addToServer(server);
+  const health = new HealthImplementation({ '': 'SERVING', [SERVICE_NAME]: 'SERVING' });
+  health.addToServer(server);
+
+  const { host, tls } = listener;
+  const credentials = tls
+    ? grpc.ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }])
+    : grpc.ServerCredentials.createInsecure();
+  grpc.setLogVerbosity(grpc.logVerbosity.NONE);
+  const port = await promisify(server.bindAsync.bind(server))(hostAndPort(host, listener.port), credentials).catch(
+    (error) => {
+      throw new UnavailableError(
+        `Cannot serve gRPC on ${hostAndPort(host, listener.port)}: ${messageOf(error)}. Choose another --grpc-port.`,
+      );
+    },
+  );
+  const pulse = setInterval(async () => {
+    const state = (await coordinator.isReady()) ? 'SERVING' : 'NOT_SERVING';
+    for (const service of ['', SERVICE_NAME]) health.setStatus(service, state);
+  }, HEALTH_INTERVAL_MS);
+
+  return {
+    address: hostAndPort(host, port),
+    wasUsedWithin: (milliseconds: number): boolean => open.size > 0 || performance.now() - lastCallAt < milliseconds,
+    async close(): Promise<void> {
+      clearInterval(pulse);
+      const force = setTimeout(() => server.forceShutdown(), GRACE_MS);
+      await new Promise((resolve) => server.tryShutdown(resolve));
+      clearTimeout(force);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import type { AddressInfo } from 'node:net';
+import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import type { Registry } from 'prom-client';
+import {
+  AccessError,
+  ConflictError,
+  InputError,
+  messageOf,
+  NotFoundError,
+  UnavailableError,
+} from '../../model/errors.ts';
+import type { Log } from '../../model/log.ts';
+import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
+import { publicError } from '../public-error.ts';
+
+/** Subclasses come before their parents. */
+const STATUS_CODES = [
+  [NotFoundError, 404],
+  [ConflictError, 409],
+  [InputError, 400],
+  [AccessError, 401],
+  [UnavailableError, 503],
+] as const;
+
+/** Probes carry no token, and these two tell nothing of the catalog. */
+const OPEN_ROUTES = ['/healthz', '/readyz'];
+
+export interface HttpService {
+  isReady(): boolean | Promise<boolean>;
+  metrics: Registry;
+  addRoutes?(app: FastifyInstance): Promise<void>;
+}
+
+export interface HttpServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Health, readiness and Prometheus metrics, and any routes that the service adds behind the same token. */
+export async function serveHttp(service: HttpService, listener: Listener, log: Log): Promise<HttpServer> {
+  const { host, port, token, tls } = listener;
+  const app = Fastify({
+    https: tls ?? null,
+    bodyLimit: 1024,
+    forceCloseConnections: true,
+    requestTimeout: 30_000,
+  }) as unknown as FastifyInstance;
+
+  app.addHook('onRequest', async (request) => {
+    if (!OPEN_ROUTES.includes(request.routeOptions.url ?? '')) checkAuthorization(request.headers.authorization, token);
+  });
+  app.setErrorHandler((error: FastifyError, _, reply) => {
+    const isFastifys = error.statusCode !== undefined && error.statusCode < 500;
+    const shown = isFastifys ? error : publicError(error, log);
+    const status = STATUS_CODES.find(([Type]) => shown instanceof Type)?.[1] ?? error.statusCode ?? 500;
+    if (status === 401) reply.header('www-authenticate', 'Bearer');
+    return reply.status(status).send({ error: { message: shown.message } });
+  });
+  app.get('/healthz', async () => ({ status: 'ok' }));
+  app.get('/readyz', async (_, reply) =>
+    (await service.isReady()) ? { status: 'ready' } : reply.status(503).send({ status: 'waiting' }),
+  );
+  app.get('/metrics', async (_, reply) =>
+    reply.type(service.metrics.contentType).send(await service.metrics.metrics()),
+  );
+  await service.addRoutes?.(app);
+
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    await app.close();
+    throw new UnavailableError(
+      `Cannot serve HTTP on ${hostAndPort(host, port)}: ${messageOf(error)}. Choose another --http-port.`,
+    );
+  }
+  return {
+    url: `${tls ? 'https' : 'http'}://${hostAndPort(host, (app.server.address() as AddressInfo).port)}`,
+    close: (): Promise<void> => app.close(),
+  };
+}

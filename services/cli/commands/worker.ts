@@ -1,0 +1,55 @@
+import type { HttpServer } from '../../api/http/server.ts';
+import type { EngineChoice } from '../../model/choices.ts';
+import { Activity } from '../../queue/activity.ts';
+import { type Bus, openBus } from '../../queue/nats/bus.ts';
+import type { NatsOptions } from '../../queue/nats/connect.ts';
+import { NatsWorker } from '../../queue/nats/nats-worker.ts';
+import { fallbackNotice } from '../../ritz/engines/select.ts';
+import { Executor } from '../../worker/executor.ts';
+import { type ListenOptions, listenerFrom } from '../listener.ts';
+import { serviceLog } from '../service-log.ts';
+import { interruption } from '../signals.ts';
+
+interface WorkerOptions extends NatsOptions, ListenOptions {
+  threads?: number;
+  engine?: EngineChoice;
+  httpPort?: number;
+  logLevel: string;
+  json?: boolean;
+}
+
+export async function worker(options: WorkerOptions): Promise<void> {
+  const { threads, engine = 'auto', httpPort } = options;
+  const listener = httpPort === undefined ? undefined : { ...listenerFrom(options), port: httpPort };
+  const log = serviceLog('worker', options.logLevel);
+  const notice = fallbackNotice(engine);
+  if (notice) log.warn({}, notice);
+  const executor = await Executor.open({ engine, threads });
+  const activity = new Activity(executor);
+  let bus: Bus | undefined;
+  let http: HttpServer | undefined;
+  try {
+    bus = await openBus(options, log);
+    const natsWorker = new NatsWorker(bus, activity, log);
+    interruption(() => natsWorker.abandon()).addEventListener('abort', () => {
+      log.info({}, 'draining; a second signal hands the running jobs back');
+      natsWorker.drain();
+    });
+    if (listener) {
+      const [{ serveHttp }, { workerMetrics }] = await Promise.all([
+        import('../../api/http/server.ts'),
+        import('../../api/http/metrics.ts'),
+      ]);
+      http = await serveHttp(
+        { isReady: (): boolean => natsWorker.isReady, metrics: workerMetrics(() => activity.report()) },
+        listener,
+        log,
+      );
+    }
+    log.info({ worker: activity.id, engine: executor.engineName, slots: executor.slots, http: http?.url }, 'started');
+    await natsWorker.run();
+    if (options.json) console.log(JSON.stringify({ worker: activity.report() }));
+  } finally {
+    await Promise.all([http?.close(), bus?.connection.close(), executor.close()]);
+  }
+}

@@ -1,0 +1,66 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { GrpcServer } from '../api/grpc/server.ts';
+import { Coordinator } from '../coordinator/coordinator.ts';
+import { type FolderLock, openEmbedded } from '../coordinator/storage.ts';
+import type { Log } from '../model/log.ts';
+import { LocalQueue } from '../queue/local.ts';
+import { defaultThreads } from '../worker/capacity.ts';
+
+/** Long enough for another command to make its next call. */
+const QUIET_MS = 500;
+
+export interface HostOptions {
+  threads?: number;
+}
+
+function printProblem(details: object, message: string): void {
+  console.error(`${message}: ${Object.values(details).join(', ')}`);
+}
+
+export const TERMINAL_LOG: Log = { info(): void {}, warn: printProblem, error: printProblem };
+
+/** Lets other commands on the data folder reach this process. The token keeps out other users of the machine. */
+export async function shareFolder(coordinator: Coordinator, lock: FolderLock, log: Log): Promise<GrpcServer> {
+  const token = randomBytes(24).toString('hex');
+  const server = await (await import('../api/grpc/server.ts')).serveGrpc(
+    coordinator,
+    { host: '127.0.0.1', port: 0, token },
+    log,
+  );
+  lock.advertise({ address: server.address, token });
+  return server;
+}
+
+/** A coordinator on the embedded database and local threads, for the length of one command. */
+export class Host {
+  private shared?: GrpcServer;
+
+  private constructor(
+    readonly coordinator: Coordinator,
+    private readonly lock?: FolderLock,
+  ) {}
+
+  static async open(lock: FolderLock | undefined, { threads }: HostOptions): Promise<Host> {
+    const queue = new LocalQueue(threads ?? defaultThreads());
+    return new Host(await Coordinator.start(await openEmbedded(lock), queue, { log: TERMINAL_LOG }), lock);
+  }
+
+  async share(): Promise<void> {
+    if (this.lock) this.shared ??= await shareFolder(this.coordinator, this.lock, TERMINAL_LOG);
+  }
+
+  /** Stays for the campaigns and calls that other commands have handed to this process. */
+  async linger(signal: AbortSignal): Promise<void> {
+    const { active } = this.coordinator.scheduler;
+    if (active.size > 0 && !signal.aborted)
+      console.error('Staying for the campaigns that other commands started on this folder.');
+    while (!signal.aborted && (active.size > 0 || this.shared?.wasUsedWithin(QUIET_MS))) await sleep(50);
+  }
+
+  async close(): Promise<void> {
+    this.lock?.advertise(undefined);
+    await this.shared?.close();
+    await this.coordinator.close();
+  }
+}

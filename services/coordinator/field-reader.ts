@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { readTrace } from '../../db/operations/read-runs.ts';
+import { readStateField } from '../../db/operations/read-states.ts';
+import type { Neighbour } from '../model/catalog.ts';
+import { ConflictError, InputError, NotFoundError } from '../model/errors.ts';
+import { parseRunId } from '../model/jobs.ts';
+import { fieldSchema, shapeSchema } from '../model/messages.ts';
+import type { Network } from '../model/network.ts';
+import { collect } from '../model/pages.ts';
+import type { Field } from '../model/problem.ts';
+import type { NearestOptions } from '../model/service.ts';
+import { validate } from '../model/validate.ts';
+import { Analyst } from './analyst.ts';
+import { Reader } from './reader.ts';
+
+const MAX_POINTS = 100_000;
+const DEFAULT_NEIGHBOURS = 5;
+
+const nearestSchema = z.object({ field: fieldSchema, limit: z.int().min(1).max(100) });
+
+function inBoxPeriods(coordinates: readonly number[], lengths: readonly number[]): number[][] {
+  const dim = lengths.length;
+  if (coordinates.length % dim !== 0 || !coordinates.every(Number.isFinite)) {
+    throw new InputError(`points must hold ${dim} finite coordinates for each point, one point after another.`);
+  }
+  if (coordinates.length > dim * MAX_POINTS)
+    throw new InputError(`points may hold ${MAX_POINTS} points at most. Ask in several calls.`);
+  return Array.from({ length: coordinates.length / dim }, (_, point) =>
+    lengths.map((length, axis) => {
+      const periods = coordinates[point * dim + axis] / length;
+      // The far face stays where it is: a boundary-penalty network need not be periodic.
+      return periods === 1 ? 1 : periods - Math.floor(periods);
+    }),
+  );
+}
+
+/** The catalog's listings, and the queries that compute on its fields and networks. */
+export class FieldReader extends Reader {
+  protected readonly analyst = new Analyst();
+
+  async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
+    const { problem, grid } = await this.state(stateId);
+    const wanted = shape.length > 0 ? validate(shapeSchema, shape, 'shape') : grid;
+    if (wanted.length !== problem.dim)
+      throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
+    const field = await readStateField(this.queries, stateId);
+    if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
+    return String(wanted) === String(grid)
+      ? field
+      : this.analyst.run('resampleField', { field, shape: wanted }, signal);
+  }
+
+  async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {
+    if (parseRunId(id)) {
+      const network = await this.network(id);
+      return this.analyst.run(
+        'evaluateNetwork',
+        { network, points: inBoxPeriods(coordinates, network.architecture.lengths) },
+        signal,
+      );
+    }
+    const field = await this.field(id);
+    return this.analyst.run('evaluateField', { field, points: inBoxPeriods(coordinates, field.lengths) }, signal);
+  }
+
+  async nearest(onto: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
+    const { limit } = validate(
+      nearestSchema,
+      { field: onto, limit: options.limit || DEFAULT_NEIGHBOURS },
+      'The request',
+    );
+    const states = await collect((page) => this.states({ ...page, problemId: options.problemId }));
+    let nearest: Neighbour[] = [];
+    for (const state of states) {
+      const { problem } = state;
+      if (
+        problem.dim !== onto.shape.length ||
+        (onto.lengths.length > 0 && String(onto.lengths) !== String(problem.lengths))
+      )
+        continue;
+      const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
+      const aligned = await this.analyst.run(
+        'alignFields',
+        { problem, from: await this.field(state.id), onto, bound },
+        signal,
+      );
+      if (aligned)
+        nearest = [...nearest, { state, ...aligned }].sort((a, b) => a.distance - b.distance).slice(0, limit);
+    }
+    return nearest;
+  }
+
+  protected async network(runId: string): Promise<Network> {
+    const { campaignId, index, status } = await this.run(runId);
+    const network = (await readTrace(this.queries, campaignId, index))?.network;
+    if (!network) throw new ConflictError(`Run ${runId} is ${status} and has no trained network.`);
+    return network;
+  }
+}

@@ -1,0 +1,151 @@
+// What a coordinator and its workers check in each other's messages.
+import { z } from 'zod';
+import type { Worker } from './catalog.ts';
+import { ENGINES, METHODS } from './choices.ts';
+import { MAX_GRID_POINTS } from './grid.ts';
+import type { Job, JobResult } from './jobs.ts';
+import { STABILITIES } from './outcomes.ts';
+import { type Field, MAX_DIM, product } from './problem.ts';
+import { featureSchema, networkSchema, refineSchema, trainingSchema } from './settings.ts';
+import { MORPHOLOGIES } from './topology.ts';
+
+/** Raise this when a worker of the last version could misread a job, or its results be misread. */
+export const PROTOCOL_VERSION = 1;
+
+const count = z
+  .int()
+  .min(0)
+  .max(2 ** 31 - 1);
+const text = z
+  .string()
+  .max(2000)
+  .regex(/^[^\0]*$/);
+const numbers = z.array(z.number());
+const lengths = z.array(z.number().positive()).max(MAX_DIM);
+
+function isAllFinite(values: Float64Array): boolean {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return false;
+  return true;
+}
+
+const finiteArray = z
+  .custom<Float64Array>((value) => value instanceof Float64Array, { error: 'must be a Float64Array.', abort: true })
+  .refine(isAllFinite, 'must all be finite, but hold NaN or an infinity.');
+
+export const shapeSchema: z.ZodType<number[]> = z
+  .array(z.int().min(1))
+  .min(1)
+  .max(MAX_DIM)
+  .refine((shape) => product(shape) <= MAX_GRID_POINTS, `must have at most ${MAX_GRID_POINTS} points in all.`);
+
+/** `lengths` may be empty, for a field whose box is not known. */
+export const fieldSchema: z.ZodType<Field> = z
+  .object({ shape: shapeSchema, lengths, values: finiteArray })
+  .refine((field) => field.values.length === product(field.shape), 'must have one value for each point of its shape.')
+  .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.');
+
+const key = z.object({ campaignId: text, runIndex: count, step: count });
+
+export const jobSchema: z.ZodType<Job> = z.object({
+  key,
+  seed: z.int(),
+  problem: z.object({
+    functional: z.literal('ginzburg-landau'),
+    dim: count,
+    epsilon: z.number(),
+    mass: z.number(),
+    lengths,
+  }),
+  settings: z.object({
+    method: z.enum(METHODS),
+    engine: z.enum(ENGINES),
+    features: z.array(featureSchema).min(1),
+    network: networkSchema,
+    training: trainingSchema,
+    refine: refineSchema,
+  }),
+  task: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('start') }),
+    z.object({ kind: z.literal('certify'), field: fieldSchema }),
+    z.object({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
+  ]),
+});
+
+function numbersNamed<const Name extends string>(...names: Name[]): Record<Name, z.ZodNumber> {
+  return Object.fromEntries(names.map((name) => [name, z.number()])) as Record<Name, z.ZodNumber>;
+}
+
+const topology = z.object({
+  ...numbersNamed('enclosed', 'count', 'area', 'eulerCharacteristic'),
+  morphology: z.enum(MORPHOLOGIES),
+  normal: numbers,
+  axis: numbers,
+  secondAxis: numbers,
+  phases: z.array(z.object({ ...numbersNamed('sign', 'volumeFraction', 'eulerCharacteristic'), ranks: numbers })),
+});
+
+const landing = z.object({
+  field: fieldSchema,
+  summary: z.object({
+    ...numbersNamed('energy', 'residual', 'gridError'),
+    grid: numbers,
+    topology,
+    signature: z.string(),
+  }),
+  certificate: z
+    .object({
+      ...numbersNamed('morseIndex', 'softModes', 'noise', 'gradientEnergy', 'bulkEnergy', 'chemicalPotential'),
+      stability: z.enum(STABILITIES),
+      morseIndexIsLowerBound: z.boolean(),
+      eigenvalues: numbers,
+    })
+    .optional(),
+});
+
+const training = z.object({
+  features: text,
+  engine: text,
+  history: z.array(
+    z.object({
+      ...numbersNamed('step', 'energy', 'massLoss', 'massError', 'boundaryLoss', 'error'),
+      optimizer: z.enum(['adam', 'lbfgs']),
+    }),
+  ),
+  network: z
+    .object({
+      architecture: z.object({ width: count, blocks: count, lengths, frequencies: z.array(numbers) }),
+      weights: finiteArray,
+    })
+    .optional(),
+  report: z.object(numbersNamed('energy', 'massError', 'seamJump', 'distance', 'maxDistance')).optional(),
+});
+
+export const resultSchema: z.ZodType<JobResult> = z.object({
+  key,
+  outcome: z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('landed'), landing }),
+    z.object({
+      kind: z.literal('unconverged'),
+      reason: text,
+      energy: z.number().optional(),
+      residual: z.number().optional(),
+    }),
+    z.object({ kind: z.literal('failed'), reason: text }),
+  ]),
+  training: training.optional(),
+  refineSteps: count,
+  seconds: z.number(),
+});
+
+export const workerSchema: z.ZodType<Worker> = z.object({
+  id: z.string().regex(/^w-[0-9a-f]{1,32}$/),
+  host: text,
+  version: text,
+  engine: text,
+  slots: z.int().min(1).max(4096),
+  running: z.array(z.object({ runId: text, task: text, progress: z.number() })).max(4096),
+  finishedJobs: z.int().min(0),
+  jobsPerMinute: z.number(),
+  draining: z.boolean(),
+  startedAt: text,
+});

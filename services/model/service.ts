@@ -1,0 +1,59 @@
+import type { CampaignInput } from './campaign.ts';
+import type { Campaign, CampaignStatus, Neighbour, ProblemEntry, Run, RunStatus, State, Worker } from './catalog.ts';
+import type { HistoryPoint, Stability } from './outcomes.ts';
+import type { Page, PageRequest } from './pages.ts';
+import type { Field } from './problem.ts';
+import type { Morphology } from './topology.ts';
+
+export interface CampaignFilter extends PageRequest {
+  status?: CampaignStatus;
+  problemId?: string;
+}
+
+export interface RunFilter extends PageRequest {
+  campaignId?: string;
+  stateId?: string;
+  status?: RunStatus;
+}
+
+export interface StateFilter extends PageRequest {
+  campaignId?: string;
+  problemId?: string;
+  morphology?: Morphology;
+  stability?: Stability;
+}
+
+export interface CampaignUpdate {
+  campaign: Campaign;
+  /** States that earlier updates did not carry. */
+  newStates: State[];
+}
+
+export interface NearestOptions {
+  problemId?: string;
+  limit?: number;
+}
+
+/** Everything that can be asked of a coordinator, in its own process or over gRPC. proto/ documents each call. */
+export interface Catalog {
+  launch(input: CampaignInput): Promise<Campaign>;
+  watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate>;
+  cancel(id: string): Promise<Campaign>;
+  resume(id: string): Promise<Campaign>;
+  delete(id: string): Promise<{ deletedStates: number }>;
+
+  problems(page?: PageRequest): Promise<Page<ProblemEntry>>;
+  problem(id: string): Promise<ProblemEntry>;
+  campaigns(filter?: CampaignFilter): Promise<Page<Campaign>>;
+  campaign(id: string): Promise<Campaign>;
+  runs(filter?: RunFilter): Promise<Page<Run>>;
+  run(id: string): Promise<Run & { history: HistoryPoint[] }>;
+  states(filter?: StateFilter): Promise<Page<State>>;
+  state(id: string): Promise<State>;
+  workers(page?: PageRequest): Promise<Page<Worker>>;
+  worker(id: string): Promise<Worker>;
+
+  field(stateId: string, shape?: number[], signal?: AbortSignal): Promise<Field>;
+  evaluate(id: string, points: number[], signal?: AbortSignal): Promise<number[]>;
+  nearest(field: Field, options?: NearestOptions, signal?: AbortSignal): Promise<Neighbour[]>;
+}

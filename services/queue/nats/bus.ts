@@ -1,0 +1,59 @@
+import type { NatsConnection } from 'nats';
+import type { Worker } from '../../model/catalog.ts';
+import { UnavailableError } from '../../model/errors.ts';
+import type { Job, JobResult } from '../../model/jobs.ts';
+import type { Log } from '../../model/log.ts';
+import { jobSchema, resultSchema } from '../../model/messages.ts';
+import { Channel } from './channel.ts';
+import { connectNats, type NatsOptions } from './connect.ts';
+import { Objects } from './objects.ts';
+
+export const HEARTBEAT_MS = 1000;
+
+/** Plain JSON, and `protocol` and `refusal` never change, so that any two versions can tell each other no. */
+export interface Heartbeat {
+  protocol: number;
+  worker: Worker;
+  /** Names of the jobs it holds. */
+  jobs: string[];
+}
+
+export interface HeartbeatReply {
+  protocol: number;
+  refusal?: string;
+  /** Those of the jobs that nobody wants any more. */
+  stop: string[];
+}
+
+/** Everything that one coordinator and its workers share on NATS. */
+export interface Bus {
+  connection: NatsConnection;
+  jobs: Channel<Job>;
+  results: Channel<JobResult>;
+  objects: Objects;
+  heartbeatSubject: string;
+}
+
+export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
+  const { natsNamespace: namespace } = options;
+  const connection = await connectNats(options, log);
+  const manager = await connection.jetstreamManager().catch(async () => {
+    await connection.close();
+    throw new UnavailableError('This NATS server has no JetStream for this account. Start it with "nats-server -js".');
+  });
+  const objects = new Objects(connection, manager, `${namespace}_fields`);
+  return {
+    connection,
+    objects,
+    jobs: new Channel(connection, manager, objects, `${namespace}.jobs`, jobSchema),
+    results: new Channel(connection, manager, objects, `${namespace}.results`, resultSchema),
+    heartbeatSubject: `${namespace}.heartbeat`,
+  };
+}
+
+export function hasCoordinator({ connection, heartbeatSubject }: Bus): Promise<boolean> {
+  return connection.request(heartbeatSubject, '{}', { timeout: 2000 }).then(
+    () => true,
+    () => false,
+  );
+}

@@ -1,0 +1,165 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  AckPolicy,
+  type Consumer,
+  DiscardPolicy,
+  headers,
+  type JetStreamManager,
+  type JsMsg,
+  type NatsConnection,
+  type NatsError,
+  nanos,
+  RetentionPolicy,
+} from 'nats';
+import type { z } from 'zod';
+import { type JobKey, jobName } from '../../model/jobs.ts';
+import { PROTOCOL_VERSION } from '../../model/messages.ts';
+import { decodePacket, encodePacket, PacketError } from '../../model/packet.ts';
+import { validate } from '../../model/validate.ts';
+import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
+
+const PROTOCOL_HEADER = 'Ritzscape-Protocol';
+const OBJECT_HEADER = 'Ritzscape-Object';
+const CONSUMER = 'ritzscape';
+const MAX_INLINE_BYTES = 512 * 1024;
+const PULL_MS = 3000;
+
+const STREAM_NOT_FOUND = 10_059;
+const CONSUMER_NOT_FOUND = 10_014;
+
+function unlessMissing(code: number): (error: NatsError) => undefined {
+  return (error: NatsError): undefined => {
+    if (error.api_error?.err_code !== code) throw error;
+  };
+}
+
+/** A work-queue stream of jobs or of results. It holds at most one message for each job, under the job's name. */
+export class Channel<Message extends { key: JobKey }> {
+  private readonly stream: string;
+  private consumer?: Consumer;
+  private ackMs = 1000;
+
+  constructor(
+    private readonly connection: NatsConnection,
+    private readonly manager: JetStreamManager,
+    private readonly objects: Objects,
+    private readonly prefix: string,
+    private readonly schema: z.ZodType<Message>,
+  ) {
+    this.stream = prefix.replace('.', '_');
+  }
+
+  /** Adds only what is missing: newer servers refuse to add a consumer again with other settings. */
+  async create(ackSeconds: number): Promise<void> {
+    const { streams, consumers } = this.manager;
+    if (!(await streams.info(this.stream).catch(unlessMissing(STREAM_NOT_FOUND)))) {
+      await streams.add({
+        name: this.stream,
+        subjects: [`${this.prefix}.>`],
+        retention: RetentionPolicy.Workqueue,
+        max_msgs_per_subject: 1,
+        discard: DiscardPolicy.New,
+        discard_new_per_subject: true,
+      });
+    }
+    const ack_wait = nanos(1000 * ackSeconds);
+    const existing = await consumers.info(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
+    if (!existing) {
+      await consumers.add(this.stream, {
+        durable_name: CONSUMER,
+        ack_policy: AckPolicy.Explicit,
+        ack_wait,
+        max_ack_pending: -1,
+        max_waiting: 65_536,
+      });
+    } else if (existing.config.ack_wait !== ack_wait) {
+      await consumers.update(this.stream, CONSUMER, { ack_wait });
+    }
+  }
+
+  /** Does nothing if the stream already holds a message for this job. */
+  async publish(message: Message): Promise<void> {
+    const name = jobName(message.key);
+    const packet = encodePacket(message);
+    if (packet.length > MAX_OBJECT_BYTES) throw new PacketError(`It is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
+    const isInline = packet.length <= Math.min(MAX_INLINE_BYTES, (this.connection.info?.max_payload ?? 0) - 1024);
+    const header = headers();
+    header.set(PROTOCOL_HEADER, String(PROTOCOL_VERSION));
+    if (!isInline) header.set(OBJECT_HEADER, await this.objects.put(name, packet));
+    try {
+      await this.connection
+        .jetstream()
+        .publish(`${this.prefix}.${name}`, isInline ? packet : undefined, { headers: header });
+    } catch (error) {
+      if (!/maximum messages per subject/.test((error as NatsError).api_error?.description ?? '')) throw error;
+    }
+  }
+
+  /** Asks for exactly one message, so that none waits here while its deadline runs. Never throws. */
+  async pull(): Promise<JsMsg | undefined> {
+    const started = performance.now();
+    try {
+      if (!this.consumer) {
+        this.consumer = await this.connection.jetstream().consumers.get(this.stream, CONSUMER);
+        this.ackMs = ((await this.consumer.info(true)).config.ack_wait ?? 0) / 1e6;
+      }
+      const delivery = await this.consumer.next({ expires: PULL_MS });
+      if (delivery) return delivery;
+    } catch {
+      // NATS is down or was wiped. The coordinator reports that and repairs it.
+    }
+    this.consumer = undefined;
+    if (performance.now() - started < PULL_MS / 2) await sleep(250);
+    return undefined;
+  }
+
+  /** Keeps the delivery from timing out while `work` goes on. */
+  async holding<Result>(delivery: JsMsg, work: () => Promise<Result>): Promise<Result> {
+    const timer = setInterval(() => this.connection.isClosed() || delivery.working(), Math.min(2000, this.ackMs / 4));
+    try {
+      return await work();
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  nameOf(delivery: JsMsg): string {
+    return delivery.subject.slice(this.prefix.length + 1);
+  }
+
+  /** Throws an InputError for a message that can never be read. */
+  async read(delivery: JsMsg): Promise<Message> {
+    if (delivery.headers?.get(PROTOCOL_HEADER) !== String(PROTOCOL_VERSION)) {
+      throw new PacketError(`It is not of protocol ${PROTOCOL_VERSION}.`);
+    }
+    const object = this.objectOf(delivery);
+    const message = validate(this.schema, decodePacket(object ? await this.objects.get(object) : delivery.data), 'It');
+    if (jobName(message.key) !== this.nameOf(delivery))
+      throw new PacketError('It names another job than its subject does.');
+    return message;
+  }
+
+  /** Removes the message and its object. Whatever a failure here leaves, the coordinator's sweep finds. */
+  async finish(delivery: JsMsg): Promise<void> {
+    const object = this.objectOf(delivery);
+    try {
+      await delivery.ackAck();
+      if (object) await this.objects.remove(object);
+    } catch {}
+  }
+
+  async names(): Promise<string[]> {
+    const { state } = await this.manager.streams.info(this.stream, { subjects_filter: '>' });
+    return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(this.prefix.length + 1));
+  }
+
+  /** `pattern` is a job's name, or a campaign's id and ".>". */
+  async purge(pattern: string): Promise<void> {
+    await this.manager.streams.purge(this.stream, { filter: `${this.prefix}.${pattern}` });
+  }
+
+  private objectOf(delivery: JsMsg): string | undefined {
+    const name = delivery.headers?.get(OBJECT_HEADER);
+    return name?.startsWith(`${this.nameOf(delivery)}.`) ? name : undefined;
+  }
+}

@@ -1,0 +1,177 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { JsMsg } from 'nats';
+import type { Worker } from '../../model/catalog.ts';
+import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
+import { type Job, jobName, parseJobName } from '../../model/jobs.ts';
+import type { Log } from '../../model/log.ts';
+import type { JobQueue, QueueListener } from '../queue.ts';
+import { type Bus, hasCoordinator, openBus } from './bus.ts';
+import type { NatsOptions } from './connect.ts';
+import { Roster } from './roster.ts';
+
+const SWEEP_MS = 2000;
+const RESULTS_AT_ONCE = 6;
+
+/** The coordinator's side of NATS. A sweep compares what NATS holds with what was submitted, and repairs it. */
+export class NatsQueue implements JobQueue {
+  /** Jobs that NATS should hold a job or a result for, by name; false while one is being published. */
+  private readonly tracked = new Map<string, boolean>();
+  /** Those of them that an earlier coordinator published. */
+  private readonly inherited = new Set<string>();
+  private readonly closing = new AbortController();
+  private readonly roster: Roster;
+  private listener!: QueueListener;
+  private isHealthy = true;
+
+  private constructor(
+    private readonly bus: Bus,
+    private readonly ackSeconds: number,
+    private readonly log: Log,
+  ) {
+    this.roster = new Roster(
+      (name) => this.tracked.has(name),
+      () => this.listener.onCapacityChange(),
+      log,
+    );
+  }
+
+  static async connect(options: NatsOptions & { ackSeconds: number }, log: Log): Promise<NatsQueue> {
+    const bus = await openBus(options, log);
+    if (await hasCoordinator(bus)) {
+      await bus.connection.close();
+      throw new UnavailableError(
+        `Another coordinator is using the NATS namespace "${options.natsNamespace}". Stop it, or choose another with --nats-namespace.`,
+      );
+    }
+    return new NatsQueue(bus, options.ackSeconds, log);
+  }
+
+  async start(listener: QueueListener): Promise<void> {
+    this.listener = listener;
+    await this.createStreams();
+    for (const name of (await this.listNames()).held) {
+      const key = parseJobName(name);
+      if (!key || !(await listener.isOwed(key))) continue;
+      this.tracked.set(name, true);
+      this.inherited.add(name);
+    }
+    const { connection, heartbeatSubject } = this.bus;
+    connection.subscribe(heartbeatSubject, { callback: (error, message) => error ?? this.roster.answer(message) });
+    for (let loop = 0; loop < RESULTS_AT_ONCE; loop++) void this.receiveResults();
+    void this.keepSweeping();
+  }
+
+  async check(): Promise<void> {}
+
+  /** A waiting job for each slot, so that no worker idles and a new campaign need not wait long. */
+  capacity(): number {
+    return this.workers().reduce((total, { slots, draining }) => total + (draining ? 0 : 2 * slots), 0);
+  }
+
+  workers(): Worker[] {
+    return this.roster.workers();
+  }
+
+  isConnected(): boolean {
+    return this.isHealthy && !this.bus.connection.isClosed();
+  }
+
+  async submit(job: Job): Promise<void> {
+    const name = jobName(job.key);
+    if (this.inherited.has(name)) return;
+    this.tracked.set(name, false);
+    try {
+      await this.bus.jobs.publish(job);
+    } catch (error) {
+      this.tracked.delete(name);
+      throw new UnavailableError(`NATS did not take a job: ${messageOf(error)}`);
+    }
+    if (this.tracked.has(name)) this.tracked.set(name, true);
+  }
+
+  /** Workers learn at their next heartbeat. If NATS is down, a later sweep purges the jobs. */
+  async withdraw(campaignId: string): Promise<void> {
+    for (const name of this.tracked.keys()) if (name.startsWith(`${campaignId}.`)) this.untrack(name);
+    await this.bus.jobs.purge(`${campaignId}.>`).catch(() => {});
+  }
+
+  /** Jobs stay in NATS: workers go on with them, and the next coordinator takes their results. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.bus.connection.close();
+  }
+
+  private untrack(name: string): void {
+    this.tracked.delete(name);
+    this.inherited.delete(name);
+  }
+
+  private async createStreams(): Promise<void> {
+    await this.bus.objects.create();
+    await this.bus.results.create(this.ackSeconds);
+    await this.bus.jobs.create(this.ackSeconds);
+  }
+
+  /** Jobs first: a worker publishes its result before it acknowledges the job, so one of the two is seen. */
+  private async listNames(): Promise<{ jobs: string[]; held: Set<string> }> {
+    const jobs = await this.bus.jobs.names();
+    return { jobs, held: new Set([...jobs, ...(await this.bus.results.names())]) };
+  }
+
+  private async receiveResults(): Promise<void> {
+    const { results } = this.bus;
+    while (!this.closing.signal.aborted) {
+      const delivery = await results.pull();
+      if (delivery) await results.holding(delivery, () => this.receive(delivery));
+    }
+  }
+
+  private async receive(delivery: JsMsg): Promise<void> {
+    const { results } = this.bus;
+    const name = results.nameOf(delivery);
+    try {
+      await this.listener.onResult(await results.read(delivery));
+      this.untrack(name);
+    } catch (error) {
+      if (this.closing.signal.aborted) return;
+      const isRefused = error instanceof InputError;
+      this.log.warn(
+        { job: name.slice(0, 100), reason: messageOf(error) },
+        isRefused ? 'refused a result' : 'will read a result again',
+      );
+      if (!isRefused) return;
+    }
+    await results.finish(delivery);
+  }
+
+  private async keepSweeping(): Promise<void> {
+    const { signal } = this.closing;
+    while (await sleep(SWEEP_MS, true, { signal }).catch(() => false)) {
+      this.roster.dropSilent();
+      try {
+        await this.createStreams();
+        await this.sweep();
+        this.isHealthy = true;
+      } catch (error) {
+        if (this.isHealthy && !signal.aborted)
+          this.log.warn({ reason: messageOf(error) }, 'cannot reach JetStream; retrying');
+        this.isHealthy = false;
+      }
+    }
+  }
+
+  private async sweep(): Promise<void> {
+    const published = [...this.tracked].filter(([, isPublished]) => isPublished).map(([name]) => name);
+    const removeObjects = await this.bus.objects.survey();
+    const { jobs, held } = await this.listNames();
+    for (const name of published) {
+      const key = parseJobName(name);
+      if (!key || held.has(name) || !this.tracked.has(name)) continue;
+      this.log.warn({ job: name }, 'NATS lost a job; submitting it again');
+      this.untrack(name);
+      this.listener.onLost(key);
+    }
+    for (const name of jobs) if (!this.tracked.has(name) && !/[*>]/.test(name)) await this.bus.jobs.purge(name);
+    await removeObjects((name) => this.tracked.has(name) || held.has(name));
+  }
+}

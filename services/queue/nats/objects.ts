@@ -1,0 +1,112 @@
+import { createHash, randomBytes } from 'node:crypto';
+import type { JetStreamManager, NatsConnection, NatsError, ObjectInfo, ObjectStore } from 'nats';
+import { MAX_GRID_POINTS } from '../../model/grid.ts';
+import { PacketError } from '../../model/packet.ts';
+
+/** The largest field with room to spare for a network. */
+export const MAX_OBJECT_BYTES: number = 16 * MAX_GRID_POINTS;
+const CHUNK_BYTES = 512 * 1024;
+/** Chunks with no object are left alone this long after the last arrived, since an upload may be going on. */
+const UPLOAD_PATIENCE_MS = 10_000;
+
+const NO_SUCH_MESSAGE = 10_037;
+
+/** Large payloads in NATS's object store. Each is named after its job, and is deleted without a tombstone. */
+export class Objects {
+  private readonly stream: string;
+  private store?: ObjectStore;
+  private strays = new Map<string, { chunks: number; since: number }>();
+
+  constructor(
+    private readonly connection: NatsConnection,
+    private readonly manager: JetStreamManager,
+    private readonly bucket: string,
+  ) {
+    this.stream = `OBJ_${bucket}`;
+  }
+
+  async create(): Promise<ObjectStore> {
+    this.store = await this.connection.jetstream({ timeout: 30_000 }).views.os(this.bucket);
+    return this.store;
+  }
+
+  async put(jobName: string, bytes: Uint8Array): Promise<string> {
+    const name = `${jobName}.${randomBytes(4).toString('hex')}`;
+    await (await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes);
+    return name;
+  }
+
+  /** Chunk by chunk, by request: the library's own reader waits for ever if the object goes away under it. */
+  async get(name: string): Promise<Uint8Array> {
+    const info = await (await this.open()).info(name);
+    if (!info || info.deleted) throw new PacketError('Its object is gone.');
+    if (!(info.size <= MAX_OBJECT_BYTES))
+      throw new PacketError(`Its object is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
+    const chunks: Uint8Array[] = [];
+    for (let size = 0, seq = 1; size < info.size; ) {
+      const request = { seq, next_by_subj: this.chunkSubject(info) };
+      const chunk = await this.manager.streams.getMessage(this.stream, request).catch((error: NatsError) => {
+        throw error.api_error?.err_code === NO_SUCH_MESSAGE ? new PacketError('Its object is cut short.') : error;
+      });
+      chunks.push(chunk.data);
+      size += chunk.data.length;
+      seq = chunk.seq + 1;
+    }
+    const bytes = Buffer.concat(chunks);
+    if (!String(info.digest).startsWith(`SHA-256=${createHash('sha256').update(bytes).digest('base64url')}`)) {
+      throw new PacketError('Its object is damaged.');
+    }
+    return bytes;
+  }
+
+  async remove(name: string): Promise<void> {
+    const info = await (await this.open()).info(name);
+    if (!info) return;
+    const encoded = Buffer.from(name).toString('base64').replaceAll('+', '-').replaceAll('/', '_');
+    await this.purge(this.chunkSubject(info));
+    await this.purge(`$O.${this.bucket}.M.${encoded}`);
+  }
+
+  /** Reads what is stored now. The function it returns deletes all of that which no live job has a use for. */
+  async survey(): Promise<(isLive: (jobName: string) => boolean) => Promise<void>> {
+    const { state } = await this.manager.streams.info(this.stream, { subjects_filter: '>' });
+    const stored = new Map(Object.entries(state.subjects ?? {}));
+    return async (isLive: (jobName: string) => boolean): Promise<void> => {
+      for (const subject of [...stored.keys()].filter((each) => each.startsWith(`$O.${this.bucket}.M.`))) {
+        const name = Buffer.from(subject.slice(subject.lastIndexOf('.') + 1), 'base64url').toString();
+        const info = await (await this.open()).info(name).catch(() => null);
+        const isKept = isLive(name.slice(0, name.lastIndexOf('.')));
+        if (info) stored.delete(this.chunkSubject(info));
+        stored.delete(subject);
+        if (isKept) continue;
+        if (info) await this.purge(this.chunkSubject(info));
+        await this.purge(subject);
+      }
+      await this.sweepStrays(stored);
+    };
+  }
+
+  private async sweepStrays(stored: Map<string, number>): Promise<void> {
+    const known = this.strays;
+    this.strays = new Map();
+    for (const [subject, chunks] of stored) {
+      const before = known.get(subject);
+      const since = before?.chunks === chunks ? before.since : Date.now();
+      if (Date.now() - since > UPLOAD_PATIENCE_MS) await this.purge(subject);
+      else this.strays.set(subject, { chunks, since });
+    }
+  }
+
+  private async open(): Promise<ObjectStore> {
+    return this.store ?? this.create();
+  }
+
+  private chunkSubject({ nuid }: ObjectInfo): string {
+    // A wildcard here would take other objects' chunks with it.
+    return `$O.${this.bucket}.C.${String(nuid).replace(/\W/g, '_')}`;
+  }
+
+  private async purge(filter: string): Promise<void> {
+    await this.manager.streams.purge(this.stream, { filter });
+  }
+}

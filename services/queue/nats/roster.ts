@@ -1,0 +1,71 @@
+import type { Msg } from 'nats';
+import { z } from 'zod';
+import type { Worker } from '../../model/catalog.ts';
+import type { Log } from '../../model/log.ts';
+import { PROTOCOL_VERSION, workerSchema } from '../../model/messages.ts';
+import { packageVersion } from '../../model/package.ts';
+import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
+
+const SILENCE_MS = 8 * HEARTBEAT_MS;
+
+const heartbeatSchema: z.ZodType<Heartbeat> = z.object({
+  protocol: z.literal(PROTOCOL_VERSION),
+  worker: workerSchema,
+  jobs: z.array(z.string().max(100)).max(4096),
+});
+
+/** The workers that have been heard from lately. */
+export class Roster {
+  private readonly heard = new Map<string, { worker: Worker; at: number }>();
+
+  constructor(
+    private readonly isWanted: (jobName: string) => boolean,
+    private readonly onChange: () => void,
+    private readonly log: Log,
+  ) {}
+
+  answer(message: Msg): void {
+    const reply: HeartbeatReply = { protocol: PROTOCOL_VERSION, stop: [] };
+    let sent: Partial<Heartbeat> | undefined;
+    try {
+      sent = message.json();
+    } catch {}
+    const heartbeat = heartbeatSchema.safeParse(sent).data;
+    if (heartbeat) {
+      this.note(heartbeat.worker);
+      reply.stop = heartbeat.jobs.filter((name) => !this.isWanted(name));
+    } else {
+      reply.refusal =
+        `The coordinator is Ritzscape ${packageVersion} with protocol ${PROTOCOL_VERSION}, and cannot use this worker ` +
+        `(protocol ${Number(sent?.protocol)}). Install the same version on both.`;
+      if (sent?.protocol !== undefined)
+        this.log.warn({ protocol: Number(sent.protocol) }, 'refused an incompatible worker');
+    }
+    message.respond(JSON.stringify(reply));
+  }
+
+  workers(): Worker[] {
+    return [...this.heard.values()].map(({ worker }) => worker);
+  }
+
+  dropSilent(): void {
+    for (const [id, { worker, at }] of this.heard) {
+      if (performance.now() - at < SILENCE_MS) continue;
+      this.heard.delete(id);
+      this.log.warn({ worker: id, host: worker.host }, 'worker went silent');
+      this.onChange();
+    }
+  }
+
+  private note(worker: Worker): void {
+    const { id, host, engine, slots, draining } = worker;
+    const known = this.heard.get(id)?.worker;
+    if (draining && worker.running.length === 0) {
+      if (this.heard.delete(id)) this.log.info({ worker: id, host }, 'worker left');
+    } else {
+      this.heard.set(id, { worker, at: performance.now() });
+      if (!known) this.log.info({ worker: id, host, engine, slots }, 'worker joined');
+    }
+    if (known?.draining !== draining) this.onChange();
+  }
+}

@@ -1,0 +1,70 @@
+import { connect } from 'nats';
+import { expect, onTestFinished } from 'vitest';
+import { RitzscapeClient } from '../../services/index.ts';
+import { finishedRuns } from '../../services/model/catalog.ts';
+import { startCli, until } from './processes.ts';
+import { freePort, startNats } from './servers.ts';
+
+export const QUICK = { dim: 1, epsilon: 0.04, mass: 0.6, seed: 1, training: { outerSteps: 2 } };
+export const ENDLESS = { ...QUICK, runs: 1, training: { outerSteps: 10_000, innerSteps: 10_000 } };
+
+export function logOf(process, message) {
+  const lines = process.stderr.split('\n').filter((line) => line.endsWith('}'));
+  return lines.map((line) => JSON.parse(line)).filter(({ msg }) => msg === message);
+}
+
+export async function startServer(words, options) {
+  const server = startCli(['serve', '--json', '--grpc-port', '0', '--http-port', '0', ...words], options);
+  const [line] = await server.printed(/^\{"grpc".*$/m);
+  return Object.assign(server, JSON.parse(line));
+}
+
+/** A real NATS, database and coordinator, all stopped when the test ends. */
+export async function startCluster(postgres, words = ['--ack-seconds', '2']) {
+  const [nats, databaseUrl, port] = [await startNats(), await postgres.newDatabase(), await freePort()];
+  const client = new RitzscapeClient({ address: `127.0.0.1:${port}` });
+  const bus = await connect({ servers: nats.url, reconnectTimeWait: 100, maxReconnectAttempts: -1 });
+  const workers = [];
+  const cluster = {
+    ...{ nats, databaseUrl, client, bus, workers },
+    async startCoordinator() {
+      cluster.coordinator = await startServer([
+        '--database-url',
+        databaseUrl,
+        '--nats-url',
+        nats.url,
+        '--grpc-port',
+        `${port}`,
+        ...words,
+      ]);
+    },
+    async startWorker(...extra) {
+      const worker = startCli(['worker', '--nats-url', nats.url, '--threads', '1', ...extra]);
+      workers.push(worker);
+      await worker.printed(/joined the coordinator/);
+      return worker;
+    },
+    reach: (id, runs) =>
+      until(
+        async () => finishedRuns((await client.campaign(id).catch(() => undefined))?.runs ?? {}) >= runs,
+        () =>
+          `${runs} runs of ${id}:\n${cluster.coordinator.stderr}\n${workers.map(({ stderr }) => stderr.slice(-1000))}`,
+      ),
+    async messages() {
+      const streams = await (await bus.jetstreamManager()).streams.list().next();
+      return Object.fromEntries(streams.map(({ config, state }) => [config.name, state.messages]));
+    },
+    async expectNothingLeft() {
+      const empty = { ritzscape_jobs: 0, ritzscape_results: 0, OBJ_ritzscape_fields: 0 };
+      await expect.poll(cluster.messages, { timeout: 30_000, interval: 100 }).toEqual(empty);
+      expect(await postgres.query(databaseUrl, 'select run_index from landings')).toEqual([]);
+    },
+  };
+  onTestFinished(async () => {
+    client.close();
+    await bus.close();
+    await Promise.all([cluster.coordinator, nats.process, ...workers].map((each) => each.stop('SIGKILL')));
+  });
+  await cluster.startCoordinator();
+  return cluster;
+}

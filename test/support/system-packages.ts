@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** Debian's python3-* packages belong to its own interpreter. */
+export const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
+
+export function findProgram(name) {
+  const versions = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
+  const folders = [
+    ...process.env.PATH.split(delimiter),
+    '/usr/sbin',
+    ...versions.map((each) => `/usr/lib/postgresql/${each}/bin`),
+  ];
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+const imports = (module) => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0;
+
+/** Debian's name for each thing that the tests need, and how to tell that it is there. */
+const NEEDED = {
+  'nats-server': () => findProgram('nats-server'),
+  postgresql: () => findProgram('initdb'),
+  chromium: () => findProgram('chromium'),
+  openssl: () => findProgram('openssl'),
+  'protobuf-compiler': () => findProgram('protoc'),
+  'libprotobuf-dev': () => existsSync(join(findProgram('protoc') ?? '/', '../../include/google/protobuf/struct.proto')),
+  'python3-grpcio': () => imports('grpc'),
+  'python3-protobuf': () => imports('google.protobuf'),
+  'python3-numpy': () => imports('numpy'),
+};
+
+const findMissing = () => Object.keys(NEEDED).filter((name) => !NEEDED[name]());
+
+function aptGet(...words) {
+  const command = [
+    'env',
+    'DEBIAN_FRONTEND=noninteractive',
+    'apt-get',
+    '-qq',
+    '-o',
+    'DPkg::Lock::Timeout=120',
+    ...words,
+  ];
+  const [program, ...rest] = process.getuid?.() === 0 ? command : ['sudo', '-n', ...command];
+  spawnSync(program, rest, { stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
+/** Runs once before all tests. Nothing is skipped for want of a package. */
+export function setup() {
+  let missing = findMissing();
+  if (missing.length > 0 && findProgram('apt-get')) {
+    console.error(`Installing ${missing.join(' ')}…`);
+    aptGet('update');
+    aptGet('install', '--yes', '--no-install-recommends', ...missing);
+    missing = findMissing();
+  }
+  if (missing.length > 0) {
+    throw new Error(
+      `The tests need these, or your system's packages of the same: sudo apt-get install ${missing.join(' ')}`,
+    );
+  }
+}

@@ -1,4 +1,3 @@
-import { differenceNorms } from '../field/statistics.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import { type Problem, volumeOf } from '../model/problem.ts';
@@ -15,12 +14,11 @@ import {
   massLoss,
   totalLoss,
 } from './engines/engine.ts';
+import { History } from './history.ts';
 import { createSampler } from './sampling.ts';
-import { Sobol } from './sobol.ts';
 
 /** About this many records are kept of each optimizer. */
 const HISTORY_RECORDS = 50;
-const ERROR_PROBES = 128;
 /** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
 const DIVERGED_DENSITY = 1e3;
 
@@ -38,8 +36,7 @@ export class Trainer {
   private readonly loss: LossParameters;
   private readonly adam: Adam;
   private readonly nextBatch: () => Batch;
-  private readonly probes: Float64Array;
-  private readonly history: HistoryPoint[] = [];
+  private readonly history: History;
   private readonly adamSteps: number;
   private terms: LossTerms = { energy: 0, mean: 0, boundary: 0 };
 
@@ -58,8 +55,7 @@ export class Trainer {
     this.adam = new Adam(this.weights.length);
     this.adamSteps = settings.outerSteps * settings.innerSteps;
     this.nextBatch = this.sampler(settings.points, 'adam points');
-    this.probes = new Float64Array(problem.dim * ERROR_PROBES);
-    new Sobol(problem.dim, new Random(seed, 'probes')).fill(this.probes, ERROR_PROBES);
+    this.history = new History(this.evaluator, problem, seed);
   }
 
   /** Samples, differentiates and updates once. */
@@ -68,13 +64,20 @@ export class Trainer {
     this.adam.step(this.weights, this.gradient, learningRate);
   }
 
-  async train(onProgress: (share: number) => void = () => {}): Promise<TrainingResult> {
-    const divergence = await this.runAdam(onProgress);
-    if (!divergence && this.settings.lbfgsSteps > 0) await this.runLbfgs();
-    return { history: this.history, divergence };
+  /** `onProgress` hears the share of the steps done, after each one. */
+  async train(onProgress?: (share: number) => void): Promise<TrainingResult> {
+    const { lbfgsSteps } = this.settings;
+    const onStep = (step: number): void => onProgress?.(step / (this.adamSteps + lbfgsSteps));
+    try {
+      const divergence = await this.runAdam(onStep);
+      if (!divergence && lbfgsSteps > 0) await this.runLbfgs(onStep);
+      return { history: await this.history.read(), divergence };
+    } finally {
+      await this.history.release();
+    }
   }
 
-  private async runAdam(onProgress: (share: number) => void): Promise<string | undefined> {
+  private async runAdam(onStep: (step: number) => void): Promise<string | undefined> {
     const { settings, loss, adamSteps } = this;
     const spacing = Math.ceil(adamSteps / HISTORY_RECORDS);
     const diverged = (step: number): string =>
@@ -86,9 +89,8 @@ export class Trainer {
         const before = isRecorded ? this.weights.slice() : undefined;
         await this.adamStep(this.learningRateAt(step));
         if (!Number.isFinite(totalLoss(this.terms, loss))) return diverged(step);
-        if (!before) continue;
-        await this.record(step, 'adam', before);
-        onProgress(step / adamSteps);
+        if (before) await this.record(step, 'adam', before);
+        onStep(step);
       }
       if (outer >= settings.multiplierDelay) loss.multiplier += loss.penalty * (this.terms.mean - loss.mass);
       loss.penalty = Math.min(settings.penaltyGrowth * loss.penalty, Math.max(settings.penalty, settings.maxPenalty));
@@ -97,7 +99,7 @@ export class Trainer {
   }
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
-  private async runLbfgs(): Promise<void> {
+  private async runLbfgs(onStep: (step: number) => void): Promise<void> {
     const { sampling, points, lbfgsPoints, lbfgsSteps } = this.settings;
     const batch = this.sampler(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points')();
     const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
@@ -113,6 +115,7 @@ export class Trainer {
       afterStep: async (step: number): Promise<void> => {
         if (step === 1 || step % spacing === 0) await this.record(this.adamSteps + step, 'lbfgs', before);
         before.set(this.weights);
+        onStep(this.adamSteps + step);
       },
     });
   }
@@ -129,21 +132,15 @@ export class Trainer {
   }
 
   private async record(step: number, optimizer: HistoryPoint['optimizer'], before: Float64Array): Promise<void> {
-    const { evaluator, probes, terms, loss } = this;
-    const change = differenceNorms(
-      await evaluator.values(before, probes),
-      await evaluator.values(this.weights, probes),
-    );
-    if (!Number.isFinite(change.l2)) return;
-    const volume = volumeOf(this.problem);
-    this.history.push({
+    const { terms, loss } = this;
+    const point = {
       step,
       optimizer,
-      energy: volume * terms.energy,
+      energy: volumeOf(this.problem) * terms.energy,
       massLoss: massLoss(terms, loss),
       massError: terms.mean - loss.mass,
       boundaryLoss: terms.boundary,
-      error: Math.sqrt(volume) * change.l2,
-    });
+    };
+    await this.history.record(point, before, this.weights);
   }
 }

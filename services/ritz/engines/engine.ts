@@ -29,9 +29,13 @@ export interface LossTerms {
   boundary: number;
 }
 
-/** An engine's arithmetic for one architecture. It holds no resources between calls. */
+export type ReadValues = () => Promise<Float64Array>;
+
+/** An engine's arithmetic for one architecture. It holds no resources between calls, but for unread values. */
 export interface Evaluator {
   values(weights: Float64Array, points: Float64Array): Promise<Float64Array>;
+  /** Where reading back stalls a device: leaves the values there until the returned function is called, once. */
+  valuesForLater?(weights: Float64Array, points: Float64Array): Promise<ReadValues>;
   lossGradient(weights: Float64Array, batch: Batch, loss: LossParameters, gradient: Float64Array): Promise<LossTerms>;
 }
 

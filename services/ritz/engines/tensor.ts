@@ -9,6 +9,7 @@ import {
   FLOAT32_PRECISION,
   type LossParameters,
   type LossTerms,
+  type ReadValues,
 } from './engine.ts';
 
 type Tensor = tf.Tensor;
@@ -170,25 +171,33 @@ function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch
   return tf.concat([energy, mean, boundary, ...gradient].map((part) => tf.reshape(part, [-1])));
 }
 
-/** The engine over one registered TensorFlow.js backend. */
-export function tensorEngine(name: string, backend: string): Engine {
-  const compute = async (build: () => Tensor): Promise<ArrayLike<number>> => {
+/** The engine over one registered TensorFlow.js backend. `checkDevice` throws if what was read cannot be trusted. */
+export function tensorEngine(name: string, backend: string, checkDevice?: () => void): Engine {
+  const compute = async (build: () => Tensor): Promise<ReadValues> => {
     if (tf.getBackend() !== backend) await tf.setBackend(backend);
     const result = tf.tidy(build);
-    try {
-      return await result.data();
-    } finally {
-      result.dispose();
-    }
+    return async () => {
+      try {
+        const values = await result.data();
+        checkDevice?.();
+        return new Float64Array(values);
+      } finally {
+        result.dispose();
+      }
+    };
   };
   return {
     name,
     precision: FLOAT32_PRECISION,
     evaluator(architecture: Architecture): Evaluator {
       const layout = layoutOf(architecture);
+      const valuesForLater = (weights: Float64Array, points: Float64Array): Promise<ReadValues> =>
+        compute(() => new BatchNetwork(architecture, layout, weights, points).u);
       return {
+        valuesForLater,
         async values(weights: Float64Array, points: Float64Array): Promise<Float64Array> {
-          return Float64Array.from(await compute(() => new BatchNetwork(architecture, layout, weights, points).u));
+          const read = await valuesForLater(weights, points);
+          return read();
         },
         async lossGradient(
           weights: Float64Array,
@@ -196,10 +205,11 @@ export function tensorEngine(name: string, backend: string): Engine {
           loss: LossParameters,
           gradient: Float64Array,
         ): Promise<LossTerms> {
-          const flat = await compute(() =>
+          const read = await compute(() =>
             lossAndGradient(new BatchNetwork(architecture, layout, weights, batch.points), batch, loss),
           );
-          for (let at = 0; at < gradient.length; at++) gradient[at] = flat[at + 3];
+          const flat = await read();
+          gradient.set(flat.subarray(3));
           return { energy: flat[0], mean: flat[1], boundary: flat[2] };
         },
       };

@@ -1,51 +1,59 @@
 import { type CampaignPlan, checkGridFits } from '../model/campaign.ts';
+import type { EngineChoice } from '../model/choices.ts';
 import { messageOf } from '../model/errors.ts';
 import { failedResult, type Job } from '../model/jobs.ts';
-import { checkEngine } from '../ritz/engines/select.ts';
-import { memoryBytes } from '../worker/capacity.ts';
-import { ThreadPool } from '../worker/thread-pool.ts';
+import { defaultThreads, memoryBytes } from '../worker/capacity.ts';
+import { Executor } from '../worker/executor.ts';
 import type { JobQueue, QueueListener } from './queue.ts';
 
-/** Throws if this machine could never run the campaign. */
-export function checkLocally({ problem, settings }: Pick<CampaignPlan, 'problem' | 'settings'>): void {
-  checkGridFits(problem, settings, memoryBytes());
-  checkEngine(settings.engine);
+/** Throws if this machine could never run the campaign. Returns the name of the engine that would train it. */
+export async function checkLocally(plan: Pick<CampaignPlan, 'problem' | 'settings' | 'threads'>): Promise<string> {
+  checkGridFits(plan.problem, plan.settings, memoryBytes());
+  const executor = await Executor.open({ engine: plan.settings.engine, threads: plan.threads ?? defaultThreads(plan) });
+  await executor.close();
+  return executor.engineName;
 }
 
-/** Runs jobs on this process's own threads. */
+/** Runs jobs on this process's own threads and GPUs. */
 export class LocalQueue implements JobQueue {
-  private readonly pool: ThreadPool;
   private readonly submitted = new Map<AbortController, string>();
   private listener?: QueueListener;
+  private executor?: Promise<Executor>;
+  private slots: number;
 
-  constructor(threads: number) {
-    this.pool = new ThreadPool(threads);
+  /** `engine` trains the campaigns that leave theirs at `auto`. */
+  constructor(
+    private readonly threads: number,
+    private readonly engine: EngineChoice = 'auto',
+  ) {
+    this.slots = threads;
   }
 
   async start(listener: QueueListener): Promise<void> {
     this.listener = listener;
   }
 
-  async check(plan: Pick<CampaignPlan, 'problem' | 'settings'>): Promise<void> {
-    checkLocally(plan);
+  async check({ problem, settings }: Pick<CampaignPlan, 'problem' | 'settings'>): Promise<void> {
+    checkGridFits(problem, settings, memoryBytes());
+    await (await this.open()).check(settings.engine);
   }
 
-  /** A second job for each thread keeps it busy while its last result is recorded. */
+  /** A second job for each slot keeps it busy while its last result is recorded. */
   capacity(): number {
-    return 2 * this.pool.slots;
+    return 2 * this.slots;
   }
 
   async submit(job: Job): Promise<void> {
     const abort = new AbortController();
     this.submitted.set(abort, job.key.campaignId);
-    void this.pool
-      .run(job, abort.signal)
+    void this.open()
+      .then((executor) => executor.run(job, abort.signal))
       .catch((error) => failedResult(job.key, `the run crashed: ${messageOf(error)}`))
       .then((result) => (this.submitted.delete(abort) ? this.listener?.onResult(result) : undefined));
   }
 
   async withdraw(campaignId: string): Promise<void> {
-    // Last first, so that no waiting job starts on a thread that an earlier one has just freed.
+    // Last first, so that no waiting job starts in a slot that an earlier one has just freed.
     for (const [abort, owner] of [...this.submitted].reverse()) {
       if (owner === campaignId && this.submitted.delete(abort)) abort.abort();
     }
@@ -53,6 +61,16 @@ export class LocalQueue implements JobQueue {
 
   async close(): Promise<void> {
     this.submitted.clear();
-    await this.pool.close();
+    const executor = await this.executor?.catch(() => undefined);
+    await executor?.close();
+  }
+
+  /** Commands that only read the catalog never start an engine. */
+  private open(): Promise<Executor> {
+    this.executor ??= Executor.open({ engine: this.engine, threads: this.threads }).then((executor) => {
+      this.slots = executor.slots;
+      return executor;
+    });
+    return this.executor;
   }
 }

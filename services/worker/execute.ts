@@ -5,15 +5,10 @@ import { gridEnergy } from '../landscape/energy.ts';
 import { type Refinement, refine } from '../landscape/refine.ts';
 import { summarize } from '../landscape/summary.ts';
 import { isNearlyUniform, uniformField } from '../landscape/uniform.ts';
-import { gridFor } from '../model/campaign.ts';
-import type { Job, JobOutcome, JobResult, Training } from '../model/jobs.ts';
+import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import { defaultTolerance } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
-import { describeFeatures } from '../model/settings.ts';
 import { openEngine } from '../ritz/engines/select.ts';
-import { initialNetwork } from '../ritz/network.ts';
-import { sampleNetwork, seamJump } from '../ritz/readout.ts';
-import { Trainer } from '../ritz/train.ts';
+import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';
 
 /** A network this flat has found the uniform state. Refining its ripples would slide past that saddle. */
 const FLAT_NETWORK_SPREAD = 0.05;
@@ -40,33 +35,30 @@ function conclude(job: Job, refined: Refinement): Work {
   return { outcome, refineSteps: steps };
 }
 
-async function trainAndRefine(job: Job): Promise<Work> {
-  const { problem, settings, seed } = job;
-  const engine = await openEngine(settings.engine);
-  const features = new Random(seed, 'features').weighted(settings.features);
-  const network = initialNetwork(problem, features, settings.network, seed);
-  const { history, divergence } = await new Trainer(engine, network, problem, settings.training, seed).train();
-  const training: Training = { features: describeFeatures(features), engine: engine.name, history };
-  if (divergence) return { outcome: { kind: 'failed', reason: divergence }, training, refineSteps: 0 };
+async function refineTrained(job: Job, trained: Trained): Promise<Work> {
+  const { problem } = job;
+  const { training } = trained;
+  if ('divergence' in trained)
+    return { outcome: { kind: 'failed', reason: trained.divergence }, training, refineSteps: 0 };
 
-  const trained = await sampleNetwork(engine, network, gridFor(problem, settings));
-  const { energy } = gridEnergy(problem, trained.shape).report(trained.values);
-  const start = isNearlyUniform(trained, FLAT_NETWORK_SPREAD) ? uniformField(problem, trained.shape) : trained;
+  const { network, field, seamJump } = trained;
+  const { energy } = gridEnergy(problem, field.shape).report(field.values);
+  const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD) ? uniformField(problem, field.shape) : field;
   const refined = await refine(problem, start, limitsOf(job));
   if (refined.outcome !== 'not-finite') {
-    const { l2, max } = differenceNorms(trained.values, refined.field.values);
-    const massError = meanOf(trained.values) - problem.mass;
+    const { l2, max } = differenceNorms(field.values, refined.field.values);
+    const massError = meanOf(field.values) - problem.mass;
     training.network = network;
-    training.report = { energy, massError, seamJump: await seamJump(engine, network), distance: l2, maxDistance: max };
+    training.report = { energy, massError, seamJump, distance: l2, maxDistance: max };
   }
   return { ...conclude(job, refined), training };
 }
 
-async function work(job: Job): Promise<Work> {
+async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
   const { task, problem, seed } = job;
   switch (task.kind) {
     case 'start':
-      return trainAndRefine(job);
+      return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
     case 'descend':
       return conclude(job, await descend(problem, task.field, { ...limitsOf(job), seed, descents: task.descents }));
     case 'certify': {
@@ -78,8 +70,17 @@ async function work(job: Job): Promise<Work> {
   }
 }
 
-/** A pure function of the job, but for `seconds`. */
-export async function executeJob(job: Job): Promise<JobResult> {
+async function timed(job: Job, perform: () => Promise<Work>, earlierSeconds: number = 0): Promise<JobResult> {
   const started = performance.now();
-  return { ...(await work(job)), key: job.key, seconds: (performance.now() - started) / 1000 };
+  return { ...(await perform()), key: job.key, seconds: earlierSeconds + (performance.now() - started) / 1000 };
+}
+
+/** Does a whole job on this thread. A pure function of the job, but for `seconds`. */
+export function executeJob(job: Job, onProgress?: OnProgress): Promise<JobResult> {
+  return timed(job, () => work(job, onProgress));
+}
+
+/** Does the rest of a job whose network a GPU has trained. */
+export function finishJob(job: Job, trained: Trained): Promise<JobResult> {
+  return timed(job, () => refineTrained(job, trained), trained.seconds);
 }

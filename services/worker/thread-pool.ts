@@ -1,23 +1,40 @@
 import { join } from 'node:path';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { Job, JobResult } from '../model/jobs.ts';
 import { packageRoot } from '../model/package.ts';
+import type { ThreadTask } from './thread.ts';
+import type { OnProgress, Trained } from './train-network.ts';
 
 /** Runs jobs on threads. Aborting a job ends its thread, and a new one takes its place. */
 export class ThreadPool {
-  private readonly piscina: Piscina;
+  private readonly piscina: Piscina<ThreadTask, JobResult>;
 
-  constructor(readonly slots: number) {
+  constructor(threads: number) {
     this.piscina = new Piscina({
       filename: join(packageRoot, 'dist/services/worker/thread.js'),
       minThreads: 0,
-      maxThreads: slots,
+      maxThreads: threads,
       idleTimeout: 60_000,
     });
   }
 
-  run(job: Job, signal: AbortSignal): Promise<JobResult> {
-    return this.piscina.run(job, { signal });
+  async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
+    if (!onProgress) return this.piscina.run({ job }, { signal });
+    const { port1: inbox, port2: progress } = new MessageChannel();
+    inbox.on('message', onProgress);
+    try {
+      const result = await this.piscina.run({ job, progress }, { signal, transferList: [progress] });
+      // The result comes by another port, and can overtake the last reports.
+      for (let late = receiveMessageOnPort(inbox); late; late = receiveMessageOnPort(inbox)) onProgress(late.message);
+      return result;
+    } finally {
+      inbox.off('message', onProgress).close();
+    }
+  }
+
+  finish(job: Job, trained: Trained, signal: AbortSignal): Promise<JobResult> {
+    return this.piscina.run({ job, trained }, { signal });
   }
 
   close(): Promise<void> {

@@ -1,6 +1,14 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { Job, JobResult } from '../model/jobs.ts';
-import { executeJob } from './execute.ts';
+import { executeJob, finishJob } from './execute.ts';
+import type { Trained } from './train-network.ts';
 
-export default function runOnThread(job: Job): Promise<JobResult> {
-  return executeJob(job);
+export interface ThreadTask {
+  job: Job;
+  trained?: Trained;
+  progress?: MessagePort;
+}
+
+export default function runOnThread({ job, trained, progress }: ThreadTask): Promise<JobResult> {
+  return trained ? finishJob(job, trained) : executeJob(job, progress && ((share) => progress.postMessage(share)));
 }

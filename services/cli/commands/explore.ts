@@ -11,7 +11,7 @@ export async function explore(file: string | undefined, options: CatalogOptions 
   const { data: _data, json: _json, ...flags } = options;
   const input = overlay(file === undefined ? {} : readCampaignFile(file), flags);
   const plan = planCampaign(input);
-  checkLocally(plan);
+  await checkLocally(plan);
   const notice = fallbackNotice(plan.settings.engine);
   if (notice) console.error(notice);
 

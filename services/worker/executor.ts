@@ -1,0 +1,111 @@
+import { type EngineChoice, type GpuChoice, isGpu } from '../model/choices.ts';
+import { UnavailableError } from '../model/errors.ts';
+import type { Job, JobResult } from '../model/jobs.ts';
+import { openEngine } from '../ritz/engines/select.ts';
+import { defaultThreads } from './capacity.ts';
+import { fastestEngine } from './fastest.ts';
+import { DevicePool } from './gpu/device-pool.ts';
+import { findDevices } from './gpu/find-devices.ts';
+import { Lender } from './lender.ts';
+import { ThreadPool } from './thread-pool.ts';
+import type { OnProgress } from './train-network.ts';
+
+/** Settles as `promise` does, unless `signal` aborts first. */
+function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => reject(signal.reason);
+    signal.addEventListener('abort', onAbort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', onAbort));
+  });
+}
+
+/** Runs jobs on this machine. A GPU only trains; refining, descending and certifying are for the threads. */
+export class Executor {
+  private readonly threadPool: ThreadPool;
+  private readonly devicePools = new Map<GpuChoice, Promise<DevicePool>>();
+  private readonly admission: Lender<number>;
+  private readonly unfinished = new Set<AbortController>();
+  private readonly closing = new AbortController();
+
+  private constructor(
+    private readonly engine: EngineChoice,
+    /** What `auto` jobs get, such as "native (avx512)". */
+    readonly engineName: string,
+    /** How many jobs it runs at once. */
+    readonly slots: number,
+    threads: number,
+  ) {
+    this.threadPool = new ThreadPool(threads);
+    this.admission = new Lender([...Array(slots).keys()]);
+  }
+
+  /** Throws UnavailableError, with the remedy, if the engine is missing or fails its check. */
+  static async open(options: { engine: EngineChoice; threads?: number }): Promise<Executor> {
+    const threads = options.threads ?? defaultThreads();
+    const engine = options.engine === 'auto' ? await fastestEngine(threads) : options.engine;
+    if (!isGpu(engine)) return new Executor(engine, (await openEngine(engine)).name, threads, threads);
+    const pool = await DevicePool.open(await findDevices(engine));
+    // While a device trains one network, a thread refines its last.
+    const executor = new Executor(engine, pool.name, pool.size + Math.min(pool.size, threads), threads);
+    executor.devicePools.set(engine, Promise.resolve(pool));
+    return executor;
+  }
+
+  /** Throws UnavailableError, with the remedy, if this machine lacks the engine. Each is tried once. */
+  async check(engine: EngineChoice): Promise<void> {
+    if (engine !== 'auto') await (isGpu(engine) ? this.devicePool(engine) : openEngine(engine));
+  }
+
+  /** Waits for a slot. Rejects if `signal` aborts, or if the job's thread or process crashes. */
+  async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
+    signal.throwIfAborted();
+    this.closing.signal.throwIfAborted();
+    // Either the caller or close() can stop the job.
+    const stop = new AbortController();
+    const onAbort = (): void => stop.abort(signal.reason);
+    signal.addEventListener('abort', onAbort);
+    this.unfinished.add(stop);
+    try {
+      return await this.admission.lend(stop.signal, () => this.perform(job, stop.signal, onProgress));
+    } finally {
+      this.unfinished.delete(stop);
+      signal.removeEventListener('abort', onAbort);
+    }
+  }
+
+  /** Rejects the jobs that are left, and ends every thread and process. */
+  async close(): Promise<void> {
+    this.closing.abort(new Error('the executor is closed'));
+    for (const stop of this.unfinished) stop.abort(this.closing.signal.reason);
+    const closeIfOpened = async (opening: Promise<DevicePool>): Promise<void> =>
+      (await opening.catch(() => undefined))?.close();
+    await Promise.all([this.threadPool.close(), ...[...this.devicePools.values()].map(closeIfOpened)]);
+  }
+
+  private async perform(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
+    if (job.task.kind !== 'start') return this.threadPool.run(job, signal);
+    const engine = await unlessAborted(this.engineFor(job.settings.engine), signal);
+    if (!isGpu(engine))
+      return this.threadPool.run({ ...job, settings: { ...job.settings, engine } }, signal, onProgress);
+    const trained = await (await this.devicePool(engine)).train(job, signal, onProgress);
+    return this.threadPool.finish(job, trained, signal);
+  }
+
+  private async engineFor(wanted: EngineChoice): Promise<EngineChoice> {
+    try {
+      await this.check(wanted);
+      return wanted === 'auto' ? this.engine : wanted;
+    } catch (error) {
+      if (error instanceof UnavailableError) return this.engine;
+      throw error;
+    }
+  }
+
+  private devicePool(engine: GpuChoice): Promise<DevicePool> {
+    const pool =
+      this.devicePools.get(engine) ??
+      findDevices(engine).then((devices) => DevicePool.open(devices, this.closing.signal));
+    this.devicePools.set(engine, pool);
+    return pool;
+  }
+}

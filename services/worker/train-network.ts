@@ -1,0 +1,46 @@
+import { gridFor } from '../model/campaign.ts';
+import type { Job, Training } from '../model/jobs.ts';
+import type { Network } from '../model/network.ts';
+import type { Field } from '../model/problem.ts';
+import { Random } from '../model/random.ts';
+import { describeFeatures } from '../model/settings.ts';
+import type { Engine } from '../ritz/engines/engine.ts';
+import { initialNetwork } from '../ritz/network.ts';
+import { sampleNetwork, seamJump } from '../ritz/readout.ts';
+import { Trainer } from '../ritz/train.ts';
+
+const PROGRESS_INTERVAL_MS = 250;
+
+export type OnProgress = (share: number) => void;
+
+type Readout = { divergence: string } | { network: Network; field: Field; seamJump: number };
+export type Trained = Readout & { training: Training; seconds: number };
+
+function throttled(onProgress: OnProgress): OnProgress {
+  let reportedAt = performance.now();
+  return (share: number): void => {
+    if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+    reportedAt = performance.now();
+    onProgress(share);
+  };
+}
+
+/** The part of a `start` job that needs an engine. */
+export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Trained> {
+  const { problem, settings, seed } = job;
+  const started = performance.now();
+  const features = new Random(seed, 'features').weighted(settings.features);
+  const network = initialNetwork(problem, features, settings.network, seed);
+  const trainer = new Trainer(engine, network, problem, settings.training, seed);
+  const { history, divergence } = await trainer.train(onProgress && throttled(onProgress));
+  onProgress?.(1);
+  const readout: Readout = divergence
+    ? { divergence }
+    : {
+        network,
+        field: await sampleNetwork(engine, network, gridFor(problem, settings)),
+        seamJump: await seamJump(engine, network),
+      };
+  const training = { features: describeFeatures(features), engine: engine.name, history };
+  return { ...readout, training, seconds: (performance.now() - started) / 1000 };
+}

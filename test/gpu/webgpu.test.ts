@@ -1,0 +1,53 @@
+import { describe, expect, it } from 'vitest';
+import { cli, cliJson, startProcess } from '../support/processes.ts';
+import { deviceProcesses, expectBothMinimizers, fixture } from './support.ts';
+import { swiftShader } from './swiftshader.ts';
+
+Object.assign(process.env, swiftShader());
+
+const SIZES = [
+  [[1], { kind: 'separable' }, 1, 1, 8],
+  [[2, 0.7], { kind: 'none' }, 17, 2, 65],
+  [[1, 1.3, 0.8], { kind: 'random', count: 37, integer: false }, 49, 1, 131],
+  [[1, 1.5, 0.8], { kind: 'cartesian' }, 100, 3, 77],
+];
+
+// Each process spends most of its time compiling shaders, so they run side by side.
+describe.concurrent('on SwiftShader', () => {
+  const measuring = startProcess(process.execPath, [fixture('measure-webgpu.mjs'), JSON.stringify(SIZES)]).ended;
+  const measured = async () => {
+    const { stdout, stderr } = await measuring;
+    if (!stdout) throw new Error(stderr);
+    // Dawn prints its errors on standard output.
+    return JSON.parse(stdout.trim().split('\n').at(-1));
+  };
+
+  it('a campaign reaches the reference energies, and leaves no process', async () => {
+    await expectBothMinimizers('webgpu', /^webgpu \(swiftshader.*software\)$/);
+    expect(deviceProcesses()).toEqual([]);
+  });
+
+  it('bench step prints only its JSON, and exits', async () => {
+    const { code, stdout, stderr } = await cli('bench step --engine webgpu --width 8 --points 32 --seconds 0 --json');
+    expect([code, stderr]).toEqual([0, '']);
+    expect(JSON.parse(stdout)).toMatchObject({ engine: expect.stringMatching(/^webgpu/), steps: 3 });
+  });
+
+  it('auto stays on the CPU', async () => {
+    expect((await cliJson('bench step --seconds 0', { env: { RITZSCAPE_NATIVE: 'off' } })).engine).toBe('wasm');
+  });
+
+  it.each([...SIZES.entries()])('the gradient agrees with the reference at size %i, %j', async (index) => {
+    const { values, terms, gradient } = (await measured()).gaps[index];
+    expect(Math.max(values, terms)).toBeLessThan(2e-5);
+    expect(gradient).toBeLessThan(3e-4);
+  });
+
+  it('no tensor or buffer is left in use', async () => {
+    expect((await measured()).held).toEqual({ numTensors: 0, numBytesInGPU: 0 });
+  });
+
+  it('a failed allocation is an error, not a number', async () => {
+    expect((await measured()).afterFailure).toMatch(/^WebGPU failed/);
+  });
+});

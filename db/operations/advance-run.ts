@@ -144,15 +144,14 @@ export async function advanceRun(
  * Enters a run's certified landing as a new state, unless the run has moved on. The id comes from what
  * the state is, so catalogs made apart mostly agree on it.
  */
-export async function admitState(queries: Queries, key: JobKey): Promise<string | undefined> {
-  const [found] = await queries
-    .select({ problemId: runs.problemId, summary: landings.summary, certificate: landings.certificate })
-    .from(runs)
-    .innerJoin(landings, landingOf(key))
-    .where(atStep(key))
-    .for('update');
-  if (!found?.certificate) return undefined;
-  const { problemId, summary, certificate } = found;
+export async function admitState(
+  queries: Queries,
+  key: JobKey,
+  { field, summary, certificate }: Required<Landing>,
+): Promise<void> {
+  const [run] = await queries.select({ problemId: runs.problemId }).from(runs).where(atStep(key)).for('update');
+  if (!run) return;
+  const { problemId } = run;
   for (let attempt = 0; ; attempt++) {
     const identity = `${problemId}/${summary.signature}/${summary.energy.toPrecision(4)}/${attempt}`;
     const id = `s-${createHash('sha256').update(identity).digest('hex').slice(0, 10)}`;
@@ -171,7 +170,7 @@ export async function admitState(queries: Queries, key: JobKey): Promise<string 
       .onConflictDoNothing()
       .returning({ id: states.id });
     if (inserted.length === 0) continue;
-    await queries.execute(sql`insert into ${stateFields} select ${id}, field from ${landings} where ${landingOf(key)}`);
-    return id;
+    await queries.insert(stateFields).values({ stateId: id, field: encodePacket(field) });
+    return;
   }
 }

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { GrpcServer } from '../api/grpc/server.ts';
 import { Coordinator } from '../coordinator/coordinator.ts';
 import { type FolderLock, openEmbedded } from '../coordinator/storage.ts';
+import type { EngineChoice } from '../model/choices.ts';
 import type { Log } from '../model/log.ts';
 import { LocalQueue } from '../queue/local.ts';
 import { defaultThreads } from '../worker/capacity.ts';
@@ -12,6 +13,7 @@ const QUIET_MS = 500;
 
 export interface HostOptions {
   threads?: number;
+  engine?: EngineChoice;
 }
 
 function printProblem(details: object, message: string): void {
@@ -41,8 +43,8 @@ export class Host {
     private readonly lock?: FolderLock,
   ) {}
 
-  static async open(lock: FolderLock | undefined, { threads }: HostOptions): Promise<Host> {
-    const queue = new LocalQueue(threads ?? defaultThreads());
+  static async open(lock: FolderLock | undefined, { threads, engine }: HostOptions): Promise<Host> {
+    const queue = new LocalQueue(threads ?? defaultThreads(), engine);
     return new Host(await Coordinator.start(await openEmbedded(lock), queue, { log: TERMINAL_LOG }), lock);
   }
 

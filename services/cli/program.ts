@@ -177,6 +177,7 @@ function addClusterCommands(program: Command): void {
       flag.natsUrl().makeOptionMandatory(),
       flag.threads(),
       flag.engine(),
+      option('--idle-seconds <time>', 'exit after this long with no job', wholeNumberFrom(1)),
       flag.port('--http-port <port>', 'serve health and metrics here'),
       flag.logLevel(),
       ...flag.listening(),

@@ -12,7 +12,7 @@ import {
 import { energiesAgree } from '../landscape/match.ts';
 import { InputError } from '../model/errors.ts';
 import { type JobKey, type JobResult, jobName } from '../model/jobs.ts';
-import type { Landing } from '../model/outcomes.ts';
+import type { Certificate, Landing } from '../model/outcomes.ts';
 import type { RunSettings } from '../model/settings.ts';
 import type { Match, Matcher } from './matcher.ts';
 
@@ -74,7 +74,7 @@ export class Cataloguer {
       const isInTurn = key.runIndex < firstUnlanded;
       let match = run.stage === 'match' ? await this.matchStored(run) : undefined;
       if (run.stage === 'match' && !match && isInTurn) {
-        if (run.certificate && earlier.length === 0) match = await this.admit(run);
+        if (run.certificate && earlier.length === 0) match = await this.admit(run, run.certificate);
         else if (!run.certificate && !earlier.some((other) => looksAlike(other, run)))
           await this.advance(key, { to: 'certify' });
       }
@@ -87,11 +87,14 @@ export class Cataloguer {
     return earlier.length > 0 || Number.isFinite(firstUnlanded);
   }
 
-  private async admit(run: WaitingRun): Promise<Match | undefined> {
-    const stateId = await this.database
-      .write((queries) => admitState(queries, run.key))
+  private async admit(run: WaitingRun, certificate: Certificate): Promise<Match | undefined> {
+    const field = await readLandingField(this.database.queries, run.key);
+    if (!field) return undefined;
+    const posed = await this.matcher.pose(run.problem, { field, summary: run.summary });
+    await this.database
+      .write((queries) => admitState(queries, run.key, { ...posed, certificate }))
       .finally(() => this.matcher.forget(run.problemId));
-    return stateId === undefined ? undefined : this.matchStored(run);
+    return this.matchStored(run);
   }
 
   private matchStored(run: WaitingRun): Promise<Match | undefined> {

@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { type Aligned, alignedDistance, alignWithin, type Comparable, comparable } from '../landscape/distance.ts';
 import type { MatchRule } from '../landscape/match.ts';
-import { symmetriesOf } from '../landscape/pose.ts';
+import { standardPose, symmetriesOf } from '../landscape/pose.ts';
+import { summarize } from '../landscape/summary.ts';
+import type { Landing } from '../model/outcomes.ts';
 import type { Field, Problem } from '../model/problem.ts';
 
 export interface MatchRequest {
@@ -19,7 +21,7 @@ const states = new LRUCache<number, Comparable>({
 });
 
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
-export default function findMatch({ problem, field, candidates }: MatchRequest): MatchReply {
+export function findMatch({ problem, field, candidates }: MatchRequest): MatchReply {
   const symmetries = symmetriesOf(problem);
   let landed: Comparable | undefined;
   for (const candidate of candidates) {
@@ -33,4 +35,9 @@ export default function findMatch({ problem, field, candidates }: MatchRequest):
     if (aligned) return { match: { ...aligned, stateId: candidate.id } };
   }
   return {};
+}
+
+export function pose({ problem, landing }: { problem: Problem; landing: Landing }): Landing {
+  const field = standardPose(problem, landing.field);
+  return { ...landing, field, summary: summarize(problem, field, landing.summary) };
 }

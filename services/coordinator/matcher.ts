@@ -4,7 +4,7 @@ import type { Queries } from '../../db/database.ts';
 import type { Hit } from '../../db/operations/advance-run.ts';
 import { type CatalogEntry, readEntries, readStateField } from '../../db/operations/read-states.ts';
 import { matchRule } from '../landscape/match.ts';
-import type { Summary } from '../model/outcomes.ts';
+import type { Landing, Summary } from '../model/outcomes.ts';
 import { packageRoot } from '../model/package.ts';
 import type { Field, Problem } from '../model/problem.ts';
 import type { MatchReply, MatchRequest } from './matcher-thread.ts';
@@ -27,7 +27,7 @@ export interface MatchQuery {
 /** Says which known state a field is. Energies are compared here, and fields on a thread. */
 export class Matcher {
   private readonly entries = new Map<string, Promise<CatalogEntry[]>>();
-  private readonly thread = new Piscina<MatchRequest, MatchReply>({
+  private readonly thread = new Piscina({
     filename: join(packageRoot, 'dist/services/coordinator/matcher-thread.js'),
     minThreads: 0,
     maxThreads: 1,
@@ -44,7 +44,7 @@ export class Matcher {
     });
     const field = candidates.length > 0 ? await loadField() : undefined;
     while (field) {
-      const reply = await this.thread.run({ problem, field, candidates });
+      const reply: MatchReply = await this.thread.run({ problem, field, candidates }, { name: 'findMatch' });
       if ('needs' in reply) {
         candidates.splice(
           0,
@@ -60,6 +60,11 @@ export class Matcher {
     }
     for (const { serial } of entries) ruledOut?.add(serial);
     return undefined;
+  }
+
+  /** The landing, turned and centred as the catalog keeps it. */
+  pose(problem: Problem, landing: Landing): Promise<Landing> {
+    return this.thread.run({ problem, landing }, { name: 'pose' });
   }
 
   /** Call when states may have been added or deleted. */

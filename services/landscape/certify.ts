@@ -4,7 +4,6 @@ import type { Certificate, Landing } from '../model/outcomes.ts';
 import { defaultTolerance, type Field, type Problem, product, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import { gridEnergy } from './energy.ts';
-import { standardPose } from './pose.ts';
 import { type Refinement, refine, settle } from './refine.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
 import { summarize } from './summary.ts';
@@ -99,9 +98,8 @@ async function gatherEvidence(problem: Problem, start: Field): Promise<Evidence 
 export async function certify(problem: Problem, start: Field): Promise<Certification> {
   const evidence = await gatherEvidence(problem, start);
   if (typeof evidence === 'string') return { failure: evidence };
-  const { noise } = evidence;
+  const { field, noise } = evidence;
   const eigenvalues = Array.from(evidence.eigenvalues);
-  const field = standardPose(problem, evidence.field);
   const { energy, residual, ...parts } = gridEnergy(problem, field.shape).report(field.values);
   const morseIndex = eigenvalues.filter((value) => value < -noise).length;
   const softModes = eigenvalues.filter((value) => Math.abs(value) <= noise).length;

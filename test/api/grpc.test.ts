@@ -98,7 +98,8 @@ describe('fields', async () => {
   });
 
   it("give a run's own network, at the distance from its state that the run reports", async () => {
-    const run = runs.find(({ stateId }) => stateId === droplet.id);
+    // Polishing may slide the founder's field along the grid.
+    const run = runs.find(({ id, stateId }) => stateId === droplet.id && id !== droplet.foundBy);
     const [rows, columns] = stored.shape;
     const points = Array.from(stored.values, (_, at) => [
       (1.25 * Math.floor(at / columns)) / rows,

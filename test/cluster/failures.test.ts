@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { openEmbedded } from '../../db/embedded.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { essence, exploreOn, finish } from '../support/catalog.ts';
-import { logOf, startCluster } from '../support/cluster.ts';
+import { logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
 
@@ -75,6 +75,21 @@ it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted
   expect(runs.map(({ stateId }) => stateId)).toEqual(expected.runs.map(({ stateId }) => stateId));
   expect(cluster.workers.map(startedSoFar)).not.toContain(0);
   await cluster.expectNothingLeft();
+});
+
+it('replaces a job that NATS counts as delivered but never delivers again', async () => {
+  const cluster = await startCluster(postgres);
+  const worker = await cluster.startWorker();
+  worker.signal('SIGSTOP');
+  const manager = await cluster.bus.jetstreamManager();
+  const { config } = await manager.consumers.info('ritzscape_jobs', 'ritzscape');
+  await manager.consumers.update('ritzscape_jobs', 'ritzscape', { max_deliver: 1 });
+  const { id } = await cluster.client.launch({ ...QUICK, runs: 2 });
+  await (await cluster.bus.jetstream().consumers.get('ritzscape_jobs', config.name)).next({ expires: 5000 });
+  await worker.stop('SIGKILL');
+  await cluster.startWorker();
+  expect((await finish(cluster.client, id)).campaign.runs.converged).toBe(2);
+  expect(cluster.coordinator.stderr).toContain('submitting it again');
 });
 
 it('counts a result once when it is delivered twice', async () => {

@@ -66,6 +66,14 @@ it('drains on SIGTERM: the job in hand is finished, and no other is taken', asyn
   expect((await cluster.client.campaign(id)).waitingForWorkers).toBe(true);
 });
 
+it('exits by itself when told not to stay idle', async () => {
+  const { nats } = await startCluster(postgres);
+  expect((await cliJson(`worker --nats-url ${nats.url} --idle-seconds 1`)).worker).toMatchObject({
+    finishedJobs: 0,
+    draining: true,
+  });
+});
+
 it('fails a run that keeps killing its worker, with the reason', async () => {
   const cluster = await startCluster(postgres, ['--ack-seconds', '1']);
   const { id } = await cluster.client.launch(ENDLESS);

@@ -15,7 +15,7 @@ export async function explore(file: string | undefined, options: RunOptions & Ca
   if (notice) console.error(notice);
 
   const threads = plan.threads ?? defaultThreads(plan);
-  await runCampaign(options, { threads, creates: true }, async ({ catalog, host }) => {
+  await runCampaign(options, { threads, engine: plan.settings.engine, creates: true }, async ({ catalog, host }) => {
     const { id, problem, settings, runs, seed } = await catalog.launch(input);
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(

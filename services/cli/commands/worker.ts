@@ -14,6 +14,7 @@ interface WorkerOptions extends NatsOptions, ListenOptions {
   threads?: number;
   engine?: EngineChoice;
   httpPort?: number;
+  idleSeconds?: number;
   logLevel: string;
   json?: boolean;
 }
@@ -24,24 +25,28 @@ export async function worker(options: WorkerOptions): Promise<void> {
   const log = serviceLog('worker', options.logLevel);
   const notice = fallbackNotice(engine);
   if (notice) log.warn({}, notice);
+  let natsWorker: NatsWorker | undefined;
+  const stopping = interruption(() => (natsWorker ? natsWorker.abandon() : process.exit(1)));
   const executor = await Executor.open({ engine, threads });
   const activity = new Activity(executor);
   let bus: Bus | undefined;
   let http: HttpServer | undefined;
   try {
     bus = await openBus(options, log);
-    const natsWorker = new NatsWorker(bus, activity, log);
-    interruption(() => natsWorker.abandon()).addEventListener('abort', () => {
+    natsWorker = new NatsWorker(bus, activity, log, options.idleSeconds);
+    const drain = (): void => {
       log.info({}, 'draining; a second signal hands the running jobs back');
-      natsWorker.drain();
-    });
+      natsWorker?.drain();
+    };
+    if (stopping.aborted) drain();
+    stopping.addEventListener('abort', drain);
     if (listener) {
       const [{ serveHttp }, { workerMetrics }] = await Promise.all([
         import('../../api/http/server.ts'),
         import('../../api/http/metrics.ts'),
       ]);
       http = await serveHttp(
-        { isReady: (): boolean => natsWorker.isReady, metrics: workerMetrics(() => activity.report()) },
+        { isReady: (): boolean => natsWorker?.isReady ?? false, metrics: workerMetrics(() => activity.report()) },
         listener,
         log,
       );

@@ -36,12 +36,13 @@ export interface Bus {
 
 export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
   const { natsNamespace: namespace } = options;
-  const connection = await connectNats(options, log);
+  const link = await connectNats(options, log);
+  const { connection } = link;
   const manager = await connection.jetstreamManager().catch(async () => {
     await connection.close();
     throw new UnavailableError('This NATS server has no JetStream for this account. Start it with "nats-server -js".');
   });
-  const objects = new Objects(connection, manager, `${namespace}_fields`);
+  const objects = new Objects(link, manager, `${namespace}_fields`);
   return {
     connection,
     objects,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   AckPolicy,
   type Consumer,
+  type ConsumerInfo,
   DiscardPolicy,
   headers,
   type JetStreamManager,
@@ -16,7 +17,7 @@ import { type JobKey, jobName } from '../../model/jobs.ts';
 import { PROTOCOL_VERSION } from '../../model/messages.ts';
 import { decodePacket, encodePacket, PacketError } from '../../model/packet.ts';
 import { validate } from '../../model/validate.ts';
-import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
+import { MAX_OBJECT_BYTES, NO_SUCH_MESSAGE, type Objects } from './objects.ts';
 
 const PROTOCOL_HEADER = 'Ritzscape-Protocol';
 const OBJECT_HEADER = 'Ritzscape-Object';
@@ -75,6 +76,23 @@ export class Channel<Message extends { key: JobKey }> {
     } else if (existing.config.ack_wait !== ack_wait) {
       await consumers.update(this.stream, CONSUMER, { ack_wait });
     }
+  }
+
+  /** Forgets what was delivered, so that every message in the stream is delivered again. */
+  async resetConsumer(ackSeconds: number): Promise<void> {
+    await this.manager.consumers.delete(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
+    await this.create(ackSeconds);
+  }
+
+  consumerInfo(): Promise<ConsumerInfo> {
+    return this.manager.consumers.info(this.stream, CONSUMER);
+  }
+
+  /** Infinity if the message has gone. */
+  async sequenceOf(name: string): Promise<number> {
+    const request = { last_by_subj: `${this.prefix}.${name}` };
+    const message = await this.manager.streams.getMessage(this.stream, request).catch(unlessMissing(NO_SUCH_MESSAGE));
+    return message?.seq ?? Number.POSITIVE_INFINITY;
   }
 
   /** Does nothing if the stream already holds a message for this job. */

@@ -13,6 +13,12 @@ export interface NatsOptions {
   natsKey?: string;
 }
 
+export interface Link {
+  connection: NatsConnection;
+  /** Fails as soon as the connection drops, where the request itself would wait out its timeout. */
+  unlessCut<Result>(request: Promise<Result>): Promise<Result>;
+}
+
 function parseServer(text: string): URL {
   const withScheme = text.includes('://') ? text.trim() : `nats://${text.trim()}`;
   const url = URL.canParse(withScheme) ? new URL(withScheme) : undefined;
@@ -51,7 +57,7 @@ function connectionOptions(options: NatsOptions): ConnectionOptions {
 }
 
 /** Fails at once if NATS is out of reach, but reconnects for ever once it has been reached. */
-export async function connectNats(options: NatsOptions, log: Log): Promise<NatsConnection> {
+export async function connectNats(options: NatsOptions, log: Log): Promise<Link> {
   const settings = connectionOptions(options);
   const connection = await connect(settings).catch((error) => {
     const shown = options.natsUrl.split(',').map(withoutSecrets).join();
@@ -59,11 +65,19 @@ export async function connectNats(options: NatsOptions, log: Log): Promise<NatsC
       `Cannot connect to NATS at ${shown}: ${messageOf(error)}. Check that "nats-server -js" runs there, and the credentials and TLS flags.`,
     );
   });
+  const waiting = new Set<(error: Error) => void>();
   void (async (): Promise<void> => {
     for await (const { type } of connection.status()) {
       if (type === Events.Disconnect) log.warn({}, 'lost NATS; reconnecting');
-      if (type === Events.Reconnect) log.info({}, 'reconnected to NATS');
+      else if (type === Events.Reconnect) log.info({}, 'reconnected to NATS');
+      else continue;
+      for (const reject of waiting) reject(new Error('the connection dropped'));
     }
   })();
-  return connection;
+  const unlessCut = <Result>(request: Promise<Result>): Promise<Result> =>
+    new Promise((resolve, reject) => {
+      waiting.add(reject);
+      request.then(resolve, reject).finally(() => waiting.delete(reject));
+    });
+  return { connection, unlessCut };
 }

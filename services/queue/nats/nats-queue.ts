@@ -8,6 +8,7 @@ import type { JobQueue, QueueListener } from '../queue.ts';
 import { type Bus, hasCoordinator, openBus } from './bus.ts';
 import type { NatsOptions } from './connect.ts';
 import { Roster } from './roster.ts';
+import { StrandedMessages } from './stranded.ts';
 
 const SWEEP_MS = 2000;
 const RESULTS_AT_ONCE = 6;
@@ -18,6 +19,8 @@ export class NatsQueue implements JobQueue {
   private readonly tracked = new Map<string, boolean>();
   /** Those of them that an earlier coordinator published. */
   private readonly inherited = new Set<string>();
+  private readonly receiving = new Set<string>();
+  private readonly stranded: Record<'jobs' | 'results', StrandedMessages>;
   private readonly closing = new AbortController();
   private readonly roster: Roster;
   private listener!: QueueListener;
@@ -28,6 +31,11 @@ export class NatsQueue implements JobQueue {
     private readonly ackSeconds: number,
     private readonly log: Log,
   ) {
+    const patience = Math.ceil((1000 * ackSeconds) / SWEEP_MS) + 2;
+    this.stranded = {
+      jobs: new StrandedMessages(bus.jobs, patience),
+      results: new StrandedMessages(bus.results, patience),
+    };
     this.roster = new Roster(
       (name) => this.tracked.has(name),
       () => this.listener.onCapacityChange(),
@@ -55,6 +63,7 @@ export class NatsQueue implements JobQueue {
       this.tracked.set(name, true);
       this.inherited.add(name);
     }
+    await this.bus.results.resetConsumer(this.ackSeconds);
     const { connection, heartbeatSubject } = this.bus;
     connection.subscribe(heartbeatSubject, { callback: (error, message) => error ?? this.roster.answer(message) });
     for (let loop = 0; loop < RESULTS_AT_ONCE; loop++) void this.receiveResults();
@@ -113,22 +122,26 @@ export class NatsQueue implements JobQueue {
   }
 
   /** Jobs first: a worker publishes its result before it acknowledges the job, so one of the two is seen. */
-  private async listNames(): Promise<{ jobs: string[]; held: Set<string> }> {
+  private async listNames(): Promise<{ jobs: string[]; results: string[]; held: Set<string> }> {
     const jobs = await this.bus.jobs.names();
-    return { jobs, held: new Set([...jobs, ...(await this.bus.results.names())]) };
+    const results = await this.bus.results.names();
+    return { jobs, results, held: new Set([...jobs, ...results]) };
   }
 
   private async receiveResults(): Promise<void> {
     const { results } = this.bus;
     while (!this.closing.signal.aborted) {
       const delivery = await results.pull();
-      if (delivery) await results.holding(delivery, () => this.receive(delivery));
+      if (!delivery) continue;
+      const name = results.nameOf(delivery);
+      this.receiving.add(name);
+      await results.holding(delivery, () => this.receive(delivery, name));
+      this.receiving.delete(name);
     }
   }
 
-  private async receive(delivery: JsMsg): Promise<void> {
+  private async receive(delivery: JsMsg, name: string): Promise<void> {
     const { results } = this.bus;
-    const name = results.nameOf(delivery);
     try {
       await this.listener.onResult(await results.read(delivery));
       this.untrack(name);
@@ -160,18 +173,29 @@ export class NatsQueue implements JobQueue {
     }
   }
 
+  /** Results can simply all be delivered again. A purged job is found missing at the next sweep. */
+  private async freeStranded(jobs: string[], results: string[]): Promise<void> {
+    for (const name of await this.stranded.jobs.look(jobs, this.roster.heldJobs())) await this.bus.jobs.purge(name);
+    if ((await this.stranded.results.look(results, this.receiving)).length > 0)
+      await this.bus.results.resetConsumer(this.ackSeconds);
+  }
+
   private async sweep(): Promise<void> {
     const published = [...this.tracked].filter(([, isPublished]) => isPublished).map(([name]) => name);
     const removeObjects = await this.bus.objects.survey();
-    const { jobs, held } = await this.listNames();
+    const { jobs, results, held } = await this.listNames();
     for (const name of published) {
       const key = parseJobName(name);
       if (!key || held.has(name) || !this.tracked.has(name)) continue;
-      this.log.warn({ job: name }, 'NATS lost a job; submitting it again');
+      this.log.warn({ job: name }, 'a job is missing from NATS; submitting it again');
       this.untrack(name);
       this.listener.onLost(key);
     }
     for (const name of jobs) if (!this.tracked.has(name) && !/[*>]/.test(name)) await this.bus.jobs.purge(name);
     await removeObjects((name) => this.tracked.has(name) || held.has(name));
+    await this.freeStranded(
+      jobs.filter((name) => this.tracked.has(name)),
+      results.filter(parseJobName),
+    );
   }
 }

@@ -16,6 +16,7 @@ const TRY_ALONE = 3;
 /** Pulls one job for each free slot, and returns the results. */
 export class NatsWorker {
   private readonly held = new Map<string, { abort: AbortController; done: Promise<void> }>();
+  private busyAt = performance.now();
   private isAccepted = false;
   private refusal?: string;
   private stopPulling: () => void = () => {};
@@ -24,6 +25,7 @@ export class NatsWorker {
     private readonly bus: Bus,
     private readonly activity: Activity,
     private readonly log: Log,
+    private readonly idleSeconds: number = Number.POSITIVE_INFINITY,
   ) {}
 
   get isReady(): boolean {
@@ -93,7 +95,8 @@ export class NatsWorker {
   private async pullJobs(): Promise<void> {
     const { jobs } = this.bus;
     while (!this.activity.isDraining) {
-      if (!this.isAccepted) await sleep(HEARTBEAT_MS / 10);
+      if (this.held.size === 0 && performance.now() - this.busyAt > 1000 * this.idleSeconds) this.drain();
+      else if (!this.isAccepted) await sleep(HEARTBEAT_MS / 10);
       else if (this.held.size >= this.activity.executor.slots) await Promise.race(this.pending());
       else {
         const delivery = await jobs.pull();
@@ -111,7 +114,12 @@ export class NatsWorker {
     if (isAlone) await jobs.holding(delivery, () => Promise.all(this.pending()));
     if (this.activity.isDraining) return this.handBack(delivery);
     const abort = new AbortController();
-    const done = jobs.holding(delivery, () => this.work(delivery, abort.signal)).finally(() => this.held.delete(name));
+    const done = jobs
+      .holding(delivery, () => this.work(delivery, abort.signal))
+      .finally(() => {
+        this.held.delete(name);
+        this.busyAt = performance.now();
+      });
     this.held.set(name, { abort, done });
     if (isAlone) await done;
   }
@@ -125,6 +133,8 @@ export class NatsWorker {
     const details = { job: jobs.nameOf(delivery).slice(0, 100), try: delivery.info.deliveryCount };
     try {
       const job = await jobs.read(delivery);
+      // The coordinator must hear of a retry before it can crash, or it would take the job for stranded.
+      if (details.try > 1) await this.beat();
       this.log.info({ ...details, task: job.task.kind }, 'job started');
       const result = await this.execute(job, details.try, signal);
       await this.deliver(result, signal);

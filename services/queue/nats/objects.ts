@@ -1,7 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { JetStreamManager, NatsConnection, NatsError, ObjectInfo, ObjectStore } from 'nats';
+import type { JetStreamManager, NatsError, ObjectInfo, ObjectStore } from 'nats';
 import { MAX_GRID_POINTS } from '../../model/grid.ts';
 import { PacketError } from '../../model/packet.ts';
+import type { Link } from './connect.ts';
 
 /** The largest field with room to spare for a network. */
 export const MAX_OBJECT_BYTES: number = 16 * MAX_GRID_POINTS;
@@ -9,7 +10,7 @@ const CHUNK_BYTES = 512 * 1024;
 /** Chunks with no object are left alone this long after the last arrived, since an upload may be going on. */
 const UPLOAD_PATIENCE_MS = 10_000;
 
-const NO_SUCH_MESSAGE = 10_037;
+export const NO_SUCH_MESSAGE = 10_037;
 
 /** Large payloads in NATS's object store. Each is named after its job, and is deleted without a tombstone. */
 export class Objects {
@@ -18,7 +19,7 @@ export class Objects {
   private strays = new Map<string, { chunks: number; since: number }>();
 
   constructor(
-    private readonly connection: NatsConnection,
+    private readonly link: Link,
     private readonly manager: JetStreamManager,
     private readonly bucket: string,
   ) {
@@ -26,28 +27,30 @@ export class Objects {
   }
 
   async create(): Promise<ObjectStore> {
-    this.store = await this.connection.jetstream({ timeout: 30_000 }).views.os(this.bucket);
+    this.store = await this.link.unlessCut(this.link.connection.jetstream({ timeout: 30_000 }).views.os(this.bucket));
     return this.store;
   }
 
   async put(jobName: string, bytes: Uint8Array): Promise<string> {
     const name = `${jobName}.${randomBytes(4).toString('hex')}`;
-    await (await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes);
+    await this.link.unlessCut((await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes));
     return name;
   }
 
   /** Chunk by chunk, by request: the library's own reader waits for ever if the object goes away under it. */
   async get(name: string): Promise<Uint8Array> {
-    const info = await (await this.open()).info(name);
+    const info = await this.info(name);
     if (!info || info.deleted) throw new PacketError('Its object is gone.');
     if (!(info.size <= MAX_OBJECT_BYTES))
       throw new PacketError(`Its object is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
     const chunks: Uint8Array[] = [];
     for (let size = 0, seq = 1; size < info.size; ) {
       const request = { seq, next_by_subj: this.chunkSubject(info) };
-      const chunk = await this.manager.streams.getMessage(this.stream, request).catch((error: NatsError) => {
-        throw error.api_error?.err_code === NO_SUCH_MESSAGE ? new PacketError('Its object is cut short.') : error;
-      });
+      const chunk = await this.link
+        .unlessCut(this.manager.streams.getMessage(this.stream, request))
+        .catch((error: NatsError) => {
+          throw error.api_error?.err_code === NO_SUCH_MESSAGE ? new PacketError('Its object is cut short.') : error;
+        });
       chunks.push(chunk.data);
       size += chunk.data.length;
       seq = chunk.seq + 1;
@@ -60,7 +63,7 @@ export class Objects {
   }
 
   async remove(name: string): Promise<void> {
-    const info = await (await this.open()).info(name);
+    const info = await this.info(name);
     if (!info) return;
     const encoded = Buffer.from(name).toString('base64').replaceAll('+', '-').replaceAll('/', '_');
     await this.purge(this.chunkSubject(info));
@@ -74,7 +77,7 @@ export class Objects {
     return async (isLive: (jobName: string) => boolean): Promise<void> => {
       for (const subject of [...stored.keys()].filter((each) => each.startsWith(`$O.${this.bucket}.M.`))) {
         const name = Buffer.from(subject.slice(subject.lastIndexOf('.') + 1), 'base64url').toString();
-        const info = await (await this.open()).info(name).catch(() => null);
+        const info = await this.info(name).catch(() => null);
         const isKept = isLive(name.slice(0, name.lastIndexOf('.')));
         if (info) stored.delete(this.chunkSubject(info));
         stored.delete(subject);
@@ -99,6 +102,10 @@ export class Objects {
 
   private async open(): Promise<ObjectStore> {
     return this.store ?? this.create();
+  }
+
+  private async info(name: string): Promise<ObjectInfo | null> {
+    return this.link.unlessCut((await this.open()).info(name));
   }
 
   private chunkSubject({ nuid }: ObjectInfo): string {

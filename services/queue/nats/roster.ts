@@ -16,7 +16,7 @@ const heartbeatSchema: z.ZodType<Heartbeat> = z.object({
 
 /** The workers that have been heard from lately. */
 export class Roster {
-  private readonly heard = new Map<string, { worker: Worker; at: number }>();
+  private readonly heard = new Map<string, Heartbeat & { at: number }>();
 
   constructor(
     private readonly isWanted: (jobName: string) => boolean,
@@ -32,7 +32,7 @@ export class Roster {
     } catch {}
     const heartbeat = heartbeatSchema.safeParse(sent).data;
     if (heartbeat) {
-      this.note(heartbeat.worker);
+      this.note(heartbeat);
       reply.stop = heartbeat.jobs.filter((name) => !this.isWanted(name));
     } else {
       reply.refusal =
@@ -48,6 +48,10 @@ export class Roster {
     return [...this.heard.values()].map(({ worker }) => worker);
   }
 
+  heldJobs(): Set<string> {
+    return new Set([...this.heard.values()].flatMap(({ jobs }) => jobs));
+  }
+
   dropSilent(): void {
     for (const [id, { worker, at }] of this.heard) {
       if (performance.now() - at < SILENCE_MS) continue;
@@ -57,13 +61,14 @@ export class Roster {
     }
   }
 
-  private note(worker: Worker): void {
+  private note(heartbeat: Heartbeat): void {
+    const { worker } = heartbeat;
     const { id, host, engine, slots, draining } = worker;
     const known = this.heard.get(id)?.worker;
     if (draining && worker.running.length === 0) {
       if (this.heard.delete(id)) this.log.info({ worker: id, host }, 'worker left');
     } else {
-      this.heard.set(id, { worker, at: performance.now() });
+      this.heard.set(id, { ...heartbeat, at: performance.now() });
       if (!known) this.log.info({ worker: id, host, engine, slots }, 'worker joined');
     }
     if (known?.draining !== draining) this.onChange();

@@ -1,0 +1,47 @@
+# From the top of a checkout: docker build -f deploy/Dockerfile -t ritzscape [--target cuda] .
+
+FROM node:20-bookworm AS build
+WORKDIR /opt/ritzscape
+COPY . .
+RUN npm run build
+# The build only warns when the kernels fail, and an image must not be slow in silence.
+RUN node -e "require('./services/native/build/Release/ritzscape.node')"
+RUN npm prune --omit=dev --ignore-scripts --no-audit --no-fund
+
+FROM build AS build-cuda
+# npm would skip an optional peer, bring the development packages back, and run our build again.
+RUN npm pkg delete peerDependencies peerDependenciesMeta devDependencies scripts \
+  && npm install --no-audit --no-fund @tensorflow/tfjs-node-gpu@4.22.0 \
+  && node -e "require('@tensorflow/tfjs-node-gpu')"
+
+FROM nvidia/cuda:11.2.2-cudnn8-runtime-ubuntu20.04 AS nvidia
+RUN mkdir /libraries \
+  && cp -a /usr/local/cuda/lib64/. /usr/lib/x86_64-linux-gnu/libcudnn*.so.8* /libraries
+
+FROM node:20-bookworm-slim AS runtime
+COPY --from=build /opt/ritzscape/package.json /opt/ritzscape/LICENSE /opt/ritzscape/
+COPY --from=build /opt/ritzscape/db/migrations /opt/ritzscape/db/migrations
+COPY --from=build /opt/ritzscape/services/native/build/Release/ritzscape.node /opt/ritzscape/services/native/build/Release/
+COPY --from=build /opt/ritzscape/dist /opt/ritzscape/dist
+RUN ln -s /opt/ritzscape/dist/services/cli/main.js /usr/local/bin/ritzscape \
+  && install -d -o node -g node /data
+ENV NODE_ENV=production
+WORKDIR /data
+# The user "node", by number so that Kubernetes can tell that it is not root.
+USER 1000:1000
+EXPOSE 50051 8080
+ENTRYPOINT ["ritzscape"]
+CMD ["--help"]
+
+# NVIDIA's libraries come to this base, because its own has an older glibc than the kernels were linked against.
+FROM runtime AS cuda
+COPY --from=nvidia /libraries /usr/local/cuda/lib64
+COPY --from=build-cuda /opt/ritzscape/node_modules /opt/ritzscape/node_modules
+# Some Kubernetes device plugins mount the driver under /usr/local/nvidia.
+ENV PATH=/usr/local/nvidia/bin:$PATH \
+  LD_LIBRARY_PATH=/usr/local/cuda/lib64:/usr/local/nvidia/lib64 \
+  NVIDIA_DRIVER_CAPABILITIES=compute,utility
+
+# Last, so that it is the default.
+FROM runtime AS cpu
+COPY --from=build /opt/ritzscape/node_modules /opt/ritzscape/node_modules

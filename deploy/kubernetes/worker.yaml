@@ -1,0 +1,67 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: worker
+spec:
+  replicas: 2
+  selector:
+    matchLabels: { app.kubernetes.io/component: worker }
+  template:
+    metadata:
+      labels: { app.kubernetes.io/component: worker }
+    spec:
+      automountServiceAccountToken: false
+      # A service named ritzscape-http would set RITZSCAPE_HTTP_PORT to tcp://….
+      enableServiceLinks: false
+      # Process 1 ignores a SIGTERM that comes before its handler is set.
+      shareProcessNamespace: true
+      # Time to finish the running jobs. Any that are cut short go to another worker.
+      terminationGracePeriodSeconds: 600
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 1000
+        runAsGroup: 1000
+        seccompProfile: { type: RuntimeDefault }
+      containers:
+        - name: worker
+          image: ritzscape
+          args: [worker, --threads, $(CPUS), --host, 0.0.0.0, --http-port, "8080"]
+          env:
+            # By default a worker would count the node's cores.
+            - name: CPUS
+              valueFrom:
+                resourceFieldRef: { resource: requests.cpu }
+            - name: NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: ritzscape, key: nats-password }
+            - name: RITZSCAPE_NATS_URL
+              value: nats://ritzscape:$(NATS_PASSWORD)@nats:4222
+            # Probes need --host, which needs a token. This one opens only the workers' metrics.
+            - name: RITZSCAPE_TOKEN
+              valueFrom:
+                secretKeyRef: { name: ritzscape, key: worker-token }
+          ports:
+            - { name: http, containerPort: 8080 }
+          resources:
+            requests: { cpu: "4", memory: 8Gi }
+            limits: { memory: 8Gi }
+          startupProbe:
+            httpGet: { path: /healthz, port: http }
+            periodSeconds: 5
+            # The engine is checked before it listens.
+            failureThreshold: 24
+          livenessProbe:
+            httpGet: { path: /healthz, port: http }
+            timeoutSeconds: 5
+            failureThreshold: 6
+          readinessProbe:
+            httpGet: { path: /readyz, port: http }
+            timeoutSeconds: 5
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
+          volumeMounts:
+            - { name: tmp, mountPath: /tmp }
+      volumes:
+        - { name: tmp, emptyDir: {} }

@@ -17,11 +17,12 @@ if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['pa
 }
 
 const descriptors = join(root, 'dist/descriptors.binpb');
-if (isStale(descriptors, ['services', 'db', 'bench', 'proto', 'tsconfig.json'])) {
+if (isStale(descriptors, ['services', 'db', 'bench', 'proto', 'dashboard', 'tsconfig.json'])) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run('Generating the gRPC code…', 'npx --no-install buf generate proto --template proto/buf.gen.yaml');
   run('Compiling TypeScript…', 'npx --no-install tsc');
   chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);
+  run('Bundling the dashboard…', 'npx --no-install vite build dashboard --logLevel warn');
   // Last, so that a build which stopped halfway is still stale.
   run(
     'Describing the gRPC API…',

@@ -9,6 +9,8 @@ export interface Listener {
   host: string;
   port: number;
   token?: string;
+  /** Names that browsers may use for it, besides its own. */
+  allowedHosts?: string[];
   tls?: { cert: Buffer; key: Buffer };
 }
 

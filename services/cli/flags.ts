@@ -1,6 +1,6 @@
 // Flags that several commands share.
 import { Option } from 'commander';
-import { ENGINES } from '../model/choices.ts';
+import { ENGINES, USUAL_HTTP_PORT } from '../model/choices.ts';
 import { wholeNumberFrom } from './arguments.ts';
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
@@ -22,7 +22,6 @@ export const threads = (): Option =>
   new Option('--threads <count>', 'runs at once (default: one for each core)').argParser(wholeNumberFrom(1, 1024));
 export const limit = (): Option =>
   new Option('--limit <count>', 'show at most this many').argParser(wholeNumberFrom(1));
-export const detach = (): Option => new Option('--detach', 'return at once and leave it running');
 export const data = (): Option => setting('--data <dir>', 'folder of the embedded catalog').default('.ritzscape');
 export const databaseUrl = (): Option => setting('--database-url <url>', 'postgres://USER:PASSWORD@HOST/DATABASE');
 export const natsUrl = (): Option => setting('--nats-url <url>', 'nats://[USER:PASSWORD@]HOST:4222, or tls://…');
@@ -52,6 +51,7 @@ export function listening(): Option[] {
   return grouped('Access:', [
     setting('--host <address>', 'where to listen; any but loopback needs a token').default('127.0.0.1'),
     ...token(),
+    setting('--allowed-hosts <names>', "other names for this server in a browser's address bar, with commas between"),
     setting('--tls-cert <file>', 'serve TLS with this PEM certificate'),
     setting('--tls-key <file>', 'and this key'),
   ]);
@@ -69,3 +69,12 @@ export function nats(): Option[] {
 
 export const logLevel = (): Option =>
   setting('--log-level <level>', 'least level to log').choices(['info', 'warn', 'error', 'silent']).default('info');
+
+export function running(): Option[] {
+  return [
+    threads(),
+    new Option('--detach', 'return at once and leave it running'),
+    port('--http-port <port>', `for the dashboard (default: ${USUAL_HTTP_PORT} if it is free)`),
+    new Option('--keep-serving', 'on a terminal, keep the dashboard up when the campaign ends'),
+  ];
+}

@@ -6,7 +6,6 @@ import type { Catalog } from '../model/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
 import { Progress } from './progress.ts';
-import { interruption } from './signals.ts';
 
 export function commandLine({ server, data }: CatalogOptions, words: string): string {
   if (server) return `ritzscape ${words} --server ${server}`;
@@ -70,13 +69,16 @@ async function showProgress(catalog: Catalog, id: string, options: CatalogOption
 }
 
 /** Shows progress until the campaign ends or the user interrupts, then reports. */
-export async function follow({ catalog, host }: Session, id: string, options: CatalogOptions): Promise<void> {
-  const signal = interruption();
+export async function follow(
+  { catalog, host }: Session,
+  id: string,
+  options: CatalogOptions,
+  signal: AbortSignal,
+): Promise<void> {
   await host?.share();
   await showProgress(catalog, id, options, signal);
   if (signal.aborted) await host?.coordinator.scheduler.deactivate(id);
   console.error();
   const { status } = await reportCampaign(catalog, id, options);
   if (status !== 'completed') process.exitCode = 1;
-  await host?.linger(signal);
 }

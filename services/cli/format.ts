@@ -1,6 +1,6 @@
 import Table from 'cli-table3';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import type { Problem } from '../model/problem.ts';
+import { describeProblem, describeStability, describeStatus, plural } from '../model/describe.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
 
@@ -33,31 +33,6 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
 export function details(entries: Record<string, string | number | undefined>): string {
   const rows = Object.entries(entries).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]]));
   return grid(rows, ['left', 'left']);
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function duration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole}s`;
-  const minutes = Math.floor(whole / 60);
-  return minutes < 60 ? `${minutes}m ${whole % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
-}
-
-export function describeProblem({ dim, epsilon, mass, lengths }: Problem): string {
-  const box = lengths.every((length) => length === 1) ? '' : `, box ${lengths.join('×')}`;
-  return `${dim}D, epsilon ${epsilon}, mass ${mass}${box}`;
-}
-
-export function describeStability({ stability, morseIndex, morseIndexIsLowerBound }: State): string {
-  return stability === 'saddle' ? `saddle, index ${morseIndexIsLowerBound ? '≥ ' : ''}${morseIndex}` : stability;
-}
-
-export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {
-  if (waitingForWorkers) return 'waiting for workers';
-  return status === 'running' && !active ? 'interrupted' : status;
 }
 
 export function describeCampaign(campaign: Campaign): string {

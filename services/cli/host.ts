@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { GrpcServer } from '../api/grpc/server.ts';
+import type { HttpServer } from '../api/http/server.ts';
 import { Coordinator } from '../coordinator/coordinator.ts';
 import { type FolderLock, openEmbedded } from '../coordinator/storage.ts';
 import type { EngineChoice } from '../model/choices.ts';
+import { USUAL_HTTP_PORT } from '../model/choices.ts';
 import type { Log } from '../model/log.ts';
 import { LocalQueue } from '../queue/local.ts';
 import { defaultThreads } from '../worker/capacity.ts';
@@ -37,6 +39,7 @@ export async function shareFolder(coordinator: Coordinator, lock: FolderLock, lo
 /** A coordinator on the embedded database and local threads, for the length of one command. */
 export class Host {
   private shared?: GrpcServer;
+  private dashboard?: HttpServer;
 
   private constructor(
     readonly coordinator: Coordinator,
@@ -52,6 +55,15 @@ export class Host {
     if (this.lock) this.shared ??= await shareFolder(this.coordinator, this.lock, TERMINAL_LOG);
   }
 
+  /** Serves the dashboard on loopback, and returns its address. With no port given, any will do if the usual one is taken. */
+  async showDashboard(port: number | undefined, token: string | undefined): Promise<string> {
+    const { serveDashboard } = await import('../api/http/dashboard.ts');
+    const serveOn = (each: number): Promise<HttpServer> =>
+      serveDashboard(this.coordinator, { host: '127.0.0.1', port: each, token }, TERMINAL_LOG);
+    this.dashboard = await (port === undefined ? serveOn(USUAL_HTTP_PORT).catch(() => serveOn(0)) : serveOn(port));
+    return this.dashboard.url;
+  }
+
   /** Stays for the campaigns and calls that other commands have handed to this process. */
   async linger(signal: AbortSignal): Promise<void> {
     const { active } = this.coordinator.scheduler;
@@ -62,7 +74,7 @@ export class Host {
 
   async close(): Promise<void> {
     this.lock?.advertise(undefined);
-    await this.shared?.close();
+    await Promise.all([this.shared?.close(), this.dashboard?.close()]);
     await this.coordinator.close();
   }
 }

@@ -6,6 +6,7 @@ import { type TokenOptions, tokenFrom } from './token.ts';
 
 export interface ListenOptions extends TokenOptions {
   host: string;
+  allowedHosts?: string;
   tlsCert?: string;
   tlsKey?: string;
 }
@@ -23,7 +24,8 @@ function tlsFrom({ tlsCert, tlsKey }: ListenOptions): Listener['tls'] {
 }
 
 export function listenerFrom(options: ListenOptions): Omit<Listener, 'port'> {
-  const listener = { host: options.host, token: tokenFrom(options), tls: tlsFrom(options) };
+  const allowedHosts = options.allowedHosts?.split(',').map((name) => name.trim());
+  const listener = { host: options.host, allowedHosts, token: tokenFrom(options), tls: tlsFrom(options) };
   checkListener(listener);
   return listener;
 }

@@ -1,7 +1,7 @@
 // Commands are imported only when they run, so that --help and small queries start at once.
 import { Command, Option } from 'commander';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../model/catalog.ts';
-import { METHODS } from '../model/choices.ts';
+import { METHODS, USUAL_HTTP_PORT } from '../model/choices.ts';
 import { STABILITIES } from '../model/outcomes.ts';
 import { packageVersion } from '../model/package.ts';
 import { PRESETS } from '../model/presets.ts';
@@ -69,8 +69,7 @@ function addCampaignCommands(program: Command): void {
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice('--method <name>', 'how runs start (default: ritz)', METHODS),
       flag.engine(),
-      flag.threads(),
-      flag.detach(),
+      ...flag.running(),
     ],
     run: async (file, options) => (await import('./commands/explore.ts')).explore(file, options),
   });
@@ -105,7 +104,7 @@ function addCampaignCommands(program: Command): void {
     usage: 'resume <id>',
     summary: 'finish an interrupted or cancelled campaign',
     examples: ['resume c-3f9a0c21d4'],
-    options: [flag.threads(), flag.detach()],
+    options: flag.running(),
     run: async (id, options) => (await load()).resume(id, options),
   });
   addForCatalog(program, {
@@ -156,7 +155,7 @@ function addClusterCommands(program: Command): void {
       flag.databaseUrl(),
       flag.natsUrl(),
       flag.port('--grpc-port <port>', 'for the command line and the API').default(50_051),
-      flag.port('--http-port <port>', 'for health and metrics').default(8080),
+      flag.port('--http-port <port>', 'for the dashboard, health and metrics').default(USUAL_HTTP_PORT),
       flag
         .setting('--ack-seconds <time>', 'silence after which a job goes to another worker')
         .argParser(wholeNumberFrom(1, 3600))

@@ -1,5 +1,5 @@
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeStability, duration, plural } from './format.ts';
+import { describeStability, duration, plural } from '../model/describe.ts';
 
 const BAR_WIDTH = 24;
 /** A log file gets a line this often, where a terminal redraws one. */

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,11 +8,18 @@ import { UnavailableError } from '../model/errors.ts';
 import { packageRoot } from '../model/package.ts';
 import { type CatalogOptions, type Needs, type Session, withCatalog, withSession } from './connect.ts';
 import { follow, reportCampaign } from './follow.ts';
+import { interruption } from './signals.ts';
+import { tokenFrom } from './token.ts';
 
 export interface RunOptions extends CatalogOptions {
   threads?: number;
   detach?: boolean;
+  httpPort?: number;
+  keepServing?: boolean;
 }
+
+/** Launches or resumes a campaign, and returns its id. */
+type Begin = (session: Session) => Promise<string>;
 
 /** Hands the folder to a background `resume`, and waits until that answers or has finished. */
 async function resumeInBackground(id: string, folder: string, threads: number | undefined): Promise<void> {
@@ -28,17 +36,28 @@ async function resumeInBackground(id: string, folder: string, threads: number | 
   if (child.exitCode || child.signalCode) throw new UnavailableError(`The background process stopped. See ${logFile}.`);
 }
 
-/** Starts a campaign with `begin`, which returns its id, and then follows it or leaves it running. */
-export async function runCampaign(
-  options: RunOptions,
-  needs: Needs,
-  begin: (session: Session) => Promise<string>,
-): Promise<void> {
+async function runInForeground(session: Session, options: RunOptions, begin: Begin): Promise<void> {
+  const { host } = session;
+  const dashboard = await host?.showDashboard(options.httpPort, tokenFrom(options));
+  if (dashboard) (options.json ? console.error : console.log)(`Dashboard: ${dashboard}`);
+  const id = await begin(session);
+  const signal = interruption();
+  await follow(session, id, options, signal);
+  if (dashboard && options.keepServing && process.stdout.isTTY && !signal.aborted) {
+    console.error(`\nThe dashboard stays at ${dashboard} until you press Ctrl-C.`);
+    await once(signal, 'abort');
+  }
+  await host?.linger(signal);
+}
+
+/** Starts a campaign, and then follows it or leaves it running. */
+export async function runCampaign(options: RunOptions, needs: Needs, begin: Begin): Promise<void> {
+  if (!options.detach) return withSession(options, needs, (session) => runInForeground(session, options, begin));
   const handedOver = await withSession(options, needs, async (session) => {
     const id = await begin(session);
-    if (!options.detach) await follow(session, id, options);
-    else if (!session.host) await reportCampaign(session.catalog, id, options);
-    return options.detach && session.host ? id : undefined;
+    if (session.host) return id;
+    await reportCampaign(session.catalog, id, options);
+    return undefined;
   });
   if (!handedOver) return;
   await resumeInBackground(handedOver, options.data, needs.threads);

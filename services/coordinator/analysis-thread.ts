@@ -1,11 +1,16 @@
 // The sums behind queries. Each export is a piscina task.
+import { type PictureStyle, renderPng } from '../field/picture/png.ts';
 import { resample, seriesOf } from '../field/series.ts';
 import { valueAt } from '../field/series-point.ts';
+import { align } from '../field/symmetry.ts';
+import { compareAligned, type FieldComparison } from '../landscape/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../landscape/distance.ts';
 import { symmetriesOf } from '../landscape/pose.ts';
 import type { Network } from '../model/network.ts';
+import type { Alignment } from '../model/outcomes.ts';
 import type { Field, Problem } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
+import { sampleNetwork } from '../ritz/readout.ts';
 
 export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
   return resample(field, shape);
@@ -31,4 +36,28 @@ export async function evaluateNetwork({
 
 export function alignFields(task: { problem: Problem; from: Field; onto: Field; bound: number }): Aligned | undefined {
   return alignedDistanceBelow(comparable(task.from), comparable(task.onto), symmetriesOf(task.problem), task.bound);
+}
+
+export function moveField({ field, alignment, shape }: { field: Field; alignment: Alignment; shape: number[] }): Field {
+  return align(field, alignment, shape);
+}
+
+export async function networkField({ network, shape }: { network: Network; shape: number[] }): Promise<Field> {
+  return sampleNetwork(await openEngine('auto'), network, shape);
+}
+
+export function drawField({ field, style }: { field: Field; style: PictureStyle }): Uint8Array {
+  return renderPng(field, style);
+}
+
+export function compareFields({
+  problem,
+  first,
+  second,
+}: {
+  problem: Problem;
+  first: Field;
+  second: Field;
+}): FieldComparison {
+  return compareAligned(problem, first, second);
 }

@@ -13,6 +13,7 @@ import type { CampaignUpdate, Catalog } from '../model/service.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { FieldReader } from './field-reader.ts';
 import { Scheduler } from './scheduler.ts';
+import { Views } from './views.ts';
 
 export { isPassingFailure } from '../../db/database.ts';
 
@@ -28,6 +29,7 @@ export interface CoordinatorOptions {
 
 /** Campaigns and their catalog. It is the only writer of the database. */
 export class Coordinator extends FieldReader implements Catalog {
+  readonly views: Views = new Views(this);
   private hasWorked = false;
 
   private constructor(

@@ -36,7 +36,7 @@ function inBoxPeriods(coordinates: readonly number[], lengths: readonly number[]
 
 /** The catalog's listings, and the queries that compute on its fields and networks. */
 export class FieldReader extends Reader {
-  protected readonly analyst = new Analyst();
+  readonly analyst = new Analyst();
 
   async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
     const { problem, grid } = await this.state(stateId);
@@ -90,7 +90,7 @@ export class FieldReader extends Reader {
     return nearest;
   }
 
-  protected async network(runId: string): Promise<Network> {
+  async network(runId: string): Promise<Network> {
     const { campaignId, index, status } = await this.run(runId);
     const network = (await readTrace(this.queries, campaignId, index))?.network;
     if (!network) throw new ConflictError(`Run ${runId} is ${status} and has no trained network.`);

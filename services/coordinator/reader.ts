@@ -49,7 +49,7 @@ async function only<Item>(
 /** The catalog's listings. A filter that names nothing is an error, not an empty page. */
 export class Reader {
   constructor(
-    protected readonly queries: Queries,
+    readonly queries: Queries,
     readonly queue: JobQueue,
     private readonly active: ReadonlyMap<string, ActiveCampaign>,
   ) {}

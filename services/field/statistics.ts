@@ -30,3 +30,9 @@ export function differenceNorms(a: Float64Array, b: Float64Array): { l2: number;
   }
   return { l2: Math.sqrt(squares / a.length), max };
 }
+
+/** Zero for separated phases. A weak pattern that stays on one side of it is cut through its middle. */
+export function interfaceLevel(values: Float64Array): number {
+  const { min, max } = rangeOf(values);
+  return min < -0.5 && max > 0.5 ? 0 : (min + max) / 2;
+}

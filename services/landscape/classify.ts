@@ -1,5 +1,5 @@
 import { neighbours } from '../field/indexing.ts';
-import { rangeOf } from '../field/statistics.ts';
+import { interfaceLevel } from '../field/statistics.ts';
 import { type Field, product } from '../model/problem.ts';
 import type { Morphology, Phase, Topology } from '../model/topology.ts';
 import { type Component, periodicComponents } from './components.ts';
@@ -21,12 +21,6 @@ const UNIFORM: Topology = {
   eulerCharacteristic: 0,
   phases: [],
 };
-
-/** Zero for separated phases. A weak pattern that stays on one side of it is cut through its middle. */
-export function interfaceLevel(values: Float64Array): number {
-  const { min, max } = rangeOf(values);
-  return min < -0.5 && max > 0.5 ? 0 : (min + max) / 2;
-}
 
 /** Vertices − edges + squares − …, of the cells whose corners all lie in one phase; by label. */
 function eulerCharacteristics(labels: Uint8Array, ahead: readonly Int32Array[]): Int32Array {

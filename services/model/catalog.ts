@@ -106,6 +106,16 @@ export interface Neighbour {
   alignment: Alignment;
 }
 
+export interface Comparison {
+  /** Root-mean-square and largest difference, once aligned. */
+  l2: number;
+  lInfinity: number;
+  /** |E₂ − E₁| / E₁. */
+  relativeEnergy: number;
+  /** Brings the second field onto the first. */
+  alignment: Alignment;
+}
+
 export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {
   return converged + unconverged + failed;
 }

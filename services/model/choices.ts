@@ -10,3 +10,5 @@ export type Method = (typeof METHODS)[number];
 export function isGpu(choice: EngineChoice): choice is GpuChoice {
   return GPU_ENGINES.some((each) => each === choice);
 }
+
+export const USUAL_HTTP_PORT = 8080;

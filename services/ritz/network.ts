@@ -1,7 +1,7 @@
 import type { Architecture, Network } from '../model/network.ts';
 import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
-import type { FeatureSettings, NetworkSettings } from '../model/settings.ts';
+import type { FeatureSettings, NetworkSettings, RunSettings } from '../model/settings.ts';
 import { frequenciesFor } from './features.ts';
 
 export interface Layer {
@@ -68,4 +68,14 @@ export function initialNetwork(
   weights[layout.linearScale] = 1;
   weights[layout.offset] = problem.mass;
   return { architecture, weights };
+}
+
+/** The feature map that a run draws, and its untrained network. */
+export function startingNetwork(
+  problem: Problem,
+  settings: RunSettings,
+  seed: number,
+): { features: FeatureSettings; network: Network } {
+  const features = new Random(seed, 'features').weighted(settings.features);
+  return { features, network: initialNetwork(problem, features, settings.network, seed) };
 }

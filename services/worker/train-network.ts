@@ -2,10 +2,9 @@ import { gridFor } from '../model/campaign.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
 import type { Field } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
 import { describeFeatures } from '../model/settings.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
-import { initialNetwork } from '../ritz/network.ts';
+import { startingNetwork } from '../ritz/network.ts';
 import { sampleNetwork, seamJump } from '../ritz/readout.ts';
 import { Trainer } from '../ritz/train.ts';
 
@@ -29,8 +28,7 @@ function throttled(onProgress: OnProgress): OnProgress {
 export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Trained> {
   const { problem, settings, seed } = job;
   const started = performance.now();
-  const features = new Random(seed, 'features').weighted(settings.features);
-  const network = initialNetwork(problem, features, settings.network, seed);
+  const { features, network } = startingNetwork(problem, settings, seed);
   const trainer = new Trainer(engine, network, problem, settings.training, seed);
   const { history, divergence } = await trainer.train(onProgress && throttled(onProgress));
   onProgress?.(1);

@@ -2,7 +2,6 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import * as grpc from '@grpc/grpc-js';
 import { afterAll, describe, expect, it } from 'vitest';
-import { openEmbedded } from '../../db/embedded.ts';
 import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
@@ -17,14 +16,14 @@ import {
 } from '../../services/index.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
-import { finish } from '../support/catalog.ts';
+import { emptyDatabase, finish } from '../support/catalog.ts';
 import { ENDLESS, QUICK } from '../support/cluster.ts';
 import { freePort } from '../support/servers.ts';
 
 const NAME = `Robert'); drop table states; -- "é" ritzscape.>`;
 const CAMPAIGN = { name: NAME, lengths: [1.25, 1], epsilon: 0.03, mass: 0.2, runs: 12, seed: 1 };
 
-const coordinator = await Coordinator.start(await openEmbedded(), new LocalQueue(2));
+const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
 const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
 const client = new RitzscapeClient({ address: server.address });
 const raw = new grpc.Client(server.address, grpc.credentials.createInsecure());

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
-import { openEmbedded } from '../../db/embedded.ts';
 import { Random } from '../../services/model/random.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { executeJob } from '../../services/worker/execute.ts';
-import { essence, exploreOn } from '../support/catalog.ts';
+import { emptyDatabase, essence, exploreOn } from '../support/catalog.ts';
 
 // Boundary-penalty runs land on the uniform saddle, so descents are shuffled too.
 const CAMPAIGN = {
@@ -12,7 +11,7 @@ const CAMPAIGN = {
   features: [{ kind: 'cartesian', maxFrequency: 2, weight: 2 }, 'separable', 'none'],
 };
 
-const database = await openEmbedded();
+const database = await emptyDatabase();
 afterAll(() => database.close());
 
 const computed = new Map();

@@ -2,9 +2,9 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { refuseNewerSchema } from '../../db/database.ts';
-import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { decodePacket, encodePacket } from '../../services/model/packet.ts';
+import { emptyDatabase } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
 
 describe('packets', () => {
@@ -58,7 +58,7 @@ describe('the folder lock', () => {
 });
 
 it('refuses a catalog that a newer version has migrated', async () => {
-  const { queries, close } = await openEmbedded();
+  const { queries, close } = await emptyDatabase();
   await queries.execute("insert into drizzle.__drizzle_migrations (hash, created_at) values ('later', 9999999999999)");
   await expect(refuseNewerSchema(queries)).rejects.toThrow(/newer Ritzscape/);
   await close();

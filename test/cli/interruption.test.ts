@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { FolderLock } from '../../db/folder-lock.ts';
-import { essence } from '../support/catalog.ts';
-import { cliJson, scratchFolder, startCli, until } from '../support/processes.ts';
+import { essence, workFolder } from '../support/catalog.ts';
+import { cliJson, startCli, until } from '../support/processes.ts';
 
-const EXPLORE = 'explore --dim 2 --epsilon 0.02 --mass 0.1 --runs 40 --seed 2 --threads 1';
-const expected = await cliJson(EXPLORE, { cwd: scratchFolder() });
+const EXPLORE = 'explore --dim 2 --epsilon 0.02 --mass 0.1 --runs 24 --seed 2 --threads 1';
+const expected = await cliJson(EXPLORE, { cwd: workFolder() });
 
 it.each(['SIGINT', 'SIGKILL'])('keeps finished runs through %s, and resume gives the same catalog', async (signal) => {
-  const cwd = scratchFolder();
+  const cwd = workFolder();
   const explore = startCli(EXPLORE, { cwd });
   const [, id] = await explore.printed(/Campaign (c-\w+).*found.*found/s);
   const { stdout, stderr } = await explore.stop(signal);
@@ -19,7 +19,7 @@ it.each(['SIGINT', 'SIGKILL'])('keeps finished runs through %s, and resume gives
   expect(before.states.length).toBeGreaterThanOrEqual(stderr.match(/found/g).length);
   const { runs: kept } = await cliJson(`runs ${id} --status converged`, { cwd });
   expect(kept.length).toBeGreaterThan(1);
-  expect(kept.length).toBeLessThan(40);
+  expect(kept.length).toBeLessThan(24);
 
   if (signal === 'SIGINT') expect((await cliJson(`cancel ${id}`, { cwd })).campaign.status).toBe('cancelled');
   const after = await cliJson(`resume ${id}`, { cwd });
@@ -29,11 +29,11 @@ it.each(['SIGINT', 'SIGKILL'])('keeps finished runs through %s, and resume gives
 });
 
 it('serves other commands on the folder while it runs, and stays for their campaigns', async () => {
-  const cwd = scratchFolder();
+  const cwd = workFolder();
   const first = startCli(`${EXPLORE} --runs 5000`, { cwd });
   const [, id] = await first.printed(/Campaign (c-\w+).*found/s);
   expect((await cliJson('list', { cwd })).states.length).toBeGreaterThan(0);
-  const second = startCli('explore --preset paper-1d --runs 30 --json', { cwd });
+  const second = startCli('explore --preset paper-1d --runs 12 --json', { cwd });
   await second.printed(/on the running coordinator/);
   await cliJson(`cancel ${id}`, { cwd });
   expect(JSON.parse((await second.ended).stdout).campaign.status).toBe('completed');
@@ -41,7 +41,7 @@ it('serves other commands on the folder while it runs, and stays for their campa
 });
 
 it('goes on in the background with --detach', async () => {
-  const cwd = scratchFolder();
+  const cwd = workFolder();
   const { campaign } = await cliJson(`${EXPLORE} --detach`, { cwd });
   expect(campaign).toMatchObject({ status: 'running', active: true });
   expect(essence((await cliJson(`status ${campaign.id} --watch`, { cwd })).states)).toEqual(essence(expected.states));

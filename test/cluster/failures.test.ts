@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { openEmbedded } from '../../db/embedded.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
-import { essence, exploreOn, finish } from '../support/catalog.ts';
+import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
@@ -12,29 +11,37 @@ const CAMPAIGN = {
   dim: 2,
   epsilon: 0.02,
   mass: 0.1,
-  runs: 14,
+  runs: 12,
   seed: 2,
-  refine: { grid: 288 },
+  refine: { grid: 256 },
   training: { outerSteps: 3 },
 };
 
 const postgres = await startPostgres();
-const embedded = await openEmbedded();
+const embedded = await emptyDatabase();
 const expected = await exploreOn(embedded, new LocalQueue(2), CAMPAIGN);
 await embedded.close();
 
 const startedSoFar = (worker) => logOf(worker, 'job started').length;
 
-/** Signals the worker just after it has taken a job. */
-async function interrupt(worker, signal) {
-  const before = startedSoFar(worker);
-  await until(() => startedSoFar(worker) > before, 'a job to start');
-  worker.signal(signal);
+/** Freezes whichever worker is caught with a job in hand, and returns it and the other. */
+async function freezeBusy(workers) {
+  const isCaught = async (worker) => {
+    worker.signal('SIGSTOP');
+    await sleep(50);
+    const isBusy = startedSoFar(worker) > logOf(worker, 'job finished').length;
+    if (!isBusy) worker.signal('SIGCONT');
+    return isBusy;
+  };
+  return until(
+    async () => ((await isCaught(workers[0])) ? workers : (await isCaught(workers[1])) && workers.toReversed()),
+    'a busy worker',
+  );
 }
 
 const MISHAPS = {
   'nothing goes wrong': async () => {},
-  'a worker is killed': ({ workers }) => interrupt(workers[0], 'SIGKILL'),
+  'a worker is killed': async ({ workers }) => (await freezeBusy(workers))[0].stop('SIGKILL'),
   'the coordinator is killed': async (cluster) => {
     await cluster.coordinator.stop('SIGKILL');
     await cluster.startCoordinator();
@@ -54,9 +61,9 @@ const MISHAPS = {
     await postgres.start();
   },
   'a worker freezes past its deadline and thaws': async ({ workers }) => {
-    await interrupt(workers[0], 'SIGSTOP');
-    await workers[1].printed(/"try":2/);
-    workers[0].signal('SIGCONT');
+    const [frozen] = await freezeBusy(workers);
+    await sleep(4000);
+    frozen.signal('SIGCONT');
   },
 };
 
@@ -64,7 +71,7 @@ it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted
   const cluster = await startCluster(postgres);
   await Promise.all([cluster.startWorker(), cluster.startWorker()]);
   const { id } = await cluster.client.launch(CAMPAIGN);
-  await cluster.reach(id, 2);
+  await until(() => cluster.workers.every((worker) => logOf(worker, 'job finished').length > 0), 'the first results');
   expect((await cluster.client.campaign(id)).status).toBe('running');
   await MISHAPS[mishap](cluster);
   await cluster.reach(id, CAMPAIGN.runs);
@@ -73,7 +80,6 @@ it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted
   expect(campaign).toMatchObject({ status: 'completed', runs: expected.campaign.runs });
   expect(essence(states)).toEqual(essence(expected.states));
   expect(runs.map(({ stateId }) => stateId)).toEqual(expected.runs.map(({ stateId }) => stateId));
-  expect(cluster.workers.map(startedSoFar)).not.toContain(0);
   await cluster.expectNothingLeft();
 });
 

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { standardPose } from '../../services/landscape/pose.ts';
 import { planCampaign } from '../../services/model/campaign.ts';
 import { runSeed } from '../../services/model/random.ts';
 import { executeJob } from '../../services/worker/execute.ts';
@@ -12,7 +13,13 @@ import { scratchFolder, startProcess } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
 import { PYTHON } from '../support/system-packages.ts';
 
-const CAMPAIGN = { preset: 'paper-3d', runs: 1, seed: 1, features: { kind: 'separable', maxFrequency: 1 } };
+const CAMPAIGN = {
+  preset: 'zoo',
+  refine: { grid: 128 },
+  runs: 1,
+  seed: 1,
+  features: { kind: 'separable', maxFrequency: 1 },
+};
 const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
 it('carries a 128³ field over NATS and Postgres to the Python example, bit for bit', async () => {
@@ -32,6 +39,6 @@ it('carries a 128³ field over NATS and Postgres to the Python example, bit for 
     env: { PYTHONPATH: folder },
   });
   expect(await python.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('shape (128, 128, 128)') });
-  expect(digest(readFileSync(file).subarray(-8 * 128 ** 3))).toBe(digest(field.values));
+  expect(digest(readFileSync(file).subarray(-8 * 128 ** 3))).toBe(digest(standardPose(job.problem, field).values));
   await cluster.expectNothingLeft();
 });

@@ -1,5 +1,11 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { inject } from 'vitest';
+import { openEmbedded } from '../../db/embedded.ts';
+import { FolderLock } from '../../db/folder-lock.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { collect } from '../../services/model/pages.ts';
+import { scratchFolder } from './processes.ts';
 
 /** What two catalogs must share to be the same, down to the last digit. */
 export function essence(states) {
@@ -24,4 +30,15 @@ export async function exploreOn(database, queue, input) {
   } finally {
     await coordinator.close();
   }
+}
+
+/** A working folder with an empty catalog in the default place. */
+export function workFolder() {
+  const folder = scratchFolder();
+  cpSync(inject('emptyCatalog'), join(folder, '.ritzscape'), { recursive: true });
+  return folder;
+}
+
+export function emptyDatabase() {
+  return openEmbedded(FolderLock.acquire(join(workFolder(), '.ritzscape')));
 }

@@ -6,3 +6,4 @@ fc.configureGlobal({ seed: 20_260_101, numRuns: 25 });
 for (const name of Object.keys(process.env)) {
   if (name.startsWith('RITZSCAPE_')) delete process.env[name];
 }
+process.env.RITZSCAPE_HTTP_PORT = '0';

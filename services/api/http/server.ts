@@ -10,8 +10,9 @@ import {
   UnavailableError,
 } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
-import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
+import { hostAndPort, type Listener } from '../access.ts';
 import { publicError } from '../public-error.ts';
+import { guard } from './guard.ts';
 
 /** Subclasses come before their parents. */
 const STATUS_CODES = [
@@ -21,9 +22,6 @@ const STATUS_CODES = [
   [AccessError, 401],
   [UnavailableError, 503],
 ] as const;
-
-/** Probes carry no token, and these two tell nothing of the catalog. */
-const OPEN_ROUTES = ['/healthz', '/readyz'];
 
 export interface HttpService {
   isReady(): boolean | Promise<boolean>;
@@ -38,7 +36,7 @@ export interface HttpServer {
 
 /** Health, readiness and Prometheus metrics, and any routes that the service adds behind the same token. */
 export async function serveHttp(service: HttpService, listener: Listener, log: Log): Promise<HttpServer> {
-  const { host, port, token, tls } = listener;
+  const { host, port, tls } = listener;
   const app = Fastify({
     https: tls ?? null,
     bodyLimit: 1024,
@@ -46,9 +44,7 @@ export async function serveHttp(service: HttpService, listener: Listener, log: L
     requestTimeout: 30_000,
   }) as unknown as FastifyInstance;
 
-  app.addHook('onRequest', async (request) => {
-    if (!OPEN_ROUTES.includes(request.routeOptions.url ?? '')) checkAuthorization(request.headers.authorization, token);
-  });
+  guard(app, listener);
   app.setErrorHandler((error: FastifyError, _, reply) => {
     const isFastifys = error.statusCode !== undefined && error.statusCode < 500;
     const shown = isFastifys ? error : publicError(error, log);

@@ -1,13 +1,15 @@
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
+import { describeProblem, describeStatus, plural } from '../../model/describe.ts';
 import { collect } from '../../model/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';
-import { describeProblem, describeStatus, plural, report, table } from '../format.ts';
+import { report, table } from '../format.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
+import { interruption } from '../signals.ts';
 
 export async function status(id: string, options: CatalogOptions & { watch?: boolean }): Promise<void> {
   await withSession<unknown>(options, {}, (session) =>
-    options.watch ? follow(session, id, options) : reportCampaign(session.catalog, id, options),
+    options.watch ? follow(session, id, options, interruption()) : reportCampaign(session.catalog, id, options),
   );
 }
 

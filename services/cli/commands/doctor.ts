@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { probePostgres } from '../../coordinator/storage.ts';
+import { plural } from '../../model/describe.ts';
 import { messageOf } from '../../model/errors.ts';
 import { SILENT_LOG } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
@@ -9,7 +10,7 @@ import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { memoryBytes } from '../../worker/capacity.ts';
 import { diagnoseEngines, type EngineDiagnosis } from '../../worker/diagnose.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { details, plural, report } from '../format.ts';
+import { details, report } from '../format.ts';
 
 type DoctorOptions = CatalogOptions & Omit<NatsOptions, 'natsUrl'> & { natsUrl?: string; databaseUrl?: string };
 

@@ -1,9 +1,9 @@
 import { CAMPAIGN_KEYS, type CampaignInput, gridFor, overlay, planCampaign } from '../../model/campaign.ts';
+import { describeProblem, plural } from '../../model/describe.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
-import { describeProblem, plural } from '../format.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 export async function explore(file: string | undefined, options: RunOptions & CampaignInput): Promise<void> {

@@ -1,7 +1,6 @@
 import { isLoopback } from '../../api/access.ts';
 import { serveGrpc } from '../../api/grpc/server.ts';
-import { coordinatorMetrics } from '../../api/http/metrics.ts';
-import { serveHttp } from '../../api/http/server.ts';
+import { serveDashboard } from '../../api/http/dashboard.ts';
 import { Coordinator } from '../../coordinator/coordinator.ts';
 import { FolderLock, openEmbedded, openPostgres } from '../../coordinator/storage.ts';
 import type { EngineChoice } from '../../model/choices.ts';
@@ -57,18 +56,14 @@ export async function serve(options: ServeOptions): Promise<void> {
     if (lock) opened.push(await shareFolder(coordinator, lock, log));
     const grpc = await serveGrpc(coordinator, { ...listener, port: options.grpcPort }, log);
     opened.push(grpc);
-    const service = {
-      isReady: (): Promise<boolean> => coordinator.isReady(),
-      metrics: coordinatorMetrics(coordinator),
-    };
-    const http = await serveHttp(service, { ...listener, port: options.httpPort }, log);
+    const http = await serveDashboard(coordinator, { ...listener, port: options.httpPort }, log);
     opened.push(http);
 
     if (!isLoopback(listener.host) && !listener.tls)
       log.warn({}, 'without --tls-cert, the token crosses the network in the clear');
     const addresses = { grpc: grpc.address, http: http.url };
     log.info(addresses, 'serving');
-    console.log(options.json ? JSON.stringify(addresses) : `gRPC on ${grpc.address}, HTTP on ${http.url}`);
+    console.log(options.json ? JSON.stringify(addresses) : `Dashboard: ${http.url}\ngRPC: ${grpc.address}`);
     await stopped;
     log.info({}, 'stopping');
   } finally {

@@ -1,8 +1,9 @@
 import type { Run, State } from '../../model/catalog.ts';
+import { describeProblem, describeStability } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
-import { describeProblem, describeStability, details, report } from '../format.ts';
+import { details, report } from '../format.ts';
 
 function describeState(state: State): string {
   const { topology } = state;

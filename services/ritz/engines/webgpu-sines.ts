@@ -25,7 +25,7 @@ function shaderFor(foldedAngle: string): string {
     }`;
 }
 
-export function useAccurateSines(backend: WebGPUBackend): void {
+export function installAccurateSines(backend: WebGPUBackend): void {
   for (const [kernelName, foldedAngle] of Object.entries(FOLDED_ANGLES)) {
     const kernelFunc: tf.KernelFunc = ({ inputs }) => {
       const angles = inputs.x as tf.TensorInfo;

@@ -43,7 +43,7 @@ export async function webgpuEngine(): Promise<Engine> {
     throw new UnavailableError(`WebGPU did not start on ${label}. Update the GPU's driver.`);
   }
   const backend = tf.backend() as WebGPUBackend;
-  (await import('./webgpu-sines.ts')).useAccurateSines(backend);
+  (await import('./webgpu-sines.ts')).installAccurateSines(backend);
 
   // A command that fails, as for want of memory, throws nothing and leaves stale numbers to be read.
   let failure: string | undefined;

@@ -1,0 +1,66 @@
+import { QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { Field } from '../../services/model/problem.ts';
+
+export const API = '/api/v1';
+export const LIVE_MS = 1000;
+export const SLOW_MS = 4000;
+
+class RefusedError extends Error {}
+
+export const queryClient: QueryClient = new QueryClient({
+  // A cluster's browser may be offline to the world, and still reach the coordinator.
+  defaultOptions: {
+    queries: { networkMode: 'always', retry: (failures, error) => !(error instanceof RefusedError) && failures < 1 },
+  },
+});
+
+async function request(path: string, signal: AbortSignal): Promise<Response> {
+  const response = await fetch(API + path, { signal }).catch(() => {
+    throw new Error('The coordinator does not answer. If it has stopped, "ritzscape serve" starts it again.');
+  });
+  if (response.ok) return response;
+  const body = await response.json().catch(() => undefined);
+  throw new (response.status < 500 ? RefusedError : Error)(
+    body?.error?.message ?? `The server answered ${response.status}.`,
+  );
+}
+
+export function withQuery(path: string, query: Record<string, string | number | undefined>): string {
+  const entries = Object.entries(query).flatMap(([key, value]) => (value ? [[key, String(value)]] : []));
+  return entries.length > 0 ? `${path}?${new URLSearchParams(entries)}` : path;
+}
+
+/** Ids come from the address bar, so each is escaped. */
+export function pathTo(parts: TemplateStringsArray, ...ids: string[]): string {
+  return String.raw(parts, ...ids.map(encodeURIComponent));
+}
+
+/** `refresh` gives the time until the next request, or false for none. */
+export function useJson<Data>(
+  path: string,
+  refresh?: (data: Data | undefined) => number | false,
+): UseQueryResult<Data> {
+  return useQuery<Data>({
+    queryKey: [path],
+    queryFn: async ({ signal }) => (await request(path, signal)).json(),
+    refetchInterval: refresh && (({ state }) => (state.error instanceof RefusedError ? false : refresh(state.data))),
+  });
+}
+
+/** Enough samples for a picture, by dimension. */
+const MAX_SIDES = [0, 2048, 512, 96, 32];
+
+/** Reads the float64, C-order .npy that the API sends. */
+export function useField(path: string, lengths: number[]): UseQueryResult<Field> {
+  return useQuery<Field>({
+    queryKey: [path],
+    staleTime: Number.POSITIVE_INFINITY,
+    gcTime: 30_000,
+    queryFn: async ({ signal }) => {
+      const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[lengths.length]}`, signal)).arrayBuffer();
+      const start = 10 + new DataView(bytes).getUint16(8, true);
+      const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
+      return { shape: sides.map(Number), lengths, values: new Float64Array(bytes, start) };
+    },
+  });
+}

@@ -1,0 +1,115 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import uPlot from 'uplot';
+import { tick } from '../text.ts';
+import { themeColour, useTheme } from '../theme.ts';
+import { useWidth } from './use-width.ts';
+
+export interface Line {
+  label: string;
+  /** The name of a CSS colour variable. */
+  colour: string;
+  values: (number | null)[];
+  isDashed?: boolean;
+  isStepped?: boolean;
+  hasPoints?: boolean;
+}
+
+export interface PlotProps {
+  /** For screen readers. */
+  title: string;
+  xLabel: string;
+  x: number[];
+  lines: Line[];
+  height?: number;
+  isLogarithmic?: boolean;
+  /** Whole numbers from zero, on both axes. */
+  isCount?: boolean;
+  /** Labelled vertical rules. */
+  marks?: { x: number; label: string }[];
+}
+
+const FONT = '12px "Inter Variable", system-ui, sans-serif';
+const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
+
+function drawMarks(plot: uPlot, marks: PlotProps['marks'] = []): void {
+  const { ctx, bbox } = plot;
+  const scale = devicePixelRatio;
+  ctx.save();
+  ctx.strokeStyle = ctx.fillStyle = themeColour('muted');
+  ctx.lineWidth = scale;
+  ctx.setLineDash([4 * scale, 4 * scale]);
+  ctx.font = FONT.replace('12', String(12 * scale));
+  ctx.textBaseline = 'top';
+  for (const [index, { x, label }] of marks.entries()) {
+    const left = plot.valToPos(x, 'x', true);
+    const isOnRight = left > bbox.left + bbox.width / 2;
+    ctx.stroke(new Path2D(`M${left} ${bbox.top}v${bbox.height}`));
+    ctx.textAlign = isOnRight ? 'right' : 'left';
+    ctx.fillText(label, left + (isOnRight ? -6 : 6) * scale, bbox.top + 15 * scale * index);
+  }
+  ctx.restore();
+}
+
+function optionsFor(
+  { xLabel, lines, height = 220, isLogarithmic, isCount, marks }: PlotProps,
+  width: number,
+): uPlot.Options {
+  const axis: uPlot.Axis = {
+    font: FONT,
+    labelFont: FONT,
+    stroke: themeColour('muted'),
+    grid: { stroke: themeColour('line'), width: 1 },
+    ticks: { show: false },
+    incrs: isCount ? WHOLE_STEPS : undefined,
+    values: (_, splits) => splits.map((split) => (split === null ? '' : tick(split))),
+  };
+  const value = (_: uPlot, shown: number | null): string => (shown === null ? '' : tick(shown));
+  return {
+    width,
+    height,
+    legend: { show: lines.length > 1, live: false },
+    cursor: { y: false },
+    scales: {
+      x: { time: false },
+      y: { distr: isLogarithmic ? 3 : 1, range: isCount ? (_, __, max) => [0, Math.max(1, 1.08 * max)] : undefined },
+    },
+    axes: [
+      { ...axis, label: xLabel, size: 26, labelSize: 20 },
+      { ...axis, size: isCount ? 40 : 58, grid: { ...axis.grid, filter: isLogarithmic ? decades : undefined } },
+    ],
+    series: [
+      { label: xLabel, value },
+      ...lines.map(({ label, colour, isDashed, isStepped, hasPoints }) => ({
+        label,
+        value,
+        stroke: themeColour(colour),
+        width: isDashed ? 1.25 : 2,
+        dash: isDashed ? [5, 4] : undefined,
+        points: { show: hasPoints ?? false, size: 6, fill: themeColour(colour) },
+        ...(isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
+      })),
+    ],
+    hooks: { draw: [(plot) => drawMarks(plot, marks)] },
+  };
+}
+
+function decades(_: uPlot, splits: number[]): (number | null)[] {
+  return splits.map((split) => (Math.abs(Math.log10(split) - Math.round(Math.log10(split))) < 1e-6 ? split : null));
+}
+
+export function Plot(props: PlotProps): ReactNode {
+  const [frame, width] = useWidth<HTMLDivElement>();
+  const latest = useRef(props);
+  latest.current = props;
+  // A poll that brings the same numbers must not undo the reader's zoom.
+  const look = JSON.stringify([props, useTheme()]);
+  useEffect(() => {
+    if (!frame.current || width === 0 || !look) return undefined;
+    const { x, lines } = latest.current;
+    const plot = new uPlot(optionsFor(latest.current, width), [x, ...lines.map(({ values }) => values)], frame.current);
+    return () => plot.destroy();
+  }, [frame, width, look]);
+  return (
+    <div ref={frame} className="plot" role="img" aria-label={props.title} style={{ minHeight: props.height ?? 220 }} />
+  );
+}

@@ -1,0 +1,36 @@
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import type { Solid } from '../../../services/field/picture/colours.ts';
+import type { Field } from '../../../services/model/problem.ts';
+import { boxContents, disposeContents, type Look } from './box-contents.ts';
+import { isosurface } from './isosurface.ts';
+import { Stage } from './stage.ts';
+
+/** Loaded on demand, since it brings three.js. */
+export default function SolidView({ field, solid, look }: { field: Field; solid: Solid; look: Look }): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [stage, setStage] = useState<Stage>();
+  const surface = useMemo(() => isosurface(field, solid), [field, solid]);
+  useEffect(() => {
+    const created = new Stage(canvas.current as HTMLCanvasElement);
+    setStage(created);
+    return () => created.dispose();
+  }, []);
+  useEffect(() => {
+    if (!stage) return undefined;
+    const contents = boxContents(field, solid, surface, look);
+    const remove = stage.show(contents);
+    return () => {
+      remove();
+      disposeContents(contents);
+    };
+  }, [stage, field, solid, surface, look]);
+  return (
+    <canvas
+      ref={canvas}
+      className="solid"
+      tabIndex={0}
+      aria-label="Isosurface. Drag or use the arrow keys to turn it; scroll, + or − to zoom."
+      onKeyDown={(event) => stage?.press(event.key) && event.preventDefault()}
+    />
+  );
+}

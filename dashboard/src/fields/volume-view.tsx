@@ -1,0 +1,126 @@
+import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
+import { solidOf } from '../../../services/field/picture/colours.ts';
+import { quietestAxis, section } from '../../../services/field/picture/section.ts';
+import type { Field } from '../../../services/model/problem.ts';
+import { Choice, Slider, Toggle } from '../parts/controls.tsx';
+import { Loading } from '../parts/notices.tsx';
+import { AXIS_NAMES, number } from '../text.ts';
+import { HeatMap } from './heat-map.tsx';
+
+const SolidView = lazy(() => import('./solid-view.tsx'));
+
+let webGl: boolean | undefined;
+
+function hasWebGl(): boolean {
+  webGl ??= document.createElement('canvas').getContext('webgl2') !== null;
+  return webGl;
+}
+
+interface Cut {
+  axis: number;
+  index: number;
+}
+
+interface CutProps {
+  label: string;
+  field: Field;
+  names: readonly string[];
+  cut?: Cut;
+  onChange(cut: Cut | undefined): void;
+  isOptional?: boolean;
+}
+
+function middleOf(field: Field, axis: number): Cut {
+  return { axis, index: field.shape[axis] >> 1 };
+}
+
+function CutControls({ label, field, names, cut, onChange, isOptional }: CutProps): ReactNode {
+  const choose = (name: string): void =>
+    onChange(names.includes(name) ? middleOf(field, names.indexOf(name)) : undefined);
+  return (
+    <>
+      <Choice
+        label={label}
+        value={cut ? names[cut.axis] : 'none'}
+        options={isOptional ? ['none', ...names] : names}
+        onChange={choose}
+      />
+      {cut && (
+        <Slider
+          label={`${names[cut.axis]} = ${((field.lengths[cut.axis] * cut.index) / field.shape[cut.axis]).toFixed(2)}`}
+          value={cut.index}
+          max={field.shape[cut.axis] - 1}
+          onChange={(index) => onChange({ ...cut, index })}
+        />
+      )}
+    </>
+  );
+}
+
+export interface VolumeProps {
+  field: Field;
+  limit: number;
+  /** The server's rendering, for browsers without WebGL. */
+  picture: string;
+  /** A difference has no interface to draw, so it is shown in slices. */
+  isSliced?: boolean;
+}
+
+/** A 3D field, or a 3D section of a 4D one. */
+export function VolumeView({ field: whole, limit, picture, isSliced }: VolumeProps): ReactNode {
+  const [held, setHeld] = useState(() => (whole.shape.length > 3 ? middleOf(whole, quietestAxis(whole)) : undefined));
+  const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
+  const axisNames = useMemo(() => AXIS_NAMES.filter((_, axis) => axis !== held?.axis).slice(0, 3), [held]);
+  const isSolid = !isSliced && hasWebGl();
+  const [slice, setSlice] = useState(isSolid ? undefined : middleOf(field, 2));
+  const [opacity, setOpacity] = useState(1);
+  const [isTiled, setTiled] = useState(false);
+  const solid = useMemo(() => solidOf(whole.values), [whole]);
+  const look = useMemo(
+    () => ({ opacity, copies: isTiled ? 2 : 1, limit, slice, axisNames }),
+    [opacity, isTiled, limit, slice, axisNames],
+  );
+  const changeSection = (cut: Cut | undefined): void => {
+    if (cut?.axis !== held?.axis) setSlice(slice && { axis: slice.axis, index: 0 });
+    setHeld(cut);
+  };
+  return (
+    <>
+      {isSolid ? (
+        <Suspense fallback={<Loading />}>
+          <SolidView field={field} solid={solid} look={look} />
+        </Suspense>
+      ) : (
+        <div className="flat-volume">
+          {!isSliced && <img src={picture} alt="Isosurface" />}
+          {slice && (
+            <HeatMap
+              field={section(field, slice.axis, slice.index)}
+              limit={limit}
+              axes={axisNames.filter((_, axis) => axis !== slice.axis)}
+            />
+          )}
+        </div>
+      )}
+      <div className="row view-controls">
+        {held && <CutControls label="Hold" field={whole} names={AXIS_NAMES} cut={held} onChange={changeSection} />}
+        {isSolid && <Slider label="Opacity" value={opacity} min={0.1} max={1} step={0.05} onChange={setOpacity} />}
+        {isSolid && <Toggle label="2×2×2" value={isTiled} onChange={setTiled} />}
+        <CutControls
+          label="Slice"
+          field={field}
+          names={axisNames}
+          cut={slice}
+          onChange={setSlice}
+          isOptional={isSolid}
+        />
+      </div>
+      {!isSliced && (
+        <p className="note centred">
+          The solid is u {solid.sign > 0 ? '>' : '<'} {number(solid.level, 2)}.
+          {!isSolid && ' This browser has no WebGL, so it cannot be turned.'}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,145 @@
+import { type ReactNode, useEffect } from 'react';
+import { Link } from 'wouter';
+import { type Campaign, finishedRuns, RUN_STATUSES } from '../../../services/model/catalog.ts';
+import { duration } from '../../../services/model/describe.ts';
+import type { CampaignCharts } from '../../../services/model/overviews.ts';
+import { useAddressValue } from '../address.ts';
+import { API, LIVE_MS, pathTo, queryClient, SLOW_MS, useJson } from '../api.ts';
+import { EnergyHistogram } from '../charts/energy-histogram.tsx';
+import { FindsTable } from '../charts/finds-table.tsx';
+import { Plot } from '../charts/plot.tsx';
+import { Badge, CampaignProgress, StatusBadge } from '../parts/badges.tsx';
+import { Choice } from '../parts/controls.tsx';
+import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
+import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { RunTable } from '../parts/run-table.tsx';
+import { StateCards } from '../parts/state-cards.tsx';
+import { WorkerTable } from '../parts/worker-table.tsx';
+import { count, moment, problemTitle } from '../text.ts';
+
+const CHART_MS = 2000;
+
+function Progress({ campaign }: { campaign: Campaign }): ReactNode {
+  const { id, runs, status, active, secondsLeft, createdAt, finishedAt } = campaign;
+  const canResume = status === 'cancelled' || (status === 'running' && !active);
+  return (
+    <>
+      <CampaignProgress campaign={campaign} />
+      <Facts
+        tiles
+        of={{
+          'Runs ended': `${count(finishedRuns(runs))} of ${count(runs.total)}`,
+          'Distinct states': count(campaign.stateCount),
+          Unconverged: count(runs.unconverged),
+          Failed: count(runs.failed),
+          'Time left': active && (secondsLeft === undefined ? '–' : duration(secondsLeft)),
+          Took: finishedAt && duration((Date.parse(finishedAt) - Date.parse(createdAt)) / 1000),
+        }}
+      />
+      {canResume && (
+        <Panel title="To finish it">
+          <CommandLine command={`ritzscape resume ${id}`} />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+function Discovery({ states, finished }: { states: CampaignCharts['states']; finished: number }): ReactNode {
+  const arrivals = states.map(({ firstRun }) => firstRun + 1).sort((a, b) => a - b);
+  const x = [...new Set([0, ...arrivals, Math.max(1, finished, ...arrivals)])];
+  const values = x.map((runs) => arrivals.findLastIndex((arrival) => arrival <= runs) + 1);
+  return (
+    <Plot
+      title="Distinct states against runs"
+      xLabel="runs"
+      x={x}
+      lines={[{ label: 'states', colour: 'accent', values, isStepped: true }]}
+      height={232}
+      isCount
+    />
+  );
+}
+
+function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCharts }): ReactNode {
+  const { states, failures } = charts;
+  const unfinished = campaign.runs.failed + campaign.runs.unconverged;
+  return (
+    <>
+      {states.length > 0 && (
+        <>
+          <div className="columns">
+            <Panel title="Distinct states against runs">
+              <Discovery states={states} finished={finishedRuns(campaign.runs)} />
+            </Panel>
+            <Panel title="Runs by final energy">
+              <EnergyHistogram states={states} />
+            </Panel>
+          </div>
+          <StateCards shown={states} all={states} />
+          <Panel title="Which feature map found what">
+            <FindsTable {...charts} />
+          </Panel>
+        </>
+      )}
+      {failures.length > 0 && (
+        <Panel
+          title="Failures"
+          note={unfinished > failures.length ? `The first ${failures.length} of ${count(unfinished)}.` : undefined}
+        >
+          <Table
+            rows={failures}
+            columns={[
+              ['Run', ({ id, index }) => <Link href={`/runs/${id}`}>Run {index}</Link>],
+              ['Status', ({ status }) => <Badge kind={status} />],
+              ['Reason', ({ reason }) => <span className="wraps">{reason}</span>],
+            ]}
+          />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+function Details({ campaign }: { campaign: Campaign }): ReactNode {
+  const { id, name, active, problem, seed, createdAt } = campaign;
+  const [status, setStatus] = useAddressValue('status');
+  const charts = useJson<CampaignCharts>(`/campaigns/${id}/charts`, () => active && CHART_MS);
+  // Polling stops with the campaign, so its last results need one more look.
+  useEffect(() => (active ? () => void queryClient.invalidateQueries() : undefined), [active]);
+  return (
+    <>
+      <Heading
+        title={name || `Campaign ${id}`}
+        above={
+          <>
+            <Link href={`/?campaign=${id}`}>{problemTitle(problem)}</Link> · {id} · seed {seed} · {moment(createdAt)}
+          </>
+        }
+      >
+        <StatusBadge campaign={campaign} />
+        <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
+          Campaign file
+        </a>
+      </Heading>
+      <Progress campaign={campaign} />
+      <Loaded query={charts}>{(data) => <Findings campaign={campaign} charts={data} />}</Loaded>
+      {active && (
+        <Panel title="Workers">
+          <WorkerTable />
+        </Panel>
+      )}
+      <Panel title="Runs">
+        <Choice label="Status" value={status} onChange={setStatus} options={[['', 'all'], ...RUN_STATUSES]} />
+        <RunTable query={{ campaignId: id, status }} refreshMs={active ? CHART_MS : undefined} />
+      </Panel>
+    </>
+  );
+}
+
+export function CampaignPage({ id }: { id: string }): ReactNode {
+  const query = useJson<{ campaign: Campaign }>(pathTo`/campaigns/${id}`, (data) =>
+    data?.campaign.active ? LIVE_MS : SLOW_MS,
+  );
+  return <Loaded query={query}>{({ campaign }) => <Details campaign={campaign} />}</Loaded>;
+}

@@ -1,0 +1,127 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Campaign, Run } from '../../../services/model/catalog.ts';
+import type { HistoryPoint } from '../../../services/model/outcomes.ts';
+import { LIVE_MS, pathTo, useJson } from '../api.ts';
+import { type Line, Plot } from '../charts/plot.tsx';
+import { FieldView } from '../fields/field-view.tsx';
+import { Badge } from '../parts/badges.tsx';
+import { Facts, Heading, Panel } from '../parts/layout.tsx';
+import { Loaded } from '../parts/notices.tsx';
+import { capitalized, number, problemTitle } from '../text.ts';
+
+type FullRun = Run & { history: HistoryPoint[] };
+
+function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
+  const x = history.map(({ step }) => step);
+  const lastAdam = history.findLast(({ optimizer }) => optimizer === 'adam');
+  const marks = lastAdam && lastAdam !== history.at(-1) ? [{ x: lastAdam.step, label: 'L-BFGS starts' }] : [];
+  const line = (label: string, read: (point: HistoryPoint) => number, colour: string = 'accent'): Line => ({
+    label,
+    colour,
+    values: history.map((point) => Math.abs(read(point)) || null),
+  });
+  const refined = energy === undefined ? [] : [{ ...line('refined', () => energy, 'muted'), isDashed: true }];
+  const boundary = history.some(({ boundaryLoss }) => boundaryLoss > 0)
+    ? [line('boundary loss', (point) => point.boundaryLoss, 'droplet')]
+    : [];
+  const plots: [string, string, Line[]][] = [
+    ['Energy', 'On the training points.', [line('network', (point) => point.energy), ...refined]],
+    ['Mass loss', '|λc + μc²/2|, for a mass error c.', [line('mass loss', (point) => point.massLoss), ...boundary]],
+    ['Error', 'The L2 distance between successive iterates.', [line('error', (point) => point.error)]],
+  ];
+  return (
+    <div className="columns thirds">
+      {plots.map(([title, note, lines]) => (
+        <Panel key={title} title={title} note={note}>
+          <Plot title={`${title} against step`} xLabel="step" x={x} lines={lines} marks={marks} isLogarithmic />
+        </Panel>
+      ))}
+    </div>
+  );
+}
+
+function Details({ run }: { run: FullRun }): ReactNode {
+  const { id, campaignId, network, stateId, energy, residual } = run;
+  const campaign = useJson<{ campaign: Campaign }>(`/campaigns/${campaignId}`).data?.campaign;
+  const stages = [
+    { stage: 'initial', exists: true },
+    { stage: 'trained', exists: network !== undefined },
+    { stage: 'refined', exists: stateId !== undefined },
+  ];
+  return (
+    <>
+      <Heading
+        title={`Run ${run.index}`}
+        above={
+          <>
+            <Link href={`/campaigns/${campaignId}`}>{campaign?.name || campaignId}</Link>
+            {campaign && ` · ${problemTitle(campaign.problem)}`}
+          </>
+        }
+      >
+        <Badge kind={run.status} />
+        {stateId && (
+          <Link className="button" href={`/states/${stateId}`}>
+            {capitalized(run.orientation ?? stateId)}
+          </Link>
+        )}
+      </Heading>
+      {run.reason && <p className="warning">{capitalized(run.reason)}</p>}
+      <div className="columns thirds">
+        {stages.map(({ stage, exists }) => (
+          <Panel key={stage} title={`${capitalized(stage)} field`}>
+            {exists ? (
+              campaign && <FieldView path={`/runs/${id}/${stage}`} lengths={campaign.problem.lengths} />
+            ) : (
+              <p className="note">This run has none{run.status === 'pending' && ' yet'}.</p>
+            )}
+          </Panel>
+        ))}
+      </div>
+      {run.history.length > 0 && <History run={run} />}
+      <div className="columns thirds">
+        <Panel title="Start">
+          <Facts of={{ Features: run.features, Engine: run.engine, Seed: run.seed, Seconds: run.seconds.toFixed(2) }} />
+        </Panel>
+        {network && (
+          <Panel title="Network, on the grid">
+            <Facts
+              of={{
+                Energy: number(network.energy, 7),
+                'Mass error': number(network.massError, 2),
+                'L2 from the refined field': number(network.distance, 3),
+                'L∞ from the refined field': number(network.maxDistance, 3),
+                'Jump at the seam': network.seamJump > 0 && number(network.seamJump, 2),
+              }}
+            />
+          </Panel>
+        )}
+        {energy !== undefined && (
+          <Panel title="Refinement">
+            <Facts
+              of={{
+                Energy: number(energy, 9),
+                Residual: residual !== undefined && number(residual, 2),
+                Steps: run.refineSteps,
+                'L2 from the stored state': run.distance !== undefined && number(run.distance, 2),
+                'Saddles left':
+                  run.saddles.length > 0 &&
+                  [...new Set(run.saddles)].map((saddle) => (
+                    <Link key={saddle} href={`/states/${saddle}`}>
+                      {saddle}{' '}
+                    </Link>
+                  )),
+              }}
+            />
+          </Panel>
+        )}
+      </div>
+    </>
+  );
+}
+
+export function RunPage({ id }: { id: string }): ReactNode {
+  const query = useJson<{ run: FullRun }>(pathTo`/runs/${id}`, (data) => data?.run.status === 'pending' && LIVE_MS);
+  return <Loaded query={query}>{({ run }) => <Details run={run} />}</Loaded>;
+}

@@ -1,0 +1,197 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
+import { plural } from '../../../services/model/describe.ts';
+import type { Provenance } from '../../../services/model/overviews.ts';
+import type { Phase } from '../../../services/model/topology.ts';
+import { API, pathTo, useJson } from '../api.ts';
+import { FieldView } from '../fields/field-view.tsx';
+import { StabilityBadge, Swatch } from '../parts/badges.tsx';
+import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
+import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { RunTable } from '../parts/run-table.tsx';
+import { capitalized, count, gap, number, percent, problemTitle } from '../text.ts';
+
+const DOWNLOADS = [
+  { extension: 'npy', label: 'NumPy array', query: '' },
+  { extension: 'png', label: 'Picture', query: '?size=1200' },
+];
+
+function Energy({ state }: { state: State }): ReactNode {
+  const { energy, gradientEnergy, bulkEnergy } = state;
+  const lowest = useJson<{ problem: ProblemEntry }>(`/problems/${state.problemId}`).data?.problem.lowestEnergy;
+  const part = (value: number): string => `${number(value, 6)} (${percent(value / energy)})`;
+  return (
+    <Panel title="Energy">
+      <p className="split">
+        <strong className="figure">{number(energy, 9)}</strong>
+        <span>
+          {lowest !== undefined && `${gap(energy, lowest)} ${energy === lowest ? 'found' : 'above the lowest'}`}
+        </span>
+      </p>
+      <Facts
+        of={{
+          'Gradient part': part(gradientEnergy),
+          'Bulk part': part(bulkEnergy),
+          'Chemical potential': number(state.chemicalPotential, 5),
+          Residual: number(state.residual, 2),
+          Grid: state.grid.join(' × '),
+        }}
+      />
+    </Panel>
+  );
+}
+
+function Stability({ state }: { state: State }): ReactNode {
+  const { eigenvalues, noise, softModes, morseIndex, morseIndexIsLowerBound } = state;
+  return (
+    <Panel title="Stability">
+      <Facts
+        of={{
+          'Lowest eigenvalues': eigenvalues
+            .slice(0, 6)
+            .map((value) => number(value, 3))
+            .join(', '),
+          'Counted as zero below': number(noise, 2),
+          'Morse index': `${morseIndexIsLowerBound ? 'at least ' : ''}${morseIndex}`,
+          'Soft modes': softModes > 0 && `${softModes}, so this entry stands for a family`,
+        }}
+      />
+    </Panel>
+  );
+}
+
+function describePhase({ volumeFraction, ranks }: Phase): string {
+  const wraps = [...new Set(ranks)].join(' or ');
+  return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, wrapping ${wraps} ${wraps === '1' ? 'way' : 'ways'}`;
+}
+
+function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
+  return (
+    <Panel title="Topology">
+      <Facts
+        of={{
+          Morphology: (
+            <>
+              <Swatch morphology={topology.morphology} />
+              {topology.morphology}
+            </>
+          ),
+          [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: number(topology.area),
+          'Euler characteristic': problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
+          ...Object.fromEntries(
+            topology.phases.map((phase) => [`Phase ${phase.sign > 0 ? '+1' : '−1'}`, describePhase(phase)]),
+          ),
+        }}
+      />
+    </Panel>
+  );
+}
+
+function Origins({ state }: { state: State }): ReactNode {
+  const query = useJson<Provenance>(`/states/${state.id}/provenance`);
+  return (
+    <Loaded query={query}>
+      {({ orientations, command, campaignId }) => (
+        <div className="columns">
+          <Panel title="Orientations seen">
+            {orientations.length === 0 ? (
+              <p className="note">No run ended here.</p>
+            ) : (
+              <Table
+                rows={orientations.map((each) => ({ ...each, id: each.name }))}
+                columns={[
+                  ['As', ({ name }) => name],
+                  ['Runs', ({ runs }) => count(runs), 'numeric'],
+                ]}
+              />
+            )}
+          </Panel>
+          <Panel title="Take it with you">
+            <p className="row">
+              {DOWNLOADS.map(({ extension, label, query: search }) => (
+                <a
+                  key={extension}
+                  className="button"
+                  href={`${API}/states/${state.id}/field.${extension}${search}`}
+                  download={`${state.id}.${extension}`}
+                >
+                  {label} (.{extension})
+                </a>
+              ))}
+              <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
+                This entry (.json)
+              </a>
+            </p>
+            {command && (
+              <>
+                <p className="note">
+                  To find it again
+                  {campaignId && (
+                    <>
+                      , save{' '}
+                      <a href={`${API}/campaigns/${campaignId}/file`} download={`${campaignId}.json`}>
+                        the campaign file
+                      </a>{' '}
+                      and run
+                    </>
+                  )}
+                  :
+                </p>
+                <CommandLine command={command} />
+              </>
+            )}
+          </Panel>
+        </div>
+      )}
+    </Loaded>
+  );
+}
+
+export function StatePage({ id }: { id: string }): ReactNode {
+  const query = useJson<{ state: State }>(pathTo`/states/${id}`);
+  return (
+    <Loaded query={query}>
+      {({ state }) => (
+        <>
+          <Heading
+            title={capitalized(state.name)}
+            above={
+              <>
+                <Link href={`/?problem=${state.problemId}`}>{problemTitle(state.problem)}</Link> · {state.id}
+              </>
+            }
+          >
+            <StabilityBadge state={state} />
+            <Link className="button" href={`/compare?a=${state.id}`}>
+              Compare with…
+            </Link>
+          </Heading>
+          <div className="entry">
+            <section className="panel">
+              <FieldView path={`/states/${state.id}/field`} lengths={state.problem.lengths} isLarge />
+            </section>
+            <div className="stack">
+              <Energy state={state} />
+              <Stability state={state} />
+              <Shape state={state} />
+            </div>
+          </div>
+          <Origins state={state} />
+          <Panel
+            title={`${plural(state.hits, 'run')} ended here`}
+            note={
+              state.visits > 0 ? `${plural(state.visits, 'run')} landed on this saddle and went on down.` : undefined
+            }
+          >
+            {state.hits > 0 ? (
+              <RunTable query={{ stateId: state.id }} />
+            ) : (
+              <Link href={`/runs/${state.foundBy}`}>The first of them</Link>
+            )}
+          </Panel>
+        </>
+      )}
+    </Loaded>
+  );
+}

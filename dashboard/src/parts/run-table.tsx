@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Run } from '../../../services/model/catalog.ts';
+import { number } from '../text.ts';
+import { Badge } from './badges.tsx';
+import { Table } from './layout.tsx';
+import { Paged } from './paged.tsx';
+
+interface RunTableProps {
+  query: { campaignId?: string; stateId?: string; status?: string };
+  refreshMs?: number;
+}
+
+export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
+  return (
+    <Paged<Run> key={query.status} listing="runs" query={{ ...query, pageSize: 10 }} refreshMs={refreshMs}>
+      {(runs) =>
+        runs.length === 0 ? (
+          <p className="note">No runs.</p>
+        ) : (
+          <Table
+            rows={runs}
+            columns={[
+              ['Run', ({ id, index }) => <Link href={`/runs/${id}`}>{query.campaignId ? `Run ${index}` : id}</Link>],
+              [
+                'Ended as',
+                ({ status, stateId, orientation }) =>
+                  stateId ? <Link href={`/states/${stateId}`}>{orientation}</Link> : <Badge kind={status} />,
+              ],
+              ['Features', ({ features }) => features],
+              ['Network energy', ({ network }) => network && number(network.energy, 5), 'numeric'],
+              ['Refined energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],
+              ['Seconds', ({ seconds }) => seconds > 0 && seconds.toFixed(2), 'numeric'],
+            ]}
+          />
+        )
+      }
+    </Paged>
+  );
+}

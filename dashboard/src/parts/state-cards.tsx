@@ -1,0 +1,58 @@
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import type { StateCard } from '../../../services/model/overviews.ts';
+import { API } from '../api.ts';
+import { capitalized, count, gap, number, percent } from '../text.ts';
+import { morphologyColour, StabilityBadge } from './badges.tsx';
+
+const CARDS_AT_ONCE = 12;
+
+interface CardProps {
+  state: StateCard;
+  lowest: number;
+  totalHits: number;
+}
+
+function Card({ state, lowest, totalHits }: CardProps): ReactNode {
+  const { id, name, energy, hits, morphology } = state;
+  const share = hits / Math.max(1, totalHits);
+  return (
+    <Link href={`/states/${id}`} className="card">
+      <img src={`${API}/states/${id}/field.png`} alt="" loading="lazy" />
+      <h3>{capitalized(name)}</h3>
+      <p className="split">
+        <strong>{number(energy, 6)}</strong>
+        <span>{gap(energy, lowest)}</span>
+      </p>
+      <p className="split">
+        <StabilityBadge state={state} />
+        <span title={`${count(hits)} of ${count(totalHits)} runs`}>{percent(share)} of hits</span>
+      </p>
+      <span className="share">
+        <span style={{ width: `${100 * share}%`, background: morphologyColour(morphology) }} />
+      </span>
+    </Link>
+  );
+}
+
+/** Gaps and shares are measured against `all` the problem's states, whatever is `shown`. */
+export function StateCards({ shown, all }: { shown: readonly StateCard[]; all: readonly StateCard[] }): ReactNode {
+  const [limit, setLimit] = useState(CARDS_AT_ONCE);
+  const totalHits = all.reduce((total, { hits }) => total + hits, 0);
+  return (
+    <div>
+      <ul className="cards">
+        {shown.slice(0, limit).map((state) => (
+          <li key={state.id}>
+            <Card state={state} lowest={all[0].energy} totalHits={totalHits} />
+          </li>
+        ))}
+      </ul>
+      {shown.length > limit && (
+        <button type="button" className="more" onClick={() => setLimit(limit + 2 * CARDS_AT_ONCE)}>
+          Show more ({count(shown.length - limit)} left)
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+import { and, asc, desc, eq, inArray, sql } from 'drizzle-orm';
+import { runId } from '../../services/model/jobs.ts';
+import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
+import { describeTopology, type Topology } from '../../services/model/topology.ts';
+import type { Queries } from '../database.ts';
+import { campaignStates, problems, runs, states } from '../schema.ts';
+
+const FAILURES_SHOWN = 50;
+const count = sql<number>`count(*)::int`;
+
+/** Every state in brief, by problem; the problem with the newest state is first. */
+export async function readGallery(queries: Queries, campaignId?: string): Promise<GalleryProblem[]> {
+  const counts = queries
+    .select({
+      stateId: campaignStates.stateId,
+      hits: sql<number>`sum(${campaignStates.hits})::int`.as('hits'),
+      firstRun: sql<number>`min(${campaignStates.firstRun})`.as('first_run'),
+    })
+    .from(campaignStates)
+    .where(campaignId ? eq(campaignStates.campaignId, campaignId) : undefined)
+    .groupBy(campaignStates.stateId)
+    .as('counts');
+  const rows = await queries
+    .select({
+      ...{ id: states.id, problemId: states.problemId, serial: states.serial, energy: states.energy },
+      ...{ morphology: states.morphology, stability: states.stability, hits: counts.hits, firstRun: counts.firstRun },
+      topology: sql<Topology>`${states.summary} -> 'topology'`,
+      morseIndex: sql<number>`(${states.certificate} ->> 'morseIndex')::int`,
+      morseIndexIsLowerBound: sql<boolean>`(${states.certificate} ->> 'morseIndexIsLowerBound')::boolean`,
+    })
+    .from(states)
+    .innerJoin(counts, eq(counts.stateId, states.id))
+    .orderBy(asc(states.energy), asc(states.id));
+  const definitions = await queries.select().from(problems);
+  const groups = new Map(
+    definitions.map(({ id, definition }) => [
+      id,
+      { id, problem: definition, states: [] as GalleryProblem['states'], newest: 0 },
+    ]),
+  );
+  for (const { problemId, serial, topology, ...card } of rows) {
+    const group = groups.get(problemId);
+    if (!group) continue;
+    group.states.push({ ...card, name: describeTopology(topology) });
+    group.newest = Math.max(group.newest, serial);
+  }
+  return [...groups.values()]
+    .filter(({ newest }) => newest > 0)
+    .sort((a, b) => b.newest - a.newest)
+    .map(({ newest: _, ...group }) => group);
+}
+
+export async function readCampaignCharts(queries: Queries, campaignId: string): Promise<CampaignCharts> {
+  const [gallery, finds, failures] = await Promise.all([
+    readGallery(queries, campaignId),
+    queries
+      .select({ features: sql<string>`${runs.features}`, stateId: sql<string>`${runs.stateId}`, runs: count })
+      .from(runs)
+      .where(and(eq(runs.campaignId, campaignId), eq(runs.status, 'converged')))
+      .groupBy(runs.features, runs.stateId),
+    queries
+      .select({ index: runs.index, status: runs.status, reason: sql<string>`${runs.reason}` })
+      .from(runs)
+      .where(and(eq(runs.campaignId, campaignId), inArray(runs.status, ['failed', 'unconverged'])))
+      .orderBy(asc(runs.index))
+      .limit(FAILURES_SHOWN),
+  ]);
+  return {
+    states: gallery.flatMap((group) => group.states),
+    finds,
+    failures: failures.map((run) => ({ id: runId(campaignId, run.index), ...run })),
+  };
+}
+
+export function readOrientations(queries: Queries, stateId: string): Promise<Provenance['orientations']> {
+  return queries
+    .select({ name: sql<string>`${runs.orientation}`, runs: count })
+    .from(runs)
+    .where(eq(runs.stateId, stateId))
+    .groupBy(runs.orientation)
+    .orderBy(desc(count), asc(runs.orientation));
+}
+
+/** The campaign that reached the state soonest. */
+export async function readQuickestFind(
+  queries: Queries,
+  stateId: string,
+): Promise<{ campaignId: string; firstRun: number } | undefined> {
+  const [find] = await queries
+    .select()
+    .from(campaignStates)
+    .where(eq(campaignStates.stateId, stateId))
+    .orderBy(asc(campaignStates.firstRun), asc(campaignStates.campaignId))
+    .limit(1);
+  return find;
+}

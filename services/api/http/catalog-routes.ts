@@ -1,0 +1,90 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { Coordinator } from '../../coordinator/coordinator.ts';
+import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/overviews.ts';
+import { RUN_STAGES } from '../../coordinator/views.ts';
+import { encodeNpy } from '../../field/npy.ts';
+import type { Page } from '../../model/pages.ts';
+import type { Field } from '../../model/problem.ts';
+import type { CampaignFilter, RunFilter, StateFilter } from '../../model/service.ts';
+import { validate } from '../../model/validate.ts';
+
+const text = z.string().optional();
+const whole = (least: number, most: number): z.ZodType<number> => z.coerce.number().pipe(z.int().min(least).max(most));
+
+const querySchema = z.strictObject({
+  ...{
+    pageToken: text,
+    campaignId: text,
+    problemId: text,
+    stateId: text,
+    status: text,
+    morphology: text,
+    stability: text,
+  },
+  pageSize: whole(1, 1000).optional(),
+  maxSide: whole(4, 2 ** 24).default(2 ** 24),
+  size: whole(16, 2048).default(480),
+});
+
+/** The coordinator checks the filters' strings. */
+type Query = z.output<typeof querySchema> & CampaignFilter & RunFilter & StateFilter;
+type Handler = (ids: { id: string; other: string }, query: Query, reply: FastifyReply) => Promise<unknown>;
+
+function paged(key: string, { items, nextPageToken }: Page<unknown>): object {
+  return { [key]: items, nextPageToken };
+}
+
+/** The read-only JSON API. docs/api.md lists its routes. */
+export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): void {
+  const { views } = catalog;
+  const get = (path: string, handler: Handler): void => {
+    app.get(`/api/v1${path}`, (request: FastifyRequest, reply: FastifyReply) => {
+      const query = validate(querySchema, { ...(request.query as object) }, 'The query') as Query;
+      return handler(request.params as { id: string; other: string }, query, reply);
+    });
+  };
+  const getPicture = (path: string, draw: (...request: Parameters<Handler>) => Promise<Uint8Array>): void =>
+    get(`${path}.png`, async (ids, query, reply) => {
+      const bytes = await draw(ids, query, reply);
+      return reply.type('image/png').header('cache-control', 'private, max-age=3600').send(bytes);
+    });
+  const getArray = (path: string, load: (...request: Parameters<Handler>) => Promise<Field>): void =>
+    get(`${path}.npy`, async (ids, query, reply) => {
+      const field = await views.shrink(await load(ids, query, reply), query.maxSide);
+      return reply.type('application/octet-stream').send(encodeNpy(field));
+    });
+  const getField = (path: string, load: (...request: Parameters<Handler>) => Promise<Field>): void => {
+    getArray(path, load);
+    getPicture(path, async (ids, query, reply) => views.draw(await load(ids, query, reply), query.size));
+  };
+
+  get('/problems', async (_, query) => paged('problems', await catalog.problems(query)));
+  get('/problems/:id', async ({ id }) => ({ problem: await catalog.problem(id) }));
+  get('/gallery', async (_, { campaignId }) => ({ problems: await gallery(catalog, campaignId) }));
+  get('/workers', async (_, query) => paged('workers', await catalog.workers(query)));
+
+  get('/campaigns', async (_, query) => paged('campaigns', await catalog.campaigns(query)));
+  get('/campaigns/:id', async ({ id }) => ({ campaign: await catalog.campaign(id) }));
+  get('/campaigns/:id/charts', ({ id }) => campaignCharts(catalog, id));
+  get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
+
+  get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
+  get('/runs/:id', async ({ id }) => ({ run: await catalog.run(id) }));
+  for (const stage of RUN_STAGES)
+    getField(`/runs/:id/${stage}`, ({ id }, { maxSide }) => views.runField(id, stage, maxSide));
+
+  get('/states', async (_, query) => paged('states', await catalog.states(query)));
+  get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
+  get('/states/:id/provenance', ({ id }) => provenance(catalog, id));
+  getArray('/states/:id/field', ({ id }) => catalog.field(id));
+  getPicture('/states/:id/field', ({ id }, { size }) => views.statePicture(id, size));
+
+  get('/states/:id/compare/:other', async ({ id, other }) => {
+    const { l2, lInfinity, relativeEnergy, alignment } = await views.compare(id, other);
+    return { l2, lInfinity, relativeEnergy, alignment };
+  });
+  for (const part of ['aligned', 'difference'] as const) {
+    getField(`/states/:id/compare/:other/${part}`, async ({ id, other }) => (await views.compare(id, other))[part]);
+  }
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fastifyStatic from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
+import type { Coordinator } from '../../coordinator/coordinator.ts';
+import { NotFoundError } from '../../model/errors.ts';
+import type { Log } from '../../model/log.ts';
+import { packageRoot } from '../../model/package.ts';
+import type { Listener } from '../access.ts';
+import { addCatalogRoutes } from './catalog-routes.ts';
+import { coordinatorMetrics } from './metrics.ts';
+import { type HttpServer, serveHttp } from './server.ts';
+
+const BUNDLE = join(packageRoot, 'dist/dashboard');
+
+/** The pages, the JSON API under them, and the coordinator's health and metrics. */
+export function serveDashboard(coordinator: Coordinator, listener: Listener, log: Log): Promise<HttpServer> {
+  const page = readFileSync(join(BUNDLE, 'index.html'));
+  const addRoutes = async (app: FastifyInstance): Promise<void> => {
+    addCatalogRoutes(app, coordinator);
+    await app.register(fastifyStatic, {
+      root: join(BUNDLE, 'assets'),
+      prefix: '/assets/',
+      immutable: true,
+      maxAge: '1y',
+    });
+    // The pages route themselves in the browser.
+    app.setNotFoundHandler((request, reply) => {
+      if (!['GET', 'HEAD'].includes(request.method) || /^\/(api|assets)\b/.test(request.url)) {
+        throw new NotFoundError('There is no such route. The API is read-only, under /api/v1.');
+      }
+      return reply.type('text/html; charset=utf-8').header('cache-control', 'no-cache').send(page);
+    });
+  };
+  return serveHttp(
+    { isReady: (): Promise<boolean> => coordinator.isReady(), metrics: coordinatorMetrics(coordinator), addRoutes },
+    listener,
+    log,
+  );
+}

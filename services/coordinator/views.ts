@@ -1,0 +1,89 @@
+import { LRUCache } from 'lru-cache';
+import type { FieldComparison } from '../landscape/compare.ts';
+import { gridFor } from '../model/campaign.ts';
+import type { Comparison } from '../model/catalog.ts';
+import { ConflictError, InputError } from '../model/errors.ts';
+import type { Field } from '../model/problem.ts';
+import { startingNetwork } from '../ritz/network.ts';
+import type { FieldReader } from './field-reader.ts';
+
+export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
+export type RunStage = (typeof RUN_STAGES)[number];
+
+const MEGABYTE = 2 ** 20;
+
+/** Keeps the box's proportions. */
+function capped(shape: readonly number[], maxSide: number): number[] {
+  const scale = Math.min(1, maxSide / Math.max(...shape));
+  return shape.map((side) => Math.max(Math.min(side, 4), Math.round(scale * side)));
+}
+
+/** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
+export class Views {
+  private readonly pictures = new LRUCache<string, Uint8Array, () => Promise<Uint8Array>>({
+    maxSize: 64 * MEGABYTE,
+    sizeCalculation: (bytes: Uint8Array): number => bytes.length,
+    fetchMethod: (_key, _stale, { context }) => context(),
+    ignoreFetchAbort: true,
+  });
+  private readonly comparisons = new LRUCache<string, FieldComparison, () => Promise<FieldComparison>>({
+    max: 4,
+    fetchMethod: (_key, _stale, { context }) => context(),
+    ignoreFetchAbort: true,
+  });
+
+  constructor(private readonly reader: FieldReader) {}
+
+  async shrink(field: Field, maxSide: number): Promise<Field> {
+    const shape = capped(field.shape, maxSide);
+    return String(shape) === String(field.shape) ? field : this.reader.analyst.run('resampleField', { field, shape });
+  }
+
+  draw(field: Field, size: number): Promise<Uint8Array> {
+    return this.reader.analyst.run('drawField', { field, style: { size } });
+  }
+
+  async statePicture(id: string, size: number): Promise<Uint8Array> {
+    const { createdAt } = await this.reader.state(id);
+    return this.pictures.forceFetch(`${id}/${createdAt}/${size}`, {
+      context: async () => this.draw(await this.reader.field(id), size),
+    });
+  }
+
+  /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
+  async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
+    const { reader } = this;
+    const { campaignId, seed, stateId, alignment, status } = await reader.run(id);
+    const { problem, settings } = await reader.campaign(campaignId);
+    const shape = capped(gridFor(problem, settings), maxSide);
+    if (stage !== 'refined') {
+      const network = stage === 'initial' ? startingNetwork(problem, settings, seed).network : await reader.network(id);
+      return reader.analyst.run('networkField', { network, shape });
+    }
+    if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
+    return reader.analyst.run('moveField', { field: await reader.field(stateId), alignment, shape });
+  }
+
+  async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
+    const { reader } = this;
+    const [first, second] = await Promise.all([reader.state(firstId), reader.state(secondId)]);
+    if (String(first.problem.lengths) !== String(second.problem.lengths)) {
+      const [one, other] = [first, second].map(({ problem }) => problem.lengths.join('×'));
+      throw new InputError(`These states are in different boxes, ${one} and ${other}. Choose two in the same box.`);
+    }
+    // u → −u is a symmetry only if it is one of both problems.
+    const { problem } = first.problem.mass === 0 ? second : first;
+    const compared = await this.comparisons.forceFetch(
+      [first, second].map(({ id, createdAt }) => id + createdAt).join(),
+      {
+        context: async () =>
+          reader.analyst.run('compareFields', {
+            problem,
+            first: await reader.field(firstId),
+            second: await reader.field(secondId),
+          }),
+      },
+    );
+    return { ...compared, relativeEnergy: Math.abs(second.energy - first.energy) / first.energy };
+  }
+}

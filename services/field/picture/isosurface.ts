@@ -1,0 +1,131 @@
+import type { Field } from '../../model/problem.ts';
+import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
+import { divergingColour, isFlat, type Rgb, solidOf } from './colours.ts';
+import { GUIDE_COLOUR, Raster } from './raster.ts';
+
+type Point = readonly number[];
+type Sampler = (x: number, y: number, z: number) => number;
+
+const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const along = (from: Point, direction: Point, distance: number): Point =>
+  from.map((each, axis) => each + distance * direction[axis]);
+
+function unit(vector: Point): Point {
+  return along([0, 0, 0], vector, 1 / (Math.sqrt(dot(vector, vector)) || 1));
+}
+
+const TO_LIGHT = unit(along(along(TO_EYE, SCREEN_UP, 0.9), SCREEN_RIGHT, -0.6));
+const HALFWAY = unit(along(TO_EYE, TO_LIGHT, 1));
+
+/** Trilinear and periodic, in the box's units. Positive inside the solid. */
+function samplerOf({ shape: [nx, ny, nz], lengths, values }: Field, level: number, sign: number): Sampler {
+  const [sx, sy, sz] = [nx / lengths[0], ny / lengths[1], nz / lengths[2]];
+  return (x: number, y: number, z: number): number => {
+    const px = x * sx + 4 * nx;
+    const py = y * sy + 4 * ny;
+    const pz = z * sz + 4 * nz;
+    const x0 = ((px | 0) % nx) * ny * nz;
+    const x1 = (((px | 0) + 1) % nx) * ny * nz;
+    const y0 = ((py | 0) % ny) * nz;
+    const y1 = (((py | 0) + 1) % ny) * nz;
+    const z0 = (pz | 0) % nz;
+    const z1 = ((pz | 0) + 1) % nz;
+    const tx = px - (px | 0);
+    const ty = py - (py | 0);
+    const tz = pz - (pz | 0);
+    const a = values[x0 + y0 + z0] + tz * (values[x0 + y0 + z1] - values[x0 + y0 + z0]);
+    const b = values[x0 + y1 + z0] + tz * (values[x0 + y1 + z1] - values[x0 + y1 + z0]);
+    const c = values[x1 + y0 + z0] + tz * (values[x1 + y0 + z1] - values[x1 + y0 + z0]);
+    const d = values[x1 + y1 + z0] + tz * (values[x1 + y1 + z1] - values[x1 + y1 + z0]);
+    const near = a + ty * (b - a);
+    return sign * (near + tx * (c + ty * (d - c) - near) - level);
+  };
+}
+
+/** The first point of the solid on a ray from `entry`, away from the eye, within `depth`. */
+function march(sample: Sampler, [x, y, z]: Point, depth: number, step: number): number | undefined {
+  const at = (distance: number): number =>
+    sample(x - distance * TO_EYE[0], y - distance * TO_EYE[1], z - distance * TO_EYE[2]);
+  for (let outside = 0; outside < depth; outside += step) {
+    let inside = Math.min(depth, outside + step);
+    if (at(inside) <= 0) continue;
+    for (let halving = 0, before = outside; halving < 6; halving++) {
+      const middle = (before + inside) / 2;
+      if (at(middle) > 0) inside = middle;
+      else before = middle;
+    }
+    return inside;
+  }
+  return undefined;
+}
+
+function lit([red, green, blue]: Rgb, normal: Point, gloss: number): Rgb {
+  const light = 0.42 + 0.58 * Math.max(0, dot(normal, TO_LIGHT)) + 0.16 * Math.max(0, dot(normal, TO_EYE));
+  const shine = 255 * gloss * Math.max(0, dot(normal, HALFWAY)) ** 40;
+  return [red * light + shine, green * light + shine, blue * light + shine];
+}
+
+/** The box's twelve edges, apart from the three that meet at its far corner, and those three. */
+function boxEdges(lengths: Point): { front: Point[][]; back: Point[][] } {
+  const far = lengths.map((length, axis) => (TO_EYE[axis] > 0 ? 0 : length));
+  const corners = Array.from({ length: 8 }, (_, bits) => lengths.map((length, axis) => length * ((bits >> axis) & 1)));
+  const edges = corners.flatMap((corner) =>
+    lengths.flatMap((length, axis) => (corner[axis] === 0 ? [[corner, corner.with(axis, length)]] : [])),
+  );
+  const isBack = (edge: Point[]): boolean => edge.some((end) => String(end) === String(far));
+  return { front: edges.filter((edge) => !isBack(edge)), back: edges.filter(isBack) };
+}
+
+/** Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler. */
+export function drawIsosurface(field: Field, size: number): Raster {
+  const { shape, lengths, values } = field;
+  const { level, sign } = solidOf(values);
+  const isUniform = isFlat(values);
+  const sample = isUniform ? (): number => 1 : samplerOf(field, level, sign);
+  const surface = divergingColour(0.72 * sign);
+  const cut = divergingColour(isUniform ? values[0] : 0.42 * sign);
+  const spacing = Math.max(...lengths.map((length, axis) => length / shape[axis]));
+  const centre = along([0, 0, 0], lengths, 0.5);
+  const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
+  const pixel = Math.max(extent(SCREEN_RIGHT), extent(SCREEN_UP)) / (0.97 * size);
+  const raster = new Raster(size, size);
+  const drawEdges = (edges: Point[][], opacity: number): void => {
+    const project = (point: Point): number[] => {
+      const offset = along(point, centre, -1);
+      return [size / 2 + dot(offset, SCREEN_RIGHT) / pixel, size / 2 - dot(offset, SCREEN_UP) / pixel];
+    };
+    for (const edge of edges) raster.stroke(edge.map(project), size / 300, GUIDE_COLOUR, opacity);
+  };
+
+  const { front, back } = boxEdges(lengths);
+  drawEdges(back, 0.4);
+  for (let row = 0; row < size; row++) {
+    const rowCentre = along(centre, SCREEN_UP, (size / 2 - row) * pixel);
+    for (let column = 0; column < size; column++) {
+      const through = along(rowCentre, SCREEN_RIGHT, (column - size / 2) * pixel);
+      const nearSides = through.map((each, axis) => ((TO_EYE[axis] > 0 ? lengths[axis] : 0) - each) / TO_EYE[axis]);
+      const near = Math.min(nearSides[0], nearSides[1], nearSides[2]);
+      let depth = Number.POSITIVE_INFINITY;
+      for (let axis = 0; axis < 3; axis++)
+        depth = Math.min(depth, near - nearSides[axis] + lengths[axis] / Math.abs(TO_EYE[axis]));
+      if (depth <= 0) continue;
+      const entry = along(through, TO_EYE, near);
+      if (sample(entry[0], entry[1], entry[2]) > 0) {
+        const face = nearSides.indexOf(near);
+        raster.paint(column, row, lit(cut, [0, 0, 0].with(face, Math.sign(TO_EYE[face])), 0));
+        continue;
+      }
+      const distance = march(sample, entry, depth, 1.5 * spacing);
+      if (distance === undefined) continue;
+      const [x, y, z] = along(entry, TO_EYE, -distance);
+      const normal = unit([
+        sample(x - spacing, y, z) - sample(x + spacing, y, z),
+        sample(x, y - spacing, z) - sample(x, y + spacing, z),
+        sample(x, y, z - spacing) - sample(x, y, z + spacing),
+      ]);
+      raster.paint(column, row, lit(surface, normal, 0.3));
+    }
+  }
+  drawEdges(front, 0.8);
+  return raster;
+}

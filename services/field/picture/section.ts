@@ -1,0 +1,22 @@
+// The dashboard imports this too, so it must not need Node.
+import { type Field, product } from '../../model/problem.ts';
+
+/** The field at one index of one axis, without that axis. */
+export function section(field: Field, axis: number, index: number): Field {
+  const shape = field.shape.filter((_, each) => each !== axis);
+  const run = product(field.shape.slice(axis + 1));
+  const values = new Float64Array(product(shape));
+  for (let to = 0, from = index * run; to < values.length; to += run, from += run * field.shape[axis]) {
+    values.set(field.values.subarray(from, from + run), to);
+  }
+  return { shape, lengths: field.lengths.filter((_, each) => each !== axis), values };
+}
+
+/** The axis that a section loses least by dropping; of equals, the last. */
+export function quietestAxis(field: Field): number {
+  const changes = field.shape.map((side, axis) => {
+    const [edge, middle] = [0, side >> 1].map((index) => section(field, axis, index).values);
+    return edge.reduce((sum, value, at) => sum + Math.abs(value - middle[at]), 0) / edge.length;
+  });
+  return changes.findLastIndex((change) => change <= Math.min(...changes) + 0.01);
+}

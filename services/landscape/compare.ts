@@ -1,0 +1,26 @@
+import { resample } from '../field/series.ts';
+import { differenceNorms } from '../field/statistics.ts';
+import { align } from '../field/symmetry.ts';
+import type { Alignment } from '../model/outcomes.ts';
+import type { Field, Problem } from '../model/problem.ts';
+import { alignedDistance, comparable } from './distance.ts';
+import { symmetriesOf } from './pose.ts';
+
+export interface FieldComparison {
+  l2: number;
+  lInfinity: number;
+  alignment: Alignment;
+  /** The second field brought onto the first, and that less the first, on the finer of their grids. */
+  aligned: Field;
+  difference: Field;
+}
+
+export function compareAligned(problem: Problem, first: Field, second: Field): FieldComparison {
+  const { alignment } = alignedDistance(comparable(second), comparable(first), symmetriesOf(problem));
+  const shape = first.shape.map((side, axis) => Math.max(side, second.shape[alignment.order[axis]]));
+  const base = resample(first, shape).values;
+  const aligned = align(second, alignment, shape);
+  const { l2, max } = differenceNorms(aligned.values, base);
+  const difference = { ...aligned, values: aligned.values.map((value, at) => value - base[at]) };
+  return { l2, lInfinity: max, alignment, aligned, difference };
+}

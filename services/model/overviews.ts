@@ -1,0 +1,34 @@
+// The summaries that the dashboard draws. They are part of the JSON API: add to them, never rename.
+import type { Run, State } from './catalog.ts';
+import type { Problem } from './problem.ts';
+
+export type StateCard = Pick<
+  State,
+  'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'morseIndex' | 'morseIndexIsLowerBound' | 'hits'
+> & {
+  /** Under a campaign, the index of its first run to reach the state. */
+  firstRun: number;
+};
+
+export interface GalleryProblem {
+  id: string;
+  problem: Problem;
+  /** Lowest energy first. */
+  states: StateCard[];
+}
+
+export interface CampaignCharts {
+  states: StateCard[];
+  /** How many converged runs of each feature map ended on each state. */
+  finds: { features: string; stateId: string; runs: number }[];
+  /** The first runs that failed or did not converge. */
+  failures: Pick<Run, 'id' | 'index' | 'status' | 'reason'>[];
+}
+
+export interface Provenance {
+  orientations: { name: string; runs: number }[];
+  /** Repeats the campaign of the first run that reached the state, as far as that run. */
+  command?: string;
+  /** Set if the command reads this campaign's file. */
+  campaignId?: string;
+}

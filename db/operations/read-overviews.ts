@@ -25,8 +25,6 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
       ...{ id: states.id, problemId: states.problemId, serial: states.serial, energy: states.energy },
       ...{ morphology: states.morphology, stability: states.stability, hits: counts.hits, firstRun: counts.firstRun },
       topology: sql<Topology>`${states.summary} -> 'topology'`,
-      morseIndex: sql<number>`(${states.certificate} ->> 'morseIndex')::int`,
-      morseIndexIsLowerBound: sql<boolean>`(${states.certificate} ->> 'morseIndexIsLowerBound')::boolean`,
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))

@@ -17,7 +17,7 @@ if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['pa
 }
 
 const descriptors = join(root, 'dist/descriptors.binpb');
-if (isStale(descriptors, ['services', 'db', 'bench', 'proto', 'dashboard', 'tsconfig.json'])) {
+if (isStale(descriptors, ['services', 'db', 'bench', 'test/support', 'proto', 'dashboard', 'tsconfig.json'])) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   run('Generating the gRPC code…', 'npx --no-install buf generate proto --template proto/buf.gen.yaml');
   run('Compiling TypeScript…', 'npx --no-install tsc');

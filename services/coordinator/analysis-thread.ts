@@ -1,5 +1,5 @@
 // The sums behind queries. Each export is a piscina task.
-import { type PictureStyle, renderPng } from '../field/picture/png.ts';
+import { renderPng } from '../field/picture/png.ts';
 import { resample, seriesOf } from '../field/series.ts';
 import { valueAt } from '../field/series-point.ts';
 import { align } from '../field/symmetry.ts';
@@ -46,8 +46,8 @@ export async function networkField({ network, shape }: { network: Network; shape
   return sampleNetwork(await openEngine('auto'), network, shape);
 }
 
-export function drawField({ field, style }: { field: Field; style: PictureStyle }): Uint8Array {
-  return renderPng(field, style);
+export function drawField({ field, size }: { field: Field; size: number }): Uint8Array {
+  return renderPng(field, size);
 }
 
 export function compareFields({

@@ -40,7 +40,7 @@ export class Views {
   }
 
   draw(field: Field, size: number): Promise<Uint8Array> {
-    return this.reader.analyst.run('drawField', { field, style: { size } });
+    return this.reader.analyst.run('drawField', { field, size });
   }
 
   async statePicture(id: string, size: number): Promise<Uint8Array> {

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { get } from 'node:https';
+import { get, request } from 'node:https';
 import { afterAll, describe, expect, it } from 'vitest';
 import { checkListener } from '../../services/api/access.ts';
 import { AccessError, RitzscapeClient, UnavailableError } from '../../services/index.ts';
-import { startServer } from '../support/cluster.ts';
 import { cli, cliJson, startCli } from '../support/processes.ts';
-import { freePort, selfSignedCertificate, startNats, startPostgres } from '../support/servers.ts';
+import { freePort, selfSignedCertificate, startNats, startPostgres, startServer } from '../support/servers.ts';
 
 const SECRET = 'hush-4f1c9b2e';
 
@@ -68,6 +67,32 @@ describe('with tokens, passwords and TLS everywhere', async () => {
     const statuses = await Promise.all(['/healthz', '/readyz', '/metrics', '/anything'].map((path) => statusOf(path)));
     expect(statuses).toEqual([200, 200, 401, 401]);
     expect(await statusOf('/metrics', { authorization: `Bearer ${SECRET}` })).toBe(200);
+  });
+
+  it('opens the dashboard to a browser that signs in, with a cookie that is not the token', async () => {
+    const signIn = (token) =>
+      new Promise((resolve) => {
+        const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+        request(`${server.http}/campaigns`, { ca, method: 'POST', headers }, (response) =>
+          resolve(response.resume()),
+        ).end(`token=${token}`);
+      });
+    expect([
+      await statusOf('/', { accept: 'text/html' }),
+      await statusOf('/api/v1/states'),
+      (await signIn('wrong')).statusCode,
+    ]).toEqual([401, 401, 401]);
+    const { headers } = await signIn(SECRET);
+    expect(headers).toMatchObject({
+      location: '/campaigns',
+      'set-cookie': [expect.stringMatching(/HttpOnly.*Secure/)],
+    });
+    const [cookie] = headers['set-cookie'][0].split(';');
+    expect(cookie).not.toContain(SECRET);
+    expect([
+      await statusOf('/api/v1/states', { cookie }),
+      await statusOf('/api/v1/states', { cookie: `${cookie}0` }),
+    ]).toEqual([200, 401]);
   });
 
   it('names the cause of a failed connection, but not the password', async () => {

@@ -29,7 +29,7 @@ function shufflingQueue(seed) {
       const name = `${job.seed}/${job.task.kind}/${job.task.field?.values.slice(0, 64)}`;
       if (!computed.has(name)) computed.set(name, await executeJob(job));
       if (random.uniform() < 0.3) waiting.push(job);
-      await listener.onResult({ ...computed.get(name), key: job.key });
+      await listener.onResult({ ...computed.get(name), key: job.key }).catch(() => listener.onLost(job.key));
     }
   };
   return Object.assign(new LocalQueue(1), {

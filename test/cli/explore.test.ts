@@ -66,6 +66,7 @@ it('finds the stripe and both droplets in 2D, once each, and one family of doubl
 
 it('announces states, prints a table, and exports with axis i as coordinate i', async () => {
   const { stdout, stderr } = await cli('explore --lengths 2,0.5 --epsilon 0.04 --mass -0.3 --runs 6 --seed 1', { cwd });
+  expect(stdout).toMatch(/^Dashboard: http:\/\/127.0.0.1:\d+\n/);
   expect(stderr).toContain('found stripe normal to [1 0]');
   const [, id] = /^(s-\w+) .* minimizer +lamellar +stripe normal to \[1 0\]$/m.exec(stdout);
   await cliJson(`export ${id} --out stripe.npy`, { cwd });

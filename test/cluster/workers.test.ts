@@ -4,9 +4,9 @@ import { expect, it } from 'vitest';
 import { finishedRuns } from '../../services/model/catalog.ts';
 import { encodePacket } from '../../services/model/packet.ts';
 import { finish } from '../support/catalog.ts';
-import { ENDLESS, logOf, QUICK, startCluster, startServer } from '../support/cluster.ts';
+import { ENDLESS, logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { cli, cliJson, startCli, until } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
+import { startPostgres, startServer } from '../support/servers.ts';
 
 const postgres = await startPostgres();
 const runningOn = async ({ client }) => (await client.workers()).items.flatMap(({ running }) => running);

@@ -3,7 +3,7 @@ import { expect, onTestFinished } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finishedRuns } from '../../services/model/catalog.ts';
 import { startCli, until } from './processes.ts';
-import { freePort, startNats } from './servers.ts';
+import { freePort, startNats, startServer } from './servers.ts';
 
 export const QUICK = { dim: 1, epsilon: 0.04, mass: 0.6, seed: 1, training: { outerSteps: 2 } };
 export const ENDLESS = { ...QUICK, runs: 1, training: { outerSteps: 10_000, innerSteps: 10_000 } };
@@ -11,12 +11,6 @@ export const ENDLESS = { ...QUICK, runs: 1, training: { outerSteps: 10_000, inne
 export function logOf(process, message) {
   const lines = process.stderr.split('\n').filter((line) => line.endsWith('}'));
   return lines.map((line) => JSON.parse(line)).filter(({ msg }) => msg === message);
-}
-
-export async function startServer(words, options) {
-  const server = startCli(['serve', '--json', '--grpc-port', '0', '--http-port', '0', ...words], options);
-  const [line] = await server.printed(/^\{"grpc".*$/m);
-  return Object.assign(server, JSON.parse(line));
 }
 
 /** A real NATS, database and coordinator, all stopped when the test ends. */

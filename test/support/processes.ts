@@ -1,25 +1,58 @@
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+// The benchmarks use this too, so it is typed and does not import vitest.
+import { type SpawnOptions, spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll } from 'vitest';
 import { packageRoot } from '../../services/model/package.ts';
 
-const running = new Set();
-const folders = [];
-
-afterAll(async () => {
-  await Promise.all([...running].map((each) => each.stop(each.finalSignal)));
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
-
-export function scratchFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), 'ritzscape-')));
-  return folders.at(-1);
+export interface Ending {
+  code: number | null;
+  stdout: string;
+  stderr: string;
 }
 
-export async function until(condition, what, seconds = 90) {
+export interface Process {
+  pid: number;
+  stdout: string;
+  stderr: string;
+  signal(name: NodeJS.Signals): void;
+  stop(name?: NodeJS.Signals): Promise<Ending>;
+  printed(pattern: RegExp): Promise<RegExpExecArray>;
+  ended: Promise<Ending>;
+}
+
+export type Options = SpawnOptions & { finalSignal?: NodeJS.Signals };
+
+const running = new Map<Process, NodeJS.Signals>();
+const folders: string[] = [];
+
+export async function cleanUp(): Promise<void> {
+  await Promise.all([...running].map(([each, finalSignal]) => each.stop(finalSignal)));
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
+
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'ritzscape-'));
+  folders.push(folder);
+  return folder;
+}
+
+export function findProgram(name: string): string | undefined {
+  const versions = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
+  const places = [
+    ...(process.env.PATH ?? '').split(delimiter),
+    '/usr/sbin',
+    ...versions.map((each) => `/usr/lib/postgresql/${each}/bin`),
+  ];
+  return places.map((place) => join(place, name)).find((path) => existsSync(path));
+}
+
+export async function until<Value>(
+  condition: () => Value | Promise<Value>,
+  what: string | (() => string),
+  seconds: number = 90,
+): Promise<NonNullable<Value>> {
   for (const deadline = Date.now() + 1000 * seconds; Date.now() < deadline; await sleep(40)) {
     const value = await condition();
     if (value) return value;
@@ -27,16 +60,19 @@ export async function until(condition, what, seconds = 90) {
   throw new Error(`Gave up waiting for ${typeof what === 'function' ? what() : what}`);
 }
 
-/** A child process that is killed with the test file, if not before. */
-export function startProcess(command, words, { env, finalSignal = 'SIGKILL', ...options } = {}) {
+/** A child process that `cleanUp` kills, if nothing has before. */
+export function startProcess(
+  command: string,
+  words: string[],
+  { env, finalSignal = 'SIGKILL', ...options }: Options = {},
+): Process {
   const child = spawn(command, words, {
     ...options,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const handle = {
-    finalSignal,
-    pid: child.pid,
+  const handle: Process = {
+    pid: child.pid as number,
     stdout: '',
     stderr: '',
     signal: (name) => child.kill(name),
@@ -56,29 +92,31 @@ export function startProcess(command, words, { env, finalSignal = 'SIGKILL', ...
       });
     }),
   };
-  for (const stream of ['stdout', 'stderr']) {
-    child[stream].setEncoding('utf8').on('data', (text) => {
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].setEncoding('utf8').on('data', (text: string) => {
       handle[stream] += text;
     });
   }
-  running.add(handle);
+  running.set(handle, finalSignal);
   return handle;
 }
 
-/** A string is split at spaces; an array is passed as it is. */
-export function startCli(words, options) {
-  const list = typeof words === 'string' ? words.split(' ') : words;
-  return startProcess(process.execPath, [join(packageRoot, 'dist/services/cli/main.js'), ...list], options);
+function listOf(words: string | string[]): string[] {
+  return typeof words === 'string' ? words.split(' ') : words;
 }
 
-export const cli = (words, options) => startCli(words, options).ended;
+/** A string is split at spaces; an array is passed as it is. */
+export function startCli(words: string | string[], options?: Options): Process {
+  return startProcess(process.execPath, [join(packageRoot, 'dist/services/cli/main.js'), ...listOf(words)], options);
+}
+
+export function cli(words: string | string[], options?: Options): Promise<Ending> {
+  return startCli(words, options).ended;
+}
 
 /** Runs a command that must succeed, and returns its JSON. */
-export async function cliJson(words, options) {
-  const { code, stdout, stderr } = await cli(
-    typeof words === 'string' ? `${words} --json` : [...words, '--json'],
-    options,
-  );
+export async function cliJson<Result>(words: string | string[], options?: Options): Promise<Result> {
+  const { code, stdout, stderr } = await cli([...listOf(words), '--json'], options);
   if (code !== 0) throw new Error(`ritzscape ${words} exited with ${code}:\n${stderr}`);
   return JSON.parse(stdout);
 }

@@ -1,82 +1,104 @@
+// The benchmarks use this too, so it is typed and does not import vitest.
 import { execFileSync } from 'node:child_process';
 import { chownSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import pg from 'pg';
-import { scratchFolder, startProcess } from './processes.ts';
-import { findProgram } from './system-packages.ts';
+import { findProgram, type Options, type Process, scratchFolder, startCli, startProcess } from './processes.ts';
 
-export function freePort() {
+interface Server {
+  process: Process;
+  /** Starts it again, on the same port and store. */
+  start(): Promise<void>;
+}
+
+export type Nats = Server & { port: number; url: string; wipe(): void };
+export type Postgres = Server & {
+  query(url: string, text: string): Promise<pg.QueryResultRow[]>;
+  newDatabase(): Promise<string>;
+};
+
+export function freePort(): Promise<number> {
   return new Promise((resolve) => {
     const server = createServer().listen(0, '127.0.0.1', () => {
-      const { port } = server.address();
+      const { port } = server.address() as AddressInfo;
       server.close(() => resolve(port));
     });
   });
 }
 
-export async function startNats(...words) {
+async function startRestartable(program: string, words: string[], ready: RegExp, options?: Options): Promise<Server> {
+  const spawn = (): Process => startProcess(findProgram(program) ?? program, words, options);
+  const server = {
+    process: spawn(),
+    async start(): Promise<void> {
+      server.process = spawn();
+      await server.process.printed(ready);
+    },
+  };
+  await server.process.printed(ready);
+  return server;
+}
+
+export async function startNats(...words: string[]): Promise<Nats> {
   const [port, store] = [await freePort(), join(scratchFolder(), 'store')];
-  const nats = {
+  const server = await startRestartable(
+    'nats-server',
+    ['-js', '-a', '127.0.0.1', '-p', `${port}`, '-sd', store, ...words],
+    /Server is ready/,
+  );
+  return Object.assign(server, {
     port,
     url: `nats://127.0.0.1:${port}`,
-    async start() {
-      nats.process = startProcess(findProgram('nats-server'), [
-        '-js',
-        '-a',
-        '127.0.0.1',
-        '-p',
-        `${port}`,
-        '-sd',
-        store,
-        ...words,
-      ]);
-      await nats.process.printed(/Server is ready/);
-    },
     wipe: () => rmSync(store, { recursive: true }),
-  };
-  await nats.start();
-  return nats;
+  });
 }
 
 /** Postgres refuses to run as root. */
-function unprivileged() {
-  const idOf = (flag) => Number(execFileSync('id', [flag, 'nobody']));
-  return process.getuid() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : {};
+function unprivileged(): { uid: number; gid: number } | undefined {
+  const idOf = (flag: string): number => Number(execFileSync('id', [flag, 'nobody']));
+  return process.getuid?.() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
 }
 
-export async function startPostgres() {
+async function query(url: string, text: string): Promise<pg.QueryResultRow[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}
+
+export async function startPostgres(): Promise<Postgres> {
   const [port, cwd, user] = [await freePort(), scratchFolder(), unprivileged()];
-  if (user.uid) chownSync(cwd, user.uid, user.gid);
-  execFileSync(
-    findProgram('initdb'),
-    ['-D', 'data', '-U', 'lab', '-A', 'trust', '-E', 'UTF8', '--locale=C', '--no-sync'],
-    { cwd, ...user },
-  );
-  const urlOf = (name) => `postgres://lab@127.0.0.1:${port}/${name}`;
+  if (user) chownSync(cwd, user.uid, user.gid);
+  execFileSync(findProgram('initdb') ?? 'initdb', '-D data -U lab -A trust -E UTF8 --locale=C --no-sync'.split(' '), {
+    cwd,
+    ...user,
+  });
+  const words = ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''];
+  const server = await startRestartable('postgres', words, /ready to accept connections/, {
+    cwd,
+    ...user,
+    finalSignal: 'SIGQUIT',
+  });
+  const urlOf = (name: string): string => `postgres://lab@127.0.0.1:${port}/${name}`;
   let databases = 0;
-  const postgres = {
-    async start() {
-      const words = ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''];
-      postgres.process = startProcess(findProgram('postgres'), words, { cwd, ...user, finalSignal: 'SIGQUIT' });
-      await postgres.process.printed(/ready to accept connections/);
-    },
-    async query(url, text) {
-      const client = new pg.Client(url);
-      await client.connect();
-      return (await client.query(text).finally(() => client.end())).rows;
-    },
-    async newDatabase() {
-      const name = `catalog_${++databases}`;
-      await postgres.query(urlOf('postgres'), `create database ${name}`);
-      return urlOf(name);
-    },
+  const newDatabase = async (): Promise<string> => {
+    const name = `catalog_${++databases}`;
+    await query(urlOf('postgres'), `create database ${name}`);
+    return urlOf(name);
   };
-  await postgres.start();
-  return postgres;
+  return Object.assign(server, { query, newDatabase });
 }
 
-export function selfSignedCertificate() {
+export async function startServer(
+  words: string[],
+  options?: Options,
+): Promise<Process & { grpc: string; http: string }> {
+  const server = startCli(['serve', '--json', '--grpc-port', '0', '--http-port', '0', ...words], options);
+  const [line] = await server.printed(/^\{"grpc".*$/m);
+  return Object.assign(server, JSON.parse(line));
+}
+
+export function selfSignedCertificate(): { cert: string; key: string } {
   const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(scratchFolder(), name));
   const words = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 1 -subj /CN=localhost';
   const names = ['-addext', 'subjectAltName=DNS:localhost,IP:127.0.0.1'];

@@ -1,4 +1,8 @@
 import fc from 'fast-check';
+import { afterAll } from 'vitest';
+import { cleanUp } from './processes.ts';
+
+afterAll(cleanUp);
 
 fc.configureGlobal({ seed: 20_260_101, numRuns: 25 });
 

@@ -1,19 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from './processes.ts';
 
 /** Debian's python3-* packages belong to its own interpreter. */
 export const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
-
-export function findProgram(name) {
-  const versions = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
-  const folders = [
-    ...process.env.PATH.split(delimiter),
-    '/usr/sbin',
-    ...versions.map((each) => `/usr/lib/postgresql/${each}/bin`),
-  ];
-  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
-}
 
 const imports = (module) => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0;
 
@@ -22,6 +13,7 @@ const NEEDED = {
   'nats-server': () => findProgram('nats-server'),
   postgresql: () => findProgram('initdb'),
   chromium: () => findProgram('chromium'),
+  'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts'),
   openssl: () => findProgram('openssl'),
   'protobuf-compiler': () => findProgram('protoc'),
   'libprotobuf-dev': () => existsSync(join(findProgram('protoc') ?? '/', '../../include/google/protobuf/struct.proto')),

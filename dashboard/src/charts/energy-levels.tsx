@@ -4,10 +4,10 @@ import type { StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
 import { number, tick } from '../text.ts';
-import { roundTicks } from './ticks.ts';
+import { logarithmicTicks, roundTicks } from './ticks.ts';
 import { useWidth } from './use-width.ts';
 
-const HEIGHT = 236;
+const HEIGHT = 210;
 const LEFT = 52;
 const MARGIN = 10;
 const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4' };
@@ -16,14 +16,18 @@ const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4' };
 export function EnergyLevels({ states }: { states: readonly StateCard[] }): ReactNode {
   const [frame, width] = useWidth<HTMLElement>();
   const energies = states.map(({ energy }) => energy);
-  const ticks = roundTicks(Math.min(...energies), Math.max(...energies), 5);
-  const [low, high] = [ticks[0], ticks[ticks.length - 1]];
-  const heightOf = (energy: number): number => MARGIN + ((HEIGHT - 2 * MARGIN) * (high - energy)) / (high - low);
+  const [least, most] = [Math.min(...energies), Math.max(...energies)];
+  // One high saddle would otherwise press all the minimizers together.
+  const isLogarithmic = most > 3 * least;
+  const ticks = isLogarithmic ? logarithmicTicks(least, most) : roundTicks(least, most, 5);
+  const scale = isLogarithmic ? Math.log : Number;
+  const [low, high] = [scale(ticks[0]), scale(ticks[ticks.length - 1])];
+  const heightOf = (energy: number): number => MARGIN + ((HEIGHT - 2 * MARGIN) * (high - scale(energy))) / (high - low);
   const columns = MORPHOLOGIES.filter((each) => states.some(({ morphology }) => morphology === each));
   const pitch = Math.max(0, width - LEFT) / columns.length;
   return (
     <figure ref={frame} className="levels">
-      <figcaption>Energy levels</figcaption>
+      <figcaption>Energy levels{isLogarithmic && <span className="note"> (log scale)</span>}</figcaption>
       <svg width={width} height={HEIGHT} role="img" aria-label="Energy of each state, by morphology">
         {ticks.map((value) => (
           <g key={value} transform={`translate(0 ${heightOf(value)})`}>

@@ -24,6 +24,8 @@ export interface PlotProps {
   isLogarithmic?: boolean;
   /** Whole numbers from zero, on both axes. */
   isCount?: boolean;
+  /** The y axis runs from minus this to plus this. */
+  limit?: number;
   /** Labelled vertical rules. */
   marks?: { x: number; label: string }[];
 }
@@ -50,17 +52,21 @@ function drawMarks(plot: uPlot, marks: PlotProps['marks'] = []): void {
   ctx.restore();
 }
 
-function optionsFor(
-  { xLabel, lines, height = 220, isLogarithmic, isCount, marks }: PlotProps,
-  width: number,
-): uPlot.Options {
+function verticalScale({ isCount, isLogarithmic, limit }: PlotProps): uPlot.Scale {
+  if (limit) return { range: [-1.1 * limit, 1.1 * limit] };
+  return isCount ? { range: (_, __, max) => [0, Math.max(1, 1.08 * max)] } : { distr: isLogarithmic ? 3 : 1 };
+}
+
+function optionsFor(props: PlotProps, width: number): uPlot.Options {
+  const { xLabel, lines, height = 220, isLogarithmic, isCount, marks } = props;
   const axis: uPlot.Axis = {
     font: FONT,
     labelFont: FONT,
     stroke: themeColour('muted'),
     grid: { stroke: themeColour('line'), width: 1 },
     ticks: { show: false },
-    incrs: isCount ? WHOLE_STEPS : undefined,
+    // uPlot takes an undefined option as given, so these are spread in.
+    ...(isCount && { incrs: WHOLE_STEPS }),
     values: (_, splits) => splits.map((split) => (split === null ? '' : tick(split))),
   };
   const value = (_: uPlot, shown: number | null): string => (shown === null ? '' : tick(shown));
@@ -69,13 +75,10 @@ function optionsFor(
     height,
     legend: { show: lines.length > 1, live: false },
     cursor: { y: false },
-    scales: {
-      x: { time: false },
-      y: { distr: isLogarithmic ? 3 : 1, range: isCount ? (_, __, max) => [0, Math.max(1, 1.08 * max)] : undefined },
-    },
+    scales: { x: { time: false }, y: verticalScale(props) },
     axes: [
       { ...axis, label: xLabel, size: 26, labelSize: 20 },
-      { ...axis, size: isCount ? 40 : 58, grid: { ...axis.grid, filter: isLogarithmic ? decades : undefined } },
+      { ...axis, size: isCount ? 40 : 58, grid: { ...axis.grid, ...(isLogarithmic && { filter: decades }) } },
     ],
     series: [
       { label: xLabel, value },

@@ -70,6 +70,7 @@ function caps(field: Field, { level, sign }: Solid, sides: number[], { opacity, 
     });
     material.alphaMap = periodicTexture(depths, face.shape, copies);
     material.opacity = opacity;
+    material.alphaToCoverage = opacity === 1;
     material.alphaTest = opacity / 2;
     return [0, side].map((position) => sheet(sides, axis, position, material));
   });
@@ -103,7 +104,7 @@ function frame(sides: number[], names: readonly string[]): three.Object3D[] {
   ];
   return [
     new three.LineSegments(edges, new three.LineBasicMaterial({ color: GUIDE_COLOUR })),
-    ...places.map((place, axis) => axisLabel(names[axis], place, 1.3 * margin)),
+    ...places.map((place, axis) => axisLabel(names[axis], place, 1.6 * margin)),
   ];
 }
 

@@ -21,10 +21,12 @@ interface FieldViewProps {
 function Curve({
   field: { lengths, values },
   label,
+  limit,
   isLarge,
 }: {
   field: Field;
   label: string;
+  limit: number;
   isLarge?: boolean;
 }): ReactNode {
   const closed = [...values, values[0]].map((value) => Number(value.toPrecision(9)));
@@ -35,7 +37,8 @@ function Curve({
       xLabel="x"
       x={x}
       lines={[{ label, colour: 'accent', values: closed }]}
-      height={isLarge ? 440 : 260}
+      limit={limit}
+      height={isLarge ? 580 : 260}
     />
   );
 }
@@ -59,7 +62,7 @@ function Picture({ field, path, isDifference, isLarge }: FieldViewProps & { fiel
   }, [field, isDifference]);
   const label = isDifference ? 'Δu' : 'u';
   const dim = field.shape.length;
-  if (dim === 1) return <Curve field={field} label={label} isLarge={isLarge} />;
+  if (dim === 1) return <Curve field={field} label={label} limit={limit} isLarge={isLarge} />;
   return (
     <>
       {dim === 2 ? (

@@ -20,7 +20,7 @@ export class Stage {
     this.camera.up.set(0, 0, 1);
     this.camera.position.fromArray(TO_EYE).multiplyScalar(DISTANCE);
     const lamp = new three.DirectionalLight('#fff', 2.3);
-    lamp.position.set(-1.3, 2, 0);
+    lamp.position.set(0.8, 1.8, 0);
     this.scene.add(this.camera.add(lamp), new three.AmbientLight('#fff', 1.1));
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), {
       enablePan: false,

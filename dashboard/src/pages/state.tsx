@@ -63,7 +63,8 @@ function Stability({ state }: { state: State }): ReactNode {
 
 function describePhase({ volumeFraction, ranks }: Phase): string {
   const wraps = [...new Set(ranks)].join(' or ');
-  return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, wrapping ${wraps} ${wraps === '1' ? 'way' : 'ways'}`;
+  const extent = wraps === '0' ? 'bounded' : `wrapping ${wraps} ${wraps === '1' ? 'way' : 'ways'}`;
+  return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, ${extent}`;
 }
 
 function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
@@ -77,7 +78,9 @@ function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
               {topology.morphology}
             </>
           ),
-          [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: number(topology.area),
+          [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: Number(
+            topology.area.toPrecision(4),
+          ),
           'Euler characteristic': problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
           ...Object.fromEntries(
             topology.phases.map((phase) => [`Phase ${phase.sign > 0 ? '+1' : '−1'}`, describePhase(phase)]),

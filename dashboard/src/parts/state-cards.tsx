@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import type { StateCard } from '../../../services/model/overviews.ts';
 import { API } from '../api.ts';
 import { capitalized, count, gap, number, percent } from '../text.ts';
-import { morphologyColour, StabilityBadge } from './badges.tsx';
+import { Badge, morphologyColour } from './badges.tsx';
 
 const CARDS_AT_ONCE = 12;
 
@@ -25,7 +25,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
         <span>{gap(energy, lowest)}</span>
       </p>
       <p className="split">
-        <StabilityBadge state={state} />
+        <Badge kind={state.stability} />
         <span title={`${count(hits)} of ${count(totalHits)} runs`}>{percent(share)} of hits</span>
       </p>
       <span className="share">

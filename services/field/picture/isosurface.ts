@@ -1,6 +1,6 @@
 import type { Field } from '../../model/problem.ts';
 import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
-import { divergingColour, isFlat, type Rgb, solidOf } from './colours.ts';
+import { divergingColour, isFlat, type Rgb, type Solid } from './colours.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 
 type Point = readonly number[];
@@ -14,7 +14,7 @@ function unit(vector: Point): Point {
   return along([0, 0, 0], vector, 1 / (Math.sqrt(dot(vector, vector)) || 1));
 }
 
-const TO_LIGHT = unit(along(along(TO_EYE, SCREEN_UP, 0.9), SCREEN_RIGHT, -0.6));
+const TO_LIGHT = unit(along(along(TO_EYE, SCREEN_UP, 0.8), SCREEN_RIGHT, 0.35));
 const HALFWAY = unit(along(TO_EYE, TO_LIGHT, 1));
 
 /** Trilinear and periodic, in the box's units. Positive inside the solid. */
@@ -77,9 +77,8 @@ function boxEdges(lengths: Point): { front: Point[][]; back: Point[][] } {
 }
 
 /** Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler. */
-export function drawIsosurface(field: Field, size: number): Raster {
+export function drawIsosurface(field: Field, size: number, { level, sign }: Solid): Raster {
   const { shape, lengths, values } = field;
-  const { level, sign } = solidOf(values);
   const isUniform = isFlat(values);
   const sample = isUniform ? (): number => 1 : samplerOf(field, level, sign);
   const surface = divergingColour(0.72 * sign);

@@ -1,0 +1,214 @@
+import { get } from 'node:http';
+import { chromium } from 'playwright-core';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { serveDashboard } from '../../services/api/http/dashboard.ts';
+import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { SILENT_LOG } from '../../services/model/log.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
+import { emptyDatabase, finish } from '../support/catalog.ts';
+import { QUICK } from '../support/cluster.ts';
+import { findProgram } from '../support/processes.ts';
+
+const HOSTILE_NAME = '<img src=x onerror=alert(1)>';
+const SLOW = { timeout: 30_000 };
+
+const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
+const server = await serveDashboard(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
+const browser = await chromium.launch({
+  executablePath: findProgram('chromium'),
+  args: [
+    '--use-angle=swiftshader',
+    '--enable-unsafe-swiftshader',
+    '--disable-background-networking',
+    '--disable-component-update',
+  ],
+});
+afterAll(async () => {
+  await browser.close();
+  await server.close();
+  await coordinator.close();
+});
+
+/** Opens a page. The test fails if it logs an error, opens a dialog or asks anything of another origin. */
+async function visit(path, { prepare, expectedErrors = [], ...options } = {}) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+  const [problems, requests] = [[], []];
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('dialog', (dialog) => problems.push(dialog.message()));
+  page.on('request', (request) => requests.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual(expectedErrors);
+    expect(requests.filter((url) => !url.startsWith(`${server.url}/`))).toEqual([]);
+  });
+  if (prepare) await page.addInitScript(prepare);
+  await page.goto(server.url + path);
+  return Object.assign(page, { asked: requests });
+}
+
+const sees = (page, text) => page.getByText(text).first().waitFor();
+
+/** How many pixels of a canvas or an image are strongly blue or orange, as only a field is. */
+function colouredPixels(element) {
+  return element.evaluate((source) => {
+    const context = Object.assign(document.createElement('canvas'), { width: 200, height: 200 }).getContext('2d');
+    context.drawImage(source, 0, 0, 200, 200);
+    const { data } = context.getImageData(0, 0, 200, 200);
+    return data.filter((red, at) => at % 4 === 0 && data[at + 3] > 0 && Math.abs(red - data[at + 2]) > 50).length;
+  });
+}
+
+async function expectDrawn(elements, count) {
+  await expect.poll(() => elements.count(), SLOW).toBe(count);
+  for (const element of await elements.all())
+    await expect.poll(() => colouredPixels(element), SLOW).toBeGreaterThan(60);
+}
+
+it('shows the command to run while the catalog is empty, and then fills in live', async () => {
+  const catalog = await visit('/');
+  await sees(catalog, 'ritzscape explore --preset zoo');
+  const { id } = await coordinator.launch({ ...QUICK, runs: 5000 });
+  const page = await visit(`/campaigns/${id}`);
+  const ended = async () => Number.parseInt(await page.locator('.tiles dd').first().innerText(), 10);
+  const before = await ended();
+  await expect.poll(ended, SLOW).toBeGreaterThan(before);
+  for (const text of ['Time left', 'native (', 'Which feature map found what']) await sees(page, text);
+  await coordinator.cancel(id);
+  await sees(page, `ritzscape resume ${id}`);
+  await catalog.locator('.card').first().waitFor();
+  expect(page.asked.filter((url) => !/\/(api|assets)\//.test(url))).toHaveLength(1);
+});
+
+describe('with campaigns in every dimension', () => {
+  const made = {};
+  const explore = async (input) => finish(coordinator, (await coordinator.launch({ seed: 1, ...input })).id);
+
+  it('lists them, with names as text', async () => {
+    const features = [
+      { kind: 'cartesian', maxFrequency: 2, amplitude: 3, weight: 3 },
+      { kind: 'separable', amplitude: 100 },
+    ];
+    made.plane = await explore({
+      name: HOSTILE_NAME,
+      dim: 2,
+      epsilon: 0.025,
+      mass: 0.2,
+      runs: 14,
+      features,
+      training: { outerSteps: 1, innerSteps: 10 },
+    });
+    made.cube = await explore({ dim: 3, epsilon: 0.035, mass: 0.5, runs: 3 });
+    made.hyper = await explore({ dim: 4, epsilon: 0.07, runs: 1, features: { kind: 'separable', maxFrequency: 1 } });
+    made.line = await explore({ ...QUICK, runs: 3 });
+    const page = await visit('/campaigns');
+    await page.getByRole('link', { name: HOSTILE_NAME, exact: true }).click();
+    expect(await page.getByRole('heading', { level: 1, name: 'img' }).innerText()).toBe(HOSTILE_NAME);
+    await sees(page, 'training diverged');
+    await expectDrawn(page.locator('.plot canvas'), 1);
+    expect(await page.locator('svg rect').count()).toBeGreaterThan(1);
+    await page.getByRole('link', { name: 'Workers' }).click();
+    await sees(page, 'Jobs a minute');
+  });
+
+  it('draws every card without a field, and keeps filters in the URL and the chart', async () => {
+    const page = await visit('/', { viewport: { width: 1280, height: 2400 } });
+    await expectDrawn(page.locator('.card img'), (await coordinator.states()).items.length);
+    expect(page.asked.filter((url) => url.includes('.npy'))).toEqual([]);
+
+    const { campaign, states } = made.plane;
+    const droplets = states.filter(({ morphology }) => morphology === 'droplet');
+    await page.getByLabel('Problem').selectOption(campaign.problemId);
+    await page.getByLabel('Morphology', { exact: false }).first().selectOption('droplet');
+    const again = await visit(page.url().slice(server.url.length));
+    await expect.poll(() => again.locator('.card').count(), SLOW).toBe(droplets.length);
+    expect(droplets.length).toBeLessThan(states.length);
+    expect(await again.locator('.level').count()).toBe(droplets.length);
+  });
+
+  it('draws a 3D state that can be turned by keyboard, tiled and sliced', async () => {
+    const page = await visit(`/states/${made.cube.states[0].id}`, { colorScheme: 'dark' });
+    const canvas = page.locator('canvas.solid');
+    await expectDrawn(canvas, 1);
+    const changes = [
+      () => canvas.press('ArrowLeft'),
+      () => page.getByLabel('2×2×2').check(),
+      () => page.getByLabel('Opacity').fill('0.4'),
+      () => page.getByLabel('Slice').selectOption('z'),
+    ];
+    const picture = () => canvas.evaluate((element) => element.toDataURL());
+    for (const change of changes) {
+      const before = await picture();
+      await change();
+      await expect.poll(async () => (await picture()) !== before, SLOW).toBe(true);
+    }
+    await sees(page, /ritzscape explore --dim 3 --epsilon 0.035 --mass 0.5 --seed 1 --runs \d/);
+    expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
+  });
+
+  it.each([
+    ['line', '.plot canvas'],
+    ['plane', '.heat-map canvas'],
+    ['hyper', 'canvas.solid'],
+  ])('draws a state of the %s on a narrow screen', async (name, selector) => {
+    const page = await visit(`/states/${made[name].states[0].id}`, { viewport: { width: 380, height: 800 } });
+    await expectDrawn(page.locator(selector), 1);
+    await sees(page, 'Orientations seen');
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
+  });
+
+  it('falls back to a picture and a slice without WebGL', async () => {
+    const prepare = () => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      HTMLCanvasElement.prototype.getContext = function (kind) {
+        return kind === '2d' ? getContext.call(this, kind) : null;
+      };
+    };
+    const page = await visit(`/states/${made.cube.states[0].id}`, { prepare });
+    await expectDrawn(page.locator('.flat-volume img, .flat-volume canvas'), 2);
+  });
+
+  it('compares two states', async () => {
+    const [first, second] = made.plane.states;
+    const page = await visit(`/compare?a=${first.id}&b=${second.id}`);
+    await sees(page, (await coordinator.views.compare(first.id, second.id)).l2.toPrecision(4));
+    await expectDrawn(page.locator('.heat-map canvas'), 3);
+  });
+
+  it("draws a run's three fields and three histories", async () => {
+    const page = await visit(`/runs/${made.plane.runs.find(({ stateId }) => stateId).id}`);
+    await expectDrawn(page.locator('.heat-map canvas, .plot canvas'), 6);
+  });
+
+  it('says what is wrong with an id that names nothing', async () => {
+    const page = await visit('/states/s-0', { expectedErrors: [expect.stringContaining('404')] });
+    await sees(page, 'There is no state "s-0"');
+  });
+
+  it("offers a campaign file that finds the campaign's states again", async () => {
+    const file = await (await fetch(`${server.url}/api/v1/campaigns/${made.plane.campaign.id}/file`)).json();
+    expect((await explore(file)).states).toEqual(made.plane.states);
+  });
+});
+
+describe('the server', () => {
+  const answer = (path, options) =>
+    new Promise((resolve) => get(server.url + path, options, (response) => resolve(response.resume())));
+
+  it('sets a content security policy, and refuses other host names', async () => {
+    expect((await answer('/')).headers['content-security-policy']).toContain("default-src 'self'");
+    expect((await answer('/api/v1/states', { headers: { host: 'localhost:9' } })).statusCode).toBe(200);
+    expect((await answer('/api/v1/states', { headers: { host: 'rebound.example' } })).statusCode).toBe(403);
+  });
+
+  it.each([
+    [400, '/api/v1/states?morphology=round'],
+    [400, '/api/v1/runs?pageSize=many'],
+    [400, '/api/v1/states/s-0/field.png?size=99999'],
+    [404, '/api/v1/runs/c-0-1/trained.npy'],
+    [404, '/api/v2/states'],
+    [404, '/api/v1/campaigns', { method: 'DELETE' }],
+  ])('answers %i to %s', async (status, path, options = {}) => {
+    expect((await answer(path, options)).statusCode).toBe(status);
+  });
+});

@@ -19,7 +19,11 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
   return (
     <Link href={`/states/${id}`} className="card">
       <img src={`${API}/states/${id}/field.png`} alt="" loading="lazy" />
-      <h3>{capitalized(name)}</h3>
+      <h3>
+        {capitalized(name)
+          .split(/(\[.*?\],?|phase [+-]1)/)
+          .map((part, index) => (index % 2 === 0 ? part : <span key={part}>{part}</span>))}
+      </h3>
       <p className="split">
         <strong>{number(energy, 6)}</strong>
         <span>{gap(energy, lowest)}</span>

@@ -12,11 +12,12 @@ import {
   text,
   timestamp,
 } from 'drizzle-orm/pg-core';
-import type { CampaignStatus, RunStatus } from '../services/model/catalog.ts';
+import type { CampaignStatus, Origin, RunStatus } from '../services/model/catalog.ts';
 import type { Task } from '../services/model/jobs.ts';
 import type { Alignment, Certificate, NetworkReport, Stability, Summary } from '../services/model/outcomes.ts';
 import type { Problem } from '../services/model/problem.ts';
 import type { RunSettings } from '../services/model/settings.ts';
+import type { Scope } from '../services/model/sweep.ts';
 import type { Morphology } from '../services/model/topology.ts';
 
 /** Holds a packet, which carries its own format version. */
@@ -37,6 +38,7 @@ export const campaigns = pgTable(
     problemId: text('problem_id')
       .notNull()
       .references(() => problems.id),
+    scope: jsonb('scope').$type<Scope>().notNull(),
     seed: bigint('seed', { mode: 'number' }).notNull(),
     settings: jsonb('settings').$type<RunSettings>().notNull(),
     total: integer('total').notNull(),
@@ -92,6 +94,8 @@ export const runs = pgTable(
     problemId: text('problem_id')
       .notNull()
       .references(() => problems.id),
+    origin: text('origin').$type<Origin>().notNull().default('random'),
+    sourceStateId: text('source_state_id'),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
     stage: text('stage').$type<Stage>().notNull().default('start'),
     step: integer('step').notNull().default(0),
@@ -113,6 +117,7 @@ export const runs = pgTable(
   (table) => [
     primaryKey({ columns: [table.campaignId, table.index] }),
     index('runs_pending').on(table.campaignId, table.index).where(sql`status = 'pending'`),
+    index('runs_unsuccessful').on(table.campaignId, table.index).where(sql`status in ('failed', 'unconverged')`),
     index('runs_by_state').on(table.stateId, table.campaignId, table.index).where(sql`state_id is not null`),
   ],
 );
@@ -144,6 +149,14 @@ export const landings = pgTable(
   ],
 );
 
+/** The field that an imported run starts from. */
+export const imports = pgTable('imports', {
+  campaignId: text('campaign_id')
+    .primaryKey()
+    .references(() => campaigns.id, { onDelete: 'cascade' }),
+  field: packet('field').notNull(),
+});
+
 export const campaignStates = pgTable(
   'campaign_states',
   {
@@ -154,6 +167,7 @@ export const campaignStates = pgTable(
       .notNull()
       .references(() => states.id),
     hits: integer('hits').notNull(),
+    guidedHits: integer('guided_hits').notNull().default(0),
     visits: integer('visits').notNull(),
     firstRun: integer('first_run').notNull(),
   },

@@ -1,4 +1,6 @@
+import { describeProblem } from '../../services/model/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
+import type { Scope } from '../../services/model/sweep.ts';
 
 export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w'];
 
@@ -18,9 +20,7 @@ export function tick(value: number): string {
     .replace(/\.(?=e|$)/, '');
 }
 
-export function percent(share: number): string {
-  return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
-}
+export { percent } from '../../services/model/describe.ts';
 
 export function gap(energy: number, lowest: number): string {
   return energy === lowest ? 'lowest' : `+${(100 * (energy / lowest - 1)).toFixed(energy < 2 * lowest ? 2 : 0)}%`;
@@ -30,9 +30,8 @@ export function count(value: number): string {
   return value.toLocaleString('en');
 }
 
-export function problemTitle({ dim, epsilon, mass, lengths }: Problem): string {
-  const box = lengths.every((length) => length === 1) ? [] : [`box ${lengths.join(' × ')}`];
-  return [`${dim}D`, `ε ${epsilon}`, `mass ${String(mass).replace('-', '−')}`, ...box].join(' · ');
+export function problemTitle(problem: Problem, scope?: Scope): string {
+  return describeProblem(problem, scope).replace('epsilon', 'ε').replaceAll(', ', ' · ').replaceAll(' -', ' −');
 }
 
 export function capitalized(text: string): string {

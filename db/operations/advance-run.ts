@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
-import type { RunStatus } from '../../services/model/catalog.ts';
 import { type JobKey, type JobResult, runId } from '../../services/model/jobs.ts';
 import type { Alignment, Landing, Summary } from '../../services/model/outcomes.ts';
 import { encodePacket } from '../../services/model/packet.ts';
@@ -64,37 +63,25 @@ function changesFrom({ training, refineSteps, seconds }: JobResult): PgUpdateSet
   };
 }
 
-async function countAt(queries: Queries, key: JobKey, stateId: string, column: 'hits' | 'visits'): Promise<void> {
+async function countAt(
+  queries: Queries,
+  key: JobKey,
+  stateId: string,
+  added: { hits?: number; guidedHits?: number; visits?: number },
+): Promise<void> {
+  const { hits = 0, guidedHits = 0, visits = 0 } = added;
   await queries
     .insert(campaignStates)
-    .values({ campaignId: key.campaignId, stateId, firstRun: key.runIndex, hits: 0, visits: 0, [column]: 1 })
+    .values({ campaignId: key.campaignId, stateId, firstRun: key.runIndex, hits, guidedHits, visits })
     .onConflictDoUpdate({
       target: [campaignStates.campaignId, campaignStates.stateId],
       set: {
-        [column]: sql`${campaignStates[column]} + 1`,
+        hits: sql`${campaignStates.hits} + ${hits}`,
+        guidedHits: sql`${campaignStates.guidedHits} + ${guidedHits}`,
+        visits: sql`${campaignStates.visits} + ${visits}`,
         firstRun: sql`least(${campaignStates.firstRun}, ${key.runIndex})`,
       },
     });
-}
-
-async function countFinished(
-  queries: Queries,
-  campaignId: string,
-  status: Exclude<RunStatus, 'pending'>,
-): Promise<Advance> {
-  const { converged, unconverged, failed, total } = campaigns;
-  const isLast = sql`${converged} + ${unconverged} + ${failed} + 1 = ${total}`;
-  const ending =
-    status === 'failed' ? sql`case when ${failed} + 1 = ${total} then 'failed' else 'completed' end` : sql`'completed'`;
-  await queries
-    .update(campaigns)
-    .set({
-      [status]: sql`${campaigns[status]} + 1`,
-      status: sql`case when ${isLast} then ${ending} else ${campaigns.status} end`,
-      finishedAt: sql`case when ${isLast} then now() else ${campaigns.finishedAt} end`,
-    })
-    .where(eq(campaigns.id, campaignId));
-  return 'run-finished';
 }
 
 function landingOf(key: JobKey): SQL | undefined {
@@ -123,7 +110,7 @@ export async function advanceRun(
     .update(runs)
     .set({ ...(result && changesFrom(result)), ...changesFor(transition), step: key.step + 1 })
     .where(atStep(key))
-    .returning({ index: runs.index });
+    .returning({ origin: runs.origin });
   if (updated.length === 0) return 'stale';
   if (result?.training)
     await queries.insert(traces).values({ campaignId, runIndex, trace: encodeTrace(result.training) });
@@ -133,11 +120,19 @@ export async function advanceRun(
     if (key.step > 0) await queries.delete(landings).where(landingOf(key));
     await queries.insert(landings).values({ campaignId, runIndex, summary, certificate, field: encodePacket(field) });
   }
-  if (transition.to === 'descend') await countAt(queries, key, transition.saddleId, 'visits');
-  if (transition.to === 'converged') await countAt(queries, key, transition.hit.stateId, 'hits');
+  if (transition.to === 'descend') await countAt(queries, key, transition.saddleId, { visits: 1 });
+  if (transition.to === 'converged')
+    await countAt(queries, key, transition.hit.stateId, {
+      hits: 1,
+      guidedHits: Number(updated[0].origin !== 'random'),
+    });
   if (transition.to === 'descend' || transition.to === 'match' || transition.to === 'certify') return 'advanced';
   if (key.step > 0) await queries.delete(landings).where(landingOf(key));
-  return countFinished(queries, campaignId, transition.to);
+  await queries
+    .update(campaigns)
+    .set({ [transition.to]: sql`${campaigns[transition.to]} + 1` })
+    .where(eq(campaigns.id, campaignId));
+  return 'run-finished';
 }
 
 /**

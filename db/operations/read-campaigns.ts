@@ -1,9 +1,10 @@
-import { and, desc, eq, sql } from 'drizzle-orm';
+import { and, desc, eq, exists, lt, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Campaign } from '../../services/model/catalog.ts';
 import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
 import type { CampaignFilter } from '../../services/model/service.ts';
+import { MAX_SWEEP_POINTS } from '../../services/model/sweep.ts';
 import type { Queries } from '../database.ts';
-import { campaignStates, campaigns, problems } from '../schema.ts';
+import { campaignStates, campaigns, problems, runs } from '../schema.ts';
 
 export type StoredCampaign = Omit<Campaign, 'active' | 'waitingForWorkers' | 'secondsLeft'>;
 
@@ -13,6 +14,12 @@ export function readCampaigns(
   filter: CampaignFilter & { id?: string },
 ): Promise<Page<StoredCampaign>> {
   const after = positionAfter(filter);
+  // A sweep's first runs go once round its problems.
+  const firstRunsOf = (problemId: string): SQLWrapper =>
+    queries
+      .select()
+      .from(runs)
+      .where(and(eq(runs.campaignId, campaigns.id), lt(runs.index, MAX_SWEEP_POINTS), eq(runs.problemId, problemId)));
   const read = async (limit: number): Promise<StoredCampaign[]> => {
     const rows = await queries
       .select({
@@ -25,7 +32,7 @@ export function readCampaigns(
       .where(
         and(
           filter.id === undefined ? undefined : eq(campaigns.id, filter.id),
-          filter.problemId ? eq(campaigns.problemId, filter.problemId) : undefined,
+          filter.problemId ? exists(firstRunsOf(filter.problemId)) : undefined,
           filter.status ? eq(campaigns.status, filter.status) : undefined,
           after &&
             sql`(extract(epoch from ${campaigns.createdAt}) * 1000, ${campaigns.id}) < (${after[0]}::numeric, ${after[1]})`,

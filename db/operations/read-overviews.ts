@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, inArray, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, sql } from 'drizzle-orm';
 import { runId } from '../../services/model/jobs.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
 import { describeTopology, type Topology } from '../../services/model/topology.ts';
@@ -14,6 +14,7 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
     .select({
       stateId: campaignStates.stateId,
       hits: sql<number>`sum(${campaignStates.hits})::int`.as('hits'),
+      guidedHits: sql<number>`sum(${campaignStates.guidedHits})::int`.as('guided_hits'),
       firstRun: sql<number>`min(${campaignStates.firstRun})`.as('first_run'),
     })
     .from(campaignStates)
@@ -23,7 +24,13 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
   const rows = await queries
     .select({
       ...{ id: states.id, problemId: states.problemId, serial: states.serial, energy: states.energy },
-      ...{ morphology: states.morphology, stability: states.stability, hits: counts.hits, firstRun: counts.firstRun },
+      ...{
+        morphology: states.morphology,
+        stability: states.stability,
+        hits: counts.hits,
+        guidedHits: counts.guidedHits,
+        firstRun: counts.firstRun,
+      },
       topology: sql<Topology>`${states.summary} -> 'topology'`,
     })
     .from(states)
@@ -52,14 +59,18 @@ export async function readCampaignCharts(queries: Queries, campaignId: string): 
   const [gallery, finds, failures] = await Promise.all([
     readGallery(queries, campaignId),
     queries
-      .select({ features: sql<string>`${runs.features}`, stateId: sql<string>`${runs.stateId}`, runs: count })
+      .select({
+        features: sql<string>`coalesce(${runs.features}, ${runs.origin})`,
+        stateId: sql<string>`${runs.stateId}`,
+        runs: count,
+      })
       .from(runs)
       .where(and(eq(runs.campaignId, campaignId), eq(runs.status, 'converged')))
-      .groupBy(runs.features, runs.stateId),
+      .groupBy(runs.features, runs.origin, runs.stateId),
     queries
       .select({ index: runs.index, status: runs.status, reason: sql<string>`${runs.reason}` })
       .from(runs)
-      .where(and(eq(runs.campaignId, campaignId), inArray(runs.status, ['failed', 'unconverged'])))
+      .where(and(eq(runs.campaignId, campaignId), sql`${runs.status} in ('failed', 'unconverged')`))
       .orderBy(asc(runs.index))
       .limit(FAILURES_SHOWN),
   ]);

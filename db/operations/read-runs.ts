@@ -9,7 +9,7 @@ import { campaigns, runs, traces } from '../schema.ts';
 import { decodeTrace, type Trace } from '../trace.ts';
 
 function toRun(row: typeof runs.$inferSelect, campaignSeed: number): Run {
-  const { campaignId, index, problemId: _problemId, stage: _stage, step: _step, finishedAt, ...rest } = row;
+  const { campaignId, index, stage: _stage, step: _step, finishedAt, ...rest } = row;
   const present = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== null));
   const identity = { id: runId(campaignId, index), campaignId, index, seed: runSeed(campaignSeed, index) };
   return { ...identity, ...present, finishedAt: finishedAt?.toISOString() } as Run;

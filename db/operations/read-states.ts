@@ -23,6 +23,7 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
   const counts = queries
     .select({
       hits: sql<number | null>`sum(${campaignStates.hits})::int`.as('hits'),
+      guidedHits: sql<number | null>`sum(${campaignStates.guidedHits})::int`.as('guided_hits'),
       visits: sql<number | null>`sum(${campaignStates.visits})::int`.as('visits'),
     })
     .from(campaignStates)
@@ -35,7 +36,13 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
     .as('counts');
   const read = async (limit: number): Promise<State[]> => {
     const rows = await queries
-      .select({ state: states, problem: problems.definition, hits: counts.hits, visits: counts.visits })
+      .select({
+        state: states,
+        problem: problems.definition,
+        hits: counts.hits,
+        guidedHits: counts.guidedHits,
+        visits: counts.visits,
+      })
       .from(states)
       .innerJoin(problems, eq(problems.id, states.problemId))
       .crossJoinLateral(counts)
@@ -51,12 +58,20 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
       )
       .orderBy(asc(states.energy), asc(states.id))
       .limit(limit);
-    return rows.map(({ state, problem, hits, visits }) => {
+    return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy } = state;
       const { residual, grid, topology } = state.summary;
       return {
         ...{ id, name: describeTopology(topology), problemId, problem, energy, residual, grid },
-        ...{ hits: hits ?? 0, visits: visits ?? 0, morphology, ...certificate, topology, foundBy },
+        ...{
+          hits: hits ?? 0,
+          guidedHits: guidedHits ?? 0,
+          visits: visits ?? 0,
+          morphology,
+          ...certificate,
+          topology,
+          foundBy,
+        },
         createdAt: state.createdAt.toISOString(),
       };
     });

@@ -5,7 +5,7 @@ import { decodePacket } from '../../services/model/packet.ts';
 import type { Field, Problem } from '../../services/model/problem.ts';
 import type { RunSettings } from '../../services/model/settings.ts';
 import type { Queries } from '../database.ts';
-import { campaigns, landings, problems, runs, type Stage } from '../schema.ts';
+import { campaigns, imports, landings, problems, runs, type Stage } from '../schema.ts';
 import { atStep } from './advance-run.ts';
 
 export interface PendingRun {
@@ -14,6 +14,7 @@ export interface PendingRun {
   problemId: string;
   problem: Problem;
   descents: number;
+  sourceStateId: string | null;
 }
 
 export interface WaitingRun extends PendingRun {
@@ -31,6 +32,7 @@ const pendingColumns = {
   stage: runs.stage,
   problemId: runs.problemId,
   problem: problems.definition,
+  sourceStateId: runs.sourceStateId,
   descents: sql<number>`cardinality(${runs.saddles})`,
 };
 
@@ -105,4 +107,9 @@ export async function readLandingField(queries: Queries, key: JobKey): Promise<F
     .from(landings)
     .where(and(eq(landings.campaignId, key.campaignId), eq(landings.runIndex, key.runIndex)));
   return landing && (decodePacket(landing.field) as Field);
+}
+
+export async function readImportedField(queries: Queries, campaignId: string): Promise<Field | undefined> {
+  const [row] = await queries.select({ field: imports.field }).from(imports).where(eq(imports.campaignId, campaignId));
+  return row && (decodePacket(row.field) as Field);
 }

@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from 'commander';
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+import { readNumber } from '../model/numbers.ts';
 
 export function parseNumber(text: string): number {
-  if (!NUMBER.test(text.trim())) throw new InvalidArgumentError('Give a number, such as 0.02 or 1e-2.');
-  return Number(text);
+  const value = readNumber(text);
+  if (value === undefined) throw new InvalidArgumentError('Give a number, such as 0.02 or 1e-2.');
+  return value;
 }
 
 export function parseNumbers(text: string): number[] {

@@ -3,7 +3,9 @@ import type { Campaign } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
 import { collect } from '../model/pages.ts';
 import type { Catalog } from '../model/service.ts';
+import { isSweep } from '../model/sweep.ts';
 import type { CatalogOptions, Session } from './connect.ts';
+import { findingsText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
 import { Progress } from './progress.ts';
 
@@ -29,15 +31,16 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   return advice;
 }
 
-/** Prints `{ campaign, states }`. */
+/** Prints `{ campaign, states }`, and what they add up to. */
 export async function reportCampaign(catalog: Catalog, id: string, options: CatalogOptions): Promise<Campaign> {
   const campaign = await catalog.campaign(id);
   const states = await collect((page) => catalog.states({ ...page, campaignId: id }));
-  report(options, { campaign, states }, () =>
-    [stateTables(states), [describeCampaign(campaign), ...adviceFor(campaign, options)].join('\n')]
-      .filter(Boolean)
-      .join('\n\n'),
-  );
+  const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
+  report(options, { campaign, states, coverage, phaseDiagrams }, () => {
+    const listing = phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins);
+    const summary = [describeCampaign(campaign), ...adviceFor(campaign, options)].join('\n');
+    return [listing, findingsText(coverage, phaseDiagrams), summary].filter(Boolean).join('\n\n');
+  });
   return campaign;
 }
 
@@ -48,7 +51,7 @@ async function showProgress(catalog: Catalog, id: string, options: CatalogOption
     try {
       for await (const { campaign, newStates } of catalog.watch(id, signal)) {
         hasHeard = true;
-        for (const state of newStates) progress.announce(state);
+        for (const state of newStates) progress.announce(state, isSweep(campaign.scope));
         progress.update(campaign);
       }
       return;

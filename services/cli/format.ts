@@ -1,6 +1,7 @@
 import Table from 'cli-table3';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeProblem, describeStability, describeStatus, plural } from '../model/describe.ts';
+import { describeProblem, describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
+import type { Basin } from '../model/findings.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
 
@@ -42,7 +43,12 @@ export function describeCampaign(campaign: Campaign): string {
 }
 
 /** One table for each problem, since energies of different problems do not compare. */
-export function stateTables(states: readonly State[]): string {
+export function stateTables(states: readonly State[], basins?: readonly Basin[]): string {
+  const shares: Column<State> = [
+    'SHARE (95%)',
+    ({ id }) => basins?.filter(({ stateId }) => stateId === id).map(describeShare)[0],
+    'right',
+  ];
   const problemIds = [...new Set(states.map(({ problemId }) => problemId))];
   const tables = problemIds.map((problemId) => {
     const rows = states.filter((state) => state.problemId === problemId);
@@ -55,6 +61,7 @@ export function stateTables(states: readonly State[]): string {
         'right',
       ],
       ['HITS', ({ hits }) => hits, 'right'],
+      ...(basins?.length ? [shares] : []),
       ['STABILITY', describeStability],
       ['MORPHOLOGY', ({ morphology }) => morphology],
       ['STATE', ({ name }) => name],

@@ -46,6 +46,18 @@ function option(flags: string, description: string, parse?: (text: string) => un
   return parse ? new Option(flags, description).argParser(parse) : new Option(flags, description);
 }
 
+function budget(runs: string): Option[] {
+  return [
+    option('--runs <count>', runs, parseNumber),
+    option(
+      '--until-unseen <chance>',
+      'stop once one more run has at most this chance of finding something new; --runs is then the cap',
+      parseNumber,
+    ),
+    option('--min-runs <count>', 'but not before this many (default: 1/chance, and at least 32)', parseNumber),
+  ];
+}
+
 function addCampaignCommands(program: Command): void {
   const load = (): Promise<typeof import('./commands/campaigns.ts')> => import('./commands/campaigns.ts');
   program.commandsGroup('Campaigns:');
@@ -56,18 +68,24 @@ function addCampaignCommands(program: Command): void {
       'explore --preset zoo',
       'explore --dim 2 --epsilon 0.01 --mass 0.02 --runs 96',
       'explore --lengths 2,1 --epsilon 0.02 --mass -0.5 --seed 7 --json',
+      'explore --dim 2 --epsilon 0.02 --mass 0:0.6:0.1 --runs 8',
+      'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],
     options: [
       flag.choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)),
       option('--name <text>', 'a label for the campaign'),
       option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
-      option('--epsilon <width>', 'interface width', parseNumber),
-      option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0)', parseNumber),
+      option('--epsilon <width>', 'interface width; a list a,b,c or a range from:to:step makes a sweep'),
+      option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0); a list or a range too'),
       option('--lengths <sides>', 'sides of the box, such as 2,1 (default: all 1)', parseNumbers),
-      option('--runs <count>', 'random starts (default: 64)', parseNumber),
+      ...budget('random starts for each problem (default: 64)'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
-      flag.choice('--method <name>', 'how runs start (default: ritz)', METHODS),
+      flag.choice(
+        '--method <name>',
+        'start from a trained network, or from a smooth random field (default: ritz)',
+        METHODS,
+      ),
       flag.engine(),
       ...flag.running(),
     ],
@@ -108,6 +126,13 @@ function addCampaignCommands(program: Command): void {
     run: async (id, options) => (await load()).resume(id, options),
   });
   addForCatalog(program, {
+    usage: 'extend <id>',
+    summary: 'add random starts to a campaign',
+    examples: ['extend c-3f9a0c21d4 --runs 200', 'extend c-3f9a0c21d4 --until-unseen 0.005'],
+    options: [...budget('more starts for each problem (default: 64)'), ...flag.running()],
+    run: async (id, options) => (await load()).extend(id, options),
+  });
+  addForCatalog(program, {
     usage: 'delete <id>',
     summary: 'remove a campaign, and the states that only it reached',
     examples: ['delete c-3f9a0c21d4'],
@@ -136,11 +161,60 @@ function addStateCommands(program: Command): void {
     run: async (id, options) => (await import('./commands/show.ts')).show(id, options),
   });
   addForCatalog(program, {
-    usage: 'export <id>',
-    summary: "write a state's field to a file",
-    examples: ['export s-8d02b7c6e1 --out tube.npy'],
-    options: [option('--out <file>', 'a .npy file (default: <id>.npy)')],
-    run: async (id, options) => (await import('./commands/export.ts')).exportState(id, options),
+    usage: 'compare <id> <other>',
+    summary: 'the aligned distances and the energy difference of two states',
+    examples: ['compare s-8d02b7c6e1 s-0bdc7814ee'],
+    run: async (id, other, options) => (await import('./commands/checks.ts')).compare(id, other, options),
+  });
+  addForCatalog(program, {
+    usage: 'verify <id>',
+    summary: 'perturb a state and step the Cahn–Hilliard equation: a minimizer comes back, a saddle leaves',
+    examples: ['verify s-8d02b7c6e1'],
+    run: async (id, options) => (await import('./commands/checks.ts')).verify(id, options),
+  });
+}
+
+function addFileCommands(program: Command): void {
+  program.commandsGroup('Files:');
+  addForCatalog(program, {
+    usage: 'export [id]',
+    summary: "write a state's field, or a list of a campaign's states or of all",
+    examples: [
+      'export s-8d02b7c6e1 --out tube.vti',
+      'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
+      'export --out catalog.csv',
+    ],
+    options: [
+      option('--out <file>', '.npy, .vti, .png or .csv for a field; .csv or .json for a list'),
+      option('--shape <sides>', 'interpolate the field to this grid', parseNumbers),
+    ],
+    run: async (id, options) => (await import('./commands/export.ts')).exportAnything(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'import <file>',
+    summary: 'refine a field from another code, and say which state it is or add it',
+    examples: ['import field.npy --epsilon 0.02', 'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1'],
+    options: [
+      option('--epsilon <width>', 'interface width', parseNumber).makeOptionMandatory(),
+      option('--mass <mean>', "(default: the field's mean)", parseNumber),
+      option('--lengths <sides>', "sides of the box (default: from the file's coordinates, or all 1)", parseNumbers),
+      option('--shape <sides>', 'for text that is a bare list of values, last axis fastest', parseNumbers),
+      option('--endpoint', 'the last sample of each axis repeats the first'),
+    ],
+    run: async (file, options) => (await import('./commands/import.ts')).importField(file, options),
+  });
+  addForCatalog(program, {
+    usage: 'dump',
+    summary: 'write the whole catalog to one archive',
+    examples: ['dump --out catalog.rzs'],
+    options: [option('--out <file>', 'the archive').default('catalog.rzs')],
+    run: async (options) => (await import('./commands/archive.ts')).dump(options),
+  });
+  addForCatalog(program, {
+    usage: 'restore <file>',
+    summary: 'add an archive to a catalog that has none of its problems',
+    examples: ['restore catalog.rzs --server head-node:50051'],
+    run: async (file, options) => (await import('./commands/archive.ts')).restore(file, options),
   });
 }
 
@@ -225,6 +299,7 @@ export function buildProgram(): Command {
     .exitOverride();
   addCampaignCommands(program);
   addStateCommands(program);
+  addFileCommands(program);
   addClusterCommands(program);
   addToolCommands(program);
   return withExamples(program, [

@@ -19,11 +19,12 @@ export class Progress {
     console.error(text);
   }
 
-  announce(state: State): void {
+  announce(state: State, isSweep: boolean): void {
     if (this.announced.has(state.id)) return;
     this.announced.add(state.id);
     this.clear();
-    console.error(`  found ${state.name}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
+    const where = isSweep ? ` at epsilon ${state.problem.epsilon}, mass ${state.problem.mass}` : '';
+    console.error(`  found ${state.name}${where}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
   }
 
   update({ runs, stateCount, secondsLeft, waitingForWorkers }: Campaign): void {

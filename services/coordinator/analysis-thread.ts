@@ -1,4 +1,5 @@
 // The sums behind queries. Each export is a piscina task.
+
 import { renderPng } from '../field/picture/png.ts';
 import { resample, seriesOf } from '../field/series.ts';
 import { valueAt } from '../field/series-point.ts';
@@ -6,6 +7,10 @@ import { align } from '../field/symmetry.ts';
 import { compareAligned, type FieldComparison } from '../landscape/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../landscape/distance.ts';
 import { symmetriesOf } from '../landscape/pose.ts';
+import { randomStart } from '../landscape/random-start.ts';
+import { verify } from '../landscape/verify.ts';
+import type { State } from '../model/catalog.ts';
+import type { Verification } from '../model/findings.ts';
 import type { Network } from '../model/network.ts';
 import type { Alignment } from '../model/outcomes.ts';
 import type { Field, Problem } from '../model/problem.ts';
@@ -60,4 +65,12 @@ export function compareFields({
   second: Field;
 }): FieldComparison {
   return compareAligned(problem, first, second);
+}
+
+export function verifyState({ state, field }: { state: State; field: Field }): Verification {
+  return verify(state, field);
+}
+
+export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
+  return randomStart(problem, shape, seed);
 }

@@ -1,17 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
-import type { Database } from '../../db/database.ts';
+import { dumpArchive, restoreArchive } from '../../db/archive.ts';
+import type { Database, Queries } from '../../db/database.ts';
+import { addImportedRun } from '../../db/operations/add-runs.ts';
 import { cancelCampaign, reopenCampaign } from '../../db/operations/change-campaign.ts';
 import { createCampaign } from '../../db/operations/create-campaign.ts';
 import { deleteCampaign } from '../../db/operations/delete-campaign.ts';
-import { type CampaignInput, planCampaign } from '../model/campaign.ts';
-import { type Campaign, finishedRuns } from '../model/catalog.ts';
+import { readGallery } from '../../db/operations/read-overviews.ts';
+import { phaseDiagrams } from '../landscape/phase-diagram.ts';
+import { type CampaignInput, type Extension, planCampaign } from '../model/campaign.ts';
+import type { Campaign, Comparison } from '../model/catalog.ts';
 import { ConflictError } from '../model/errors.ts';
+import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import { collect, MAX_PAGE_SIZE } from '../model/pages.ts';
-import type { CampaignUpdate, Catalog } from '../model/service.ts';
+import type { Field } from '../model/problem.ts';
+import type { CampaignUpdate, Catalog, ImportOptions, Restored } from '../model/service.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { FieldReader } from './field-reader.ts';
+import { planImport } from './import-plan.ts';
+import { coverageOf, extendCampaign, planNextRuns } from './planner.ts';
 import { Scheduler } from './scheduler.ts';
 import { Views } from './views.ts';
 
@@ -60,7 +68,32 @@ export class Coordinator extends FieldReader implements Catalog {
   async launch(input: CampaignInput): Promise<Campaign> {
     const plan = planCampaign(input);
     await this.queue.check(plan);
-    return this.activate(await this.database.write((queries) => createCampaign(queries, plan)));
+    const create = async (queries: Queries): Promise<string> => {
+      const id = await createCampaign(queries, plan);
+      await planNextRuns(queries, id);
+      return id;
+    };
+    return this.activate(await this.database.write(create));
+  }
+
+  async import(given: Field, options: ImportOptions): Promise<Campaign> {
+    const { plan, field } = planImport(given, options);
+    await this.queue.check(plan);
+    const create = async (queries: Queries): Promise<string> => {
+      const id = await createCampaign(queries, plan);
+      await addImportedRun(queries, id, field);
+      return id;
+    };
+    return this.activate(await this.database.write(create));
+  }
+
+  async extend(id: string, extension: Extension = {}): Promise<Campaign> {
+    const campaign = await this.campaign(id);
+    if (campaign.scope.runsEach === 0)
+      throw new ConflictError(`Campaign ${id} is an import, and has no random starts to add to. Use explore.`);
+    await this.queue.check(campaign);
+    await this.database.write((queries) => extendCampaign(queries, campaign, extension));
+    return this.activate(id);
   }
 
   async cancel(id: string): Promise<Campaign> {
@@ -73,7 +106,7 @@ export class Coordinator extends FieldReader implements Catalog {
   /** A finished campaign is left as it is. */
   async resume(id: string): Promise<Campaign> {
     const campaign = await this.campaign(id);
-    if (finishedRuns(campaign.runs) === campaign.runs.total) return campaign;
+    if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
     await this.queue.check(campaign);
     await this.database.write((queries) => reopenCampaign(queries, id));
     return this.activate(id);
@@ -112,6 +145,39 @@ export class Coordinator extends FieldReader implements Catalog {
     } finally {
       this.scheduler.off('change', onChange);
     }
+  }
+
+  async coverage(campaignId: string): Promise<Coverage[]> {
+    return coverageOf(this.queries, await this.campaign(campaignId));
+  }
+
+  async phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]> {
+    const { scope } = await this.campaign(campaignId);
+    return phaseDiagrams(scope, await readGallery(this.queries, campaignId));
+  }
+
+  async compare(firstId: string, secondId: string): Promise<Comparison> {
+    const { l2, lInfinity, relativeEnergy, alignment } = await this.views.compare(firstId, secondId);
+    return { l2, lInfinity, relativeEnergy, alignment };
+  }
+
+  async verify(stateId: string, signal?: AbortSignal): Promise<Verification> {
+    return this.analyst.run(
+      'verifyState',
+      { state: await this.state(stateId), field: await this.field(stateId) },
+      signal,
+    );
+  }
+
+  dump(): AsyncIterable<Uint8Array> {
+    return dumpArchive(this.queries);
+  }
+
+  async restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
+    this.hasWorked = true;
+    return this.database
+      .write((queries) => restoreArchive(queries, archive))
+      .finally(() => this.scheduler.matcher.forget());
   }
 
   /** Whether the database and the queue both answer. */

@@ -1,12 +1,22 @@
 import type { Queries } from '../../db/database.ts';
-import { type PendingRun, readLandingField, readOwedRuns } from '../../db/operations/read-work.ts';
+import { readStateField } from '../../db/operations/read-states.ts';
+import { type PendingRun, readImportedField, readLandingField, readOwedRuns } from '../../db/operations/read-work.ts';
 import type { Task } from '../model/jobs.ts';
 import { runSeed } from '../model/random.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 
-async function taskFor(queries: Queries, { stage, key, descents }: PendingRun): Promise<Task | undefined> {
+async function taskFor(
+  queries: Queries,
+  { stage, key, descents, sourceStateId }: PendingRun,
+): Promise<Task | undefined> {
   if (stage === 'start') return { kind: 'start' };
+  if (stage === 'relax') {
+    const start = await (sourceStateId
+      ? readStateField(queries, sourceStateId)
+      : readImportedField(queries, key.campaignId));
+    return start && { kind: 'relax', field: start, staysIfStationary: !sourceStateId };
+  }
   const field = await readLandingField(queries, key);
   if (!field) return undefined;
   return stage === 'certify' ? { kind: 'certify', field } : { kind: 'descend', field, descents };

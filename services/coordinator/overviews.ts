@@ -8,6 +8,7 @@ import {
 import { type CampaignInput, planCampaign } from '../model/campaign.ts';
 import type { Campaign } from '../model/catalog.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../model/overviews.ts';
+import { isSweep } from '../model/sweep.ts';
 import type { Reader } from './reader.ts';
 
 export async function gallery(reader: Reader, campaignId?: string): Promise<GalleryProblem[]> {
@@ -21,9 +22,10 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 }
 
 /** A campaign file that repeats the campaign. */
-export function campaignFile({ name, problem, seed, runs, settings }: Campaign): CampaignInput {
-  const { dim, epsilon, mass, lengths } = problem;
-  return { name, dim, epsilon, mass, lengths, runs: runs.total, seed, ...settings };
+export function campaignFile({ name, problem: { dim, lengths }, scope, seed, settings }: Campaign): CampaignInput {
+  const { epsilons, masses, runsEach, untilUnseen, minRuns } = scope;
+  const [epsilon, mass] = [epsilons, masses].map((values) => (values.length === 1 ? values[0] : values));
+  return { name, dim, epsilon, mass, lengths, runs: runsEach, untilUnseen, minRuns, seed, ...settings };
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
@@ -31,7 +33,9 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   const orientations = await readOrientations(reader.queries, stateId);
   const find = await readQuickestFind(reader.queries, stateId);
   if (!find) return { orientations };
-  const { id, problem, seed, settings } = await reader.campaign(find.campaignId);
+  const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
+  if (scope.runsEach === 0) return { orientations };
+  if (isSweep(scope)) return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
   const { dim, epsilon, mass, lengths } = problem;
   const runs = `--runs ${find.firstRun + 1}`;
   if (!hasDefaults({ dim, epsilon, mass, lengths }, settings))

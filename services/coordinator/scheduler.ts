@@ -12,6 +12,7 @@ import { Cataloguer } from './cataloguer.ts';
 import { Chore } from './chore.ts';
 import { dispatch } from './dispatch.ts';
 import { Matcher } from './matcher.ts';
+import { planNextRuns } from './planner.ts';
 
 const RETRY_MS = 500;
 const WARNING_INTERVAL_MS = 10_000;
@@ -64,9 +65,11 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
 
   async activate(id: string): Promise<void> {
     const rules = await this.persist(() => readRules(this.database.queries, id));
-    if (!rules || this.active.has(id)) return;
-    this.active.set(id, new ActiveCampaign(id, rules));
-    this.log.info({ campaign: id }, 'campaign started');
+    if (!rules) return;
+    if (!this.active.has(id)) this.log.info({ campaign: id }, 'campaign started');
+    const campaign = this.active.get(id) ?? new ActiveCampaign(id, rules);
+    campaign.needsSettling = true;
+    this.active.set(id, campaign);
     this.settling.request();
     this.dispatching.request();
     this.emit('change', id);
@@ -152,6 +155,9 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
       campaign.needsSettling = false;
       try {
         if (await this.persist(() => this.cataloguer.settle(id, rules.settings))) continue;
+        if (await this.persist(() => this.database.write((queries) => planNextRuns(queries, id)))) continue;
+        // It may have been extended since that was decided.
+        if (campaign.needsSettling) continue;
         this.log.info({ campaign: id }, 'campaign finished');
       } catch (error) {
         if (this.isStopping) return;

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { readImportedField } from '../../db/operations/read-work.ts';
 import type { FieldComparison } from '../landscape/compare.ts';
 import { gridFor } from '../model/campaign.ts';
 import type { Comparison } from '../model/catalog.ts';
@@ -53,12 +54,16 @@ export class Views {
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
   async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
     const { reader } = this;
-    const { campaignId, seed, stateId, alignment, status } = await reader.run(id);
-    const { problem, settings } = await reader.campaign(campaignId);
+    const { campaignId, problemId, seed, origin, sourceStateId, stateId, alignment, status } = await reader.run(id);
+    const [{ settings }, { problem }] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
     const shape = capped(gridFor(problem, settings), maxSide);
-    if (stage !== 'refined') {
-      const network = stage === 'initial' ? startingNetwork(problem, settings, seed).network : await reader.network(id);
-      return reader.analyst.run('networkField', { network, shape });
+    if (stage === 'trained') return reader.analyst.run('networkField', { network: await reader.network(id), shape });
+    if (stage === 'initial') {
+      if (sourceStateId) return reader.field(sourceStateId);
+      if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      if (settings.method === 'grid')
+        return reader.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
+      return reader.analyst.run('networkField', { network: startingNetwork(problem, settings, seed).network, shape });
     }
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
     return reader.analyst.run('moveField', { field: await reader.field(stateId), alignment, shape });

@@ -51,3 +51,12 @@ export function neighbours(shape: readonly number[], axis: number, steps: number
 export function coordinatesOf(offset: number, shape: readonly number[]): number[] {
   return stridesOf(shape).map((stride, axis) => Math.floor(offset / stride) % shape[axis]);
 }
+
+/** The same samples with the order of the axes reversed, which turns C order into Fortran's and back. */
+export function reverseAxes(values: Float64Array, shape: readonly number[]): Float64Array {
+  const strides = stridesOf(shape).reverse();
+  return gather(
+    values,
+    offsetTable(shape.toReversed(), (axis, index) => index * strides[axis]),
+  );
+}

@@ -1,4 +1,4 @@
-import { rangeOf, setMean } from '../field/statistics.ts';
+import { differenceNorms, rangeOf, setMean } from '../field/statistics.ts';
 import type { Field, Problem } from '../model/problem.ts';
 import { allocate, combine, copyOf, dot } from '../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../optimize/lbfgs.ts';
@@ -51,4 +51,17 @@ export function settle(problem: Problem, start: Field, tolerance: number): Refin
     const { min, max } = rangeOf(solution);
     combine([u], [u, solution], [1, -Math.min(1, NEWTON_REACH / Math.max(max, -min))]);
   }
+}
+
+/** Another code's steady state differs from ours by its own discretization, but by less than this share of its spread. */
+const STATIONARY_SLACK = 0.05;
+
+/** The stationary point that the field already all but is, if there is one. */
+export function stationaryNear(problem: Problem, field: Field, tolerance: number): Refinement | undefined {
+  const settled = settle(problem, field, tolerance);
+  if (settled.outcome !== 'converged') return undefined;
+  const start = copyOf(field.values);
+  setMean(start, problem.mass);
+  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - problem.mass ** 2));
+  return differenceNorms(start, settled.field.values).l2 <= STATIONARY_SLACK * spread + 1e-5 ? settled : undefined;
 }

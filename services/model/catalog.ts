@@ -1,12 +1,16 @@
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
+
 import type { Alignment, Certificate, NetworkReport } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
+import type { Scope } from './sweep.ts';
 import type { Morphology, Topology } from './topology.ts';
 
 export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed'] as const;
 export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
 
+/** Only random starts count towards coverage. */
+export type Origin = 'random' | 'continued' | 'imported';
 export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
@@ -32,7 +36,9 @@ export interface Campaign {
   active: boolean;
   waitingForWorkers: boolean;
   problemId: string;
+  /** Of a sweep, the first. */
   problem: Problem;
+  scope: Scope;
   seed: number;
   settings: RunSettings;
   runs: RunCounts;
@@ -52,6 +58,8 @@ export interface State extends Certificate {
   grid: number[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
   hits: number;
+  /** Those of the hits that were continued or imported, and not random starts. */
+  guidedHits: number;
   /** Runs that landed on this saddle and went on. */
   visits: number;
   morphology: Morphology;
@@ -64,8 +72,12 @@ export interface State extends Certificate {
 export interface Run {
   id: string;
   campaignId: string;
+  problemId: string;
   index: number;
   seed: number;
+  origin: Origin;
+  /** The state, at a neighbouring point of a sweep, that it was continued from. */
+  sourceStateId?: string;
   status: RunStatus;
   reason?: string;
   features?: string;

@@ -1,6 +1,9 @@
 // Wording that the command line and the dashboard share.
+
 import type { Campaign, State } from './catalog.ts';
+import type { Basin, Coverage } from './findings.ts';
 import type { Problem } from './problem.ts';
+import type { Scope } from './sweep.ts';
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -13,9 +16,14 @@ export function duration(seconds: number): string {
   return minutes < 60 ? `${minutes}m ${whole % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
 }
 
-export function describeProblem({ dim, epsilon, mass, lengths }: Problem): string {
+function describeValues(values: readonly number[]): string {
+  return values.length <= 2 ? values.join(' and ') : `${values[0]} to ${values.at(-1)}`;
+}
+
+/** With a `scope`, the whole sweep that starts at this problem. */
+export function describeProblem({ dim, epsilon, mass, lengths }: Problem, scope?: Scope): string {
   const box = lengths.every((length) => length === 1) ? '' : `, box ${lengths.join('×')}`;
-  return `${dim}D, epsilon ${epsilon}, mass ${mass}${box}`;
+  return `${dim}D, epsilon ${describeValues(scope?.epsilons ?? [epsilon])}, mass ${describeValues(scope?.masses ?? [mass])}${box}`;
 }
 
 export function describeStability({
@@ -29,4 +37,19 @@ export function describeStability({
 export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {
   if (waitingForWorkers) return 'waiting for workers';
   return status === 'running' && !active ? 'interrupted' : status;
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
+}
+
+export function describeShare({ share, low, high }: Basin): string {
+  return `${percent(share)} (${percent(low).slice(0, -1)}–${percent(high)})`;
+}
+
+export function describeCoverage({ runs, basins, unseenChance, estimatedStates }: Coverage): string {
+  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}` : `below about 1 in ${runs}`;
+  const estimate =
+    estimatedStates === undefined ? '' : `, of an estimated ${estimatedStates.toFixed(1)} within their reach`;
+  return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.\nThe chance that one more finds something new is ${chance}.`;
 }

@@ -11,7 +11,10 @@ export interface JobKey {
 }
 
 export type Task =
-  { kind: 'start' } | { kind: 'certify'; field: Field } | { kind: 'descend'; field: Field; descents: number };
+  | { kind: 'start' } /** From a given field. With `staysIfStationary`, a saddle is judged where it stands. */
+  | { kind: 'relax'; field: Field; staysIfStationary: boolean }
+  | { kind: 'certify'; field: Field }
+  | { kind: 'descend'; field: Field; descents: number };
 
 export interface Job {
   key: JobKey;

@@ -10,7 +10,7 @@ import { featureSchema, networkSchema, refineSchema, trainingSchema } from './se
 import { MORPHOLOGIES } from './topology.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 const count = z
   .int()
@@ -66,6 +66,7 @@ export const jobSchema: z.ZodType<Job> = z.object({
   }),
   task: z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('start') }),
+    z.object({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
     z.object({ kind: z.literal('certify'), field: fieldSchema }),
     z.object({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
   ]),

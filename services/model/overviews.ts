@@ -2,7 +2,7 @@
 import type { Run, State } from './catalog.ts';
 import type { Problem } from './problem.ts';
 
-export type StateCard = Pick<State, 'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'hits'> & {
+export type StateCard = Pick<State, 'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'hits' | 'guidedHits'> & {
   /** Under a campaign, the index of its first run to reach the state. */
   firstRun: number;
 };

@@ -1,5 +1,16 @@
-import type { CampaignInput } from './campaign.ts';
-import type { Campaign, CampaignStatus, Neighbour, ProblemEntry, Run, RunStatus, State, Worker } from './catalog.ts';
+import type { CampaignInput, Extension } from './campaign.ts';
+import type {
+  Campaign,
+  CampaignStatus,
+  Comparison,
+  Neighbour,
+  ProblemEntry,
+  Run,
+  RunStatus,
+  State,
+  Worker,
+} from './catalog.ts';
+import type { Coverage, PhaseDiagram, Verification } from './findings.ts';
 import type { HistoryPoint, Stability } from './outcomes.ts';
 import type { Page, PageRequest } from './pages.ts';
 import type { Field } from './problem.ts';
@@ -34,12 +45,28 @@ export interface NearestOptions {
   limit?: number;
 }
 
+export interface ImportOptions {
+  epsilon: number;
+  /** By default, the field's mean. */
+  mass?: number;
+  name?: string;
+}
+
+export interface Restored {
+  campaigns: number;
+  runs: number;
+  states: number;
+}
+
 /** Everything that can be asked of a coordinator, in its own process or over gRPC. proto/ documents each call. */
 export interface Catalog {
   launch(input: CampaignInput): Promise<Campaign>;
   watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate>;
   cancel(id: string): Promise<Campaign>;
   resume(id: string): Promise<Campaign>;
+  extend(id: string, extension?: Extension): Promise<Campaign>;
+  /** Starts a campaign of one run, from this field. */
+  import(field: Field, options: ImportOptions): Promise<Campaign>;
   delete(id: string): Promise<{ deletedStates: number }>;
 
   problems(page?: PageRequest): Promise<Page<ProblemEntry>>;
@@ -52,6 +79,16 @@ export interface Catalog {
   state(id: string): Promise<State>;
   workers(page?: PageRequest): Promise<Page<Worker>>;
   worker(id: string): Promise<Worker>;
+
+  coverage(campaignId: string): Promise<Coverage[]>;
+  phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]>;
+  compare(firstId: string, secondId: string): Promise<Comparison>;
+  verify(stateId: string, signal?: AbortSignal): Promise<Verification>;
+
+  /** The whole catalog, as the bytes of one archive. */
+  dump(): AsyncIterable<Uint8Array>;
+  /** Adds an archive's contents, all or nothing. */
+  restore(archive: AsyncIterable<Uint8Array>): Promise<Restored>;
 
   field(stateId: string, shape?: number[], signal?: AbortSignal): Promise<Field>;
   evaluate(id: string, points: number[], signal?: AbortSignal): Promise<number[]>;

@@ -10,6 +10,8 @@ const start = {
   weight: z.number().positive().max(1e9).default(1),
   /** Scales the untrained field. A large one can cross the barrier around a metastable uniform state. */
   amplitude: z.number().positive().max(100).default(1),
+  /** Lets the field vary along only this many axes, drawn at random. With 2, a 2D droplet becomes a tube. */
+  axes: wholeNumber(1, 4).optional(),
 };
 const randomFrequencies = {
   count: wholeNumber(1, 1024).default(32),
@@ -59,6 +61,9 @@ export const trainingSchema = z.strictObject({
   boundaryPoints: wholeNumber(1, 2 ** 16).default(64),
   lbfgsSteps: wholeNumber(0, 100_000).default(4),
   lbfgsPoints: wholeNumber(8, 2 ** 22).optional(),
+  lbfgsSampling: z.enum(['sobol', 'grid']).optional(),
+  lbfgsMemory: wholeNumber(1, 1000).optional(),
+  lbfgsPenalty: z.number().positive().optional(),
 });
 
 export const refineSchema = z.strictObject({
@@ -85,7 +90,11 @@ export interface RunSettings {
 }
 
 export function describeFeatures(features: FeatureSettings): string {
-  return describeMap(features) + (features.amplitude === 1 ? '' : `, amplitude ${features.amplitude}`);
+  return (
+    describeMap(features) +
+    (features.amplitude === 1 ? '' : `, amplitude ${features.amplitude}`) +
+    (features.axes ? `, on ${features.axes} of the axes` : '')
+  );
 }
 
 function describeMap(features: FeatureSettings): string {

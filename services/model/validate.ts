@@ -61,6 +61,6 @@ export function validate<Schema extends z.ZodType>(schema: Schema, input: unknow
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues
     .toSorted((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'))
-    .map(({ path, message }) => `${path.join('.') || subject} ${message}`);
+    .map(({ path, message }) => `${path.join('.').replace(/^(epsilon|mass)\.\d+$/, '$1') || subject} ${message}`);
   throw new InputError(lines.slice(0, 10).join('\n'));
 }

@@ -33,18 +33,29 @@ function gaussian(
   });
 }
 
-/** One row for each cosine and sine pair, in periods of the box. Empty for the boundary-penalty mode. */
-export function frequenciesFor(settings: FeatureSettings, problem: Problem, random: Random): number[][] {
+function frequenciesIn(settings: FeatureSettings, lengths: readonly number[], random: Random): number[][] {
   switch (settings.kind) {
     case 'none':
       return [];
     case 'separable':
-      return separable(problem.dim, settings.maxFrequency);
+      return separable(lengths.length, settings.maxFrequency);
     case 'cartesian':
-      return cartesian(problem.dim, settings.maxFrequency);
+      return cartesian(lengths.length, settings.maxFrequency);
     case 'random':
-      return gaussian(problem.lengths, settings, random);
+      return gaussian(lengths, settings, random);
     case 'hybrid':
-      return [...separable(problem.dim, settings.maxFrequency), ...gaussian(problem.lengths, settings, random)];
+      return [...separable(lengths.length, settings.maxFrequency), ...gaussian(lengths, settings, random)];
   }
+}
+
+/** One row for each cosine and sine pair, in periods of the box. Empty for the boundary-penalty mode. */
+export function frequenciesFor(settings: FeatureSettings, { dim, lengths }: Problem, random: Random): number[][] {
+  const axes = [...lengths.keys()];
+  while (axes.length > (settings.axes ?? dim)) axes.splice(Math.floor(random.uniform() * axes.length), 1);
+  const rows = frequenciesIn(
+    settings,
+    axes.map((axis) => lengths[axis]),
+    random,
+  );
+  return rows.map((row) => lengths.map((_, axis) => row[axes.indexOf(axis)] ?? 0));
 }

@@ -54,7 +54,7 @@ export class Trainer {
     this.loss = { epsilon: problem.epsilon, mass: problem.mass, multiplier, penalty, boundaryWeight };
     this.adam = new Adam(this.weights.length);
     this.adamSteps = settings.outerSteps * settings.innerSteps;
-    this.nextBatch = this.sampler(settings.points, 'adam points');
+    this.nextBatch = this.sampler(settings, 'adam points');
     this.history = new History(this.evaluator, problem, seed);
   }
 
@@ -100,8 +100,11 @@ export class Trainer {
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
   private async runLbfgs(onStep: (step: number) => void): Promise<void> {
-    const { sampling, points, lbfgsPoints, lbfgsSteps } = this.settings;
-    const batch = this.sampler(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points')();
+    const { settings, loss } = this;
+    const { lbfgsSteps, lbfgsSampling: sampling = settings.sampling, lbfgsMemory = 30 } = settings;
+    const points = settings.lbfgsPoints ?? (sampling === 'sobol' ? 4 : 1) * settings.points;
+    const batch = this.sampler({ sampling, points }, 'lbfgs points')();
+    loss.penalty = settings.lbfgsPenalty ?? loss.penalty;
     const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
     const before = this.weights.slice();
     const evaluate = async (weights: Float64Array, gradient: Float64Array): Promise<number> => {
@@ -109,7 +112,7 @@ export class Trainer {
       return totalLoss(this.terms, this.loss);
     };
     await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
-      memory: 30,
+      memory: lbfgsMemory,
       maxSteps: lbfgsSteps,
       tolerance: 0,
       afterStep: async (step: number): Promise<void> => {
@@ -120,9 +123,14 @@ export class Trainer {
     });
   }
 
-  private sampler(points: number, purpose: string): () => Batch {
+  private sampler(choice: Pick<TrainingSettings, 'sampling' | 'points'>, purpose: string): () => Batch {
     const withFaces = this.network.architecture.frequencies.length === 0;
-    return createSampler(this.problem.lengths, { ...this.settings, points }, withFaces, new Random(this.seed, purpose));
+    return createSampler(
+      this.problem.lengths,
+      { ...this.settings, ...choice },
+      withFaces,
+      new Random(this.seed, purpose),
+    );
   }
 
   private learningRateAt(step: number): number {

@@ -1,10 +1,13 @@
+import { resample } from '../field/series.ts';
 import { differenceNorms, meanOf } from '../field/statistics.ts';
 import { certify } from '../landscape/certify.ts';
 import { descend } from '../landscape/descend.ts';
 import { gridEnergy } from '../landscape/energy.ts';
-import { type Refinement, refine } from '../landscape/refine.ts';
+import { randomStart } from '../landscape/random-start.ts';
+import { type Refinement, refine, stationaryNear } from '../landscape/refine.ts';
 import { summarize } from '../landscape/summary.ts';
 import { isNearlyUniform, uniformField } from '../landscape/uniform.ts';
+import { gridFor } from '../model/campaign.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import { defaultTolerance } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
@@ -58,7 +61,17 @@ async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
   const { task, problem, seed } = job;
   switch (task.kind) {
     case 'start':
+      if (job.settings.method === 'grid')
+        return conclude(
+          job,
+          await refine(problem, randomStart(problem, gridFor(problem, job.settings), seed), limitsOf(job)),
+        );
       return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
+    case 'relax': {
+      const start = { ...resample(task.field, gridFor(problem, job.settings)), lengths: problem.lengths };
+      const stationary = task.staysIfStationary ? stationaryNear(problem, start, limitsOf(job).tolerance) : undefined;
+      return conclude(job, stationary ?? (await refine(problem, start, limitsOf(job))));
+    }
     case 'descend':
       return conclude(job, await descend(problem, task.field, { ...limitsOf(job), seed, descents: task.descents }));
     case 'certify': {

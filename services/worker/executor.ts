@@ -83,7 +83,7 @@ export class Executor {
   }
 
   private async perform(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
-    if (job.task.kind !== 'start') return this.threadPool.run(job, signal);
+    if (job.task.kind !== 'start' || job.settings.method !== 'ritz') return this.threadPool.run(job, signal);
     const engine = await unlessAborted(this.engineFor(job.settings.engine), signal);
     if (!isGpu(engine))
       return this.threadPool.run({ ...job, settings: { ...job.settings, engine } }, signal, onProgress);

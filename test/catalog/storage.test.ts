@@ -1,8 +1,14 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { drizzle } from 'drizzle-orm/pglite';
+import { migrate } from 'drizzle-orm/pglite/migrator';
 import { describe, expect, it } from 'vitest';
 import { refuseNewerSchema } from '../../db/database.ts';
+import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
+import { readCampaigns } from '../../db/operations/read-campaigns.ts';
+import { readRuns } from '../../db/operations/read-runs.ts';
 import { decodePacket, encodePacket } from '../../services/model/packet.ts';
 import { emptyDatabase } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
@@ -55,6 +61,30 @@ describe('the folder lock', () => {
     writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), host: 'elsewhere' }));
     expect(() => FolderLock.acquire(folder)).toThrow(`delete ${file}`);
   });
+});
+
+it('migrates a catalog of the first schema, and keeps its campaigns', async () => {
+  const folder = scratchFolder();
+  const journal = JSON.parse(readFileSync('db/migrations/meta/_journal.json', 'utf8'));
+  cpSync('db/migrations', join(folder, 'first'), { recursive: true });
+  writeFileSync(
+    join(folder, 'first/meta/_journal.json'),
+    JSON.stringify({ ...journal, entries: journal.entries.slice(0, 1) }),
+  );
+  const old = await PGlite.create(join(folder, 'postgres'));
+  await migrate(drizzle(old), { migrationsFolder: join(folder, 'first') });
+  await old.exec(`
+    insert into problems values ('p-1', '{"dim": 1, "epsilon": 0.04, "mass": 0.6, "lengths": [1]}');
+    insert into campaigns (id, name, status, problem_id, seed, settings, total) values ('c-1', 'old', 'running', 'p-1', 1, '{}', 7);
+    insert into runs (campaign_id, index, problem_id) values ('c-1', 0, 'p-1')`);
+  await old.close();
+
+  const { queries, close } = await openEmbedded(FolderLock.acquire(folder));
+  expect((await readCampaigns(queries, {})).items).toMatchObject([
+    { name: 'old', scope: { epsilons: [0.04], masses: [0.6], runsEach: 7 } },
+  ]);
+  expect((await readRuns(queries, {})).items).toMatchObject([{ id: 'c-1-0', origin: 'random' }]);
+  await close();
 });
 
 it('refuses a catalog that a newer version has migrated', async () => {

@@ -10,10 +10,15 @@ describe('a campaign', () => {
   it.each([
     [{ epsilon: 0 }, 'epsilon must be greater than 0, but is 0.'],
     [{ mass: -1 }, 'mass must be greater than -1'],
+    [{ mass: '0:1.5:0.5' }, 'mass must be less than 1'],
+    [{ mass: '0.5:0:0.1' }, 'FROM:TO:STEP'],
+    [{ runs: '1,000' }, 'thousands or decimals'],
+    [{ minRuns: 5 }, 'Give untilUnseen too'],
+    [{ Dim: 3 }, 'dim is given twice'],
     [{ dim: 5 }, 'dim must be at most 4'],
     [{ runs: 2.5 }, 'runs must be a whole number'],
     [{ epsilom: 0.1 }, 'no setting "epsilom". Did you mean "epsilon"?'],
-    [{ training: { learning_rate: 1 } }, 'training has no setting "learning_rate". Did you mean "learningRate"?'],
+    [{ training: { learnRate: 1 } }, 'training has no setting "learnRate". Did you mean "learningRate"?'],
     [{ features: 'fourier' }, 'features.0.kind must be one of: separable'],
     [{ features: { kind: 'cartesian', maxFrequency: 60 } }, 'features.0.maxFrequency gives 7320'],
     [{ engine: 'nativ' }, 'Did you mean "native"?'],
@@ -38,7 +43,7 @@ describe('a campaign', () => {
   });
 
   it.each(readdirSync('docs/examples').filter((name) => name.endsWith('.yaml')))('from example %s is valid', (name) => {
-    expect(planCampaign(readCampaignFile(join('docs/examples', name))).runs).toBeGreaterThan(0);
+    expect(planCampaign(readCampaignFile(join('docs/examples', name))).scope.runsEach).toBeGreaterThan(0);
   });
 });
 
@@ -50,7 +55,7 @@ describe('the command line', () => {
   it.each([
     ['explore --dim 2 --epsilon -0.01', /epsilon must be greater than 0/],
     ['explore --dim 2 --epsilon 0.01 --mass 1', /mass must be less than 1/],
-    ['explore --dim 2 --epsilon abc', /--epsilon.*Give a number/],
+    ['explore --dim 2 --epsilon abc', /epsilon must be a finite number, but is "abc"/],
     ['explore --dim 3 --epsilon 0.0005', /epsilon 0.0005 needs a grid.*GB.*Raise epsilon/],
     ['explore --dim 2', /epsilon is missing/],
     ['explore typo.yaml', /network has no setting "widht". Did you mean "width"/],

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { headers } from 'nats';
 import { expect, it } from 'vitest';
 import { finishedRuns } from '../../services/model/catalog.ts';
+import { PROTOCOL_VERSION } from '../../services/model/messages.ts';
 import { encodePacket } from '../../services/model/packet.ts';
 import { finish } from '../support/catalog.ts';
 import { ENDLESS, logOf, QUICK, startCluster } from '../support/cluster.ts';
@@ -110,7 +111,7 @@ it('drops malformed messages, and the campaign they name is unharmed', async () 
   const { id } = await cluster.client.launch({ ...QUICK, runs: 5 });
   const send = (subject, data, object) => {
     const header = headers();
-    header.set('Ritzscape-Protocol', '1');
+    header.set('Ritzscape-Protocol', String(PROTOCOL_VERSION));
     if (object) header.set('Ritzscape-Object', object);
     return cluster.bus.jetstream().publish(`ritzscape.${subject}`, data, { headers: header });
   };

@@ -180,6 +180,20 @@ describe('with campaigns in every dimension', () => {
     await expectDrawn(page.locator('.heat-map canvas, .plot canvas'), 6);
   });
 
+  it("draws a sweep's phase diagram, and a continued run", async () => {
+    const { campaign, runs } = await explore({
+      dim: 2,
+      epsilon: 0.02,
+      mass: [0.2, 0.35, 0.5],
+      runs: 4,
+      method: 'grid',
+    });
+    const page = await visit(`/campaigns/${campaign.id}`);
+    for (const text of ['Lowest above it', 'Chance of a new one']) await sees(page, text);
+    expect(await page.locator('.branch.ground').count()).toBe(2);
+    await expectDrawn((await visit(`/runs/${runs.at(-1).id}`)).locator('.heat-map canvas'), 2);
+  });
+
   it('says what is wrong with an id that names nothing', async () => {
     const page = await visit('/states/s-0', { expectedErrors: [expect.stringContaining('404')] });
     await sees(page, 'There is no state "s-0"');

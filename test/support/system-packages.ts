@@ -19,6 +19,7 @@ const NEEDED = {
   'libprotobuf-dev': () => existsSync(join(findProgram('protoc') ?? '/', '../../include/google/protobuf/struct.proto')),
   'python3-grpcio': () => imports('grpc'),
   'python3-protobuf': () => imports('google.protobuf'),
+  'python3-vtk9': () => imports('vtkmodules.vtkIOXML'),
   'python3-numpy': () => imports('numpy'),
 };
 

@@ -3,13 +3,16 @@ import { Link } from 'wouter';
 import { type Campaign, finishedRuns, RUN_STATUSES } from '../../../services/model/catalog.ts';
 import { duration } from '../../../services/model/describe.ts';
 import type { CampaignCharts } from '../../../services/model/overviews.ts';
+import { isSweep } from '../../../services/model/sweep.ts';
 import { useAddressValue } from '../address.ts';
 import { API, LIVE_MS, pathTo, queryClient, SLOW_MS, useJson } from '../api.ts';
 import { EnergyHistogram } from '../charts/energy-histogram.tsx';
 import { FindsTable } from '../charts/finds-table.tsx';
+import { PhaseDiagrams } from '../charts/phase-diagram.tsx';
 import { Plot } from '../charts/plot.tsx';
 import { Badge, CampaignProgress, StatusBadge } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
+import { CoveragePanel } from '../parts/coverage.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
 import { RunTable } from '../parts/run-table.tsx';
@@ -66,7 +69,8 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
   const unfinished = campaign.runs.failed + campaign.runs.unconverged;
   return (
     <>
-      {states.length > 0 && (
+      {states.length > 0 && isSweep(campaign.scope) && <PhaseDiagrams campaign={campaign} />}
+      {states.length > 0 && !isSweep(campaign.scope) && (
         <>
           <div className="columns">
             <Panel title="Distinct states against runs">
@@ -77,11 +81,13 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
             </Panel>
           </div>
           <StateCards shown={states} all={states} />
+          <CoveragePanel campaign={campaign} states={states} />
           <Panel title="Which feature map found what">
             <FindsTable {...charts} />
           </Panel>
         </>
       )}
+      {states.length > 0 && isSweep(campaign.scope) && <CoveragePanel campaign={campaign} states={states} />}
       {failures.length > 0 && (
         <Panel
           title="Failures"
@@ -113,7 +119,8 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         title={name || `Campaign ${id}`}
         above={
           <>
-            <Link href={`/?campaign=${id}`}>{problemTitle(problem)}</Link> · {id} · seed {seed} · {moment(createdAt)}
+            <Link href={`/?campaign=${id}`}>{problemTitle(problem, campaign.scope)}</Link> · {id} · seed {seed} ·{' '}
+            {moment(createdAt)}
           </>
         }
       >

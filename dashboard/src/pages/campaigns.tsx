@@ -22,7 +22,7 @@ export function CampaignsPage(): ReactNode {
                 rows={campaigns}
                 columns={[
                   ['Campaign', ({ id, name }) => <Link href={`/campaigns/${id}`}>{name || id}</Link>],
-                  ['Problem', ({ problem }) => problemTitle(problem)],
+                  ['Problem', ({ problem, scope }) => problemTitle(problem, scope)],
                   ['Status', (campaign) => <StatusBadge campaign={campaign} />],
                   ['Progress', (campaign) => <CampaignProgress campaign={campaign} />],
                   ['Runs', ({ runs }) => `${count(finishedRuns(runs))} of ${count(runs.total)}`, 'numeric'],

@@ -48,7 +48,7 @@ function Running({ campaigns }: { campaigns: Campaign[] }): ReactNode {
     .filter(({ active }) => active)
     .map((campaign) => (
       <Link key={campaign.id} href={`/campaigns/${campaign.id}`} className="running">
-        <span>Running: {campaign.name || problemTitle(campaign.problem)}</span>
+        <span>Running: {campaign.name || problemTitle(campaign.problem, campaign.scope)}</span>
         <CampaignProgress campaign={campaign} />
       </Link>
     ));

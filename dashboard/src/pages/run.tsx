@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Campaign, Run } from '../../../services/model/catalog.ts';
+import type { Campaign, ProblemEntry, Run } from '../../../services/model/catalog.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
@@ -44,6 +44,7 @@ function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
 function Details({ run }: { run: FullRun }): ReactNode {
   const { id, campaignId, network, stateId, energy, residual } = run;
   const campaign = useJson<{ campaign: Campaign }>(`/campaigns/${campaignId}`).data?.campaign;
+  const problem = useJson<{ problem: ProblemEntry }>(`/problems/${run.problemId}`).data?.problem.problem;
   const stages = [
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
@@ -56,7 +57,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
         above={
           <>
             <Link href={`/campaigns/${campaignId}`}>{campaign?.name || campaignId}</Link>
-            {campaign && ` · ${problemTitle(campaign.problem)}`}
+            {problem && ` · ${problemTitle(problem)}`}
           </>
         }
       >
@@ -72,7 +73,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
             {exists ? (
-              campaign && <FieldView path={`/runs/${id}/${stage}`} lengths={campaign.problem.lengths} />
+              problem && <FieldView path={`/runs/${id}/${stage}`} lengths={problem.lengths} />
             ) : (
               <p className="note">This run has none{run.status === 'pending' && ' yet'}.</p>
             )}
@@ -82,7 +83,19 @@ function Details({ run }: { run: FullRun }): ReactNode {
       {run.history.length > 0 && <History run={run} />}
       <div className="columns thirds">
         <Panel title="Start">
-          <Facts of={{ Features: run.features, Engine: run.engine, Seed: run.seed, Seconds: run.seconds.toFixed(2) }} />
+          <Facts
+            of={{
+              Origin: run.sourceStateId ? (
+                <Link href={`/states/${run.sourceStateId}`}>continued from {run.sourceStateId}</Link>
+              ) : (
+                run.origin
+              ),
+              Features: run.features,
+              Engine: run.engine,
+              Seed: run.seed,
+              Seconds: run.seconds.toFixed(2),
+            }}
+          />
         </Panel>
         {network && (
           <Panel title="Network, on the grid">

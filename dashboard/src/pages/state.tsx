@@ -14,6 +14,7 @@ import { capitalized, count, gap, number, percent, problemTitle } from '../text.
 
 const DOWNLOADS = [
   { extension: 'npy', label: 'NumPy array', query: '' },
+  { extension: 'vti', label: 'ParaView', query: '' },
   { extension: 'png', label: 'Picture', query: '?size=1200' },
 ];
 
@@ -112,16 +113,18 @@ function Origins({ state }: { state: State }): ReactNode {
           </Panel>
           <Panel title="Take it with you">
             <p className="row">
-              {DOWNLOADS.map(({ extension, label, query: search }) => (
-                <a
-                  key={extension}
-                  className="button"
-                  href={`${API}/states/${state.id}/field.${extension}${search}`}
-                  download={`${state.id}.${extension}`}
-                >
-                  {label} (.{extension})
-                </a>
-              ))}
+              {DOWNLOADS.filter(({ extension }) => extension !== 'vti' || state.problem.dim < 4).map(
+                ({ extension, label, query: search }) => (
+                  <a
+                    key={extension}
+                    className="button"
+                    href={`${API}/states/${state.id}/field.${extension}${search}`}
+                    download={`${state.id}.${extension}`}
+                  >
+                    {label} (.{extension})
+                  </a>
+                ),
+              )}
               <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
                 This entry (.json)
               </a>

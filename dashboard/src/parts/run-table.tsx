@@ -27,7 +27,7 @@ export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
                 ({ status, stateId, orientation }) =>
                   stateId ? <Link href={`/states/${stateId}`}>{orientation}</Link> : <Badge kind={status} />,
               ],
-              ['Features', ({ features }) => features],
+              ['Features', ({ features, origin }) => features ?? (origin !== 'random' && origin)],
               ['Network energy', ({ network }) => network && number(network.energy, 5), 'numeric'],
               ['Refined energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],
               ['Seconds', ({ seconds }) => seconds > 0 && seconds.toFixed(2), 'numeric'],

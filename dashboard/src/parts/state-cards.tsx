@@ -13,8 +13,13 @@ interface CardProps {
   totalHits: number;
 }
 
+function randomHits({ hits, guidedHits }: StateCard): number {
+  return hits - guidedHits;
+}
+
 function Card({ state, lowest, totalHits }: CardProps): ReactNode {
-  const { id, name, energy, hits, morphology } = state;
+  const { id, name, energy, morphology } = state;
+  const hits = randomHits(state);
   const share = hits / Math.max(1, totalHits);
   return (
     <Link href={`/states/${id}`} className="card">
@@ -30,7 +35,9 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
       </p>
       <p className="split">
         <Badge kind={state.stability} />
-        <span title={`${count(hits)} of ${count(totalHits)} runs`}>{percent(share)} of hits</span>
+        <span title={`${count(hits)} of ${count(totalHits)} runs`}>
+          {hits === 0 && state.guidedHits > 0 ? 'no random hit' : `${percent(share)} of hits`}
+        </span>
       </p>
       <span className="share">
         <span style={{ width: `${100 * share}%`, background: morphologyColour(morphology) }} />
@@ -42,7 +49,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
 /** Gaps and shares are measured against `all` the problem's states, whatever is `shown`. */
 export function StateCards({ shown, all }: { shown: readonly StateCard[]; all: readonly StateCard[] }): ReactNode {
   const [limit, setLimit] = useState(CARDS_AT_ONCE);
-  const totalHits = all.reduce((total, { hits }) => total + hits, 0);
+  const totalHits = all.reduce((total, state) => total + randomHits(state), 0);
   return (
     <div>
       <ul className="cards">

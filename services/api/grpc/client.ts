@@ -1,7 +1,10 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import * as grpc from '@grpc/grpc-js';
-import type { CampaignInput } from '../../model/campaign.ts';
-import type { Campaign, Neighbour, ProblemEntry, Run, State, Worker } from '../../model/catalog.ts';
+import type { CampaignInput, Extension } from '../../model/campaign.ts';
+import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from '../../model/catalog.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Page, PageRequest } from '../../model/pages.ts';
 import type { Field } from '../../model/problem.ts';
@@ -9,13 +12,15 @@ import type {
   CampaignFilter,
   CampaignUpdate,
   Catalog,
+  ImportOptions,
   NearestOptions,
+  Restored,
   RunFilter,
   StateFilter,
 } from '../../model/service.ts';
 import { checkTokenText } from '../access.ts';
 import { type MethodName, type RequestInit, type ResponseOf, SERVICE } from './definition.ts';
-import { chunksOf, joinChunks } from './field-chunks.ts';
+import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
 import { errorFor } from './status.ts';
 
 export interface ClientOptions {
@@ -24,6 +29,10 @@ export interface ClientOptions {
   token?: string;
   /** True to trust the system's certificate authorities, or the PEM certificate to trust. */
   tls?: boolean | { ca: string | Buffer };
+}
+
+function withChunks<Request extends object>(request: Request, field: Field): Request[] {
+  return Array.from(chunksOf(field), (chunk) => ({ ...request, chunk }));
 }
 
 /** A coordinator, over gRPC. Failed calls throw the error classes that this package exports. */
@@ -127,7 +136,43 @@ export class RitzscapeClient implements Catalog {
   }
 
   async nearest(field: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
-    return (await this.upload('findNearestStates', field, options, signal)).neighbours as Neighbour[];
+    return (await this.upload('findNearestStates', withChunks(options, field), signal)).neighbours as Neighbour[];
+  }
+
+  async extend(id: string, extension: Extension = {}): Promise<Campaign> {
+    return (await this.call('extendCampaign', { id, ...extension })).campaign as Campaign;
+  }
+
+  async import(field: Field, options: ImportOptions): Promise<Campaign> {
+    return (await this.upload('importField', withChunks(options, field))).campaign as Campaign;
+  }
+
+  async coverage(campaignId: string): Promise<Coverage[]> {
+    return Readable.from(this.stream('getCoverage', { campaignId }))
+      .map(({ coverage }) => coverage)
+      .toArray();
+  }
+
+  async phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]> {
+    return Readable.from(this.stream('getPhaseDiagrams', { campaignId }))
+      .map(({ diagram }) => diagram)
+      .toArray();
+  }
+
+  async compare(firstId: string, secondId: string): Promise<Comparison> {
+    return (await this.call('compareStates', { firstId, secondId })) as Comparison;
+  }
+
+  verify(id: string, signal?: AbortSignal): Promise<Verification> {
+    return this.call('verifyState', { id }, signal);
+  }
+
+  dump(): AsyncIterable<Uint8Array> {
+    return asBytes(this.stream('dumpCatalog', {}));
+  }
+
+  restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
+    return this.upload('restoreCatalog', asMessages(archive));
   }
 
   close(): void {
@@ -147,8 +192,7 @@ export class RitzscapeClient implements Catalog {
 
   private upload<Name extends MethodName>(
     name: Name,
-    field: Field,
-    request: RequestInit<Name>,
+    requests: Iterable<RequestInit<Name>> | AsyncIterable<RequestInit<Name>>,
     signal?: AbortSignal,
   ): Promise<ResponseOf<Name>> {
     const { path, requestSerialize, responseDeserialize } = SERVICE[name];
@@ -160,8 +204,8 @@ export class RitzscapeClient implements Catalog {
         this.metadata,
         done,
       );
-      for (const chunk of chunksOf(field)) call.write({ ...request, chunk });
-      return call.end();
+      pipeline(Readable.from(requests), call).catch(done);
+      return call;
     });
   }
 
@@ -174,7 +218,7 @@ export class RitzscapeClient implements Catalog {
       const cancel = (): void => call.cancel();
       const call = start((error, response) => {
         signal?.removeEventListener('abort', cancel);
-        if (error) reject(errorFor(error, this.options.address));
+        if (error) reject(error.metadata ? errorFor(error, this.options.address) : error);
         else resolve(response as Response);
       });
       signal?.addEventListener('abort', cancel);

@@ -35,3 +35,13 @@ export async function joinChunks<Message extends { chunk?: FieldChunk }>(
   if (!joined || filled < joined.field.values.byteLength) throw wrongSize();
   return joined;
 }
+
+export async function* asMessages(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<{ data: Uint8Array }> {
+  for await (const piece of bytes) {
+    for (let at = 0; at < piece.length; at += CHUNK_BYTES) yield { data: piece.subarray(at, at + CHUNK_BYTES) };
+  }
+}
+
+export async function* asBytes(messages: AsyncIterable<{ data: Uint8Array }>): AsyncGenerator<Uint8Array> {
+  for await (const { data } of messages) yield data;
+}

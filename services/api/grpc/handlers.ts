@@ -1,9 +1,9 @@
 import type { Page } from '../../model/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../model/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
-import { chunksOf, joinChunks } from './field-chunks.ts';
+import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
 
-type Uploads = 'findNearestStates';
+type Uploads = 'findNearestStates' | 'importField' | 'restoreCatalog';
 
 export type Handlers = {
   [Name in MethodName]: (
@@ -41,6 +41,21 @@ export function handlersFor(catalog: Catalog): Handlers {
       for (const chunk of chunksOf(await catalog.field(stateId, shape, signal))) yield { chunk };
     },
     evaluate: async ({ id, points }, signal) => ({ values: await catalog.evaluate(id, points, signal) }),
+    extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
+    async importField(messages) {
+      const { field, first } = await joinChunks(messages);
+      return { campaign: await catalog.import(field, first) };
+    },
+    async *getCoverage({ campaignId }) {
+      for (const coverage of await catalog.coverage(campaignId)) yield { coverage };
+    },
+    async *getPhaseDiagrams({ campaignId }) {
+      for (const diagram of await catalog.phaseDiagrams(campaignId)) yield { diagram };
+    },
+    compareStates: ({ firstId, secondId }) => catalog.compare(firstId, secondId),
+    verifyState: ({ id }, signal) => catalog.verify(id, signal),
+    dumpCatalog: () => asMessages(catalog.dump()),
+    restoreCatalog: (messages) => catalog.restore(asBytes(messages)),
     async findNearestStates(messages, signal) {
       const { field, first } = await joinChunks(messages);
       return { neighbours: await catalog.nearest(field, first, signal) };

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/overviews.ts';
 import { RUN_STAGES } from '../../coordinator/views.ts';
-import { encodeNpy } from '../../field/npy.ts';
+import { encodeNpy } from '../../field/formats/npy.ts';
+import { encodeVti } from '../../field/formats/vti.ts';
 import type { Page } from '../../model/pages.ts';
 import type { Field } from '../../model/problem.ts';
 import type { CampaignFilter, RunFilter, StateFilter } from '../../model/service.ts';
@@ -67,6 +68,8 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/campaigns', async (_, query) => paged('campaigns', await catalog.campaigns(query)));
   get('/campaigns/:id', async ({ id }) => ({ campaign: await catalog.campaign(id) }));
   get('/campaigns/:id/charts', ({ id }) => campaignCharts(catalog, id));
+  get('/campaigns/:id/coverage', async ({ id }) => ({ coverage: await catalog.coverage(id) }));
+  get('/campaigns/:id/phases', async ({ id }) => ({ phaseDiagrams: await catalog.phaseDiagrams(id) }));
   get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
@@ -78,12 +81,12 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
   get('/states/:id/provenance', ({ id }) => provenance(catalog, id));
   getArray('/states/:id/field', ({ id }) => catalog.field(id));
+  get('/states/:id/field.vti', async ({ id }, _, reply) =>
+    reply.type('application/octet-stream').send(encodeVti(await catalog.field(id))),
+  );
   getPicture('/states/:id/field', ({ id }, { size }) => views.statePicture(id, size));
 
-  get('/states/:id/compare/:other', async ({ id, other }) => {
-    const { l2, lInfinity, relativeEnergy, alignment } = await views.compare(id, other);
-    return { l2, lInfinity, relativeEnergy, alignment };
-  });
+  get('/states/:id/compare/:other', ({ id, other }) => catalog.compare(id, other));
   for (const part of ['aligned', 'difference'] as const) {
     getField(`/states/:id/compare/:other/${part}`, async ({ id, other }) => (await views.compare(id, other))[part]);
   }

@@ -1,3 +1,4 @@
+import type { Extension } from '../../model/campaign.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { describeProblem, describeStatus, plural } from '../../model/describe.ts';
 import { collect } from '../../model/pages.ts';
@@ -22,6 +23,15 @@ export function cancel(id: string, options: CatalogOptions): Promise<void> {
 
 export function resume(id: string, options: RunOptions): Promise<void> {
   return runCampaign(options, { threads: options.threads }, async ({ catalog }) => (await catalog.resume(id)).id);
+}
+
+export function extend(id: string, options: RunOptions & Extension): Promise<void> {
+  const { runs: more, untilUnseen, minRuns, threads } = options;
+  return runCampaign(
+    options,
+    { threads },
+    async ({ catalog }) => (await catalog.extend(id, { runs: more, untilUnseen, minRuns })).id,
+  );
 }
 
 export function deleteCampaign(id: string, options: CatalogOptions): Promise<void> {
@@ -66,7 +76,7 @@ export function campaigns(options: CatalogOptions & { status?: CampaignStatus; l
             ['STATUS', describeStatus],
             ['RUNS', ({ runs }) => `${finishedRuns(runs)}/${runs.total}`, 'right'],
             ['STATES', ({ stateCount }) => stateCount, 'right'],
-            ['PROBLEM', ({ problem }) => describeProblem(problem)],
+            ['PROBLEM', ({ problem, scope }) => describeProblem(problem, scope)],
             ['NAME', ({ name }) => name],
           ]),
     );
@@ -83,7 +93,7 @@ export function runs(id: string, options: CatalogOptions & { status?: RunStatus;
       table(found, [
         ['ID', (run) => run.id],
         ['STATUS', (run) => run.status],
-        ['FEATURES', (run) => run.features],
+        ['FEATURES', (run) => run.features ?? (run.origin === 'random' ? undefined : run.origin)],
         ['NETWORK', (run) => run.network?.energy.toPrecision(5), 'right'],
         ['REFINED', (run) => run.energy?.toPrecision(8), 'right'],
         ['SECONDS', (run) => run.seconds.toFixed(2), 'right'],

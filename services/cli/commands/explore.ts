@@ -16,10 +16,10 @@ export async function explore(file: string | undefined, options: RunOptions & Ca
 
   const threads = plan.threads ?? defaultThreads(plan);
   await runCampaign(options, { threads, engine: plan.settings.engine, creates: true }, async ({ catalog, host }) => {
-    const { id, problem, settings, runs, seed } = await catalog.launch(input);
+    const { id, problem, scope, settings, runs, seed } = await catalog.launch(input);
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
-      `Campaign ${id}: ${describeProblem(problem)}. ${plural(runs.total, 'run')} from seed ${seed}, ` +
+      `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
         `grid ${gridFor(problem, settings).join('×')}, ${where}.`,
     );
     return id;

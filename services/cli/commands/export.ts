@@ -1,23 +1,80 @@
-import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { encodeNpy } from '../../field/npy.ts';
-import { InputError, messageOf } from '../../model/errors.ts';
+import { encodeNpy } from '../../field/formats/npy.ts';
+import { encodeCsv } from '../../field/formats/text.ts';
+import { encodeVti } from '../../field/formats/vti.ts';
+import { renderPng } from '../../field/picture/png.ts';
+import type { State } from '../../model/catalog.ts';
+import { plural } from '../../model/describe.ts';
+import { InputError } from '../../model/errors.ts';
+import { collect } from '../../model/pages.ts';
+import type { Field } from '../../model/problem.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { type Contents, writeUserFile } from '../files.ts';
 import { report } from '../format.ts';
 
-export async function exportState(id: string, options: CatalogOptions & { out?: string }): Promise<void> {
+const PICTURE_SIZE = 1200;
+
+type ExportOptions = CatalogOptions & { out?: string; shape?: number[] };
+
+const FIELD_FORMATS: Record<string, (field: Field) => Contents> = {
+  '.npy': (field) => [encodeNpy(field)],
+  '.vti': (field) => [encodeVti(field)],
+  '.png': (field) => [renderPng(field, PICTURE_SIZE)],
+  '.csv': encodeCsv,
+};
+
+function rowOf(state: State): Record<string, unknown> {
+  const { id, name, problem, energy, morphology, stability, morseIndex, hits, guidedHits, topology } = state;
+  const { gradientEnergy, bulkEnergy, chemicalPotential, residual } = state;
+  return {
+    ...{ id, name, dim: problem.dim, epsilon: problem.epsilon, mass: problem.mass, lengths: problem.lengths.join(' ') },
+    ...{ energy, morphology, stability, morseIndex, lowestEigenvalue: state.eigenvalues[0], hits, guidedHits },
+    ...{ gradientEnergy, bulkEnergy, chemicalPotential, residual, grid: state.grid.join(' ') },
+    ...{ area: topology.area, eulerCharacteristic: topology.eulerCharacteristic },
+  };
+}
+
+/** No cell holds text that a user wrote, so none can be a formula. */
+function catalogCsv(states: readonly State[]): string[] {
+  const cell = (value: unknown): string => (String(value).includes(',') ? `"${value}"` : String(value));
+  const rows = states.map(rowOf);
+  return [Object.keys(rows[0] ?? { id: '' }), ...rows.map(Object.values)].map((row) => `${row.map(cell)}\n`);
+}
+
+const CATALOG_FORMATS: Record<string, (states: State[]) => Contents> = {
+  '.csv': catalogCsv,
+  '.json': (states) => [`${JSON.stringify({ states }, undefined, 2)}\n`],
+};
+
+function formatOf<Format>(file: string, formats: Record<string, Format>, what: string): Format {
+  const format = formats[extname(file).toLowerCase()];
+  if (!format)
+    throw new InputError(
+      `--out: ${file} has no format that holds ${what}. End the name with one of ${Object.keys(formats).join(', ')}.`,
+    );
+  return format;
+}
+
+async function exportField(id: string, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${id}.npy`;
-  if (extname(file).toLowerCase() !== '.npy')
-    throw new InputError(`--out: ${file} has no known format. End the name with .npy.`);
-  const field = await withCatalog(options, (catalog) => catalog.field(id));
-  try {
-    await writeFile(file, encodeNpy(field));
-  } catch (error) {
-    throw new InputError(`--out: cannot write ${file} (${messageOf(error)}). Choose a path in a folder that exists.`);
-  }
+  const encode = formatOf(file, FIELD_FORMATS, 'a field');
+  const field = await withCatalog(options, (catalog) => catalog.field(id, options.shape));
+  await writeUserFile(file, encode(field));
   report(
     options,
     { file, grid: field.shape, lengths: field.lengths },
-    () => `Wrote ${file}: ${field.shape.join('×')} samples.`,
+    () => `Wrote ${file} from ${field.shape.join('×')} samples.`,
   );
+}
+
+async function exportCatalog(campaignId: string | undefined, options: ExportOptions): Promise<void> {
+  const file = options.out ?? `${campaignId ?? 'catalog'}.csv`;
+  const encode = formatOf(file, CATALOG_FORMATS, "a list of states; for a field, give the state's id");
+  const states = await withCatalog(options, (catalog) => collect((page) => catalog.states({ ...page, campaignId })));
+  await writeUserFile(file, encode(states));
+  report(options, { file, states: states.length }, () => `Wrote ${plural(states.length, 'state')} to ${file}.`);
+}
+
+export function exportAnything(id: string | undefined, options: ExportOptions): Promise<void> {
+  return id === undefined || id.startsWith('c-') ? exportCatalog(id, options) : exportField(id, options);
 }

@@ -21,7 +21,7 @@ function describeState(state: State): string {
     Morphology: state.morphology,
     'Interface area': topology.area.toPrecision(5),
     'Euler characteristic': topology.eulerCharacteristic,
-    Hits: state.hits,
+    Hits: state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them continued or imported` : state.hits,
     'Passed through by': state.visits || undefined,
     'Found by': state.foundBy,
   });
@@ -32,6 +32,7 @@ function describeRun(run: Run): string {
   return details({
     Run: `${run.id}, seed ${run.seed}`,
     Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
+    Start: run.sourceStateId ? `continued from ${run.sourceStateId}` : run.origin,
     Features: run.features,
     Engine: run.engine,
     'Network energy': network?.energy.toPrecision(8),

@@ -1,0 +1,72 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { encodePacket } from '../../services/model/packet.ts';
+import type { Field } from '../../services/model/problem.ts';
+import type { Queries } from '../database.ts';
+import { campaigns, imports, runs } from '../schema.ts';
+
+export interface Continuation {
+  sourceStateId: string;
+  problemId: string;
+}
+
+/** Counts more runs into the campaign, and returns the index of the first. */
+async function reserve(
+  queries: Queries,
+  campaignId: string,
+  count: number,
+): Promise<{ first: number; problemId: string }> {
+  const [{ total, problemId }] = await queries
+    .update(campaigns)
+    .set({ total: sql`${campaigns.total} + ${count}` })
+    .where(eq(campaigns.id, campaignId))
+    .returning({ total: campaigns.total, problemId: campaigns.problemId });
+  return { first: total - count, problemId };
+}
+
+/** The problems take turns, so that a sweep fills in evenly. */
+export async function addRandomRuns(
+  queries: Queries,
+  campaignId: string,
+  owed: { problemId: string; count: number }[],
+): Promise<void> {
+  const { first } = await reserve(
+    queries,
+    campaignId,
+    owed.reduce((total, { count }) => total + count, 0),
+  );
+  await queries.execute(sql`
+    insert into ${runs} (campaign_id, index, problem_id)
+    select ${campaignId}, ${first}::int - 1 + row_number() over (order by turn, place), item ->> 'problemId'
+    from jsonb_array_elements(${JSON.stringify(owed)}::text::jsonb) with ordinality as owed (item, place),
+      generate_series(1, (item ->> 'count')::int) as turn`);
+}
+
+export async function addContinuedRuns(
+  queries: Queries,
+  campaignId: string,
+  continuations: Continuation[],
+): Promise<void> {
+  const { first } = await reserve(queries, campaignId, continuations.length);
+  const rows = continuations.map((each, place) => ({
+    ...each,
+    campaignId,
+    index: first + place,
+    origin: 'continued' as const,
+    stage: 'relax' as const,
+  }));
+  // One statement can carry only so many parameters.
+  while (rows.length > 0) await queries.insert(runs).values(rows.splice(0, 1000));
+}
+
+export async function addImportedRun(queries: Queries, campaignId: string, field: Field): Promise<void> {
+  const { first, problemId } = await reserve(queries, campaignId, 1);
+  await queries.insert(runs).values({ campaignId, index: first, problemId, origin: 'imported', stage: 'relax' });
+  await queries.insert(imports).values({ campaignId, field: encodePacket(field) });
+}
+
+export function readContinuations(queries: Queries, campaignId: string): Promise<Continuation[]> {
+  return queries
+    .select({ sourceStateId: sql<string>`${runs.sourceStateId}`, problemId: runs.problemId })
+    .from(runs)
+    .where(and(eq(runs.campaignId, campaignId), eq(runs.origin, 'continued')));
+}

@@ -1,0 +1,49 @@
+import { describeCoverage } from '../model/describe.ts';
+import type { Coverage, PhaseDiagram } from '../model/findings.ts';
+import { table } from './format.ts';
+
+const BRANCHES_SHOWN = 6;
+
+function diagramText(
+  { parameter, fixed, branches, lowest, crossings }: PhaseDiagram,
+  coverage: readonly Coverage[],
+): string {
+  const other = parameter === 'mass' ? 'epsilon' : 'mass';
+  const isGround = (name: string): number => Number(lowest.some((point) => point.name === name));
+  const shown = branches.toSorted((a, b) => isGround(b.name) - isGround(a.name)).slice(0, BRANCHES_SHOWN);
+  const letter = (index: number): string => String.fromCharCode(65 + index);
+  const energies = table(lowest, [
+    [parameter.toUpperCase(), ({ at }) => at, 'right'],
+    ['LOWEST', ({ morphology }) => morphology],
+    ...shown.map(({ points }, index): [string, (row: (typeof lowest)[number]) => string, 'right'] => [
+      `${letter(index)} `,
+      ({ at, stateId }) => {
+        const point = points.find((each) => each.at === at);
+        return point
+          ? point.energy.toPrecision(6) + (point.stateId === stateId ? '*' : point.stability === 'saddle' ? 's' : ' ')
+          : '';
+      },
+      'right',
+    ]),
+    [
+      'UNSEEN',
+      ({ at }) =>
+        coverage.find(({ problem }) => problem[parameter] === at && problem[other] === fixed)?.unseenChance.toFixed(2),
+      'right',
+    ],
+  ]);
+  const key = shown.map(({ name }, index) => `  ${letter(index)}  ${name}`);
+  if (branches.length > shown.length) key.push(`  and ${branches.length - shown.length} more, in "list" and --json`);
+  const changes = crossings.map(({ at, from, to, between, isInterpolated }) => {
+    const where = isInterpolated
+      ? `At ${parameter} ${at.toPrecision(4)}`
+      : `Between ${parameter} ${between.join(' and ')}`;
+    return `${where}, "${from}" gives way to "${to}".`;
+  });
+  return [`Energies at ${other} ${fixed}; * is the lowest, s a saddle`, energies, ...key, ...changes].join('\n');
+}
+
+export function findingsText(coverage: readonly Coverage[], diagrams: readonly PhaseDiagram[]): string {
+  if (diagrams.length > 0) return diagrams.map((diagram) => diagramText(diagram, coverage)).join('\n\n');
+  return coverage[0]?.runs > 0 ? describeCoverage(coverage[0]) : '';
+}

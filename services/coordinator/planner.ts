@@ -1,0 +1,83 @@
+import type { Queries } from '../../db/database.ts';
+import { addContinuedRuns, addRandomRuns, type Continuation, readContinuations } from '../../db/operations/add-runs.ts';
+import { finishCampaign, lockCampaign, rescopeCampaign } from '../../db/operations/change-campaign.ts';
+import { countStarts, readFirstPending, type StartCount } from '../../db/operations/count-starts.ts';
+import { problemIdOf } from '../../db/operations/create-campaign.ts';
+import { readCampaigns, type StoredCampaign } from '../../db/operations/read-campaigns.ts';
+import { readGallery } from '../../db/operations/read-overviews.ts';
+import { estimateCoverage, nextBatchSize, type Tally } from '../landscape/coverage.ts';
+import { type Extension, extendedScope } from '../model/campaign.ts';
+import type { Coverage } from '../model/findings.ts';
+import { isSweep, neighboursOf, problemsOf } from '../model/sweep.ts';
+
+function talliesOf(
+  { problem, scope }: StoredCampaign,
+  counts: readonly StartCount[],
+): (Tally & Pick<Coverage, 'problemId' | 'problem'>)[] {
+  return problemsOf(problem, scope).map((each) => {
+    const problemId = problemIdOf(each);
+    const own = counts.filter((count) => count.problemId === problemId);
+    const basins = own.flatMap(({ stateId, runs }) => (stateId ? [{ stateId, hits: runs }] : []));
+    return { problemId, problem: each, started: own.reduce((total, { runs }) => total + runs, 0), basins };
+  });
+}
+
+/** Counts only the runs before the first that is still pending, since those that end soonest are no fair sample. */
+export async function coverageOf(queries: Queries, campaign: StoredCampaign): Promise<Coverage[]> {
+  const counts = await countStarts(queries, campaign.id, await readFirstPending(queries, campaign.id));
+  return talliesOf(campaign, counts).map(({ problemId, problem, basins }) => ({
+    problemId,
+    problem,
+    ...estimateCoverage(basins),
+  }));
+}
+
+async function addOwedStarts(queries: Queries, campaign: StoredCampaign): Promise<boolean> {
+  const owed = talliesOf(campaign, await countStarts(queries, campaign.id))
+    .map((tally) => ({ problemId: tally.problemId, count: nextBatchSize(campaign.scope, tally) }))
+    .filter(({ count }) => count > 0);
+  if (owed.length > 0) await addRandomRuns(queries, campaign.id, owed);
+  return owed.length > 0;
+}
+
+/** Carries each stable state to each neighbouring problem that it has not been carried to yet. */
+async function addContinuations(queries: Queries, { id, problem, scope }: StoredCampaign): Promise<boolean> {
+  if (!isSweep(scope)) return false;
+  const nameOf = ({ sourceStateId, problemId }: Continuation): string => sourceStateId + problemId;
+  const tried = new Set((await readContinuations(queries, id)).map(nameOf));
+  const found = new Map((await readGallery(queries, id)).map((group) => [group.id, group.states]));
+  const problemIds = problemsOf(problem, scope).map(problemIdOf);
+  const continuations = problemIds
+    .flatMap((problemId, place) =>
+      (found.get(problemId) ?? [])
+        .filter(({ stability }) => stability !== 'saddle')
+        .flatMap((state) =>
+          neighboursOf(place, scope).map((other) => ({ sourceStateId: state.id, problemId: problemIds[other] })),
+        ),
+    )
+    .filter((continuation) => !tried.has(nameOf(continuation)));
+  if (continuations.length > 0) await addContinuedRuns(queries, id, continuations);
+  return continuations.length > 0;
+}
+
+/**
+ * Once every run has ended, adds the next batch or finishes the campaign, and says whether it goes on.
+ * Deciding only then keeps the stopping rule and the continuations free of any run's speed.
+ */
+export async function planNextRuns(queries: Queries, id: string): Promise<boolean> {
+  await lockCampaign(queries, id);
+  const [campaign] = (await readCampaigns(queries, { id })).items;
+  if (campaign?.status !== 'running') return false;
+  if ((await readFirstPending(queries, id)) !== undefined) return true;
+  if ((await addOwedStarts(queries, campaign)) || (await addContinuations(queries, campaign))) return true;
+  await finishCampaign(queries, id);
+  return false;
+}
+
+export async function extendCampaign(queries: Queries, campaign: StoredCampaign, extension: Extension): Promise<void> {
+  await lockCampaign(queries, campaign.id);
+  const done = Math.max(...talliesOf(campaign, await countStarts(queries, campaign.id)).map(({ started }) => started));
+  const scope = extendedScope(campaign.scope, done, extension);
+  await rescopeCampaign(queries, campaign.id, scope);
+  if (!scope.untilUnseen) await addOwedStarts(queries, { ...campaign, scope });
+}

@@ -1,0 +1,91 @@
+import type { Branch, Crossing, PhaseDiagram } from '../model/findings.ts';
+import type { GalleryProblem } from '../model/overviews.ts';
+import { isSweep, type Scope } from '../model/sweep.ts';
+
+/** States of one name form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
+function branchesOf(groups: readonly GalleryProblem[], parameter: PhaseDiagram['parameter']): Branch[] {
+  const branches = new Map<string, Branch>();
+  for (const { problem, states } of groups) {
+    const seen = new Map<string, number>();
+    for (const { id: stateId, name: shape, morphology, energy, stability } of states) {
+      const rank = (seen.get(shape) ?? 0) + 1;
+      const name = rank === 1 ? shape : `${shape} (${rank})`;
+      const branch = branches.get(name) ?? { name, morphology, points: [] };
+      branch.points.push({ at: problem[parameter], stateId, energy, stability });
+      branches.set(name, branch);
+      seen.set(shape, rank);
+    }
+  }
+  return [...branches.values()];
+}
+
+function stablePoint(branch: Branch, at: number): Branch['points'][number] | undefined {
+  return branch.points.find((point) => point.at === at && point.stability !== 'saddle');
+}
+
+/** Follows the lower envelope of straight lines between two neighbouring values. */
+function crossingsBetween(branches: readonly Branch[], between: number[], from: string, to: string): Crossing[] {
+  const [start, end] = between;
+  const lines = branches.flatMap((branch) => {
+    const [first, last] = between.map((at) => stablePoint(branch, at));
+    return first && last ? [{ name: branch.name, height: first.energy, rise: last.energy - first.energy }] : [];
+  });
+  let current = lines.find(({ name }) => name === from);
+  if (!current || !lines.some(({ name }) => name === to))
+    return [{ at: (start + end) / 2, from, to, between, isInterpolated: false }];
+  const crossings: Crossing[] = [];
+  for (;;) {
+    const { name, height, rise }: (typeof lines)[number] = current;
+    const [next] = lines
+      .filter((line) => line.rise < rise)
+      .map((line) => ({ line, share: (line.height - height) / (rise - line.rise) }))
+      .sort((a, b) => a.share - b.share);
+    if (name === to || !next) return crossings;
+    crossings.push({
+      at: start + next.share * (end - start),
+      from: name,
+      to: next.line.name,
+      between,
+      isInterpolated: true,
+    });
+    current = next.line;
+  }
+}
+
+/** Along mass, one for each epsilon; or along epsilon, if there is only one mass. */
+export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): PhaseDiagram[] {
+  if (!isSweep(scope)) return [];
+  const [parameter, other] = scope.masses.length > 1 ? (['mass', 'epsilon'] as const) : (['epsilon', 'mass'] as const);
+  return (other === 'mass' ? scope.masses : scope.epsilons).map((fixed) => {
+    const groups = found
+      .filter(({ problem }) => problem[other] === fixed)
+      .sort((a, b) => a.problem[parameter] - b.problem[parameter]);
+    const branches = branchesOf(groups, parameter);
+    const lowest = groups.flatMap(({ problem }) =>
+      branches
+        .flatMap((branch) => {
+          const point = stablePoint(branch, problem[parameter]);
+          return point
+            ? [
+                {
+                  at: point.at,
+                  stateId: point.stateId,
+                  name: branch.name,
+                  morphology: branch.morphology,
+                  energy: point.energy,
+                },
+              ]
+            : [];
+        })
+        .sort((a, b) => a.energy - b.energy)
+        .slice(0, 1),
+    );
+    const crossings = lowest.slice(1).flatMap((after, index) => {
+      const before = lowest[index];
+      return before.name === after.name
+        ? []
+        : crossingsBetween(branches, [before.at, after.at], before.name, after.name);
+    });
+    return { parameter, fixed, branches, lowest, crossings };
+  });
+}

@@ -1,0 +1,63 @@
+// What a campaign adds up to. These names are part of the API: add to them, never rename.
+import type { Comparison, State } from './catalog.ts';
+import type { Problem } from './problem.ts';
+import type { Morphology } from './topology.ts';
+
+export interface Basin {
+  stateId: string;
+  hits: number;
+  /** Of the converged random starts, with its 95% Wilson interval. */
+  share: number;
+  low: number;
+  high: number;
+}
+
+/** It describes the campaign's own distribution of starts, not the whole landscape. */
+export interface Coverage {
+  problemId: string;
+  problem: Problem;
+  /** The converged random starts that were counted. */
+  runs: number;
+  basins: Basin[];
+  /** The chance that one more run ends on a state not yet seen. */
+  unseenChance: number;
+  /** Absent until there are enough runs for each state. */
+  estimatedStates?: number;
+}
+
+export interface Branch {
+  name: string;
+  morphology: Morphology;
+  points: (Pick<State, 'energy' | 'stability'> & { at: number; stateId: string })[];
+}
+
+export interface Crossing {
+  at: number;
+  from: string;
+  to: string;
+  /** The sweep's values on either side. */
+  between: number[];
+  /** False if one branch is missing on one side, so that `at` is only the midpoint. */
+  isInterpolated: boolean;
+}
+
+/** One line of a sweep. */
+export interface PhaseDiagram {
+  parameter: 'mass' | 'epsilon';
+  /** The value of the other parameter. */
+  fixed: number;
+  branches: Branch[];
+  lowest: { at: number; stateId: string; name: string; morphology: Morphology; energy: number }[];
+  crossings: Crossing[];
+}
+
+export interface Verification extends Omit<Comparison, 'alignment'> {
+  cameBack: boolean;
+  /** Whether that is what the state's stability predicts. */
+  agrees: boolean;
+  /** Of the final field, by the spectral sum and by the scheme's own. */
+  energy: number;
+  finiteDifferenceEnergy: number;
+  steps: number;
+  timeStep: number;
+}

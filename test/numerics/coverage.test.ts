@@ -1,0 +1,93 @@
+import { expect, it } from 'vitest';
+import { estimateCoverage, nextBatchSize } from '../../services/landscape/coverage.ts';
+import { phaseDiagrams } from '../../services/landscape/phase-diagram.ts';
+import { Random } from '../../services/model/random.ts';
+
+const TRIALS = 600;
+const random = new Random(7, 'basins');
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function landscapeOf(sizes) {
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  return sizes.map((size, index) => ({ stateId: `s-${index}`, weight: size / total }));
+}
+
+function draw(landscape, runs, hits = new Map()) {
+  for (let run = 0; run < runs; run++) {
+    const { stateId } = random.weighted(landscape);
+    hits.set(stateId, (hits.get(stateId) ?? 0) + 1);
+  }
+  return hits;
+}
+
+const basinsOf = (hits) => [...hits].map(([stateId, count]) => ({ stateId, hits: count }));
+const unseenIn = (landscape, hits) =>
+  landscape.reduce((sum, { stateId, weight }) => sum + (hits.has(stateId) ? 0 : weight), 0);
+
+const LANDSCAPES = {
+  equal: landscapeOf(Array(30).fill(1)),
+  geometric: landscapeOf(Array.from({ length: 30 }, (_, rank) => 0.7 ** rank)),
+  'long-tailed': landscapeOf(Array.from({ length: 100 }, (_, rank) => (rank + 1) ** -1.5)),
+};
+
+it.each(Object.entries(LANDSCAPES))(
+  'gives the true chance of something new on %s basins, on average',
+  (_, landscape) => {
+    const samples = Array.from({ length: TRIALS }, () => draw(landscape, 60));
+    const estimated = mean(samples.map((hits) => estimateCoverage(basinsOf(hits)).unseenChance));
+    expect(Math.abs(estimated / mean(samples.map((hits) => unseenIn(landscape, hits))) - 1)).toBeLessThan(0.1);
+  },
+);
+
+it.each([0, 2, 5])('holds the true share of basin %i in its interval 95 times in 100', (rank) => {
+  const { stateId, weight } = LANDSCAPES.geometric[rank];
+  const holds = Array.from({ length: TRIALS }, () => {
+    const basin = estimateCoverage(basinsOf(draw(LANDSCAPES.geometric, 150))).basins.find(
+      (each) => each.stateId === stateId,
+    );
+    return Number(basin?.low <= weight && weight <= basin.high);
+  });
+  expect(Math.abs(mean(holds) - 0.95)).toBeLessThan(0.025);
+});
+
+it('estimates the number of states where basins split the whole at random', () => {
+  const samples = Array.from({ length: TRIALS }, () =>
+    draw(landscapeOf(Array.from({ length: 20 }, () => -Math.log(random.uniform()))), 80),
+  );
+  expect(mean(samples.map((hits) => hits.size))).toBeLessThan(17);
+  expect(Math.abs(mean(samples.map((hits) => estimateCoverage(basinsOf(hits)).estimatedStates)) - 20)).toBeLessThan(1);
+});
+
+it.each(Object.entries(LANDSCAPES))(
+  'stops on %s basins with about the chance asked for still unseen',
+  (_, landscape) => {
+    const scope = { runsEach: 5000, untilUnseen: 0.03, minRuns: 34 };
+    const left = Array.from({ length: 200 }, () => {
+      const hits = new Map();
+      for (let started = 0, batch = 1; batch > 0; started += batch) {
+        batch = nextBatchSize(scope, { started, basins: basinsOf(hits) });
+        draw(landscape, batch, hits);
+      }
+      return unseenIn(landscape, hits);
+    });
+    expect(mean(left)).toBeGreaterThan(0.015);
+    expect(mean(left)).toBeLessThan(0.055);
+  },
+);
+
+it('finds a ground state that is lowest only between two points of a sweep, and passes over saddles', () => {
+  const lines = { a: [0, 10, 20], b: [3, 3, 13], c: [10, 0, 9], d: [-1, -1, -1], e: [undefined, undefined, 1] };
+  const groups = [0, 1, 2].map((mass) => ({
+    problem: { mass, epsilon: 1 },
+    states: Object.entries(lines).flatMap(([name, energies]) =>
+      energies[mass] === undefined
+        ? []
+        : [{ id: name + mass, name, energy: energies[mass], stability: name === 'd' ? 'saddle' : 'minimizer' }],
+    ),
+  }));
+  expect(phaseDiagrams({ epsilons: [1], masses: [0, 1, 2] }, groups)[0].crossings).toMatchObject([
+    { from: 'a', to: 'b', at: 0.3, isInterpolated: true },
+    { from: 'b', to: 'c', at: 0.7, isInterpolated: true },
+    { from: 'c', to: 'e', between: [1, 2], isInterpolated: false },
+  ]);
+});

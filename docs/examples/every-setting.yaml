@@ -5,6 +5,8 @@ epsilon: 0.02
 mass: 0.3
 lengths: [2, 1]
 runs: 32
+untilUnseen: 0.05
+minRuns: 20
 seed: 1
 method: ritz
 engine: auto
@@ -12,7 +14,7 @@ threads: 2
 
 features:
   - { kind: cartesian, maxFrequency: 2, amplitude: 3, weight: 4 }
-  - { kind: separable, maxFrequency: 3 }
+  - { kind: separable, maxFrequency: 3, axes: 1 }
   - { kind: random, count: 16, scale: 1, integer: true }
   - { kind: hybrid, maxFrequency: 1, count: 8, scale: 1 }
   - { kind: none }
@@ -38,6 +40,9 @@ training:
   boundaryPoints: 64
   lbfgsSteps: 4
   lbfgsPoints: 2048
+  lbfgsSampling: sobol
+  lbfgsPenalty: 8
+  lbfgsMemory: 30
 
 refine:
   grid: [192, 96]

@@ -1,4 +1,14 @@
-import { createWriteStream, existsSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../model/errors.ts';
 
@@ -13,6 +23,21 @@ export function readUserFile(path: string, maxBytes: number): Buffer {
   }
 }
 
+function cannotWrite(path: string, error: unknown): Error {
+  return new InputError(
+    `--out: cannot write ${path} (${(error as NodeJS.ErrnoException).code}). Choose a file in a folder that you can write to.`,
+  );
+}
+
+/** For a command that works a long time before it writes. */
+export function checkWritable(path: string): void {
+  try {
+    accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
 /** A failure halfway leaves any earlier file of that name as it was. */
 export async function writeUserFile(path: string, contents: Contents): Promise<void> {
   const isDevice = existsSync(path) && !statSync(path).isFile();
@@ -22,9 +47,6 @@ export async function writeUserFile(path: string, contents: Contents): Promise<v
     if (!isDevice) renameSync(draft, path);
   } catch (error) {
     if (!isDevice) rmSync(draft, { force: true });
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    throw new InputError(
-      `--out: cannot write ${path} (${(error as NodeJS.ErrnoException).code}). Choose a file in a folder that you can write to.`,
-    );
+    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, error) : error;
   }
 }

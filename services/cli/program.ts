@@ -269,6 +269,20 @@ function addClusterCommands(program: Command): void {
 function addToolCommands(program: Command): void {
   program.commandsGroup('Tools:');
   addForCatalog(program, {
+    usage: 'reproduce',
+    summary: "compute the results of Liu and Gu's paper, and print them beside its own",
+    examples: ['reproduce', 'reproduce --dim 1', 'reproduce --full --out report.html'],
+    options: [
+      option('--full', "train with the paper's numbers of points; much slower"),
+      option('--dim <count>', 'only this dimension', wholeNumberFrom(1, 3)),
+      option('--seed <number>', 'for all the random starts', wholeNumberFrom(0)).default(1),
+      option('--out <file>', 'the report, with figures').default('ritzscape-report.html'),
+      flag.engine(),
+      flag.threads(),
+    ],
+    run: async (options) => (await import('./commands/reproduce.ts')).reproduce(options),
+  });
+  addForCatalog(program, {
     usage: 'doctor',
     summary: 'check the engines, the devices, and any connections given',
     examples: ['doctor', 'doctor --nats-url nats://head-node:4222 --server head-node:50051'],

@@ -23,7 +23,7 @@ export interface Refinement {
 export async function refine(
   problem: Problem,
   start: Field,
-  options: { tolerance: number; maxSteps: number; afterStep?: () => void },
+  options: { tolerance: number; maxSteps: number },
 ): Promise<Refinement> {
   const energy = gridEnergy(problem, start.shape);
   const values = copyOf(start.values);

@@ -43,8 +43,11 @@ export const networkSchema = z.strictObject({
     .default(1 / 3),
 });
 
+/** `shifted` is the uniform grid, moved at random each time, so that the network cannot hide between its points. */
+const sampling = z.enum(['sobol', 'grid', 'shifted']);
+
 export const trainingSchema = z.strictObject({
-  sampling: z.enum(['sobol', 'grid']).default('sobol'),
+  sampling: sampling.default('sobol'),
   points: wholeNumber(8, 2 ** 22).default(512),
   outerSteps: wholeNumber(1, 10_000).default(8),
   innerSteps: wholeNumber(1, 1_000_000).default(50),
@@ -61,7 +64,7 @@ export const trainingSchema = z.strictObject({
   boundaryPoints: wholeNumber(1, 2 ** 16).default(64),
   lbfgsSteps: wholeNumber(0, 100_000).default(4),
   lbfgsPoints: wholeNumber(8, 2 ** 22).optional(),
-  lbfgsSampling: z.enum(['sobol', 'grid']).optional(),
+  lbfgsSampling: sampling.optional(),
   lbfgsMemory: wholeNumber(1, 1000).optional(),
   lbfgsPenalty: z.number().positive().optional(),
 });

@@ -17,7 +17,8 @@ export interface LbfgsOptions {
   maxSteps: number;
   /** Stop when the gradient's root mean square is this small. */
   tolerance: number;
-  afterStep?(step: number, value: number): void | Promise<void>;
+  /** May return true to say that it has changed the objective a little. The curvature memory is kept. */
+  afterStep?(step: number): Promise<boolean>;
 }
 
 export interface LbfgsResult {
@@ -133,6 +134,6 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     [direction, nextGradient] = memory.remember(direction, change);
     value = reached.value;
     steps++;
-    await options.afterStep?.(steps, value);
+    if (await options.afterStep?.(steps)) value = await objective.evaluate(x, gradient);
   }
 }

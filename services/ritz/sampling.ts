@@ -44,16 +44,20 @@ export function createSampler(
   const dim = lengths.length;
   const density = (points / product(lengths)) ** (1 / dim);
   const shape = lengths.map((length) => Math.max(2, Math.round(density * length)));
-  const interiorCount = sampling === 'grid' ? product(shape) : points;
+  const interiorCount = sampling === 'sobol' ? points : product(shape);
   // In 1D a face is a single point.
   const perAxis = withFaces ? (dim === 1 ? 1 : boundaryPoints) : 0;
   const total = interiorCount + 2 * dim * perAxis;
   const batch = { interiorCount, points: new Float64Array(dim * total) };
   const interior = new Sobol(dim, random);
   const faces = withFaces ? new Sobol(dim, random) : undefined;
-  if (sampling === 'grid') fillGridPoints(batch.points, shape, 0, interiorCount);
   return () => {
     if (sampling === 'sobol') interior.fill(batch.points, interiorCount, total);
+    else fillGridPoints(batch.points, shape, 0, interiorCount);
+    for (const [axis, side] of sampling === 'shifted' ? shape.entries() : []) {
+      const shift = random.uniform() / side;
+      for (let at = axis * total; at < axis * total + interiorCount; at++) batch.points[at] += shift;
+    }
     if (faces) fillFacePairs(batch.points, dim, perAxis, faces);
     return batch;
   };

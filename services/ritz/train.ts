@@ -21,6 +21,8 @@ import { createSampler } from './sampling.ts';
 const HISTORY_RECORDS = 50;
 /** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
 const DIVERGED_DENSITY = 1e3;
+/** L-BFGS moves a shifted grid this often. */
+const STEPS_A_SHIFT = 8;
 
 export interface TrainingResult {
   history: HistoryPoint[];
@@ -103,7 +105,8 @@ export class Trainer {
     const { settings, loss } = this;
     const { lbfgsSteps, lbfgsSampling: sampling = settings.sampling, lbfgsMemory = 30 } = settings;
     const points = settings.lbfgsPoints ?? (sampling === 'sobol' ? 4 : 1) * settings.points;
-    const batch = this.sampler({ sampling, points }, 'lbfgs points')();
+    const nextBatch = this.sampler({ sampling, points }, 'lbfgs points');
+    const batch = nextBatch();
     loss.penalty = settings.lbfgsPenalty ?? loss.penalty;
     const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
     const before = this.weights.slice();
@@ -115,10 +118,13 @@ export class Trainer {
       memory: lbfgsMemory,
       maxSteps: lbfgsSteps,
       tolerance: 0,
-      afterStep: async (step: number): Promise<void> => {
+      afterStep: async (step: number): Promise<boolean> => {
         if (step === 1 || step % spacing === 0) await this.record(this.adamSteps + step, 'lbfgs', before);
         before.set(this.weights);
         onStep(this.adamSteps + step);
+        const isDue = sampling === 'shifted' && step % STEPS_A_SHIFT === 0;
+        if (isDue) nextBatch();
+        return isDue;
       },
     });
   }

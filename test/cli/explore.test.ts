@@ -82,3 +82,16 @@ it('times a step', async () => {
     0,
   );
 });
+
+it("reproduces the paper's 1D results, and writes a report", async () => {
+  const { states, networks, report } = await cliJson('reproduce --dim 1', { cwd });
+  expect(states).toMatchObject(
+    [REFERENCE.line.uniform, REFERENCE.line.layer].map((energy) => ({
+      found: true,
+      energy: expect.closeTo(energy, 9),
+    })),
+  );
+  expect(relativeError(networks[0].energy, REFERENCE.line.layer)).toBeLessThan(1e-3);
+  expect(networks[0].l2).toBeLessThan(0.0124);
+  expect(readFileSync(join(cwd, report), 'utf8').match(/<figure>/g)).toHaveLength(6);
+});

@@ -1,9 +1,21 @@
 import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/processes.ts';
+import { benchDiscovery, benchThroughput } from './campaigns.ts';
+import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
+import { benchFft } from './fft.ts';
+import { benchFootprint } from './footprint.ts';
 import { benchStep } from './step.ts';
 
-const BENCHMARKS: Record<string, () => object[] | Promise<object[]>> = { step: benchStep, dashboard: benchDashboard };
+const BENCHMARKS: Record<string, () => Promise<object[]>> = {
+  step: benchStep,
+  fft: benchFft,
+  throughput: benchThroughput,
+  discovery: benchDiscovery,
+  footprint: benchFootprint,
+  dashboard: benchDashboard,
+  coordinator: benchCoordinator,
+};
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !(name in BENCHMARKS))) {
@@ -13,5 +25,5 @@ if (asked.some((name) => !(name in BENCHMARKS))) {
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
   console.log(name);
-  console.table(await Promise.resolve().then(BENCHMARKS[name]).finally(cleanUp));
+  console.table(await BENCHMARKS[name]().finally(cleanUp));
 }

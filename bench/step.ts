@@ -1,4 +1,4 @@
-import { median, peer, ritzscape, rounded } from './support.ts';
+import { inTurn, median, peer, ritzscape, rounded } from './support.ts';
 
 const DIM = 2;
 const ROUNDS = 3;
@@ -11,17 +11,18 @@ interface TorchTiming {
 }
 
 /** The training step beside eager PyTorch. The two take turns, so both see the same machine. */
-export function benchStep(): object[] {
+export function benchStep(): Promise<object[]> {
   const sizes = [
     [100, 3, 4096],
     [100, 3, 40_804],
     [32, 2, 512],
   ];
-  return sizes.map(([width, blocks, points]) => {
+  return inTurn(sizes.length, async (at) => {
+    const [width, blocks, points] = sizes[at];
     const flags = ['--dim', DIM, '--width', width, '--blocks', blocks, '--points', points, '--seconds', SECONDS];
-    const rounds = Array.from({ length: ROUNDS }, () => ({
-      ours: ritzscape<{ msPerStep: number }>('bench', 'step', ...flags).msPerStep,
-      torch: peer<TorchTiming>('torch_step.py', DIM, width, blocks, points, SECONDS),
+    const rounds = await inTurn(ROUNDS, async () => ({
+      ours: (await ritzscape<{ msPerStep: number }>('bench', 'step', ...flags)).msPerStep,
+      torch: await peer<TorchTiming>('torch_step.py', DIM, width, blocks, points, SECONDS),
     }));
     const ours = median(rounds.map((round) => round.ours));
     const torch = median(rounds.map((round) => round.torch.msPerStep));

@@ -1,25 +1,47 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { packageRoot } from '../services/model/package.ts';
-
-export const CLI: string = join(packageRoot, 'dist/services/cli/main.js');
+import { findProgram, startProcess } from '../test/support/processes.ts';
 
 type Word = string | number;
 
-function runJson<Result>(command: string, words: Word[]): Result {
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
-  return JSON.parse(
-    execFileSync(command, words.map(String), { env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }),
-  );
+/** Words that keep a command to the first `cores` cores, with every thread that it starts. */
+export function onCores(cores: number): string[] {
+  if (!findProgram('taskset'))
+    throw new Error('The benchmarks need taskset, from util-linux, to hold each side to its cores.');
+  return ['taskset', '-c', `0-${cores - 1}`];
 }
 
-export function ritzscape<Result>(...words: Word[]): Result {
-  return runJson(process.execPath, [CLI, ...words, '--json']);
+/** Runs on one core, and returns the JSON that it prints. */
+export async function runJson<Result>(...words: Word[]): Promise<Result> {
+  const [command, ...rest] = [...onCores(1), ...words.map(String)];
+  const { code, stdout, stderr } = await startProcess(command, rest, {
+    env: { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' },
+  }).ended;
+  if (code !== 0) throw new Error(`${words.join(' ')} failed:\n${stderr}`);
+  return JSON.parse(stdout);
+}
+
+export const CLI: string = join(packageRoot, 'dist/services/cli/main.js');
+
+export function ritzscape<Result>(...words: Word[]): Promise<Result> {
+  return runJson(process.execPath, CLI, ...words, '--json');
 }
 
 /** Debian's python3-* packages belong to /usr/bin/python3; PYTHON names another. */
-export function peer<Result>(script: string, ...words: Word[]): Result {
-  return runJson(process.env.PYTHON ?? '/usr/bin/python3', [join(packageRoot, 'bench/peers', script), ...words]);
+export function peer<Result>(script: string, ...words: Word[]): Promise<Result> {
+  return runJson(process.env.PYTHON ?? '/usr/bin/python3', join(packageRoot, 'bench/peers', script), ...words);
+}
+
+export async function inTurn<Result>(count: number, work: (index: number) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let index = 0; index < count; index++) results.push(await work(index));
+  return results;
+}
+
+export async function secondsOf(work: () => unknown): Promise<number> {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
 }
 
 export function median(values: readonly number[]): number {

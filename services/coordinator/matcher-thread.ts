@@ -23,12 +23,11 @@ const states = new LRUCache<number, Comparable>({
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
 export function findMatch({ problem, field, candidates }: MatchRequest): MatchReply {
   const symmetries = symmetriesOf(problem);
-  let landed: Comparable | undefined;
   for (const candidate of candidates) {
     const state = states.get(candidate.serial) ?? (candidate.field && comparable(candidate.field));
     if (!state) return { needs: candidate.id };
     states.set(candidate.serial, state);
-    landed ??= comparable(field);
+    const landed = comparable(field, candidate.radius / 20);
     const aligned = candidate.isFamily
       ? alignedDistance(state, landed, symmetries)
       : alignWithin(state, landed, symmetries, candidate.radius);

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { hasOnlySmallFactors } from '../model/grid.ts';
 import { product } from '../model/problem.ts';
 import { addon } from '../native/addon.ts';
@@ -69,4 +70,13 @@ export class Fourier {
     }
     return this.inverse();
   }
+}
+
+const recent = new LRUCache<string, Fourier>({ max: 8, maxSize: 2 ** 22, sizeCalculation: ({ size }) => size });
+
+/** A shared transform. Its spectrum holds whatever its last user left. */
+export function fourierOf(shape: readonly number[]): Fourier {
+  const fourier = recent.get(String(shape)) ?? new Fourier(shape);
+  recent.set(String(shape), fourier);
+  return fourier;
 }

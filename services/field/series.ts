@@ -1,5 +1,5 @@
 import { type Field, product } from '../model/problem.ts';
-import { Fourier } from './fourier.ts';
+import { type Fourier, fourierOf, signedFrequency } from './fourier.ts';
 import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
 
 /**
@@ -24,12 +24,44 @@ function spectrumOffsets(reach: readonly number[], shape: readonly number[]): In
   );
 }
 
-/** The trigonometric interpolant of a field. A Nyquist mode is shared between its two signs. */
-export function seriesOf(field: Field): Series {
+/** For each axis, an upper bound on the power at each |k| along it, from a transformed grid. */
+function spectrumProfiles({ shape, modeShape, re, im, size }: Fourier): Float64Array[] {
+  const profiles = shape.map((side) => new Float64Array(Math.floor(side / 2) + 1));
+  // Summed over the last axis, then over the one before, and so on.
+  let powers = new Float64Array(re.length);
+  const scale = 2 / size ** 2;
+  for (let at = 0; at < re.length; at++) powers[at] = scale * (re[at] * re[at] + im[at] * im[at]);
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    const side = modeShape[axis];
+    const byIndex = new Float64Array(side);
+    const rest = new Float64Array(powers.length / side);
+    for (let row = 0, at = 0; row < rest.length; row++) {
+      let sum = 0;
+      for (let index = 0; index < side; index++, at++) {
+        byIndex[index] += powers[at];
+        sum += powers[at];
+      }
+      rest[row] = sum;
+    }
+    for (const [index, power] of byIndex.entries())
+      profiles[axis][Math.abs(signedFrequency(index, shape[axis]))] += power;
+    powers = rest;
+  }
+  return profiles;
+}
+
+/**
+ * The trigonometric interpolant of a field. A Nyquist mode is shared between its two signs. With
+ * `negligible`, the highest modes of each axis are left out, as far as they hold at most that power.
+ */
+export function seriesOf(field: Field, negligible?: number): Series {
   const { shape } = field;
-  const reach = shape.map((side) => Math.floor(side / 2));
-  const fourier = new Fourier(shape);
+  const fourier = fourierOf(shape);
   fourier.forward(field.values);
+  const reach =
+    negligible === undefined
+      ? shape.map((side) => Math.floor(side / 2))
+      : reachHolding(spectrumProfiles(fourier), negligible);
   const offsets = spectrumOffsets(reach, shape);
   const halvings = offsetTable([reach[0] + 1, ...sidesOf(reach).slice(1)], (axis, index) =>
     Number(2 * Math.abs(axis === 0 ? index : index - reach[axis]) === shape[axis]),
@@ -63,7 +95,9 @@ export function synthesize(series: Series, shape: readonly number[]): Float64Arr
     series,
     shape.map((side) => Math.floor(side / 2)),
   );
-  const fourier = new Fourier(shape);
+  const fourier = fourierOf(shape);
+  fourier.re.fill(0);
+  fourier.im.fill(0);
   const offsets = spectrumOffsets(reach, shape);
   // The inverse transform counts the Nyquist plane of axis 0 once, but it stands for two.
   const nyquistStart = 2 * reach[0] === shape[0] ? offsets.length - re.length / (shape[0] + 1) : offsets.length;

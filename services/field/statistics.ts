@@ -1,7 +1,15 @@
 export function meanOf(values: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < values.length; at++) sum += values[at];
-  return sum / values.length;
+  // Four sums, so that each addition need not wait for the last.
+  let [a, b, c, d] = [0, 0, 0, 0];
+  let at = 0;
+  for (; at + 3 < values.length; at += 4) {
+    a += values[at];
+    b += values[at + 1];
+    c += values[at + 2];
+    d += values[at + 3];
+  }
+  for (; at < values.length; at++) a += values[at];
+  return (a + b + c + d) / values.length;
 }
 
 export function setMean(values: Float64Array, mean: number): void {

@@ -33,10 +33,10 @@ interface Peak {
   value: number;
 }
 
-export function comparable(field: Field): Comparable {
-  const whole = seriesOf(field);
-  const profiles = powerProfiles(whole);
-  const series = truncate(whole, reachHolding(profiles, NEGLIGIBLE_POWER));
+/** Distances from it hold to about `accuracy`. */
+export function comparable(field: Field, accuracy: number = 0): Comparable {
+  const series = seriesOf(field, Math.max(NEGLIGIBLE_POWER, accuracy ** 2 / field.shape.length));
+  const profiles = powerProfiles(series);
   const power = powerOf(series);
   const variance = power - series.re[(series.re.length - 1) / 2] ** 2;
   return { series, power, searchReach: reachHolding(profiles, Math.max(SEARCH_LOSS * variance, NEGLIGIBLE_POWER)) };

@@ -1,6 +1,8 @@
-import { Fourier } from '../field/fourier.ts';
-import { meanOf, setMean } from '../field/statistics.ts';
+import { LRUCache } from 'lru-cache';
+import { type Fourier, fourierOf } from '../field/fourier.ts';
+import { setMean } from '../field/statistics.ts';
 import { type Problem, softness, volumeOf } from '../model/problem.ts';
+import { pointwise } from '../native/pointwise.ts';
 import { allocate, dot } from '../native/vectors.ts';
 import type { Objective } from '../optimize/lbfgs.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
@@ -36,14 +38,13 @@ export class GridEnergy implements Objective {
   private readonly bulkInverse: Vector;
   private readonly surfaceInverse: Vector;
   private readonly scratch: Vector;
-  private profileSum = 0;
-  private potential = 0;
+  private readonly sums = new Float64Array(3);
 
   constructor(
     private readonly problem: Problem,
     shape: number[],
   ) {
-    const fourier = new Fourier(shape);
+    const fourier = fourierOf(shape);
     const symbol = (ofStiffness: (stiffness: number) => number): Vector =>
       fourier.radialSymbol(problem.lengths, (kSquared) => ofStiffness(problem.epsilon ** 2 * kSquared));
     const softest = softness(problem);
@@ -61,33 +62,8 @@ export class GridEnergy implements Objective {
   /** Returns the energy density summed over the samples. */
   evaluate(u: Vector, gradient: Vector): number {
     this.fourier.filter(u, this.stiffness, gradient);
-    let total = 0;
-    let sum = 0;
-    let min = u[0];
-    let max = u[0];
-    for (let at = 0; at < u.length; at++) {
-      const value = u[at];
-      const well = value * value - 1;
-      total += 0.5 * value * gradient[at] + 0.25 * well * well;
-      gradient[at] += value * well;
-      sum += gradient[at];
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
-    const potential = sum / u.length;
-    // Both phases lie μ/2 above ±1. A field that has not separated has no interface.
-    const separation = Math.min(1, (max - min) / 2) ** 2;
-    const { profile } = this;
-    let profileSum = Number.MIN_VALUE;
-    for (let at = 0; at < u.length; at++) {
-      gradient[at] -= potential;
-      const centred = u[at] - potential / 2;
-      profile[at] = separation * Math.max(0, 1 - centred * centred);
-      profileSum += profile[at];
-    }
-    this.potential = potential;
-    this.profileSum = profileSum;
-    return total;
+    pointwise().addWell(u, gradient, this.profile, this.sums);
+    return this.sums[0];
   }
 
   /**
@@ -95,22 +71,25 @@ export class GridEnergy implements Objective {
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
-    const { profile, scratch, profileSum } = this;
-    const push = dot(profile, vector) / profileSum;
-    for (let at = 0; at < vector.length; at++) scratch[at] = profile[at] * (vector[at] - push);
+    const { profile, scratch } = this;
+    const { weigh } = pointwise();
+    // Less its weighted mean, going in and coming out, a motion keeps the mass.
+    const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
+    weigh(scratch, 0, profile, vector, weightedMean(vector));
     this.fourier.filter(scratch, this.surfaceInverse, scratch);
     this.fourier.filter(vector, this.bulkInverse, vector);
-    const drift = dot(profile, scratch) / profileSum;
-    for (let at = 0; at < vector.length; at++) vector[at] += profile[at] * (scratch[at] - drift);
+    weigh(vector, 1, profile, scratch, weightedMean(scratch));
   }
 
   hessianAt(u: Vector): SymmetricOperator {
     this.evaluate(u, this.scratch);
+    const curvature = allocate(u.length);
+    for (let at = 0; at < u.length; at++) curvature[at] = 3 * u[at] * u[at] - 1;
     return {
       precondition: (vector: Vector): void => this.precondition(vector),
       apply: (vector: Vector, out: Vector): void => {
         this.fourier.filter(vector, this.stiffness, out);
-        for (let at = 0; at < u.length; at++) out[at] += (3 * u[at] * u[at] - 1) * vector[at];
+        pointwise().weigh(out, 1, curvature, vector, 0);
         setMean(out, 0);
       },
     };
@@ -124,23 +103,27 @@ export class GridEnergy implements Objective {
     const { scratch } = this;
     const energy = this.integral(this.evaluate(u, scratch));
     const residual = Math.sqrt(dot(scratch, scratch) / u.length);
-    for (let at = 0; at < u.length; at++) scratch[at] = (u[at] * u[at] - 1) ** 2 / 4;
-    const bulkEnergy = volumeOf(this.problem) * meanOf(scratch);
+    const gradientEnergy = Math.max(0, this.integral(dot(u, this.fourier.filter(u, this.stiffness, scratch)) / 2));
     return {
       energy,
-      gradientEnergy: Math.max(0, energy - bulkEnergy),
-      bulkEnergy,
-      chemicalPotential: this.potential,
+      gradientEnergy,
+      bulkEnergy: energy - gradientEnergy,
+      chemicalPotential: this.sums[1],
       residual,
     };
   }
 }
 
-let latest: { key: string; energy: GridEnergy } | undefined;
+const recent = new LRUCache<string, GridEnergy>({
+  max: 4,
+  maxSize: 2 ** 22,
+  sizeCalculation: ({ fourier }) => fourier.size,
+});
 
-/** Runs on one thread mostly share a grid, so its tables are kept for the next. */
+/** Runs on one thread mostly share a few grids, so their tables are kept for the next. */
 export function gridEnergy(problem: Problem, shape: number[]): GridEnergy {
   const key = `${problem.epsilon}/${problem.lengths}/${shape}`;
-  if (latest?.key !== key) latest = { key, energy: new GridEnergy(problem, shape) };
-  return latest.energy;
+  const energy = recent.get(key) ?? new GridEnergy(problem, shape);
+  recent.set(key, energy);
+  return energy;
 }

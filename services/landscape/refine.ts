@@ -1,6 +1,6 @@
 import { differenceNorms, rangeOf, setMean } from '../field/statistics.ts';
 import type { Field, Problem } from '../model/problem.ts';
-import { allocate, combine, copyOf, dot } from '../native/vectors.ts';
+import { allocate, combine, copyOf, dot, giveBack } from '../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../optimize/lbfgs.ts';
 import { solveSymmetric } from '../optimize/minres.ts';
 import { gridEnergy } from './energy.ts';
@@ -19,16 +19,17 @@ export interface Refinement {
   steps: number;
 }
 
-/** Goes downhill at fixed mean until the residual is within `tolerance`. */
-export async function refine(
-  problem: Problem,
-  start: Field,
-  options: { tolerance: number; maxSteps: number },
-): Promise<Refinement> {
+export interface Limits {
+  tolerance: number;
+  maxSteps: number;
+}
+
+/** Goes downhill at fixed mean, on the field's own grid, until the residual is within `tolerance`. */
+export async function refine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
   const energy = gridEnergy(problem, start.shape);
   const values = copyOf(start.values);
   setMean(values, problem.mass);
-  const { outcome, value, residual, steps } = await minimize(energy, values, { ...options, memory: MEMORY });
+  const { outcome, value, residual, steps } = await minimize(energy, values, { ...limits, memory: MEMORY });
   return { outcome, field: { ...start, values }, energy: energy.integral(value), residual, steps };
 }
 
@@ -50,6 +51,7 @@ export function settle(problem: Problem, start: Field, tolerance: number): Refin
     const { solution } = solveSymmetric(energy.hessianAt(u), gradient, { relativeTolerance: 0.01, maxSteps: 40 });
     const { min, max } = rangeOf(solution);
     combine([u], [u, solution], [1, -Math.min(1, NEWTON_REACH / Math.max(max, -min))]);
+    giveBack([solution]);
   }
 }
 

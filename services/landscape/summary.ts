@@ -1,15 +1,35 @@
+import { gather, offsetTable, stridesOf } from '../field/indexing.ts';
 import { gridEnergyError, samplesPerEpsilon } from '../model/grid.ts';
 import type { Summary } from '../model/outcomes.ts';
 import type { Field, Problem } from '../model/problem.ts';
+import type { Topology } from '../model/topology.ts';
 import { classify } from './classify.ts';
 import { signatureOf } from './pose.ts';
+
+/**
+ * The topology on every other sample, which is enough to name a run's orientation and to spot a family.
+ * A miss costs only time, since a field that matches nothing is certified and classified in full.
+ */
+export function glance(field: Field): Topology {
+  const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
+  const shape = field.shape.map((side, axis) => side / steps[axis]);
+  const strides = stridesOf(field.shape);
+  return classify({
+    ...field,
+    shape,
+    values: gather(
+      field.values,
+      offsetTable(shape, (axis, index) => index * steps[axis] * strides[axis]),
+    ),
+  });
+}
 
 export function summarize(
   problem: Problem,
   field: Field,
   { energy, residual }: { energy: number; residual: number },
+  topology: Topology = classify(field),
 ): Summary {
-  const topology = classify(field);
   return {
     energy,
     residual,

@@ -48,9 +48,9 @@ const sampling = z.enum(['sobol', 'grid', 'shifted']);
 
 export const trainingSchema = z.strictObject({
   sampling: sampling.default('sobol'),
-  points: wholeNumber(8, 2 ** 22).default(512),
-  outerSteps: wholeNumber(1, 10_000).default(8),
-  innerSteps: wholeNumber(1, 1_000_000).default(50),
+  points: wholeNumber(8, 2 ** 22).default(256),
+  outerSteps: wholeNumber(1, 10_000).default(5),
+  innerSteps: wholeNumber(1, 1_000_000).default(40),
   learningRate: z.number().positive().default(3e-3),
   /** The learning rate falls to zero along a cosine over this last share of the Adam steps. */
   decayShare: z.number().min(0).max(1).default(0.25),

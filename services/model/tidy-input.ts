@@ -35,9 +35,9 @@ function tidySection(section: object, schema: JsonSchema, path: string): object 
   for (const [given, value] of Object.entries(section)) {
     const key = Object.keys(properties).find((each) => plainKey(each) === plainKey(given));
     if (key && tidied.has(key)) throw new InputError(`${path}${key} is given twice, in different spellings. Keep one.`);
-    // A key with nothing after it is left at its default.
     if (!key) tidied.set(given, value);
-    else if (value !== null) tidied.set(key, tidy(value, properties[key], path + key));
+    // An empty section has all its defaults, but an empty "mass:" must not pass for 0.
+    else if (value !== null || !properties[key].properties) tidied.set(key, tidy(value, properties[key], path + key));
   }
   return Object.fromEntries(tidied);
 }

@@ -38,6 +38,13 @@ export interface Kernels {
   filter(shape: readonly number[], input: Vector, symbol: Vector, re: Vector, im: Vector, out: Vector): void;
   dots(left: readonly Vector[], right: readonly Vector[], out: Vector): void;
   combine(out: readonly Vector[], input: readonly Vector[], coefficients: Vector): void;
+  /**
+   * Given −ε²Δu in `gradient`, makes it μ less its mean, and writes the interfaces' profile. `sums` gets the
+   * summed energy density, the mean of μ, and the sum of the profile.
+   */
+  addWell(u: Vector, gradient: Vector, profile: Vector, sums: Vector): void;
+  /** out = keep·out + weights·(input − shift). */
+  weigh(out: Vector, keep: number, weights: Vector, input: Vector, shift: number): void;
   elementsToAlignment(array: Vector): number;
 }
 

@@ -9,6 +9,24 @@ export function allocate(length: number): Vector {
   return padded.subarray(start, start + length);
 }
 
+const SPARE_BYTES = 384 * 2 ** 20;
+let spares: Vector[] = [];
+
+/** A vector with any contents. Fresh memory costs a page fault for every 512 numbers, so solvers reuse theirs. */
+export function borrow(length: number): Vector {
+  const at = spares.findLastIndex((spare) => spare.length === length);
+  return at < 0 ? allocate(length) : spares.splice(at, 1)[0];
+}
+
+/** The caller must not touch them again. */
+export function giveBack(vectors: readonly Vector[]): void {
+  let bytes = 0;
+  spares = [...vectors, ...spares].filter((spare) => {
+    bytes += spare.byteLength + 2 ** 20;
+    return bytes <= SPARE_BYTES;
+  });
+}
+
 export function copyOf(vector: Vector): Vector {
   const copy = allocate(vector.length);
   copy.set(vector);

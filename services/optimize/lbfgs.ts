@@ -1,4 +1,4 @@
-import { allocate, combine, dot, dots } from '../native/vectors.ts';
+import { borrow, combine, dot, dots, giveBack } from '../native/vectors.ts';
 import { type LinePoint, searchLine } from './line-search.ts';
 
 type Vector = Float64Array;
@@ -44,6 +44,7 @@ class CurvatureMemory {
   }
 
   clear(): void {
+    giveBack([...this.steps, ...this.changes]);
     this.steps = [];
     this.changes = [];
     this.overlaps = [];
@@ -58,7 +59,7 @@ class CurvatureMemory {
     this.steps.push(step);
     this.changes.push(change);
     this.overlaps.push(overlaps.slice(0, -1));
-    if (this.steps.length <= this.capacity) return [allocate(step.length), allocate(step.length)];
+    if (this.steps.length <= this.capacity) return [borrow(step.length), borrow(step.length)];
     const freed: [Vector, Vector] = [this.steps[0], this.changes[0]];
     this.steps = this.steps.slice(1);
     this.changes = this.changes.slice(1);
@@ -90,9 +91,9 @@ class CurvatureMemory {
 export async function minimize(objective: Objective, x: Vector, options: LbfgsOptions): Promise<LbfgsResult> {
   const memory = new CurvatureMemory(options.memory);
   const precondition = objective.precondition?.bind(objective);
-  let gradient = allocate(x.length);
-  let nextGradient = allocate(x.length);
-  let direction = allocate(x.length);
+  let gradient = borrow(x.length);
+  let nextGradient = borrow(x.length);
+  let direction = borrow(x.length);
   let value = await objective.evaluate(x, gradient);
   let evaluations = 1;
   let steps = 0;
@@ -100,7 +101,11 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
   for (;;) {
     const norm = Math.sqrt(dot(gradient, gradient));
     const residual = norm / Math.sqrt(x.length);
-    const stop = (outcome: LbfgsResult['outcome']): LbfgsResult => ({ outcome, value, residual, steps, evaluations });
+    const stop = (outcome: LbfgsResult['outcome']): LbfgsResult => {
+      memory.clear();
+      giveBack([gradient, nextGradient, direction]);
+      return { outcome, value, residual, steps, evaluations };
+    };
     if (!Number.isFinite(value + residual)) return stop('not-finite');
     if (residual <= options.tolerance) return stop('converged');
     if (steps >= options.maxSteps) return stop('step-limit');

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { allocate, combine, dot, dots } from '../native/vectors.ts';
+import { borrow, combine, dot, dots, giveBack } from '../native/vectors.ts';
 import type { SymmetricOperator } from './minres.ts';
 
 type Vector = Float64Array;
@@ -89,7 +89,7 @@ function rayleighRitz(
 export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[], options: EigenOptions): EigenResult {
   const { excluded } = problem;
   const vectors = orthonormalize([...excluded, ...starts], 1e-6).slice(excluded.length);
-  const block = (): Vector[] => vectors.map((vector) => allocate(vector.length));
+  const block = (): Vector[] => vectors.map((vector) => borrow(vector.length));
   const [images, searches, searchImages, momenta, momentumImages] = [block(), block(), block(), block(), block()];
   for (const [i, vector] of vectors.entries()) problem.apply(vector, images[i]);
 
@@ -113,8 +113,11 @@ export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[
       // With a preconditioner near the inverse, this product estimates the eigenvalue's error.
       return dot(residual, searches[i]) > options.tolerance(values[i]);
     });
-    if (active.every((i) => i >= options.wanted)) return { outcome: 'converged', values, vectors, steps };
-    if (steps >= options.maxSteps) return { outcome: 'step-limit', values, vectors, steps };
+    const isConverged = active.every((i) => i >= options.wanted);
+    if (isConverged || steps >= options.maxSteps) {
+      giveBack([...images, ...searches, ...searchImages, ...momenta, ...momentumImages]);
+      return { outcome: isConverged ? 'converged' : 'step-limit', values, vectors, steps };
+    }
     for (const i of active) {
       removeComponents(searches[i], excluded);
       problem.apply(searches[i], searchImages[i]);

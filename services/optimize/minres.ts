@@ -1,4 +1,4 @@
-import { allocate, combine, copyOf, dot } from '../native/vectors.ts';
+import { borrow, combine, dot, giveBack } from '../native/vectors.ts';
 
 type Vector = Float64Array;
 
@@ -20,11 +20,13 @@ export function solveSymmetric(
   b: Vector,
   options: { relativeTolerance: number; maxSteps: number },
 ): MinresResult {
-  const fresh = (): Vector => allocate(b.length);
+  const fresh = (): Vector => borrow(b.length).fill(0);
   const [solution, image] = [fresh(), fresh()];
-  let [older, lanczos] = [fresh(), copyOf(b)];
+  let [older, lanczos] = [fresh(), fresh()];
   let [olderDirection, direction] = [fresh(), fresh()];
-  const preconditioned = copyOf(b);
+  const preconditioned = fresh();
+  lanczos.set(b);
+  preconditioned.set(b);
   operator.precondition(preconditioned);
   let norm = Math.sqrt(dot(lanczos, preconditioned));
   let [olderNorm, remainder] = [1, norm];
@@ -32,8 +34,11 @@ export function solveSymmetric(
   const target = options.relativeTolerance * norm;
 
   for (let steps = 0; ; steps++) {
-    if (!(Math.abs(remainder) > target && norm > 0)) return { outcome: 'converged', solution, steps };
-    if (steps >= options.maxSteps) return { outcome: 'step-limit', solution, steps };
+    const isConverged = !(Math.abs(remainder) > target && norm > 0);
+    if (isConverged || steps >= options.maxSteps) {
+      giveBack([image, older, lanczos, olderDirection, direction, preconditioned]);
+      return { outcome: isConverged ? 'converged' : 'step-limit', solution, steps };
+    }
     operator.apply(preconditioned, image);
     const diagonal = dot(image, preconditioned) / norm ** 2;
     combine([older], [image, lanczos, older], [1 / norm, -diagonal / norm, -norm / olderNorm]);

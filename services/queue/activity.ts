@@ -7,8 +7,10 @@ import type { Executor } from '../worker/executor.ts';
 
 const RATE_WINDOW_MS = 60_000;
 
+type Runner = Pick<Executor, 'slots' | 'engineName' | 'run'>;
+
 /** Runs jobs on an executor and keeps the account of it that a worker reports. */
-export class Activity {
+export class Activity<Own extends Runner = Runner> {
   readonly id: string = `w-${randomBytes(5).toString('hex')}`;
   isDraining = false;
   private readonly startedAt = new Date();
@@ -16,7 +18,7 @@ export class Activity {
   private readonly finishTimes: number[] = [];
   private finishedJobs = 0;
 
-  constructor(readonly executor: Executor) {}
+  constructor(readonly executor: Own) {}
 
   async run(job: Job, signal: AbortSignal): Promise<JobResult> {
     const entry = { runId: runId(job.key.campaignId, job.key.runIndex), task: job.task.kind, progress: 0 };

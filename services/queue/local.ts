@@ -20,7 +20,7 @@ export async function checkLocally(plan: Pick<CampaignPlan, 'problem' | 'setting
 export class LocalQueue implements JobQueue {
   private readonly submitted = new Map<AbortController, string>();
   private listener?: QueueListener;
-  private opening?: Promise<Activity>;
+  private opening?: Promise<Activity<Executor>>;
   private activity?: Activity;
 
   /** `engine` trains the campaigns that leave theirs at `auto`. */
@@ -75,7 +75,7 @@ export class LocalQueue implements JobQueue {
   }
 
   /** Commands that only read the catalog never start an engine. */
-  open(): Promise<Activity> {
+  open(): Promise<Activity<Executor>> {
     this.opening ??= Executor.open({ engine: this.engine, threads: this.threads }).then((executor) => {
       this.activity = new Activity(executor);
       return this.activity;

@@ -4,8 +4,9 @@ import { certify } from '../landscape/certify.ts';
 import { descend } from '../landscape/descend.ts';
 import { gridEnergy } from '../landscape/energy.ts';
 import { randomStart } from '../landscape/random-start.ts';
-import { type Refinement, refine, stationaryNear } from '../landscape/refine.ts';
-import { summarize } from '../landscape/summary.ts';
+import { type Refinement, stationaryNear } from '../landscape/refine.ts';
+import { relax } from '../landscape/relax.ts';
+import { glance, summarize } from '../landscape/summary.ts';
 import { isNearlyUniform, uniformField } from '../landscape/uniform.ts';
 import { gridFor } from '../model/campaign.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
@@ -29,7 +30,7 @@ function conclude(job: Job, refined: Refinement): Work {
   if (refined.outcome === 'not-finite') {
     outcome = { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
   } else if (residual <= tolerance) {
-    outcome = { kind: 'landed', landing: { field, summary: summarize(job.problem, field, refined) } };
+    outcome = { kind: 'landed', landing: { field, summary: summarize(job.problem, field, refined, glance(field)) } };
   } else {
     const remedy = refined.outcome === 'stalled' ? 'Raise refine.tolerance.' : 'Raise refine.maxSteps.';
     const reason = `the residual was ${residual.toExponential(1)} after ${steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
@@ -47,7 +48,7 @@ async function refineTrained(job: Job, trained: Trained): Promise<Work> {
   const { network, field, seamJump } = trained;
   const { energy } = gridEnergy(problem, field.shape).report(field.values);
   const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD) ? uniformField(problem, field.shape) : field;
-  const refined = await refine(problem, start, limitsOf(job));
+  const refined = await relax(problem, start, limitsOf(job));
   if (refined.outcome !== 'not-finite') {
     const { l2, max } = differenceNorms(field.values, refined.field.values);
     const massError = meanOf(field.values) - problem.mass;
@@ -64,13 +65,13 @@ async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
       if (job.settings.method === 'grid')
         return conclude(
           job,
-          await refine(problem, randomStart(problem, gridFor(problem, job.settings), seed), limitsOf(job)),
+          await relax(problem, randomStart(problem, gridFor(problem, job.settings), seed), limitsOf(job)),
         );
       return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
     case 'relax': {
       const start = { ...resample(task.field, gridFor(problem, job.settings)), lengths: problem.lengths };
       const stationary = task.staysIfStationary ? stationaryNear(problem, start, limitsOf(job).tolerance) : undefined;
-      return conclude(job, stationary ?? (await refine(problem, start, limitsOf(job))));
+      return conclude(job, stationary ?? (await relax(problem, start, limitsOf(job))));
     }
     case 'descend':
       return conclude(job, await descend(problem, task.field, { ...limitsOf(job), seed, descents: task.descents }));

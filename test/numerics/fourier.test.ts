@@ -7,6 +7,7 @@ import { differenceNorms } from '../../services/field/statistics.ts';
 import { product } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { addon } from '../../services/native/addon.ts';
+import { portablePointwise } from '../../services/native/pointwise.ts';
 import { portableCombine, portableDots } from '../../services/native/vectors.ts';
 import { fieldOf, wave } from '../support/shapes.ts';
 
@@ -75,6 +76,25 @@ describe.each(Object.entries(addon().available))('%s vector algebra', (_, kernel
       expect(differenceNorms(copies[0], expected).max).toBeLessThan(1e-14);
       expect(copies[1]).toEqual(vectors[2]);
     }
+  });
+});
+
+describe.each(Object.entries(addon().available))('%s pointwise kernels', (_, kernels) => {
+  it.each([
+    [1, 1],
+    [13, 0.2],
+    [256, 1],
+    [1031, 1],
+  ])('agree with the portable code on %i samples of spread %f', (length, spread) => {
+    const [u, stiff] = [noise(length).map((each) => 0.7 + spread * each), noise(length)];
+    const [native, portable] = [kernels, portablePointwise].map(({ addWell, weigh }) => {
+      const [gradient, profile, sums, fresh] = [stiff.slice(), noise(length), noise(3), stiff.map(() => Number.NaN)];
+      addWell(u, gradient, profile, sums);
+      weigh(fresh, 0, profile, u, 0.3);
+      weigh(gradient, 2, profile, u, -1);
+      return Float64Array.of(...gradient, ...fresh, ...sums);
+    });
+    expect([...native]).toEqual([...portable].map((each) => expect.closeTo(each, 9)));
   });
 });
 

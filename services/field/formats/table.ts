@@ -81,7 +81,9 @@ export function readTable(text: string): Table {
     const cells = split(isComment(line) ? line.replace(/^[\s#%/]+/, '') : line);
     const row = cells.map(cellValue);
     if (!row.every(Number.isFinite) || isComment(line)) {
-      if (first || cells.some((cell) => NOT_FINITE.test(cell))) refuse(cells, index + 1);
+      const isHoledRow = cells.slice(1).includes('') && row.filter(Number.isFinite).length > 1;
+      if (first || (isHoledRow && !isComment(line)) || cells.some((cell) => NOT_FINITE.test(cell)))
+        refuse(cells, index + 1);
       const isLabelRow = cells[0] === '' && row.slice(1).every((value, column) => value === column);
       const isMostlyNumbers = 2 * row.filter(Number.isFinite).length > row.length;
       above = { cells, line: index + 1, looksLikeData: isMostlyNumbers && !isLabelRow && !isComment(line) };
@@ -97,6 +99,7 @@ export function readTable(text: string): Table {
     }
     for (const value of row) values.push(value as number);
   }
+  if (!first && above.looksLikeData) refuse(above.cells, above.line);
   if (!first) throw new InputError('It holds no numbers. Give a .npy file, or numbers as CSV or plain text.');
   const headings = above.cells.length === first.columns ? above.cells.map((cell) => cell.toLowerCase()) : undefined;
   return { columns: first.columns, cells: Float64Array.from(values), headings };

@@ -92,6 +92,18 @@ void onVectorSets(const Kernels& kernels, const Value* args) {
                     args[2].doubles(first.size() * second.size()));
 }
 
+void addWell(const Kernels& kernels, const Value* args) {
+  const Span u = args[0].span();
+  require(u.length > 0, "an array has the wrong length");
+  kernels.addWell(u.data, args[1].doubles(u.length), args[2].doubles(u.length), u.length, args[3].doubles(3));
+}
+
+void weigh(const Kernels& kernels, const Value* args) {
+  const Span out = args[0].span();
+  kernels.weigh(out.data, args[1].number(), args[2].doubles(out.length), args[3].doubles(out.length), args[4].number(),
+                out.length);
+}
+
 template <Binding Call>
 napi_value guarded(napi_env env, napi_callback_info info) {
   constexpr size_t kMostArguments = 6;
@@ -130,6 +142,8 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
       {"filter", guarded<filter>},
       {"dots", guarded<onVectorSets<&Kernels::dots>>},
       {"combine", guarded<onVectorSets<&Kernels::combine>>},
+      {"addWell", guarded<addWell>},
+      {"weigh", guarded<weigh>},
       {"elementsToAlignment", elementsToAlignment},
   };
   napi_value object, function;

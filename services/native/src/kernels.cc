@@ -4,7 +4,8 @@
 
 #include "fourier.h"
 #include "network.h"
+#include "pointwise.h"
 #include "vectors.h"
 
 extern const Kernels KERNEL_TABLE = {networkValues, networkLossGradient, forwardReal, inverseReal, filterReal,
-                                     dots,          combine};
+                                     dots,          combine,             addWell,     weigh};

@@ -40,6 +40,8 @@ struct Kernels {
   void (*dots)(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out);
   void (*combine)(double* const* out, int outCount, double* const* in, int inCount, size_t length,
                   const double* coefficients);
+  void (*addWell)(const double* u, double* gradient, double* profile, size_t length, double* sums);
+  void (*weigh)(double* out, double keep, const double* weights, const double* in, double shift, size_t length);
 };
 
 extern const Kernels genericKernels, avx2Kernels, avx512Kernels;

@@ -1,0 +1,136 @@
+import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
+import { gridFor, planCampaign } from '../services/model/campaign.ts';
+import type { Method } from '../services/model/choices.ts';
+import { defaultTolerance } from '../services/model/problem.ts';
+import { scratchFolder, startProcess } from '../test/support/processes.ts';
+import { CLI, inTurn, median, onCores, peer, rounded, secondsOf } from './support.ts';
+
+const SEEDS = 10;
+const SAME_ENERGY = 1e-4;
+
+/** Each with the energies of its reference minimizers. The peer gives up after `peerCap` runs. */
+const PROBLEMS = [
+  {
+    preset: 'paper-2d',
+    runs: 96,
+    peerRuns: 48,
+    peerCap: 200,
+    minimizers: [0.01885618083, 0.02335084286, 0.02382510912, 0.02666666667],
+  },
+  {
+    preset: 'zoo',
+    runs: 128,
+    peerRuns: 20,
+    peerCap: 20,
+    minimizers: [0.03628494511, 0.03751267667, 0.03771236166, 0.04018101673],
+  },
+];
+
+interface PeerResult {
+  seconds: number;
+  runs: number;
+  hasAll: boolean;
+}
+
+function runPeer(preset: string, seed: number, runs: number, wanted: number[] = []): Promise<PeerResult> {
+  const { problem, settings } = planCampaign({ preset });
+  const { dim, epsilon, mass } = problem;
+  return peer(
+    'scipy_multistart.py',
+    dim,
+    epsilon,
+    mass,
+    gridFor(problem, settings)[0],
+    defaultTolerance(problem),
+    seed,
+    runs,
+    ...wanted,
+  );
+}
+
+/**
+ * An embedded coordinator with its workers, its matching and its database all held to `cores` cores.
+ * Like the peer's imports, its start is not timed: one small campaign goes first.
+ */
+async function withServer<Result>(cores: number, work: (client: RitzscapeClient) => Promise<Result>): Promise<Result> {
+  const serve = `serve --json --grpc-port 0 --http-port 0 --threads ${cores}`.split(' ');
+  const [command, ...words] = [...onCores(cores), process.execPath, CLI, ...serve, '--data', scratchFolder()];
+  const server = startProcess(command, words);
+  const client = new RitzscapeClient({ address: (await server.printed(/"grpc":"(.*?)"/))[1] });
+  try {
+    await explore(client, { dim: 2, epsilon: 0.02, runs: 48, seed: 0 });
+    return await work(client);
+  } finally {
+    client.close();
+    await server.stop();
+  }
+}
+
+/** Seconds until the campaign ends, or has found all that is `wanted`. It leaves the catalog empty. */
+async function explore(client: RitzscapeClient, input: CampaignInput, wanted?: number[]): Promise<number> {
+  let id = '';
+  let missing = wanted;
+  const seconds = await secondsOf(async () => {
+    ({ id } = await client.launch(input));
+    for await (const { newStates } of client.watch(id)) {
+      missing = missing?.filter(
+        (energy) => !newStates.some((state) => Math.abs(state.energy / energy - 1) < SAME_ENERGY),
+      );
+      if (missing?.length === 0) return;
+    }
+  });
+  await client.cancel(id);
+  await client.delete(id);
+  return missing?.length ? Number.POSITIVE_INFINITY : seconds;
+}
+
+/** Whole campaigns from an empty catalog, matching and stability checks included. */
+export async function benchThroughput(): Promise<object[]> {
+  const ratesOn = (cores: number): Promise<number[]> =>
+    withServer(cores, (client) =>
+      inTurn(
+        PROBLEMS.length,
+        async (at) =>
+          PROBLEMS[at].runs /
+          (await explore(client, { preset: PROBLEMS[at].preset, runs: PROBLEMS[at].runs, seed: 1 })),
+      ),
+    );
+  const [one, two] = [await ratesOn(1), await ratesOn(2)];
+  return inTurn(PROBLEMS.length, async (at) => {
+    const { preset, peerRuns } = PROBLEMS[at];
+    const scipy = peerRuns / (await runPeer(preset, 1, peerRuns)).seconds;
+    return {
+      preset,
+      'runs a second': rounded(one[at]),
+      SciPy: rounded(scipy),
+      ratio: rounded(one[at] / scipy),
+      'on 2 cores': rounded(two[at]),
+      'against 1': rounded(two[at] / one[at]),
+    };
+  });
+}
+
+/** The median time until every reference minimizer is in the catalog, certified. */
+export function benchDiscovery(): Promise<object[]> {
+  return withServer(1, (client) =>
+    inTurn(PROBLEMS.length, async (at) => {
+      const { preset, minimizers, peerCap } = PROBLEMS[at];
+      const timeBy = async (method: Method, runs: number): Promise<number> =>
+        median(await inTurn(SEEDS, (seed) => explore(client, { preset, method, runs, seed: seed + 1 }, minimizers)));
+      const [ritz, grid] = [await timeBy('ritz', 400), await timeBy('grid', 3 * peerCap)];
+      const peers = await inTurn(SEEDS, (seed) => runPeer(preset, seed + 1, peerCap, minimizers));
+      // A peer that gave up counts the time it had spent, which flatters it.
+      const scipy = median(peers.map(({ seconds }) => seconds));
+      const gaveUp = peers.filter(({ hasAll }) => !hasAll).length;
+      return {
+        preset,
+        'ritz s': rounded(ritz),
+        'grid s': rounded(grid),
+        'SciPy s': rounded(scipy),
+        'SciPy gave up': gaveUp,
+        'ritz ratio': rounded(scipy / ritz),
+        'grid ratio': rounded(scipy / grid),
+      };
+    }),
+  );
+}

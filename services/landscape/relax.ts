@@ -1,0 +1,60 @@
+import { gather, offsetTable, stridesOf } from '../field/indexing.ts';
+import { resample } from '../field/series.ts';
+import { fastSize } from '../model/grid.ts';
+import { type Field, type Problem, product } from '../model/problem.ts';
+import { type Limits, type Refinement, refine } from './refine.ts';
+
+/** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
+const COARSE_SAMPLES_PER_EPSILON = 0.96;
+const COARSE_RESIDUAL = 1e-4;
+const COARSE_STEPS = 300;
+
+function variesAlong({ shape, values }: Field, axis: number): boolean {
+  const stride = stridesOf(shape)[axis];
+  const span = stride * shape[axis];
+  for (let at = 0; at < values.length; at++) {
+    if (at % span >= stride && values[at] !== values[at - stride]) return true;
+  }
+  return false;
+}
+
+async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
+  const shape = problem.lengths.map((length, axis) =>
+    Math.min(start.shape[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_EPSILON * length) / problem.epsilon))),
+  );
+  if (product(shape) > start.values.length / 2) return refine(problem, start, limits);
+  const coarse = await refine(problem, resample(start, shape), {
+    tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
+    maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
+  });
+  if (coarse.steps === 0) return refine(problem, start, limits);
+  const fine = await refine(problem, resample(coarse.field, start.shape), {
+    ...limits,
+    maxSteps: limits.maxSteps - coarse.steps,
+  });
+  return { ...fine, steps: coarse.steps + fine.steps };
+}
+
+/** Like `refine`, but quicker from a rough start: it begins on a coarser grid, and only on the axes that the field varies along. */
+export async function relax(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
+  const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
+  if (axes.length === 0 || axes.length === problem.dim) return coarseThenFine(problem, start, limits);
+  const [shape, lengths, strides] = [start.shape, problem.lengths, stridesOf(start.shape)].map((list) =>
+    axes.map((axis) => list[axis]),
+  );
+  const values = gather(
+    start.values,
+    offsetTable(shape, (axis, index) => index * strides[axis]),
+  );
+  const relaxed = await coarseThenFine({ ...problem, dim: axes.length, lengths }, { shape, lengths, values }, limits);
+  const ownStrides = stridesOf(shape);
+  const spread = gather(
+    relaxed.field.values,
+    offsetTable(start.shape, (axis, index) => index * (ownStrides[axes.indexOf(axis)] ?? 0)),
+  );
+  return {
+    ...relaxed,
+    field: { ...start, values: spread },
+    energy: (relaxed.energy * product(problem.lengths)) / product(lengths),
+  };
+}

@@ -26,9 +26,9 @@ network:
 
 training:
   sampling: sobol
-  points: 512
-  outerSteps: 8
-  innerSteps: 50
+  points: 256
+  outerSteps: 5
+  innerSteps: 40
   learningRate: 0.003
   decayShare: 0.25
   multiplier: 0
@@ -39,10 +39,8 @@ training:
   boundaryWeight: 10
   boundaryPoints: 64
   lbfgsSteps: 4
-  lbfgsPoints: 2048
-  lbfgsSampling: sobol
+  lbfgsPoints: 1024
   lbfgsPenalty: 8
-  lbfgsMemory: 30
 
 refine:
   grid: [192, 96]

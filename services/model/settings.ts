@@ -43,11 +43,8 @@ export const networkSchema = z.strictObject({
     .default(1 / 3),
 });
 
-/** `shifted` is the uniform grid, moved at random each time, so that the network cannot hide between its points. */
-const sampling = z.enum(['sobol', 'grid', 'shifted']);
-
 export const trainingSchema = z.strictObject({
-  sampling: sampling.default('sobol'),
+  sampling: z.enum(['sobol', 'grid']).default('sobol'),
   points: wholeNumber(8, 2 ** 22).default(256),
   outerSteps: wholeNumber(1, 10_000).default(5),
   innerSteps: wholeNumber(1, 1_000_000).default(40),
@@ -64,8 +61,6 @@ export const trainingSchema = z.strictObject({
   boundaryPoints: wholeNumber(1, 2 ** 16).default(64),
   lbfgsSteps: wholeNumber(0, 100_000).default(4),
   lbfgsPoints: wholeNumber(8, 2 ** 22).optional(),
-  lbfgsSampling: sampling.optional(),
-  lbfgsMemory: wholeNumber(1, 1000).optional(),
   lbfgsPenalty: z.number().positive().optional(),
 });
 

@@ -17,8 +17,7 @@ export interface LbfgsOptions {
   maxSteps: number;
   /** Stop when the gradient's root mean square is this small. */
   tolerance: number;
-  /** May return true to say that it has changed the objective a little. The curvature memory is kept. */
-  afterStep?(step: number): Promise<boolean>;
+  afterStep?(step: number): Promise<void>;
 }
 
 export interface LbfgsResult {
@@ -139,6 +138,6 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     [direction, nextGradient] = memory.remember(direction, change);
     value = reached.value;
     steps++;
-    if (await options.afterStep?.(steps)) value = await objective.evaluate(x, gradient);
+    await options.afterStep?.(steps);
   }
 }

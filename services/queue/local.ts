@@ -21,7 +21,7 @@ export class LocalQueue implements JobQueue {
   private readonly submitted = new Map<AbortController, string>();
   private listener?: QueueListener;
   private opening?: Promise<Activity<Executor>>;
-  private activity?: Activity;
+  private activity?: Activity<Executor>;
 
   /** `engine` trains the campaigns that leave theirs at `auto`. */
   constructor(

@@ -51,13 +51,9 @@ export function createSampler(
   const batch = { interiorCount, points: new Float64Array(dim * total) };
   const interior = new Sobol(dim, random);
   const faces = withFaces ? new Sobol(dim, random) : undefined;
+  if (sampling === 'grid') fillGridPoints(batch.points, shape, 0, interiorCount);
   return () => {
     if (sampling === 'sobol') interior.fill(batch.points, interiorCount, total);
-    else fillGridPoints(batch.points, shape, 0, interiorCount);
-    for (const [axis, side] of sampling === 'shifted' ? shape.entries() : []) {
-      const shift = random.uniform() / side;
-      for (let at = axis * total; at < axis * total + interiorCount; at++) batch.points[at] += shift;
-    }
     if (faces) fillFacePairs(batch.points, dim, perAxis, faces);
     return batch;
   };

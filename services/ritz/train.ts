@@ -21,8 +21,6 @@ import { createSampler } from './sampling.ts';
 const HISTORY_RECORDS = 50;
 /** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
 const DIVERGED_DENSITY = 1e3;
-/** L-BFGS moves a shifted grid this often. */
-const STEPS_A_SHIFT = 8;
 
 export interface TrainingResult {
   history: HistoryPoint[];
@@ -56,7 +54,7 @@ export class Trainer {
     this.loss = { epsilon: problem.epsilon, mass: problem.mass, multiplier, penalty, boundaryWeight };
     this.adam = new Adam(this.weights.length);
     this.adamSteps = settings.outerSteps * settings.innerSteps;
-    this.nextBatch = this.sampler(settings, 'adam points');
+    this.nextBatch = this.sampler(settings.points, 'adam points');
     this.history = new History(this.evaluator, problem, seed);
   }
 
@@ -103,10 +101,8 @@ export class Trainer {
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
   private async runLbfgs(onStep: (step: number) => void): Promise<void> {
     const { settings, loss } = this;
-    const { lbfgsSteps, lbfgsSampling: sampling = settings.sampling, lbfgsMemory = 30 } = settings;
-    const points = settings.lbfgsPoints ?? (sampling === 'sobol' ? 4 : 1) * settings.points;
-    const nextBatch = this.sampler({ sampling, points }, 'lbfgs points');
-    const batch = nextBatch();
+    const { sampling, points, lbfgsPoints, lbfgsSteps } = settings;
+    const batch = this.sampler(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points')();
     loss.penalty = settings.lbfgsPenalty ?? loss.penalty;
     const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
     const before = this.weights.slice();
@@ -115,28 +111,20 @@ export class Trainer {
       return totalLoss(this.terms, this.loss);
     };
     await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
-      memory: lbfgsMemory,
+      memory: 30,
       maxSteps: lbfgsSteps,
       tolerance: 0,
-      afterStep: async (step: number): Promise<boolean> => {
+      afterStep: async (step: number): Promise<void> => {
         if (step === 1 || step % spacing === 0) await this.record(this.adamSteps + step, 'lbfgs', before);
         before.set(this.weights);
         onStep(this.adamSteps + step);
-        const isDue = sampling === 'shifted' && step % STEPS_A_SHIFT === 0;
-        if (isDue) nextBatch();
-        return isDue;
       },
     });
   }
 
-  private sampler(choice: Pick<TrainingSettings, 'sampling' | 'points'>, purpose: string): () => Batch {
+  private sampler(points: number, purpose: string): () => Batch {
     const withFaces = this.network.architecture.frequencies.length === 0;
-    return createSampler(
-      this.problem.lengths,
-      { ...this.settings, ...choice },
-      withFaces,
-      new Random(this.seed, purpose),
-    );
+    return createSampler(this.problem.lengths, { ...this.settings, points }, withFaces, new Random(this.seed, purpose));
   }
 
   private learningRateAt(step: number): number {

@@ -38,10 +38,12 @@ export async function reproduce(options: ReproduceOptions): Promise<void> {
   console.error("Training the paper's network…");
   const executor = await Executor.open({ engine, threads });
   const trials = new Trials(executor, options);
-  const chosen = TRIALS.filter((trial) => trial.dim === (dim ?? trial.dim));
+  const chosen = TRIALS.filter((trial) => trial.input.dim === (dim ?? trial.input.dim));
   const networks: NetworkResult[] = (
     await Promise.all(chosen.map((trial) => trials.run(trial))).finally(() => executor.close())
-  ).flat();
+  )
+    .flat()
+    .sort((a, b) => a.label.localeCompare(b.label));
 
   const seconds = (performance.now() - started) / 1000;
   const matched = sightings.filter(({ withinTolerance }) => withinTolerance).length;

@@ -113,27 +113,36 @@ export const SEARCHES: Search[] = [
 
 /** The paper's network, trained until one seed has given each of these states. */
 export interface Trial {
-  dim: number;
-  preset: string;
+  /** The paper's own settings, which --full leaves as they are. */
+  input: CampaignInput & { dim: number };
   states: PaperState[];
-  /** Changes to the preset, without and with --full. */
-  quick: CampaignInput;
-  full: CampaignInput;
+  /** The fewer points that are used without --full. */
+  quick: Training;
+  /** A second schedule, for where the paper's stops well short of the state. */
+  longer?: Training;
+  /** How many seeds to try. */
   seeds: number;
 }
 
+export type Training = NonNullable<CampaignInput['training']>;
+
+const fewer = (points: number): Training => ({ sampling: 'sobol', points, lbfgsPoints: 4 * points, lbfgsPenalty: 20 });
+
 export const TRIALS: Trial[] = [
-  { dim: 1, preset: 'paper-1d-full', states: [LAYER], quick: {}, full: {}, seeds: 24 },
-  { dim: 2, preset: 'paper-2d-full', states: PLANE_STATES, quick: {}, full: {}, seeds: 48 },
   {
-    dim: 3,
-    preset: 'paper-3d-full',
-    states: [SLAB],
-    quick: { training: { points: 2048, lbfgsPoints: 16_384 } },
-    full: {},
-    seeds: 8,
+    // At amplitude 1 these features almost always give stripes.
+    input: { preset: 'paper-2d-full', dim: 2, features: [{ kind: 'separable', maxFrequency: 3, amplitude: 6 }] },
+    states: PLANE_STATES,
+    quick: fewer(2048),
+    longer: { ...fewer(512), outerSteps: 100, innerSteps: 400, decayShare: 0.7, lbfgsSteps: 0 },
+    seeds: 64,
   },
+  { input: { preset: 'paper-1d-full', dim: 1 }, states: [LAYER], quick: {}, seeds: 24 },
+  { input: { preset: 'paper-3d-full', dim: 3 }, states: [SLAB], quick: fewer(4096), seeds: 8 },
 ];
+
+/** Seeds are first tried briefly, to see which state each is heading for. */
+export const SCOUTING: Training = { ...fewer(512), lbfgsSteps: 0 };
 
 /** The largest relative error that the default grids allow. */
 export function toleranceIn(dim: number): number {

@@ -30,6 +30,7 @@ export const NETWORK_COLUMNS: Column<NetworkResult>[] = [
   ['PAPER L2', ({ paperL2 }) => paperL2, 'right'],
   ['L∞', ({ lInfinity }) => lInfinity?.toFixed(4), 'right'],
   ['PAPER L∞', ({ paperLInfinity }) => paperLInfinity, 'right'],
+  ['ADAM STEPS', ({ adamSteps }) => adamSteps, 'right'],
   ['POINTS', ({ points }) => points, 'right'],
   ['SECONDS', ({ seconds }) => seconds?.toFixed(0), 'right'],
 ];

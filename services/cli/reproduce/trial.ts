@@ -1,6 +1,5 @@
-import { classify } from '../../landscape/classify.ts';
 import { compareAligned } from '../../landscape/compare.ts';
-import { type CampaignInput, overlay, planCampaign } from '../../model/campaign.ts';
+import { type CampaignPlan, planCampaign } from '../../model/campaign.ts';
 import type { EngineChoice } from '../../model/choices.ts';
 import type { JobResult } from '../../model/jobs.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
@@ -9,10 +8,8 @@ import { runSeed } from '../../model/random.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import type { Executor } from '../../worker/executor.ts';
-import { hasShape, type PaperState, type Trial } from './paper.ts';
+import { hasShape, type PaperState, SCOUTING, type Training, type Trial } from './paper.ts';
 
-/** Seeds are first tried with few points and no L-BFGS, to see which state each is heading for. */
-const SCOUTING: CampaignInput = { training: { lbfgsSteps: 0 } };
 /** A scout this near its refined field has the same pattern. */
 const SAME_PATTERN = 0.5;
 
@@ -23,6 +20,7 @@ export interface NetworkResult extends Pick<PaperState, 'label' | 'paperEnergy' 
   relativeError?: number;
   l2?: number;
   lInfinity?: number;
+  adamSteps?: number;
   points?: number;
   seconds?: number;
 }
@@ -47,35 +45,38 @@ export class Trials {
   ) {}
 
   async run(trial: Trial): Promise<NetworkResult[]> {
-    const results = new Map<PaperState, Promise<NetworkResult | undefined>>();
+    const results = new Map<PaperState, NetworkResult[]>();
+    const claimed = new Set<PaperState>();
     let nextSeed = 0;
     const scout = async (): Promise<void> => {
-      while (results.size < trial.states.length && nextSeed < trial.seeds) {
+      while (claimed.size < trial.states.length && nextSeed < trial.seeds) {
         const index = nextSeed++;
-        const { outcome, training } = await this.train(trial, overlay(trial.quick, SCOUTING), index);
+        const { outcome, training } = await this.train(this.plan(trial, SCOUTING), index);
         if (outcome.kind !== 'landed' || !(Number(training?.report?.distance) < SAME_PATTERN)) continue;
         const wanted = trial.states.find(
-          (state) => !results.has(state) && hasShape(outcome.landing.summary.topology, state),
+          (state) => !claimed.has(state) && hasShape(outcome.landing.summary.topology, state),
         );
         if (!wanted) continue;
-        console.error(`  ${wanted.label}: training the paper's network from seed ${index}`);
-        const judged = this.judge(trial, wanted, index);
-        results.set(wanted, judged);
-        if (!(await judged)) results.delete(wanted);
+        claimed.add(wanted);
+        console.error(`  ${wanted.label}: training from start ${index}`);
+        const first = await this.judge(trial, this.options.full ? {} : trial.quick, wanted, index);
+        const second =
+          first &&
+          trial.longer &&
+          (await this.judge(trial, trial.longer, { ...wanted, label: `${wanted.label}, longer` }, index));
+        if (first) results.set(wanted, second ? [first, second] : [first]);
+        if (!first || (trial.longer && !second)) claimed.delete(wanted);
       }
     };
-    await Promise.all(Array.from({ length: this.executor.slots }, scout));
-    return Promise.all(
-      trial.states.map(async (state) => (await results.get(state)) ?? { ...paperSide(state), found: false }),
-    );
+    await Promise.all(Array.from({ length: Math.min(this.executor.slots, trial.states.length) }, scout));
+    return trial.states.flatMap((state) => results.get(state) ?? [{ ...paperSide(state), found: false }]);
   }
 
-  private plan({ preset }: Trial, changes: object): ReturnType<typeof planCampaign> {
-    return planCampaign({ ...changes, preset, engine: this.options.engine });
+  private plan({ input }: Trial, training: Training): CampaignPlan {
+    return planCampaign({ ...input, training, engine: this.options.engine });
   }
 
-  private train(trial: Trial, changes: object, runIndex: number): Promise<JobResult> {
-    const { problem, settings } = this.plan(trial, changes);
+  private train({ problem, settings }: CampaignPlan, runIndex: number): Promise<JobResult> {
     const job = {
       key: { campaignId: 'c-0', runIndex, step: 0 },
       problem,
@@ -85,26 +86,33 @@ export class Trials {
     return this.executor.run({ ...job, task: { kind: 'start' } }, new AbortController().signal);
   }
 
-  /** Nothing if the whole training led elsewhere than its scout did. */
-  private async judge(trial: Trial, wanted: PaperState, index: number): Promise<NetworkResult | undefined> {
-    const changes = this.options.full ? trial.full : trial.quick;
-    const { outcome, training, seconds } = await this.train(trial, changes, index);
+  /** Nothing if this training led elsewhere than its scout did. */
+  private async judge(
+    trial: Trial,
+    schedule: Training,
+    wanted: PaperState,
+    index: number,
+  ): Promise<NetworkResult | undefined> {
+    const plan = this.plan(trial, schedule);
+    const { outcome, training, seconds } = await this.train(plan, index);
     if (outcome.kind !== 'landed' || !training?.network || !training.report) return undefined;
     const { field, summary } = outcome.landing;
+    if (!hasShape(summary.topology, wanted)) return undefined;
     const trained = await sampleNetwork(await openEngine('auto'), training.network, field.shape);
-    if (![summary.topology, classify(trained)].every((topology) => hasShape(topology, wanted))) return undefined;
-    const { problem, settings } = this.plan(trial, changes);
-    const { l2, lInfinity } = compareAligned(problem, field, trained);
+    const { l2, lInfinity } = compareAligned(plan.problem, field, trained);
     const { energy } = training.report;
+    const { points, outerSteps, innerSteps } = plan.settings.training;
     this.figures.set(wanted.label, { trained, history: training.history });
+    const relativeError = Math.abs(energy / wanted.referenceEnergy - 1);
     return {
       ...paperSide(wanted),
       found: true,
       energy,
-      relativeError: Math.abs(energy / wanted.referenceEnergy - 1),
+      relativeError,
       l2,
       lInfinity,
-      points: settings.training.points,
+      adamSteps: outerSteps * innerSteps,
+      points,
       seconds,
     };
   }

@@ -1,6 +1,7 @@
 import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
-import { gridFor, planCampaign } from '../services/model/campaign.ts';
+import { planCampaign } from '../services/model/campaign.ts';
 import type { Method } from '../services/model/choices.ts';
+import { gridFor } from '../services/model/limits.ts';
 import { defaultTolerance } from '../services/model/problem.ts';
 import { scratchFolder, startProcess } from '../test/support/processes.ts';
 import { CLI, inTurn, median, onCores, peer, rounded, secondsOf } from './support.ts';

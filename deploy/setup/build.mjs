@@ -1,6 +1,6 @@
 // Makes a checkout ready to run, doing only what is missing or stale. It needs nothing installed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isStale, root } from './stale.mjs';
 
@@ -11,9 +11,13 @@ function run(message, commandLine) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const isInstalling = process.env.npm_lifecycle_event === 'prepare';
+// As the last step of `npm install`, the dependencies are there but their record may not be yet.
+const isInstalling = process.env.npm_lifecycle_event === 'prepare' && existsSync(join(root, 'node_modules/typescript'));
 if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['package-lock.json'])) {
-  run('Installing dependencies…', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+  run(
+    'Installing dependencies…',
+    'npm ci --global=false --dry-run=false --include=dev --ignore-scripts --no-audit --no-fund',
+  );
 }
 
 const descriptors = join(root, 'dist/descriptors.binpb');

@@ -1,6 +1,7 @@
 import { parse } from 'yaml';
-import { CAMPAIGN_KEYS, isSection, tidyCampaign } from '../model/campaign.ts';
+import { CAMPAIGN_KEYS, tidyCampaign } from '../model/campaign.ts';
 import { InputError, messageOf } from '../model/errors.ts';
+import { isSection } from '../model/shorthands.ts';
 import { decodeText } from '../model/text.ts';
 import { plainKey } from '../model/tidy-input.ts';
 import { readUserFile } from './files.ts';

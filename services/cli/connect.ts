@@ -30,11 +30,11 @@ export interface Needs extends HostOptions {
   creates?: boolean;
 }
 
-export async function openClient(options: ClientOptions): Promise<RitzscapeClient> {
+async function openClient(options: ClientOptions): Promise<RitzscapeClient> {
   return new (await import('../api/grpc/client.ts')).RitzscapeClient(options);
 }
 
-export function serverOf(options: CatalogOptions, address: string): ClientOptions {
+function serverOf(options: CatalogOptions, address: string): ClientOptions {
   return {
     address,
     token: tokenFrom(options),
@@ -43,7 +43,7 @@ export function serverOf(options: CatalogOptions, address: string): ClientOption
 }
 
 /** The folder's lock, or the way to the process that holds it. */
-export async function claimFolder(folder: string): Promise<FolderLock | ClientOptions> {
+async function claimFolder(folder: string): Promise<FolderLock | ClientOptions> {
   for (const deadline = performance.now() + PATIENCE_MS; ; await sleep(100)) {
     try {
       return FolderLock.acquire(folder);

@@ -22,7 +22,7 @@ function printProblem(details: object, message: string): void {
   console.error(`${message}: ${Object.values(details).join(', ')}`);
 }
 
-export const TERMINAL_LOG: Log = { info(): void {}, warn: printProblem, error: printProblem };
+const TERMINAL_LOG: Log = { info(): void {}, warn: printProblem, error: printProblem };
 
 /** Lets other commands on the data folder reach this process. The token keeps out other users of the machine. */
 export async function shareFolder(coordinator: Coordinator, lock: FolderLock, log: Log): Promise<GrpcServer> {

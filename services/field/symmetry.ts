@@ -42,7 +42,7 @@ export function turnedOffsets(
   });
 }
 
-export function turnSeries(series: Series, symmetry: Symmetry): Series {
+function turnSeries(series: Series, symmetry: Symmetry): Series {
   const reach = symmetry.order.map((from) => series.reach[from]);
   const offsets = turnedOffsets(series.reach, symmetry, reach);
   return {

@@ -2,10 +2,8 @@ import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { ENGINES, METHODS } from './choices.ts';
 import { InputError } from './errors.ts';
-import { defaultGrid, LEAST_SAMPLES_PER_EPSILON, MAX_GRID_POINTS, peakBytes, samplesPerEpsilon } from './grid.ts';
-import { readNumber } from './numbers.ts';
-import { PRESETS } from './presets.ts';
-import { MAX_DIM, type Problem, product } from './problem.ts';
+import { checkFeatures, checkGrid } from './limits.ts';
+import { MAX_DIM, type Problem } from './problem.ts';
 import {
   type FeatureSettings,
   featureSchema,
@@ -14,15 +12,15 @@ import {
   refineSchema,
   trainingSchema,
 } from './settings.ts';
-import { MAX_SWEEP_POINTS, type Scope, sweptValues } from './sweep.ts';
+import { expandShorthands, isSection, withPreset } from './shorthands.ts';
+import { MAX_SWEEP_POINTS, type Scope } from './sweep.ts';
 import { inputTidier } from './tidy-input.ts';
-import { suggestion, validate } from './validate.ts';
+import { validate } from './validate.ts';
 
-export const MAX_RUNS = 1_000_000;
+const MAX_RUNS = 1_000_000;
 const DEFAULT_RUNS = 64;
 /** The cap, where a stopping rule is given and `runs` is not. */
 const DEFAULT_CAP = 2000;
-const MAX_FREQUENCIES = 4096;
 
 /** No single kind of start reaches every state; docs/method.md has what each of these finds. */
 function defaultFeatures(dim: number): FeatureSettings[] {
@@ -83,111 +81,6 @@ export interface CampaignPlan {
   seed: number;
   settings: RunSettings;
   threads?: number;
-}
-
-type Section = Record<string, unknown>;
-
-export function isSection(value: unknown): value is Section {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** Later layers win. Sections merge key by key; lists are replaced whole. */
-export function overlay(base: Section, top: Section): Section {
-  const merged = new Map(Object.entries(base));
-  for (const [key, value] of Object.entries(top)) {
-    const below = merged.get(key);
-    if (value !== undefined) merged.set(key, isSection(value) && isSection(below) ? overlay(below, value) : value);
-  }
-  return Object.fromEntries(merged);
-}
-
-function withPreset(input: Section): Section {
-  if (input.preset === undefined) return input;
-  const name = String(input.preset).trim().toLowerCase();
-  if (!Object.hasOwn(PRESETS, name)) {
-    throw new InputError(`preset cannot be ${JSON.stringify(name)}. ${suggestion(name, Object.keys(PRESETS))}`);
-  }
-  return overlay(PRESETS[name], input);
-}
-
-/** "2,1", "2x1" and "2,5; 1" are lists. */
-function listOfNumbers(value: unknown): unknown {
-  const isText = typeof value === 'string';
-  const items = isText ? (value.includes(';') ? value.replaceAll(',', '.').split(';') : value.split(/[,x×]/)) : value;
-  if (!Array.isArray(items)) return value;
-  const numbers = items.map((item) => (typeof item === 'string' ? (readNumber(item) ?? item) : item));
-  return isText && numbers.length === 1 ? numbers[0] : numbers;
-}
-
-/** Accepts the short forms: one item for a list of them, one number for every axis, lengths for dim. */
-function expandShorthands(input: Section): Section {
-  const lengths = listOfNumbers(input.lengths);
-  const dim = input.dim ?? (Array.isArray(lengths) ? lengths.length : undefined);
-  const perAxis = (value: unknown): unknown =>
-    typeof value === 'number' ? Array.from({ length: Math.min(MAX_DIM, Number(dim) || 1) }, () => value) : value;
-  const features = input.features === undefined ? undefined : [input.features].flat();
-  const swept = (key: string): unknown => (input[key] === undefined ? undefined : sweptValues(key, input[key]));
-  return overlay(input, {
-    dim,
-    epsilon: swept('epsilon'),
-    mass: swept('mass'),
-    lengths: perAxis(lengths),
-    features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
-    refine: isSection(input.refine) ? { grid: perAxis(listOfNumbers(input.refine.grid)) } : undefined,
-  });
-}
-
-export function gridFor(problem: Problem, settings: RunSettings): number[] {
-  return settings.refine.grid ?? defaultGrid(problem);
-}
-
-function gigabytes(bytes: number): string {
-  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
-}
-
-/** Refuses a grid that one run could not hold in `memoryBytes`. */
-export function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
-  const grid = gridFor(problem, settings);
-  if (peakBytes(grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
-  const limit =
-    product(grid) > MAX_GRID_POINTS
-      ? `no grid may pass ${MAX_GRID_POINTS} points`
-      : `this machine has ${gigabytes(memoryBytes)}`;
-  const [cause, remedy] = settings.refine.grid
-    ? ['refine.grid is', 'Choose a smaller refine.grid']
-    : [`epsilon ${problem.epsilon} needs a grid of`, 'Raise epsilon, or shrink lengths'];
-  throw new InputError(
-    `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
-  );
-}
-
-function checkGrid(problem: Problem, settings: RunSettings): void {
-  const grid = gridFor(problem, settings);
-  if (grid.length !== problem.dim) {
-    throw new InputError(
-      `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
-    );
-  }
-  if (Math.min(...samplesPerEpsilon(problem, grid)) < LEAST_SAMPLES_PER_EPSILON) {
-    const least = problem.lengths.map((length) => Math.ceil((LEAST_SAMPLES_PER_EPSILON * length) / problem.epsilon));
-    throw new InputError(
-      `refine.grid ${grid.join('×')} is too coarse for epsilon ${problem.epsilon}: interfaces would stick to it. ` +
-        `Use at least ${least.join('×')}, or leave it out.`,
-    );
-  }
-  checkGridFits(problem, settings, Number.POSITIVE_INFINITY);
-}
-
-function checkFeatures(features: FeatureSettings[], dim: number): void {
-  for (const [index, each] of features.entries()) {
-    const count =
-      each.kind === 'cartesian' ? ((2 * each.maxFrequency + 1) ** Math.min(dim, each.axes ?? dim) - 1) / 2 : 0;
-    if (count <= MAX_FREQUENCIES) continue;
-    throw new InputError(
-      `features.${index}.maxFrequency gives ${count} Cartesian frequencies in ${dim}D, and the limit is ` +
-        `${MAX_FREQUENCIES}. Lower it, or use kind: separable.`,
-    );
-  }
 }
 
 /** Adding 0 turns −0 into 0, so that both name one problem. */

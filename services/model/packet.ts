@@ -7,7 +7,7 @@ import { InputError } from './errors.ts';
  *
  * In the header, {"$float64": n} or {"$float32": n} stands for the next n numbers after it.
  */
-export const PACKET_VERSION = 1;
+const PACKET_VERSION = 1;
 
 const MAGIC = 'RZSC';
 const PREFIX_BYTES = 12;

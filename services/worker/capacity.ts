@@ -1,6 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { type CampaignPlan, gridFor } from '../model/campaign.ts';
+import type { CampaignPlan } from '../model/campaign.ts';
 import { peakBytes } from '../model/grid.ts';
+import { gridFor } from '../model/limits.ts';
 
 /** The machine's memory, or its container's if that is less. */
 export function memoryBytes(): number {

@@ -1,5 +1,7 @@
-import { CAMPAIGN_KEYS, type CampaignInput, gridFor, overlay, planCampaign } from '../../model/campaign.ts';
+import { CAMPAIGN_KEYS, type CampaignInput, planCampaign } from '../../model/campaign.ts';
 import { describeProblem, plural } from '../../model/describe.ts';
+import { gridFor } from '../../model/limits.ts';
+import { overlay } from '../../model/shorthands.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
-import { checkGridFits } from '../../model/campaign.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import { failedResult, type Job, type JobResult } from '../../model/jobs.ts';
+import { checkGridFits } from '../../model/limits.ts';
 import type { Log } from '../../model/log.ts';
 import { PROTOCOL_VERSION } from '../../model/messages.ts';
 import { memoryBytes } from '../../worker/capacity.ts';

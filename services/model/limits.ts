@@ -1,0 +1,60 @@
+// Settings that are well formed, but too large or too coarse for their problem.
+import { InputError } from './errors.ts';
+import { defaultGrid, LEAST_SAMPLES_PER_EPSILON, MAX_GRID_POINTS, peakBytes, samplesPerEpsilon } from './grid.ts';
+import { type Problem, product } from './problem.ts';
+import type { FeatureSettings, RunSettings } from './settings.ts';
+
+const MAX_FREQUENCIES = 4096;
+
+export function gridFor(problem: Problem, settings: RunSettings): number[] {
+  return settings.refine.grid ?? defaultGrid(problem);
+}
+
+function gigabytes(bytes: number): string {
+  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}
+
+/** Refuses a grid that one run could not hold in `memoryBytes`. */
+export function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
+  const grid = gridFor(problem, settings);
+  if (peakBytes(grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
+  const limit =
+    product(grid) > MAX_GRID_POINTS
+      ? `no grid may pass ${MAX_GRID_POINTS} points`
+      : `this machine has ${gigabytes(memoryBytes)}`;
+  const [cause, remedy] = settings.refine.grid
+    ? ['refine.grid is', 'Choose a smaller refine.grid']
+    : [`epsilon ${problem.epsilon} needs a grid of`, 'Raise epsilon, or shrink lengths'];
+  throw new InputError(
+    `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
+  );
+}
+
+export function checkGrid(problem: Problem, settings: RunSettings): void {
+  const grid = gridFor(problem, settings);
+  if (grid.length !== problem.dim) {
+    throw new InputError(
+      `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
+    );
+  }
+  if (Math.min(...samplesPerEpsilon(problem, grid)) < LEAST_SAMPLES_PER_EPSILON) {
+    const least = problem.lengths.map((length) => Math.ceil((LEAST_SAMPLES_PER_EPSILON * length) / problem.epsilon));
+    throw new InputError(
+      `refine.grid ${grid.join('×')} is too coarse for epsilon ${problem.epsilon}: interfaces would stick to it. ` +
+        `Use at least ${least.join('×')}, or leave it out.`,
+    );
+  }
+  checkGridFits(problem, settings, Number.POSITIVE_INFINITY);
+}
+
+export function checkFeatures(features: FeatureSettings[], dim: number): void {
+  for (const [index, each] of features.entries()) {
+    const count =
+      each.kind === 'cartesian' ? ((2 * each.maxFrequency + 1) ** Math.min(dim, each.axes ?? dim) - 1) / 2 : 0;
+    if (count <= MAX_FREQUENCIES) continue;
+    throw new InputError(
+      `features.${index}.maxFrequency gives ${count} Cartesian frequencies in ${dim}D, and the limit is ` +
+        `${MAX_FREQUENCIES}. Lower it, or use kind: separable.`,
+    );
+  }
+}

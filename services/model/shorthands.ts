@@ -1,0 +1,59 @@
+// From what a person writes to what the campaign's schema reads.
+import { InputError } from './errors.ts';
+import { readNumber } from './numbers.ts';
+import { PRESETS } from './presets.ts';
+import { MAX_DIM } from './problem.ts';
+import { sweptValues } from './sweep.ts';
+import { suggestion } from './validate.ts';
+
+type Section = Record<string, unknown>;
+
+export function isSection(value: unknown): value is Section {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Later layers win. Sections merge key by key; lists are replaced whole. */
+export function overlay(base: Section, top: Section): Section {
+  const merged = new Map(Object.entries(base));
+  for (const [key, value] of Object.entries(top)) {
+    const below = merged.get(key);
+    if (value !== undefined) merged.set(key, isSection(value) && isSection(below) ? overlay(below, value) : value);
+  }
+  return Object.fromEntries(merged);
+}
+
+export function withPreset(input: Section): Section {
+  if (input.preset === undefined) return input;
+  const name = String(input.preset).trim().toLowerCase();
+  if (!Object.hasOwn(PRESETS, name)) {
+    throw new InputError(`preset cannot be ${JSON.stringify(name)}. ${suggestion(name, Object.keys(PRESETS))}`);
+  }
+  return overlay(PRESETS[name], input);
+}
+
+/** "2,1", "2x1" and "2,5; 1" are lists. */
+function listOfNumbers(value: unknown): unknown {
+  const isText = typeof value === 'string';
+  const items = isText ? (value.includes(';') ? value.replaceAll(',', '.').split(';') : value.split(/[,x×]/)) : value;
+  if (!Array.isArray(items)) return value;
+  const numbers = items.map((item) => (typeof item === 'string' ? (readNumber(item) ?? item) : item));
+  return isText && numbers.length === 1 ? numbers[0] : numbers;
+}
+
+/** Accepts the short forms: one item for a list of them, one number for every axis, lengths for dim. */
+export function expandShorthands(input: Section): Section {
+  const lengths = listOfNumbers(input.lengths);
+  const dim = input.dim ?? (Array.isArray(lengths) ? lengths.length : undefined);
+  const perAxis = (value: unknown): unknown =>
+    typeof value === 'number' ? Array.from({ length: Math.min(MAX_DIM, Number(dim) || 1) }, () => value) : value;
+  const features = input.features === undefined ? undefined : [input.features].flat();
+  const swept = (key: string): unknown => (input[key] === undefined ? undefined : sweptValues(key, input[key]));
+  return overlay(input, {
+    dim,
+    epsilon: swept('epsilon'),
+    mass: swept('mass'),
+    lengths: perAxis(lengths),
+    features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
+    refine: isSection(input.refine) ? { grid: perAxis(listOfNumbers(input.refine.grid)) } : undefined,
+  });
+}

@@ -13,7 +13,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'ritzscape-installs-'));
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|RITZSCAPE_)/.test(name)));
 const run = (cwd, command, ...words) => execFileSync(command, words, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 
-async function useServer(folder, bin) {
+async function exerciseServer(folder, bin) {
   const server = spawn(bin, ['serve', '--json', '--grpc-port', '0', '--http-port', '0'], {
     cwd: folder,
     env,
@@ -53,7 +53,7 @@ async function check(name, expectedEngine, ...installWords) {
   );
   assert.equal(campaign.runs.converged, 4);
   assert.equal(states[0].energy.toFixed(9), '0.075030596');
-  const engine = await useServer(folder, bin);
+  const engine = await exerciseServer(folder, bin);
   assert.match(engine, expectedEngine);
   console.log(`${name}: ran a campaign on ${engine}, and served the dashboard and the client`);
 }

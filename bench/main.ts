@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/processes.ts';
+import { setup } from '../test/support/system-packages.ts';
 import { benchDiscovery, benchThroughput } from './campaigns.ts';
 import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
@@ -22,6 +23,7 @@ if (asked.some((name) => !(name in BENCHMARKS))) {
   console.error(`Choose from: ${Object.keys(BENCHMARKS).join(', ')}`);
   process.exit(2);
 }
+setup();
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
   console.log(name);

@@ -1,15 +1,16 @@
+// The benchmarks use this too, so it is typed.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from './processes.ts';
 
 /** Debian's python3-* packages belong to its own interpreter. */
-export const PYTHON = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
+export const PYTHON: string = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
 
-const imports = (module) => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0;
+const imports = (module: string): boolean => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0;
 
 /** Debian's name for each thing that the tests need, and how to tell that it is there. */
-const NEEDED = {
+const NEEDED: Record<string, () => unknown> = {
   'nats-server': () => findProgram('nats-server'),
   postgresql: () => findProgram('initdb'),
   chromium: () => findProgram('chromium'),
@@ -23,9 +24,9 @@ const NEEDED = {
   'python3-numpy': () => imports('numpy'),
 };
 
-const findMissing = () => Object.keys(NEEDED).filter((name) => !NEEDED[name]());
+const findMissing = (): string[] => Object.keys(NEEDED).filter((name) => !NEEDED[name]());
 
-function aptGet(...words) {
+function aptGet(...words: string[]): void {
   const command = [
     'env',
     'DEBIAN_FRONTEND=noninteractive',
@@ -40,7 +41,7 @@ function aptGet(...words) {
 }
 
 /** Runs once before all tests. Nothing is skipped for want of a package. */
-export function setup() {
+export function setup(): void {
   let missing = findMissing();
   if (missing.length > 0 && findProgram('apt-get')) {
     console.error(`Installing ${missing.join(' ')}…`);

@@ -56,7 +56,10 @@ describe('a run', () => {
   const stripe = { preset: 'paper-2d', features: { kind: 'separable', maxFrequency: 1 } };
 
   it('trains a network close to the stripe, and records how', async () => {
-    const { training, outcome } = await run({ ...stripe, training: { outerSteps: 20, innerSteps: 50, lbfgsSteps: 20 } });
+    const { training, outcome } = await run({
+      ...stripe,
+      training: { outerSteps: 20, innerSteps: 50, lbfgsSteps: 20 },
+    });
     expect(relativeError(training.report.energy, REFERENCE.plane.stripe)).toBeLessThan(0.03);
     expect(Math.abs(training.report.massError)).toBeLessThan(0.01);
     expect(relativeError(outcome.landing.summary.energy, REFERENCE.plane.stripe)).toBeLessThan(1e-6);

@@ -2,6 +2,8 @@ import '@fontsource-variable/inter/wght.css';
 import 'uplot/dist/uPlot.min.css';
 import './styles/base.css';
 import './styles/parts.css';
+import './styles/gallery.css';
+import './styles/figures.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api.ts';

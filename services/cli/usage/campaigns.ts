@@ -1,0 +1,102 @@
+import type { Command, Option } from 'commander';
+import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
+import { METHODS } from '../../model/choices.ts';
+import { PRESETS } from '../../model/presets.ts';
+import { MAX_DIM } from '../../model/problem.ts';
+import { parseNumber, parseNumbers } from '../arguments.ts';
+import * as flag from '../flags.ts';
+import { addForCatalog, option } from './define.ts';
+
+function budget(runs: string): Option[] {
+  return [
+    option('--runs <count>', runs, parseNumber),
+    option(
+      '--until-unseen <chance>',
+      'stop once one more run has at most this chance of finding something new; --runs is then the cap',
+      parseNumber,
+    ),
+    option('--min-runs <count>', 'but not before this many (default: 1/chance, and at least 32)', parseNumber),
+  ];
+}
+
+export function addCampaignCommands(program: Command): void {
+  const load = (): Promise<typeof import('../commands/campaigns.ts')> => import('../commands/campaigns.ts');
+  program.commandsGroup('Campaigns:');
+  addForCatalog(program, {
+    usage: 'explore [file]',
+    summary: 'find the distinct steady states of a problem',
+    examples: [
+      'explore --preset zoo',
+      'explore --dim 2 --epsilon 0.01 --mass 0.02 --runs 96',
+      'explore --lengths 2,1 --epsilon 0.02 --mass -0.5 --seed 7 --json',
+      'explore --dim 2 --epsilon 0.02 --mass 0:0.6:0.1 --runs 8',
+      'explore --preset zoo --until-unseen 0.01 --runs 1000',
+      'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
+    ],
+    options: [
+      flag.choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)),
+      option('--name <text>', 'a label for the campaign'),
+      option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
+      option('--epsilon <width>', 'interface width; a list a,b,c or a range from:to:step makes a sweep'),
+      option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0); a list or a range too'),
+      option('--lengths <sides>', 'sides of the box, such as 2,1 (default: all 1)', parseNumbers),
+      ...budget('random starts for each problem (default: 64)'),
+      option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
+      flag.choice(
+        '--method <name>',
+        'start from a trained network, or from a smooth random field (default: ritz)',
+        METHODS,
+      ),
+      flag.engine(),
+      ...flag.running(),
+    ],
+    run: async (file, options) => (await import('../commands/explore.ts')).explore(file, options),
+  });
+  addForCatalog(program, {
+    usage: 'status <id>',
+    summary: "show a campaign's progress and states",
+    examples: ['status c-3f9a0c21d4 --watch'],
+    options: [option('--watch', 'follow it until it ends')],
+    run: async (id, options) => (await load()).status(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'campaigns',
+    summary: 'list campaigns, newest first',
+    examples: ['campaigns --status running'],
+    options: [flag.choice('--status <name>', 'only these', CAMPAIGN_STATUSES), flag.limit()],
+    run: async (options) => (await load()).campaigns(options),
+  });
+  addForCatalog(program, {
+    usage: 'runs <id>',
+    summary: "list a campaign's runs",
+    examples: ['runs c-3f9a0c21d4 --status failed'],
+    options: [flag.choice('--status <name>', 'only these', RUN_STATUSES), flag.limit()],
+    run: async (id, options) => (await load()).runs(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'cancel <id>',
+    summary: 'stop a campaign and keep what it found',
+    examples: ['cancel c-3f9a0c21d4'],
+    run: async (id, options) => (await load()).cancel(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'resume <id>',
+    summary: 'finish an interrupted or cancelled campaign',
+    examples: ['resume c-3f9a0c21d4'],
+    options: flag.running(),
+    run: async (id, options) => (await load()).resume(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'extend <id>',
+    summary: 'add random starts to a campaign',
+    examples: ['extend c-3f9a0c21d4 --runs 200', 'extend c-3f9a0c21d4 --until-unseen 0.005'],
+    options: [...budget('more starts for each problem (default: 64)'), ...flag.running()],
+    run: async (id, options) => (await load()).extend(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'delete <id>',
+    summary: 'remove a campaign, and the states that only it reached',
+    examples: ['delete c-3f9a0c21d4'],
+    run: async (id, options) => (await load()).deleteCampaign(id, options),
+  });
+}

@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { parseNumber, parseNumbers } from '../arguments.ts';
+import { addForCatalog, option } from './define.ts';
+
+export function addFileCommands(program: Command): void {
+  program.commandsGroup('Files:');
+  addForCatalog(program, {
+    usage: 'export [id]',
+    summary: "write a state's field, or a list of a campaign's states or of all",
+    examples: [
+      'export s-8d02b7c6e1 --out tube.vti',
+      'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
+      'export --out catalog.csv',
+    ],
+    options: [
+      option('--out <file>', '.npy, .vti, .png or .csv for a field; .csv or .json for a list'),
+      option('--shape <sides>', 'interpolate the field to this grid', parseNumbers),
+    ],
+    run: async (id, options) => (await import('../commands/export.ts')).exportAnything(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'import <file>',
+    summary: 'refine a field from another code, and say which state it is or add it',
+    examples: ['import field.npy --epsilon 0.02', 'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1'],
+    options: [
+      option('--epsilon <width>', 'interface width', parseNumber).makeOptionMandatory(),
+      option('--mass <mean>', "(default: the field's mean)", parseNumber),
+      option('--lengths <sides>', "sides of the box (default: from the file's coordinates, or all 1)", parseNumbers),
+      option('--shape <sides>', 'for text that is a bare list of values, last axis fastest', parseNumbers),
+      option('--endpoint', 'the last sample of each axis repeats the first'),
+    ],
+    run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),
+  });
+  addForCatalog(program, {
+    usage: 'dump',
+    summary: 'write the whole catalog to one archive',
+    examples: ['dump --out catalog.rzs'],
+    options: [option('--out <file>', 'the archive').default('catalog.rzs')],
+    run: async (options) => (await import('../commands/archive.ts')).dump(options),
+  });
+  addForCatalog(program, {
+    usage: 'restore <file>',
+    summary: 'add an archive to a catalog that has none of its problems',
+    examples: ['restore catalog.rzs --server head-node:50051'],
+    run: async (file, options) => (await import('../commands/archive.ts')).restore(file, options),
+  });
+}

@@ -21,6 +21,8 @@ import { createSampler } from './sampling.ts';
 const HISTORY_RECORDS = 50;
 /** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
 const DIVERGED_DENSITY = 1e3;
+/** The multiplier follows the mass error over this last share of an inner loop. */
+const AVERAGED_SHARE = 0.25;
 
 export interface TrainingResult {
   history: HistoryPoint[];
@@ -83,16 +85,20 @@ export class Trainer {
     const diverged = (step: number): string =>
       `training diverged: the energy density was ${this.terms.energy.toPrecision(3)} at step ${step}. ` +
       'Lower training.learningRate, network.gain or the amplitude of the features.';
+    // One batch's mean is too noisy to steer the multiplier by, unless every batch is the same.
+    const averaged = settings.sampling === 'grid' ? 1 : Math.ceil(AVERAGED_SHARE * settings.innerSteps);
     for (let outer = 0, step = 1; outer < settings.outerSteps; outer++) {
+      let massError = 0;
       for (let inner = 0; inner < settings.innerSteps; inner++, step++) {
         const isRecorded = step === 1 || step % spacing === 0 || step === adamSteps;
         const before = isRecorded ? this.weights.slice() : undefined;
         await this.adamStep(this.learningRateAt(step));
         if (!Number.isFinite(totalLoss(this.terms, loss))) return diverged(step);
+        if (inner >= settings.innerSteps - averaged) massError += (this.terms.mean - loss.mass) / averaged;
         if (before) await this.record(step, 'adam', before);
         onStep(step);
       }
-      if (outer >= settings.multiplierDelay) loss.multiplier += loss.penalty * (this.terms.mean - loss.mass);
+      if (outer >= settings.multiplierDelay) loss.multiplier += loss.penalty * massError;
       loss.penalty = Math.min(settings.penaltyGrowth * loss.penalty, Math.max(settings.penalty, settings.maxPenalty));
     }
     return this.terms.energy > DIVERGED_DENSITY ? diverged(adamSteps) : undefined;

@@ -82,6 +82,14 @@ describe('a run', () => {
     expect(await massError(100)).toBeGreaterThan(0.03);
   });
 
+  it('keeps the noise of small batches out of the mass', async () => {
+    const training = { points: 64, outerSteps: 10, innerSteps: 400, decayShare: 0.7, lbfgsSteps: 0 };
+    for (const seed of [1, 2, 3]) {
+      const result = await run({ ...stripe, epsilon: 0.02, training }, seed);
+      expect(Math.abs(result.training.report.massError)).toBeLessThan(1e-3);
+    }
+  });
+
   it('is a pure function of its seed', async () => {
     const [first, again, other] = [await run(stripe, 1), await run(stripe, 1), await run(stripe, 2)];
     expect(

@@ -48,9 +48,11 @@ function historyPlot(history: readonly HistoryPoint[], key: 'energy' | 'massLoss
       `<path d="M${left} ${yOf(power)}H${right}" stroke="#e1e4ea"/><text x="${left - 4}" y="${yOf(power)}" dy="4" text-anchor="end">1e${power}</text>`,
   );
   const lastAdam = history.findLast(({ optimizer }) => optimizer === 'adam')?.step ?? 0;
-  return `<svg viewBox="0 0 ${size} ${size}">${grid.join('')}<path d="M${xOf(lastAdam)} ${top}V${bottom}" stroke="#5c6578" stroke-dasharray="4"/>
+  if (lastAdam < lastStep)
+    grid.push(`<path d="M${xOf(lastAdam)} ${top}V${bottom}" stroke="#5c6578" stroke-dasharray="4"/>`);
+  return `<svg viewBox="0 0 ${size} ${size}">${grid.join('')}
 <polyline fill="none" stroke="#2160c0" stroke-width="1.5" points="${points.map(([step, power]) => `${xOf(step)},${yOf(power)}`).join(' ')}"/>
-${[0, lastStep].map((step) => `<text x="${xOf(step)}" y="${size - 4}" text-anchor="middle">${step}</text>`).join('')}</svg>`;
+${[0, lastStep].map((step) => `<text x="${xOf(step)}" y="${size - 4}" text-anchor="end">${step}</text>`).join('')}</svg>`;
 }
 
 export interface Report {

@@ -6,8 +6,9 @@ import type { Alignment, Landing, Summary } from '../../services/model/outcomes.
 import { encodePacket } from '../../services/model/packet.ts';
 import { describeTopology } from '../../services/model/topology.ts';
 import type { Queries } from '../database.ts';
-import { campaignStates, campaigns, landings, runs, stateFields, states, traces } from '../schema.ts';
+import { landings, runs, stateFields, states, traces } from '../schema.ts';
 import { encodeTrace } from '../trace.ts';
+import { Counts } from './add-counts.ts';
 
 export interface Hit {
   stateId: string;
@@ -24,6 +25,13 @@ export type Transition =
   | { to: 'descend'; saddleId: string; landing?: Landing }
   | { to: 'match'; landing: Landing }
   | { to: 'certify' };
+
+export interface Move {
+  key: JobKey;
+  transition: Transition;
+  /** That of the step's job, if it had one. */
+  result?: JobResult;
+}
 
 export type Advance = 'stale' | 'advanced' | 'run-finished';
 
@@ -63,27 +71,6 @@ function changesFrom({ training, refineSteps, seconds }: JobResult): PgUpdateSet
   };
 }
 
-async function countAt(
-  queries: Queries,
-  key: JobKey,
-  stateId: string,
-  added: { hits?: number; guidedHits?: number; visits?: number },
-): Promise<void> {
-  const { hits = 0, guidedHits = 0, visits = 0 } = added;
-  await queries
-    .insert(campaignStates)
-    .values({ campaignId: key.campaignId, stateId, firstRun: key.runIndex, hits, guidedHits, visits })
-    .onConflictDoUpdate({
-      target: [campaignStates.campaignId, campaignStates.stateId],
-      set: {
-        hits: sql`${campaignStates.hits} + ${hits}`,
-        guidedHits: sql`${campaignStates.guidedHits} + ${guidedHits}`,
-        visits: sql`${campaignStates.visits} + ${visits}`,
-        firstRun: sql`least(${campaignStates.firstRun}, ${key.runIndex})`,
-      },
-    });
-}
-
 function landingOf(key: JobKey): SQL | undefined {
   return and(eq(landings.campaignId, key.campaignId), eq(landings.runIndex, key.runIndex));
 }
@@ -98,41 +85,44 @@ export function atStep(key: JobKey): SQL | undefined {
   );
 }
 
-/** Moves a run past `key.step`, with the result of that step's job if it had one. Call in a transaction. */
-export async function advanceRun(
-  queries: Queries,
-  key: JobKey,
-  transition: Transition,
-  result?: JobResult,
-): Promise<Advance> {
+async function replaceLanding(queries: Queries, key: JobKey, landing?: Landing): Promise<void> {
+  if (key.step > 0) await queries.delete(landings).where(landingOf(key));
+  if (!landing) return;
   const { campaignId, runIndex } = key;
-  const updated = await queries
+  const { summary, certificate = null, field } = landing;
+  await queries.insert(landings).values({ campaignId, runIndex, summary, certificate, field: encodePacket(field) });
+}
+
+async function advanceRun(queries: Queries, { key, transition, result }: Move, counts: Counts): Promise<Advance> {
+  const [run] = await queries
     .update(runs)
     .set({ ...(result && changesFrom(result)), ...changesFor(transition), step: key.step + 1 })
     .where(atStep(key))
     .returning({ origin: runs.origin });
-  if (updated.length === 0) return 'stale';
-  if (result?.training)
-    await queries.insert(traces).values({ campaignId, runIndex, trace: encodeTrace(result.training) });
-
-  if ('landing' in transition && transition.landing) {
-    const { summary, certificate = null, field } = transition.landing;
-    if (key.step > 0) await queries.delete(landings).where(landingOf(key));
-    await queries.insert(landings).values({ campaignId, runIndex, summary, certificate, field: encodePacket(field) });
+  if (!run) return 'stale';
+  if (transition.to === 'certify') return 'advanced';
+  if (transition.to === 'descend') counts.addVisit(key, transition.saddleId);
+  if (transition.to === 'descend' || transition.to === 'match') {
+    if (transition.landing) await replaceLanding(queries, key, transition.landing);
+    return 'advanced';
   }
-  if (transition.to === 'descend') await countAt(queries, key, transition.saddleId, { visits: 1 });
-  if (transition.to === 'converged')
-    await countAt(queries, key, transition.hit.stateId, {
-      hits: 1,
-      guidedHits: Number(updated[0].origin !== 'random'),
-    });
-  if (transition.to === 'descend' || transition.to === 'match' || transition.to === 'certify') return 'advanced';
-  if (key.step > 0) await queries.delete(landings).where(landingOf(key));
-  await queries
-    .update(campaigns)
-    .set({ [transition.to]: sql`${campaigns[transition.to]} + 1` })
-    .where(eq(campaigns.id, campaignId));
+  await replaceLanding(queries, key);
+  if (transition.to === 'converged') counts.addHit(key, transition.hit.stateId, run.origin);
+  counts.addEnding(key, transition.to);
   return 'run-finished';
+}
+
+/** Moves each run past its key's step, and says what came of each. Call in a transaction. */
+export async function advanceRuns(queries: Queries, moves: readonly Move[]): Promise<Advance[]> {
+  const counts = new Counts();
+  const advances: Advance[] = [];
+  for (const move of moves) advances.push(await advanceRun(queries, move, counts));
+  const trained = moves.flatMap(({ key: { campaignId, runIndex }, result }, at) =>
+    result?.training && advances[at] !== 'stale' ? [{ campaignId, runIndex, trace: encodeTrace(result.training) }] : [],
+  );
+  if (trained.length > 0) await queries.insert(traces).values(trained);
+  await counts.write(queries);
+  return advances;
 }
 
 /**

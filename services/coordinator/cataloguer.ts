@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Database } from '../../db/database.ts';
-import { type Advance, admitState, advanceRun, type Transition } from '../../db/operations/advance-run.ts';
+import { type Advance, admitState, advanceRuns, type Move, type Transition } from '../../db/operations/advance-run.ts';
 import {
   type PendingRun,
   readFirstUnlanded,
@@ -14,6 +14,7 @@ import { InputError } from '../model/errors.ts';
 import { type JobKey, type JobResult, jobName } from '../model/jobs.ts';
 import type { Certificate, Landing } from '../model/outcomes.ts';
 import type { RunSettings } from '../model/settings.ts';
+import { Batcher } from './batcher.ts';
 import type { Match, Matcher } from './matcher.ts';
 
 function transitionOn({ hit, isSaddle }: Match, run: PendingRun, settings: RunSettings, landing?: Landing): Transition {
@@ -36,6 +37,9 @@ function looksAlike(a: WaitingRun, b: WaitingRun): boolean {
  */
 export class Cataloguer {
   private readonly ruledOut = new LRUCache<string, Set<number>>({ max: 10_000 });
+  private readonly writer = new Batcher((moves: Move[]) =>
+    this.database.write((queries) => advanceRuns(queries, moves)),
+  );
 
   constructor(
     private readonly database: Database,
@@ -105,9 +109,6 @@ export class Cataloguer {
   }
 
   private async advance(key: JobKey, transition: Transition, result?: JobResult): Promise<void> {
-    this.onAdvance(
-      key.campaignId,
-      await this.database.write((queries) => advanceRun(queries, key, transition, result)),
-    );
+    this.onAdvance(key.campaignId, await this.writer.request({ key, transition, result }));
   }
 }

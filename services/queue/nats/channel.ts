@@ -17,7 +17,7 @@ import { type JobKey, jobName } from '../../model/jobs.ts';
 import { PROTOCOL_VERSION } from '../../model/messages.ts';
 import { decodePacket, encodePacket, PacketError } from '../../model/packet.ts';
 import { validate } from '../../model/validate.ts';
-import { MAX_OBJECT_BYTES, NO_SUCH_MESSAGE, type Objects } from './objects.ts';
+import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
 
 const PROTOCOL_HEADER = 'Ritzscape-Protocol';
 const OBJECT_HEADER = 'Ritzscape-Object';
@@ -27,6 +27,7 @@ const PULL_MS = 3000;
 
 const STREAM_NOT_FOUND = 10_059;
 const CONSUMER_NOT_FOUND = 10_014;
+const NO_SUCH_MESSAGE = 10_037;
 
 function unlessMissing(code: number): (error: NatsError) => undefined {
   return (error: NatsError): undefined => {

@@ -11,7 +11,7 @@ import { Roster } from './roster.ts';
 import { StrandedMessages } from './stranded.ts';
 
 const SWEEP_MS = 2000;
-const RESULTS_AT_ONCE = 6;
+const RESULTS_AT_ONCE = 16;
 
 /** The coordinator's side of NATS. A sweep compares what NATS holds with what was submitted, and repairs it. */
 export class NatsQueue implements JobQueue {

@@ -1,5 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { JetStreamManager, NatsError, ObjectInfo, ObjectStore } from 'nats';
+import {
+  ErrorCode,
+  type JetStreamManager,
+  type NatsError,
+  type ObjectInfo,
+  type ObjectStore,
+  type StoredMsg,
+} from 'nats';
 import { MAX_GRID_POINTS } from '../../model/grid.ts';
 import { PacketError } from '../../model/packet.ts';
 import type { Link } from './connect.ts';
@@ -10,7 +17,10 @@ const CHUNK_BYTES = 512 * 1024;
 /** Chunks with no object are left alone this long after the last arrived, since an upload may be going on. */
 const UPLOAD_PATIENCE_MS = 10_000;
 
-export const NO_SUCH_MESSAGE = 10_037;
+/** Gives a message's bytes as they are, not in base64. The library has it, but leaves it out of the manager's type. */
+interface DirectReads {
+  getMessage(stream: string, request: { seq: number; next_by_subj: string }): Promise<StoredMsg>;
+}
 
 /** Large payloads in NATS's object store. Each is named after its job, and is deleted without a tombstone. */
 export class Objects {
@@ -43,14 +53,13 @@ export class Objects {
     if (!info || info.deleted) throw new PacketError('Its object is gone.');
     if (!(info.size <= MAX_OBJECT_BYTES))
       throw new PacketError(`Its object is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
+    const { direct } = this.manager as JetStreamManager & { direct: DirectReads };
     const chunks: Uint8Array[] = [];
     for (let size = 0, seq = 1; size < info.size; ) {
       const request = { seq, next_by_subj: this.chunkSubject(info) };
-      const chunk = await this.link
-        .unlessCut(this.manager.streams.getMessage(this.stream, request))
-        .catch((error: NatsError) => {
-          throw error.api_error?.err_code === NO_SUCH_MESSAGE ? new PacketError('Its object is cut short.') : error;
-        });
+      const chunk = await this.link.unlessCut(direct.getMessage(this.stream, request)).catch((error: NatsError) => {
+        throw error.code === ErrorCode.JetStream404NoMessages ? new PacketError('Its object is cut short.') : error;
+      });
       chunks.push(chunk.data);
       size += chunk.data.length;
       seq = chunk.seq + 1;

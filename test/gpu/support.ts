@@ -62,9 +62,10 @@ export async function expectBothMinimizers(engine, name) {
     const { states, runs } = await exploreOn(database, new LocalQueue(1, engine), {
       ...SMALL,
       features: [0.1, 3].map((amplitude) => ({ ...SMALL.features, amplitude })),
-      training: { points: 32, outerSteps: 3, innerSteps: 10, learningRate: 0.02, lbfgsSteps: 2 },
+      training: { points: 64, outerSteps: 4, innerSteps: 10, learningRate: 0.02, lbfgsSteps: 2 },
       runs: 2,
-      seed: 6,
+      // Its two runs stay in their basins when the learning rate moves by a tenth, so rounding cannot decide.
+      seed: 29,
     });
     expect(states.map(({ energy }) => energy)).toEqual([
       expect.closeTo(REFERENCE.line.layer, 9),

@@ -1,4 +1,4 @@
-import { describeCoverage } from '../model/describe.ts';
+import { describeCoverage, describeUnseen } from '../model/describe.ts';
 import type { Coverage, PhaseDiagram } from '../model/findings.ts';
 import { table } from './format.ts';
 
@@ -27,8 +27,10 @@ function diagramText(
     ]),
     [
       'UNSEEN',
-      ({ at }) =>
-        coverage.find(({ problem }) => problem[parameter] === at && problem[other] === fixed)?.unseenChance.toFixed(2),
+      ({ at }) => {
+        const here = coverage.find(({ problem }) => problem[parameter] === at && problem[other] === fixed);
+        return here && describeUnseen(here);
+      },
       'right',
     ],
   ]);

@@ -47,6 +47,12 @@ export function describeShare({ share, low, high }: Basin): string {
   return `${percent(share)} (${percent(low).slice(0, -1)}–${percent(high)})`;
 }
 
+/** For a table. An estimate of 0 only means that the chance is too small for these runs to show. */
+export function describeUnseen({ runs, unseenChance }: Pick<Coverage, 'runs' | 'unseenChance'>): string {
+  if (runs === 0) return '';
+  return unseenChance > 0 ? percent(unseenChance) : `< 1 in ${runs}`;
+}
+
 export function describeCoverage({ runs, basins, unseenChance, estimatedStates }: Coverage): string {
   const chance = unseenChance > 0 ? `about ${percent(unseenChance)}` : `below about 1 in ${runs}`;
   const estimate =

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { estimateCoverage, nextBatchSize } from '../../services/landscape/coverage.ts';
 import { phaseDiagrams } from '../../services/landscape/phase-diagram.ts';
+import { describeUnseen } from '../../services/model/describe.ts';
 import { Random } from '../../services/model/random.ts';
 
 const TRIALS = 600;
@@ -90,4 +91,9 @@ it('finds a ground state that is lowest only between two points of a sweep, and 
     { from: 'b', to: 'c', at: 0.7, isInterpolated: true },
     { from: 'c', to: 'e', between: [1, 2], isInterpolated: false },
   ]);
+});
+
+it('never shows the chance of a new state as zero', () => {
+  expect(describeUnseen({ runs: 8, unseenChance: 0 })).toBe('< 1 in 8');
+  expect(describeUnseen({ runs: 8, unseenChance: 0.25 })).toBe('25%');
 });

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
-import { describeCoverage, describeShare } from '../../../services/model/describe.ts';
+import { describeCoverage, describeShare, describeUnseen } from '../../../services/model/describe.ts';
 import type { Basin, Coverage } from '../../../services/model/findings.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
 import { SLOW_MS, useJson } from '../api.ts';
-import { count, percent, problemTitle } from '../text.ts';
+import { count, problemTitle } from '../text.ts';
 import { morphologyColour } from './badges.tsx';
 import { Panel, Table } from './layout.tsx';
 import { Loaded } from './notices.tsx';
@@ -61,7 +61,7 @@ export function CoveragePanel({ campaign, states }: { campaign: Campaign; states
                 ['Random starts', ({ runs }) => count(runs), 'numeric'],
                 ['States they reached', ({ basins }) => basins.length, 'numeric'],
                 ['Estimated states', ({ estimatedStates }) => estimatedStates?.toFixed(1) ?? '–', 'numeric'],
-                ['Chance of a new one', ({ unseenChance }) => percent(unseenChance), 'numeric'],
+                ['Chance of a new one', describeUnseen, 'numeric'],
               ]}
             />
           )

@@ -1,7 +1,7 @@
 import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
-import { planCampaign } from '../services/model/campaign.ts';
+import { gridFor } from '../services/input/limits.ts';
+import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Method } from '../services/model/choices.ts';
-import { gridFor } from '../services/model/limits.ts';
 import { defaultTolerance } from '../services/model/problem.ts';
 import { scratchFolder, startProcess } from '../test/support/processes.ts';
 import { CLI, inTurn, median, onCores, peer, rounded, secondsOf } from './support.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { RitzscapeClient } from '../services/index.ts';
-import { planCampaign } from '../services/model/campaign.ts';
+import { planCampaign } from '../services/input/plan-campaign.ts';
 import { finishedRuns } from '../services/model/catalog.ts';
 import type { Job, JobResult } from '../services/model/jobs.ts';
 import { SILENT_LOG } from '../services/model/log.ts';

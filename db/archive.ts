@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { type SQL, sql } from 'drizzle-orm';
 import { ConflictError, InputError, messageOf, rootCause } from '../services/model/errors.ts';
-import type { Restored } from '../services/model/service.ts';
+import type { Restored } from '../services/wire/service.ts';
 import type { Queries } from './database.ts';
 
 /**

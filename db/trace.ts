@@ -1,7 +1,7 @@
 import type { Training } from '../services/model/jobs.ts';
 import type { Network } from '../services/model/network.ts';
 import type { HistoryPoint } from '../services/model/outcomes.ts';
-import { decodePacket, encodePacket } from '../services/model/packet.ts';
+import { decodePacket, encodePacket } from '../services/wire/packet.ts';
 
 export interface Trace {
   history: HistoryPoint[];

@@ -1,8 +1,8 @@
 export { type ClientOptions, RitzscapeClient } from './api/grpc/client.ts';
-export type { CampaignInput, Extension } from './model/campaign.ts';
+export type { CampaignInput, Extension } from './input/campaign-schema.ts';
 export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from './model/catalog.ts';
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, Verification } from './model/findings.ts';
-export { collect, type Page, type PageRequest } from './model/pages.ts';
 export type { Field, Problem } from './model/problem.ts';
-export type { CampaignFilter, CampaignUpdate, ImportOptions, RunFilter, StateFilter } from './model/service.ts';
+export { collect, type Page, type PageRequest } from './wire/pages.ts';
+export type { CampaignFilter, CampaignUpdate, ImportOptions, RunFilter, StateFilter } from './wire/service.ts';

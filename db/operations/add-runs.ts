@@ -1,6 +1,6 @@
 import { and, eq, sql } from 'drizzle-orm';
-import { encodePacket } from '../../services/model/packet.ts';
 import type { Field } from '../../services/model/problem.ts';
+import { encodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, runs } from '../schema.ts';
 

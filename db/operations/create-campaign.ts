@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { CampaignPlan } from '../../services/model/campaign.ts';
+import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
 import type { Queries } from '../database.ts';

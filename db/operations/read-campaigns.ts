@@ -1,8 +1,8 @@
 import { and, desc, eq, exists, lt, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Campaign } from '../../services/model/catalog.ts';
-import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
-import type { CampaignFilter } from '../../services/model/service.ts';
 import { MAX_SWEEP_POINTS } from '../../services/model/sweep.ts';
+import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
+import type { CampaignFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, problems, runs } from '../schema.ts';
 

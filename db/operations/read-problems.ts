@@ -1,6 +1,6 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { ProblemEntry } from '../../services/model/catalog.ts';
-import { type Page, type PageRequest, positionAfter, readPage } from '../../services/model/pages.ts';
+import { type Page, type PageRequest, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { Queries } from '../database.ts';
 import { problems, states } from '../schema.ts';
 

@@ -1,9 +1,9 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { Run } from '../../services/model/catalog.ts';
 import { runId } from '../../services/model/jobs.ts';
-import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
 import { runSeed } from '../../services/model/random.ts';
-import type { RunFilter } from '../../services/model/service.ts';
+import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
+import type { RunFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, runs, traces } from '../schema.ts';
 import { decodeTrace, type Trace } from '../trace.ts';

@@ -1,11 +1,11 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { State } from '../../services/model/catalog.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import { decodePacket } from '../../services/model/packet.ts';
-import { type Page, positionAfter, readPage } from '../../services/model/pages.ts';
 import type { Field } from '../../services/model/problem.ts';
-import type { StateFilter } from '../../services/model/service.ts';
 import { describeTopology } from '../../services/model/topology.ts';
+import { decodePacket } from '../../services/wire/packet.ts';
+import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
+import type { StateFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, problems, stateFields, states } from '../schema.ts';
 

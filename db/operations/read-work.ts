@@ -1,9 +1,9 @@
 import { and, asc, eq, ne, sql } from 'drizzle-orm';
 import type { JobKey } from '../../services/model/jobs.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import { decodePacket } from '../../services/model/packet.ts';
 import type { Field, Problem } from '../../services/model/problem.ts';
 import type { RunSettings } from '../../services/model/settings.ts';
+import { decodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, landings, problems, runs, type Stage } from '../schema.ts';
 import { atStep } from './advance-run.ts';

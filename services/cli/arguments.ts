@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { readNumber } from '../model/numbers.ts';
+import { readNumber } from '../input/numbers.ts';
 
 export function parseNumber(text: string): number {
   const value = readNumber(text);

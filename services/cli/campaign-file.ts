@@ -1,9 +1,9 @@
 import { parse } from 'yaml';
-import { CAMPAIGN_KEYS, tidyCampaign } from '../model/campaign.ts';
+import { CAMPAIGN_KEYS, tidyCampaign } from '../input/campaign-schema.ts';
+import { isSection } from '../input/shorthands.ts';
+import { decodeText } from '../input/text.ts';
+import { plainKey } from '../input/tidy-input.ts';
 import { InputError, messageOf } from '../model/errors.ts';
-import { isSection } from '../model/shorthands.ts';
-import { decodeText } from '../model/text.ts';
-import { plainKey } from '../model/tidy-input.ts';
 import { readUserFile } from './files.ts';
 
 const MAX_BYTES = 2 ** 20;

@@ -3,8 +3,8 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClientOptions, RitzscapeClient } from '../api/grpc/client.ts';
 import { FolderBusyError, FolderLock } from '../coordinator/storage.ts';
-import type { Catalog } from '../model/service.ts';
 import { readFlagFile } from '../queue/flag-file.ts';
+import type { Catalog } from '../wire/service.ts';
 import type { Host, HostOptions } from './host.ts';
 import { type TokenOptions, tokenFrom } from './token.ts';
 

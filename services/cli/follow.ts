@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Campaign } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
-import { collect } from '../model/pages.ts';
-import type { Catalog } from '../model/service.ts';
 import { isSweep } from '../model/sweep.ts';
+import { collect } from '../wire/pages.ts';
+import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
 import { findingsText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { readTrace } from '../../db/operations/read-runs.ts';
 import { readStateField } from '../../db/operations/read-states.ts';
+import { validate } from '../input/validate.ts';
 import type { Neighbour } from '../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../model/errors.ts';
 import { parseRunId } from '../model/jobs.ts';
-import { fieldSchema, shapeSchema } from '../model/messages.ts';
 import type { Network } from '../model/network.ts';
-import { collect } from '../model/pages.ts';
 import type { Field } from '../model/problem.ts';
-import type { NearestOptions } from '../model/service.ts';
-import { validate } from '../model/validate.ts';
+import { fieldSchema, shapeSchema } from '../wire/messages.ts';
+import { collect } from '../wire/pages.ts';
+import type { NearestOptions } from '../wire/service.ts';
 import { Analyst } from './analyst.ts';
 import { Reader } from './reader.ts';
 

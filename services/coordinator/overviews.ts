@@ -5,7 +5,8 @@ import {
   readOrientations,
   readQuickestFind,
 } from '../../db/operations/read-overviews.ts';
-import { type CampaignInput, planCampaign } from '../model/campaign.ts';
+import type { CampaignInput } from '../input/campaign-schema.ts';
+import { planCampaign } from '../input/plan-campaign.ts';
 import type { Campaign } from '../model/catalog.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../model/overviews.ts';
 import { isSweep } from '../model/sweep.ts';

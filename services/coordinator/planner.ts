@@ -5,8 +5,9 @@ import { countStarts, readFirstPending, type StartCount } from '../../db/operati
 import { problemIdOf } from '../../db/operations/create-campaign.ts';
 import { readCampaigns, type StoredCampaign } from '../../db/operations/read-campaigns.ts';
 import { readGallery } from '../../db/operations/read-overviews.ts';
+import type { Extension } from '../input/campaign-schema.ts';
+import { extendedScope } from '../input/plan-campaign.ts';
 import { estimateCoverage, nextBatchSize, type Tally } from '../landscape/coverage.ts';
-import { type Extension, extendedScope } from '../model/campaign.ts';
 import type { Coverage } from '../model/findings.ts';
 import { isSweep, neighboursOf, problemsOf } from '../model/sweep.ts';
 

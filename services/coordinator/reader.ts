@@ -4,6 +4,7 @@ import { readCampaigns, type StoredCampaign } from '../../db/operations/read-cam
 import { readProblems } from '../../db/operations/read-problems.ts';
 import { readRuns, readTrace } from '../../db/operations/read-runs.ts';
 import { readStates } from '../../db/operations/read-states.ts';
+import { validate } from '../input/validate.ts';
 import {
   CAMPAIGN_STATUSES,
   type Campaign,
@@ -17,11 +18,10 @@ import {
 import { NotFoundError } from '../model/errors.ts';
 import { parseRunId } from '../model/jobs.ts';
 import { type HistoryPoint, STABILITIES } from '../model/outcomes.ts';
-import { type Page, type PageRequest, positionAfter, readPage } from '../model/pages.ts';
-import type { CampaignFilter, RunFilter, StateFilter } from '../model/service.ts';
 import { MORPHOLOGIES } from '../model/topology.ts';
-import { validate } from '../model/validate.ts';
 import type { JobQueue } from '../queue/queue.ts';
+import { type Page, type PageRequest, positionAfter, readPage } from '../wire/pages.ts';
+import type { CampaignFilter, RunFilter, StateFilter } from '../wire/service.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 
 function oneOf(choices: readonly string[]): z.ZodType {

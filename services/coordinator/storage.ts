@@ -1,4 +1,5 @@
 // How the layers below open a catalog. The drivers load only when asked for, since they are slow to import.
+
 import type { Database } from '../../db/database.ts';
 import type { FolderLock } from '../../db/folder-lock.ts';
 import type { Log } from '../model/log.ts';

@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../db/operations/read-work.ts';
+import { gridFor } from '../input/limits.ts';
 import type { FieldComparison } from '../landscape/compare.ts';
 import type { Comparison } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
-import { gridFor } from '../model/limits.ts';
 import type { Field } from '../model/problem.ts';
 import { startingNetwork } from '../ritz/network.ts';
 import type { FieldReader } from './field-reader.ts';

@@ -1,9 +1,9 @@
-import type { CampaignPlan } from '../model/campaign.ts';
+import { checkGridFits } from '../input/limits.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
 import { messageOf } from '../model/errors.ts';
 import { failedResult, type Job } from '../model/jobs.ts';
-import { checkGridFits } from '../model/limits.ts';
+import type { CampaignPlan } from '../model/plan.ts';
 import { defaultThreads, memoryBytes } from '../worker/capacity.ts';
 import { Executor } from '../worker/executor.ts';
 import { Activity } from './activity.ts';

@@ -1,6 +1,6 @@
-import type { CampaignPlan } from '../model/campaign.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { Job, JobKey, JobResult } from '../model/jobs.ts';
+import type { CampaignPlan } from '../model/plan.ts';
 
 export interface QueueListener {
   /** Resolves once the result is recorded or known to be stale. It may be given one result twice. */

@@ -1,4 +1,4 @@
-import { planCampaign } from '../model/campaign.ts';
+import { planCampaign } from '../input/plan-campaign.ts';
 import type { Engine } from './engines/engine.ts';
 import { initialNetwork } from './network.ts';
 import { Trainer } from './train.ts';

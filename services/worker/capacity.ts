@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
-import type { CampaignPlan } from '../model/campaign.ts';
+import { gridFor } from '../input/limits.ts';
 import { peakBytes } from '../model/grid.ts';
-import { gridFor } from '../model/limits.ts';
+import type { CampaignPlan } from '../model/plan.ts';
 
 /** The machine's memory, or its container's if that is less. */
 export function memoryBytes(): number {

@@ -1,5 +1,6 @@
 import { resample } from '../field/series.ts';
 import { differenceNorms, meanOf } from '../field/statistics.ts';
+import { gridFor } from '../input/limits.ts';
 import { certify } from '../landscape/certify.ts';
 import { descend } from '../landscape/descend.ts';
 import { gridEnergy } from '../landscape/energy.ts';
@@ -9,7 +10,6 @@ import { relax } from '../landscape/relax.ts';
 import { glance, summarize } from '../landscape/summary.ts';
 import { isNearlyUniform, uniformField } from '../landscape/uniform.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
-import { gridFor } from '../model/limits.ts';
 import { defaultTolerance } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';

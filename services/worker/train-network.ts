@@ -1,5 +1,5 @@
+import { gridFor } from '../input/limits.ts';
 import type { Job, Training } from '../model/jobs.ts';
-import { gridFor } from '../model/limits.ts';
 import type { Network } from '../model/network.ts';
 import type { Field } from '../model/problem.ts';
 import { describeFeatures } from '../model/settings.ts';

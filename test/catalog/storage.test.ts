@@ -9,7 +9,7 @@ import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { readCampaigns } from '../../db/operations/read-campaigns.ts';
 import { readRuns } from '../../db/operations/read-runs.ts';
-import { decodePacket, encodePacket } from '../../services/model/packet.ts';
+import { decodePacket, encodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
 

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
-import { planCampaign } from '../../services/model/campaign.ts';
-import { PRESETS } from '../../services/model/presets.ts';
+import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { PRESETS } from '../../services/input/presets.ts';
 import { cli, scratchFolder } from '../support/processes.ts';
 
 describe('a campaign', () => {

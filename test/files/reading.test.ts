@@ -6,7 +6,7 @@ import { readCampaignFile } from '../../services/cli/campaign-file.ts';
 import { encodeNpy } from '../../services/field/formats/npy.ts';
 import { readField } from '../../services/field/formats/read-field.ts';
 import { encodeCsv } from '../../services/field/formats/text.ts';
-import { planCampaign } from '../../services/model/campaign.ts';
+import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { scratchFolder } from '../support/processes.ts';
 import { fieldOf } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';

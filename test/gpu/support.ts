@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { openEmbedded } from '../../db/embedded.ts';
-import { planCampaign } from '../../services/model/campaign.ts';
+import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { exploreOn } from '../support/catalog.ts';
 import { REFERENCE } from '../support/reference.ts';

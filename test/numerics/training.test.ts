@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { planCampaign } from '../../services/model/campaign.ts';
+import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { frequenciesFor } from '../../services/ritz/features.ts';

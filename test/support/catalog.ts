@@ -4,7 +4,7 @@ import { inject } from 'vitest';
 import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { collect } from '../../services/model/pages.ts';
+import { collect } from '../../services/wire/pages.ts';
 import { scratchFolder } from './processes.ts';
 
 /** What two catalogs must share to be the same, down to the last digit. */

@@ -1,13 +1,13 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import * as grpc from '@grpc/grpc-js';
-import type { CampaignInput, Extension } from '../../model/campaign.ts';
+import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from '../../model/catalog.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
-import type { Page, PageRequest } from '../../model/pages.ts';
 import type { Field } from '../../model/problem.ts';
+import type { Page, PageRequest } from '../../wire/pages.ts';
 import type {
   CampaignFilter,
   CampaignUpdate,
@@ -17,7 +17,7 @@ import type {
   Restored,
   RunFilter,
   StateFilter,
-} from '../../model/service.ts';
+} from '../../wire/service.ts';
 import { checkTokenText } from '../access.ts';
 import { type MethodName, type RequestInit, type ResponseOf, SERVICE } from './definition.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';

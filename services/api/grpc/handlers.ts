@@ -1,5 +1,5 @@
-import type { Page } from '../../model/pages.ts';
-import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../model/service.ts';
+import type { Page } from '../../wire/pages.ts';
+import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
 

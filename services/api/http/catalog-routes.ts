@@ -5,10 +5,10 @@ import { campaignCharts, campaignFile, gallery, provenance } from '../../coordin
 import { RUN_STAGES } from '../../coordinator/views.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
-import type { Page } from '../../model/pages.ts';
+import { validate } from '../../input/validate.ts';
 import type { Field } from '../../model/problem.ts';
-import type { CampaignFilter, RunFilter, StateFilter } from '../../model/service.ts';
-import { validate } from '../../model/validate.ts';
+import type { Page } from '../../wire/pages.ts';
+import type { CampaignFilter, RunFilter, StateFilter } from '../../wire/service.ts';
 
 const text = z.string().optional();
 const whole = (least: number, most: number): z.ZodType<number> => z.coerce.number().pipe(z.int().min(least).max(most));

@@ -1,7 +1,7 @@
-import type { Extension } from '../../model/campaign.ts';
+import type { Extension } from '../../input/campaign-schema.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { describeProblem, describeStatus, plural } from '../../model/describe.ts';
-import { collect } from '../../model/pages.ts';
+import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';
 import { report, table } from '../format.ts';

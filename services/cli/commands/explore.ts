@@ -1,7 +1,8 @@
-import { CAMPAIGN_KEYS, type CampaignInput, planCampaign } from '../../model/campaign.ts';
+import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
+import { gridFor } from '../../input/limits.ts';
+import { planCampaign } from '../../input/plan-campaign.ts';
+import { overlay } from '../../input/shorthands.ts';
 import { describeProblem, plural } from '../../model/describe.ts';
-import { gridFor } from '../../model/limits.ts';
-import { overlay } from '../../model/shorthands.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';

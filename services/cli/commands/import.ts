@@ -5,7 +5,7 @@ import { describeProblem, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
 import type { Field } from '../../model/problem.ts';
-import type { ImportOptions } from '../../model/service.ts';
+import type { ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
 import { readUserFile } from '../files.ts';
 import { commandLine } from '../follow.ts';

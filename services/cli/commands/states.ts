@@ -1,6 +1,6 @@
 import type { Stability } from '../../model/outcomes.ts';
-import { collect } from '../../model/pages.ts';
 import type { Morphology } from '../../model/topology.ts';
+import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { report, stateTables } from '../format.ts';
 

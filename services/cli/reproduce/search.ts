@@ -1,7 +1,7 @@
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
-import { collect } from '../../model/pages.ts';
-import type { Catalog } from '../../model/service.ts';
+import { collect } from '../../wire/pages.ts';
+import type { Catalog } from '../../wire/service.ts';
 import { hasShape, type PaperState, type Search, toleranceIn } from './paper.ts';
 
 export interface Sighting extends Pick<PaperState, 'label' | 'paperEnergy' | 'referenceEnergy'> {

@@ -1,8 +1,9 @@
+import { planCampaign } from '../../input/plan-campaign.ts';
 import { compareAligned } from '../../landscape/compare.ts';
-import { type CampaignPlan, planCampaign } from '../../model/campaign.ts';
 import type { EngineChoice } from '../../model/choices.ts';
 import type { JobResult } from '../../model/jobs.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
+import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field } from '../../model/problem.ts';
 import { runSeed } from '../../model/random.ts';
 import { openEngine } from '../../ritz/engines/select.ts';

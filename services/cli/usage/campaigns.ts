@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
+import { PRESETS } from '../../input/presets.ts';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
 import { METHODS } from '../../model/choices.ts';
-import { PRESETS } from '../../model/presets.ts';
 import { MAX_DIM } from '../../model/problem.ts';
 import { parseNumber, parseNumbers } from '../arguments.ts';
 import * as flag from '../flags.ts';

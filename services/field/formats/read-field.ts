@@ -1,6 +1,6 @@
+import { decodeText } from '../../input/text.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Field, MAX_DIM } from '../../model/problem.ts';
-import { decodeText } from '../../model/text.ts';
 import { coordinatesOf, gather, offsetTable, stridesOf } from '../indexing.ts';
 import { section } from '../picture/section.ts';
 import { differenceNorms } from '../statistics.ts';

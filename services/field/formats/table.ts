@@ -1,5 +1,5 @@
+import { readNumber } from '../../input/numbers.ts';
 import { InputError } from '../../model/errors.ts';
-import { readNumber } from '../../model/numbers.ts';
 
 /** A rectangle of numbers, row by row. */
 export interface Table {

@@ -1,5 +1,5 @@
+import { roundest } from '../../input/numbers.ts';
 import { InputError } from '../../model/errors.ts';
-import { roundest } from '../../model/numbers.ts';
 import { type Field, MAX_DIM, product } from '../../model/problem.ts';
 import { stridesOf } from '../indexing.ts';
 import { readTable, type Table } from './table.ts';

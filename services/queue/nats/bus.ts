@@ -3,7 +3,7 @@ import type { Worker } from '../../model/catalog.ts';
 import { UnavailableError } from '../../model/errors.ts';
 import type { Job, JobResult } from '../../model/jobs.ts';
 import type { Log } from '../../model/log.ts';
-import { jobSchema, resultSchema } from '../../model/messages.ts';
+import { jobSchema, resultSchema } from '../../wire/messages.ts';
 import { Channel } from './channel.ts';
 import { connectNats, type NatsOptions } from './connect.ts';
 import { Objects } from './objects.ts';

@@ -13,10 +13,10 @@ import {
   RetentionPolicy,
 } from 'nats';
 import type { z } from 'zod';
+import { validate } from '../../input/validate.ts';
 import { type JobKey, jobName } from '../../model/jobs.ts';
-import { PROTOCOL_VERSION } from '../../model/messages.ts';
-import { decodePacket, encodePacket, PacketError } from '../../model/packet.ts';
-import { validate } from '../../model/validate.ts';
+import { PROTOCOL_VERSION } from '../../wire/messages.ts';
+import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
 
 const PROTOCOL_HEADER = 'Ritzscape-Protocol';

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
+import { checkGridFits } from '../../input/limits.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import { failedResult, type Job, type JobResult } from '../../model/jobs.ts';
-import { checkGridFits } from '../../model/limits.ts';
 import type { Log } from '../../model/log.ts';
-import { PROTOCOL_VERSION } from '../../model/messages.ts';
+import { PROTOCOL_VERSION } from '../../wire/messages.ts';
 import { memoryBytes } from '../../worker/capacity.ts';
 import type { Activity } from '../activity.ts';
 import { type Bus, HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';

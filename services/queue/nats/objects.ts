@@ -8,7 +8,7 @@ import {
   type StoredMsg,
 } from 'nats';
 import { MAX_GRID_POINTS } from '../../model/grid.ts';
-import { PacketError } from '../../model/packet.ts';
+import { PacketError } from '../../wire/packet.ts';
 import type { Link } from './connect.ts';
 
 /** The largest field with room to spare for a network. */

@@ -2,8 +2,8 @@ import type { Msg } from 'nats';
 import { z } from 'zod';
 import type { Worker } from '../../model/catalog.ts';
 import type { Log } from '../../model/log.ts';
-import { PROTOCOL_VERSION, workerSchema } from '../../model/messages.ts';
 import { packageVersion } from '../../model/package.ts';
+import { PROTOCOL_VERSION, workerSchema } from '../../wire/messages.ts';
 import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
 
 const SILENCE_MS = 8 * HEARTBEAT_MS;

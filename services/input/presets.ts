@@ -1,4 +1,4 @@
-import type { CampaignInput } from './campaign.ts';
+import type { CampaignInput } from './campaign-schema.ts';
 
 const PAPER_NETWORK = { width: 100, blocks: 3 };
 const PAPER_SCHEDULE = {

@@ -1,8 +1,14 @@
 // Settings that are well formed, but too large or too coarse for their problem.
-import { InputError } from './errors.ts';
-import { defaultGrid, LEAST_SAMPLES_PER_EPSILON, MAX_GRID_POINTS, peakBytes, samplesPerEpsilon } from './grid.ts';
-import { type Problem, product } from './problem.ts';
-import type { FeatureSettings, RunSettings } from './settings.ts';
+import { InputError } from '../model/errors.ts';
+import {
+  defaultGrid,
+  LEAST_SAMPLES_PER_EPSILON,
+  MAX_GRID_POINTS,
+  peakBytes,
+  samplesPerEpsilon,
+} from '../model/grid.ts';
+import { type Problem, product } from '../model/problem.ts';
+import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 
 const MAX_FREQUENCIES = 4096;
 

@@ -1,9 +1,9 @@
 // From what a person writes to what the campaign's schema reads.
-import { InputError } from './errors.ts';
+import { InputError } from '../model/errors.ts';
+import { MAX_DIM } from '../model/problem.ts';
 import { readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
-import { MAX_DIM } from './problem.ts';
-import { sweptValues } from './sweep.ts';
+import { sweptValues } from './swept-values.ts';
 import { suggestion } from './validate.ts';
 
 type Section = Record<string, unknown>;

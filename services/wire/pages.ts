@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '../model/errors.ts';
 
 const DEFAULT_PAGE_SIZE = 100;
 export const MAX_PAGE_SIZE = 1000;

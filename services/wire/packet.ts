@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '../model/errors.ts';
 
 /**
  * The one binary format, for stored blobs and queue messages. Little-endian throughout:

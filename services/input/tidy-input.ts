@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from './errors.ts';
+import { InputError } from '../model/errors.ts';
 import { readNumber } from './numbers.ts';
 
 type JsonSchema = {

@@ -1,13 +1,13 @@
 // What a coordinator and its workers check in each other's messages.
 import { z } from 'zod';
-import type { Worker } from './catalog.ts';
-import { ENGINES, METHODS } from './choices.ts';
-import { MAX_GRID_POINTS } from './grid.ts';
-import type { Job, JobResult } from './jobs.ts';
-import { STABILITIES } from './outcomes.ts';
-import { type Field, MAX_DIM, product } from './problem.ts';
-import { featureSchema, networkSchema, refineSchema, trainingSchema } from './settings.ts';
-import { MORPHOLOGIES } from './topology.ts';
+import type { Worker } from '../model/catalog.ts';
+import { ENGINES, METHODS } from '../model/choices.ts';
+import { MAX_GRID_POINTS } from '../model/grid.ts';
+import type { Job, JobResult } from '../model/jobs.ts';
+import { STABILITIES } from '../model/outcomes.ts';
+import { type Field, MAX_DIM, product } from '../model/problem.ts';
+import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
+import { MORPHOLOGIES } from '../model/topology.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
 export const PROTOCOL_VERSION = 2;

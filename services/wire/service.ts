@@ -1,4 +1,4 @@
-import type { CampaignInput, Extension } from './campaign.ts';
+import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import type {
   Campaign,
   CampaignStatus,
@@ -9,12 +9,12 @@ import type {
   RunStatus,
   State,
   Worker,
-} from './catalog.ts';
-import type { Coverage, PhaseDiagram, Verification } from './findings.ts';
-import type { HistoryPoint, Stability } from './outcomes.ts';
+} from '../model/catalog.ts';
+import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts';
+import type { HistoryPoint, Stability } from '../model/outcomes.ts';
+import type { Field } from '../model/problem.ts';
+import type { Morphology } from '../model/topology.ts';
 import type { Page, PageRequest } from './pages.ts';
-import type { Field } from './problem.ts';
-import type { Morphology } from './topology.ts';
 
 export interface CampaignFilter extends PageRequest {
   status?: CampaignStatus;

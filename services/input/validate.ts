@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
-import { InputError } from './errors.ts';
+import { InputError } from '../model/errors.ts';
 
 type Issue = z.core.$ZodRawIssue;
 

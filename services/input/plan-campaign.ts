@@ -1,23 +1,15 @@
 import { randomInt } from 'node:crypto';
-import { z } from 'zod';
-import { ENGINES, METHODS } from './choices.ts';
-import { InputError } from './errors.ts';
+
+import { InputError } from '../model/errors.ts';
+import type { CampaignPlan } from '../model/plan.ts';
+import type { Problem } from '../model/problem.ts';
+import type { FeatureSettings, RunSettings } from '../model/settings.ts';
+import { MAX_SWEEP_POINTS, type Scope } from '../model/sweep.ts';
+import { campaignSchema, type Extension, extensionSchema, MAX_RUNS, tidyCampaign } from './campaign-schema.ts';
 import { checkFeatures, checkGrid } from './limits.ts';
-import { MAX_DIM, type Problem } from './problem.ts';
-import {
-  type FeatureSettings,
-  featureSchema,
-  networkSchema,
-  type RunSettings,
-  refineSchema,
-  trainingSchema,
-} from './settings.ts';
 import { expandShorthands, isSection, withPreset } from './shorthands.ts';
-import { MAX_SWEEP_POINTS, type Scope } from './sweep.ts';
-import { inputTidier } from './tidy-input.ts';
 import { validate } from './validate.ts';
 
-const MAX_RUNS = 1_000_000;
 const DEFAULT_RUNS = 64;
 /** The cap, where a stopping rule is given and `runs` is not. */
 const DEFAULT_CAP = 2000;
@@ -30,57 +22,6 @@ function defaultFeatures(dim: number): FeatureSettings[] {
     { kind: 'separable', maxFrequency: 3, amplitude: 1, weight: 2 },
     ...(dim > 2 ? [{ kind: 'cartesian', maxFrequency: 2, amplitude: 3, weight: 1, axes: dim - 1 } as const] : []),
   ];
-}
-
-const runCount = z.int().min(1).max(MAX_RUNS);
-const stoppingRule = { untilUnseen: z.number().gt(0).lt(1).optional(), minRuns: runCount.optional() };
-const extensionSchema = z.strictObject({ runs: runCount.optional(), ...stoppingRule });
-
-const campaignSchema = z.strictObject({
-  preset: z.string().optional(),
-  name: z
-    .string()
-    .max(200)
-    .regex(/^\P{Cc}*$/u, 'must not contain line breaks or other control characters.')
-    .optional(),
-  dim: z.int().min(1).max(MAX_DIM),
-  epsilon: z.array(z.number().positive()).min(1),
-  mass: z.array(z.number().gt(-1).lt(1)).min(1).default([0]),
-  lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
-  runs: runCount.optional(),
-  ...stoppingRule,
-  seed: z.int().min(0).optional(),
-  method: z.enum(METHODS).default('ritz'),
-  engine: z.enum(ENGINES).default('auto'),
-  threads: z.int().min(1).max(1024).optional(),
-  features: z.array(featureSchema).min(1).max(64).optional(),
-  network: networkSchema.prefault({}),
-  training: trainingSchema.prefault({}),
-  refine: refineSchema.prefault({}),
-});
-
-export const CAMPAIGN_KEYS: readonly string[] = Object.keys(campaignSchema.shape);
-
-/** What a campaign file holds. A preset supplies whatever it leaves out. */
-export type CampaignInput = Partial<
-  Omit<z.input<typeof campaignSchema>, 'epsilon' | 'mass'> & Record<'epsilon' | 'mass', Swept>
->;
-/** One value, a list, or a range such as "0:0.6:0.05". */
-export type Swept = number | number[] | string | { from: number; to: number; step: number };
-/** More random starts for each of a campaign's problems. */
-export type Extension = z.input<typeof extensionSchema>;
-
-/** Mends the spelling of what a person wrote. */
-export const tidyCampaign: (input: object) => Record<string, unknown> = inputTidier(campaignSchema);
-
-export interface CampaignPlan {
-  name: string;
-  /** Of a sweep, the first. It has the smallest epsilon, and so the finest grid. */
-  problem: Problem;
-  scope: Scope;
-  seed: number;
-  settings: RunSettings;
-  threads?: number;
 }
 
 /** Adding 0 turns −0 into 0, so that both name one problem. */

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { ENGINES, METHODS } from '../model/choices.ts';
+import { MAX_DIM } from '../model/problem.ts';
+import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
+import { inputTidier } from './tidy-input.ts';
+
+export const MAX_RUNS = 1_000_000;
+
+const runCount = z.int().min(1).max(MAX_RUNS);
+const stoppingRule = { untilUnseen: z.number().gt(0).lt(1).optional(), minRuns: runCount.optional() };
+export const extensionSchema = z.strictObject({ runs: runCount.optional(), ...stoppingRule });
+
+export const campaignSchema = z.strictObject({
+  preset: z.string().optional(),
+  name: z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, 'must not contain line breaks or other control characters.')
+    .optional(),
+  dim: z.int().min(1).max(MAX_DIM),
+  epsilon: z.array(z.number().positive()).min(1),
+  mass: z.array(z.number().gt(-1).lt(1)).min(1).default([0]),
+  lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
+  runs: runCount.optional(),
+  ...stoppingRule,
+  seed: z.int().min(0).optional(),
+  method: z.enum(METHODS).default('ritz'),
+  engine: z.enum(ENGINES).default('auto'),
+  threads: z.int().min(1).max(1024).optional(),
+  features: z.array(featureSchema).min(1).max(64).optional(),
+  network: networkSchema.prefault({}),
+  training: trainingSchema.prefault({}),
+  refine: refineSchema.prefault({}),
+});
+
+export const CAMPAIGN_KEYS: readonly string[] = Object.keys(campaignSchema.shape);
+
+/** What a campaign file holds. A preset supplies whatever it leaves out. */
+export type CampaignInput = Partial<
+  Omit<z.input<typeof campaignSchema>, 'epsilon' | 'mass'> & Record<'epsilon' | 'mass', Swept>
+>;
+/** One value, a list, or a range such as "0:0.6:0.05". */
+export type Swept = number | number[] | string | { from: number; to: number; step: number };
+/** More random starts for each of a campaign's problems. */
+export type Extension = z.input<typeof extensionSchema>;
+
+/** Mends the spelling of what a person wrote. */
+export const tidyCampaign: (input: object) => Record<string, unknown> = inputTidier(campaignSchema);

@@ -9,7 +9,7 @@ import {
   readWaitingRuns,
   type WaitingRun,
 } from '../../db/operations/read-work.ts';
-import { energiesAgree } from '../landscape/match.ts';
+import { energiesAgree } from '../landscape/identity/match.ts';
 import { InputError } from '../model/errors.ts';
 import { type JobKey, type JobResult, jobName } from '../model/jobs.ts';
 import type { Certificate, Landing } from '../model/outcomes.ts';

@@ -9,7 +9,7 @@ import { deleteCampaign } from '../../db/operations/delete-campaign.ts';
 import { readGallery } from '../../db/operations/read-overviews.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import { planCampaign } from '../input/plan-campaign.ts';
-import { phaseDiagrams } from '../landscape/phase-diagram.ts';
+import { phaseDiagrams } from '../landscape/survey/phase-diagram.ts';
 import type { Campaign, Comparison } from '../model/catalog.ts';
 import { ConflictError } from '../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts';

@@ -1,8 +1,14 @@
 import { LRUCache } from 'lru-cache';
-import { type Aligned, alignedDistance, alignWithin, type Comparable, comparable } from '../landscape/distance.ts';
-import type { MatchRule } from '../landscape/match.ts';
-import { standardPose, symmetriesOf } from '../landscape/pose.ts';
-import { summarize } from '../landscape/summary.ts';
+import {
+  type Aligned,
+  alignedDistance,
+  alignWithin,
+  type Comparable,
+  comparable,
+} from '../landscape/identity/distance.ts';
+import type { MatchRule } from '../landscape/identity/match.ts';
+import { standardPose, symmetriesOf } from '../landscape/shape/pose.ts';
+import { summarize } from '../landscape/shape/summary.ts';
 import type { Landing } from '../model/outcomes.ts';
 import type { Field, Problem } from '../model/problem.ts';
 

@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import type { Queries } from '../../db/database.ts';
 import type { Hit } from '../../db/operations/advance-run.ts';
 import { type CatalogEntry, readEntries, readStateField } from '../../db/operations/read-states.ts';
-import { matchRule } from '../landscape/match.ts';
+import { matchRule } from '../landscape/identity/match.ts';
 import type { Landing, Summary } from '../model/outcomes.ts';
 import { packageRoot } from '../model/package.ts';
 import type { Field, Problem } from '../model/problem.ts';

@@ -7,7 +7,7 @@ import { readCampaigns, type StoredCampaign } from '../../db/operations/read-cam
 import { readGallery } from '../../db/operations/read-overviews.ts';
 import type { Extension } from '../input/campaign-schema.ts';
 import { extendedScope } from '../input/plan-campaign.ts';
-import { estimateCoverage, nextBatchSize, type Tally } from '../landscape/coverage.ts';
+import { estimateCoverage, nextBatchSize, type Tally } from '../landscape/survey/coverage.ts';
 import type { Coverage } from '../model/findings.ts';
 import { isSweep, neighboursOf, problemsOf } from '../model/sweep.ts';
 

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../db/operations/read-work.ts';
 import { gridFor } from '../input/limits.ts';
-import type { FieldComparison } from '../landscape/compare.ts';
+import type { FieldComparison } from '../landscape/identity/compare.ts';
 import type { Comparison } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { Field } from '../model/problem.ts';

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
-import { standardPose } from '../../services/landscape/pose.ts';
+import { standardPose } from '../../services/landscape/shape/pose.ts';
 import { runSeed } from '../../services/model/random.ts';
 import { executeJob } from '../../services/worker/execute.ts';
 import { finish } from '../support/catalog.ts';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { estimateCoverage, nextBatchSize } from '../../services/landscape/coverage.ts';
-import { phaseDiagrams } from '../../services/landscape/phase-diagram.ts';
+import { estimateCoverage, nextBatchSize } from '../../services/landscape/survey/coverage.ts';
+import { phaseDiagrams } from '../../services/landscape/survey/phase-diagram.ts';
 import { describeUnseen } from '../../services/model/describe.ts';
 import { Random } from '../../services/model/random.ts';
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { certify } from '../../services/landscape/certify.ts';
-import { descend } from '../../services/landscape/descend.ts';
-import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/spectrum.ts';
-import { uniformField } from '../../services/landscape/uniform.ts';
+import { descend } from '../../services/landscape/descent/descend.ts';
+import { uniformField } from '../../services/landscape/energy/uniform.ts';
+import { certify } from '../../services/landscape/stability/certify.ts';
+import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/stability/spectrum.ts';
 import { Random } from '../../services/model/random.ts';
 import { REFERENCE } from '../support/reference.ts';
 import {

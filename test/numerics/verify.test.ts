@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { verify } from '../../services/landscape/verify.ts';
+import { verify } from '../../services/landscape/stability/verify.ts';
 import { ball, certified, problemOf, schwarzP, wave } from '../support/shapes.ts';
 
 it.each([

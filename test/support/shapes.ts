@@ -1,6 +1,6 @@
 import { sumOverAxes } from '../../services/field/indexing.ts';
-import { certify } from '../../services/landscape/certify.ts';
-import { refine } from '../../services/landscape/refine.ts';
+import { refine } from '../../services/landscape/descent/refine.ts';
+import { certify } from '../../services/landscape/stability/certify.ts';
 import { defaultGrid } from '../../services/model/grid.ts';
 import { defaultTolerance } from '../../services/model/problem.ts';
 

@@ -1,5 +1,5 @@
 import { planCampaign } from '../../input/plan-campaign.ts';
-import { compareAligned } from '../../landscape/compare.ts';
+import { compareAligned } from '../../landscape/identity/compare.ts';
 import type { EngineChoice } from '../../model/choices.ts';
 import type { JobResult } from '../../model/jobs.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';

@@ -1,6 +1,6 @@
-import { rangeOf } from '../field/statistics.ts';
-import { type Field, type Problem, product } from '../model/problem.ts';
-import { allocate } from '../native/vectors.ts';
+import { rangeOf } from '../../field/statistics.ts';
+import { type Field, type Problem, product } from '../../model/problem.ts';
+import { allocate } from '../../native/vectors.ts';
 
 export function uniformField({ mass, lengths }: Problem, shape: number[]): Field {
   return { shape, lengths, values: allocate(product(shape)).fill(mass) };

@@ -1,9 +1,9 @@
-import { differenceNorms, rangeOf, setMean } from '../field/statistics.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import { allocate, combine, copyOf, dot, giveBack } from '../native/vectors.ts';
-import { type LbfgsResult, minimize } from '../optimize/lbfgs.ts';
-import { solveSymmetric } from '../optimize/minres.ts';
-import { gridEnergy } from './energy.ts';
+import { differenceNorms, rangeOf, setMean } from '../../field/statistics.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { allocate, combine, copyOf, dot, giveBack } from '../../native/vectors.ts';
+import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
+import { solveSymmetric } from '../../optimize/minres.ts';
+import { gridEnergy } from '../energy/energy.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
 const MEMORY = 4;

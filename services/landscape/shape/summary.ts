@@ -1,8 +1,8 @@
-import { gather, offsetTable, stridesOf } from '../field/indexing.ts';
-import { gridEnergyError, samplesPerEpsilon } from '../model/grid.ts';
-import type { Summary } from '../model/outcomes.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import type { Topology } from '../model/topology.ts';
+import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { gridEnergyError, samplesPerEpsilon } from '../../model/grid.ts';
+import type { Summary } from '../../model/outcomes.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import type { Topology } from '../../model/topology.ts';
 import { classify } from './classify.ts';
 import { signatureOf } from './pose.ts';
 

@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
-import { type Fourier, fourierOf } from '../field/fourier.ts';
-import { setMean } from '../field/statistics.ts';
-import { type Problem, softness, volumeOf } from '../model/problem.ts';
-import { pointwise } from '../native/pointwise.ts';
-import { allocate, dot } from '../native/vectors.ts';
-import type { Objective } from '../optimize/lbfgs.ts';
-import type { SymmetricOperator } from '../optimize/minres.ts';
+import { type Fourier, fourierOf } from '../../field/fourier.ts';
+import { setMean } from '../../field/statistics.ts';
+import { type Problem, softness, volumeOf } from '../../model/problem.ts';
+import { pointwise } from '../../native/pointwise.ts';
+import { allocate, dot } from '../../native/vectors.ts';
+import type { Objective } from '../../optimize/lbfgs.ts';
+import type { SymmetricOperator } from '../../optimize/minres.ts';
 
 type Vector = Float64Array;
 

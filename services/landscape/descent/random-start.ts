@@ -1,6 +1,6 @@
-import { smoothRandomValues } from '../field/random-field.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
+import { smoothRandomValues } from '../../field/random-field.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
 
 /** The smoothing length, as a share of the longest side, is drawn between these. */
 const SHORTEST = 0.3;

@@ -1,7 +1,7 @@
-import { gather, offsetTable, stridesOf } from '../field/indexing.ts';
-import { resample } from '../field/series.ts';
-import { fastSize } from '../model/grid.ts';
-import { type Field, type Problem, product } from '../model/problem.ts';
+import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { resample } from '../../field/series.ts';
+import { fastSize } from '../../model/grid.ts';
+import { type Field, type Problem, product } from '../../model/problem.ts';
 import { type Limits, type Refinement, refine } from './refine.ts';
 
 /** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */

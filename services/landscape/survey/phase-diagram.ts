@@ -1,6 +1,6 @@
-import type { Branch, Crossing, PhaseDiagram } from '../model/findings.ts';
-import type { GalleryProblem } from '../model/overviews.ts';
-import { isSweep, type Scope } from '../model/sweep.ts';
+import type { Branch, Crossing, PhaseDiagram } from '../../model/findings.ts';
+import type { GalleryProblem } from '../../model/overviews.ts';
+import { isSweep, type Scope } from '../../model/sweep.ts';
 
 /** States of one name form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
 function branchesOf(groups: readonly GalleryProblem[], parameter: PhaseDiagram['parameter']): Branch[] {

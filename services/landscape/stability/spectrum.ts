@@ -1,10 +1,10 @@
-import { signedFrequency } from '../field/fourier.ts';
-import { sumOverAxes } from '../field/indexing.ts';
-import { type Field, type Problem, softness } from '../model/problem.ts';
-import type { Random } from '../model/random.ts';
-import { allocate, dot } from '../native/vectors.ts';
-import { type EigenResult, lowestEigenpairs, orthonormalize } from '../optimize/lobpcg.ts';
-import { gridEnergy } from './energy.ts';
+import { signedFrequency } from '../../field/fourier.ts';
+import { sumOverAxes } from '../../field/indexing.ts';
+import { type Field, type Problem, softness } from '../../model/problem.ts';
+import type { Random } from '../../model/random.ts';
+import { allocate, dot } from '../../native/vectors.ts';
+import { type EigenResult, lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
+import { gridEnergy } from '../energy/energy.ts';
 
 const SPARE_VECTORS = 2;
 const MAX_STEPS = 200;

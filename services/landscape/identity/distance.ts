@@ -1,12 +1,20 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { coordinatesOf, neighbours } from '../field/indexing.ts';
-import { powerOf, powerProfiles, reachHolding, type Series, seriesOf, synthesize, truncate } from '../field/series.ts';
-import { expandAt } from '../field/series-point.ts';
-import { rangeOf } from '../field/statistics.ts';
-import { turnedOffsets } from '../field/symmetry.ts';
-import { fastSize } from '../model/grid.ts';
-import type { Alignment, Symmetry } from '../model/outcomes.ts';
-import type { Field } from '../model/problem.ts';
+import { coordinatesOf, neighbours } from '../../field/indexing.ts';
+import {
+  powerOf,
+  powerProfiles,
+  reachHolding,
+  type Series,
+  seriesOf,
+  synthesize,
+  truncate,
+} from '../../field/series.ts';
+import { expandAt } from '../../field/series-point.ts';
+import { rangeOf } from '../../field/statistics.ts';
+import { turnedOffsets } from '../../field/symmetry.ts';
+import { fastSize } from '../../model/grid.ts';
+import type { Alignment, Symmetry } from '../../model/outcomes.ts';
+import type { Field } from '../../model/problem.ts';
 
 /** Shifts are searched on the low modes that hold all but this share of the variance. */
 const SEARCH_LOSS = 0.003;

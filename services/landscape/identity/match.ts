@@ -1,5 +1,5 @@
-import type { Certificate, Summary } from '../model/outcomes.ts';
-import { type Problem, softness, volumeOf } from '../model/problem.ts';
+import type { Certificate, Summary } from '../../model/outcomes.ts';
+import { type Problem, softness, volumeOf } from '../../model/problem.ts';
 
 /** Wider than this and a ball could hold two different patterns. */
 const MAX_RADIUS = 0.05;

@@ -1,13 +1,13 @@
-import { Fourier } from '../field/fourier.ts';
-import { smoothRandomValues } from '../field/random-field.ts';
-import { meanOf, rangeOf, setMean } from '../field/statistics.ts';
-import type { State } from '../model/catalog.ts';
-import type { Verification } from '../model/findings.ts';
-import { type Field, type Problem, softness, volumeOf } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
-import { allocate, combine, dot } from '../native/vectors.ts';
-import { compareAligned } from './compare.ts';
-import { gridEnergy } from './energy.ts';
+import { Fourier } from '../../field/fourier.ts';
+import { smoothRandomValues } from '../../field/random-field.ts';
+import { meanOf, rangeOf, setMean } from '../../field/statistics.ts';
+import type { State } from '../../model/catalog.ts';
+import type { Verification } from '../../model/findings.ts';
+import { type Field, type Problem, softness, volumeOf } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { allocate, combine, dot } from '../../native/vectors.ts';
+import { gridEnergy } from '../energy/energy.ts';
+import { compareAligned } from '../identity/compare.ts';
 
 /** The largest change that the perturbation makes to u. */
 const PERTURBATION = 0.05;

@@ -1,10 +1,10 @@
-import { neighbours } from '../field/indexing.ts';
-import { interfaceLevel } from '../field/statistics.ts';
-import { type Field, product } from '../model/problem.ts';
-import type { Morphology, Phase, Topology } from '../model/topology.ts';
+import { neighbours } from '../../field/indexing.ts';
+import { interfaceLevel } from '../../field/statistics.ts';
+import { type Field, product } from '../../model/problem.ts';
+import type { Morphology, Phase, Topology } from '../../model/topology.ts';
+import { isNearlyUniform } from '../energy/uniform.ts';
 import { type Component, periodicComponents } from './components.ts';
 import { normalTo } from './lattice.ts';
-import { isNearlyUniform } from './uniform.ts';
 
 /** Bits, so that "all corners in one phase" is an AND. */
 const LOW = 1;

@@ -1,9 +1,9 @@
-import { rangeOf } from '../field/statistics.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
-import { allocate, combine } from '../native/vectors.ts';
+import { rangeOf } from '../../field/statistics.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { allocate, combine } from '../../native/vectors.ts';
+import { hessianSpectrum } from '../stability/spectrum.ts';
 import { type Refinement, refine } from './refine.ts';
-import { hessianSpectrum } from './spectrum.ts';
 
 /** The first push off a saddle changes u by at most this. A run that is still stuck pushes harder. */
 const PUSH = 0.3;

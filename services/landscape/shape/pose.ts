@@ -1,9 +1,9 @@
-import { stridesOf } from '../field/indexing.ts';
-import { seriesOf, sidesOf, truncate } from '../field/series.ts';
-import { boxSymmetries, turnField, turnVector } from '../field/symmetry.ts';
-import type { Symmetry } from '../model/outcomes.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import type { Topology } from '../model/topology.ts';
+import { stridesOf } from '../../field/indexing.ts';
+import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
+import { boxSymmetries, turnField, turnVector } from '../../field/symmetry.ts';
+import type { Symmetry } from '../../model/outcomes.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import type { Topology } from '../../model/topology.ts';
 import { classify } from './classify.ts';
 import { latticeBasis } from './lattice.ts';
 

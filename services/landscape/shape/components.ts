@@ -1,4 +1,4 @@
-import { stridesOf } from '../field/indexing.ts';
+import { stridesOf } from '../../field/indexing.ts';
 import { latticeBasis } from './lattice.ts';
 
 export interface Component {

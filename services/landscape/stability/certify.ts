@@ -1,13 +1,13 @@
-import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../field/series.ts';
-import { fastSize, gridEnergyError, MAX_GRID_POINTS, samplesPerEpsilon } from '../model/grid.ts';
-import type { Certificate, Landing } from '../model/outcomes.ts';
-import { defaultTolerance, type Field, type Problem, product, volumeOf } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
-import { gridEnergy } from './energy.ts';
-import { type Refinement, refine, settle } from './refine.ts';
+import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../../field/series.ts';
+import { fastSize, gridEnergyError, MAX_GRID_POINTS, samplesPerEpsilon } from '../../model/grid.ts';
+import type { Certificate, Landing } from '../../model/outcomes.ts';
+import { defaultTolerance, type Field, type Problem, product, volumeOf } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { type Refinement, refine, settle } from '../descent/refine.ts';
+import { gridEnergy } from '../energy/energy.ts';
+import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
+import { summarize } from '../shape/summary.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
-import { summarize } from './summary.ts';
-import { isNearlyUniform, uniformField } from './uniform.ts';
 
 const POLISH_TOLERANCE = 1e-8;
 const POLISH_STEPS = 2000;

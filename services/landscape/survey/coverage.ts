@@ -1,5 +1,5 @@
-import type { Coverage } from '../model/findings.ts';
-import type { Scope } from '../model/sweep.ts';
+import type { Coverage } from '../../model/findings.ts';
+import type { Scope } from '../../model/sweep.ts';
 
 /** The normal quantile for a 95% interval. */
 const Z = 1.959964;

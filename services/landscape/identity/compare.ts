@@ -1,10 +1,10 @@
-import { resample } from '../field/series.ts';
-import { differenceNorms } from '../field/statistics.ts';
-import { align } from '../field/symmetry.ts';
-import type { Alignment } from '../model/outcomes.ts';
-import type { Field, Problem } from '../model/problem.ts';
+import { resample } from '../../field/series.ts';
+import { differenceNorms } from '../../field/statistics.ts';
+import { align } from '../../field/symmetry.ts';
+import type { Alignment } from '../../model/outcomes.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { symmetriesOf } from '../shape/pose.ts';
 import { alignedDistance, comparable } from './distance.ts';
-import { symmetriesOf } from './pose.ts';
 
 export interface FieldComparison {
   l2: number;

@@ -1,15 +1,15 @@
 import { duration } from '../../model/describe.ts';
 import type { Field } from '../../model/problem.ts';
+import { SEARCHES, TRIALS } from '../../reproduce/paper.ts';
+import { type Sighting, search } from '../../reproduce/search.ts';
+import { type NetworkResult, type TrialOptions, Trials } from '../../reproduce/trial.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { Executor } from '../../worker/executor.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
 import { checkWritable, writeUserFile } from '../files.ts';
 import { report, table } from '../format.ts';
-import { reportHtml } from '../reproduce/html.ts';
-import { SEARCHES, TRIALS } from '../reproduce/paper.ts';
-import { type Sighting, search } from '../reproduce/search.ts';
-import { NETWORK_COLUMNS, NETWORKS_TITLE, SIGHTING_COLUMNS, SIGHTINGS_TITLE } from '../reproduce/tables.ts';
-import { type NetworkResult, type TrialOptions, Trials } from '../reproduce/trial.ts';
+import { reportHtml } from '../paper-report/html.ts';
+import { NETWORK_COLUMNS, NETWORKS_TITLE, SIGHTING_COLUMNS, SIGHTINGS_TITLE } from '../paper-report/tables.ts';
 
 type ReproduceOptions = CatalogOptions & TrialOptions & { out: string; dim?: number; threads?: number };
 
@@ -20,7 +20,7 @@ async function findStates(options: ReproduceOptions): Promise<{ sightings: Sight
   await withSession(options, { creates: true, threads, engine }, async ({ catalog, host }) => {
     await host?.share();
     for (const each of SEARCHES.filter(({ input }) => input.dim === (dim ?? input.dim)))
-      sightings.push(...(await search(catalog, each, seed)));
+      sightings.push(...(await search(catalog, each, seed, console.error)));
     for (const { label, state } of sightings) if (state) fields.set(label, await catalog.field(state.id));
   });
   return { sightings, fields };
@@ -37,7 +37,7 @@ export async function reproduce(options: ReproduceOptions): Promise<void> {
 
   console.error("Training the paper's network…");
   const executor = await Executor.open({ engine, threads });
-  const trials = new Trials(executor, options);
+  const trials = new Trials(executor, options, console.error);
   const chosen = TRIALS.filter((trial) => trial.input.dim === (dim ?? trial.input.dim));
   const networks: NetworkResult[] = (
     await Promise.all(chosen.map((trial) => trials.run(trial))).finally(() => executor.close())

@@ -1,6 +1,6 @@
 // The states of section 4 of Liu and Gu's paper. These figures are only ever printed beside ours: no solver sees them.
-import type { CampaignInput } from '../../input/campaign-schema.ts';
-import type { Topology } from '../../model/topology.ts';
+import type { CampaignInput } from '../input/campaign-schema.ts';
+import type { Topology } from '../model/topology.ts';
 
 export interface PaperState {
   label: string;

@@ -1,14 +1,14 @@
-import { planCampaign } from '../../input/plan-campaign.ts';
-import { compareAligned } from '../../landscape/identity/compare.ts';
-import type { EngineChoice } from '../../model/choices.ts';
-import type { JobResult } from '../../model/jobs.ts';
-import type { HistoryPoint } from '../../model/outcomes.ts';
-import type { CampaignPlan } from '../../model/plan.ts';
-import type { Field } from '../../model/problem.ts';
-import { runSeed } from '../../model/random.ts';
-import { openEngine } from '../../ritz/engines/select.ts';
-import { sampleNetwork } from '../../ritz/readout.ts';
-import type { Executor } from '../../worker/executor.ts';
+import { planCampaign } from '../input/plan-campaign.ts';
+import { compareAligned } from '../landscape/identity/compare.ts';
+import type { EngineChoice } from '../model/choices.ts';
+import type { JobResult } from '../model/jobs.ts';
+import type { HistoryPoint } from '../model/outcomes.ts';
+import type { CampaignPlan } from '../model/plan.ts';
+import type { Field } from '../model/problem.ts';
+import { runSeed } from '../model/random.ts';
+import { openEngine } from '../ritz/engines/select.ts';
+import { sampleNetwork } from '../ritz/readout.ts';
+import type { Executor } from '../worker/executor.ts';
 import { hasShape, type PaperState, SCOUTING, type Training, type Trial } from './paper.ts';
 
 /** A scout this near its refined field has the same pattern. */
@@ -43,6 +43,7 @@ export class Trials {
   constructor(
     private readonly executor: Executor,
     private readonly options: TrialOptions,
+    private readonly note: (text: string) => void,
   ) {}
 
   async run(trial: Trial): Promise<NetworkResult[]> {
@@ -59,7 +60,7 @@ export class Trials {
         );
         if (!wanted) continue;
         claimed.add(wanted);
-        console.error(`  ${wanted.label}: training from start ${index}`);
+        this.note(`  ${wanted.label}: training from start ${index}`);
         const first = await this.judge(trial, this.options.full ? {} : trial.quick, wanted, index);
         const second =
           first &&

@@ -1,7 +1,7 @@
 import { describeStability, plural } from '../../model/describe.ts';
+import type { Sighting } from '../../reproduce/search.ts';
+import type { NetworkResult } from '../../reproduce/trial.ts';
 import type { Column } from '../format.ts';
-import type { Sighting } from './search.ts';
-import type { NetworkResult } from './trial.ts';
 
 export const SIGHTING_COLUMNS: Column<Sighting>[] = [
   ['STATE', ({ label }) => label],

@@ -1,7 +1,7 @@
-import type { State } from '../../model/catalog.ts';
-import { plural } from '../../model/describe.ts';
-import { collect } from '../../wire/pages.ts';
-import type { Catalog } from '../../wire/service.ts';
+import type { State } from '../model/catalog.ts';
+import { plural } from '../model/describe.ts';
+import { collect } from '../wire/pages.ts';
+import type { Catalog } from '../wire/service.ts';
 import { hasShape, type PaperState, type Search, toleranceIn } from './paper.ts';
 
 export interface Sighting extends Pick<PaperState, 'label' | 'paperEnergy' | 'referenceEnergy'> {
@@ -19,12 +19,13 @@ export async function search(
   catalog: Catalog,
   { input, states, batch, budget }: Search,
   seed: number,
+  note: (text: string) => void,
 ): Promise<Sighting[]> {
   const { id } = await catalog.launch({ ...input, name: `reproduce ${input.preset}`, runs: batch, seed });
   for (let runs = batch; ; runs += batch) {
     for await (const { campaign, newStates } of catalog.watch(id)) {
       for (const { name } of newStates.filter(({ foundBy }) => Number(foundBy.split('-').at(-1)) >= runs - batch))
-        console.error(`  ${input.dim}D: found ${name}`);
+        note(`  ${input.dim}D: found ${name}`);
       if (campaign.status === 'cancelled') throw new Error(`Campaign ${id} was cancelled.`);
     }
     const reached = await collect((page) => catalog.states({ ...page, campaignId: id }));
@@ -47,7 +48,7 @@ export async function search(
     });
     const missing = sightings.filter(({ found }) => !found);
     if (missing.length === 0 || runs + batch > budget) return sightings;
-    console.error(
+    note(
       `  ${input.dim}D: ${plural(runs, 'start')}, still looking for ${missing.map(({ label }) => label).join('; ')}`,
     );
     await catalog.extend(id, { runs: batch });

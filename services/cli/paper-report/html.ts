@@ -1,10 +1,10 @@
 import { renderPng } from '../../field/picture/png.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import type { Sighting } from '../../reproduce/search.ts';
+import type { NetworkFigures, NetworkResult } from '../../reproduce/trial.ts';
 import type { Column } from '../format.ts';
-import type { Sighting } from './search.ts';
 import { NETWORK_COLUMNS, NETWORKS_TITLE, SIGHTING_COLUMNS, SIGHTINGS_TITLE } from './tables.ts';
-import type { NetworkFigures, NetworkResult } from './trial.ts';
 
 const STYLE = `body{font:14px/1.5 system-ui;max-width:1080px;margin:32px auto;padding:0 16px;color:#1a2030}
 table{border-collapse:collapse;width:100%}th{font-size:11px;color:#5c6578}td{border-top:1px solid #e1e4ea}

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Batcher } from '../../services/coordinator/batcher.ts';
+import { Batcher } from '../../services/coordinator/running/batcher.ts';
 
 function doubler() {
   const batches = [];

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/answering/overviews.ts';
+import { RUN_STAGES } from '../../coordinator/answering/views.ts';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
-import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/overviews.ts';
-import { RUN_STAGES } from '../../coordinator/views.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
 import { validate } from '../../input/validate.ts';
@@ -38,7 +38,7 @@ function paged(key: string, { items, nextPageToken }: Page<unknown>): object {
 
 /** The read-only JSON API. docs/api.md lists its routes. */
 export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): void {
-  const { views } = catalog;
+  const { views, reader } = catalog;
   const get = (path: string, handler: Handler): void => {
     app.get(`/api/v1${path}`, (request: FastifyRequest, reply: FastifyReply) => {
       const query = validate(querySchema, { ...(request.query as object) }, 'The query') as Query;
@@ -62,12 +62,12 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
 
   get('/problems', async (_, query) => paged('problems', await catalog.problems(query)));
   get('/problems/:id', async ({ id }) => ({ problem: await catalog.problem(id) }));
-  get('/gallery', async (_, { campaignId }) => ({ problems: await gallery(catalog, campaignId) }));
+  get('/gallery', async (_, { campaignId }) => ({ problems: await gallery(reader, campaignId) }));
   get('/workers', async (_, query) => paged('workers', await catalog.workers(query)));
 
   get('/campaigns', async (_, query) => paged('campaigns', await catalog.campaigns(query)));
   get('/campaigns/:id', async ({ id }) => ({ campaign: await catalog.campaign(id) }));
-  get('/campaigns/:id/charts', ({ id }) => campaignCharts(catalog, id));
+  get('/campaigns/:id/charts', ({ id }) => campaignCharts(reader, id));
   get('/campaigns/:id/coverage', async ({ id }) => ({ coverage: await catalog.coverage(id) }));
   get('/campaigns/:id/phases', async ({ id }) => ({ phaseDiagrams: await catalog.phaseDiagrams(id) }));
   get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
@@ -79,7 +79,7 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
 
   get('/states', async (_, query) => paged('states', await catalog.states(query)));
   get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
-  get('/states/:id/provenance', ({ id }) => provenance(catalog, id));
+  get('/states/:id/provenance', ({ id }) => provenance(reader, id));
   getArray('/states/:id/field', ({ id }) => catalog.field(id));
   get('/states/:id/field.vti', async ({ id }, _, reply) =>
     reply.type('application/octet-stream').send(encodeVti(await catalog.field(id))),

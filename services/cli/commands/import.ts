@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { planImport } from '../../coordinator/import-plan.ts';
+import { planImport } from '../../coordinator/running/import-plan.ts';
 import { type ReadOptions, readField } from '../../field/formats/read-field.ts';
 import { describeProblem, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';

@@ -1,15 +1,20 @@
-import type { Queries } from '../../db/database.ts';
-import { addContinuedRuns, addRandomRuns, type Continuation, readContinuations } from '../../db/operations/add-runs.ts';
-import { finishCampaign, lockCampaign, rescopeCampaign } from '../../db/operations/change-campaign.ts';
-import { countStarts, readFirstPending, type StartCount } from '../../db/operations/count-starts.ts';
-import { problemIdOf } from '../../db/operations/create-campaign.ts';
-import { readCampaigns, type StoredCampaign } from '../../db/operations/read-campaigns.ts';
-import { readGallery } from '../../db/operations/read-overviews.ts';
-import type { Extension } from '../input/campaign-schema.ts';
-import { extendedScope } from '../input/plan-campaign.ts';
-import { estimateCoverage, nextBatchSize, type Tally } from '../landscape/survey/coverage.ts';
-import type { Coverage } from '../model/findings.ts';
-import { isSweep, neighboursOf, problemsOf } from '../model/sweep.ts';
+import type { Queries } from '../../../db/database.ts';
+import {
+  addContinuedRuns,
+  addRandomRuns,
+  type Continuation,
+  readContinuations,
+} from '../../../db/operations/add-runs.ts';
+import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
+import { countStarts, readFirstPending, type StartCount } from '../../../db/operations/count-starts.ts';
+import { problemIdOf } from '../../../db/operations/create-campaign.ts';
+import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
+import { readGallery } from '../../../db/operations/read-overviews.ts';
+import type { Extension } from '../../input/campaign-schema.ts';
+import { extendedScope } from '../../input/plan-campaign.ts';
+import { estimateCoverage, nextBatchSize, type Tally } from '../../landscape/survey/coverage.ts';
+import type { Coverage } from '../../model/findings.ts';
+import { isSweep, neighboursOf, problemsOf } from '../../model/sweep.ts';
 
 function talliesOf(
   { problem, scope }: StoredCampaign,

@@ -1,4 +1,4 @@
-import type { CampaignRules } from '../../db/operations/read-work.ts';
+import type { CampaignRules } from '../../../db/operations/read-work.ts';
 
 const PACE_WINDOW = 200;
 

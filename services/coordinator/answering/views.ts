@@ -1,12 +1,13 @@
 import { LRUCache } from 'lru-cache';
-import { readImportedField } from '../../db/operations/read-work.ts';
-import { gridFor } from '../input/limits.ts';
-import type { FieldComparison } from '../landscape/identity/compare.ts';
-import type { Comparison } from '../model/catalog.ts';
-import { ConflictError, InputError } from '../model/errors.ts';
-import type { Field } from '../model/problem.ts';
-import { startingNetwork } from '../ritz/network.ts';
+import { readImportedField } from '../../../db/operations/read-work.ts';
+import { gridFor } from '../../input/limits.ts';
+import type { FieldComparison } from '../../landscape/identity/compare.ts';
+import type { Comparison } from '../../model/catalog.ts';
+import { ConflictError, InputError } from '../../model/errors.ts';
+import type { Field } from '../../model/problem.ts';
+import { startingNetwork } from '../../ritz/network.ts';
 import type { FieldReader } from './field-reader.ts';
+import type { Reader } from './reader.ts';
 
 export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
 export type RunStage = (typeof RUN_STAGES)[number];
@@ -33,44 +34,47 @@ export class Views {
     ignoreFetchAbort: true,
   });
 
-  constructor(private readonly reader: FieldReader) {}
+  constructor(
+    private readonly reader: Reader,
+    private readonly fields: FieldReader,
+  ) {}
 
   async shrink(field: Field, maxSide: number): Promise<Field> {
     const shape = capped(field.shape, maxSide);
-    return String(shape) === String(field.shape) ? field : this.reader.analyst.run('resampleField', { field, shape });
+    return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', { field, shape });
   }
 
   draw(field: Field, size: number): Promise<Uint8Array> {
-    return this.reader.analyst.run('drawField', { field, size });
+    return this.fields.analyst.run('drawField', { field, size });
   }
 
   async statePicture(id: string, size: number): Promise<Uint8Array> {
     const { createdAt } = await this.reader.state(id);
     return this.pictures.forceFetch(`${id}/${createdAt}/${size}`, {
-      context: async () => this.draw(await this.reader.field(id), size),
+      context: async () => this.draw(await this.fields.field(id), size),
     });
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
   async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
-    const { reader } = this;
+    const { reader, fields } = this;
     const { campaignId, problemId, seed, origin, sourceStateId, stateId, alignment, status } = await reader.run(id);
     const [{ settings }, { problem }] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
     const shape = capped(gridFor(problem, settings), maxSide);
-    if (stage === 'trained') return reader.analyst.run('networkField', { network: await reader.network(id), shape });
+    if (stage === 'trained') return fields.analyst.run('networkField', { network: await fields.network(id), shape });
     if (stage === 'initial') {
-      if (sourceStateId) return reader.field(sourceStateId);
+      if (sourceStateId) return fields.field(sourceStateId);
       if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (settings.method === 'grid')
-        return reader.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
-      return reader.analyst.run('networkField', { network: startingNetwork(problem, settings, seed).network, shape });
+        return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
+      return fields.analyst.run('networkField', { network: startingNetwork(problem, settings, seed).network, shape });
     }
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
-    return reader.analyst.run('moveField', { field: await reader.field(stateId), alignment, shape });
+    return fields.analyst.run('moveField', { field: await fields.field(stateId), alignment, shape });
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
-    const { reader } = this;
+    const { reader, fields } = this;
     const [first, second] = await Promise.all([reader.state(firstId), reader.state(secondId)]);
     if (String(first.problem.lengths) !== String(second.problem.lengths)) {
       const [one, other] = [first, second].map(({ problem }) => problem.lengths.join('×'));
@@ -82,10 +86,10 @@ export class Views {
       [first, second].map(({ id, createdAt }) => id + createdAt).join(),
       {
         context: async () =>
-          reader.analyst.run('compareFields', {
+          fields.analyst.run('compareFields', {
             problem,
-            first: await reader.field(firstId),
-            second: await reader.field(secondId),
+            first: await fields.field(firstId),
+            second: await fields.field(secondId),
           }),
       },
     );

@@ -1,21 +1,21 @@
 // The sums behind queries. Each export is a piscina task.
 
-import { renderPng } from '../field/picture/png.ts';
-import { resample, seriesOf } from '../field/series.ts';
-import { valueAt } from '../field/series-point.ts';
-import { align } from '../field/symmetry.ts';
-import { randomStart } from '../landscape/descent/random-start.ts';
-import { compareAligned, type FieldComparison } from '../landscape/identity/compare.ts';
-import { type Aligned, alignedDistanceBelow, comparable } from '../landscape/identity/distance.ts';
-import { symmetriesOf } from '../landscape/shape/pose.ts';
-import { verify } from '../landscape/stability/verify.ts';
-import type { State } from '../model/catalog.ts';
-import type { Verification } from '../model/findings.ts';
-import type { Network } from '../model/network.ts';
-import type { Alignment } from '../model/outcomes.ts';
-import type { Field, Problem } from '../model/problem.ts';
-import { openEngine } from '../ritz/engines/select.ts';
-import { sampleNetwork } from '../ritz/readout.ts';
+import { renderPng } from '../../field/picture/png.ts';
+import { resample, seriesOf } from '../../field/series.ts';
+import { valueAt } from '../../field/series-point.ts';
+import { align } from '../../field/symmetry.ts';
+import { randomStart } from '../../landscape/descent/random-start.ts';
+import { compareAligned, type FieldComparison } from '../../landscape/identity/compare.ts';
+import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
+import { symmetriesOf } from '../../landscape/shape/pose.ts';
+import { verify } from '../../landscape/stability/verify.ts';
+import type { State } from '../../model/catalog.ts';
+import type { Verification } from '../../model/findings.ts';
+import type { Network } from '../../model/network.ts';
+import type { Alignment } from '../../model/outcomes.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { openEngine } from '../../ritz/engines/select.ts';
+import { sampleNetwork } from '../../ritz/readout.ts';
 
 export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
   return resample(field, shape);

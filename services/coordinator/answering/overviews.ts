@@ -4,12 +4,12 @@ import {
   readGallery,
   readOrientations,
   readQuickestFind,
-} from '../../db/operations/read-overviews.ts';
-import type { CampaignInput } from '../input/campaign-schema.ts';
-import { planCampaign } from '../input/plan-campaign.ts';
-import type { Campaign } from '../model/catalog.ts';
-import type { CampaignCharts, GalleryProblem, Provenance } from '../model/overviews.ts';
-import { isSweep } from '../model/sweep.ts';
+} from '../../../db/operations/read-overviews.ts';
+import type { CampaignInput } from '../../input/campaign-schema.ts';
+import { planCampaign } from '../../input/plan-campaign.ts';
+import type { Campaign } from '../../model/catalog.ts';
+import type { CampaignCharts, GalleryProblem, Provenance } from '../../model/overviews.ts';
+import { isSweep } from '../../model/sweep.ts';
 import type { Reader } from './reader.ts';
 
 export async function gallery(reader: Reader, campaignId?: string): Promise<GalleryProblem[]> {

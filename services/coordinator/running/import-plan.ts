@@ -1,12 +1,12 @@
-import { meanOf, rangeOf } from '../field/statistics.ts';
-import { roundest } from '../input/numbers.ts';
-import { planCampaign } from '../input/plan-campaign.ts';
-import { validate } from '../input/validate.ts';
-import { InputError } from '../model/errors.ts';
-import type { CampaignPlan } from '../model/plan.ts';
-import type { Field } from '../model/problem.ts';
-import { fieldSchema } from '../wire/messages.ts';
-import type { ImportOptions } from '../wire/service.ts';
+import { meanOf, rangeOf } from '../../field/statistics.ts';
+import { roundest } from '../../input/numbers.ts';
+import { planCampaign } from '../../input/plan-campaign.ts';
+import { validate } from '../../input/validate.ts';
+import { InputError } from '../../model/errors.ts';
+import type { CampaignPlan } from '../../model/plan.ts';
+import type { Field } from '../../model/problem.ts';
+import { fieldSchema } from '../../wire/messages.ts';
+import type { ImportOptions } from '../../wire/service.ts';
 
 /** Single precision and printed digits blur the mean by less than this, and must not make a new problem. */
 const MASS_SLACK = 2e-6;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Queries } from '../../db/database.ts';
-import { readCampaigns, type StoredCampaign } from '../../db/operations/read-campaigns.ts';
-import { readProblems } from '../../db/operations/read-problems.ts';
-import { readRuns, readTrace } from '../../db/operations/read-runs.ts';
-import { readStates } from '../../db/operations/read-states.ts';
-import { validate } from '../input/validate.ts';
+import type { Queries } from '../../../db/database.ts';
+import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
+import { readProblems } from '../../../db/operations/read-problems.ts';
+import { readRuns, readTrace } from '../../../db/operations/read-runs.ts';
+import { readStates } from '../../../db/operations/read-states.ts';
+import { validate } from '../../input/validate.ts';
 import {
   CAMPAIGN_STATUSES,
   type Campaign,
@@ -14,15 +14,15 @@ import {
   type Run,
   type State,
   type Worker,
-} from '../model/catalog.ts';
-import { NotFoundError } from '../model/errors.ts';
-import { parseRunId } from '../model/jobs.ts';
-import { type HistoryPoint, STABILITIES } from '../model/outcomes.ts';
-import { MORPHOLOGIES } from '../model/topology.ts';
-import type { JobQueue } from '../queue/queue.ts';
-import { type Page, type PageRequest, positionAfter, readPage } from '../wire/pages.ts';
-import type { CampaignFilter, RunFilter, StateFilter } from '../wire/service.ts';
-import type { ActiveCampaign } from './active-campaign.ts';
+} from '../../model/catalog.ts';
+import { NotFoundError } from '../../model/errors.ts';
+import { parseRunId } from '../../model/jobs.ts';
+import { type HistoryPoint, STABILITIES } from '../../model/outcomes.ts';
+import { MORPHOLOGIES } from '../../model/topology.ts';
+import type { JobQueue } from '../../queue/queue.ts';
+import { type Page, type PageRequest, positionAfter, readPage } from '../../wire/pages.ts';
+import type { CampaignFilter, RunFilter, StateFilter } from '../../wire/service.ts';
+import type { ActiveCampaign } from '../running/active-campaign.ts';
 
 function oneOf(choices: readonly string[]): z.ZodType {
   return z.preprocess((value) => value || undefined, z.enum(choices).optional());
@@ -50,7 +50,7 @@ async function only<Item>(
 export class Reader {
   constructor(
     readonly queries: Queries,
-    readonly queue: JobQueue,
+    private readonly queue: JobQueue,
     private readonly active: ReadonlyMap<string, ActiveCampaign>,
   ) {}
 

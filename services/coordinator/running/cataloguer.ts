@@ -1,6 +1,12 @@
 import { LRUCache } from 'lru-cache';
-import type { Database } from '../../db/database.ts';
-import { type Advance, admitState, advanceRuns, type Move, type Transition } from '../../db/operations/advance-run.ts';
+import type { Database } from '../../../db/database.ts';
+import {
+  type Advance,
+  admitState,
+  advanceRuns,
+  type Move,
+  type Transition,
+} from '../../../db/operations/advance-run.ts';
 import {
   type PendingRun,
   readFirstUnlanded,
@@ -8,12 +14,12 @@ import {
   readPendingRun,
   readWaitingRuns,
   type WaitingRun,
-} from '../../db/operations/read-work.ts';
-import { energiesAgree } from '../landscape/identity/match.ts';
-import { InputError } from '../model/errors.ts';
-import { type JobKey, type JobResult, jobName } from '../model/jobs.ts';
-import type { Certificate, Landing } from '../model/outcomes.ts';
-import type { RunSettings } from '../model/settings.ts';
+} from '../../../db/operations/read-work.ts';
+import { energiesAgree } from '../../landscape/identity/match.ts';
+import { InputError } from '../../model/errors.ts';
+import { type JobKey, type JobResult, jobName } from '../../model/jobs.ts';
+import type { Certificate, Landing } from '../../model/outcomes.ts';
+import type { RunSettings } from '../../model/settings.ts';
 import { Batcher } from './batcher.ts';
 import type { Match, Matcher } from './matcher.ts';
 

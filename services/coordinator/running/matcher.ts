@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import type { Queries } from '../../db/database.ts';
-import type { Hit } from '../../db/operations/advance-run.ts';
-import { type CatalogEntry, readEntries, readStateField } from '../../db/operations/read-states.ts';
-import { matchRule } from '../landscape/identity/match.ts';
-import type { Landing, Summary } from '../model/outcomes.ts';
-import { packageRoot } from '../model/package.ts';
-import type { Field, Problem } from '../model/problem.ts';
+import type { Queries } from '../../../db/database.ts';
+import type { Hit } from '../../../db/operations/advance-run.ts';
+import { type CatalogEntry, readEntries, readStateField } from '../../../db/operations/read-states.ts';
+import { matchRule } from '../../landscape/identity/match.ts';
+import type { Landing, Summary } from '../../model/outcomes.ts';
+import { packageRoot } from '../../model/package.ts';
+import type { Field, Problem } from '../../model/problem.ts';
 import type { MatchReply, MatchRequest } from './matcher-thread.ts';
 
 export interface Match {
@@ -28,7 +28,7 @@ export interface MatchQuery {
 export class Matcher {
   private readonly entries = new Map<string, Promise<CatalogEntry[]>>();
   private readonly thread = new Piscina({
-    filename: join(packageRoot, 'dist/services/coordinator/matcher-thread.js'),
+    filename: join(packageRoot, 'dist/services/coordinator/running/matcher-thread.js'),
     minThreads: 0,
     maxThreads: 1,
     idleTimeout: 600_000,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import { packageRoot } from '../model/package.ts';
+import { packageRoot } from '../../model/package.ts';
 import type * as tasks from './analysis-thread.ts';
 
 type Tasks = typeof tasks;
@@ -8,7 +8,7 @@ type Tasks = typeof tasks;
 /** Keeps queries' arithmetic off the event loop, and off the matcher's thread. */
 export class Analyst {
   private readonly threads = new Piscina({
-    filename: join(packageRoot, 'dist/services/coordinator/analysis-thread.js'),
+    filename: join(packageRoot, 'dist/services/coordinator/answering/analysis-thread.js'),
     minThreads: 0,
     maxThreads: 2,
     idleTimeout: 60_000,

@@ -1,9 +1,14 @@
-import type { Queries } from '../../db/database.ts';
-import { readStateField } from '../../db/operations/read-states.ts';
-import { type PendingRun, readImportedField, readLandingField, readOwedRuns } from '../../db/operations/read-work.ts';
-import type { Task } from '../model/jobs.ts';
-import { runSeed } from '../model/random.ts';
-import type { JobQueue } from '../queue/queue.ts';
+import type { Queries } from '../../../db/database.ts';
+import { readStateField } from '../../../db/operations/read-states.ts';
+import {
+  type PendingRun,
+  readImportedField,
+  readLandingField,
+  readOwedRuns,
+} from '../../../db/operations/read-work.ts';
+import type { Task } from '../../model/jobs.ts';
+import { runSeed } from '../../model/random.ts';
+import type { JobQueue } from '../../queue/queue.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 
 async function taskFor(

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { readTrace } from '../../db/operations/read-runs.ts';
-import { readStateField } from '../../db/operations/read-states.ts';
-import { validate } from '../input/validate.ts';
-import type { Neighbour } from '../model/catalog.ts';
-import { ConflictError, InputError, NotFoundError } from '../model/errors.ts';
-import { parseRunId } from '../model/jobs.ts';
-import type { Network } from '../model/network.ts';
-import type { Field } from '../model/problem.ts';
-import { fieldSchema, shapeSchema } from '../wire/messages.ts';
-import { collect } from '../wire/pages.ts';
-import type { NearestOptions } from '../wire/service.ts';
+import { readTrace } from '../../../db/operations/read-runs.ts';
+import { readStateField } from '../../../db/operations/read-states.ts';
+import { validate } from '../../input/validate.ts';
+import type { Neighbour } from '../../model/catalog.ts';
+import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
+import { parseRunId } from '../../model/jobs.ts';
+import type { Network } from '../../model/network.ts';
+import type { Field } from '../../model/problem.ts';
+import { fieldSchema, shapeSchema } from '../../wire/messages.ts';
+import { collect } from '../../wire/pages.ts';
+import type { NearestOptions } from '../../wire/service.ts';
 import { Analyst } from './analyst.ts';
-import { Reader } from './reader.ts';
+import type { Reader } from './reader.ts';
 
 const MAX_POINTS = 100_000;
 const DEFAULT_NEIGHBOURS = 5;
@@ -34,16 +34,18 @@ function inBoxPeriods(coordinates: readonly number[], lengths: readonly number[]
   );
 }
 
-/** The catalog's listings, and the queries that compute on its fields and networks. */
-export class FieldReader extends Reader {
+/** The queries that compute on the catalog's fields and networks. */
+export class FieldReader {
   readonly analyst = new Analyst();
 
+  constructor(private readonly reader: Reader) {}
+
   async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
-    const { problem, grid } = await this.state(stateId);
+    const { problem, grid } = await this.reader.state(stateId);
     const wanted = shape.length > 0 ? validate(shapeSchema, shape, 'shape') : grid;
     if (wanted.length !== problem.dim)
       throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
-    const field = await readStateField(this.queries, stateId);
+    const field = await readStateField(this.reader.queries, stateId);
     if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
     return String(wanted) === String(grid)
       ? field
@@ -69,7 +71,7 @@ export class FieldReader extends Reader {
       { field: onto, limit: options.limit || DEFAULT_NEIGHBOURS },
       'The request',
     );
-    const states = await collect((page) => this.states({ ...page, problemId: options.problemId }));
+    const states = await collect((page) => this.reader.states({ ...page, problemId: options.problemId }));
     let nearest: Neighbour[] = [];
     for (const state of states) {
       const { problem } = state;
@@ -91,8 +93,8 @@ export class FieldReader extends Reader {
   }
 
   async network(runId: string): Promise<Network> {
-    const { campaignId, index, status } = await this.run(runId);
-    const network = (await readTrace(this.queries, campaignId, index))?.network;
+    const { campaignId, index, status } = await this.reader.run(runId);
+    const network = (await readTrace(this.reader.queries, campaignId, index))?.network;
     if (!network) throw new ConflictError(`Run ${runId} is ${status} and has no trained network.`);
     return network;
   }

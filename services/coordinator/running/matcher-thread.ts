@@ -5,12 +5,12 @@ import {
   alignWithin,
   type Comparable,
   comparable,
-} from '../landscape/identity/distance.ts';
-import type { MatchRule } from '../landscape/identity/match.ts';
-import { standardPose, symmetriesOf } from '../landscape/shape/pose.ts';
-import { summarize } from '../landscape/shape/summary.ts';
-import type { Landing } from '../model/outcomes.ts';
-import type { Field, Problem } from '../model/problem.ts';
+} from '../../landscape/identity/distance.ts';
+import type { MatchRule } from '../../landscape/identity/match.ts';
+import { standardPose, symmetriesOf } from '../../landscape/shape/pose.ts';
+import { summarize } from '../../landscape/shape/summary.ts';
+import type { Landing } from '../../model/outcomes.ts';
+import type { Field, Problem } from '../../model/problem.ts';
 
 export interface MatchRequest {
   problem: Problem;

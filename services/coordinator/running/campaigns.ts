@@ -1,0 +1,96 @@
+import { restoreArchive } from '../../../db/archive.ts';
+import type { Database, Queries } from '../../../db/database.ts';
+import { addImportedRun } from '../../../db/operations/add-runs.ts';
+import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
+import { createCampaign } from '../../../db/operations/create-campaign.ts';
+import { deleteCampaign } from '../../../db/operations/delete-campaign.ts';
+import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
+import { planCampaign } from '../../input/plan-campaign.ts';
+import type { Campaign } from '../../model/catalog.ts';
+import { ConflictError } from '../../model/errors.ts';
+import type { Field } from '../../model/problem.ts';
+import type { JobQueue } from '../../queue/queue.ts';
+import type { ImportOptions, Restored } from '../../wire/service.ts';
+import { planImport } from './import-plan.ts';
+import { extendCampaign, planNextRuns } from './planner.ts';
+import type { Scheduler } from './scheduler.ts';
+
+/** Everything that changes the catalog: starting, extending, stopping and removing campaigns, and restoring them. */
+export class Campaigns {
+  /** Whether anything has been written that is worth tidying after. */
+  hasWorked = false;
+
+  constructor(
+    private readonly database: Database,
+    private readonly queue: JobQueue,
+    private readonly scheduler: Scheduler,
+    private readonly campaign: (id: string) => Promise<Campaign>,
+  ) {}
+
+  async launch(input: CampaignInput): Promise<Campaign> {
+    const plan = planCampaign(input);
+    await this.queue.check(plan);
+    const create = async (queries: Queries): Promise<string> => {
+      const id = await createCampaign(queries, plan);
+      await planNextRuns(queries, id);
+      return id;
+    };
+    return this.activate(await this.database.write(create));
+  }
+
+  async import(given: Field, options: ImportOptions): Promise<Campaign> {
+    const { plan, field } = planImport(given, options);
+    await this.queue.check(plan);
+    const create = async (queries: Queries): Promise<string> => {
+      const id = await createCampaign(queries, plan);
+      await addImportedRun(queries, id, field);
+      return id;
+    };
+    return this.activate(await this.database.write(create));
+  }
+
+  async extend(id: string, extension: Extension = {}): Promise<Campaign> {
+    const campaign = await this.campaign(id);
+    if (campaign.scope.runsEach === 0)
+      throw new ConflictError(`Campaign ${id} is an import, and has no random starts to add to. Use explore.`);
+    await this.queue.check(campaign);
+    await this.database.write((queries) => extendCampaign(queries, campaign, extension));
+    return this.activate(id);
+  }
+
+  async cancel(id: string): Promise<Campaign> {
+    await this.campaign(id);
+    await this.database.write((queries) => cancelCampaign(queries, id));
+    await this.scheduler.deactivate(id);
+    return this.campaign(id);
+  }
+
+  /** A finished campaign is left as it is. */
+  async resume(id: string): Promise<Campaign> {
+    const campaign = await this.campaign(id);
+    if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
+    await this.queue.check(campaign);
+    await this.database.write((queries) => reopenCampaign(queries, id));
+    return this.activate(id);
+  }
+
+  async delete(id: string): Promise<{ deletedStates: number }> {
+    if ((await this.campaign(id)).active) throw new ConflictError(`Campaign ${id} is running. Cancel it first.`);
+    await this.scheduler.deactivate(id);
+    const deleted = this.database.write((queries) => deleteCampaign(queries, id));
+    return { deletedStates: await deleted.finally(() => this.scheduler.matcher.forget()) };
+  }
+
+  async restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
+    this.hasWorked = true;
+    return this.database
+      .write((queries) => restoreArchive(queries, archive))
+      .finally(() => this.scheduler.matcher.forget());
+  }
+
+  async activate(id: string): Promise<Campaign> {
+    this.hasWorked = true;
+    await this.scheduler.activate(id);
+    return this.campaign(id);
+  }
+}

@@ -1,8 +1,8 @@
+import { gridFor } from '../services/functional/grid.ts';
+import { defaultTolerance } from '../services/functional/reduced.ts';
 import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
-import { gridFor } from '../services/input/limits.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Method } from '../services/model/choices.ts';
-import { defaultTolerance } from '../services/model/problem.ts';
 import { scratchFolder, startProcess } from '../test/support/processes.ts';
 import { CLI, inTurn, median, onCores, peer, rounded, secondsOf } from './support.ts';
 

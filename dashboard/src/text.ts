@@ -1,4 +1,4 @@
-import { describeProblem } from '../../services/model/describe.ts';
+import { describeProblem } from '../../services/functional/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import type { Scope } from '../../services/model/sweep.ts';
 

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
+import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { type JobKey, type JobResult, runId } from '../../services/model/jobs.ts';
 import type { Alignment, Landing, Summary } from '../../services/model/outcomes.ts';
-import { describeTopology } from '../../services/model/topology.ts';
+import { describeTopology } from '../../services/model/shape-names.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { landings, runs, stateFields, states, traces } from '../schema.ts';
@@ -50,7 +51,7 @@ function changesFor(transition: Transition): PgUpdateSetSource<typeof runs> {
         status: 'converged',
         energy,
         residual,
-        orientation: describeTopology(topology),
+        orientation: describeTopology(topology, FUNCTIONALS[0].phaseNames),
         finishedAt: sql`now()`,
       };
     }

@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { problemKey } from '../../services/functional/describe.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
@@ -6,8 +7,8 @@ import type { Queries } from '../database.ts';
 import { campaigns, problems } from '../schema.ts';
 
 /** The same in every catalog. */
-export function problemIdOf({ functional, epsilon, mass, lengths }: Problem): string {
-  return `p-${createHash('sha256').update(`${functional}/${epsilon}/${mass}/${lengths}`).digest('hex').slice(0, 16)}`;
+export function problemIdOf(problem: Problem): string {
+  return `p-${createHash('sha256').update(problemKey(problem)).digest('hex').slice(0, 16)}`;
 }
 
 /** Writes the campaign and its problems. It has no runs yet. */

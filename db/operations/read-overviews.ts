@@ -1,7 +1,9 @@
 import { and, asc, desc, eq, sql } from 'drizzle-orm';
+import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { runId } from '../../services/model/jobs.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
-import { describeTopology, type Topology } from '../../services/model/topology.ts';
+import { describeTopology } from '../../services/model/shape-names.ts';
+import type { Topology } from '../../services/model/topology.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, problems, runs, states } from '../schema.ts';
 
@@ -46,7 +48,7 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
   for (const { problemId, serial, topology, ...card } of rows) {
     const group = groups.get(problemId);
     if (!group) continue;
-    group.states.push({ ...card, name: describeTopology(topology) });
+    group.states.push({ ...card, name: describeTopology(topology, FUNCTIONALS[0].phaseNames) });
     group.newest = Math.max(group.newest, serial);
   }
   return [...groups.values()]

@@ -1,8 +1,9 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
+import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import type { State } from '../../services/model/catalog.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import type { Field } from '../../services/model/problem.ts';
-import { describeTopology } from '../../services/model/topology.ts';
+import { describeTopology } from '../../services/model/shape-names.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { StateFilter } from '../../services/wire/service.ts';
@@ -62,7 +63,15 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
       const { id, problemId, energy, morphology, certificate, foundBy } = state;
       const { residual, grid, topology } = state.summary;
       return {
-        ...{ id, name: describeTopology(topology), problemId, problem, energy, residual, grid },
+        ...{
+          id,
+          name: describeTopology(topology, FUNCTIONALS[0].phaseNames),
+          problemId,
+          problem,
+          energy,
+          residual,
+          grid,
+        },
         ...{
           hits: hits ?? 0,
           guidedHits: guidedHits ?? 0,

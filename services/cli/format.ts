@@ -1,6 +1,7 @@
 import Table from 'cli-table3';
+import { describeProblem } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeProblem, describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
+import { describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
 import type { Basin } from '../model/findings.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];

@@ -45,11 +45,6 @@ export class Fourier {
     return symbol;
   }
 
-  /** A multiplier that depends on the squared wavenumber alone. */
-  radialSymbol(lengths: readonly number[], ofSquare: (kSquared: number) => number): Float64Array {
-    return this.symbol((axis, frequency) => ((2 * Math.PI * frequency) / lengths[axis]) ** 2, ofSquare);
-  }
-
   /** `out` may be `values`. */
   filter(values: Float64Array, symbol: Float64Array, out: Float64Array = allocate(this.size)): Float64Array {
     this.kernels.filter(this.shape, values, symbol, this.re, this.im, out);

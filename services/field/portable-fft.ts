@@ -91,7 +91,7 @@ class LineTransform {
 
 const lines = new Map<number, LineTransform>();
 
-function lineOf(n: number): LineTransform {
+export function lineOf(n: number): LineTransform {
   const line = lines.get(n) ?? new LineTransform(n);
   lines.set(n, line);
   return line;

@@ -1,4 +1,6 @@
-import type { Series } from './series.ts';
+import type { Field } from '../model/problem.ts';
+import { type Series, seriesOf } from './series.ts';
+import { mirrored } from './walls.ts';
 
 /** A series and its derivatives at one point, per radian: coordinate i enters as 2π·xᵢ. */
 export interface LocalExpansion {
@@ -55,6 +57,17 @@ function partialsAt(series: Series, point: readonly number[], maxOrder: number):
 /** `point` is in box periods. */
 export function valueAt(series: Series, point: readonly number[]): number {
   return partialsAt(series, point, 0)[0].re[0];
+}
+
+/** A field's interpolant, as a function of a point in box periods. */
+export function interpolant(field: Field): (point: readonly number[]) => number {
+  const { shape, walls } = field;
+  const series = seriesOf(walls ? mirrored(field) : field);
+  return (point) =>
+    valueAt(
+      series,
+      point.map((each, axis) => (walls?.[axis] ? (each - 0.5 / shape[axis]) / 2 : each)),
+    );
 }
 
 export function expandAt(series: Series, point: readonly number[]): LocalExpansion {

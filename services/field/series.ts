@@ -1,6 +1,7 @@
 import { type Field, product } from '../model/problem.ts';
 import { type Fourier, fourierOf, signedFrequency } from './fourier.ts';
 import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
+import { resampleBetweenWalls } from './walls.ts';
 
 /**
  * A real field as Σ cₖ exp(2πi k·x), x in box periods, with |kᵢ| ≤ reach[i] and no grid.
@@ -110,8 +111,10 @@ export function synthesize(series: Series, shape: readonly number[]): Float64Arr
 }
 
 export function resample(field: Field, shape: readonly number[]): Field {
-  if (shape.every((side, axis) => side === field.shape[axis])) return field;
-  return { shape: [...shape], lengths: field.lengths, values: synthesize(seriesOf(field), shape) };
+  // An axis whose side stays is untouched by either step, whatever its ends.
+  const partly = resampleBetweenWalls(field, shape);
+  if (shape.every((side, axis) => side === partly.shape[axis])) return partly;
+  return { ...field, shape: [...shape], values: synthesize(seriesOf(partly), shape) };
 }
 
 /** Moves the field forward by `shift` box periods. */

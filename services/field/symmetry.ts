@@ -1,17 +1,24 @@
 import type { Alignment, Symmetry } from '../model/outcomes.ts';
-import type { Field } from '../model/problem.ts';
+import { type Field, firstSample } from '../model/problem.ts';
 import { gather, offsetTable, stridesOf, wrap } from './indexing.ts';
-import { type Series, seriesOf, sidesOf, synthesize, translate } from './series.ts';
+import { seriesOf, sidesOf, synthesize, translate } from './series.ts';
+import { resampleBetweenWalls } from './walls.ts';
 
 function permutations(items: readonly number[]): number[][] {
   if (items.length <= 1) return [[...items]];
   return items.flatMap((first) => permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]));
 }
 
-/** Swaps of equal axes, reflections and, if `withNegation`, u → −u. The identity is first. */
-export function boxSymmetries(lengths: readonly number[], withNegation: boolean): Symmetry[] {
+/** Swaps of like axes, reflections and, if `withNegation`, u → −u. The identity is first. */
+export function boxSymmetries(
+  lengths: readonly number[],
+  withNegation: boolean,
+  walls?: readonly boolean[],
+): Symmetry[] {
   const axes = lengths.map((_, axis) => axis);
-  const orders = permutations(axes).filter((order) => order.every((from, to) => lengths[from] === lengths[to]));
+  const orders = permutations(axes).filter((order) =>
+    order.every((from, to) => lengths[from] === lengths[to] && walls?.[from] === walls?.[to]),
+  );
   const reflections = Array.from({ length: 2 ** axes.length }, (_, bits) =>
     axes.map((axis) => ((bits >> axis) & 1) === 1),
   );
@@ -42,16 +49,6 @@ export function turnedOffsets(
   });
 }
 
-function turnSeries(series: Series, symmetry: Symmetry): Series {
-  const reach = symmetry.order.map((from) => series.reach[from]);
-  const offsets = turnedOffsets(series.reach, symmetry, reach);
-  return {
-    reach,
-    re: negateIf(symmetry.negate, gather(series.re, offsets)),
-    im: negateIf(symmetry.negate, gather(series.im, offsets)),
-  };
-}
-
 /** Turns the samples themselves, then moves them by whole cells, so a stationary field stays stationary. */
 export function turnField(field: Field, symmetry: Symmetry, cells: readonly number[] = []): Field {
   const { order, flips, negate } = symmetry;
@@ -59,12 +56,12 @@ export function turnField(field: Field, symmetry: Symmetry, cells: readonly numb
   const strides = stridesOf(field.shape);
   const offsets = offsetTable(shape, (axis, index) => {
     const unmoved = index - (cells[axis] ?? 0);
-    return wrap(flips[axis] ? -unmoved : unmoved, shape[axis]) * strides[order[axis]];
+    return wrap(flips[axis] ? -unmoved - 2 * firstSample(field, axis) : unmoved, shape[axis]) * strides[order[axis]];
   });
-  return { shape, lengths: field.lengths, values: negateIf(negate, gather(field.values, offsets)) };
+  return { ...field, shape, values: negateIf(negate, gather(field.values, offsets)) };
 }
 
 export function align(field: Field, alignment: Alignment, shape: readonly number[]): Field {
-  const moved = translate(turnSeries(seriesOf(field), alignment), alignment.shift);
-  return { shape: [...shape], lengths: field.lengths, values: synthesize(moved, shape) };
+  const turned = resampleBetweenWalls(turnField(field, alignment), shape);
+  return { ...field, shape: [...shape], values: synthesize(translate(seriesOf(turned), alignment.shift), shape) };
 }

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Parameter } from '../functional/definition.ts';
+import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { ENGINES, METHODS } from '../model/choices.ts';
 import { MAX_DIM } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
@@ -10,6 +12,17 @@ const runCount = z.int().min(1).max(MAX_RUNS);
 const stoppingRule = { untilUnseen: z.number().gt(0).lt(1).optional(), minRuns: runCount.optional() };
 export const extensionSchema = z.strictObject({ runs: runCount.optional(), ...stoppingRule });
 
+/** A pair, or the values that a sweep takes. */
+function parameterSchema({ range, pair }: Parameter): z.ZodOptional<z.ZodArray<z.ZodNumber>> {
+  const value = { positive: z.number().positive(), 'non-negative': z.number().min(0), any: z.number() }[range];
+  const wrongCount = `must be two numbers, as in ${pair}.`;
+  return (pair ? z.array(value, wrongCount).length(2, wrongCount) : z.array(value).min(1)).optional();
+}
+
+const parameters = Object.fromEntries(
+  Object.entries(PARAMETERS).map(([name, parameter]) => [name, parameterSchema(parameter)]),
+) as Record<ParameterName, ReturnType<typeof parameterSchema>>;
+
 export const campaignSchema = z.strictObject({
   preset: z.string().optional(),
   name: z
@@ -17,10 +30,12 @@ export const campaignSchema = z.strictObject({
     .max(200)
     .regex(/^\P{Cc}*$/u, 'must not contain line breaks or other control characters.')
     .optional(),
+  functional: z.enum(FUNCTIONALS.map(({ name }) => name)).default(DEFAULT_FUNCTIONAL),
   dim: z.int().min(1).max(MAX_DIM),
-  epsilon: z.array(z.number().positive()).min(1),
-  mass: z.array(z.number().gt(-1).lt(1)).min(1).default([0]),
+  ...parameters,
+  mass: z.array(z.number()).min(1).optional(),
   lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
+
   runs: runCount.optional(),
   ...stoppingRule,
   seed: z.int().min(0).optional(),
@@ -35,12 +50,17 @@ export const campaignSchema = z.strictObject({
 
 export const CAMPAIGN_KEYS: readonly string[] = Object.keys(campaignSchema.shape);
 
+export type CheckedCampaign = z.output<typeof campaignSchema>;
+
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<
-  Omit<z.input<typeof campaignSchema>, 'epsilon' | 'mass'> & Record<'epsilon' | 'mass', Swept>
+  Omit<z.input<typeof campaignSchema>, ParameterName | 'mass' | 'lengths' | 'boundary'> &
+    Record<ParameterName | 'mass', Swept> & { lengths: number | number[] }
 >;
+
 /** One value, a list, or a range such as "0:0.6:0.05". */
 export type Swept = number | number[] | string | { from: number; to: number; step: number };
+
 /** More random starts for each of a campaign's problems. */
 export type Extension = z.input<typeof extensionSchema>;
 

@@ -1,19 +1,18 @@
 // Settings that are well formed, but too large or too coarse for their problem.
+
+import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
+import { reduce } from '../functional/reduced.ts';
+import { parametersOf } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import {
-  defaultGrid,
-  LEAST_SAMPLES_PER_EPSILON,
-  MAX_GRID_POINTS,
-  peakBytes,
-  samplesPerEpsilon,
-} from '../model/grid.ts';
+import { MAX_GRID_POINTS, peakBytes } from '../model/grid.ts';
 import { type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 
 const MAX_FREQUENCIES = 4096;
 
-export function gridFor(problem: Problem, settings: RunSettings): number[] {
-  return settings.refine.grid ?? defaultGrid(problem);
+/** The parameter that sets the width of the interfaces, and its value. */
+function widthParameter(problem: Problem): [string, unknown] {
+  return Object.entries(parametersOf(problem))[0];
 }
 
 function gigabytes(bytes: number): string {
@@ -28,9 +27,10 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
     product(grid) > MAX_GRID_POINTS
       ? `no grid may pass ${MAX_GRID_POINTS} points`
       : `this machine has ${gigabytes(memoryBytes)}`;
+  const [name, value] = widthParameter(problem);
   const [cause, remedy] = settings.refine.grid
     ? ['refine.grid is', 'Choose a smaller refine.grid']
-    : [`epsilon ${problem.epsilon} needs a grid of`, 'Raise epsilon, or shrink lengths'];
+    : [`${name} ${value} needs a grid of`, `Raise ${name}, or shrink lengths`];
   throw new InputError(
     `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
   );
@@ -43,10 +43,12 @@ export function checkGrid(problem: Problem, settings: RunSettings): void {
       `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
     );
   }
-  if (Math.min(...samplesPerEpsilon(problem, grid)) < LEAST_SAMPLES_PER_EPSILON) {
-    const least = problem.lengths.map((length) => Math.ceil((LEAST_SAMPLES_PER_EPSILON * length) / problem.epsilon));
+  if (Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
+    const least = problem.lengths.map((length) =>
+      Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
+    );
     throw new InputError(
-      `refine.grid ${grid.join('×')} is too coarse for epsilon ${problem.epsilon}: interfaces would stick to it. ` +
+      `refine.grid ${grid.join('×')} is too coarse for ${widthParameter(problem).join(' ')}: interfaces would stick to it. ` +
         `Use at least ${least.join('×')}, or leave it out.`,
     );
   }

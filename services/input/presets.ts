@@ -1,3 +1,4 @@
+import { FUNCTIONALS } from '../functional/registry.ts';
 import type { CampaignInput } from './campaign-schema.ts';
 
 const PAPER_NETWORK = { width: 100, blocks: 3 };
@@ -17,6 +18,7 @@ const PAPER_3D = { dim: 3, epsilon: 0.01, mass: 0.02 };
 /** The `-full` presets use the paper's network, features and schedule; the others, the quick defaults. */
 export const PRESETS: Record<string, CampaignInput> = {
   zoo: { dim: 3, epsilon: 0.02, mass: 0.4, runs: 128 },
+  ...Object.fromEntries(FUNCTIONALS.map(({ name, example }) => [name, { functional: name, ...example }])),
   'paper-1d': { ...PAPER_1D, runs: 48 },
   'paper-2d': { ...PAPER_2D, runs: 96 },
   'paper-3d': { ...PAPER_3D, runs: 64 },

@@ -1,9 +1,12 @@
 // From what a person writes to what the campaign's schema reads.
+
+import { PARAMETERS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
 import { MAX_DIM } from '../model/problem.ts';
 import { readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
 import { sweptValues } from './swept-values.ts';
+import { plainKey } from './tidy-input.ts';
 import { suggestion } from './validate.ts';
 
 type Section = Record<string, unknown>;
@@ -40,19 +43,33 @@ function listOfNumbers(value: unknown): unknown {
   return isText && numbers.length === 1 ? numbers[0] : numbers;
 }
 
-/** Accepts the short forms: one item for a list of them, one number for every axis, lengths for dim. */
+/** "no-flux", "Neumann" and "periodic, no_flux" are lists of boundaries. */
+function listOfBoundaries(value: unknown): unknown {
+  const items = typeof value === 'string' ? value.split(/[,;]/) : value;
+  if (!Array.isArray(items)) return value;
+  const plain = (item: string): string =>
+    ['neumann', 'noflux'].includes(plainKey(item)) ? 'no-flux' : item.trim().toLowerCase();
+  return items.map((item) => (typeof item === 'string' ? plain(item) : item));
+}
+
+/** Accepts the short forms: one item for a list of them, one value for every axis, lengths for dim. */
 export function expandShorthands(input: Section): Section {
   const lengths = listOfNumbers(input.lengths);
   const dim = input.dim ?? (Array.isArray(lengths) ? lengths.length : undefined);
-  const perAxis = (value: unknown): unknown =>
-    typeof value === 'number' ? Array.from({ length: Math.min(MAX_DIM, Number(dim) || 1) }, () => value) : value;
+  const perAxis = (value: unknown): unknown => {
+    const items = typeof value === 'number' ? [value] : value;
+    const isOne = Array.isArray(items) && items.length === 1;
+    return isOne ? Array.from({ length: Math.max(1, Math.min(MAX_DIM, Number(dim) || 1)) }, () => items[0]) : items;
+  };
   const features = input.features === undefined ? undefined : [input.features].flat();
-  const swept = (key: string): unknown => (input[key] === undefined ? undefined : sweptValues(key, input[key]));
+  const values = ['mass', ...Object.keys(PARAMETERS)]
+    .filter((key) => input[key] !== undefined)
+    .map((key) => [key, PARAMETERS[key]?.pair ? listOfNumbers(input[key]) : sweptValues(key, input[key])]);
   return overlay(input, {
     dim,
-    epsilon: swept('epsilon'),
-    mass: swept('mass'),
+    ...Object.fromEntries(values),
     lengths: perAxis(lengths),
+    boundary: perAxis(listOfBoundaries(input.boundary)),
     features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
     refine: isSection(input.refine) ? { grid: perAxis(listOfNumbers(input.refine.grid)) } : undefined,
   });

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
+import { PARAMETERS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
 
 type Issue = z.core.$ZodRawIssue;
@@ -55,12 +56,18 @@ function explain(issue: Issue): string | undefined {
   }
 }
 
+/** These keys are lists only once their short forms are expanded, so an index would mean nothing to the user. */
+function fieldName(path: readonly PropertyKey[]): string {
+  const key = String(path[0]);
+  return ['mass', 'boundary', ...Object.keys(PARAMETERS)].includes(key) ? key : path.join('.');
+}
+
 /** Parses `input`, or throws with one line for each wrong field. `subject` names the whole input. */
 export function validate<Schema extends z.ZodType>(schema: Schema, input: unknown, subject: string): z.output<Schema> {
   const parsed = schema.safeParse(input, { error: explain });
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues
     .toSorted((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'))
-    .map(({ path, message }) => `${path.join('.').replace(/^(epsilon|mass)\.\d+$/, '$1') || subject} ${message}`);
-  throw new InputError(lines.slice(0, 10).join('\n'));
+    .map(({ path, message }) => `${fieldName(path) || subject} ${message}`);
+  throw new InputError([...new Set(lines)].slice(0, 10).join('\n'));
 }

@@ -131,3 +131,8 @@ export interface Comparison {
 export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {
   return converged + unconverged + failed;
 }
+
+/** How far `energy` is above `base`, as a share of the size of `base`, or where that is 0, of its own. */
+export function relativeGap(base: number, energy: number): number {
+  return (energy - base) / (Math.abs(base) || Math.abs(energy) || 1);
+}

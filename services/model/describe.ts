@@ -2,8 +2,6 @@
 
 import type { Campaign, State } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
-import type { Problem } from './problem.ts';
-import type { Scope } from './sweep.ts';
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -14,16 +12,6 @@ export function duration(seconds: number): string {
   if (whole < 60) return `${whole}s`;
   const minutes = Math.floor(whole / 60);
   return minutes < 60 ? `${minutes}m ${whole % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
-}
-
-function describeValues(values: readonly number[]): string {
-  return values.length <= 2 ? values.join(' and ') : `${values[0]} to ${values.at(-1)}`;
-}
-
-/** With a `scope`, the whole sweep that starts at this problem. */
-export function describeProblem({ dim, epsilon, mass, lengths }: Problem, scope?: Scope): string {
-  const box = lengths.every((length) => length === 1) ? '' : `, box ${lengths.join('×')}`;
-  return `${dim}D, epsilon ${describeValues(scope?.epsilons ?? [epsilon])}, mass ${describeValues(scope?.masses ?? [mass])}${box}`;
 }
 
 export function describeStability({

@@ -43,7 +43,7 @@ export interface Summary {
   energy: number;
   residual: number;
   grid: number[];
-  /** The largest relative energy error that its grid can cause. */
+  /** The largest error that its grid can cause, as a share of the reduced energy. */
   gridError: number;
   topology: Topology;
   /** Equal for topologies that a symmetry of the box turns into each other. */

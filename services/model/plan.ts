@@ -4,7 +4,7 @@ import type { Scope } from './sweep.ts';
 
 export interface CampaignPlan {
   name: string;
-  /** Of a sweep, the first. It has the smallest epsilon, and so the finest grid. */
+  /** Of a sweep, the first. */
   problem: Problem;
   scope: Scope;
   seed: number;

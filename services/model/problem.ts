@@ -1,23 +1,34 @@
-/**
- * Minimize F(u) = ∫ ε²/2 |∇u|² + ¼(u² − 1)² over a periodic box with sides `lengths`,
- * with the mean of u held at `mass`.
- */
+export const BOUNDARIES = ['periodic', 'no-flux'] as const;
+export type Boundary = (typeof BOUNDARIES)[number];
+
+/** Minimize a free energy over a box with sides `lengths`, with the mean of the field held at `mass`. */
 export interface Problem {
-  functional: 'ginzburg-landau';
+  functional: string;
   dim: number;
+  /** Absent if the functional has no such parameter. */
   epsilon: number;
   mass: number;
   lengths: number[];
+  /** One for each axis. Absent if all are periodic. */
+  boundary?: Boundary[];
+  /** The functional's other parameters, by name. Each is a number or a pair of numbers. */
+  [parameter: string]: unknown;
 }
 
-/** Samples of a periodic function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i]. */
+/**
+ * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i],
+ * or between walls, half a cell further on.
+ */
 export interface Field {
   shape: number[];
   lengths: number[];
   values: Float64Array;
+  /** For each axis, whether it ends in no-flux walls. Absent if none does. */
+  walls?: boolean[];
 }
 
 export const MAX_DIM = 4;
+export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w'];
 
 export function product(numbers: readonly number[]): number {
   return numbers.reduce((total, factor) => total * factor, 1);
@@ -27,12 +38,21 @@ export function volumeOf(problem: Problem): number {
   return product(problem.lengths);
 }
 
-/** (2πε/L)², the stiffness of the longest wave on a flat interface: the scale of the low eigenvalues. */
-export function softness(problem: Problem): number {
-  return ((2 * Math.PI * problem.epsilon) / Math.max(...problem.lengths)) ** 2;
+export function wallsOf({ boundary }: Pick<Problem, 'boundary'>): boolean[] | undefined {
+  return boundary?.includes('no-flux') ? boundary.map((each) => each === 'no-flux') : undefined;
 }
 
-/** A residual that leaves a run about equally close to its state whatever ε is. */
-export function defaultTolerance(problem: Problem): number {
-  return Math.max(1e-8, Math.min(1e-5, 6.4e-4 * softness(problem)));
+/** The longest wave along each axis. A wall is a mirror, so between walls that is twice the side. */
+export function periodsOf({ lengths, boundary }: Problem): number[] {
+  return lengths.map((length, axis) => (boundary?.[axis] === 'no-flux' ? 2 * length : length));
+}
+
+export function fieldIn(problem: Problem, shape: number[], values: Float64Array): Field {
+  const walls = wallsOf(problem);
+  return { shape, lengths: problem.lengths, values, ...(walls && { walls }) };
+}
+
+/** Where sample 0 of an axis lies, in cells. */
+export function firstSample({ walls }: Pick<Field, 'walls'>, axis: number): number {
+  return walls?.[axis] ? 0.5 : 0;
 }

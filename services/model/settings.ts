@@ -30,6 +30,14 @@ export const featureSchema = z.discriminatedUnion('kind', [
     maxFrequency: wholeNumber(1, 64).default(3),
     ...randomFrequencies,
   }),
+  z.strictObject({
+    kind: z.literal('shell'),
+    ...start,
+    /** At most this many waves are drawn, from those near the functional's leading wave. */
+    count: wholeNumber(1, 1024).default(64),
+    /** How far their wave numbers may be from it, as a share of it. */
+    spread: z.number().min(0).max(10).default(0.3),
+  }),
   z.strictObject({ kind: z.literal('none'), ...start }),
 ]);
 
@@ -101,6 +109,8 @@ function describeMap(features: FeatureSettings): string {
       return 'boundary penalty';
     case 'random':
       return `random ${features.count} at scale ${features.scale}`;
+    case 'shell':
+      return `shell of ${features.count} within ${features.spread}`;
     case 'hybrid':
       return `hybrid ${features.maxFrequency} + ${features.count} at scale ${features.scale}`;
     default:

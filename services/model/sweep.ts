@@ -1,33 +1,70 @@
-import type { Problem } from './problem.ts';
+import { type Problem, product } from './problem.ts';
 
 export const MAX_SWEEP_POINTS = 1000;
 
-/** The problems that a campaign covers, and how many random starts each is owed. */
+export interface SweepAxis {
+  name: string;
+  /** Ascending. */
+  values: number[];
+}
+
+/** The problems that a campaign covers, which are every combination of these values, and the random starts each is owed. */
 export interface Scope {
-  /** Ascending. Every pair of an epsilon and a mass is one problem. */
+  /** Ascending. Empty if the functional has no such parameter. */
   epsilons: number[];
   masses: number[];
+  /** The other parameters that take several values. Absent if none does. */
+  swept?: SweepAxis[];
   /** With `untilUnseen`, this is the cap. */
   runsEach: number;
   untilUnseen?: number;
   minRuns?: number;
 }
 
-/** By epsilon, then by mass. */
-export function problemsOf(first: Problem, { epsilons, masses }: Pick<Scope, 'epsilons' | 'masses'>): Problem[] {
-  return epsilons.flatMap((epsilon) => masses.map((mass) => ({ ...first, epsilon, mass })));
+export type Sweep = Pick<Scope, 'epsilons' | 'masses' | 'swept'>;
+
+/** The mass comes last. */
+export function axesOf({ epsilons, masses, swept = [] }: Sweep): SweepAxis[] {
+  const axes = [{ name: 'epsilon', values: epsilons }, ...swept, { name: 'mass', values: masses }];
+  return axes.filter(({ values }) => values.length > 0);
 }
 
-/** The places, in that order, of the problems one step away in epsilon or in mass. */
-export function neighboursOf(place: number, { epsilons, masses }: Scope): number[] {
-  const column = place % masses.length;
-  const inRow = [place - 1, place + 1].filter((_, side) => (side === 0 ? column > 0 : column < masses.length - 1));
-  const inColumn = [place - masses.length, place + masses.length].filter(
-    (other) => other >= 0 && other < epsilons.length * masses.length,
+/** The reverse of `axesOf`. */
+export function sweepAlong(axes: readonly SweepAxis[]): Sweep {
+  const valuesOf = (wanted: string): number[] => axes.find(({ name }) => name === wanted)?.values ?? [];
+  const swept = axes.filter(({ name, values }) => values.length > 1 && !['epsilon', 'mass'].includes(name));
+  return { epsilons: valuesOf('epsilon'), masses: valuesOf('mass'), ...(swept.length > 0 && { swept }) };
+}
+
+/** Every combination of the axes' values, the last axis fastest. */
+export function pointsOf(axes: readonly SweepAxis[]): Record<string, number>[] {
+  return axes.reduce<Record<string, number>[]>(
+    (points, { name, values }) => points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
+    [{}],
   );
-  return [...inRow, ...inColumn];
 }
 
-export function isSweep({ epsilons, masses }: Scope): boolean {
-  return epsilons.length * masses.length > 1;
+export function problemsOf(first: Problem, sweep: Sweep): Problem[] {
+  return pointsOf(axesOf(sweep)).map((point) => ({ ...first, ...point }));
+}
+
+export function problemCount(sweep: Sweep): number {
+  return product(axesOf(sweep).map(({ values }) => values.length));
+}
+
+/** The places, in that order, of the problems one step away along any axis. */
+export function neighboursOf(place: number, sweep: Sweep): number[] {
+  let stride = 1;
+  return axesOf(sweep)
+    .reverse()
+    .flatMap(({ values }) => {
+      const index = Math.floor(place / stride) % values.length;
+      const places = [-1, 1].filter((step) => values[index + step] !== undefined).map((step) => place + step * stride);
+      stride *= values.length;
+      return places;
+    });
+}
+
+export function isSweep(sweep: Sweep): boolean {
+  return problemCount(sweep) > 1;
 }

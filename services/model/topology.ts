@@ -16,13 +16,16 @@ export interface Phase {
   /** For each connected component, the number of independent directions it wraps around. */
   ranks: number[];
   eulerCharacteristic: number;
+  /** With walls, for each piece in the box, those that it touches: bit 2i for the low wall of axis i, and 2i + 1 for the high. */
+  contacts?: number[];
 }
 
+/** With walls, the morphology, ranks and Euler characteristics are those of the mirrored field. */
 export interface Topology {
   morphology: Morphology;
   /** Sign of the phase inside a droplet, tube or perforated layer; otherwise 0. */
   enclosed: number;
-  /** How many layers, droplets or tubes there are. */
+  /** How many layers, droplets or tubes there are. Of layers parallel to walls, how many interfaces. */
   count: number;
   /** Integer normal of a layer, in box periods; otherwise empty. */
   normal: number[];
@@ -33,39 +36,11 @@ export interface Topology {
   /** Of the interface: 2 for a sphere, 0 for a tube, −4 for the Schwarz P surface. */
   eulerCharacteristic: number;
   phases: Phase[];
+  /** For each axis, whether it has walls. Absent if none has, and for the uniform state. */
+  walls?: boolean[];
 }
 
-function counted(count: number, noun: string): string {
-  return count === 1 ? noun : `${count} ${noun}s`;
-}
-
-function direction(vector: readonly number[]): string {
-  return `[${vector.join(' ')}]`;
-}
-
-/** A plain name, such as "tube along [0 0 1], phase -1". */
-export function describeTopology(topology: Topology): string {
-  const { count, normal, axis, secondAxis } = topology;
-  const phase = `phase ${topology.enclosed > 0 ? '+1' : '-1'}`;
-  switch (topology.morphology) {
-    case 'uniform':
-      return 'uniform';
-    case 'lamellar':
-      if (normal.length === 1) return counted(count, 'layer');
-      return `${counted(count, normal.length === 2 ? 'stripe' : 'slab')} normal to ${direction(normal)}`;
-    case 'droplet':
-      return `${counted(count, 'droplet')}, ${phase}`;
-    case 'tubular': {
-      const axes = [axis, secondAxis].filter((vector) => vector.length > 0).map(direction);
-      return `${counted(count, 'tube')} along ${axes.join(' and ')}, ${phase}`;
-    }
-    case 'perforated':
-      return `${counted(count, 'perforated layer')} normal to ${direction(normal)}, ${phase}`;
-    case 'bicontinuous':
-      return normal.length === 0 && topology.eulerCharacteristic !== 0
-        ? `bicontinuous network, genus ${1 - topology.eulerCharacteristic / 2}`
-        : 'bicontinuous network';
-    case 'mixed':
-      return `mixed, ${topology.phases.reduce((total, each) => total + each.ranks.length, 0)} pieces`;
-  }
+/** Of one axis: 0 for neither wall, 1 for the low one, 2 for the high one and 3 for both. */
+export function wallsTouched(contact: number, axis: number): number {
+  return (contact >> (2 * axis)) & 3;
 }

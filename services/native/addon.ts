@@ -12,7 +12,9 @@ export interface NativeNetwork {
 
 export interface NativeLoss {
   interiorCount: number;
-  epsilon: number;
+  /** As `packWell` lays it out. */
+  well: Vector;
+  gradientCoefficient: number;
   mass: number;
   multiplier: number;
   penalty: number;
@@ -33,16 +35,15 @@ export interface Kernels {
     gradient: Vector,
     terms: Vector,
   ): void;
+  pullBack(network: NativeNetwork, weights: Vector, points: Vector, seeds: Vector, gradient: Vector): void;
+  /** `out` may be `input`. The two flags are 0 or 1. */
+  transformAxis(input: Vector, out: Vector, side: number, stride: number, isWall: number, isInverse: number): void;
   forward(shape: readonly number[], input: Vector, re: Vector, im: Vector): void;
   inverse(shape: readonly number[], re: Vector, im: Vector, out: Vector): void;
   filter(shape: readonly number[], input: Vector, symbol: Vector, re: Vector, im: Vector, out: Vector): void;
   dots(left: readonly Vector[], right: readonly Vector[], out: Vector): void;
   combine(out: readonly Vector[], input: readonly Vector[], coefficients: Vector): void;
-  /**
-   * Given −ε²Δu in `gradient`, makes it μ less its mean, and writes the interfaces' profile. `sums` gets the
-   * summed energy density, the mean of μ, and the sum of the profile.
-   */
-  addWell(u: Vector, gradient: Vector, profile: Vector, sums: Vector): void;
+  addWell(well: Vector, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void;
   /** out = keep·out + weights·(input − shift). */
   weigh(out: Vector, keep: number, weights: Vector, input: Vector, shift: number): void;
   elementsToAlignment(array: Vector): number;

@@ -1,28 +1,36 @@
+import { WELL_COEFFICIENTS, WELL_ENTROPIES, type Well, wellSlope, wellValue } from '../functional/well.ts';
 import { addon, type Kernels } from './addon.ts';
 
 type Vector = Float64Array;
 
-export const portablePointwise: Pick<Kernels, 'addWell' | 'weigh'> = {
-  addWell(u: Vector, gradient: Vector, profile: Vector, sums: Vector): void {
+export interface Pointwise extends Pick<Kernels, 'weigh'> {
+  /**
+   * Given S u in `gradient`, makes it μ less its mean, and writes the interfaces' profile. `sums` gets the
+   * summed energy density, the mean of μ, and the sum of the profile.
+   */
+  addWell(well: Well, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void;
+}
+
+export const portablePointwise: Pointwise = {
+  addWell(well: Well, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void {
     let energy = 0;
     let potentials = 0;
     let min = u[0];
     let max = u[0];
     for (let at = 0; at < u.length; at++) {
-      const well = u[at] * u[at] - 1;
-      energy += 0.5 * u[at] * gradient[at] + 0.25 * well * well;
-      gradient[at] += u[at] * well;
+      energy += 0.5 * u[at] * gradient[at] + wellValue(well, u[at]);
+      gradient[at] += wellSlope(well, u[at]);
       potentials += gradient[at];
       min = Math.min(min, u[at]);
       max = Math.max(max, u[at]);
     }
     const mean = potentials / u.length;
-    // Both phases lie μ/2 above ±1. A field that has not separated has no interface.
+    // Both phases lie μ/W'' above ±1. A field that has not separated has no interface.
     const separation = Math.min(1, (max - min) / 2) ** 2;
     let weights = 0;
     for (let at = 0; at < u.length; at++) {
       gradient[at] -= mean;
-      profile[at] = separation * Math.max(0, 1 - (u[at] - mean / 2) ** 2);
+      profile[at] = separation * Math.max(0, 1 - (u[at] - mean / well.stiffness) ** 2);
       weights += profile[at];
     }
     sums.set([energy, mean, weights]);
@@ -33,6 +41,28 @@ export const portablePointwise: Pick<Kernels, 'addWell' | 'weigh'> = {
   },
 };
 
-export function pointwise(): typeof portablePointwise {
-  return addon().kernels ?? portablePointwise;
+/** The numbers of the kernels' `struct Well`. */
+export function packWell({ polynomial, entropies, stiffness }: Well): Vector {
+  if (polynomial.length > WELL_COEFFICIENTS || entropies.length > WELL_ENTROPIES)
+    throw new RangeError('The well has more terms than the kernels hold.');
+  const packed = new Float64Array(WELL_COEFFICIENTS + 4 * WELL_ENTROPIES + 1);
+  packed.set(polynomial);
+  packed.set(
+    entropies.flatMap(({ weight, at, slope, floor }) => [weight, at, slope, floor]),
+    WELL_COEFFICIENTS,
+  );
+  packed[packed.length - 1] = stiffness;
+  return packed;
+}
+
+export function nativePointwise({ addWell, weigh }: Kernels): Pointwise {
+  return {
+    weigh,
+    addWell: (well: Well, ...vectors: [Vector, Vector, Vector, Vector]): void => addWell(packWell(well), ...vectors),
+  };
+}
+
+export function pointwise(): Pointwise {
+  const { kernels } = addon();
+  return kernels ? nativePointwise(kernels) : portablePointwise;
 }

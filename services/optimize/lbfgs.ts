@@ -10,6 +10,8 @@ export interface Objective {
   precondition?(vector: Vector): void;
   /** Relative error of the values. */
   precision: number;
+  /** The size of the terms that may cancel in a value, whose error it then has too. */
+  magnitude?: number;
 }
 
 export interface LbfgsOptions {
@@ -122,7 +124,7 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
       evaluations++;
       return { step, value: await objective.evaluate(x, nextGradient), slope: dot(nextGradient, direction) };
     };
-    const roundoff = objective.precision * Math.abs(value);
+    const roundoff = objective.precision * (Math.abs(value) + (objective.magnitude ?? 0));
     const reached = start.slope < 0 ? await searchLine(start, firstStep, roundoff, probe) : undefined;
     if (!reached) {
       await probe(0);

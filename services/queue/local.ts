@@ -1,3 +1,4 @@
+import { finestProblem } from '../functional/grid.ts';
 import { checkGridFits } from '../input/limits.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
@@ -10,8 +11,10 @@ import { Activity } from './activity.ts';
 import type { JobQueue, QueueListener } from './queue.ts';
 
 /** Throws if this machine could never run the campaign. Returns the name of the engine that would train it. */
-export async function checkLocally(plan: Pick<CampaignPlan, 'problem' | 'settings' | 'threads'>): Promise<string> {
-  checkGridFits(plan.problem, plan.settings, memoryBytes());
+export async function checkLocally(
+  plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings' | 'threads'>,
+): Promise<string> {
+  checkGridFits(finestProblem(plan), plan.settings, memoryBytes());
   const executor = await Executor.open({ engine: plan.settings.engine, threads: plan.threads ?? defaultThreads(plan) });
   await executor.close();
   return executor.engineName;
@@ -34,8 +37,8 @@ export class LocalQueue implements JobQueue {
     this.listener = listener;
   }
 
-  async check({ problem, settings }: Pick<CampaignPlan, 'problem' | 'settings'>): Promise<void> {
-    checkGridFits(problem, settings, memoryBytes());
+  async check({ problem, scope, settings }: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<void> {
+    checkGridFits(finestProblem({ problem, scope }), settings, memoryBytes());
     await (await this.open()).executor.check(settings.engine);
   }
 

@@ -16,7 +16,7 @@ export interface QueueListener {
 export interface JobQueue {
   start(listener: QueueListener): Promise<void>;
   /** Throws if this queue's workers could never run the campaign. */
-  check(plan: Pick<CampaignPlan, 'problem' | 'settings'>): Promise<void>;
+  check(plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<void>;
   /** How many jobs to keep submitted. It is 0 while there are no workers. */
   capacity(): number;
   workers(): Worker[];

@@ -1,4 +1,7 @@
-import type { Problem } from '../model/problem.ts';
+import { coordinatesOf, sumOverAxes } from '../field/indexing.ts';
+import { sidesOf } from '../field/series.ts';
+import { reduce } from '../functional/reduced.ts';
+import { type Problem, periodsOf, product } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import type { FeatureSettings } from '../model/settings.ts';
 
@@ -33,7 +36,34 @@ function gaussian(
   });
 }
 
-function frequenciesIn(settings: FeatureSettings, lengths: readonly number[], random: Random): number[][] {
+/** A random few of the waves whose numbers are near `wave`, or as near as the box allows. */
+function shell(
+  lengths: readonly number[],
+  wave: number,
+  { count, spread }: { count: number; spread: number },
+  random: Random,
+): number[][] {
+  const target = wave / (2 * Math.PI);
+  const reach = lengths.map((length) => Math.ceil((1 + spread) * target * length) || 1);
+  const sides = sidesOf(reach);
+  const gaps = sumOverAxes(sides, (axis, index) => ((index - reach[axis]) / lengths[axis]) ** 2)
+    .subarray(0, product(sides) >> 1)
+    .map((square) => Math.abs(Math.sqrt(square) - target));
+  // A small box may have too few waves within the spread to vary along every axis.
+  const nearest = gaps.toSorted()[Math.min(gaps.length, count, lengths.length ** 2) - 1];
+  const places = [...gaps.keys()].filter((at) => gaps[at] <= Math.max(spread * target, 1.000001 * nearest));
+  const draw = (): number => places.splice(Math.floor(random.uniform() * places.length), 1)[0];
+  return Array.from({ length: Math.min(count, places.length) }, () =>
+    coordinatesOf(draw(), sides).map((index, axis) => index - reach[axis]),
+  );
+}
+
+function frequenciesIn(
+  settings: FeatureSettings,
+  lengths: readonly number[],
+  wave: number,
+  random: Random,
+): number[][] {
   switch (settings.kind) {
     case 'none':
       return [];
@@ -41,6 +71,8 @@ function frequenciesIn(settings: FeatureSettings, lengths: readonly number[], ra
       return separable(lengths.length, settings.maxFrequency);
     case 'cartesian':
       return cartesian(lengths.length, settings.maxFrequency);
+    case 'shell':
+      return shell(lengths, wave, settings, random);
     case 'random':
       return gaussian(lengths, settings, random);
     case 'hybrid':
@@ -48,14 +80,20 @@ function frequenciesIn(settings: FeatureSettings, lengths: readonly number[], ra
   }
 }
 
-/** One row for each cosine and sine pair, in periods of the box. Empty for the boundary-penalty mode. */
-export function frequenciesFor(settings: FeatureSettings, { dim, lengths }: Problem, random: Random): number[][] {
+/**
+ * One row for each cosine and sine pair, in periods of the box. Empty for the boundary-penalty mode.
+ * They are chosen for the mirrored box, so between walls they go in halves.
+ */
+export function frequenciesFor(settings: FeatureSettings, problem: Problem, random: Random): number[][] {
+  const { dim, lengths } = problem;
+  const periods = periodsOf(problem);
   const axes = [...lengths.keys()];
   while (axes.length > (settings.axes ?? dim)) axes.splice(Math.floor(random.uniform() * axes.length), 1);
   const rows = frequenciesIn(
     settings,
-    axes.map((axis) => lengths[axis]),
+    axes.map((axis) => periods[axis]),
+    reduce(problem).wave ?? 0,
     random,
   );
-  return rows.map((row) => lengths.map((_, axis) => row[axes.indexOf(axis)] ?? 0));
+  return rows.map((row) => lengths.map((length, axis) => (row[axes.indexOf(axis)] ?? 0) * (length / periods[axis])));
 }

@@ -1,4 +1,5 @@
 import { differenceNorms } from '../field/statistics.ts';
+import { unitsOf } from '../functional/reduced.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import { type Problem, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
@@ -36,7 +37,7 @@ export class History {
   /** Hands over the records whose field was finite. */
   async read(): Promise<HistoryPoint[]> {
     const fields = await Promise.all(this.unread.splice(0).map((read) => read()));
-    const scale = Math.sqrt(volumeOf(this.problem));
+    const scale = unitsOf(this.problem).field * Math.sqrt(volumeOf(this.problem));
     return this.records
       .splice(0)
       .map((losses, at) => ({ ...losses, error: scale * differenceNorms(fields[2 * at], fields[2 * at + 1]).l2 }))

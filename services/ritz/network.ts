@@ -1,3 +1,4 @@
+import { reduce } from '../functional/reduced.ts';
 import type { Architecture, Network } from '../model/network.ts';
 import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
@@ -47,7 +48,7 @@ export function layoutOf({ width, blocks, lengths, frequencies }: Architecture):
   };
 }
 
-/** A run's untrained network: Kaiming weights, zero biases, and the offset at the mass. */
+/** A run's untrained network, in the reduced variable: Kaiming weights, zero biases, and the offset at the mass. */
 export function initialNetwork(
   problem: Problem,
   features: FeatureSettings,
@@ -66,8 +67,17 @@ export function initialNetwork(
   draw(layout.output, width, width, features.amplitude);
   draw(layout.linear, layout.features, layout.features, features.amplitude);
   weights[layout.linearScale] = 1;
-  weights[layout.offset] = problem.mass;
+  weights[layout.offset] = reduce(problem).mass;
   return { architecture, weights };
+}
+
+/** The same network, giving the user's variable. */
+export function networkFromReduced(problem: Problem, { architecture, weights }: Network): Network {
+  const { centre, half } = reduce(problem);
+  const { output, linearScale, offset } = layoutOf(architecture);
+  const scaled = weights.map((weight, at) => (at >= output && at < linearScale ? half * weight : weight));
+  scaled[offset] = centre + half * weights[offset];
+  return { architecture, weights: scaled };
 }
 
 /** The feature map that a run draws, and its untrained network. */

@@ -1,6 +1,6 @@
 import { differenceNorms } from '../field/statistics.ts';
 import type { Network } from '../model/network.ts';
-import { type Field, product } from '../model/problem.ts';
+import { type Field, firstSample, product } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import { allocate } from '../native/vectors.ts';
 import type { Engine } from './engines/engine.ts';
@@ -14,27 +14,30 @@ export async function sampleNetwork(
   engine: Engine,
   { architecture, weights }: Network,
   shape: number[],
+  walls?: boolean[],
 ): Promise<Field> {
+  const cells = shape.map((_, axis) => firstSample({ walls }, axis));
   const evaluator = engine.evaluator(architecture);
   const values = allocate(product(shape));
   const buffer = new Float64Array(shape.length * Math.min(CHUNK_POINTS, values.length));
   for (let first = 0; first < values.length; first += CHUNK_POINTS) {
     const count = Math.min(CHUNK_POINTS, values.length - first);
     const points = buffer.subarray(0, shape.length * count);
-    fillGridPoints(points, shape, first, count);
+    fillGridPoints(points, shape, first, count, cells);
     values.set(await evaluator.values(weights, points), first);
   }
-  return { shape, lengths: architecture.lengths, values };
+  return { shape, lengths: architecture.lengths, values, ...(walls && { walls }) };
 }
 
 /** The largest difference between opposite faces of the box, which the energy cannot see. */
-export async function seamJump(engine: Engine, { architecture, weights }: Network): Promise<number> {
+export async function seamJump(engine: Engine, { architecture, weights }: Network, walls?: boolean[]): Promise<number> {
   const { frequencies, lengths } = architecture;
-  if (frequencies.length > 0 && frequencies.flat().every(Number.isInteger)) return 0;
+  const isPeriodic = (row: number[]): boolean => row.every((each, axis) => walls?.[axis] || Number.isInteger(each));
+  if (frequencies.length > 0 && frequencies.every(isPeriodic)) return 0;
   const dim = lengths.length;
   const pairs = dim * SEAM_POINTS;
   const points = new Float64Array(dim * 2 * pairs);
-  fillFacePairs(points, dim, SEAM_POINTS, new Sobol(dim, new Random(0, 'seam')));
+  fillFacePairs(points, dim, SEAM_POINTS, new Sobol(dim, new Random(0, 'seam')), walls);
   const values = await engine.evaluator(architecture).values(weights, points);
   return differenceNorms(values.subarray(0, pairs), values.subarray(pairs)).max;
 }

@@ -1,18 +1,24 @@
 import { stridesOf } from '../field/indexing.ts';
-import { product } from '../model/problem.ts';
+import { firstSample, product } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import type { Batch } from './engines/engine.ts';
 import { Sobol } from './sobol.ts';
 
-/** Writes grid points `first` to `first + count`, in box periods, axis by axis. */
-export function fillGridPoints(out: Float64Array, shape: readonly number[], first: number, count: number): void {
+/** Writes grid points `first` to `first + count`, in box periods, axis by axis. The grid is moved by `cells`. */
+export function fillGridPoints(
+  out: Float64Array,
+  shape: readonly number[],
+  first: number,
+  count: number,
+  cells: readonly number[],
+): void {
   const total = out.length / shape.length;
   for (const [axis, stride] of stridesOf(shape).entries()) {
     let index = Math.floor(first / stride) % shape[axis];
     let repeats = first % stride;
     for (let at = axis * total, end = at + count; at < end; at++) {
-      out[at] = index / shape[axis];
+      out[at] = (index + cells[axis]) / shape[axis];
       if (++repeats < stride) continue;
       repeats = 0;
       if (++index === shape[axis]) index = 0;
@@ -20,8 +26,14 @@ export function fillGridPoints(out: Float64Array, shape: readonly number[], firs
   }
 }
 
-/** Fills the end of `points` with `perAxis` points on each low face, then with their opposites. */
-export function fillFacePairs(points: Float64Array, dim: number, perAxis: number, sobol: Sobol): void {
+/** Fills the end of `points` with `perAxis` points on each low face, then with their opposites. A point on a wall is paired with itself. */
+export function fillFacePairs(
+  points: Float64Array,
+  dim: number,
+  perAxis: number,
+  sobol: Sobol,
+  walls?: boolean[],
+): void {
   const total = points.length / dim;
   const pairs = dim * perAxis;
   const first = total - 2 * pairs;
@@ -30,7 +42,7 @@ export function fillFacePairs(points: Float64Array, dim: number, perAxis: number
     const low = axis * total + first;
     const face = low + axis * perAxis;
     points.copyWithin(low + pairs, low, low + pairs);
-    points.fill(0, face, face + perAxis).fill(1, face + pairs, face + pairs + perAxis);
+    points.fill(0, face, face + perAxis).fill(walls?.[axis] ? 0 : 1, face + pairs, face + pairs + perAxis);
   }
 }
 
@@ -40,6 +52,7 @@ export function createSampler(
   { sampling, points, boundaryPoints }: Pick<TrainingSettings, 'sampling' | 'points' | 'boundaryPoints'>,
   withFaces: boolean,
   random: Random,
+  walls?: boolean[],
 ): () => Batch {
   const dim = lengths.length;
   const density = (points / product(lengths)) ** (1 / dim);
@@ -51,10 +64,17 @@ export function createSampler(
   const batch = { interiorCount, points: new Float64Array(dim * total) };
   const interior = new Sobol(dim, random);
   const faces = withFaces ? new Sobol(dim, random) : undefined;
-  if (sampling === 'grid') fillGridPoints(batch.points, shape, 0, interiorCount);
+  if (sampling === 'grid')
+    fillGridPoints(
+      batch.points,
+      shape,
+      0,
+      interiorCount,
+      shape.map((_, axis) => firstSample({ walls }, axis)),
+    );
   return () => {
     if (sampling === 'sobol') interior.fill(batch.points, interiorCount, total);
-    if (faces) fillFacePairs(batch.points, dim, perAxis, faces);
+    if (faces) fillFacePairs(batch.points, dim, perAxis, faces, walls);
     return batch;
   };
 }

@@ -1,3 +1,4 @@
+import { DEFAULT_FUNCTIONAL } from '../functional/registry.ts';
 import { planCampaign } from '../input/plan-campaign.ts';
 import type { Engine } from './engines/engine.ts';
 import { initialNetwork } from './network.ts';
@@ -25,7 +26,7 @@ export async function timeStep(
   { seconds, dim = 2, width, blocks, points }: StepTrial,
 ): Promise<StepTime> {
   const { problem, settings } = planCampaign({
-    ...{ dim, epsilon: 0.04, mass: 0.02 },
+    ...{ preset: DEFAULT_FUNCTIONAL, dim },
     ...{ features: { kind: 'separable', maxFrequency: 3 }, network: { width, blocks }, training: { points } },
   });
   const network = initialNetwork(problem, settings.features[0], settings.network, 1);

@@ -1,3 +1,4 @@
+import { energyFromReduced, reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import { type Problem, volumeOf } from '../model/problem.ts';
@@ -5,17 +6,9 @@ import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { Adam } from '../optimize/adam.ts';
 import { minimize } from '../optimize/lbfgs.ts';
-import {
-  type Batch,
-  type Engine,
-  type Evaluator,
-  type LossParameters,
-  type LossTerms,
-  massLoss,
-  totalLoss,
-} from './engines/engine.ts';
+import { type Constraint, type Engine, type Evaluator, type LossTerms, massLoss, totalLoss } from './engines/engine.ts';
 import { History } from './history.ts';
-import { createSampler } from './sampling.ts';
+import { type Loss, lossFor } from './losses.ts';
 
 /** About this many records are kept of each optimizer. */
 const HISTORY_RECORDS = 50;
@@ -30,14 +23,14 @@ export interface TrainingResult {
   divergence?: string;
 }
 
-/** The paper's Algorithm 1. It changes the network's weights in place. */
+/** The paper's Algorithm 1. It changes the network's weights in place, and works in the reduced variable. */
 export class Trainer {
   private readonly evaluator: Evaluator;
   private readonly weights: Float64Array;
   private readonly gradient: Float64Array;
-  private readonly loss: LossParameters;
+  private readonly constraint: Constraint;
   private readonly adam: Adam;
-  private readonly nextBatch: () => Batch;
+  private readonly loss: Loss;
   private readonly history: History;
   private readonly adamSteps: number;
   private terms: LossTerms = { energy: 0, mean: 0, boundary: 0 };
@@ -53,16 +46,16 @@ export class Trainer {
     this.evaluator = engine.evaluator(network.architecture);
     this.weights = network.weights;
     this.gradient = new Float64Array(this.weights.length);
-    this.loss = { epsilon: problem.epsilon, mass: problem.mass, multiplier, penalty, boundaryWeight };
+    this.constraint = { mass: reduce(problem).mass, multiplier, penalty, boundaryWeight };
     this.adam = new Adam(this.weights.length);
     this.adamSteps = settings.outerSteps * settings.innerSteps;
-    this.nextBatch = this.sampler(settings.points, 'adam points');
+    this.loss = this.lossOn(settings.points, 'adam points');
     this.history = new History(this.evaluator, problem, seed);
   }
 
   /** Samples, differentiates and updates once. */
   async adamStep(learningRate: number): Promise<void> {
-    this.terms = await this.evaluator.lossGradient(this.weights, this.nextBatch(), this.loss, this.gradient);
+    this.terms = await this.loss.lossGradient(this.weights, this.loss.nextBatch(), this.constraint, this.gradient);
     this.adam.step(this.weights, this.gradient, learningRate);
   }
 
@@ -80,7 +73,7 @@ export class Trainer {
   }
 
   private async runAdam(onStep: (step: number) => void): Promise<string | undefined> {
-    const { settings, loss, adamSteps } = this;
+    const { settings, constraint, adamSteps } = this;
     const spacing = Math.ceil(adamSteps / HISTORY_RECORDS);
     const diverged = (step: number): string =>
       `training diverged: the energy density was ${this.terms.energy.toPrecision(3)} at step ${step}. ` +
@@ -93,28 +86,32 @@ export class Trainer {
         const isRecorded = step === 1 || step % spacing === 0 || step === adamSteps;
         const before = isRecorded ? this.weights.slice() : undefined;
         await this.adamStep(this.learningRateAt(step));
-        if (!Number.isFinite(totalLoss(this.terms, loss))) return diverged(step);
-        if (inner >= settings.innerSteps - averaged) massError += (this.terms.mean - loss.mass) / averaged;
+        if (!Number.isFinite(totalLoss(this.terms, constraint))) return diverged(step);
+        if (inner >= settings.innerSteps - averaged) massError += (this.terms.mean - constraint.mass) / averaged;
         if (before) await this.record(step, 'adam', before);
         onStep(step);
       }
-      if (outer >= settings.multiplierDelay) loss.multiplier += loss.penalty * massError;
-      loss.penalty = Math.min(settings.penaltyGrowth * loss.penalty, Math.max(settings.penalty, settings.maxPenalty));
+      if (outer >= settings.multiplierDelay) constraint.multiplier += constraint.penalty * massError;
+      constraint.penalty = Math.min(
+        settings.penaltyGrowth * constraint.penalty,
+        Math.max(settings.penalty, settings.maxPenalty),
+      );
     }
     return this.terms.energy > DIVERGED_DENSITY ? diverged(adamSteps) : undefined;
   }
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
   private async runLbfgs(onStep: (step: number) => void): Promise<void> {
-    const { settings, loss } = this;
+    const { settings, constraint } = this;
     const { sampling, points, lbfgsPoints, lbfgsSteps } = settings;
-    const batch = this.sampler(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points')();
-    loss.penalty = settings.lbfgsPenalty ?? loss.penalty;
+    const fixed = this.lossOn(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points');
+    const batch = fixed.nextBatch();
+    constraint.penalty = settings.lbfgsPenalty ?? constraint.penalty;
     const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
     const before = this.weights.slice();
     const evaluate = async (weights: Float64Array, gradient: Float64Array): Promise<number> => {
-      this.terms = await this.evaluator.lossGradient(weights, batch, this.loss, gradient);
-      return totalLoss(this.terms, this.loss);
+      this.terms = await fixed.lossGradient(weights, batch, constraint, gradient);
+      return totalLoss(this.terms, constraint);
     };
     await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
       memory: 30,
@@ -128,9 +125,9 @@ export class Trainer {
     });
   }
 
-  private sampler(points: number, purpose: string): () => Batch {
-    const withFaces = this.network.architecture.frequencies.length === 0;
-    return createSampler(this.problem.lengths, { ...this.settings, points }, withFaces, new Random(this.seed, purpose));
+  private lossOn(points: number, purpose: string): Loss {
+    const sampling = { ...this.settings, points };
+    return lossFor(this.evaluator, this.network.architecture, this.problem, sampling, new Random(this.seed, purpose));
   }
 
   private learningRateAt(step: number): number {
@@ -140,14 +137,15 @@ export class Trainer {
   }
 
   private async record(step: number, optimizer: HistoryPoint['optimizer'], before: Float64Array): Promise<void> {
-    const { terms, loss } = this;
+    const { terms, constraint, problem } = this;
+    const { unit, half } = reduce(problem);
     const point = {
       step,
       optimizer,
-      energy: volumeOf(this.problem) * terms.energy,
-      massLoss: massLoss(terms, loss),
-      massError: terms.mean - loss.mass,
-      boundaryLoss: terms.boundary,
+      energy: energyFromReduced(problem, volumeOf(problem) * terms.energy),
+      massLoss: unit * massLoss(terms, constraint),
+      massError: half * (terms.mean - constraint.mass),
+      boundaryLoss: half ** 2 * terms.boundary,
     };
     await this.history.record(point, before, this.weights);
   }

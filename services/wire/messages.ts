@@ -5,7 +5,7 @@ import { ENGINES, METHODS } from '../model/choices.ts';
 import { MAX_GRID_POINTS } from '../model/grid.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
 import { STABILITIES } from '../model/outcomes.ts';
-import { type Field, MAX_DIM, product } from '../model/problem.ts';
+import { BOUNDARIES, type Field, MAX_DIM, type Problem, product } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { MORPHOLOGIES } from '../model/topology.ts';
 
@@ -22,6 +22,8 @@ const text = z
   .regex(/^[^\0]*$/);
 const numbers = z.array(z.number());
 const lengths = z.array(z.number().positive()).max(MAX_DIM);
+
+const walls = z.array(z.boolean()).max(MAX_DIM);
 
 function isAllFinite(values: Float64Array): boolean {
   for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return false;
@@ -40,22 +42,30 @@ export const shapeSchema: z.ZodType<number[]> = z
 
 /** `lengths` may be empty, for a field whose box is not known. */
 export const fieldSchema: z.ZodType<Field> = z
-  .object({ shape: shapeSchema, lengths, values: finiteArray })
+  .object({ shape: shapeSchema, lengths, values: finiteArray, walls: walls.optional() })
   .refine((field) => field.values.length === product(field.shape), 'must have one value for each point of its shape.')
-  .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.');
+  .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.')
+  .refine(
+    (field) => (field.walls ?? field.shape).length === field.shape.length,
+    'must have one entry of walls for each axis.',
+  );
 
 const key = z.object({ campaignId: text, runIndex: count, step: count });
+
+const box = {
+  functional: text,
+  dim: count,
+  mass: z.number(),
+  lengths,
+  boundary: z.array(z.enum(BOUNDARIES)).max(MAX_DIM).optional(),
+};
+/** A functional that this worker lacks passes, so that its job fails with that reason instead of being sent for ever. */
+const problem = z.object(box).catchall(z.union([z.number(), numbers])) as unknown as z.ZodType<Problem>;
 
 export const jobSchema: z.ZodType<Job> = z.object({
   key,
   seed: z.int(),
-  problem: z.object({
-    functional: z.literal('ginzburg-landau'),
-    dim: count,
-    epsilon: z.number(),
-    mass: z.number(),
-    lengths,
-  }),
+  problem,
   settings: z.object({
     method: z.enum(METHODS),
     engine: z.enum(ENGINES),
@@ -82,7 +92,14 @@ const topology = z.object({
   normal: numbers,
   axis: numbers,
   secondAxis: numbers,
-  phases: z.array(z.object({ ...numbersNamed('sign', 'volumeFraction', 'eulerCharacteristic'), ranks: numbers })),
+  phases: z.array(
+    z.object({
+      ...numbersNamed('sign', 'volumeFraction', 'eulerCharacteristic'),
+      ranks: numbers,
+      contacts: numbers.optional(),
+    }),
+  ),
+  walls: walls.optional(),
 });
 
 const landing = z.object({

@@ -1,5 +1,5 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { gridFor } from '../input/limits.ts';
+import { finestProblem, gridFor } from '../functional/grid.ts';
 import { peakBytes } from '../model/grid.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 
@@ -9,9 +9,9 @@ export function memoryBytes(): number {
 }
 
 /** One thread for each core, unless memory holds fewer of the campaign's runs. */
-export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'settings'>): number {
+export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): number {
   const fitting = plan
-    ? Math.floor(memoryBytes() / peakBytes(gridFor(plan.problem, plan.settings)))
+    ? Math.floor(memoryBytes() / peakBytes(gridFor(finestProblem(plan), plan.settings)))
     : Number.POSITIVE_INFINITY;
   return Math.max(1, Math.min(availableParallelism(), fitting));
 }

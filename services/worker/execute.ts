@@ -1,6 +1,7 @@
 import { resample } from '../field/series.ts';
 import { differenceNorms, meanOf } from '../field/statistics.ts';
-import { gridFor } from '../input/limits.ts';
+import { gridFor } from '../functional/grid.ts';
+import { defaultTolerance, energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../functional/reduced.ts';
 import { descend } from '../landscape/descent/descend.ts';
 import { randomStart } from '../landscape/descent/random-start.ts';
 import { type Refinement, stationaryNear } from '../landscape/descent/refine.ts';
@@ -10,8 +11,8 @@ import { isNearlyUniform, uniformField } from '../landscape/energy/uniform.ts';
 import { glance, summarize } from '../landscape/shape/summary.ts';
 import { certify } from '../landscape/stability/certify.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
-import { defaultTolerance } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
+import { networkFromReduced } from '../ritz/network.ts';
 import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';
 
 /** A network this flat has found the uniform state. Refining its ripples would slide past that saddle. */
@@ -24,16 +25,20 @@ function limitsOf({ problem, settings }: Job): { tolerance: number; maxSteps: nu
 }
 
 function conclude(job: Job, refined: Refinement): Work {
-  const { field, energy, residual, steps } = refined;
+  const { problem } = job;
+  const { field, steps } = refined;
+  const energy = energyFromReduced(problem, refined.energy);
+  const residual = unitsOf(problem).potential * refined.residual;
   const { tolerance } = limitsOf(job);
   let outcome: JobOutcome;
   if (refined.outcome === 'not-finite') {
     outcome = { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
-  } else if (residual <= tolerance) {
-    outcome = { kind: 'landed', landing: { field, summary: summarize(job.problem, field, refined, glance(field)) } };
+  } else if (refined.residual <= tolerance) {
+    const summary = summarize(problem, field, { energy, residual }, glance(field));
+    outcome = { kind: 'landed', landing: { field: fromReduced(problem, field), summary } };
   } else {
     const remedy = refined.outcome === 'stalled' ? 'Raise refine.tolerance.' : 'Raise refine.maxSteps.';
-    const reason = `the residual was ${residual.toExponential(1)} after ${steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
+    const reason = `the residual was ${refined.residual.toExponential(1)} after ${steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
     outcome = { kind: 'unconverged', reason, energy, residual };
   }
   return { outcome, refineSteps: steps };
@@ -51,13 +56,15 @@ async function refineTrained(job: Job, trained: Trained): Promise<Work> {
   const refined = await relax(problem, start, limitsOf(job));
   if (refined.outcome !== 'not-finite') {
     const { l2, max } = differenceNorms(field.values, refined.field.values);
-    const massError = meanOf(field.values) - problem.mass;
-    training.network = network;
-    training.report = { energy, massError, seamJump, distance: l2, maxDistance: max };
+    const { half, mass } = reduce(problem);
+    const massError = half * (meanOf(field.values) - mass);
+    training.network = networkFromReduced(problem, network);
+    training.report = { energy, massError, seamJump: half * seamJump, distance: half * l2, maxDistance: half * max };
   }
   return { ...conclude(job, refined), training };
 }
 
+/** Fields come and go in the user's variable, and are worked on in the reduced one. */
 async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
   const { task, problem, seed } = job;
   switch (task.kind) {
@@ -69,16 +76,21 @@ async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
         );
       return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
     case 'relax': {
-      const start = { ...resample(task.field, gridFor(problem, job.settings)), lengths: problem.lengths };
+      const start = resample(toReduced(problem, task.field), gridFor(problem, job.settings));
       const stationary = task.staysIfStationary ? stationaryNear(problem, start, limitsOf(job).tolerance) : undefined;
       return conclude(job, stationary ?? (await relax(problem, start, limitsOf(job))));
     }
     case 'descend':
-      return conclude(job, await descend(problem, task.field, { ...limitsOf(job), seed, descents: task.descents }));
+      return conclude(
+        job,
+        await descend(problem, toReduced(problem, task.field), { ...limitsOf(job), seed, descents: task.descents }),
+      );
     case 'certify': {
-      const certified = await certify(problem, task.field);
+      const certified = await certify(problem, toReduced(problem, task.field), job.settings.refine.grid !== undefined);
       const outcome: JobOutcome =
-        'failure' in certified ? { kind: 'unconverged', reason: certified.failure } : { kind: 'landed', ...certified };
+        'failure' in certified
+          ? { kind: 'unconverged', reason: certified.failure }
+          : { kind: 'landed', landing: { ...certified.landing, field: fromReduced(problem, certified.landing.field) } };
       return { outcome, refineSteps: 0 };
     }
   }

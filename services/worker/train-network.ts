@@ -1,7 +1,7 @@
-import { gridFor } from '../input/limits.ts';
+import { gridFor } from '../functional/grid.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
-import type { Field } from '../model/problem.ts';
+import { type Field, wallsOf } from '../model/problem.ts';
 import { describeFeatures } from '../model/settings.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
 import { startingNetwork } from '../ritz/network.ts';
@@ -12,6 +12,7 @@ const PROGRESS_INTERVAL_MS = 250;
 
 export type OnProgress = (share: number) => void;
 
+/** In the reduced variable. */
 type Readout = { divergence: string } | { network: Network; field: Field; seamJump: number };
 export type Trained = Readout & { training: Training; seconds: number };
 
@@ -32,12 +33,13 @@ export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProg
   const trainer = new Trainer(engine, network, problem, settings.training, seed);
   const { history, divergence } = await trainer.train(onProgress && throttled(onProgress));
   onProgress?.(1);
+  const walls = wallsOf(problem);
   const readout: Readout = divergence
     ? { divergence }
     : {
         network,
-        field: await sampleNetwork(engine, network, gridFor(problem, settings)),
-        seamJump: await seamJump(engine, network),
+        field: await sampleNetwork(engine, network, gridFor(problem, settings), walls),
+        seamJump: await seamJump(engine, network, walls),
       };
   const training = { features: describeFeatures(features), engine: engine.name, history };
   return { ...readout, training, seconds: (performance.now() - started) / 1000 };

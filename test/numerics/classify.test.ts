@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { boxSymmetries, turnField } from '../../services/field/symmetry.ts';
 import { classify } from '../../services/landscape/shape/classify.ts';
 import { signatureOf, standardPose } from '../../services/landscape/shape/pose.ts';
-import { describeTopology } from '../../services/model/topology.ts';
+import { describeTopology } from '../../services/model/shape-names.ts';
 import { ball, fieldOf, perforated, problemOf, schwarzP, wave } from '../support/shapes.ts';
 
 const SIDES = [0, 64, 48, 24, 12];

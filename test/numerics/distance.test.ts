@@ -4,12 +4,12 @@ import { smoothRandomValues } from '../../services/field/random-field.ts';
 import { resample } from '../../services/field/series.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
 import { align, boxSymmetries } from '../../services/field/symmetry.ts';
+import { defaultTolerance } from '../../services/functional/reduced.ts';
 import { refine } from '../../services/landscape/descent/refine.ts';
 import { alignedDistance, alignWithin, comparable } from '../../services/landscape/identity/distance.ts';
 import { matchRule } from '../../services/landscape/identity/match.ts';
 import { symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { summarize } from '../../services/landscape/shape/summary.ts';
-import { defaultTolerance } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { ball, certified, fieldOf, problemOf, relax, wave } from '../support/shapes.ts';
 

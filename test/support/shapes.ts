@@ -1,8 +1,8 @@
 import { sumOverAxes } from '../../services/field/indexing.ts';
+import { defaultGrid } from '../../services/functional/grid.ts';
+import { defaultTolerance } from '../../services/functional/reduced.ts';
 import { refine } from '../../services/landscape/descent/refine.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
-import { defaultGrid } from '../../services/model/grid.ts';
-import { defaultTolerance } from '../../services/model/problem.ts';
 
 export const wave = (x) => Math.cos(2 * Math.PI * x);
 export const ball = (...x) => 6 * Math.hypot(...x.map((each) => each - 0.503));

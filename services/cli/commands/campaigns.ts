@@ -1,6 +1,7 @@
+import { describeProblem } from '../../functional/describe.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
-import { describeProblem, describeStatus, plural } from '../../model/describe.ts';
+import { describeStatus, plural } from '../../model/describe.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';

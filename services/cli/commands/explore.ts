@@ -1,8 +1,9 @@
+import { describeProblem } from '../../functional/describe.ts';
+import { gridFor } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
-import { gridFor } from '../../input/limits.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
-import { describeProblem, plural } from '../../model/describe.ts';
+import { plural } from '../../model/describe.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';

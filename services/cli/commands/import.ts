@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { planImport } from '../../coordinator/running/import-plan.ts';
 import { type ReadOptions, readField } from '../../field/formats/read-field.ts';
-import { describeProblem, describeStability } from '../../model/describe.ts';
+import { describeProblem } from '../../functional/describe.ts';
+import { describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
 import type { Field } from '../../model/problem.ts';

@@ -1,5 +1,6 @@
+import { describeProblem } from '../../functional/describe.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeProblem, describeStability } from '../../model/describe.ts';
+import { describeStability } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';

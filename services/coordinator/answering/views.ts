@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import { gridFor } from '../../input/limits.ts';
+import { gridFor } from '../../functional/grid.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import type { Comparison } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';

@@ -1,20 +1,20 @@
 import { roundest } from '../../input/numbers.ts';
 import { InputError } from '../../model/errors.ts';
-import { type Field, MAX_DIM, product } from '../../model/problem.ts';
+import { AXIS_NAMES, type Field, firstSample, MAX_DIM, product } from '../../model/problem.ts';
 import { stridesOf } from '../indexing.ts';
 import { readTable, type Table } from './table.ts';
 
-const AXES = ['x', 'y', 'z', 'w'];
 /** Printed coordinates may be this far from their grid line, in cells. */
 const COORDINATE_SLACK = 0.05;
 
 /** One line for each point, with its coordinates, in pieces that a string can hold. */
-export function* encodeCsv({ shape, lengths, values }: Field): Generator<string> {
+export function* encodeCsv(field: Field, variable: string = 'u'): Generator<string> {
+  const { shape, lengths, values } = field;
   const strides = stridesOf(shape);
   const labels = shape.map((side, axis) =>
-    Array.from({ length: side }, (_, index) => String((index * lengths[axis]) / side)),
+    Array.from({ length: side }, (_, index) => String(((index + firstSample(field, axis)) * lengths[axis]) / side)),
   );
-  yield `${AXES.slice(0, shape.length)},u\n`;
+  yield `${AXIS_NAMES.slice(0, shape.length)},${variable}\n`;
   for (let start = 0; start < values.length; start += 4096) {
     const line = (value: number, offset: number): string =>
       `${strides.map((stride, axis) => labels[axis][Math.floor((start + offset) / stride) % shape[axis]])},${value}\n`;
@@ -71,9 +71,9 @@ function onGrid(axes: readonly Axis[], given: Float64Array): Field | undefined {
 /** Columns headed x, y, z or w are coordinates. With no such headings, all but the last may be. */
 function fromCoordinates(table: Table): Field | undefined {
   const { columns, headings = [] } = table;
-  const named = AXES.map((name) => headings.findIndex((heading) => heading.replace(/\s*[([].*/, '') === name)).filter(
-    (column) => column >= 0,
-  );
+  const named = AXIS_NAMES.map((name) =>
+    headings.findIndex((heading) => heading.replace(/\s*[([].*/, '') === name),
+  ).filter((column) => column >= 0);
   const isNamed = named.length > 0;
   if (isNamed && named.length !== columns - 1)
     throw new InputError(`It has columns ${headings.join(', ')}. Keep the coordinates and one column of values.`);

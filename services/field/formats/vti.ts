@@ -1,21 +1,23 @@
 import { InputError } from '../../model/errors.ts';
-import type { Field } from '../../model/problem.ts';
+import { type Field, firstSample } from '../../model/problem.ts';
 import { reverseAxes } from '../indexing.ts';
 
-/** VTK's XML image data, for ParaView: one point array named u, with x varying fastest. */
-export function encodeVti({ shape, lengths, values }: Field): Buffer {
+/** VTK's XML image data, for ParaView: one point array, with x varying fastest. */
+export function encodeVti(field: Field, variable: string = 'u'): Buffer {
+  const { shape, lengths, values } = field;
   if (shape.length > 3) throw new InputError('VTK has no 4D images. Export a 4D state as .npy or .csv.');
   const axes = [0, 1, 2];
   const extent = axes.map((axis) => `0 ${(shape[axis] ?? 1) - 1}`).join(' ');
-  const spacing = axes.map((axis) => (lengths[axis] ?? 1) / (shape[axis] ?? 1)).join(' ');
+  const spacings = axes.map((axis) => (lengths[axis] ?? 1) / (shape[axis] ?? 1));
+  const origin = spacings.map((spacing, axis) => firstSample(field, axis) * spacing).join(' ');
   const { buffer, byteOffset, byteLength } = reverseAxes(values, shape);
   const size = Buffer.alloc(8);
   size.writeBigUInt64LE(BigInt(byteLength));
   const head = `<?xml version="1.0"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-<ImageData WholeExtent="${extent}" Origin="0 0 0" Spacing="${spacing}">
+<ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${spacings.join(' ')}">
 <Piece Extent="${extent}">
-<PointData Scalars="u"><DataArray type="Float64" Name="u" format="appended" offset="0"/></PointData>
+<PointData Scalars="${variable}"><DataArray type="Float64" Name="${variable}" format="appended" offset="0"/></PointData>
 </Piece>
 </ImageData>
 <AppendedData encoding="raw">_`;

@@ -1,4 +1,6 @@
 import { differenceNorms, rangeOf, setMean } from '../../field/statistics.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Well } from '../../functional/well.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { allocate, combine, copyOf, dot, giveBack } from '../../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
@@ -11,6 +13,7 @@ const NEWTON_STEPS = 20;
 /** A larger change of u would move an interface by more than a linear step can describe. */
 const NEWTON_REACH = 0.25;
 
+/** In the reduced variable. */
 export interface Refinement {
   outcome: LbfgsResult['outcome'];
   field: Field;
@@ -25,10 +28,10 @@ export interface Limits {
 }
 
 /** Goes downhill at fixed mean, on the field's own grid, until the residual is within `tolerance`. */
-export async function refine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
-  const energy = gridEnergy(problem, start.shape);
+export async function refine(problem: Problem, start: Field, limits: Limits, well?: Well): Promise<Refinement> {
+  const energy = gridEnergy(problem, start.shape, well);
   const values = copyOf(start.values);
-  setMean(values, problem.mass);
+  setMean(values, reduce(problem).mass);
   const { outcome, value, residual, steps } = await minimize(energy, values, { ...limits, memory: MEMORY });
   return { outcome, field: { ...start, values }, energy: energy.integral(value), residual, steps };
 }
@@ -40,7 +43,7 @@ export function settle(problem: Problem, start: Field, tolerance: number): Refin
   const gradient = allocate(u.length);
   let best: Refinement | undefined;
   for (let steps = 0; ; steps++) {
-    setMean(u, problem.mass);
+    setMean(u, reduce(problem).mass);
     const value = energy.integral(energy.evaluate(u, gradient));
     const residual = Math.sqrt(dot(gradient, gradient) / u.length);
     if (!best || residual < best.residual) {
@@ -63,7 +66,7 @@ export function stationaryNear(problem: Problem, field: Field, tolerance: number
   const settled = settle(problem, field, tolerance);
   if (settled.outcome !== 'converged') return undefined;
   const start = copyOf(field.values);
-  setMean(start, problem.mass);
-  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - problem.mass ** 2));
+  setMean(start, reduce(problem).mass);
+  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - reduce(problem).mass ** 2));
   return differenceNorms(start, settled.field.values).l2 <= STATIONARY_SLACK * spread + 1e-5 ? settled : undefined;
 }

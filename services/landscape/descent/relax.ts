@@ -1,13 +1,17 @@
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
+import { reduce } from '../../functional/reduced.ts';
+import { softened } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
-import { type Field, type Problem, product } from '../../model/problem.ts';
+import { type Field, fieldIn, type Problem, product } from '../../model/problem.ts';
 import { type Limits, type Refinement, refine } from './refine.ts';
 
 /** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
-const COARSE_SAMPLES_PER_EPSILON = 0.96;
+const COARSE_SAMPLES_PER_WIDTH = 0.96;
 const COARSE_RESIDUAL = 1e-4;
 const COARSE_STEPS = 300;
+/** A rough start is far from the phases, where a stiffer well would allow only tiny steps. */
+const COARSE_STIFFNESS = 12;
 
 function variesAlong({ shape, values }: Field, axis: number): boolean {
   const stride = stridesOf(shape)[axis];
@@ -19,14 +23,21 @@ function variesAlong({ shape, values }: Field, axis: number): boolean {
 }
 
 async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
+  const { width, well } = reduce(problem);
   const shape = problem.lengths.map((length, axis) =>
-    Math.min(start.shape[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_EPSILON * length) / problem.epsilon))),
+    Math.min(start.shape[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / width))),
   );
-  if (product(shape) > start.values.length / 2) return refine(problem, start, limits);
-  const coarse = await refine(problem, resample(start, shape), {
-    tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
-    maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
-  });
+  if (product(shape) > start.values.length / 2 && well.stiffness <= COARSE_STIFFNESS)
+    return refine(problem, start, limits);
+  const coarse = await refine(
+    problem,
+    resample(start, shape),
+    {
+      tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
+      maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
+    },
+    softened(well, COARSE_STIFFNESS),
+  );
   if (coarse.steps === 0) return refine(problem, start, limits);
   const fine = await refine(problem, resample(coarse.field, start.shape), {
     ...limits,
@@ -46,7 +57,13 @@ export async function relax(problem: Problem, start: Field, limits: Limits): Pro
     start.values,
     offsetTable(shape, (axis, index) => index * strides[axis]),
   );
-  const relaxed = await coarseThenFine({ ...problem, dim: axes.length, lengths }, { shape, lengths, values }, limits);
+  const section = {
+    ...problem,
+    dim: axes.length,
+    lengths,
+    boundary: problem.boundary?.filter((_, axis) => axes.includes(axis)),
+  };
+  const relaxed = await coarseThenFine(section, fieldIn(section, shape, values), limits);
   const ownStrides = stridesOf(shape);
   const spread = gather(
     relaxed.field.values,

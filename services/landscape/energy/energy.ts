@@ -1,7 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import { type Fourier, fourierOf } from '../../field/fourier.ts';
+import { type Filter, filterOf, radialSymbol } from '../../field/filter.ts';
 import { setMean } from '../../field/statistics.ts';
-import { type Problem, softness, volumeOf } from '../../model/problem.ts';
+import { problemKey } from '../../functional/describe.ts';
+import { energyFromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { type Well, wellCurvature } from '../../functional/well.ts';
+import { type Problem, product, volumeOf, wallsOf } from '../../model/problem.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import type { Objective } from '../../optimize/lbfgs.ts';
@@ -11,11 +14,11 @@ type Vector = Float64Array;
 
 /** 3π/(4√2) inverts a flat interface's stiffness exactly; a quarter of it overshoots less on curved ones. */
 const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
-/** 3u² − 1 inside either phase. */
-const BULK_STIFFNESS = 2;
 
+/** In the user's units. */
 export interface EnergyReport {
   energy: number;
+  /** The whole quadratic part, nonlocal and fourth-order terms included. */
   gradientEnergy: number;
   bulkEnergy: number;
   /** The mean of μ. */
@@ -25,16 +28,18 @@ export interface EnergyReport {
 }
 
 /**
- * F(u) = ∫ ε²/2 |∇u|² + ¼(u² − 1)² by Fourier collocation, at a fixed mean of u.
- * Its gradient is the chemical potential μ = −ε²Δu + u³ − u, less its mean, and its Hessian is
- * −ε²Δ + 3u² − 1. `precondition` and `profile` refer to the field last evaluated.
+ * F(u) = ∫ ½ u·S u + W(u) by spectral collocation, in the reduced variable and at a fixed mean of u.
+ * Its gradient is the chemical potential μ = S u + W'(u), less its mean, and its Hessian is
+ * S + W''(u). `precondition` and `profile` refer to the field last evaluated.
  */
 export class GridEnergy implements Objective {
   readonly precision: number = 1e-13;
-  readonly fourier: Fourier;
-  /** About |∇u|·√2ε: 1 in the middle of an interface and 0 away from it. */
+  readonly magnitude: number;
+  /** About |∇u|·√2 widths: 1 in the middle of an interface and 0 away from it. */
   readonly profile: Vector;
-  private readonly stiffness: Vector;
+  private readonly waves: Filter;
+  private readonly pointwise = pointwise();
+  private readonly symbol: Vector;
   private readonly bulkInverse: Vector;
   private readonly surfaceInverse: Vector;
   private readonly scratch: Vector;
@@ -43,72 +48,74 @@ export class GridEnergy implements Objective {
   constructor(
     private readonly problem: Problem,
     shape: number[],
+    private readonly well: Well,
   ) {
-    const fourier = fourierOf(shape);
-    const symbol = (ofStiffness: (stiffness: number) => number): Vector =>
-      fourier.radialSymbol(problem.lengths, (kSquared) => ofStiffness(problem.epsilon ** 2 * kSquared));
-    const softest = softness(problem);
-    this.fourier = fourier;
-    this.stiffness = symbol((stiffness) => stiffness);
-    this.bulkInverse = symbol((stiffness) => stiffness && 1 / (stiffness + BULK_STIFFNESS));
-    this.surfaceInverse = symbol((stiffness) => {
-      const held = Math.max(stiffness, softest);
-      return SURFACE_GAIN / (held * Math.sqrt(held));
-    });
-    this.profile = allocate(fourier.size);
-    this.scratch = allocate(fourier.size);
+    const { symbol, softness } = reduce(problem);
+    this.waves = filterOf({ shape, walls: wallsOf(problem) });
+    const multiplier = (ofSymbol: (value: number) => number, ofMean: number): Vector =>
+      radialSymbol(this.waves, problem.lengths, (kSquared) => (kSquared ? ofSymbol(symbol(kSquared)) : ofMean));
+    const surface = (value: number): number => SURFACE_GAIN / Math.max(value, softness) ** 1.5;
+    this.symbol = multiplier((value) => value, 0);
+    this.bulkInverse = multiplier((value) => 1 / (value + well.stiffness), 0);
+    this.surfaceInverse = multiplier(surface, surface(0));
+    this.profile = allocate(product(shape));
+    this.scratch = allocate(product(shape));
+    this.magnitude = 0.01 * product(shape) * well.entropies.reduce((sum, { weight }) => sum + weight, 0);
   }
 
   /** Returns the energy density summed over the samples. */
   evaluate(u: Vector, gradient: Vector): number {
-    this.fourier.filter(u, this.stiffness, gradient);
-    pointwise().addWell(u, gradient, this.profile, this.sums);
+    this.waves.filter(u, this.symbol, gradient);
+    this.pointwise.addWell(this.well, u, gradient, this.profile, this.sums);
     return this.sums[0];
   }
 
   /**
-   * Near the inverse Hessian in two parts: (ε²k² + 2)⁻¹ for the phases, and profile·(εk)⁻³·profile for
+   * Near the inverse Hessian in two parts: (S + W'')⁻¹ for the phases, and profile·S^(−3/2)·profile for
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
     const { profile, scratch } = this;
-    const { weigh } = pointwise();
+    const { weigh } = this.pointwise;
     // Less its weighted mean, going in and coming out, a motion keeps the mass.
     const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
     weigh(scratch, 0, profile, vector, weightedMean(vector));
-    this.fourier.filter(scratch, this.surfaceInverse, scratch);
-    this.fourier.filter(vector, this.bulkInverse, vector);
+    this.waves.filter(scratch, this.surfaceInverse, scratch);
+    this.waves.filter(vector, this.bulkInverse, vector);
     weigh(vector, 1, profile, scratch, weightedMean(scratch));
   }
 
   hessianAt(u: Vector): SymmetricOperator {
     this.evaluate(u, this.scratch);
     const curvature = allocate(u.length);
-    for (let at = 0; at < u.length; at++) curvature[at] = 3 * u[at] * u[at] - 1;
+    for (let at = 0; at < u.length; at++) curvature[at] = wellCurvature(this.well, u[at]);
     return {
       precondition: (vector: Vector): void => this.precondition(vector),
       apply: (vector: Vector, out: Vector): void => {
-        this.fourier.filter(vector, this.stiffness, out);
-        pointwise().weigh(out, 1, curvature, vector, 0);
+        this.waves.filter(vector, this.symbol, out);
+        this.pointwise.weigh(out, 1, curvature, vector, 0);
         setMean(out, 0);
       },
     };
   }
 
   integral(sumOverSamples: number): number {
-    return (volumeOf(this.problem) * sumOverSamples) / this.fourier.size;
+    return (volumeOf(this.problem) * sumOverSamples) / this.scratch.length;
   }
 
   report(u: Vector): EnergyReport {
-    const { scratch } = this;
-    const energy = this.integral(this.evaluate(u, scratch));
-    const residual = Math.sqrt(dot(scratch, scratch) / u.length);
-    const gradientEnergy = Math.max(0, this.integral(dot(u, this.fourier.filter(u, this.stiffness, scratch)) / 2));
+    const { problem, scratch } = this;
+    const { unit, base } = reduce(problem);
+    const { potential } = unitsOf(problem);
+    const energy = energyFromReduced(problem, this.integral(this.evaluate(u, scratch)));
+    const residual = potential * Math.sqrt(dot(scratch, scratch) / u.length);
+    const quadratic = Math.max(0, this.integral(dot(u, this.waves.filter(u, this.symbol, scratch)) / 2));
+    const gradientEnergy = unit * quadratic + base.quadratic;
     return {
       energy,
       gradientEnergy,
       bulkEnergy: energy - gradientEnergy,
-      chemicalPotential: this.sums[1],
+      chemicalPotential: potential * this.sums[1] + base.potential,
       residual,
     };
   }
@@ -117,13 +124,13 @@ export class GridEnergy implements Objective {
 const recent = new LRUCache<string, GridEnergy>({
   max: 4,
   maxSize: 2 ** 22,
-  sizeCalculation: ({ fourier }) => fourier.size,
+  sizeCalculation: ({ profile }) => profile.length,
 });
 
 /** Runs on one thread mostly share a few grids, so their tables are kept for the next. */
-export function gridEnergy(problem: Problem, shape: number[]): GridEnergy {
-  const key = `${problem.epsilon}/${problem.lengths}/${shape}`;
-  const energy = recent.get(key) ?? new GridEnergy(problem, shape);
+export function gridEnergy(problem: Problem, shape: number[], well: Well = reduce(problem).well): GridEnergy {
+  const key = `${problemKey(problem)}/${shape}/${well.stiffness}`;
+  const energy = recent.get(key) ?? new GridEnergy(problem, shape, well);
   recent.set(key, energy);
   return energy;
 }

@@ -1,8 +1,9 @@
 import { resample } from '../../field/series.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import { align } from '../../field/symmetry.ts';
+import { fromReduced, toReduced } from '../../functional/reduced.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import { type Field, fieldIn, type Problem } from '../../model/problem.ts';
 import { symmetriesOf } from '../shape/pose.ts';
 import { alignedDistance, comparable } from './distance.ts';
 
@@ -15,11 +16,13 @@ export interface FieldComparison {
   difference: Field;
 }
 
+/** The fields and the answer are in the user's variable. */
 export function compareAligned(problem: Problem, first: Field, second: Field): FieldComparison {
-  const { alignment } = alignedDistance(comparable(second), comparable(first), symmetriesOf(problem));
+  const [onto, from] = [first, second].map((field) => toReduced(problem, field));
+  const { alignment } = alignedDistance(comparable(from), comparable(onto), symmetriesOf(problem));
   const shape = first.shape.map((side, axis) => Math.max(side, second.shape[alignment.order[axis]]));
-  const base = resample(first, shape).values;
-  const aligned = align(second, alignment, shape);
+  const base = resample(fieldIn(problem, first.shape, first.values), shape).values;
+  const aligned = fromReduced(problem, align(from, alignment, shape));
   const { l2, max } = differenceNorms(aligned.values, base);
   const difference = { ...aligned, values: aligned.values.map((value, at) => value - base[at]) };
   return { l2, lInfinity: max, alignment, aligned, difference };

@@ -1,32 +1,40 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { coordinatesOf, neighbours } from '../../field/indexing.ts';
+import { coordinatesOf, neighbours, offsetTable, stridesOf, sumOverAxes } from '../../field/indexing.ts';
 import {
   powerOf,
   powerProfiles,
   reachHolding,
   type Series,
   seriesOf,
+  sidesOf,
   synthesize,
   truncate,
 } from '../../field/series.ts';
 import { expandAt } from '../../field/series-point.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { turnedOffsets } from '../../field/symmetry.ts';
+import { periodicStandIn } from '../../field/walls.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
-import type { Field } from '../../model/problem.ts';
+import { type Field, product } from '../../model/problem.ts';
 
 /** Shifts are searched on the low modes that hold all but this share of the variance. */
 const SEARCH_LOSS = 0.003;
 /** Modes with less power than this, all together, cannot change a distance by more than roundoff does. */
 const NEGLIGIBLE_POWER = 1e-16;
-const PEAKS_TRIED = 6;
+/** A nearly regular pattern has a peak for each of its cells, and any of them may be the highest. */
+const MOST_PEAKS = 256;
+/** Peaks this near in height are copies of one, by a symmetry of the field. */
+const SAME_HEIGHT = 1e-9;
+const MOST_COPIES = 6;
 
 /** A field made ready for many comparisons. */
 export interface Comparable {
   series: Series;
   power: number;
   searchReach: number[];
+  /** Axes along which it cannot be shifted. */
+  walls?: boolean[];
 }
 
 export interface Aligned {
@@ -43,11 +51,16 @@ interface Peak {
 
 /** Distances from it hold to about `accuracy`. */
 export function comparable(field: Field, accuracy: number = 0): Comparable {
-  const series = seriesOf(field, Math.max(NEGLIGIBLE_POWER, accuracy ** 2 / field.shape.length));
+  const series = seriesOf(periodicStandIn(field), Math.max(NEGLIGIBLE_POWER, accuracy ** 2 / field.shape.length));
   const profiles = powerProfiles(series);
   const power = powerOf(series);
   const variance = power - series.re[(series.re.length - 1) / 2] ** 2;
-  return { series, power, searchReach: reachHolding(profiles, Math.max(SEARCH_LOSS * variance, NEGLIGIBLE_POWER)) };
+  return {
+    series,
+    power,
+    walls: field.walls,
+    searchReach: reachHolding(profiles, Math.max(SEARCH_LOSS * variance, NEGLIGIBLE_POWER)),
+  };
 }
 
 interface Correlation extends Series {
@@ -55,6 +68,20 @@ interface Correlation extends Series {
   ceiling: number;
   /** The most that the modes out of reach can add. */
   tail: number;
+}
+
+/** The series at a shift of 0 along the axes that have walls. */
+function pinned(series: Series, walls: readonly boolean[]): Series {
+  const reach = series.reach.map((each, axis) => (walls[axis] ? 0 : each));
+  const strides = stridesOf(sidesOf(reach));
+  const targets = offsetTable(sidesOf(series.reach), (axis, index) => (walls[axis] ? 0 : index * strides[axis]));
+  const re = new Float64Array(product(sidesOf(reach)));
+  const im = new Float64Array(re.length);
+  for (let at = 0; at < targets.length; at++) {
+    re[targets[at]] += series.re[at];
+    im[targets[at]] += series.im[at];
+  }
+  return { reach, re, im };
 }
 
 /** The mean of (a, turned and moved by s) times b, as a series in s. */
@@ -68,7 +95,7 @@ function correlate(a: Comparable, b: Comparable, symmetry: Symmetry, isSearch: b
   const sign = symmetry.negate ? -1 : 1;
   const re = new Float64Array(offsets.length);
   const im = new Float64Array(offsets.length);
-  let ceiling = 0;
+
   let aPower = 0;
   let bPower = 0;
   for (let at = 0; at < offsets.length; at++) {
@@ -76,7 +103,7 @@ function correlate(a: Comparable, b: Comparable, symmetry: Symmetry, isSearch: b
     const aIm = sign * a.series.im[offsets[at]];
     re[at] = aRe * bRe[at] + aIm * bIm[at];
     im[at] = aRe * bIm[at] - aIm * bRe[at];
-    ceiling += Math.sqrt(re[at] * re[at] + im[at] * im[at]);
+
     aPower += aRe * aRe + aIm * aIm;
     bPower += bRe[at] * bRe[at] + bIm[at] * bIm[at];
   }
@@ -84,7 +111,10 @@ function correlate(a: Comparable, b: Comparable, symmetry: Symmetry, isSearch: b
     (from, axis) => reach[axis] === Math.min(a.series.reach[from], b.series.reach[axis]),
   );
   const tail = isWhole ? 0 : Math.sqrt(Math.max(0, a.power - aPower) * Math.max(0, b.power - bPower));
-  return { reach, re, im, ceiling, tail };
+  const series = a.walls ? pinned({ reach, re, im }, a.walls) : { reach, re, im };
+  let ceiling = 0;
+  for (let at = 0; at < series.re.length; at++) ceiling += Math.sqrt(series.re[at] ** 2 + series.im[at] ** 2);
+  return { ...series, ceiling, tail };
 }
 
 /** Newton's method uphill. A layer's correlation is flat along the layer, so curvatures are floored. */
@@ -114,28 +144,39 @@ function climb(correlation: Series, start: number[]): Peak {
   return { shift, value: here.value };
 }
 
-/** The highest peaks of a correlation, found on a grid and then between its points. */
-function highestPeaks(correlation: Series): Peak[] {
+/** The most that a series can rise between the points of a grid, above the nearest of them. */
+function riseBetweenPoints({ reach, re, im }: Series, shape: readonly number[]): number {
+  const angles = sumOverAxes(sidesOf(reach), (axis, index) => (Math.PI * Math.abs(index - reach[axis])) / shape[axis]);
+  let rise = 0;
+  for (let at = 0; at < angles.length; at++) rise += (Math.sqrt(re[at] ** 2 + im[at] ** 2) * angles[at] ** 2) / 2;
+  return rise;
+}
+
+/** The peaks of a correlation that `canWin`, found on a grid, highest there first, and then between its points. */
+function* highPeaks(correlation: Series, canWin: (value: number) => boolean): Generator<Peak> {
   const shape = correlation.reach.map((reach) => (reach === 0 ? 1 : fastSize(3 * reach)));
   const values = synthesize(correlation, shape);
+  const rise = riseBetweenPoints(correlation, shape);
   const { min, max } = rangeOf(values);
-  const lowest = max - 0.2 * (max - min);
+  const lowest = max - Math.max(rise, 0.2 * (max - min));
   let tops: number[] = [];
   for (let at = 0; at < values.length; at++) if (values[at] >= lowest) tops.push(at);
   for (const axis of shape.keys()) {
     const [ahead, behind] = [neighbours(shape, axis, 1), neighbours(shape, axis, -1)];
     tops = tops.filter((at) => values[at] >= values[ahead[at]] && values[at] >= values[behind[at]]);
   }
-  return tops
-    .sort((a, b) => values[b] - values[a])
-    .slice(0, PEAKS_TRIED)
-    .map((at) =>
-      climb(
-        correlation,
-        coordinatesOf(at, shape).map((index, axis) => index / shape[axis]),
-      ),
-    )
-    .sort((a, b) => b.value - a.value);
+  const heights: number[] = [];
+  for (const at of tops.sort((a, b) => values[b] - values[a]).slice(0, MOST_PEAKS)) {
+    if (!canWin(values[at] + rise)) return;
+    // A layer's ridge is one peak at many points.
+    if (heights.filter((height) => Math.abs(height - values[at]) < SAME_HEIGHT).length >= MOST_COPIES) continue;
+    heights.push(values[at]);
+    const peak = climb(
+      correlation,
+      coordinatesOf(at, shape).map((index, axis) => index / shape[axis]),
+    );
+    if (canWin(peak.value)) yield peak;
+  }
 }
 
 /** The least distance below `bound` over all translations and the given symmetries, or with `isAnyEnough`, the first. */
@@ -155,8 +196,7 @@ function search(
   for (const { symmetry, low } of candidates) {
     if (!canWin(low.ceiling + low.tail)) break;
     let whole: Series | undefined;
-    for (const peak of highestPeaks(low)) {
-      if (!canWin(peak.value + low.tail)) break;
+    for (const peak of highPeaks(low, (value) => canWin(value + low.tail))) {
       whole ??= correlate(a, b, symmetry, false);
       const { shift, value } = climb(whole, peak.shift);
       if (!canWin(value)) continue;

@@ -1,5 +1,6 @@
+import { energyToReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import type { Certificate, Summary } from '../../model/outcomes.ts';
-import { type Problem, softness, volumeOf } from '../../model/problem.ts';
+import { type Problem, volumeOf } from '../../model/problem.ts';
 
 /** Wider than this and a ball could hold two different patterns. */
 const MAX_RADIUS = 0.05;
@@ -12,17 +13,21 @@ export interface KnownState {
 
 /** How a landing may be the same as a known state. */
 export interface MatchRule {
-  /** The same if the aligned distance is within this. */
+  /** The same if the aligned distance, in the reduced variable, is within this. */
   radius: number;
   /** The same at any distance: both belong to one family. */
   isFamily: boolean;
 }
 
 /** How far the energy can be from that of the exact state: by the grid, by creep, and by a soft valley. */
-function energyUncertainty(problem: Problem, { energy, residual, gridError }: Summary): number {
+function energyUncertainty(problem: Problem, summary: Summary): number {
+  const { unit, softness } = reduce(problem);
   const volume = volumeOf(problem);
+  const energy = energyToReduced(problem, summary.energy);
+  const residual = summary.residual / unitsOf(problem).potential;
   const creep = residual * Math.sqrt(volume * energy);
-  return (2 * gridError + 1e-11) * energy + creep + (volume * residual ** 2) / (0.1 * softness(problem));
+  const valley = (volume * residual ** 2) / (0.1 * softness);
+  return unit * ((2 * summary.gridError + 1e-11) * energy + creep + valley) + 1e-13 * Math.abs(summary.energy);
 }
 
 export function energiesAgree(problem: Problem, a: Summary, b: Summary): boolean {
@@ -40,7 +45,9 @@ export function matchRule(
 ): MatchRule | undefined {
   if (!energiesAgree(problem, landing, summary)) return undefined;
   const stiffness = Math.max(certificate.noise, Math.min(...certificate.eigenvalues.map(Math.abs)));
-  const slack = (landing.residual + summary.residual) / stiffness + Math.sqrt(landing.gridError + summary.gridError);
+  const slack =
+    (landing.residual + summary.residual) / (stiffness * unitsOf(problem).field) +
+    Math.sqrt(landing.gridError + summary.gridError);
   return {
     radius: Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, 3 * slack)),
     isFamily: certificate.softModes > 0 && landing.signature === summary.signature,

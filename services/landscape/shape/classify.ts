@@ -1,9 +1,10 @@
 import { neighbours } from '../../field/indexing.ts';
 import { interfaceLevel } from '../../field/statistics.ts';
+import { mirrored } from '../../field/walls.ts';
 import { type Field, product } from '../../model/problem.ts';
 import type { Morphology, Phase, Topology } from '../../model/topology.ts';
 import { isNearlyUniform } from '../energy/uniform.ts';
-import { type Component, periodicComponents } from './components.ts';
+import { type Component, findComponents } from './components.ts';
 import { normalTo } from './lattice.ts';
 
 /** Bits, so that "all corners in one phase" is an AND. */
@@ -78,17 +79,20 @@ function morphologyOf(inner: Phase, outer: Phase, dim: number): Morphology {
   return rank < dim ? 'tubular' : 'bicontinuous';
 }
 
-/** Names a field by how the connected pieces of its two phases wrap around the box. */
-export function classify(field: Field): Topology {
-  if (isNearlyUniform(field)) return UNIFORM;
-  const { shape, values } = field;
-  const dim = shape.length;
-  const level = interfaceLevel(values);
+function labelsOf({ values }: Field, level: number): Uint8Array {
   const labels = new Uint8Array(values.length);
   for (let at = 0; at < values.length; at++) labels[at] = values[at] > level ? HIGH : LOW;
+  return labels;
+}
+
+/** By how the connected pieces of its two phases wrap around the box. */
+function classifyPeriodic(field: Field, level: number): Topology {
+  const { shape, values } = field;
+  const dim = shape.length;
+  const labels = labelsOf(field, level);
   const ahead = shape.map((_, axis) => neighbours(shape, axis, 1));
   const euler = eulerCharacteristics(labels, ahead);
-  const components = periodicComponents(labels, shape);
+  const components = findComponents(labels, shape);
   const piecesOf = (sign: number): Component[] => components.filter(({ label }) => label === (sign > 0 ? HIGH : LOW));
   const phases = [-1, 1].map((sign) => ({
     sign,
@@ -115,4 +119,29 @@ export function classify(field: Field): Topology {
     eulerCharacteristic: dim % 2 === 1 ? 2 * inner.eulerCharacteristic : 0,
     phases,
   };
+}
+
+/** By the pattern that its reflections make, with the pieces, the contacts and the area of the box itself. */
+function classifyBetweenWalls(field: Field, walls: boolean[], level: number): Topology {
+  const whole = classifyPeriodic(mirrored(field), level);
+  const pieces = findComponents(labelsOf(field, level), field.shape, walls);
+  const contactsOf = (sign: number): number[] =>
+    pieces
+      .filter(({ label }) => label === (sign > 0 ? HIGH : LOW))
+      .map(({ contact }) => contact)
+      .sort((a, b) => a - b);
+  const phases = whole.phases.map((phase) => ({ ...phase, contacts: contactsOf(phase.sign) }));
+  const count = whole.enclosed
+    ? contactsOf(whole.enclosed).length
+    : whole.morphology === 'mixed'
+      ? pieces.length
+      : whole.count;
+  return { ...whole, count, area: whole.area / 2 ** walls.filter(Boolean).length, phases, walls };
+}
+
+/** The topology of a field in the reduced variable. */
+export function classify(field: Field): Topology {
+  if (isNearlyUniform(field)) return UNIFORM;
+  const level = interfaceLevel(field.values);
+  return field.walls ? classifyBetweenWalls(field, field.walls, level) : classifyPeriodic(field, level);
 }

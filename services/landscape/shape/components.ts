@@ -1,4 +1,5 @@
 import { stridesOf } from '../../field/indexing.ts';
+import { product } from '../../model/problem.ts';
 import { latticeBasis } from './lattice.ts';
 
 export interface Component {
@@ -6,6 +7,8 @@ export interface Component {
   size: number;
   /** A basis of the directions in which it wraps around the box. */
   wraps: number[][];
+  /** The walls that it touches, as in `Phase.contacts`. */
+  contact: number;
 }
 
 interface Crossing {
@@ -41,8 +44,21 @@ function findPieces(labels: Uint8Array, shape: readonly number[]): Int32Array {
   return parents;
 }
 
-/** For each piece, the pieces it meets across the faces of the box. */
-function findCrossings(labels: Uint8Array, shape: readonly number[], pieces: Int32Array): Map<number, Crossing[]> {
+function eachFacePair(shape: readonly number[], axis: number, visit: (low: number, high: number) => void): void {
+  const stride = stridesOf(shape)[axis];
+  const span = stride * shape[axis];
+  for (let block = 0, size = product(shape); block < size; block += span) {
+    for (let low = block; low < block + stride; low++) visit(low, low + span - stride);
+  }
+}
+
+/** For each piece, the pieces it meets across the periodic faces of the box. */
+function findCrossings(
+  labels: Uint8Array,
+  shape: readonly number[],
+  walls: readonly boolean[],
+  pieces: Int32Array,
+): Map<number, Crossing[]> {
   const crossings = new Map<number, Crossing[]>();
   const add = (from: number, to: number, axis: number, step: number): void => {
     const known = crossings.get(from) ?? [];
@@ -50,23 +66,38 @@ function findCrossings(labels: Uint8Array, shape: readonly number[], pieces: Int
     if (!known.some((each) => each.to === to && each.axis === axis && each.step === step))
       known.push({ to, axis, step });
   };
-  for (const [axis, stride] of stridesOf(shape).entries()) {
-    const span = stride * shape[axis];
-    for (let block = 0; block < labels.length; block += span) {
-      for (let low = block, high = block + span - stride; low < block + stride; low++, high++) {
-        if (labels[low] !== labels[high]) continue;
-        add(pieces[high], pieces[low], axis, 1);
-        add(pieces[low], pieces[high], axis, -1);
-      }
-    }
+  for (const axis of shape.keys()) {
+    if (walls[axis]) continue;
+    eachFacePair(shape, axis, (low, high) => {
+      if (labels[low] !== labels[high]) return;
+      add(pieces[high], pieces[low], axis, 1);
+      add(pieces[low], pieces[high], axis, -1);
+    });
   }
   return crossings;
 }
 
-/** The connected sets of equally labelled samples on the torus, largest first. */
-export function periodicComponents(labels: Uint8Array, shape: readonly number[]): Component[] {
+function findContacts(shape: readonly number[], walls: readonly boolean[], pieces: Int32Array): Map<number, number> {
+  const contacts = new Map<number, number>();
+  for (const axis of shape.keys()) {
+    if (!walls[axis]) continue;
+    eachFacePair(shape, axis, (...ends) => {
+      for (const [end, at] of ends.entries())
+        contacts.set(pieces[at], (contacts.get(pieces[at]) ?? 0) | (1 << (2 * axis + end)));
+    });
+  }
+  return contacts;
+}
+
+/** The connected sets of equally labelled samples, largest first. */
+export function findComponents(
+  labels: Uint8Array,
+  shape: readonly number[],
+  walls: readonly boolean[] = [],
+): Component[] {
   const pieces = findPieces(labels, shape);
-  const crossings = findCrossings(labels, shape, pieces);
+  const crossings = findCrossings(labels, shape, walls, pieces);
+  const contacts = findContacts(shape, walls, pieces);
   const sizes = new Int32Array(labels.length);
   for (let at = 0; at < pieces.length; at++) sizes[pieces[at]]++;
 
@@ -78,9 +109,11 @@ export function periodicComponents(labels: Uint8Array, shape: readonly number[])
     const queue = [{ piece: first, copy: shape.map(() => 0) }];
     const loops: number[][] = [];
     let size = 0;
+    let contact = 0;
     copies.set(first, queue[0].copy);
     for (const { piece, copy } of queue) {
       size += sizes[piece];
+      contact |= contacts.get(piece) ?? 0;
       for (const { to, axis, step } of crossings.get(piece) ?? []) {
         const reached = copy.with(axis, copy[axis] + step);
         const placed = copies.get(to);
@@ -92,7 +125,7 @@ export function periodicComponents(labels: Uint8Array, shape: readonly number[])
         }
       }
     }
-    components.push({ label: labels[first], size, wraps: latticeBasis(loops) });
+    components.push({ label: labels[first], size, contact, wraps: latticeBasis(loops) });
   }
   return components.sort((a, b) => b.size - a.size);
 }

@@ -1,14 +1,29 @@
 import { stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { boxSymmetries, turnField, turnVector } from '../../field/symmetry.ts';
+import { reduce } from '../../functional/reduced.ts';
 import type { Symmetry } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import type { Topology } from '../../model/topology.ts';
+import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
+import { type Topology, wallsTouched } from '../../model/topology.ts';
 import { classify } from './classify.ts';
 import { latticeBasis } from './lattice.ts';
 
-export function symmetriesOf({ lengths, mass }: Problem): Symmetry[] {
-  return boxSymmetries(lengths, mass === 0);
+export function symmetriesOf(problem: Problem): Symmetry[] {
+  return boxSymmetries(problem.lengths, reduce(problem).hasNegation, wallsOf(problem));
+}
+
+/** The walls that each piece touches once it is turned: those of the low phase, then −1, then those of the high one. */
+function turnedContacts({ walls, phases }: Topology, { order, flips, negate }: Symmetry): number[] {
+  if (!walls) return [];
+  const turned = (contact: number): number =>
+    order.reduce((bits, from, axis) => {
+      const ends = wallsTouched(contact, from);
+      return bits | ((flips[axis] && ends % 3 !== 0 ? 3 - ends : ends) << (2 * axis));
+    }, 0);
+  const [low, high] = (negate ? phases.toReversed() : phases).map(({ contacts = [] }) =>
+    contacts.map(turned).sort((a, b) => a - b),
+  );
+  return [...low, -1, ...high];
 }
 
 function turnedDirections({ normal, axis, secondAxis }: Topology, symmetry: Symmetry): number[][] {
@@ -16,7 +31,7 @@ function turnedDirections({ normal, axis, secondAxis }: Topology, symmetry: Symm
   return latticeBasis(directions.map((vector) => turnVector(vector, symmetry)));
 }
 
-/** The symmetry that gives a layer a normal like [1 0 0], a tube an axis like [0 0 1], and phase −1 inside. */
+/** The symmetry that gives a layer a normal like [1 0 0], a tube an axis like [0 0 1], and the low phase inside, on the first walls. */
 function standardSymmetry(problem: Problem, topology: Topology): Symmetry {
   const ranked = symmetriesOf(problem).map((symmetry) => {
     const entries = turnedDirections(topology, symmetry).flat();
@@ -24,6 +39,7 @@ function standardSymmetry(problem: Problem, topology: Topology): Symmetry {
       symmetry.negate ? -topology.enclosed : topology.enclosed,
       entries.filter((entry) => entry < 0).length,
       ...entries.map((entry) => (topology.normal.length > 0 ? -entry : entry)),
+      ...turnedContacts(topology, symmetry),
     ];
     return { symmetry, key };
   });
@@ -34,9 +50,10 @@ function standardSymmetry(problem: Problem, topology: Topology): Symmetry {
 /** The parts of a topology that neither a symmetry of the box nor a slide within a family changes. */
 export function signatureOf(problem: Problem, topology: Topology): string {
   const phases = topology.phases.map(({ ranks, eulerCharacteristic }) => `${ranks}:${eulerCharacteristic}`);
-  if (problem.mass === 0) phases.sort();
-  const directions = turnedDirections(topology, standardSymmetry(problem, topology));
-  return [topology.morphology, ...phases, directions.join(';')].join('|');
+  if (reduce(problem).hasNegation) phases.sort();
+  const symmetry = standardSymmetry(problem, topology);
+  const contacts = topology.walls ? [turnedContacts(topology, symmetry)] : [];
+  return [topology.morphology, ...phases, turnedDirections(topology, symmetry).join(';'), ...contacts].join('|');
 }
 
 /** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */
@@ -45,10 +62,10 @@ function centringCells(problem: Problem, field: Field, topology: Topology): numb
     seriesOf(field),
     field.shape.map(() => 1),
   );
-  const inner = topology.enclosed || (problem.mass < 0 ? 1 : -1);
+  const inner = topology.enclosed || (reduce(problem).mass < 0 ? 1 : -1);
   return stridesOf(sidesOf(reach)).map((stride, axis) => {
     const first = (re.length - 1) / 2 + stride;
-    if (Math.hypot(re[first], im[first]) < 1e-6) return 0;
+    if (field.walls?.[axis] || Math.hypot(re[first], im[first]) < 1e-6) return 0;
     const sign = topology.morphology === 'perforated' && topology.normal[axis] === 0 ? -inner : inner;
     const peak = -Math.atan2(sign * im[first], sign * re[first]) / (2 * Math.PI);
     return Math.round((0.5 - peak) * field.shape[axis]);

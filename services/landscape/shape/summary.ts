@@ -1,8 +1,9 @@
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
-import { gridEnergyError, samplesPerEpsilon } from '../../model/grid.ts';
+import { energyToReduced } from '../../functional/reduced.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
+import { gridErrorOf } from '../energy/grid-error.ts';
 import { classify } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
@@ -24,6 +25,7 @@ export function glance(field: Field): Topology {
   });
 }
 
+/** The field is in the reduced variable; the energy and the residual are in the user's units. */
 export function summarize(
   problem: Problem,
   field: Field,
@@ -34,7 +36,7 @@ export function summarize(
     energy,
     residual,
     grid: field.shape,
-    gridError: gridEnergyError(Math.min(...samplesPerEpsilon(problem, field.shape))),
+    gridError: gridErrorOf(problem, field, energyToReduced(problem, energy)),
     topology,
     signature: signatureOf(problem, topology),
   };

@@ -1,10 +1,15 @@
 import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../../field/series.ts';
-import { fastSize, gridEnergyError, MAX_GRID_POINTS, samplesPerEpsilon } from '../../model/grid.ts';
+import { rangeOf } from '../../field/statistics.ts';
+import { samplesPerWidth } from '../../functional/grid.ts';
+import { defaultTolerance, energyFromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { trueRange } from '../../functional/well.ts';
+import { fastSize, MAX_GRID_POINTS } from '../../model/grid.ts';
 import type { Certificate, Landing } from '../../model/outcomes.ts';
-import { defaultTolerance, type Field, type Problem, product, volumeOf } from '../../model/problem.ts';
+import { type Field, type Problem, product, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { type Refinement, refine, settle } from '../descent/refine.ts';
 import { gridEnergy } from '../energy/energy.ts';
+import { gridErrorOf, hasTanhInterfaces } from '../energy/grid-error.ts';
 import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { summarize } from '../shape/summary.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
@@ -13,12 +18,16 @@ const POLISH_TOLERANCE = 1e-8;
 const POLISH_STEPS = 2000;
 const FEW_MODES = 4;
 const MANY_MODES = 12;
-/** Along an axis where the state is constant, this many samples hold the lowest MANY_MODES modes. */
+/** Along an axis where the state is constant, this many samples, and those of the leading wave, hold the lowest modes. */
 const FLAT_AXIS_SAMPLES = 16;
 const GRID_GROWTH = 1.25;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
 
+/** A default grid grows until the energy is this near the exact one, as a share of it, in each dimension. */
+const ENERGY_ACCURACY = [1e-7, 1e-7, 1e-5, 1e-5];
+
+/** The landing's field is in the reduced variable, like the start. The rest is in the user's units. */
 export type Certification = { landing: Required<Landing> } | { failure: string };
 
 interface Evidence {
@@ -28,12 +37,16 @@ interface Evidence {
 }
 
 /** Makes the field exactly constant along axes where it nearly is, on few samples. */
-function flatten(field: Field): { flat: boolean[]; field: Field } {
+function flatten(problem: Problem, field: Field): { flat: boolean[]; field: Field } {
   const series = seriesOf(field);
   const variances = powerProfiles(series).map((profile) => profile.subarray(1).reduce((sum, each) => sum + each, 0));
   const flat = variances.map((variance) => variance < 1e-5 * Math.max(...variances));
   if (!flat.includes(true)) return { flat, field };
-  const shape = field.shape.map((side, axis) => (flat[axis] ? Math.min(side, FLAT_AXIS_SAMPLES) : side));
+  const { wave = 0 } = reduce(problem);
+  const few = field.lengths.map((length) =>
+    fastSize(Math.max(FLAT_AXIS_SAMPLES, FLAT_AXIS_SAMPLES / 2 + (1.5 * wave * length) / Math.PI)),
+  );
+  const shape = field.shape.map((side, axis) => (flat[axis] ? Math.min(side, few[axis]) : side));
   const reach = series.reach.map((each, axis) => (flat[axis] ? 0 : each));
   return { flat, field: { ...field, shape, values: synthesize(truncate(series, reach), shape) } };
 }
@@ -52,17 +65,28 @@ function softLimit(problem: Problem, energy: number): number {
 }
 
 /** The largest eigenvalue that a flat interface's sticking to the grid can add or take away. */
-function pinning(samples: number): number {
-  return gridEnergyError(samples) * (2 * Math.PI * samples) ** 2;
+function pinning(gridError: number, samples: number): number {
+  return gridError * (2 * Math.PI * samples) ** 2;
 }
 
 function uniformEvidence(problem: Problem, shape: number[]): Evidence {
   return { field: uniformField(problem, shape), eigenvalues: uniformEigenvalues(problem, shape), noise: 1e-12 };
 }
 
-async function gatherEvidence(problem: Problem, start: Field): Promise<Evidence | string> {
+/** The energy must be accurate as a share of itself, but is not held to more for happening to lie near zero. */
+function isAccurate(problem: Problem, gridError: number, energy: number): boolean {
+  const size = Math.abs(energyFromReduced(problem, energy)) / reduce(problem).unit;
+  return gridError <= ENERGY_ACCURACY[problem.dim - 1] * Math.max(0.1, Math.min(1, size / energy));
+}
+
+function isWithinWell(problem: Problem, { values }: Field): boolean {
+  const [range, allowed] = [rangeOf(values), trueRange(reduce(problem).well)];
+  return range.min > allowed.min && range.max < allowed.max;
+}
+
+async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boolean): Promise<Evidence | string> {
   if (isNearlyUniform(start)) return uniformEvidence(problem, start.shape);
-  let { flat, field } = flatten(start);
+  let { flat, field } = flatten(problem, start);
   for (;;) {
     const polished = await polish(problem, field);
     if (!(polished.residual <= defaultTolerance(problem))) {
@@ -71,17 +95,29 @@ async function gatherEvidence(problem: Problem, start: Field): Promise<Evidence 
     field = polished.field;
     if (isNearlyUniform(field)) return uniformEvidence(problem, start.shape);
 
+    const finer = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(GRID_GROWTH * side)));
+    const canGrow = product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length));
+    const gridError = gridErrorOf(problem, field, polished.energy, flat);
+    const isResolved = isGridFixed || hasTanhInterfaces(problem) || isAccurate(problem, gridError, polished.energy);
+    if (canGrow && !isResolved) {
+      field = resample(field, finer);
+      continue;
+    }
+    if (!isResolved) {
+      return `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}. Give a refine.grid, to go finer or to accept that.`;
+    }
+    if (!isWithinWell(problem, field))
+      return 'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
     const soft = softLimit(problem, polished.energy);
-    const coarsest = Math.min(...samplesPerEpsilon(problem, field.shape).filter((_, axis) => !flat[axis]));
+    const coarsest = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const random = new Random(0, 'certify');
     let spectrum = hessianSpectrum(problem, field, FEW_MODES, random);
-    const gridNoise = Math.max(1.5 * pinning(coarsest), 2 * spectrum.translationNoise);
+    const gridNoise = Math.max(1.5 * pinning(gridError, coarsest), 2 * spectrum.translationNoise);
     const noise = Math.max(soft, gridNoise);
     if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(problem, field, MANY_MODES, random);
 
-    const finer = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(GRID_GROWTH * side)));
     const isCloseCall = gridNoise > soft && spectrum.values.some((value) => Math.abs(value) <= noise);
-    if (isCloseCall && product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length))) {
+    if (isCloseCall && canGrow) {
       field = resample(field, finer);
       continue;
     }
@@ -94,22 +130,23 @@ async function gatherEvidence(problem: Problem, start: Field): Promise<Evidence 
   }
 }
 
-/** Polishes a converged field, and judges its stability by the lowest eigenvalues of the Hessian. */
-export async function certify(problem: Problem, start: Field): Promise<Certification> {
-  const evidence = await gatherEvidence(problem, start);
+/** Polishes a converged field, and judges its stability by the lowest eigenvalues of the Hessian. A fixed grid grows only to settle a verdict. */
+export async function certify(problem: Problem, start: Field, isGridFixed: boolean = false): Promise<Certification> {
+  const evidence = await gatherEvidence(problem, start, isGridFixed);
   if (typeof evidence === 'string') return { failure: evidence };
   const { field, noise } = evidence;
   const eigenvalues = Array.from(evidence.eigenvalues);
   const { energy, residual, ...parts } = gridEnergy(problem, field.shape).report(field.values);
   const morseIndex = eigenvalues.filter((value) => value < -noise).length;
   const softModes = eigenvalues.filter((value) => Math.abs(value) <= noise).length;
+  const unit = unitsOf(problem).eigenvalue;
   const certificate: Certificate = {
     stability: morseIndex > 0 ? 'saddle' : softModes > 0 ? 'marginal' : 'minimizer',
     morseIndex,
     morseIndexIsLowerBound: morseIndex === eigenvalues.length,
     softModes,
-    eigenvalues: eigenvalues.slice(0, MANY_MODES),
-    noise,
+    eigenvalues: eigenvalues.slice(0, MANY_MODES).map((value) => unit * value),
+    noise: unit * noise,
     ...parts,
   };
   return { landing: { field, summary: summarize(problem, field, { energy, residual }), certificate } };

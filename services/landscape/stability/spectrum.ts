@@ -1,6 +1,9 @@
-import { signedFrequency } from '../../field/fourier.ts';
+import { frequencyAt } from '../../field/filter.ts';
+import { fourierOf } from '../../field/fourier.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
-import { type Field, type Problem, softness } from '../../model/problem.ts';
+import { reduce } from '../../functional/reduced.ts';
+import { wellCurvature } from '../../functional/well.ts';
+import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import { type EigenResult, lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
@@ -20,9 +23,12 @@ export function hessianSpectrum(problem: Problem, field: Field, wanted: number, 
   const energy = gridEnergy(problem, shape);
   const hessian = energy.hessianAt(u);
 
-  const slopes = lengths.map((length, axis) => energy.fourier.derivative(u, axis, length));
+  // A wall pins the pattern, so only periodic axes have a translation.
+  const slopes = lengths.flatMap((length, axis) =>
+    field.walls?.[axis] ? [] : [fourierOf(shape).derivative(u, axis, length)],
+  );
   const squares = slopes.map((slope) => dot(slope, slope));
-  const least = Math.max(1e-6 * Math.max(...squares), 1e-12 * u.length);
+  const least = Math.max(1e-6 * Math.max(...squares), (1e-12 * u.length) / Math.max(...lengths) ** 2);
   // A tilted layer has several slopes but one translation.
   const excluded = orthonormalize(
     [allocate(u.length).fill(1), ...slopes.filter((_, axis) => squares[axis] > least)],
@@ -41,7 +47,7 @@ export function hessianSpectrum(problem: Problem, field: Field, wanted: number, 
     hessian.precondition(start);
     return start;
   });
-  const scale = softness(problem) / 20;
+  const scale = reduce(problem).softness / 20;
   const result = lowestEigenpairs({ ...hessian, excluded }, starts, {
     wanted,
     maxSteps: MAX_STEPS,
@@ -50,13 +56,16 @@ export function hessianSpectrum(problem: Problem, field: Field, wanted: number, 
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }
 
-/** Every eigenvalue of the uniform state on a grid, ascending: ε²|k|² + 3m² − 1. */
-export function uniformEigenvalues({ epsilon, mass, lengths }: Problem, shape: readonly number[]): Float64Array {
+/** Every eigenvalue of the uniform state on a grid, ascending: S(k) + W''(m). */
+export function uniformEigenvalues(problem: Problem, shape: number[]): Float64Array {
+  const { symbol, well, mass } = reduce(problem);
+  const grid = { shape, walls: wallsOf(problem) };
+  const curvature = wellCurvature(well, mass);
   return sumOverAxes(
     shape,
-    (axis, index) => ((2 * Math.PI * epsilon * signedFrequency(index, shape[axis])) / lengths[axis]) ** 2,
+    (axis, index) => ((2 * Math.PI * frequencyAt(grid, axis, index)) / problem.lengths[axis]) ** 2,
   )
     .subarray(1)
-    .map((stiffness) => stiffness + 3 * mass ** 2 - 1)
+    .map((kSquared) => symbol(kSquared) + curvature)
     .sort();
 }

@@ -1,5 +1,7 @@
 // Node-API bindings: one object of kernels for each instruction set this processor has, best first.
 // services/native/addon.ts gives their types.
+#include <cstring>
+
 #include "arguments.h"
 #include "kernels.h"
 
@@ -30,11 +32,23 @@ void values(const Kernels& kernels, const Value* args) {
   kernels.values(net, args[3].doubles(net.pointCount));
 }
 
+Well readWell(const Value& packed) {
+  Well well;
+  std::memcpy(&well, packed.doubles(sizeof well / sizeof(double)), sizeof well);
+  return well;
+}
+
+void pullBack(const Kernels& kernels, const Value* args) {
+  const NetworkCall net = readNetwork(args);
+  kernels.pullBack(net, args[3].doubles(net.pointCount), args[4].doubles(args[1].span().length));
+}
+
 void lossGradient(const Kernels& kernels, const Value* args) {
   const NetworkCall net = readNetwork(args);
   const Value& given = args[3];
   const LossCall loss{given["interiorCount"].count(1, net.pointCount),
-                      given["epsilon"].number(),
+                      readWell(given["well"]),
+                      given["gradientCoefficient"].number(),
                       given["mass"].number(),
                       given["multiplier"].number(),
                       given["penalty"].number(),
@@ -46,6 +60,16 @@ void lossGradient(const Kernels& kernels, const Value* args) {
   out[0] = terms.energy, out[1] = terms.mean, out[2] = terms.boundary;
 }
 
+size_t transformSide(const Value& given, double most) {
+  const size_t side = given.count(1, most);
+  size_t rest = side;
+  for (size_t factor : {2, 3, 5, 7}) {
+    while (rest % factor == 0) rest /= factor;
+  }
+  require(rest == 1, "a side has a prime factor above 7");
+  return side;
+}
+
 struct SizedGrid : Grid {
   size_t samples = 1, modes = 1;
 
@@ -54,13 +78,9 @@ struct SizedGrid : Grid {
     require(!items.empty() && items.size() <= kMaxDim, "the dimension is out of range");
     dim = items.size();
     for (int axis = 0; axis < dim; axis++) {
-      size_t rest = shape[axis] = items[axis].count(1, 4e9 / samples);
-      samples *= rest;
-      modes *= axis ? rest : rest / 2 + 1;
-      for (size_t factor : {2, 3, 5, 7}) {
-        while (rest % factor == 0) rest /= factor;
-      }
-      require(rest == 1, "a side has a prime factor above 7");
+      const size_t side = shape[axis] = transformSide(items[axis], 4e9 / samples);
+      samples *= side;
+      modes *= axis ? side : side / 2 + 1;
     }
   }
 };
@@ -81,6 +101,14 @@ void filter(const Kernels& kernels, const Value* args) {
                  args[4].doubles(grid.modes), args[5].doubles(grid.samples));
 }
 
+void transformAxis(const Kernels& kernels, const Value* args) {
+  const Span in = args[0].span();
+  const AxisCall call{in.length, transformSide(args[2], in.length), args[3].count(1, in.length), args[4].number() != 0,
+                      args[5].number() != 0};
+  require(in.length % (call.side * call.stride) == 0, "an array has the wrong length");
+  kernels.transformAxis(call, in.data, args[1].doubles(in.length));
+}
+
 // dots and combine both take two sets of vectors and a matrix with a row for each of the first.
 template <auto Kernel>
 void onVectorSets(const Kernels& kernels, const Value* args) {
@@ -93,9 +121,10 @@ void onVectorSets(const Kernels& kernels, const Value* args) {
 }
 
 void addWell(const Kernels& kernels, const Value* args) {
-  const Span u = args[0].span();
+  const Span u = args[1].span();
   require(u.length > 0, "an array has the wrong length");
-  kernels.addWell(u.data, args[1].doubles(u.length), args[2].doubles(u.length), u.length, args[3].doubles(3));
+  kernels.addWell(readWell(args[0]), u.data, args[2].doubles(u.length), args[3].doubles(u.length), u.length,
+                  args[4].doubles(3));
 }
 
 void weigh(const Kernels& kernels, const Value* args) {
@@ -137,6 +166,8 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
   const std::pair<const char*, napi_callback> methods[] = {
       {"values", guarded<values>},
       {"lossGradient", guarded<lossGradient>},
+      {"pullBack", guarded<pullBack>},
+      {"transformAxis", guarded<transformAxis>},
       {"forward", guarded<forward>},
       {"inverse", guarded<inverse>},
       {"filter", guarded<filter>},

@@ -2,7 +2,7 @@
 // frequencies leaves an independent complex plane, which is finished while it is in cache.
 // An inverse transform is the forward one with real and imaginary parts exchanged.
 #pragma once
-#include "stockham.h"
+#include "lines.h"
 
 namespace {
 
@@ -99,34 +99,10 @@ class RealTransform {
     }
   }
 
-  template <Doubles Complex::*Part>
-  void gather(const double* from, size_t lines, size_t n) {
-    for (size_t j = 0; j < n; j += kDoubleLanes) {
-      Doubles block[kDoubleLanes];
-      UNROLL for (size_t i = 0; i < kDoubleLanes; i++) block[i] = i < lines ? load(from + i * n + j, n - j) : Doubles{};
-      transpose(block);
-      UNROLL for (size_t i = 0; i < kDoubleLanes; i++) {
-        if (j + i < n) line[j + i].*Part = block[i];
-      }
-    }
-  }
-
-  template <Doubles Complex::*Part>
-  static void scatter(const Complex* z, double* to, size_t lines, size_t n) {
-    for (size_t j = 0; j < n; j += kDoubleLanes) {
-      Doubles block[kDoubleLanes];
-      UNROLL for (size_t i = 0; i < kDoubleLanes; i++) block[i] = j + i < n ? z[j + i].*Part : Doubles{};
-      transpose(block);
-      UNROLL for (size_t i = 0; i < kDoubleLanes; i++) {
-        if (i < lines) store(to + i * n + j, block[i], n - j);
-      }
-    }
-  }
-
   void contiguousLines(double* re, double* im, size_t lines, size_t n, const double* table) {
     for (size_t first = 0; first < lines; first += kDoubleLanes) {
-      gather<&Complex::re>(re + first * n, lines - first, n);
-      gather<&Complex::im>(im + first * n, lines - first, n);
+      gather<&Complex::re>(line, re + first * n, lines - first, n);
+      gather<&Complex::im>(line, im + first * n, lines - first, n);
       const Complex* z = transformLines(line, spare, n, table);
       scatter<&Complex::re>(z, re + first * n, lines - first, n);
       scatter<&Complex::im>(z, im + first * n, lines - first, n);

@@ -2,10 +2,12 @@
 // otherwise hand an AVX-512 copy of a shared function to a processor that lacks it.
 #include "kernels.h"
 
+#include "cosine.h"
 #include "fourier.h"
 #include "network.h"
 #include "pointwise.h"
 #include "vectors.h"
 
-extern const Kernels KERNEL_TABLE = {networkValues, networkLossGradient, forwardReal, inverseReal, filterReal,
-                                     dots,          combine,             addWell,     weigh};
+extern const Kernels KERNEL_TABLE = {networkValues, networkLossGradient, networkPullBack, forwardReal,
+                                     inverseReal,   filterReal,          transformAxis,   dots,
+                                     combine,       addWell,             weigh};

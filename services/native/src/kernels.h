@@ -4,7 +4,7 @@
 
 constexpr int kMaxDim = 8;
 
-// The network of services/ritz/network.ts, at points in box units laid out axis by axis.
+// The network of services/model/network.ts, at points in box units laid out axis by axis.
 struct NetworkCall {
   int dim, width, blocks;
   int frequencyCount;  // 0: the network sees raw coordinates
@@ -14,10 +14,21 @@ struct NetworkCall {
   int featureCount() const { return frequencyCount ? 2 * frequencyCount : dim; }
 };
 
+// The pointwise energy of services/functional/well.ts: a polynomial, and terms weight * x ln x at x = at + slope * u.
+struct Well {
+  static constexpr int kCoefficients = 7, kEntropies = 2;
+  double polynomial[kCoefficients];
+  struct Entropy {
+    double weight, at, slope, floor;
+  } entropies[kEntropies];
+  double stiffness;
+};
+
 // The first interiorCount points are interior. The rest are low faces, then their opposite faces.
 struct LossCall {
   size_t interiorCount;
-  double epsilon, mass, multiplier, penalty, boundaryWeight;
+  Well well;
+  double gradientCoefficient, mass, multiplier, penalty, boundaryWeight;
   size_t stashBytes;
 };
 
@@ -31,16 +42,24 @@ struct Grid {
   size_t shape[kMaxDim];
 };
 
+// The lines of `samples` numbers along one axis, which has `side` of them, `stride` apart.
+struct AxisCall {
+  size_t samples, side, stride;
+  bool isWall, isInverse;
+};
+
 struct Kernels {
   void (*values)(const NetworkCall&, double* out);
   LossTerms (*lossGradient)(const NetworkCall&, const LossCall&, double* gradient);
+  void (*pullBack)(const NetworkCall&, const double* seeds, double* gradient);
   void (*forward)(const Grid&, const double* in, double* re, double* im);
   void (*inverse)(const Grid&, double* re, double* im, double* out);
   void (*filter)(const Grid&, const double* in, const double* symbol, double* re, double* im, double* out);
+  void (*transformAxis)(const AxisCall&, const double* in, double* out);
   void (*dots)(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out);
   void (*combine)(double* const* out, int outCount, double* const* in, int inCount, size_t length,
                   const double* coefficients);
-  void (*addWell)(const double* u, double* gradient, double* profile, size_t length, double* sums);
+  void (*addWell)(const Well&, const double* u, double* gradient, double* profile, size_t length, double* sums);
   void (*weigh)(double* out, double keep, const double* weights, const double* in, double shift, size_t length);
 };
 

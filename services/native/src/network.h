@@ -1,6 +1,7 @@
 // The network over a whole batch.
 #pragma once
 #include "tile.h"
+#include "well.h"
 
 namespace {
 
@@ -33,6 +34,26 @@ void networkValues(const NetworkCall& net, double* out) {
   }
 }
 
+// The weight gradient of the sum of seeds * u.
+void networkPullBack(const NetworkCall& net, const double* seeds, double* gradient) {
+  [[maybe_unused]] const FlushDenormals flush;
+  TileNetwork network(net);
+  const BatchMemory memory = prepare(network, 1, 1);
+  network.clearSums();
+  double seedSum = 0;
+  for (size_t first = 0; first < net.pointCount; first += kTilePoints) {
+    network.forward(first, memory.stash, memory.values);
+    Floats valueSeed[kTileVectors] = {};
+    float* byValue = reinterpret_cast<float*>(valueSeed);
+    for (size_t p = 0, count = smaller(kTilePoints, net.pointCount - first); p < count; p++) {
+      byValue[p] = seeds[first + p];
+      seedSum += seeds[first + p];
+    }
+    network.backwardValues(memory.stash, valueSeed);
+  }
+  network.writeGradient(gradient, seedSum);
+}
+
 // The mass term needs the batch mean before any backward sweep. So all tiles go forward first and
 // keep their activations, as far as stashBytes allows; the rest go forward a second time.
 LossTerms networkLossGradient(const NetworkCall& net, const LossCall& loss, double* gradient) {
@@ -52,7 +73,7 @@ LossTerms networkLossGradient(const NetworkCall& net, const LossCall& loss, doub
   for (size_t p = 0; p < interior; p++) terms.mean += u[p];
   terms.mean /= interior;
   const double massForce = loss.multiplier + loss.penalty * (terms.mean - loss.mass);
-  const double share = 1.0 / interior, stiffness = loss.epsilon * loss.epsilon;
+  const double share = 1.0 / interior;
   const double pairShare = pairs ? double(net.dim) / pairs : 0;
 
   network.clearSums();
@@ -63,14 +84,20 @@ LossTerms networkLossGradient(const NetworkCall& net, const LossCall& loss, doub
     if (tile >= kept) network.forward(first, stashOf(tile), memory.values + tile * kTileVectors);
     Floats valueSeed[kTileVectors] = {}, slopeSeed[kTileVectors] = {}, slopeSquared[kTileVectors];
     float *byValue = reinterpret_cast<float*>(valueSeed), *bySlope = reinterpret_cast<float*>(slopeSeed);
+    double wellValues[kTilePoints], wellSlopes[kTilePoints];
+    for (int p = 0; p < kTilePoints; p++) wellValues[p] = u[first + p];
+    for (int p = 0; p < kTilePoints; p += kDoubleLanes) {
+      const WellPoint point = evaluateWell(loss.well, load(wellValues + p));
+      store(wellValues + p, point.value);
+      store(wellSlopes + p, point.slope);
+    }
     for (size_t p = first, end = smaller(first + kTilePoints, net.pointCount); p < end; p++) {
       const double value = u[p];
       double seed;
       if (p < interior) {
-        const double well = value * value - 1;
-        terms.energy += 0.25 * share * well * well;
-        seed = share * (value * well + massForce);
-        bySlope[p - first] = share * stiffness;
+        terms.energy += share * wellValues[p - first];
+        seed = share * (wellSlopes[p - first] + massForce);
+        bySlope[p - first] = share * loss.gradientCoefficient;
       } else {
         const double jump = value - u[p < interior + pairs ? p + pairs : p - pairs];
         terms.boundary += 0.5 * pairShare * jump * jump;

@@ -1,7 +1,6 @@
 // The sample-by-sample parts of the grid energy. services/native/pointwise.ts is the readable twin.
 #pragma once
-#include "kernels.h"
-#include "simd.h"
+#include "well.h"
 
 namespace {
 
@@ -18,13 +17,16 @@ INLINE Doubles onlyFirst(Doubles value, ptrdiff_t count) {
   return value;
 }
 
-void addWell(const double* u, double* gradient, double* profile, size_t length, double* sums) {
+void addWell(const Well& given, const double* u, double* gradient, double* profile, size_t length, double* sums) {
+  // A copy, which the stores below cannot alias.
+  const Well well = given;
   Doubles energy{}, potentials{}, low = u[0] - Doubles{}, high = low;
   eachVector(length, [&](size_t at, ptrdiff_t count) __attribute__((always_inline)) {
-    const Doubles value = load(u + at, count), stiff = load(gradient + at, count), well = value * value - 1;
-    const Doubles potential = stiff + value * well;
+    const Doubles value = load(u + at, count), stiff = load(gradient + at, count);
+    const WellPoint point = evaluateWell(well, value);
+    const Doubles potential = onlyFirst(stiff + point.slope, count);
     const Doubles inRange = count < kDoubleLanes ? onlyFirst(value - u[0], count) + u[0] : value;
-    energy += onlyFirst(0.5 * value * stiff + 0.25 * well * well, count);
+    energy += onlyFirst(0.5 * value * stiff + point.value, count);
     potentials += potential;
     low = inRange < low ? inRange : low;
     high = inRange > high ? inRange : high;
@@ -38,7 +40,7 @@ void addWell(const double* u, double* gradient, double* profile, size_t length, 
   const double mean = sumLanes(potentials) / length, half = max - min < 2 ? (max - min) / 2 : 1;
   Doubles weights{};
   eachVector(length, [&](size_t at, ptrdiff_t count) __attribute__((always_inline)) {
-    const Doubles centred = load(u + at, count) - mean / 2, inside = 1 - centred * centred;
+    const Doubles centred = load(u + at, count) - mean / well.stiffness, inside = 1 - centred * centred;
     const Doubles weight = onlyFirst(half * half * (inside > 0 ? inside : Doubles{}), count);
     weights += weight;
     store(profile + at, weight, count);

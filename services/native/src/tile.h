@@ -91,6 +91,12 @@ class TileNetwork {
     sweepAdjoint(stash, valueSeed);
   }
 
+  // The same with no slopeSeed, and so with no curvature terms.
+  void backwardValues(Floats* stash, const Floats* valueSeed) {
+    __builtin_memset(deltas, 0, size_t(layers + 1) * rows * sizeof(Floats));
+    sweepAdjoint(stash, valueSeed);
+  }
+
   void writeGradient(double* gradient, double valueSeedSum) const {
     for (int layer = 0; layer <= layers; layer++) {
       const int columns = layer ? width : features;

@@ -1,3 +1,4 @@
+import type { Well } from '../../functional/well.ts';
 import type { Architecture } from '../../model/network.ts';
 
 /** σ'' = 0.75/√z is singular at 0, so z is held at least this large in it. */
@@ -12,9 +13,17 @@ export interface Batch {
   interiorCount: number;
 }
 
-/** The loss is energy + multiplier·c + penalty·c²/2 + boundaryWeight·boundary, with c = mean − mass. */
-export interface LossParameters {
-  epsilon: number;
+/**
+ * The loss is energy + multiplier·c + penalty·c²/2 + boundaryWeight·boundary, with c = mean − mass.
+ * The energy's density is gradientCoefficient/2·|∇u|² + well(u).
+ */
+export interface LossParameters extends Constraint {
+  gradientCoefficient: number;
+  well: Well;
+}
+
+/** The augmented Lagrangian's terms, which training adjusts as it goes. */
+export interface Constraint {
   mass: number;
   multiplier: number;
   penalty: number;
@@ -37,6 +46,8 @@ export interface Evaluator {
   /** Where reading back stalls a device: leaves the values there until the returned function is called, once. */
   valuesForLater?(weights: Float64Array, points: Float64Array): Promise<ReadValues>;
   lossGradient(weights: Float64Array, batch: Batch, loss: LossParameters, gradient: Float64Array): Promise<LossTerms>;
+  /** The weight gradient of Σ seeds·u over the points. */
+  pullBack(weights: Float64Array, points: Float64Array, seeds: Float64Array, gradient: Float64Array): Promise<void>;
 }
 
 export interface Engine {
@@ -49,11 +60,11 @@ export interface Engine {
 
 export const FLOAT32_PRECISION = 2 ** -23;
 
-export function massLoss(terms: LossTerms, loss: LossParameters): number {
+export function massLoss(terms: LossTerms, loss: Constraint): number {
   const violation = terms.mean - loss.mass;
   return loss.multiplier * violation + (loss.penalty / 2) * violation ** 2;
 }
 
-export function totalLoss(terms: LossTerms, loss: LossParameters): number {
+export function totalLoss(terms: LossTerms, loss: Constraint): number {
   return terms.energy + massLoss(terms, loss) + loss.boundaryWeight * terms.boundary;
 }

@@ -1,3 +1,4 @@
+import { quartic, type Well } from '../../functional/well.ts';
 import { UnavailableError } from '../../model/errors.ts';
 import type { Architecture } from '../../model/network.ts';
 import { Random } from '../../model/random.ts';
@@ -7,7 +8,16 @@ import { referenceEngine } from './reference.ts';
 
 /** Well above float32's rounding, which σ'' magnifies where z is near zero. */
 const TOLERANCE = 3e-4;
-const LOSS: LossParameters = { epsilon: 0.2, mass: 0.3, multiplier: 0.2, penalty: 3, boundaryWeight: 2 };
+/** With a term of each kind, and values on both sides of the floor. */
+const WELL: Well = { ...quartic(), entropies: [{ weight: 0.5, at: 0.5, slope: 0.5, floor: 0.45 }] };
+const LOSS: LossParameters = {
+  gradientCoefficient: 0.04,
+  well: WELL,
+  mass: 0.3,
+  multiplier: 0.2,
+  penalty: 3,
+  boundaryWeight: 2,
+};
 const LENGTHS = [1, 1.3];
 const FREQUENCIES = [
   [1, 0],
@@ -45,8 +55,11 @@ async function gapFromReference(engine: Engine, { width, points }: CheckSize): P
   };
   const differentiate = async (each: Engine): Promise<Float64Array[]> => {
     const gradient = new Float64Array(weights.length);
-    const { energy, mean, boundary } = await each.evaluator(architecture).lossGradient(weights, batch, LOSS, gradient);
-    return [gradient, Float64Array.of(energy, mean, boundary)];
+    const pulled = new Float64Array(weights.length);
+    const evaluator = each.evaluator(architecture);
+    const { energy, mean, boundary } = await evaluator.lossGradient(weights, batch, LOSS, gradient);
+    await evaluator.pullBack(weights, batch.points, batch.points.slice(0, points + FACE_POINTS), pulled);
+    return [gradient, pulled, Float64Array.of(energy, mean, boundary)];
   };
   const [actual, expected] = [await differentiate(engine), await differentiate(referenceEngine)];
   return Math.max(...actual.map((part, at) => relativeGap(part, expected[at])));

@@ -1,5 +1,6 @@
 import type { Architecture } from '../../model/network.ts';
 import type { Kernels } from '../../native/addon.ts';
+import { packWell } from '../../native/pointwise.ts';
 import {
   type Batch,
   type Engine,
@@ -36,8 +37,17 @@ export function nativeEngine(instructionSet: string, kernels: Kernels, stashByte
           loss: LossParameters,
           gradient: Float64Array,
         ): Promise<LossTerms> {
-          kernels.lossGradient(network, weights, points, { interiorCount, stashBytes, ...loss }, gradient, terms);
+          const call = { ...loss, interiorCount, stashBytes, well: packWell(loss.well) };
+          kernels.lossGradient(network, weights, points, call, gradient, terms);
           return { energy: terms[0], mean: terms[1], boundary: terms[2] };
+        },
+        async pullBack(
+          weights: Float64Array,
+          points: Float64Array,
+          seeds: Float64Array,
+          gradient: Float64Array,
+        ): Promise<void> {
+          kernels.pullBack(network, weights, points, seeds, gradient);
         },
       };
     },

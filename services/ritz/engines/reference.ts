@@ -1,4 +1,5 @@
 import { meanOf } from '../../field/statistics.ts';
+import { wellSlope, wellValue } from '../../functional/well.ts';
 import type { Architecture } from '../../model/network.ts';
 import { closesBlock, type Layer, layoutOf, type WeightLayout } from '../network.ts';
 import {
@@ -178,14 +179,14 @@ class ReferenceEvaluator implements Evaluator {
     const values = await this.values(weights, points);
     const terms = { energy: 0, mean: meanOf(values.subarray(0, interiorCount)), boundary: 0 };
     const massForce = loss.multiplier + loss.penalty * (terms.mean - loss.mass);
-    const stiffness = loss.epsilon ** 2;
+    const { gradientCoefficient: stiffness, well } = loss;
     gradient.fill(0);
     for (let index = 0; index < interiorCount; index++) {
       const network = this.at(weights, points, index);
       const { u, slopes } = network;
-      terms.energy += ((stiffness / 2) * Math.hypot(...slopes) ** 2 + (u * u - 1) ** 2 / 4) / interiorCount;
+      terms.energy += ((stiffness / 2) * Math.hypot(...slopes) ** 2 + wellValue(well, u)) / interiorCount;
       const bySlopes = slopes.map((slope) => (stiffness * slope) / interiorCount);
-      network.addGradient((u ** 3 - u + massForce) / interiorCount, bySlopes, gradient);
+      network.addGradient((wellSlope(well, u) + massForce) / interiorCount, bySlopes, gradient);
     }
     const pairs = (values.length - interiorCount) / 2;
     const noSlopes = this.architecture.lengths.map(() => 0);
@@ -198,6 +199,12 @@ class ReferenceEvaluator implements Evaluator {
       this.at(weights, points, low + pairs).addGradient(-byJump, noSlopes, gradient);
     }
     return terms;
+  }
+
+  async pullBack(weights: Vector, points: Vector, seeds: Vector, gradient: Vector): Promise<void> {
+    const noSlopes = this.architecture.lengths.map(() => 0);
+    gradient.fill(0);
+    for (const [index, seed] of seeds.entries()) this.at(weights, points, index).addGradient(seed, noSlopes, gradient);
   }
 
   private at(weights: Vector, points: Vector, index: number): PointNetwork {

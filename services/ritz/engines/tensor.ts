@@ -11,6 +11,7 @@ import {
   type LossTerms,
   type ReadValues,
 } from './engine.ts';
+import { tensorWell } from './tensor-well.ts';
 
 type Tensor = tf.Tensor;
 
@@ -70,7 +71,7 @@ class BatchNetwork {
 
   /** ∇u, and the weight gradient of Σ valueSeed·u + slopeSeed·|∇u|²/2 in the order of the weights. */
   differentiate(valueSeed: Tensor, slopeSeed: Tensor): { slopes: Tensor; gradient: Tensor[] } {
-    const { matrices, roots, signals } = this;
+    const { matrices, roots } = this;
     const activationSlopes = roots.map((root) => tf.mul(root, 1.5));
     const sensitivities = this.sweepBack(tf.mul(tf.onesLike(valueSeed), this.output), activationSlopes);
     const byFeature = tf.add(tf.matMul(sensitivities[0], matrices[0]), tf.mul(this.linear, this.linearScale));
@@ -89,20 +90,39 @@ class BatchNetwork {
     }
 
     const adjoints = this.sweepBack(tf.mul(valueSeed, this.output), activationSlopes, curvatures);
-    const overPoints = (left: Tensor, right: Tensor): Tensor => tf.matMul(left, right, true, false);
-    const readout = (at: number): Tensor => tf.sum(tf.add(tf.mul(valueSeed, signals[at]), tangents[at]), 0);
+    const withSlopes = {
+      matrices: sensitivities.map((sensitivity, layer) => overPoints(sensitivity, tangents[layer])),
+      tangents,
+    };
+    return { slopes, gradient: this.weightGradient(valueSeed, adjoints, withSlopes) };
+  }
+
+  /** The weight gradient of Σ valueSeed·u. */
+  pullBack(valueSeed: Tensor): Tensor[] {
+    const activationSlopes = this.roots.map((root) => tf.mul(root, 1.5));
+    return this.weightGradient(valueSeed, this.sweepBack(tf.mul(valueSeed, this.output), activationSlopes));
+  }
+
+  /** `withSlopes` holds what a term in ∇u adds. */
+  private weightGradient(
+    valueSeed: Tensor,
+    adjoints: Tensor[],
+    withSlopes?: { matrices: Tensor[]; tangents: Tensor[] },
+  ): Tensor[] {
+    const { signals } = this;
+    const plus = (base: Tensor, extra?: Tensor): Tensor => (extra ? tf.add(base, extra) : base);
+    const readout = (at: number): Tensor => tf.sum(plus(tf.mul(valueSeed, signals[at]), withSlopes?.tangents[at]), 0);
     const byLinear = readout(0);
-    const gradient = [
+    return [
       ...adjoints.flatMap((adjoint, layer) => [
-        tf.add(overPoints(adjoint, signals[layer]), overPoints(sensitivities[layer], tangents[layer])),
+        plus(overPoints(adjoint, signals[layer]), withSlopes?.matrices[layer]),
         tf.sum(adjoint, 0),
       ]),
-      readout(matrices.length),
+      readout(this.matrices.length),
       tf.mul(byLinear, this.linearScale),
       tf.sum(tf.mul(byLinear, this.linear)),
       tf.sum(valueSeed),
     ];
-    return { slopes, gradient };
   }
 
   /** From the derivative in the final state to that in each layer's z, adding `sources` on the way. */
@@ -141,6 +161,14 @@ function timesTransposed(left: Tensor, right: Tensor): Tensor {
   return tf.matMul(left, tf.transpose(right));
 }
 
+function overPoints(left: Tensor, right: Tensor): Tensor {
+  return tf.matMul(left, right, true, false);
+}
+
+function flattened(parts: Tensor[]): Tensor {
+  return tf.concat(parts.map((part) => tf.reshape(part, [-1])));
+}
+
 /** One flat tensor, so that a step reads back once: energy, mean, boundary, then the gradient. */
 function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch, loss: LossParameters): Tensor {
   const count = network.u.size;
@@ -148,9 +176,9 @@ function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch
   const rows = (start: number, length: number): Tensor => tf.slice(network.u, [start, 0], [length, 1]);
   const u = rows(0, interiorCount);
   const mean = tf.mean(u);
-  const well = tf.sub(tf.mul(u, u), 1);
+  const well = tensorWell(loss.well, u);
   const massForce = tf.add(tf.mul(tf.sub(mean, loss.mass), loss.penalty), loss.multiplier);
-  let valueSeed = tf.mul(tf.add(tf.mul(u, well), massForce), 1 / interiorCount);
+  let valueSeed = tf.mul(tf.add(well.slope, massForce), 1 / interiorCount);
   let boundary: Tensor = tf.scalar(0);
   if (pairs > 0) {
     const share = points.length / count / pairs;
@@ -159,16 +187,13 @@ function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch
     boundary = tf.mul(tf.sum(tf.mul(jumps, jumps)), share);
     valueSeed = tf.concat([valueSeed, byJump, tf.neg(byJump)]);
   }
-  const slopeSeed = tf.tensor2d(new Float32Array(count).fill(loss.epsilon ** 2 / interiorCount, 0, interiorCount), [
-    count,
-    1,
-  ]);
-  const { slopes, gradient } = network.differentiate(valueSeed, slopeSeed);
-  const energy = tf.add(
-    tf.mul(tf.sum(tf.mul(tf.mul(slopes, slopes), slopeSeed)), 0.5),
-    tf.mul(tf.mean(tf.mul(well, well)), 0.25),
+  const slopeSeed = tf.tensor2d(
+    new Float32Array(count).fill(loss.gradientCoefficient / interiorCount, 0, interiorCount),
+    [count, 1],
   );
-  return tf.concat([energy, mean, boundary, ...gradient].map((part) => tf.reshape(part, [-1])));
+  const { slopes, gradient } = network.differentiate(valueSeed, slopeSeed);
+  const energy = tf.add(tf.mul(tf.sum(tf.mul(tf.mul(slopes, slopes), slopeSeed)), 0.5), tf.mean(well.value));
+  return flattened([energy, mean, boundary, ...gradient]);
 }
 
 /** The engine over one registered TensorFlow.js backend. `checkDevice` throws if what was read cannot be trusted. */
@@ -211,6 +236,21 @@ export function tensorEngine(name: string, backend: string, checkDevice?: () => 
           const flat = await read();
           gradient.set(flat.subarray(3));
           return { energy: flat[0], mean: flat[1], boundary: flat[2] };
+        },
+        async pullBack(
+          weights: Float64Array,
+          points: Float64Array,
+          seeds: Float64Array,
+          gradient: Float64Array,
+        ): Promise<void> {
+          const read = await compute(() =>
+            flattened(
+              new BatchNetwork(architecture, layout, weights, points).pullBack(
+                tf.tensor2d(new Float32Array(seeds), [seeds.length, 1]),
+              ),
+            ),
+          );
+          gradient.set(await read());
         },
       };
     },

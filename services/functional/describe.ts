@@ -1,0 +1,57 @@
+// How a problem is named, on the command line, on the dashboard and in the catalog.
+
+import { AXIS_NAMES, type Problem, wallsOf } from '../model/problem.ts';
+import { describeTopology } from '../model/shape-names.ts';
+import { axesOf, type Scope } from '../model/sweep.ts';
+import type { Topology } from '../model/topology.ts';
+import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
+
+function describeValues(values: readonly unknown[]): string {
+  return values.length <= 2 ? values.join(' and ') : `${values[0]} to ${values.at(-1)}`;
+}
+
+export function describeWalls(problem: Problem): string | undefined {
+  const walls = wallsOf(problem);
+  if (!walls) return undefined;
+  return walls.every(Boolean)
+    ? 'no-flux walls'
+    : `no-flux walls in ${AXIS_NAMES.filter((_, axis) => walls[axis]).join(' and ')}`;
+}
+
+/** With a `scope`, the whole sweep that starts at this problem. */
+export function describeProblem(problem: Problem, scope?: Scope): string {
+  const { functional, dim, mass, lengths } = problem;
+  const axes = scope ? axesOf(scope) : [];
+  const values = Object.entries({ ...parametersOf(problem), mass }).map(
+    ([name, value]) => `${name} ${describeValues(axes.find((axis) => axis.name === name)?.values ?? [value])}`,
+  );
+  const box =
+    lengths.some((length) => length !== 1) && `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
+  return [functional !== DEFAULT_FUNCTIONAL && functional, `${dim}D`, ...values, box, describeWalls(problem)]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Where in its campaign's sweep a problem lies, such as "epsilon 0.02, mass 0.3". */
+export function describePoint(problem: Problem, scope: Scope): string {
+  return axesOf(scope)
+    .map(({ name }) => `${name} ${problem[name]}`)
+    .join(', ');
+}
+
+/** Equal for equal problems, in every release: ids are made from it. */
+export function problemKey(problem: Problem): string {
+  const { functional, mass, lengths, boundary } = problem;
+  return [
+    functional,
+    ...Object.values(parametersOf(problem)),
+    mass,
+    lengths,
+    ...(wallsOf(problem) ? [boundary] : []),
+  ].join('/');
+}
+
+/** What a state of this problem with this topology is called, before it is told from others of the same shape. */
+export function describeShape(problem: Problem, topology: Topology): string {
+  return describeTopology(topology, functionalOf(problem).phaseNames);
+}

@@ -1,0 +1,104 @@
+// Every functional in one form, so that the solvers need one set of thresholds.
+import { type Field, fieldIn, type Problem, periodsOf, volumeOf } from '../model/problem.ts';
+import type { Scales } from './definition.ts';
+import { functionalOf } from './registry.ts';
+import type { ScaledWell } from './well.ts';
+
+/**
+ * A problem as the integral of ½ u·S u + W(u), in the reduced variable u, whose phases lie near ±1. That integral is
+ * never negative. Lengths stay the user's. For Ginzburg–Landau it is the problem itself.
+ */
+export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | 'well'>, Scales {
+  /** The mean of u. */
+  mass: number;
+  /** S, at a squared wave number. It is 0 for the mean, which cannot change. */
+  symbol(kSquared: number): number;
+  /** Set if S is this times k², so that the energy needs only a field's slope at each point. */
+  gradientCoefficient?: number;
+  /** Whether u → −u maps the problem onto itself. */
+  hasNegation: boolean;
+  /** The stiffness of the longest wave on a flat interface: the scale of the low eigenvalues. */
+  softness: number;
+  /** What the fixed mean adds, in the user's units: to the energy, to its quadratic part, and to the potential. */
+  base: { energy: number; quadratic: number; potential: number };
+}
+
+function build(problem: Problem): Reduced {
+  const functional = functionalOf(problem);
+  const scaled = functional.well(problem);
+  const { centre, half, unit, height, slope, well, isEven } = scaled;
+  const scales = functional.scales(problem, scaled);
+  const given = functional.symbol(problem);
+  const terms = given.map(({ power, coefficient }) => ({ power, coefficient: (coefficient * half ** 2) / unit }));
+  const ofMean = given.find(({ power }) => power === 0)?.coefficient ?? 0;
+  // Rounding must not break the symmetry of a mass midway between the phases.
+  const mass =
+    Math.abs(problem.mass - centre) <= 4 * Number.EPSILON * Math.abs(centre) ? 0 : (problem.mass - centre) / half;
+  const quadratic = (volumeOf(problem) * ofMean * problem.mass ** 2) / 2;
+  return {
+    ...{ centre, half, unit, well, mass, ...scales },
+    symbol(kSquared: number): number {
+      let sum = 0;
+      for (const { power, coefficient } of terms) sum += coefficient * (power === 1 ? kSquared : kSquared ** power);
+      return kSquared && Math.max(0, sum);
+    },
+    gradientCoefficient: terms.length === 1 && terms[0].power === 1 ? terms[0].coefficient : undefined,
+    hasNegation: isEven && mass === 0,
+    softness: ((2 * Math.PI * scales.width) / Math.max(...periodsOf(problem))) ** 2,
+    base: {
+      energy: volumeOf(problem) * (height + slope * (problem.mass - centre)) + quadratic,
+      quadratic,
+      potential: slope + ofMean * problem.mass,
+    },
+  };
+}
+
+const known = new WeakMap<Problem, Reduced>();
+
+export function reduce(problem: Problem): Reduced {
+  const reduced = known.get(problem) ?? build(problem);
+  known.set(problem, reduced);
+  return reduced;
+}
+
+/** A reduced residual that leaves a run about equally close to its state, however thin the interfaces are. */
+export function defaultTolerance(problem: Problem): number {
+  const { softness, wave } = reduce(problem);
+  // Patterns with a size of their own have many states close in energy, and defects that creep.
+  return Math.max(1e-8, Math.min(wave ? 1e-6 : 1e-5, 6.4e-4 * softness));
+}
+
+function mapped(field: Field, scale: number, offset: number): Field {
+  return scale === 1 && offset === 0
+    ? field
+    : { ...field, values: field.values.map((value) => scale * value + offset) };
+}
+
+/** From the user's variable. The field is placed in the problem's box, between its walls. */
+export function toReduced(problem: Problem, { shape, values }: Field): Field {
+  const { centre, half } = reduce(problem);
+  return mapped(fieldIn(problem, shape, values), 1 / half, -centre / half);
+}
+
+export function fromReduced(problem: Problem, field: Field): Field {
+  const { centre, half } = reduce(problem);
+  return mapped(field, half, centre);
+}
+
+/** The factors that take reduced quantities to the user's units. */
+export function unitsOf(problem: Problem): { field: number; potential: number; eigenvalue: number } {
+  const { half, unit } = reduce(problem);
+  return { field: half, potential: unit / half, eigenvalue: unit / half ** 2 };
+}
+
+export function energyFromReduced(problem: Problem, energy: number): number {
+  const { unit, base } = reduce(problem);
+  const total = unit * energy + base.energy;
+  // What is left when the two cancel is rounding.
+  return Math.abs(total) < 1e-13 * Math.abs(base.energy) ? 0 : total;
+}
+
+export function energyToReduced(problem: Problem, energy: number): number {
+  const { unit, base } = reduce(problem);
+  return Math.max(0, (energy - base.energy) / unit);
+}

@@ -1,0 +1,36 @@
+import { UnavailableError } from '../model/errors.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Functional, Parameter } from './definition.ts';
+import { ginzburgLandau } from './energies/ginzburg-landau.ts';
+
+/** The first is the default. */
+const DEFINITIONS = [ginzburgLandau] as const;
+
+type NamesIn<Each> = Each extends Functional<infer Values> ? keyof Values : never;
+export type ParameterName = NamesIn<(typeof DEFINITIONS)[number]>;
+
+/** A problem holds its functional's parameters by name, so it serves as their values. */
+export const FUNCTIONALS = DEFINITIONS as unknown as readonly Functional<Record<string, unknown>>[];
+export const DEFAULT_FUNCTIONAL: string = FUNCTIONALS[0].name;
+
+/** Of every functional. A name that two of them share means the same in both. */
+export const PARAMETERS: Record<string, Parameter> = Object.assign(
+  {},
+  ...FUNCTIONALS.map(({ parameters }) => parameters),
+);
+
+export function functionalsWith(parameter: string): string[] {
+  return FUNCTIONALS.filter(({ parameters }) => parameter in parameters).map(({ name }) => name);
+}
+
+export function functionalOf({ functional }: Pick<Problem, 'functional'>): (typeof FUNCTIONALS)[number] {
+  const found = FUNCTIONALS.find(({ name }) => name === functional);
+  if (!found) throw new UnavailableError(`This Ritzscape does not know the functional "${functional}". Upgrade it.`);
+  return found;
+}
+
+/** The values of a problem's parameters, in its functional's order. */
+export function parametersOf(problem: Problem): Record<string, number | number[]> {
+  const names = Object.keys(functionalOf(problem).parameters);
+  return Object.fromEntries(names.map((name) => [name, problem[name] as number | number[]]));
+}

@@ -1,0 +1,37 @@
+// No single kind of start reaches every state; docs/method.md has what each of these finds.
+
+import { reduce } from '../functional/reduced.ts';
+import type { Problem } from '../model/problem.ts';
+import type { FeatureSettings, TrainingSettings } from '../model/settings.ts';
+
+export interface Starts {
+  features: FeatureSettings[];
+  /** Where it differs from the schema's defaults. */
+  training: Partial<TrainingSettings>;
+}
+
+/** For phases that coarsen until the box stops them. */
+function longWaves(dim: number): Starts {
+  const features: FeatureSettings[] = [
+    { kind: 'cartesian', maxFrequency: dim <= 3 ? 2 : 1, amplitude: 3, weight: 5 },
+    { kind: 'cartesian', maxFrequency: 1, amplitude: 1, weight: 1 },
+    { kind: 'separable', maxFrequency: 3, amplitude: 1, weight: 2 },
+    ...(dim > 2 ? [{ kind: 'cartesian', maxFrequency: 2, amplitude: 3, weight: 1, axes: dim - 1 } as const] : []),
+  ];
+  return { features, training: {} };
+}
+
+/** For patterns with a size of their own. Many waves give patterns with defects, and few give regular ones. */
+function leadingWaves(dim: number): Starts {
+  const features: FeatureSettings[] = [
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: 4 },
+    { kind: 'shell', count: 64, spread: 0.1, amplitude: 1, weight: 2 },
+    { kind: 'shell', count: dim === 1 ? 1 : 2 * dim, spread: dim === 1 ? 0.6 : 0.2, amplitude: 2, weight: 2 },
+  ];
+  return { features, training: { outerSteps: 3, innerSteps: 20, lbfgsSteps: 0 } };
+}
+
+export function defaultStarts(problems: readonly Problem[]): Starts {
+  const [{ dim }] = problems;
+  return problems.some((problem) => reduce(problem).wave) ? leadingWaves(dim) : longWaves(dim);
+}

@@ -1,0 +1,107 @@
+// The two ways to measure a network's energy.
+
+import { filterOf, radialSymbol } from '../field/filter.ts';
+import { meanOf } from '../field/statistics.ts';
+import { reduce } from '../functional/reduced.ts';
+import { softened, type Well } from '../functional/well.ts';
+import { hasOnlySmallFactors } from '../model/grid.ts';
+import type { Architecture } from '../model/network.ts';
+import { firstSample, type Problem, product, volumeOf, wallsOf } from '../model/problem.ts';
+import type { Random } from '../model/random.ts';
+import type { TrainingSettings } from '../model/settings.ts';
+import { pointwise } from '../native/pointwise.ts';
+import { allocate } from '../native/vectors.ts';
+import type { Batch, Constraint, Evaluator, LossParameters, LossTerms } from './engines/engine.ts';
+import { createSampler, fillGridPoints } from './sampling.ts';
+
+/** A network strays far from the phases, where a stiffer well would throw it about. */
+const TRAINING_STIFFNESS = 12;
+/** A lattice resolves the leading wave, and keeps its third harmonic from folding back onto it. */
+const SAMPLES_PER_WAVE = 5;
+
+export interface Loss {
+  /** Each call overwrites the batch that the last one returned. */
+  nextBatch(): Batch;
+  lossGradient(weights: Float64Array, batch: Batch, constraint: Constraint, gradient: Float64Array): Promise<LossTerms>;
+}
+
+type Sampling = Pick<TrainingSettings, 'sampling' | 'points' | 'boundaryPoints'>;
+
+/** From the network's own slopes at scattered points. A wall needs no term: no flux is what a minimizer has anyway. */
+function pointwiseLoss(
+  evaluator: Evaluator,
+  energy: Pick<LossParameters, 'gradientCoefficient' | 'well'>,
+  nextBatch: () => Batch,
+): Loss {
+  return {
+    nextBatch,
+    lossGradient: (weights, batch, constraint, gradient) =>
+      evaluator.lossGradient(weights, batch, { ...constraint, ...energy }, gradient),
+  };
+}
+
+function latticeShape(problem: Problem, points: number): number[] {
+  const { wave = 0 } = reduce(problem);
+  const density = Math.max(
+    (points / volumeOf(problem)) ** (1 / problem.dim),
+    (SAMPLES_PER_WAVE * wave) / (2 * Math.PI),
+  );
+  return problem.lengths.map((length) => {
+    let side = Math.max(4, Math.round(density * length));
+    while (!hasOnlySmallFactors(side)) side++;
+    return side;
+  });
+}
+
+/**
+ * For a symbol that slopes cannot express. The network is sampled on a lattice, shifted at random along the periodic
+ * axes; a transform gives the energy's gradient in those values, and the engine pulls that back to the weights.
+ */
+function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points: number, random: Random): Loss {
+  const shape = latticeShape(problem, points);
+  const count = product(shape);
+  const walls = wallsOf(problem);
+  const filter = filterOf({ shape, walls });
+  const symbol = radialSymbol(filter, problem.lengths, reduce(problem).symbol);
+  const batch = { interiorCount: count, points: new Float64Array(problem.dim * count) };
+  const [seeds, profile, sums] = [allocate(count), allocate(count), new Float64Array(3)];
+  return {
+    nextBatch(): Batch {
+      fillGridPoints(
+        batch.points,
+        shape,
+        0,
+        count,
+        shape.map((_, axis) => firstSample({ walls }, axis) || random.uniform()),
+      );
+      return batch;
+    },
+    async lossGradient(weights, { points: positions }, { mass, multiplier, penalty }, gradient): Promise<LossTerms> {
+      const u = await evaluator.values(weights, positions);
+      pointwise().addWell(well, u, filter.filter(u, symbol, seeds), profile, sums);
+      const mean = meanOf(u);
+      const meanForce = sums[1] + multiplier + penalty * (mean - mass);
+      for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
+      await evaluator.pullBack(weights, positions, seeds, gradient);
+      return { energy: sums[0] / count, mean, boundary: 0 };
+    },
+  };
+}
+
+export function lossFor(
+  evaluator: Evaluator,
+  architecture: Architecture,
+  problem: Problem,
+  sampling: Sampling,
+  random: Random,
+): Loss {
+  const { gradientCoefficient, well: exact } = reduce(problem);
+  const well = softened(exact, TRAINING_STIFFNESS);
+  if (gradientCoefficient === undefined) return latticeLoss(evaluator, problem, well, sampling.points, random);
+  const withFaces = architecture.frequencies.length === 0;
+  return pointwiseLoss(
+    evaluator,
+    { gradientCoefficient, well },
+    createSampler(problem.lengths, sampling, withFaces, random, wallsOf(problem)),
+  );
+}

@@ -5,14 +5,17 @@ import { type SQL, sql } from 'drizzle-orm';
 import { ConflictError, InputError, messageOf, rootCause } from '../services/model/errors.ts';
 import type { Restored } from '../services/wire/service.ts';
 import type { Queries } from './database.ts';
+import { nameOlderStates } from './operations/name-states.ts';
 
 /**
  * An archive is gzipped text: this header, then lines of "TABLE [rows as JSON]", then "end". Postgres
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version, and `restoreArchive` must then upgrade the rows of the older ones.
+ * Version 1 lacks the states' names and `runs.source_negated`.
  */
 const FORMAT = 'ritzscape-archive';
-const VERSION = 1;
+const VERSION = 2;
+const READABLE_VERSIONS = ['1', String(VERSION)];
 const MAX_LINE_BYTES = 400 * 2 ** 20;
 
 /** Parents before children, each with the rows that one line may hold. */
@@ -112,9 +115,9 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
     const rest = line.slice(word.length + 1);
     if (place === 'header') {
       if (word !== FORMAT) throw new InputError('This is not a Ritzscape archive. "ritzscape dump" writes one.');
-      if (rest !== String(VERSION))
+      if (!READABLE_VERSIONS.includes(rest))
         throw new InputError(
-          `The archive has version ${rest.slice(0, 9)}, and this Ritzscape reads ${VERSION}. Upgrade it.`,
+          `The archive has version ${rest.slice(0, 9)}, and this Ritzscape reads up to ${VERSION}. Upgrade it.`,
         );
       place = 'rows';
     } else if (line === 'end') place = 'end';
@@ -128,6 +131,7 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
     sql`select id from campaigns where id !~ '^c-[0-9a-f]{1,32}$' union select id from states where id !~ '^s-[0-9a-f]{1,32}$'`,
   );
   if (strange.length > 0) throw new InputError('The archive has an id that Ritzscape would not have made.');
+  await nameOlderStates(queries);
   await queries.execute(sql`select setval('states_serial_seq', max(serial)) from states having max(serial) > ${used}`);
   return { campaigns: counts.campaigns ?? 0, runs: counts.runs ?? 0, states: counts.states ?? 0 };
 }

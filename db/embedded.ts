@@ -5,6 +5,7 @@ import { drizzle } from 'drizzle-orm/pglite';
 import { migrate } from 'drizzle-orm/pglite/migrator';
 import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
 import type { FolderLock } from './folder-lock.ts';
+import { nameOlderStates } from './operations/name-states.ts';
 
 // PGlite's own bytea codec is ten times slower than Buffer's.
 const BYTEA_CODEC = {
@@ -33,6 +34,7 @@ export async function openEmbedded(lock?: FolderLock): Promise<Database> {
   try {
     await migrate(queries, MIGRATIONS);
     await refuseNewerSchema(queries);
+    await nameOlderStates(queries);
   } catch (error) {
     await client.close();
     throw error;

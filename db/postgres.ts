@@ -6,6 +6,7 @@ import pg from 'pg';
 import { InputError, messageOf, UnavailableError } from '../services/model/errors.ts';
 import { type Log, withoutSecrets } from '../services/model/log.ts';
 import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
+import { nameOlderStates } from './operations/name-states.ts';
 import { leadership } from './schema.ts';
 
 /** "RZSC", as the key of the advisory lock. */
@@ -74,6 +75,7 @@ export async function openPostgres(url: string, log: Log, onDeposed: (error: Err
   try {
     await migrate(queries, MIGRATIONS);
     await refuseNewerSchema(queries);
+    await nameOlderStates(queries);
     [{ epoch }] = await queries
       .insert(leadership)
       .values({ id: 1, epoch: 1 })

@@ -1,6 +1,7 @@
 import { sql } from 'drizzle-orm';
 import {
   bigint,
+  boolean,
   customType,
   doublePrecision,
   foreignKey,
@@ -11,6 +12,7 @@ import {
   primaryKey,
   text,
   timestamp,
+  uniqueIndex,
 } from 'drizzle-orm/pg-core';
 import type { CampaignStatus, Origin, RunStatus } from '../services/model/catalog.ts';
 import type { Task } from '../services/model/jobs.ts';
@@ -63,6 +65,9 @@ export const states = pgTable(
     energy: doublePrecision('energy').notNull(),
     morphology: text('morphology').$type<Morphology>().notNull(),
     stability: text('stability').$type<Stability>().notNull(),
+    /** Its name, in two parts. They are null only while an older catalog or archive is being upgraded. */
+    shape: text('shape'),
+    variant: integer('variant'),
     summary: jsonb('summary').$type<Summary>().notNull(),
     certificate: jsonb('certificate').$type<Certificate>().notNull(),
     foundBy: text('found_by').notNull(),
@@ -71,6 +76,7 @@ export const states = pgTable(
   (table) => [
     index('states_by_problem').on(table.problemId, table.energy),
     index('states_by_energy').on(table.energy, table.id),
+    uniqueIndex('states_by_name').on(table.problemId, table.shape, table.variant),
   ],
 );
 
@@ -96,6 +102,8 @@ export const runs = pgTable(
       .references(() => problems.id),
     origin: text('origin').$type<Origin>().notNull().default('random'),
     sourceStateId: text('source_state_id'),
+    /** True if it starts from that state with its phases exchanged. */
+    sourceNegated: boolean('source_negated'),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
     stage: text('stage').$type<Stage>().notNull().default('start'),
     step: integer('step').notNull().default(0),

@@ -6,6 +6,8 @@ import { campaigns, imports, runs } from '../schema.ts';
 
 export interface Continuation {
   sourceStateId: string;
+  /** True to start from that state with its phases exchanged; otherwise null. */
+  sourceNegated: boolean | null;
   problemId: string;
 }
 
@@ -66,7 +68,11 @@ export async function addImportedRun(queries: Queries, campaignId: string, field
 
 export function readContinuations(queries: Queries, campaignId: string): Promise<Continuation[]> {
   return queries
-    .select({ sourceStateId: sql<string>`${runs.sourceStateId}`, problemId: runs.problemId })
+    .select({
+      sourceStateId: sql<string>`${runs.sourceStateId}`,
+      sourceNegated: runs.sourceNegated,
+      problemId: runs.problemId,
+    })
     .from(runs)
     .where(and(eq(runs.campaignId, campaignId), eq(runs.origin, 'continued')));
 }

@@ -1,13 +1,10 @@
-import { createHash } from 'node:crypto';
 import { and, eq, type SQL, sql } from 'drizzle-orm';
 import type { PgUpdateSetSource } from 'drizzle-orm/pg-core';
-import { FUNCTIONALS } from '../../services/functional/registry.ts';
-import { type JobKey, type JobResult, runId } from '../../services/model/jobs.ts';
+import type { JobKey, JobResult } from '../../services/model/jobs.ts';
 import type { Alignment, Landing, Summary } from '../../services/model/outcomes.ts';
-import { describeTopology } from '../../services/model/shape-names.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
-import { landings, runs, stateFields, states, traces } from '../schema.ts';
+import { landings, runs, traces } from '../schema.ts';
 import { encodeTrace } from '../trace.ts';
 import { Counts } from './add-counts.ts';
 
@@ -16,6 +13,8 @@ export interface Hit {
   distance: number;
   alignment: Alignment;
   summary: Summary;
+  /** The name of the run's own field, as it lay. */
+  orientation: string;
 }
 
 /** Each way in which a run can move on. */
@@ -45,13 +44,13 @@ function changesFor(transition: Transition): PgUpdateSetSource<typeof runs> {
     }
     case 'converged': {
       const { summary, ...hit } = transition.hit;
-      const { energy, residual, topology } = summary;
+      const { energy, residual } = summary;
       return {
         ...hit,
         status: 'converged',
         energy,
         residual,
-        orientation: describeTopology(topology, FUNCTIONALS[0].phaseNames),
+
         finishedAt: sql`now()`,
       };
     }
@@ -124,39 +123,4 @@ export async function advanceRuns(queries: Queries, moves: readonly Move[]): Pro
   if (trained.length > 0) await queries.insert(traces).values(trained);
   await counts.write(queries);
   return advances;
-}
-
-/**
- * Enters a run's certified landing as a new state, unless the run has moved on. The id comes from what
- * the state is, so catalogs made apart mostly agree on it.
- */
-export async function admitState(
-  queries: Queries,
-  key: JobKey,
-  { field, summary, certificate }: Required<Landing>,
-): Promise<void> {
-  const [run] = await queries.select({ problemId: runs.problemId }).from(runs).where(atStep(key)).for('update');
-  if (!run) return;
-  const { problemId } = run;
-  for (let attempt = 0; ; attempt++) {
-    const identity = `${problemId}/${summary.signature}/${summary.energy.toPrecision(4)}/${attempt}`;
-    const id = `s-${createHash('sha256').update(identity).digest('hex').slice(0, 10)}`;
-    const inserted = await queries
-      .insert(states)
-      .values({
-        id,
-        problemId,
-        summary,
-        certificate,
-        energy: summary.energy,
-        morphology: summary.topology.morphology,
-        stability: certificate.stability,
-        foundBy: runId(key.campaignId, key.runIndex),
-      })
-      .onConflictDoNothing()
-      .returning({ id: states.id });
-    if (inserted.length === 0) continue;
-    await queries.insert(stateFields).values({ stateId: id, field: encodePacket(field) });
-    return;
-  }
 }

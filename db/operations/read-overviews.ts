@@ -1,9 +1,7 @@
 import { and, asc, desc, eq, sql } from 'drizzle-orm';
-import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { runId } from '../../services/model/jobs.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
-import { describeTopology } from '../../services/model/shape-names.ts';
-import type { Topology } from '../../services/model/topology.ts';
+import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, problems, runs, states } from '../schema.ts';
 
@@ -33,7 +31,8 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
         guidedHits: counts.guidedHits,
         firstRun: counts.firstRun,
       },
-      topology: sql<Topology>`${states.summary} -> 'topology'`,
+      shape: sql<string>`${states.shape}`,
+      variant: sql<number>`${states.variant}`,
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))
@@ -45,10 +44,10 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
       { id, problem: definition, states: [] as GalleryProblem['states'], newest: 0 },
     ]),
   );
-  for (const { problemId, serial, topology, ...card } of rows) {
+  for (const { problemId, serial, variant, ...card } of rows) {
     const group = groups.get(problemId);
     if (!group) continue;
-    group.states.push({ ...card, name: describeTopology(topology, FUNCTIONALS[0].phaseNames) });
+    group.states.push({ ...card, name: stateName(card.shape, variant) });
     group.newest = Math.max(group.newest, serial);
   }
   return [...groups.values()]

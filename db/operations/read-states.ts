@@ -1,9 +1,8 @@
-import { and, asc, eq, sql } from 'drizzle-orm';
-import { FUNCTIONALS } from '../../services/functional/registry.ts';
+import { and, asc, eq, inArray, sql } from 'drizzle-orm';
 import type { State } from '../../services/model/catalog.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import type { Field } from '../../services/model/problem.ts';
-import { describeTopology } from '../../services/model/shape-names.ts';
+import { type Field, volumeOf } from '../../services/model/problem.ts';
+import { stateName } from '../../services/model/shape-names.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { StateFilter } from '../../services/wire/service.ts';
@@ -19,7 +18,7 @@ export interface CatalogEntry {
 }
 
 /** Lowest energy first. */
-export function readStates(queries: Queries, filter: StateFilter & { id?: string }): Promise<Page<State>> {
+export function readStates(queries: Queries, filter: StateFilter & { ids?: string[] }): Promise<Page<State>> {
   const after = positionAfter(filter);
   const counts = queries
     .select({
@@ -49,7 +48,7 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
       .crossJoinLateral(counts)
       .where(
         and(
-          filter.id === undefined ? undefined : eq(states.id, filter.id),
+          filter.ids && inArray(states.id, filter.ids),
           filter.campaignId ? sql`${counts.hits} is not null` : undefined,
           filter.problemId ? eq(states.problemId, filter.problemId) : undefined,
           filter.morphology ? eq(states.morphology, filter.morphology) : undefined,
@@ -61,17 +60,10 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
       .limit(limit);
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy } = state;
+      const name = stateName(state.shape as string, state.variant as number);
       const { residual, grid, topology } = state.summary;
       return {
-        ...{
-          id,
-          name: describeTopology(topology, FUNCTIONALS[0].phaseNames),
-          problemId,
-          problem,
-          energy,
-          residual,
-          grid,
-        },
+        ...{ id, name, problemId, problem, energy, energyDensity: energy / volumeOf(problem), residual, grid },
         ...{
           hits: hits ?? 0,
           guidedHits: guidedHits ?? 0,
@@ -86,6 +78,16 @@ export function readStates(queries: Queries, filter: StateFilter & { id?: string
     });
   };
   return readPage(filter, read, ({ energy, id }) => [energy, id]);
+}
+
+/** Of the states that a campaign has reached. */
+export async function readStateIds(queries: Queries, campaignId: string): Promise<string[]> {
+  // As one text, since a row for each costs far more to carry.
+  const [{ ids }] = await queries
+    .select({ ids: sql<string | null>`string_agg(${campaignStates.stateId}, ' ')` })
+    .from(campaignStates)
+    .where(eq(campaignStates.campaignId, campaignId));
+  return ids?.split(' ') ?? [];
 }
 
 /** A problem's states, in order of discovery. */

@@ -15,6 +15,7 @@ export interface PendingRun {
   problem: Problem;
   descents: number;
   sourceStateId: string | null;
+  sourceNegated: boolean | null;
 }
 
 export interface WaitingRun extends PendingRun {
@@ -33,6 +34,7 @@ const pendingColumns = {
   problemId: runs.problemId,
   problem: problems.definition,
   sourceStateId: runs.sourceStateId,
+  sourceNegated: runs.sourceNegated,
   descents: sql<number>`cardinality(${runs.saddles})`,
 };
 

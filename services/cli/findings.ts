@@ -1,14 +1,13 @@
-import { describeCoverage, describeUnseen } from '../model/describe.ts';
-import type { Coverage, PhaseDiagram } from '../model/findings.ts';
+import { describeCoverage, describeUnseen, percent } from '../model/describe.ts';
+import { type Coverage, isOnLine, type PhaseDiagram } from '../model/findings.ts';
 import { table } from './format.ts';
 
 const BRANCHES_SHOWN = 6;
 
 function diagramText(
-  { parameter, fixed, branches, lowest, crossings }: PhaseDiagram,
+  { parameter, others, branches, lowest, crossings }: PhaseDiagram,
   coverage: readonly Coverage[],
 ): string {
-  const other = parameter === 'mass' ? 'epsilon' : 'mass';
   const isGround = (name: string): number => Number(lowest.some((point) => point.name === name));
   const shown = branches.toSorted((a, b) => isGround(b.name) - isGround(a.name)).slice(0, BRANCHES_SHOWN);
   const letter = (index: number): string => String.fromCharCode(65 + index);
@@ -28,7 +27,7 @@ function diagramText(
     [
       'UNSEEN',
       ({ at }) => {
-        const here = coverage.find(({ problem }) => problem[parameter] === at && problem[other] === fixed);
+        const here = coverage.find(({ problem }) => problem[parameter] === at && isOnLine(problem, others));
         return here && describeUnseen(here);
       },
       'right',
@@ -42,7 +41,9 @@ function diagramText(
       : `Between ${parameter} ${between.join(' and ')}`;
     return `${where}, "${from}" gives way to "${to}".`;
   });
-  return [`Energies at ${other} ${fixed}; * is the lowest, s a saddle`, energies, ...key, ...changes].join('\n');
+  const line = others.map(({ name, value }) => `${name} ${value}`).join(', ');
+  const title = `Energies${line && ` at ${line}`}; * is the lowest, s a saddle. UNSEEN bounds the chance of a new state, with ${percent(coverage[0].confidence)} confidence`;
+  return [title, energies, ...key, ...changes].join('\n');
 }
 
 export function findingsText(coverage: readonly Coverage[], diagrams: readonly PhaseDiagram[]): string {

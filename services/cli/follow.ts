@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Campaign } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
-import { isSweep } from '../model/sweep.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
@@ -51,7 +50,7 @@ async function showProgress(catalog: Catalog, id: string, options: CatalogOption
     try {
       for await (const { campaign, newStates } of catalog.watch(id, signal)) {
         hasHeard = true;
-        for (const state of newStates) progress.announce(state, isSweep(campaign.scope));
+        for (const state of newStates) progress.announce(state, campaign.scope);
         progress.update(campaign);
       }
       return;

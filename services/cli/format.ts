@@ -1,10 +1,12 @@
 import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
+import { describeGap, describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
 import type { Basin } from '../model/findings.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
+
+const LOWEST_SHOWN = 20;
 
 const BORDER_PARTS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
 const NO_BORDERS = Object.fromEntries(
@@ -43,8 +45,27 @@ export function describeCampaign(campaign: Campaign): string {
   return `Campaign ${id}${name && ` (${name})`}, seed ${seed}: ${describeStatus(campaign)}. ${finishedRuns(runs)} of ${plural(runs.total, 'run')} ended: ${counts}.`;
 }
 
-/** One table for each problem, since energies of different problems do not compare. */
-export function stateTables(states: readonly State[], basins?: readonly Basin[]): string {
+/** Such as "and 412 more, up to 0.18231020: 380 minimizers, 32 saddles; 350 droplet, 62 mixed". */
+function describeRest(rest: readonly State[]): string {
+  const tally = (words: string[], describe: (count: number, word: string) => string): string =>
+    [...new Set(words)]
+      .map((word) => ({ word, count: words.filter((each) => each === word).length }))
+      .sort((a, b) => b.count - a.count)
+      .map(({ word, count }) => describe(count, word))
+      .join(', ');
+  const stabilities = tally(
+    rest.map(({ stability }) => stability),
+    (count, word) => (word === 'marginal' ? `${count} marginal` : plural(count, word)),
+  );
+  const morphologies = tally(
+    rest.map(({ morphology }) => morphology),
+    (count, word) => `${count} ${word}`,
+  );
+  return `and ${rest.length} more, up to ${rest[rest.length - 1].energy.toPrecision(8)}: ${stabilities}; ${morphologies}.\n"ritzscape list --all" or --json gives them all.`;
+}
+
+/** One table for each problem, since energies of different problems do not compare. Beyond the lowest `most`, states are counted. */
+export function stateTables(states: readonly State[], basins?: readonly Basin[], most: number = LOWEST_SHOWN): string {
   const shares: Column<State> = [
     'SHARE (95%)',
     ({ id }) => basins?.filter(({ stateId }) => stateId === id).map(describeShare)[0],
@@ -56,18 +77,15 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[])
     const columns: Column<State>[] = [
       ['ID', ({ id }) => id],
       ['ENERGY', ({ energy }) => energy.toPrecision(8), 'right'],
-      [
-        'ABOVE',
-        ({ energy }) => (energy === rows[0].energy ? '' : `+${(100 * (energy / rows[0].energy - 1)).toFixed(2)}%`),
-        'right',
-      ],
+      ['ABOVE', ({ energy }) => (energy === rows[0].energy ? '' : describeGap(rows[0].energy, energy)), 'right'],
       ['HITS', ({ hits }) => hits, 'right'],
       ...(basins?.length ? [shares] : []),
       ['STABILITY', describeStability],
       ['MORPHOLOGY', ({ morphology }) => morphology],
       ['STATE', ({ name }) => name],
     ];
-    return `${describeProblem(rows[0].problem)}\n${table(rows, columns)}`;
+    const rest = rows.length > most ? [describeRest(rows.slice(most))] : [];
+    return [describeProblem(rows[0].problem), table(rows.slice(0, most), columns), ...rest].join('\n');
   });
   return tables.join('\n\n');
 }

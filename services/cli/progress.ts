@@ -1,7 +1,10 @@
+import { describePoint } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { describeStability, duration, plural } from '../model/describe.ts';
+import { isSweep, type Scope } from '../model/sweep.ts';
 
 const BAR_WIDTH = 24;
+const ALL_ANNOUNCED = 20;
 /** A log file gets a line this often, where a terminal redraws one. */
 const LOG_INTERVAL_MS = 5000;
 
@@ -9,6 +12,7 @@ const LOG_INTERVAL_MS = 5000;
 export class Progress {
   private loggedAt = performance.now();
   private readonly announced = new Set<string>();
+  private readonly lowest = new Map<string, number>();
   private lastNote?: string;
 
   /** Prints a line, unless it would repeat the last. */
@@ -19,11 +23,15 @@ export class Progress {
     console.error(text);
   }
 
-  announce(state: State, isSweep: boolean): void {
+  announce(state: State, scope: Scope): void {
     if (this.announced.has(state.id)) return;
     this.announced.add(state.id);
+    if (this.announced.size === ALL_ANNOUNCED + 1) this.note('  From here on, only a new lowest state is named.');
+    const isLowest = !(state.energy >= Number(this.lowest.get(state.problemId)));
+    if (isLowest) this.lowest.set(state.problemId, state.energy);
+    if (!isLowest && this.announced.size > ALL_ANNOUNCED) return;
     this.clear();
-    const where = isSweep ? ` at epsilon ${state.problem.epsilon}, mass ${state.problem.mass}` : '';
+    const where = isSweep(scope) ? ` at ${describePoint(state.problem, scope)}` : '';
     console.error(`  found ${state.name}${where}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
   }
 

@@ -1,10 +1,14 @@
 import { UnavailableError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Functional, Parameter } from './definition.ts';
+import { doubleWell } from './energies/double-well.ts';
+import { floryHuggins } from './energies/flory-huggins.ts';
 import { ginzburgLandau } from './energies/ginzburg-landau.ts';
+import { landauBrazovskii } from './energies/landau-brazovskii.ts';
+import { ohtaKawasaki } from './energies/ohta-kawasaki.ts';
 
 /** The first is the default. */
-const DEFINITIONS = [ginzburgLandau] as const;
+const DEFINITIONS = [ginzburgLandau, doubleWell, floryHuggins, ohtaKawasaki, landauBrazovskii] as const;
 
 type NamesIn<Each> = Each extends Functional<infer Values> ? keyof Values : never;
 export type ParameterName = NamesIn<(typeof DEFINITIONS)[number]>;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Parameter } from '../functional/definition.ts';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { ENGINES, METHODS } from '../model/choices.ts';
-import { MAX_DIM } from '../model/problem.ts';
+import { BOUNDARIES, MAX_DIM } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { inputTidier } from './tidy-input.ts';
 
@@ -35,7 +35,7 @@ export const campaignSchema = z.strictObject({
   ...parameters,
   mass: z.array(z.number()).min(1).optional(),
   lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
-
+  boundary: z.array(z.enum(BOUNDARIES)).min(1).max(MAX_DIM).optional(),
   runs: runCount.optional(),
   ...stoppingRule,
   seed: z.int().min(0).optional(),
@@ -55,7 +55,7 @@ export type CheckedCampaign = z.output<typeof campaignSchema>;
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<
   Omit<z.input<typeof campaignSchema>, ParameterName | 'mass' | 'lengths' | 'boundary'> &
-    Record<ParameterName | 'mass', Swept> & { lengths: number | number[] }
+    Record<ParameterName | 'mass', Swept> & { lengths: number | number[]; boundary: string | string[] }
 >;
 
 /** One value, a list, or a range such as "0:0.6:0.05". */

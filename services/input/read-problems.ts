@@ -12,7 +12,7 @@ import {
   parametersOf,
 } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import type { Problem } from '../model/problem.ts';
+import { type Problem, wallsOf } from '../model/problem.ts';
 import { axesOf, MAX_SWEEP_POINTS, problemCount, problemsOf, type Sweep, sweepAlong } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 
@@ -56,13 +56,17 @@ function readParameters(given: CheckedCampaign): Record<string, number[]> {
 function readBox({
   dim,
   lengths = Array<number>(dim).fill(1),
+  boundary,
 }: CheckedCampaign): Pick<Problem, 'lengths' | 'boundary'> {
   if (lengths.length !== dim)
     throw new InputError(
       `lengths has ${lengths.length} sides, but dim is ${dim}. Give one length for each axis, or one for all.`,
     );
-
-  return { lengths };
+  if (boundary && boundary.length !== dim)
+    throw new InputError(
+      `boundary has ${boundary.length} entries, but dim is ${dim}. Give one for each axis, or one for all.`,
+    );
+  return { lengths, ...(wallsOf({ boundary }) && { boundary }) };
 }
 
 function checkMass(problem: Problem): void {

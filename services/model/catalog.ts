@@ -50,10 +50,13 @@ export interface Campaign {
 
 export interface State extends Certificate {
   id: string;
+  /** No other state of its problem has it. */
   name: string;
   problemId: string;
   problem: Problem;
   energy: number;
+  /** The energy over the box's volume. */
+  energyDensity: number;
   residual: number;
   grid: number[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
@@ -78,6 +81,8 @@ export interface Run {
   origin: Origin;
   /** The state, at a neighbouring point of a sweep, that it was continued from. */
   sourceStateId?: string;
+  /** True if it started from that state's twin, with the phases exchanged. */
+  sourceNegated?: boolean;
   status: RunStatus;
   reason?: string;
   features?: string;
@@ -122,7 +127,7 @@ export interface Comparison {
   /** Root-mean-square and largest difference, once aligned. */
   l2: number;
   lInfinity: number;
-  /** |E₂ − E₁| / E₁. */
+  /** |E₂ − E₁| / |E₁|. */
   relativeEnergy: number;
   /** Brings the second field onto the first. */
   alignment: Alignment;

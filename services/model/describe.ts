@@ -1,6 +1,6 @@
 // Wording that the command line and the dashboard share.
 
-import type { Campaign, State } from './catalog.ts';
+import { type Campaign, relativeGap, type State } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
 
 export function plural(count: number, noun: string): string {
@@ -31,19 +31,45 @@ export function percent(share: number): string {
   return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
 }
 
+/** How far `energy` is above `base`. A small gap keeps two digits, so that it never reads as none. */
+export function describeGap(base: number, energy: number): string {
+  const gap = 100 * relativeGap(base, energy);
+  return `+${gap >= 0.1 ? gap.toFixed(2) : gap.toPrecision(2)}%`;
+}
+
 export function describeShare({ share, low, high }: Basin): string {
   return `${percent(share)} (${percent(low).slice(0, -1)}–${percent(high)})`;
 }
 
-/** For a table. An estimate of 0 only means that the chance is too small for these runs to show. */
-export function describeUnseen({ runs, unseenChance }: Pick<Coverage, 'runs' | 'unseenChance'>): string {
-  if (runs === 0) return '';
-  return unseenChance > 0 ? percent(unseenChance) : `< 1 in ${runs}`;
+/** Rounded up, so that it stays a bound. */
+function percentAtMost(share: number): string {
+  const step = 10 ** Math.max(-6, Math.min(0, Math.floor(Math.log10(100 * share)) - 1));
+  return `${Number((Math.ceil((100 * share) / step - 1e-9) * step).toPrecision(3))}%`;
 }
 
-export function describeCoverage({ runs, basins, unseenChance, estimatedStates }: Coverage): string {
-  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}` : `below about 1 in ${runs}`;
+/** For a table: the bound, since an estimate of 0 only means that these runs are too few to show the chance. */
+export function describeUnseen({ runs, unseenBound }: Pick<Coverage, 'runs' | 'unseenBound'>): string {
+  return runs === 0 ? '' : `≤ ${percentAtMost(unseenBound)}`;
+}
+
+export function describeCoverage({
+  runs,
+  basins,
+  unseenChance,
+  unseenBound,
+  confidence,
+  estimatedStates,
+}: Coverage): string {
+  const seenOnce = basins.filter(({ hits }) => hits === 1).length;
   const estimate =
     estimatedStates === undefined ? '' : `, of an estimated ${estimatedStates.toFixed(1)} within their reach`;
-  return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.\nThe chance that one more finds something new is ${chance}.`;
+  const rare =
+    basins.length > 1 && 2 * seenOnce > basins.length
+      ? ` ${seenOnce} were seen only once, so these runs cannot tell how many there are.`
+      : '';
+  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}, and ` : '';
+  return (
+    `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n` +
+    `The chance that one more finds something new is ${chance}at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence.`
+  );
 }

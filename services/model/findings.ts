@@ -21,7 +21,10 @@ export interface Coverage {
   basins: Basin[];
   /** The chance that one more run ends on a state not yet seen. */
   unseenChance: number;
-  /** Absent until there are enough runs for each state. */
+  /** That chance is at most this, with the stated `confidence`, whatever the sizes of the basins. */
+  unseenBound: number;
+  confidence: number;
+  /** Absent until there are enough runs for each state, and while most states have been seen only once. */
   estimatedStates?: number;
 }
 
@@ -43,9 +46,12 @@ export interface Crossing {
 
 /** One line of a sweep. */
 export interface PhaseDiagram {
-  parameter: 'mass' | 'epsilon';
-  /** The value of the other parameter. */
+  /** The mass, if that is swept; otherwise the last parameter that is. */
+  parameter: string;
+  /** The value of the first of `others`, or 0 if there is none. */
   fixed: number;
+  /** Where the line lies on the sweep's other axes. */
+  others: { name: string; value: number }[];
   branches: Branch[];
   lowest: { at: number; stateId: string; name: string; morphology: Morphology; energy: number }[];
   crossings: Crossing[];
@@ -60,4 +66,8 @@ export interface Verification extends Omit<Comparison, 'alignment'> {
   finiteDifferenceEnergy: number;
   steps: number;
   timeStep: number;
+}
+
+export function isOnLine(problem: Problem, others: PhaseDiagram['others']): boolean {
+  return others.every(({ name, value }) => problem[name] === value);
 }

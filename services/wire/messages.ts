@@ -10,7 +10,7 @@ import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../m
 import { MORPHOLOGIES } from '../model/topology.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 const count = z
   .int()

@@ -1,3 +1,4 @@
+import type { ParameterName } from '../functional/registry.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import type {
   Campaign,
@@ -45,8 +46,12 @@ export interface NearestOptions {
   limit?: number;
 }
 
-export interface ImportOptions {
-  epsilon: number;
+/** The problem, with the keys of a campaign file, and one value for each parameter. */
+export interface ImportOptions
+  extends Pick<CampaignInput, 'functional' | 'boundary' | Exclude<ParameterName, 'epsilon'>> {
+  epsilon?: number;
+  /** The grid to refine it on, as `refine.grid`. */
+  grid?: number[];
   /** By default, the field's mean. */
   mass?: number;
   name?: string;

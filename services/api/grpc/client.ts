@@ -61,19 +61,19 @@ export class RitzscapeClient implements Catalog {
   }
 
   async launch(spec: CampaignInput): Promise<Campaign> {
-    return (await this.call('launchCampaign', { spec })).campaign as unknown as Campaign;
+    return (await this.call('launchCampaign', { spec })).campaign as Campaign;
   }
 
   watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate> {
-    return this.stream('watchCampaign', { id }, signal) as unknown as AsyncIterable<CampaignUpdate>;
+    return this.stream('watchCampaign', { id }, signal) as AsyncIterable<CampaignUpdate>;
   }
 
   async cancel(id: string): Promise<Campaign> {
-    return (await this.call('cancelCampaign', { id })).campaign as unknown as Campaign;
+    return (await this.call('cancelCampaign', { id })).campaign as Campaign;
   }
 
   async resume(id: string): Promise<Campaign> {
-    return (await this.call('resumeCampaign', { id })).campaign as unknown as Campaign;
+    return (await this.call('resumeCampaign', { id })).campaign as Campaign;
   }
 
   delete(id: string): Promise<{ deletedStates: number }> {
@@ -82,20 +82,20 @@ export class RitzscapeClient implements Catalog {
 
   async problems(page: PageRequest = {}): Promise<Page<ProblemEntry>> {
     const { problems, nextPageToken } = await this.call('listProblems', page);
-    return { items: problems as unknown as ProblemEntry[], nextPageToken };
+    return { items: problems as ProblemEntry[], nextPageToken };
   }
 
   async problem(id: string): Promise<ProblemEntry> {
-    return (await this.call('getProblem', { id })).problem as unknown as ProblemEntry;
+    return (await this.call('getProblem', { id })).problem as ProblemEntry;
   }
 
   async campaigns(filter: CampaignFilter = {}): Promise<Page<Campaign>> {
     const { campaigns, nextPageToken } = await this.call('listCampaigns', filter);
-    return { items: campaigns as unknown as Campaign[], nextPageToken };
+    return { items: campaigns as Campaign[], nextPageToken };
   }
 
   async campaign(id: string): Promise<Campaign> {
-    return (await this.call('getCampaign', { id })).campaign as unknown as Campaign;
+    return (await this.call('getCampaign', { id })).campaign as Campaign;
   }
 
   async runs(filter: RunFilter = {}): Promise<Page<Run>> {
@@ -110,11 +110,11 @@ export class RitzscapeClient implements Catalog {
 
   async states(filter: StateFilter = {}): Promise<Page<State>> {
     const { states, nextPageToken } = await this.call('listStates', filter);
-    return { items: states as unknown as State[], nextPageToken };
+    return { items: states as State[], nextPageToken };
   }
 
   async state(id: string): Promise<State> {
-    return (await this.call('getState', { id })).state as unknown as State;
+    return (await this.call('getState', { id })).state as State;
   }
 
   async workers(page: PageRequest = {}): Promise<Page<Worker>> {
@@ -136,16 +136,16 @@ export class RitzscapeClient implements Catalog {
   }
 
   async nearest(field: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
-    return (await this.upload('findNearestStates', withChunks(options, field), signal))
-      .neighbours as unknown as Neighbour[];
+    return (await this.upload('findNearestStates', withChunks(options, field), signal)).neighbours as Neighbour[];
   }
 
   async extend(id: string, extension: Extension = {}): Promise<Campaign> {
-    return (await this.call('extendCampaign', { id, ...extension })).campaign as unknown as Campaign;
+    return (await this.call('extendCampaign', { id, ...extension })).campaign as Campaign;
   }
 
   async import(field: Field, options: ImportOptions): Promise<Campaign> {
-    return (await this.upload('importField', withChunks(options, field))).campaign as unknown as Campaign;
+    const { epsilon, mass, name, ...spec } = options;
+    return (await this.upload('importField', withChunks({ epsilon, mass, name, spec }, field))).campaign as Campaign;
   }
 
   async coverage(campaignId: string): Promise<Coverage[]> {

@@ -1,11 +1,12 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
 import { RitzscapeServiceDefinition } from '../generated/ritzscape/v1/service.ts';
+import { fromMessage, type Reshaped, toMessage } from './shapes.ts';
 
 type Methods = typeof RitzscapeServiceDefinition.methods;
 
 export type MethodName = keyof Methods;
 export type RequestOf<Name extends MethodName> = ReturnType<Methods[Name]['requestType']['decode']>;
-export type ResponseOf<Name extends MethodName> = ReturnType<Methods[Name]['responseType']['decode']>;
+export type ResponseOf<Name extends MethodName> = Reshaped<ReturnType<Methods[Name]['responseType']['decode']>>;
 /** What may be sent: any field can be left out. */
 export type RequestInit<Name extends MethodName> = Parameters<Methods[Name]['requestType']['fromPartial']>[0];
 export type ResponseInit<Name extends MethodName> = Parameters<Methods[Name]['responseType']['fromPartial']>[0];
@@ -32,9 +33,9 @@ export const SERVICE = Object.fromEntries(
       requestStream: method.requestStream,
       responseStream: method.responseStream,
       requestSerialize: serializer(method.requestType as Codec),
-      responseSerialize: serializer(method.responseType as Codec),
+      responseSerialize: (response: unknown): Buffer => serializer(method.responseType as Codec)(toMessage(response)),
       requestDeserialize: (bytes: Buffer): unknown => method.requestType.decode(bytes),
-      responseDeserialize: (bytes: Buffer): unknown => method.responseType.decode(bytes),
+      responseDeserialize: (bytes: Buffer): unknown => fromMessage(method.responseType.decode(bytes)),
     },
   ]),
 ) as Record<MethodName, MethodDefinition<unknown, unknown>>;

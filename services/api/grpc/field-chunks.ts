@@ -5,9 +5,9 @@ import type { FieldChunk } from '../generated/ritzscape/v1/catalog.ts';
 
 const CHUNK_BYTES = 2 ** 20;
 
-export function* chunksOf({ shape, lengths, values }: Field): Generator<Partial<FieldChunk>> {
+export function* chunksOf({ shape, lengths, values, walls }: Field): Generator<Partial<FieldChunk>> {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  yield { shape, lengths, values: bytes.subarray(0, CHUNK_BYTES) };
+  yield { shape, lengths, walls, values: bytes.subarray(0, CHUNK_BYTES) };
   for (let at = CHUNK_BYTES; at < bytes.length; at += CHUNK_BYTES)
     yield { values: bytes.subarray(at, at + CHUNK_BYTES) };
 }
@@ -21,13 +21,16 @@ export async function joinChunks<Message extends { chunk?: FieldChunk }>(
   const wrongSize = (): Error =>
     new InputError('The chunks must hold 8 bytes of float64 for each point of the shape in the first one.');
   for await (const message of messages) {
-    const { shape = [], lengths = [], values = new Uint8Array() } = message.chunk ?? {};
+    const { shape = [], lengths = [], walls = [], values = new Uint8Array() } = message.chunk ?? {};
     if (!joined && !(shape.length > 0 && shape.every((side) => side > 0) && product(shape) <= MAX_GRID_POINTS)) {
       throw new InputError(
         `The first chunk must give a shape with positive sides and at most ${MAX_GRID_POINTS} points.`,
       );
     }
-    joined ??= { field: { shape, lengths, values: new Float64Array(product(shape)) }, first: message };
+    joined ??= {
+      field: { shape, lengths, values: new Float64Array(product(shape)), ...(walls.includes(true) && { walls }) },
+      first: message,
+    };
     if (filled + values.length > joined.field.values.byteLength) throw wrongSize();
     new Uint8Array(joined.field.values.buffer).set(values, filled);
     filled += values.length;

@@ -44,7 +44,10 @@ export function handlersFor(catalog: Catalog): Handlers {
     extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
     async importField(messages) {
       const { field, first } = await joinChunks(messages);
-      return { campaign: await catalog.import(field, first) };
+      const { epsilon, mass, name, spec } = first;
+      // Protobuf cannot tell a 0 from a field that was left out.
+      const options = { ...spec, ...(epsilon !== 0 && { epsilon }), ...(mass !== undefined && { mass }), name };
+      return { campaign: await catalog.import(field, options) };
     },
     async *getCoverage({ campaignId }) {
       for (const coverage of await catalog.coverage(campaignId)) yield { coverage };

@@ -5,6 +5,7 @@ import { RUN_STAGES } from '../../coordinator/answering/views.ts';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
+import { functionalOf } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Page } from '../../wire/pages.ts';
@@ -82,7 +83,9 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states/:id/provenance', ({ id }) => provenance(reader, id));
   getArray('/states/:id/field', ({ id }) => catalog.field(id));
   get('/states/:id/field.vti', async ({ id }, _, reply) =>
-    reply.type('application/octet-stream').send(encodeVti(await catalog.field(id))),
+    reply
+      .type('application/octet-stream')
+      .send(encodeVti(await catalog.field(id), functionalOf((await catalog.state(id)).problem).variable)),
   );
   getPicture('/states/:id/field', ({ id }, { size }) => views.statePicture(id, size));
 

@@ -1,5 +1,5 @@
 import { describeProblem } from '../../functional/describe.ts';
-import { gridFor } from '../../functional/grid.ts';
+import { finestProblem, gridFor } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
@@ -10,9 +10,15 @@ import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
-export async function explore(file: string | undefined, options: RunOptions & CampaignInput): Promise<void> {
+export async function explore(
+  file: string | undefined,
+  options: RunOptions & CampaignInput & { grid?: number[] },
+): Promise<void> {
   const flags = Object.fromEntries(Object.entries(options).filter(([key]) => CAMPAIGN_KEYS.includes(key)));
-  const input = overlay(file === undefined ? {} : readCampaignFile(file), flags);
+  const input = overlay(file === undefined ? {} : readCampaignFile(file), {
+    ...flags,
+    refine: options.grid && { grid: options.grid },
+  });
   const plan = planCampaign(input);
   const engine = options.server ? undefined : await checkLocally(plan);
   const notice = engine && fallbackNotice(plan.settings.engine);
@@ -24,7 +30,7 @@ export async function explore(file: string | undefined, options: RunOptions & Ca
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
-        `grid ${gridFor(problem, settings).join('×')}, ${where}.`,
+        `grid ${gridFor(finestProblem(plan), settings).join('×')}, ${where}.`,
     );
     return id;
   });

@@ -3,10 +3,11 @@ import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeCsv } from '../../field/formats/text.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
 import { renderPng } from '../../field/picture/png.ts';
+import { functionalOf, parametersOf } from '../../functional/registry.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Field } from '../../model/problem.ts';
+import type { Field, Problem } from '../../model/problem.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { type Contents, writeUserFile } from '../files.ts';
@@ -16,11 +17,11 @@ const PICTURE_SIZE = 1200;
 
 type ExportOptions = CatalogOptions & { out?: string; shape?: number[] };
 
-const FIELD_FORMATS: Record<string, (field: Field) => Contents> = {
+const FIELD_FORMATS: Record<string, (field: Field, problem: Problem) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
-  '.vti': (field) => [encodeVti(field)],
+  '.vti': (field, problem) => [encodeVti(field, functionalOf(problem).variable)],
   '.png': (field) => [renderPng(field, PICTURE_SIZE)],
-  '.csv': encodeCsv,
+  '.csv': (field, problem) => encodeCsv(field, functionalOf(problem).variable),
 };
 
 function rowOf(state: State): Record<string, unknown> {
@@ -31,14 +32,21 @@ function rowOf(state: State): Record<string, unknown> {
     ...{ energy, morphology, stability, morseIndex, lowestEigenvalue: state.eigenvalues[0], hits, guidedHits },
     ...{ gradientEnergy, bulkEnergy, chemicalPotential, residual, grid: state.grid.join(' ') },
     ...{ area: topology.area, eulerCharacteristic: topology.eulerCharacteristic },
+    ...{
+      energyDensity: state.energyDensity,
+      functional: problem.functional,
+      boundary: problem.boundary?.join(' ') ?? 'periodic',
+    },
+    ...Object.fromEntries(Object.entries(parametersOf(problem)).map(([key, value]) => [key, [value].flat().join(' ')])),
   };
 }
 
 /** No cell holds text that a user wrote, so none can be a formula. */
 function catalogCsv(states: readonly State[]): string[] {
-  const cell = (value: unknown): string => (String(value).includes(',') ? `"${value}"` : String(value));
+  const cell = (value: unknown = ''): string => (String(value).includes(',') ? `"${value}"` : String(value));
   const rows = states.map(rowOf);
-  return [Object.keys(rows[0] ?? { id: '' }), ...rows.map(Object.values)].map((row) => `${row.map(cell)}\n`);
+  const columns = [...new Set(['id', ...rows.flatMap(Object.keys)])];
+  return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((row) => `${row.map(cell)}\n`);
 }
 
 const CATALOG_FORMATS: Record<string, (states: State[]) => Contents> = {
@@ -58,8 +66,11 @@ function formatOf<Format>(file: string, formats: Record<string, Format>, what: s
 async function exportField(id: string, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${id}.npy`;
   const encode = formatOf(file, FIELD_FORMATS, 'a field');
-  const field = await withCatalog(options, (catalog) => catalog.field(id, options.shape));
-  await writeUserFile(file, encode(field));
+  const [field, { problem }] = await withCatalog(
+    options,
+    async (catalog) => [await catalog.field(id, options.shape), await catalog.state(id)] as const,
+  );
+  await writeUserFile(file, encode(field, problem));
   report(
     options,
     { file, grid: field.shape, lengths: field.lengths },

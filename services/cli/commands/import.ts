@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
-import { planImport } from '../../coordinator/running/import-plan.ts';
+import { planImport, problemKeysOf } from '../../coordinator/running/import-plan.ts';
 import { type ReadOptions, readField } from '../../field/formats/read-field.ts';
 import { describeProblem } from '../../functional/describe.ts';
+import { parametersOf } from '../../functional/registry.ts';
 import { describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
@@ -26,8 +27,8 @@ function readFieldFile(path: string, options: ReadOptions): Field {
 export async function importField(path: string, options: CatalogOptions & ReadOptions & ImportOptions): Promise<void> {
   const field = readFieldFile(path, options);
   const request = {
-    epsilon: options.epsilon,
-    mass: options.mass,
+    ...problemKeysOf(options),
+    grid: options.grid,
     name: `import ${basename(path)
       .replace(/\p{Cc}/gu, ' ')
       .slice(0, 190)}`,
@@ -35,7 +36,7 @@ export async function importField(path: string, options: CatalogOptions & ReadOp
   const { problem } = planImport(field, request).plan;
   console.error(`Read ${field.shape.join('×')} samples: ${describeProblem(problem)}.`);
   await withSession(options, { creates: true }, async ({ catalog }) => {
-    const { id } = await catalog.import(field, request);
+    const { id } = await catalog.import(field, { ...request, ...parametersOf(problem) });
     let hasWaited = false;
     for await (const { campaign } of catalog.watch(id)) {
       if (campaign.waitingForWorkers && !hasWaited) console.error('Waiting for a worker.');

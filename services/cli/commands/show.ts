@@ -1,4 +1,5 @@
 import { describeProblem } from '../../functional/describe.ts';
+import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeStability } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
@@ -11,7 +12,9 @@ function describeState(state: State): string {
   return details({
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
+    'Free energy': `∫ ${functionalOf(state.problem).formula}`,
     Energy: `${state.energy.toPrecision(10)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
+    'Energy density': state.energyDensity.toPrecision(10),
     'Chemical potential': state.chemicalPotential.toPrecision(6),
     Residual: `${state.residual.toExponential(1)} on a ${state.grid.join('×')} grid`,
     Stability: describeStability(state) + (state.softModes > 0 ? `; a family with ${state.softModes} soft modes` : ''),
@@ -33,7 +36,9 @@ function describeRun(run: Run): string {
   return details({
     Run: `${run.id}, seed ${run.seed}`,
     Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
-    Start: run.sourceStateId ? `continued from ${run.sourceStateId}` : run.origin,
+    Start: run.sourceStateId
+      ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
+      : run.origin,
     Features: run.features,
     Engine: run.engine,
     'Network energy': network?.energy.toPrecision(8),

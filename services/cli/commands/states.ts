@@ -9,6 +9,7 @@ interface ListOptions extends CatalogOptions {
   morphology?: Morphology;
   stability?: Stability;
   limit?: number;
+  all?: boolean;
 }
 
 export function list(options: ListOptions): Promise<void> {
@@ -19,6 +20,6 @@ export function list(options: ListOptions): Promise<void> {
     const nothing = isFiltered
       ? 'No state fits these filters.'
       : 'No states yet. Find some with: ritzscape explore --preset zoo';
-    report(options, { states }, () => stateTables(states) || nothing);
+    report(options, { states }, () => stateTables(states, undefined, options.all ? states.length : limit) || nothing);
   });
 }

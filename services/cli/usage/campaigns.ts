@@ -6,6 +6,7 @@ import { MAX_DIM } from '../../model/problem.ts';
 import { parseNumber, parseNumbers } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
+import { problemFlags } from './problem.ts';
 
 function budget(runs: string): Option[] {
   return [
@@ -30,6 +31,8 @@ export function addCampaignCommands(program: Command): void {
       'explore --dim 2 --epsilon 0.01 --mass 0.02 --runs 96',
       'explore --lengths 2,1 --epsilon 0.02 --mass -0.5 --seed 7 --json',
       'explore --dim 2 --epsilon 0.02 --mass 0:0.6:0.1 --runs 8',
+      'explore --functional flory-huggins --dim 2 --kappa 4e-4 --chi 2.5 --mass 0.35 --boundary no-flux',
+      'explore --functional ohta-kawasaki --dim 1 --epsilon 0.02 --sigma 50:200:50 --runs 16',
       'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],
@@ -37,9 +40,16 @@ export function addCampaignCommands(program: Command): void {
       flag.choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)),
       option('--name <text>', 'a label for the campaign'),
       option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
-      option('--epsilon <width>', 'interface width; a list a,b,c or a range from:to:step makes a sweep'),
-      option('--mass <mean>', 'mean of the field, between -1 and 1 (default: 0); a list or a range too'),
-      option('--lengths <sides>', 'sides of the box, such as 2,1 (default: all 1)', parseNumbers),
+      option(
+        '--mass <mean>',
+        'mean of the field (default: midway between the phases, or 0); for this or any parameter, a list a,b,c or a range from:to:step makes a sweep',
+      ),
+      option(
+        '--lengths <sides>',
+        'sides of the box, such as 2,1, or with --dim one for all (default: 1)',
+        parseNumbers,
+      ),
+      ...problemFlags(),
       ...budget('random starts for each problem (default: 64)'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { parseNumber, parseNumbers } from '../arguments.ts';
 import { addForCatalog, option } from './define.ts';
+import { problemFlags } from './problem.ts';
 
 export function addFileCommands(program: Command): void {
   program.commandsGroup('Files:');
@@ -21,9 +22,13 @@ export function addFileCommands(program: Command): void {
   addForCatalog(program, {
     usage: 'import <file>',
     summary: 'refine a field from another code, and say which state it is or add it',
-    examples: ['import field.npy --epsilon 0.02', 'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1'],
+    examples: [
+      'import field.npy --epsilon 0.02',
+      'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1',
+      'import c.npy --functional double-well --kappa 2 --rho 5 --phases 0.3,0.7 --lengths 200',
+    ],
     options: [
-      option('--epsilon <width>', 'interface width', parseNumber).makeOptionMandatory(),
+      ...problemFlags(),
       option('--mass <mean>', "(default: the field's mean)", parseNumber),
       option('--lengths <sides>', "sides of the box (default: from the file's coordinates, or all 1)", parseNumbers),
       option('--shape <sides>', 'for text that is a bare list of values, last axis fastest', parseNumbers),

@@ -15,6 +15,7 @@ export function addStateCommands(program: Command): void {
       flag.choice('--morphology <name>', 'only these', MORPHOLOGIES),
       flag.choice('--stability <name>', 'only these', STABILITIES),
       flag.limit(),
+      option('--all', "every state, not only each problem's lowest 20"),
     ],
     run: async (options) => (await import('../commands/states.ts')).list(options),
   });

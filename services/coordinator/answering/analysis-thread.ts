@@ -1,9 +1,10 @@
 // The sums behind queries. Each export is a piscina task.
 
 import { renderPng } from '../../field/picture/png.ts';
-import { resample, seriesOf } from '../../field/series.ts';
-import { valueAt } from '../../field/series-point.ts';
+import { resample } from '../../field/series.ts';
+import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
+import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
 import { compareAligned, type FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
@@ -13,7 +14,7 @@ import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 
@@ -23,8 +24,7 @@ export function resampleField({ field, shape }: { field: Field; shape: number[] 
 
 /** Points are in box periods. */
 export function evaluateField({ field, points }: { field: Field; points: number[][] }): number[] {
-  const series = seriesOf(field);
-  return points.map((point) => valueAt(series, point));
+  return points.map(interpolant(field));
 }
 
 export async function evaluateNetwork({
@@ -39,16 +39,30 @@ export async function evaluateNetwork({
   return Array.from(await (await openEngine('auto')).evaluator(architecture).values(weights, byAxis));
 }
 
+/** Both fields are taken in the problem's variable, and between its walls. */
 export function alignFields(task: { problem: Problem; from: Field; onto: Field; bound: number }): Aligned | undefined {
-  return alignedDistanceBelow(comparable(task.from), comparable(task.onto), symmetriesOf(task.problem), task.bound);
+  const { problem, bound } = task;
+  const unit = unitsOf(problem).field;
+  const [from, onto] = [task.from, task.onto].map((field) => comparable(toReduced(problem, field)));
+  const aligned = alignedDistanceBelow(from, onto, symmetriesOf(problem), bound / unit);
+  return aligned && { ...aligned, distance: unit * aligned.distance };
 }
 
-export function moveField({ field, alignment, shape }: { field: Field; alignment: Alignment; shape: number[] }): Field {
-  return align(field, alignment, shape);
+export function moveField(task: { problem: Problem; field: Field; alignment: Alignment; shape: number[] }): Field {
+  const { problem, field, alignment, shape } = task;
+  return fromReduced(problem, align(toReduced(problem, field), alignment, shape));
 }
 
-export async function networkField({ network, shape }: { network: Network; shape: number[] }): Promise<Field> {
-  return sampleNetwork(await openEngine('auto'), network, shape);
+export async function networkField({
+  problem,
+  network,
+  shape,
+}: {
+  problem: Problem;
+  network: Network;
+  shape: number[];
+}): Promise<Field> {
+  return sampleNetwork(await openEngine('auto'), network, shape, wallsOf(problem));
 }
 
 export function drawField({ field, size }: { field: Field; size: number }): Uint8Array {
@@ -72,5 +86,5 @@ export function verifyState({ state, field }: { state: State; field: Field }): V
 }
 
 export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
-  return randomStart(problem, shape, seed);
+  return fromReduced(problem, randomStart(problem, shape, seed));
 }

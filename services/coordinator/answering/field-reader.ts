@@ -6,7 +6,7 @@ import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import type { Network } from '../../model/network.ts';
-import type { Field } from '../../model/problem.ts';
+import { type Field, wallsOf } from '../../model/problem.ts';
 import { fieldSchema, shapeSchema } from '../../wire/messages.ts';
 import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
@@ -18,7 +18,12 @@ const DEFAULT_NEIGHBOURS = 5;
 
 const nearestSchema = z.object({ field: fieldSchema, limit: z.int().min(1).max(100) });
 
-function inBoxPeriods(coordinates: readonly number[], lengths: readonly number[]): number[][] {
+/** A point outside the box is brought into it: around a periodic axis, and by reflection in a wall. */
+function inBoxPeriods(
+  coordinates: readonly number[],
+  lengths: readonly number[],
+  walls?: readonly boolean[],
+): number[][] {
   const dim = lengths.length;
   if (coordinates.length % dim !== 0 || !coordinates.every(Number.isFinite)) {
     throw new InputError(`points must hold ${dim} finite coordinates for each point, one point after another.`);
@@ -28,6 +33,7 @@ function inBoxPeriods(coordinates: readonly number[], lengths: readonly number[]
   return Array.from({ length: coordinates.length / dim }, (_, point) =>
     lengths.map((length, axis) => {
       const periods = coordinates[point * dim + axis] / length;
+      if (walls?.[axis]) return Math.abs(periods - 2 * Math.round(periods / 2));
       // The far face stays where it is: a boundary-penalty network need not be periodic.
       return periods === 1 ? 1 : periods - Math.floor(periods);
     }),
@@ -55,14 +61,19 @@ export class FieldReader {
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {
     if (parseRunId(id)) {
       const network = await this.network(id);
+      const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
       return this.analyst.run(
         'evaluateNetwork',
-        { network, points: inBoxPeriods(coordinates, network.architecture.lengths) },
+        { network, points: inBoxPeriods(coordinates, problem.lengths, wallsOf(problem)) },
         signal,
       );
     }
     const field = await this.field(id);
-    return this.analyst.run('evaluateField', { field, points: inBoxPeriods(coordinates, field.lengths) }, signal);
+    return this.analyst.run(
+      'evaluateField',
+      { field, points: inBoxPeriods(coordinates, field.lengths, field.walls) },
+      signal,
+    );
   }
 
   async nearest(onto: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {

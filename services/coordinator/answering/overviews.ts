@@ -5,11 +5,13 @@ import {
   readOrientations,
   readQuickestFind,
 } from '../../../db/operations/read-overviews.ts';
+import { DEFAULT_FUNCTIONAL, parametersOf } from '../../functional/registry.ts';
 import type { CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../../model/overviews.ts';
-import { isSweep } from '../../model/sweep.ts';
+import type { Problem } from '../../model/problem.ts';
+import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
 import type { Reader } from './reader.ts';
 
 export async function gallery(reader: Reader, campaignId?: string): Promise<GalleryProblem[]> {
@@ -22,11 +24,35 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
   return readCampaignCharts(reader.queries, id);
 }
 
+/** The keys that state a problem, or with a `scope`, the whole sweep. */
+function problemKeys(problem: Problem, scope?: Scope): CampaignInput {
+  const { functional, dim, mass, lengths, boundary } = problem;
+  const swept = (scope ? axesOf(scope) : [])
+    .filter(({ values }) => values.length > 1)
+    .map(({ name, values }) => [name, values]);
+  return {
+    ...(functional !== DEFAULT_FUNCTIONAL && { functional }),
+    dim,
+    ...parametersOf(problem),
+    mass,
+    ...Object.fromEntries(swept),
+    lengths,
+    ...(boundary && { boundary }),
+  };
+}
+
+function asFlags({ dim, lengths, ...keys }: CampaignInput): string {
+  const isUnitBox = [lengths].flat().every((length) => length === 1);
+  const box = isUnitBox && !keys.functional ? { dim } : { lengths };
+  return Object.entries({ ...box, ...keys })
+    .map(([key, value]) => `--${key} ${value}`)
+    .join(' ');
+}
+
 /** A campaign file that repeats the campaign. */
-export function campaignFile({ name, problem: { dim, lengths }, scope, seed, settings }: Campaign): CampaignInput {
-  const { epsilons, masses, runsEach, untilUnseen, minRuns } = scope;
-  const [epsilon, mass] = [epsilons, masses].map((values) => (values.length === 1 ? values[0] : values));
-  return { name, dim, epsilon, mass, lengths, runs: runsEach, untilUnseen, minRuns, seed, ...settings };
+export function campaignFile({ name, problem, scope, seed, settings }: Campaign): CampaignInput {
+  const { runsEach, untilUnseen, minRuns } = scope;
+  return { name, ...problemKeys(problem, scope), runs: runsEach, untilUnseen, minRuns, seed, ...settings };
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
@@ -37,14 +63,14 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
   if (scope.runsEach === 0) return { orientations };
   if (isSweep(scope)) return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
-  const { dim, epsilon, mass, lengths } = problem;
+
   const runs = `--runs ${find.firstRun + 1}`;
-  if (!hasDefaults({ dim, epsilon, mass, lengths }, settings))
+  if (!hasDefaults(problemKeys(problem), settings))
     return { orientations, command: `ritzscape explore ${id}.json ${runs}`, campaignId: id };
-  const box = lengths.every((length) => length === 1) ? `--dim ${dim}` : `--lengths ${lengths}`;
+
   return {
     orientations,
-    command: `ritzscape explore ${box} --epsilon ${epsilon} --mass ${mass} --seed ${seed} ${runs}`,
+    command: `ritzscape explore ${asFlags(problemKeys(problem))} --seed ${seed} ${runs}`,
   };
 }
 

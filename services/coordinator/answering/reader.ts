@@ -92,7 +92,7 @@ export class Reader {
   }
 
   state(id: string): Promise<State> {
-    return only('state', id, 'list', () => readStates(this.queries, { id }));
+    return only('state', id, 'list', () => readStates(this.queries, { ids: [id] }));
   }
 
   async workers(page: PageRequest = {}): Promise<Page<Worker>> {

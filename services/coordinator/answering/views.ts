@@ -1,11 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import { gridFor } from '../../functional/grid.ts';
+import { reduce } from '../../functional/reduced.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
-import type { Comparison } from '../../model/catalog.ts';
+import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
-import { startingNetwork } from '../../ritz/network.ts';
+import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
+import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 
@@ -58,19 +60,34 @@ export class Views {
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
   async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
     const { reader, fields } = this;
-    const { campaignId, problemId, seed, origin, sourceStateId, stateId, alignment, status } = await reader.run(id);
+    const {
+      campaignId,
+      problemId,
+      seed,
+      origin,
+      sourceStateId,
+      sourceNegated = false,
+      stateId,
+      alignment,
+      status,
+    } = await reader.run(id);
     const [{ settings }, { problem }] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
     const shape = capped(gridFor(problem, settings), maxSide);
-    if (stage === 'trained') return fields.analyst.run('networkField', { network: await fields.network(id), shape });
+    if (stage === 'trained')
+      return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
     if (stage === 'initial') {
-      if (sourceStateId) return fields.field(sourceStateId);
+      if (sourceStateId)
+        return (
+          (await continuedField(reader.queries, problem, sourceStateId, sourceNegated)) ?? fields.field(sourceStateId)
+        );
       if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (settings.method === 'grid')
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
-      return fields.analyst.run('networkField', { network: startingNetwork(problem, settings, seed).network, shape });
+      const network = networkFromReduced(problem, startingNetwork(problem, settings, seed).network);
+      return fields.analyst.run('networkField', { problem, network, shape });
     }
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
-    return fields.analyst.run('moveField', { field: await fields.field(stateId), alignment, shape });
+    return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
@@ -80,8 +97,14 @@ export class Views {
       const [one, other] = [first, second].map(({ problem }) => problem.lengths.join('×'));
       throw new InputError(`These states are in different boxes, ${one} and ${other}. Choose two in the same box.`);
     }
-    // u → −u is a symmetry only if it is one of both problems.
-    const { problem } = first.problem.mass === 0 ? second : first;
+    if (String(first.problem.boundary) !== String(second.problem.boundary))
+      throw new InputError('These states have different walls. Choose two with the same boundary.');
+    // Exchanging the phases is a symmetry only if it is the same one in both problems.
+    const { problem } = reduce(first.problem).hasNegation ? second : first;
+    if (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass)
+      throw new InputError(
+        'These states are in different variables. Choose two whose phases lie about the same middle.',
+      );
     const compared = await this.comparisons.forceFetch(
       [first, second].map(({ id, createdAt }) => id + createdAt).join(),
       {
@@ -93,6 +116,6 @@ export class Views {
           }),
       },
     );
-    return { ...compared, relativeEnergy: Math.abs(second.energy - first.energy) / first.energy };
+    return { ...compared, relativeEnergy: Math.abs(relativeGap(first.energy, second.energy)) };
   }
 }

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collect, MAX_PAGE_SIZE } from '../../wire/pages.ts';
+import { readStateIds, readStates } from '../../../db/operations/read-states.ts';
+import type { State } from '../../model/catalog.ts';
+import { MAX_PAGE_SIZE } from '../../wire/pages.ts';
 import type { CampaignUpdate } from '../../wire/service.ts';
 import type { Scheduler } from '../running/scheduler.ts';
 import type { Reader } from './reader.ts';
@@ -22,9 +24,14 @@ export async function* watchCampaign(
   };
   const read = async (): Promise<CampaignUpdate> => {
     const campaign = await reader.campaign(id);
-    const states =
-      campaign.stateCount > reported.size ? await collect((page) => reader.states({ ...page, campaignId: id })) : [];
-    return { campaign, newStates: states.filter((state) => !reported.has(state.id)) };
+    const reached = campaign.stateCount > reported.size ? await readStateIds(reader.queries, id) : [];
+    const unreported = reached.filter((stateId) => !reported.has(stateId));
+    const newStates: State[] = [];
+    while (unreported.length > 0) {
+      const filter = { campaignId: id, ids: unreported.splice(0, MAX_PAGE_SIZE), pageSize: MAX_PAGE_SIZE };
+      newStates.push(...(await readStates(reader.queries, filter)).items);
+    }
+    return { campaign, newStates: newStates.sort((a, b) => a.energy - b.energy) };
   };
   scheduler.on('change', onChange);
   try {

@@ -1,12 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Database } from '../../../db/database.ts';
-import {
-  type Advance,
-  admitState,
-  advanceRuns,
-  type Move,
-  type Transition,
-} from '../../../db/operations/advance-run.ts';
+import { admitState } from '../../../db/operations/admit-state.ts';
+import { type Advance, advanceRuns, type Move, type Transition } from '../../../db/operations/advance-run.ts';
 import {
   type PendingRun,
   readFirstUnlanded,
@@ -42,7 +37,7 @@ function looksAlike(a: WaitingRun, b: WaitingRun): boolean {
  * So each state is founded by its lowest-numbered run, whatever the order in which results arrive.
  */
 export class Cataloguer {
-  private readonly ruledOut = new LRUCache<string, Set<number>>({ max: 10_000 });
+  private readonly ruledOut = new LRUCache<string, { upTo: number }>({ max: 10_000 });
   private readonly writer = new Batcher((moves: Move[]) =>
     this.database.write((queries) => advanceRuns(queries, moves)),
   );
@@ -101,15 +96,22 @@ export class Cataloguer {
     const field = await readLandingField(this.database.queries, run.key);
     if (!field) return undefined;
     const posed = await this.matcher.pose(run.problem, { field, summary: run.summary });
-    await this.database
-      .write((queries) => admitState(queries, run.key, { ...posed, certificate }))
-      .finally(() => this.matcher.forget(run.problemId));
+    try {
+      const entry = await this.database.write((queries) =>
+        admitState(queries, run.key, run.problem, { ...posed, certificate }),
+      );
+      if (entry) await this.matcher.remember(run.problemId, entry);
+    } catch (error) {
+      // The write may have been committed all the same.
+      this.matcher.forget(run.problemId);
+      throw error;
+    }
     return this.matchStored(run);
   }
 
   private matchStored(run: WaitingRun): Promise<Match | undefined> {
     const name = jobName(run.key);
-    const ruledOut = this.ruledOut.get(name) ?? new Set();
+    const ruledOut = this.ruledOut.get(name) ?? { upTo: 0 };
     this.ruledOut.set(name, ruledOut);
     return this.matcher.find({ ...run, ruledOut, loadField: () => readLandingField(this.database.queries, run.key) });
   }

@@ -1,5 +1,4 @@
 import type { Queries } from '../../../db/database.ts';
-import { readStateField } from '../../../db/operations/read-states.ts';
 import {
   type PendingRun,
   readImportedField,
@@ -9,16 +8,17 @@ import {
 import type { Task } from '../../model/jobs.ts';
 import { runSeed } from '../../model/random.ts';
 import type { JobQueue } from '../../queue/queue.ts';
+import { continuedField } from '../continued-field.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 
 async function taskFor(
   queries: Queries,
-  { stage, key, descents, sourceStateId }: PendingRun,
+  { stage, key, problem, descents, sourceStateId, sourceNegated }: PendingRun,
 ): Promise<Task | undefined> {
   if (stage === 'start') return { kind: 'start' };
   if (stage === 'relax') {
     const start = await (sourceStateId
-      ? readStateField(queries, sourceStateId)
+      ? continuedField(queries, problem, sourceStateId, Boolean(sourceNegated))
       : readImportedField(queries, key.campaignId));
     return start && { kind: 'relax', field: start, staysIfStationary: !sourceStateId };
   }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import {
   type Aligned,
   alignedDistance,
@@ -29,20 +30,23 @@ const states = new LRUCache<number, Comparable>({
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
 export function findMatch({ problem, field, candidates }: MatchRequest): MatchReply {
   const symmetries = symmetriesOf(problem);
+  const accuracy = Math.min(...candidates.map(({ radius }) => radius)) / 20;
+  let landed: Comparable | undefined;
   for (const candidate of candidates) {
-    const state = states.get(candidate.serial) ?? (candidate.field && comparable(candidate.field));
+    const state = states.get(candidate.serial) ?? (candidate.field && comparable(toReduced(problem, candidate.field)));
     if (!state) return { needs: candidate.id };
     states.set(candidate.serial, state);
-    const landed = comparable(field, candidate.radius / 20);
+    landed ??= comparable(toReduced(problem, field), accuracy);
     const aligned = candidate.isFamily
       ? alignedDistance(state, landed, symmetries)
       : alignWithin(state, landed, symmetries, candidate.radius);
-    if (aligned) return { match: { ...aligned, stateId: candidate.id } };
+    if (aligned)
+      return { match: { ...aligned, distance: unitsOf(problem).field * aligned.distance, stateId: candidate.id } };
   }
   return {};
 }
 
 export function pose({ problem, landing }: { problem: Problem; landing: Landing }): Landing {
-  const field = standardPose(problem, landing.field);
-  return { ...landing, field, summary: summarize(problem, field, landing.summary) };
+  const field = standardPose(problem, toReduced(problem, landing.field));
+  return { ...landing, field: fromReduced(problem, field), summary: summarize(problem, field, landing.summary) };
 }

@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import type { Queries } from '../../../db/database.ts';
 import type { Hit } from '../../../db/operations/advance-run.ts';
 import { type CatalogEntry, readEntries, readStateField } from '../../../db/operations/read-states.ts';
+import { describeShape } from '../../functional/describe.ts';
 import { matchRule } from '../../landscape/identity/match.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
 import { packageRoot } from '../../model/package.ts';
@@ -20,8 +21,8 @@ export interface MatchQuery {
   summary: Summary;
   /** Called only if some state's energy agrees. */
   loadField(): Promise<Field | undefined>;
-  /** States that this field is known not to be. Those ruled out now are added. */
-  ruledOut?: Set<number>;
+  /** The field is known to be none of the states up to this serial. It is raised as more are ruled out. */
+  ruledOut?: { upTo: number };
 }
 
 /** Says which known state a field is. Energies are compared here, and fields on a thread. */
@@ -37,7 +38,7 @@ export class Matcher {
   constructor(private readonly queries: Queries) {}
 
   async find({ problemId, problem, summary, loadField, ruledOut }: MatchQuery): Promise<Match | undefined> {
-    const entries = (await this.entriesOf(problemId)).filter(({ serial }) => !ruledOut?.has(serial));
+    const entries = (await this.entriesOf(problemId)).filter(({ serial }) => serial > (ruledOut?.upTo ?? 0));
     const candidates: MatchRequest['candidates'] = entries.flatMap((entry) => {
       const rule = matchRule(problem, summary, entry);
       return rule ? [{ ...rule, id: entry.id, serial: entry.serial }] : [];
@@ -56,9 +57,10 @@ export class Matcher {
       }
       if (!reply.match) break;
       const entry = entries.find(({ id }) => id === reply.match?.stateId);
-      return { hit: { ...reply.match, summary }, isSaddle: entry?.certificate.stability === 'saddle' };
+      const orientation = describeShape(problem, summary.topology);
+      return { hit: { ...reply.match, summary, orientation }, isSaddle: entry?.certificate.stability === 'saddle' };
     }
-    for (const { serial } of entries) ruledOut?.add(serial);
+    if (ruledOut) ruledOut.upTo = entries.at(-1)?.serial ?? ruledOut.upTo;
     return undefined;
   }
 
@@ -67,7 +69,13 @@ export class Matcher {
     return this.thread.run({ problem, landing }, { name: 'pose' });
   }
 
-  /** Call when states may have been added or deleted. */
+  /** Call with each new state, once it is stored. */
+  async remember(problemId: string, entry: CatalogEntry): Promise<void> {
+    const entries = await this.entriesOf(problemId);
+    if (entry.serial > (entries.at(-1)?.serial ?? 0)) entries.push(entry);
+  }
+
+  /** Call when states may have been added or deleted in any other way. */
   forget(problemId?: string): void {
     if (problemId) this.entries.delete(problemId);
     else this.entries.clear();

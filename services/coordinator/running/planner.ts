@@ -10,6 +10,7 @@ import { countStarts, readFirstPending, type StartCount } from '../../../db/oper
 import { problemIdOf } from '../../../db/operations/create-campaign.ts';
 import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
 import { readGallery } from '../../../db/operations/read-overviews.ts';
+import { reduce } from '../../functional/reduced.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { extendedScope } from '../../input/plan-campaign.ts';
 import { estimateCoverage, nextBatchSize, type Tally } from '../../landscape/survey/coverage.ts';
@@ -23,7 +24,9 @@ function talliesOf(
   return problemsOf(problem, scope).map((each) => {
     const problemId = problemIdOf(each);
     const own = counts.filter((count) => count.problemId === problemId);
-    const basins = own.flatMap(({ stateId, runs }) => (stateId ? [{ stateId, hits: runs }] : []));
+    const basins = own.flatMap(({ stateId, runs, lateRuns }) =>
+      stateId ? [{ stateId, hits: runs, lateHits: lateRuns }] : [],
+    );
     return { problemId, problem: each, started: own.reduce((total, { runs }) => total + runs, 0), basins };
   });
 }
@@ -46,19 +49,32 @@ async function addOwedStarts(queries: Queries, campaign: StoredCampaign): Promis
   return owed.length > 0;
 }
 
-/** Carries each stable state to each neighbouring problem that it has not been carried to yet. */
+/**
+ * Carries each stable state to each neighbouring problem that it has not been carried to yet. A sweep keeps its box,
+ * so the one symmetry that a neighbour can lack is the exchange of the phases; there, both copies are carried.
+ */
 async function addContinuations(queries: Queries, { id, problem, scope }: StoredCampaign): Promise<boolean> {
   if (!isSweep(scope)) return false;
-  const nameOf = ({ sourceStateId, problemId }: Continuation): string => sourceStateId + problemId;
+  const nameOf = ({ sourceStateId, sourceNegated, problemId }: Continuation): string =>
+    `${sourceStateId} ${sourceNegated} ${problemId}`;
   const tried = new Set((await readContinuations(queries, id)).map(nameOf));
   const found = new Map((await readGallery(queries, id)).map((group) => [group.id, group.states]));
-  const problemIds = problemsOf(problem, scope).map(problemIdOf);
+  const problems = problemsOf(problem, scope);
+  const problemIds = problems.map(problemIdOf);
+  const copies = (from: number, to: number): (true | null)[] =>
+    reduce(problems[from]).hasNegation && !reduce(problems[to]).hasNegation ? [null, true] : [null];
   const continuations = problemIds
     .flatMap((problemId, place) =>
       (found.get(problemId) ?? [])
         .filter(({ stability }) => stability !== 'saddle')
         .flatMap((state) =>
-          neighboursOf(place, scope).map((other) => ({ sourceStateId: state.id, problemId: problemIds[other] })),
+          neighboursOf(place, scope).flatMap((other) =>
+            copies(place, other).map((sourceNegated) => ({
+              sourceStateId: state.id,
+              sourceNegated,
+              problemId: problemIds[other],
+            })),
+          ),
         ),
     )
     .filter((continuation) => !tried.has(nameOf(continuation)));

@@ -1,17 +1,17 @@
-import type { Branch, Crossing, PhaseDiagram } from '../../model/findings.ts';
+import { type Branch, type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { GalleryProblem } from '../../model/overviews.ts';
-import { isSweep, type Scope } from '../../model/sweep.ts';
+import { axesOf, isSweep, pointsOf, type Scope, type SweepAxis } from '../../model/sweep.ts';
 
-/** States of one name form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
+/** States of one shape form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
 function branchesOf(groups: readonly GalleryProblem[], parameter: PhaseDiagram['parameter']): Branch[] {
   const branches = new Map<string, Branch>();
   for (const { problem, states } of groups) {
     const seen = new Map<string, number>();
-    for (const { id: stateId, name: shape, morphology, energy, stability } of states) {
+    for (const { id: stateId, shape, morphology, energy, stability } of states) {
       const rank = (seen.get(shape) ?? 0) + 1;
       const name = rank === 1 ? shape : `${shape} (${rank})`;
       const branch = branches.get(name) ?? { name, morphology, points: [] };
-      branch.points.push({ at: problem[parameter], stateId, energy, stability });
+      branch.points.push({ at: Number(problem[parameter]), stateId, energy, stability });
       branches.set(name, branch);
       seen.set(shape, rank);
     }
@@ -52,19 +52,21 @@ function crossingsBetween(branches: readonly Branch[], between: number[], from: 
   }
 }
 
-/** Along mass, one for each epsilon; or along epsilon, if there is only one mass. */
+/** Along the last axis that is swept, one for each point of the others. */
 export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): PhaseDiagram[] {
   if (!isSweep(scope)) return [];
-  const [parameter, other] = scope.masses.length > 1 ? (['mass', 'epsilon'] as const) : (['epsilon', 'mass'] as const);
-  return (other === 'mass' ? scope.masses : scope.epsilons).map((fixed) => {
+  const axes = axesOf(scope);
+  const { name: parameter } = axes.findLast(({ values }) => values.length > 1) as SweepAxis;
+  return pointsOf(axes.filter(({ name }) => name !== parameter)).map((point) => {
+    const others = Object.entries(point).map(([name, value]) => ({ name, value }));
     const groups = found
-      .filter(({ problem }) => problem[other] === fixed)
-      .sort((a, b) => a.problem[parameter] - b.problem[parameter]);
+      .filter(({ problem }) => isOnLine(problem, others))
+      .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]));
     const branches = branchesOf(groups, parameter);
     const lowest = groups.flatMap(({ problem }) =>
       branches
         .flatMap((branch) => {
-          const point = stablePoint(branch, problem[parameter]);
+          const point = stablePoint(branch, Number(problem[parameter]));
           return point
             ? [
                 {
@@ -86,6 +88,6 @@ export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): P
         ? []
         : crossingsBetween(branches, [before.at, after.at], before.name, after.name);
     });
-    return { parameter, fixed, branches, lowest, crossings };
+    return { parameter, fixed: others[0]?.value ?? 0, others, branches, lowest, crossings };
   });
 }

@@ -1,0 +1,57 @@
+// Where messages differ in shape from the catalog's JSON, which protobuf's fixed fields cannot follow.
+
+import { parametersOf } from '../../functional/registry.ts';
+import type { Problem } from '../../model/problem.ts';
+
+/** A decoded message, as `fromMessage` leaves it. */
+export type Reshaped<Value> = Value extends { functional: string }
+  ? Problem
+  : Value extends Uint8Array
+    ? Value
+    : Value extends object
+      ? { [Key in keyof Value]: Reshaped<Value[Key]> }
+      : Value;
+
+type Message = Record<string, unknown>;
+
+/** The fields that hold a problem or another of these fields, at any depth. */
+const NESTED = [
+  'problem',
+  'problems',
+  'campaign',
+  'campaigns',
+  'state',
+  'states',
+  'newStates',
+  'neighbours',
+  'coverage',
+  'scope',
+  'topology',
+  'phases',
+];
+/** Lists that the JSON leaves out when they are empty. */
+const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts'];
+
+function mapNested(value: unknown, change: (message: Message) => Message): unknown {
+  if (Array.isArray(value)) return value.map((each) => mapNested(each, change));
+  if (typeof value !== 'object' || value === null) return value;
+  const message: Message = { ...value };
+  for (const key of NESTED) if (message[key] !== undefined) message[key] = mapNested(message[key], change);
+  return change(message);
+}
+
+export function toMessage(response: unknown): unknown {
+  return mapNested(response, (each) =>
+    'functional' in each ? { ...each, parameters: parametersOf(each as Problem) } : each,
+  );
+}
+
+export function fromMessage(response: unknown): unknown {
+  return mapNested(response, (each) => {
+    for (const key of OPTIONAL_LISTS) if ((each[key] as unknown[] | undefined)?.length === 0) delete each[key];
+    // An older coordinator sends no `parameters`.
+    if (!each.parameters) return each;
+    const { parameters, epsilon: _, ...problem } = each;
+    return { ...problem, ...(parameters as Message) };
+  });
+}

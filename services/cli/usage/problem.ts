@@ -1,0 +1,31 @@
+// The flags that state a problem. Those of the parameters come from the functionals.
+import type { Option } from 'commander';
+import { DEFAULT_FUNCTIONAL, FUNCTIONALS, functionalsWith, PARAMETERS } from '../../functional/registry.ts';
+import { parseNumbers } from '../arguments.ts';
+import { option } from './define.ts';
+
+const HEADING = 'Free energy (docs/problems.md has the formulas):';
+
+/** Their values stay text, for the same reader as a campaign file's. */
+export function problemFlags(): Option[] {
+  const parameters = Object.entries(PARAMETERS).map(([name, { meaning, pair, default: usual }]) =>
+    option(
+      `--${name} <${pair ?? 'value'}>`,
+      `${meaning}, for ${functionalsWith(name).join(' and ')}${usual ? ` (default: ${usual})` : ''}`,
+    ),
+  );
+  return [
+    option(
+      '--boundary <kind>',
+      'periodic or no-flux; one for all axes, or one for each with commas (default: periodic)',
+    ),
+    option('--grid <sides>', 'the grid to refine on (default: fine enough for the problem)', parseNumbers),
+    ...[
+      option(
+        '--functional <name>',
+        `${FUNCTIONALS.map(({ name }) => name).join(', ')} (default: ${DEFAULT_FUNCTIONAL})`,
+      ),
+      ...parameters,
+    ].map((each) => each.helpGroup(HEADING)),
+  ];
+}

@@ -1,0 +1,32 @@
+import type { Functional } from '../definition.ts';
+import { mixingWell } from '../mixing-well.ts';
+
+/** Beyond this, a phase is so pure that the logarithm bends faster than a grid can follow. */
+const MAX_STIFFNESS = 1000;
+
+/** A blend of two polymers, or with a chain of 1, a solution. c is the volume fraction of the first. */
+export const floryHuggins: Functional<{ kappa: number; chi: number; chains: number[] }> = {
+  name: 'flory-huggins',
+  title: 'Flory–Huggins',
+  variable: 'c',
+  formula: 'κ/2 |∇c|² + c ln c/N₁ + (1 − c) ln(1 − c)/N₂ + χc(1 − c)',
+  parameters: {
+    kappa: { meaning: 'κ, the gradient coefficient', range: 'positive' },
+    chi: { meaning: 'χ, the interaction parameter', range: 'any' },
+    chains: { meaning: 'N₁ and N₂, the chain lengths', range: 'positive', pair: 'N1,N2', default: [1, 1] },
+  },
+  phaseNames: ['c-poor', 'c-rich'],
+  mass: () => ({ above: 0, below: 1, usual: 0.5 }),
+  symbol: ({ kappa }) => [{ power: 1, coefficient: kappa }],
+  well: ({ chi, chains, mass }) => mixingWell(1 / chains[0], 1 / chains[1], chi, mass),
+  // A stiff phase gives the interface a sharp foot.
+  scales: ({ kappa }, { half, unit, well }) => ({
+    width: half * Math.sqrt(kappa / unit) * (2 / well.stiffness) ** 0.3,
+  }),
+  refusal: ({ chi, chains }, { well }) =>
+    well.stiffness <= MAX_STIFFNESS
+      ? undefined
+      : `chi ${chi} with chains ${chains} makes one phase too nearly pure for a grid to follow the logarithm. ` +
+        'Lower chi, or shorten the chains. For sharply separated phases, use double-well.',
+  example: { dim: 2, kappa: 4e-4, chi: 2.5, mass: 0.35, runs: 64 },
+};

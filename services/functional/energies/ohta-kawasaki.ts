@@ -1,0 +1,28 @@
+import type { Functional } from '../definition.ts';
+import { doubleWellBetween } from '../well.ts';
+
+/** Diblock copolymers: the nonlocal term stops domains from coarsening. */
+export const ohtaKawasaki: Functional<{ epsilon: number; sigma: number }> = {
+  name: 'ohta-kawasaki',
+  title: 'Ohta–Kawasaki',
+  variable: 'u',
+  formula: 'ε²/2 |∇u|² + ¼(u² − 1)² + σ/2 |(−Δ)^(−1/2)(u − m)|²',
+  parameters: {
+    epsilon: { meaning: 'ε, the interface width', range: 'positive' },
+    sigma: { meaning: 'σ, the strength of the nonlocal term', range: 'non-negative' },
+  },
+  phaseNames: ['phase -1', 'phase +1'],
+  mass: () => ({ above: -1, below: 1, usual: 0 }),
+  symbol: ({ epsilon, sigma }) => [
+    { power: 1, coefficient: epsilon ** 2 },
+    { power: -1, coefficient: sigma },
+  ],
+  well: () => doubleWellBetween(-1, 1, 1 / 4),
+  scales({ epsilon, sigma }) {
+    // The wave that grows first, or where interfaces are sharp, that of the best layers, which is longer.
+    const weak = (sigma / epsilon ** 2) ** (1 / 4);
+    const strong = 2 * Math.PI * Math.cbrt(sigma / (64 * Math.SQRT2 * epsilon));
+    return { width: epsilon, wave: Math.min(weak, strong) };
+  },
+  example: { dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25, runs: 200 },
+};

@@ -6,6 +6,7 @@ import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
+import { benchRich } from './rich.ts';
 import { benchStep } from './step.ts';
 
 const BENCHMARKS: Record<string, () => Promise<object[]>> = {
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   fft: benchFft,
   throughput: benchThroughput,
   discovery: benchDiscovery,
+  rich: benchRich,
   footprint: benchFootprint,
   dashboard: benchDashboard,
   coordinator: benchCoordinator,

@@ -1,0 +1,89 @@
+"""Multi-start on Ohta-Kawasaki in the periodic unit square, with a stability check, on one thread. Prints JSON.
+
+    scipy_rich.py EPSILON SIGMA MASS SIDE TOLERANCE SEED RUNS MODES
+
+Each run relaxes noise around the leading wave by preconditioned L-BFGS, to the given residual. States are told
+apart by energy. For each new one, LOBPCG finds the lowest MODES eigenvalues of the Hessian.
+"""
+
+import json
+import sys
+import time
+
+import numpy as np
+from scipy import fft
+from scipy.sparse.linalg import lobpcg
+
+from spectral import Energy, is_among, real, relax
+
+epsilon, sigma, mass, tolerance = (float(sys.argv[i]) for i in (1, 2, 3, 5))
+side, seed, runs, wanted_modes = (int(sys.argv[i]) for i in (4, 6, 7, 8))
+MEMORY, MAX_STEPS, SHELL_WIDTH, AMPLITUDE = 3, 5000, 0.2, 0.5
+# Distinct patterns lie close in energy here, so a loose tolerance would cost the peer states.
+SAME_ENERGY = 1e-7
+# The lowest eigenvalues are 1e-3 to 1e-2, and their error goes as the square of this residual.
+EIGEN_TOLERANCE, EIGEN_STEPS, EIGEN_SHIFT = 3e-4, 500, 0.5
+
+grid = Energy(2, side, mass, lambda k2: epsilon**2 * k2 + sigma / k2, shift=0)
+varies = grid.squared > 0
+waves = 2 * np.pi * np.sqrt(grid.squared) / (sigma / epsilon**2) ** 0.25
+shell = varies * np.exp(-(((waves - 1) / SHELL_WIDTH) ** 2) / 2)
+# Perturbations are orthonormal Fourier coefficients, so that here too the preconditioner costs no transform.
+weight = np.sqrt(grid.copies) * varies
+unweight = varies / np.sqrt(grid.copies)
+smoothing = varies / (grid.stiffness + EIGEN_SHIFT)
+preconditioner = np.repeat(smoothing.ravel(), 2)[:, None]
+
+
+def random_start(random):
+    u = fft.irfftn(fft.rfftn(random.standard_normal(grid.shape)) * shell, grid.shape)
+    return grid.unknowns(AMPLITUDE * u / u.std())
+
+
+def columns(spectra):
+    return real(spectra).reshape(len(spectra), -1).T
+
+
+def lowest_eigenvalue(x, random):
+    """On zero-mean perturbations, translations left out. LOBPCG is faster here than eigsh."""
+    modes = grid.modes(x)
+    curvature = 3 * grid.field(modes) ** 2 - 1
+    # Stripes have two slopes but one translation.
+    slopes = columns(np.array([1j * k * modes * weight for k in grid.frequencies]))
+    directions, sizes, _ = np.linalg.svd(slopes, full_matrices=False)
+    translations = directions[:, sizes > 1e-4]
+
+    def hessian(block):
+        spectra = np.ascontiguousarray(block.T).view(np.complex128).reshape(-1, *modes.shape)
+        images = fft.rfft2(curvature * fft.irfft2(spectra * unweight, grid.shape))
+        images *= weight
+        images += grid.stiffness * spectra
+        return columns(images)
+
+    # Soft modes live on the interfaces.
+    noise = random.standard_normal((wanted_modes, *grid.shape)) * (curvature.max() - curvature)
+    values, _ = lobpcg(
+        hessian,
+        columns(fft.rfft2(noise) * weight * smoothing**3),
+        M=lambda block: preconditioner * block,
+        Y=translations if translations.size else None,
+        tol=EIGEN_TOLERANCE,
+        maxiter=EIGEN_STEPS,
+        largest=False,
+    )
+    return values.min()
+
+
+# Two streams, so that the starts do not depend on MODES.
+starts, guesses = np.random.default_rng([seed, 0]), np.random.default_rng([seed, 1])
+lowest, converged, started = {}, 0, time.perf_counter()
+for _ in range(runs):
+    energy, x = relax(grid.evaluate, random_start(starts), tolerance, MEMORY, MAX_STEPS)
+    if energy is None:
+        continue
+    converged += 1
+    if not is_among(energy, lowest, SAME_ENERGY):
+        lowest[energy] = lowest_eigenvalue(x, guesses)
+seconds = time.perf_counter() - started
+minimizers = [{"energy": energy, "eigenvalue": value} for energy, value in sorted(lowest.items()) if value > 0]
+print(json.dumps({"seconds": seconds, "converged": converged, "states": len(lowest), "minimizers": minimizers}))

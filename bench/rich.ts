@@ -1,0 +1,65 @@
+import { collect, type RitzscapeClient } from '../services/index.ts';
+import type { Method } from '../services/model/choices.ts';
+import { withServer } from './server.ts';
+import { inTurn, peer, rounded, secondsOf } from './support.ts';
+
+const PROBLEM = { functional: 'ohta-kawasaki', dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25 } as const;
+const SEED = 1;
+const PEER_TOLERANCE = 1e-7;
+/** As many eigenvalues as a certificate holds, and the one that a verdict needs. */
+const PEER_MODES = [4, 1];
+
+interface Haul {
+  search: string;
+  minimizers: number;
+  seconds: number;
+}
+
+/** It leaves the catalog empty. */
+async function byRitzscape(client: RitzscapeClient, runs: number, method?: Method): Promise<Haul & { side: number }> {
+  let id = '';
+  const seconds = await secondsOf(async () => {
+    ({ id } = await client.launch({ ...PROBLEM, runs, seed: SEED, method }));
+    for await (const _ of client.watch(id));
+  });
+  const { status, settings } = await client.campaign(id);
+  const states = await collect((page) => client.states({ ...page, campaignId: id }));
+  if (status !== 'completed' || states.length === 0)
+    throw new Error(`The campaign is ${status}, with ${states.length} states.`);
+  await client.delete(id);
+  return {
+    search: `Ritzscape, ${settings.method}`,
+    minimizers: states.filter(({ stability }) => stability === 'minimizer').length,
+    seconds,
+    // A close call is certified on a finer grid than the runs use.
+    side: Math.min(...states.map(({ grid }) => grid[0])),
+  };
+}
+
+async function byScipy(runs: number, side: number, modes: number): Promise<Haul> {
+  const { epsilon, sigma, mass } = PROBLEM;
+  const words = [epsilon, sigma, mass, side, PEER_TOLERANCE, SEED, runs, modes];
+  const { seconds, minimizers } = await peer<{ seconds: number; minimizers: object[] }>('scipy_rich.py', ...words);
+  return { search: `SciPy, lowest ${modes}`, minimizers: minimizers.length, seconds };
+}
+
+/** Certified distinct minimizers a second, on one core. Every search has the same runs, so repeats weigh alike. */
+export async function benchRich(): Promise<object[]> {
+  const runs = Number(process.env.BENCH_RUNS ?? 200);
+  if (!(Number.isInteger(runs) && runs > 0)) throw new Error('BENCH_RUNS must be a positive whole number.');
+  const ours = await withServer(1, async (client) => [
+    await byRitzscape(client, runs),
+    await byRitzscape(client, runs, 'grid'),
+  ]);
+  const peers = await inTurn(PEER_MODES.length, (at) => byScipy(runs, ours[0].side, PEER_MODES[at]));
+  const [alike, least] = peers.map(({ minimizers, seconds }) => minimizers / seconds);
+  return [...ours, ...peers].map(({ search, minimizers, seconds }) => ({
+    search,
+    runs,
+    minimizers,
+    seconds: rounded(seconds),
+    'minimizers a second': rounded(minimizers / seconds),
+    ratio: rounded(minimizers / seconds / alike),
+    'against lowest 1': rounded(minimizers / seconds / least),
+  }));
+}

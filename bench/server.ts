@@ -1,0 +1,44 @@
+import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
+import { scratchFolder, startProcess } from '../test/support/processes.ts';
+import { CLI, onCores, secondsOf } from './support.ts';
+
+const SAME_ENERGY = 1e-4;
+
+/**
+ * An embedded coordinator with its workers, its matching and its database all held to `cores` cores.
+ * Like the peer's imports, its start is not timed: one small campaign goes first.
+ */
+export async function withServer<Result>(
+  cores: number,
+  work: (client: RitzscapeClient) => Promise<Result>,
+): Promise<Result> {
+  const serve = `serve --json --grpc-port 0 --http-port 0 --threads ${cores}`.split(' ');
+  const [command, ...words] = [...onCores(cores), process.execPath, CLI, ...serve, '--data', scratchFolder()];
+  const server = startProcess(command, words);
+  const client = new RitzscapeClient({ address: (await server.printed(/"grpc":"(.*?)"/))[1] });
+  try {
+    await explore(client, { dim: 2, epsilon: 0.02, runs: 48, seed: 0 });
+    return await work(client);
+  } finally {
+    client.close();
+    await server.stop();
+  }
+}
+
+/** Seconds until the campaign ends, or has found all that is `wanted`. It leaves the catalog empty. */
+export async function explore(client: RitzscapeClient, input: CampaignInput, wanted?: number[]): Promise<number> {
+  let id = '';
+  let missing = wanted;
+  const seconds = await secondsOf(async () => {
+    ({ id } = await client.launch(input));
+    for await (const { newStates } of client.watch(id)) {
+      missing = missing?.filter(
+        (energy) => !newStates.some((state) => Math.abs(state.energy / energy - 1) < SAME_ENERGY),
+      );
+      if (missing?.length === 0) return;
+    }
+  });
+  await client.cancel(id);
+  await client.delete(id);
+  return missing?.length ? Number.POSITIVE_INFINITY : seconds;
+}

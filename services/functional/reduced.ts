@@ -15,6 +15,7 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
   symbol(kSquared: number): number;
   /** Set if S is this times k², so that the energy needs only a field's slope at each point. */
   gradientCoefficient?: number;
+  isFourthOrder: boolean;
   /** Whether u → −u maps the problem onto itself. */
   hasNegation: boolean;
   /** The stiffness of the longest wave on a flat interface: the scale of the low eigenvalues. */
@@ -43,6 +44,7 @@ function build(problem: Problem): Reduced {
       return kSquared && Math.max(0, sum);
     },
     gradientCoefficient: terms.length === 1 && terms[0].power === 1 ? terms[0].coefficient : undefined,
+    isFourthOrder: terms.some(({ power }) => power > 1),
     hasNegation: isEven && mass === 0,
     softness: ((2 * Math.PI * scales.width) / Math.max(...periodsOf(problem))) ** 2,
     base: {

@@ -88,14 +88,13 @@ export function trueRange({ entropies }: Well): { min: number; max: number } {
   return { min: Math.max(...ends(1)), max: Math.min(...ends(-1)) };
 }
 
-/** The same well with its floors raised until no entropy's curvature passes `most`, for searches that start far away. */
+/** The same well with its floors raised until its curvature stays near `most`, for searches that start far away. */
 export function softened(well: Well, most: number): Well {
-  return {
-    polynomial: well.polynomial,
-    entropies: well.entropies.map((each) => ({
-      ...each,
-      floor: Math.max(each.floor, (each.weight * each.slope ** 2) / most),
-    })),
-    stiffness: Math.min(well.stiffness, most),
-  };
+const { polynomial, entropies } = well;
+const allowed = most + Math.abs(wellCurvature({ ...well, entropies: [] }, 0));
+return {
+polynomial,
+entropies: entropies.map((each) => ({ ...each, floor: Math.max(each.floor, (each.weight * each.slope ** 2) / allowed) })),
+stiffness: Math.min(well.stiffness, most),
+};
 }

@@ -21,14 +21,17 @@ function longWaves(dim: number): Starts {
   return { features, training: {} };
 }
 
-/** For patterns with a size of their own. Many waves give patterns with defects, and few give regular ones. */
+/**
+ * For patterns with a size of their own. Many weak waves grow into the best patterns, and in 3D into networks; a few
+ * strong ones freeze into the most varied. Training is brief, since more of it anneals every start to the same few states.
+ */
 function leadingWaves(dim: number): Starts {
-  const features: FeatureSettings[] = [
-    { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: 4 },
-    { kind: 'shell', count: 64, spread: 0.1, amplitude: 1, weight: 2 },
-    { kind: 'shell', count: dim === 1 ? 1 : 2 * dim, spread: dim === 1 ? 0.6 : 0.2, amplitude: 2, weight: 2 },
-  ];
-  return { features, training: { outerSteps: 3, innerSteps: 20, lbfgsSteps: 0 } };
+const features: FeatureSettings[] = [
+{ kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 6 : 1 },
+{ kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 2 },
+{ kind: 'shell', count: dim * (dim + 1), spread: 0.5, amplitude: 4, weight: dim > 2 ? 1 : 6 },
+];
+return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 } };
 }
 
 export function defaultStarts(problems: readonly Problem[]): Starts {

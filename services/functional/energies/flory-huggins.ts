@@ -21,7 +21,7 @@ export const floryHuggins: Functional<{ kappa: number; chi: number; chains: numb
   well: ({ chi, chains, mass }) => mixingWell(1 / chains[0], 1 / chains[1], chi, mass),
   // A stiff phase gives the interface a sharp foot.
   scales: ({ kappa }, { half, unit, well }) => ({
-    width: half * Math.sqrt(kappa / unit) * (2 / well.stiffness) ** 0.3,
+    width: half * Math.sqrt(kappa / unit) * Math.min(1, 5 / well.stiffness) ** 0.3,
   }),
   refusal: ({ chi, chains }, { well }) =>
     well.stiffness <= MAX_STIFFNESS

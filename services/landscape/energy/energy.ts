@@ -15,6 +15,9 @@ type Vector = Float64Array;
 /** 3π/(4√2) inverts a flat interface's stiffness exactly; a quarter of it overshoots less on curved ones. */
 const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
 
+/** The mean curvature that a crystal's waves meet. Like the weights for weak phases, it was fitted to counts of steps. */
+const CRYSTAL_STIFFNESS = 0.7;
+
 /** In the user's units. */
 export interface EnergyReport {
   energy: number;
@@ -41,7 +44,8 @@ export class GridEnergy implements Objective {
   private readonly pointwise = pointwise();
   private readonly symbol: Vector;
   private readonly bulkInverse: Vector;
-  private readonly surfaceInverse: Vector;
+  /** Only for interfaces that a gradient term holds together. */
+  private readonly surfaceInverse?: Vector;
   private readonly scratch: Vector;
   private readonly sums = new Float64Array(3);
 
@@ -50,14 +54,17 @@ export class GridEnergy implements Objective {
     shape: number[],
     private readonly well: Well,
   ) {
-    const { symbol, softness } = reduce(problem);
+    const { symbol, softness, wave = 0, isFourthOrder } = reduce(problem);
     this.waves = filterOf({ shape, walls: wallsOf(problem) });
     const multiplier = (ofSymbol: (value: number) => number, ofMean: number): Vector =>
       radialSymbol(this.waves, problem.lengths, (kSquared) => (kSquared ? ofSymbol(symbol(kSquared)) : ofMean));
-    const surface = (value: number): number => SURFACE_GAIN / Math.max(value, softness) ** 1.5;
+    // The least cost of a pattern weakens the phases, until near 1 only the leading wave is left, and it is soft.
+    const least = symbol(wave ** 2);
+    const bulk = isFourthOrder ? CRYSTAL_STIFFNESS : well.stiffness * Math.max(0.1, 1 - least) ** 1.4;
+    const surface = (value: number): number => ((1 + 2.5 * least) * SURFACE_GAIN) / Math.max(value, softness) ** 1.5;
     this.symbol = multiplier((value) => value, 0);
-    this.bulkInverse = multiplier((value) => 1 / (value + well.stiffness), 0);
-    this.surfaceInverse = multiplier(surface, surface(0));
+    this.bulkInverse = multiplier((value) => 1 / (Math.max(0, value - least) + bulk), 0);
+    this.surfaceInverse = isFourthOrder ? undefined : multiplier(surface, surface(0));
     this.profile = allocate(product(shape));
     this.scratch = allocate(product(shape));
     this.magnitude = 0.01 * product(shape) * well.entropies.reduce((sum, { weight }) => sum + weight, 0);
@@ -75,12 +82,16 @@ export class GridEnergy implements Objective {
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
-    const { profile, scratch } = this;
+    const { profile, scratch, surfaceInverse } = this;
+    if (!surfaceInverse) {
+      this.waves.filter(vector, this.bulkInverse, vector);
+      return;
+    }
     const { weigh } = this.pointwise;
     // Less its weighted mean, going in and coming out, a motion keeps the mass.
     const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
     weigh(scratch, 0, profile, vector, weightedMean(vector));
-    this.waves.filter(scratch, this.surfaceInverse, scratch);
+    this.waves.filter(scratch, surfaceInverse, scratch);
     this.waves.filter(vector, this.bulkInverse, vector);
     weigh(vector, 1, profile, scratch, weightedMean(scratch));
   }
@@ -129,7 +140,7 @@ const recent = new LRUCache<string, GridEnergy>({
 
 /** Runs on one thread mostly share a few grids, so their tables are kept for the next. */
 export function gridEnergy(problem: Problem, shape: number[], well: Well = reduce(problem).well): GridEnergy {
-  const key = `${problemKey(problem)}/${shape}/${well.stiffness}`;
+  const key = `${problemKey(problem)}/${shape}/${well.entropies.map(({ floor }) => floor)}`;
   const energy = recent.get(key) ?? new GridEnergy(problem, shape, well);
   recent.set(key, energy);
   return energy;

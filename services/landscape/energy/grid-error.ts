@@ -1,48 +1,60 @@
 // How far a grid leaves a state's energy from the exact one, as a share of the reduced energy.
 import { isDeepStrictEqual } from 'node:util';
-import { powerProfiles, seriesOf } from '../../field/series.ts';
-import { periodicStandIn } from '../../field/walls.ts';
+import { filterOf, radialSymbol } from '../../field/filter.ts';
+import { resample } from '../../field/series.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { quartic } from '../../functional/well.ts';
-import { type Field, type Problem, volumeOf } from '../../model/problem.ts';
+import { fastSize } from '../../model/grid.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { allocate, dot } from '../../native/vectors.ts';
+import { gridEnergy } from './energy.ts';
 
-/** The outer band of frequencies that the estimate reads, as a share of all. */
-const BAND = 0.2;
-/** Fitted so that the estimate is above the measured error; test/long/grid-error.test.ts holds it to that. */
-const TAIL_FACTOR = 1;
+/** Enough to hold most of what the grid folds back. */
+const OVERSAMPLING = 1.25;
 
-/** Whether a flat interface is exactly a tanh, whose error on any grid is known beforehand. */
+/** What a default grid is held to. */
+export function wantedAccuracy({ dim }: Problem): number {
+  return dim <= 2 ? 2e-7 : 2e-5;
+}
+
+/** Whether a flat interface is exactly a tanh, so that `expectedGridError` is a bound and not only a guide. */
 export function hasTanhInterfaces(problem: Problem): boolean {
   const { gradientCoefficient, well } = reduce(problem);
   return gradientCoefficient !== undefined && isDeepStrictEqual(well, quartic());
 }
 
 /**
- * The worst case at r samples for each width. The exponent is set by the poles of tanh; the factor is
- * fitted to measurements from r = 0.64 to 1.92.
+ * The worst case for a flat interface at r samples for each width. The exponent is set by the poles of tanh; the
+ * factor is fitted to measurements from r = 0.64 to 1.92.
  */
-function tanhError(r: number): number {
+export function interfaceError(r: number): number {
   return 190 * r ** 3 * Math.exp(-Math.SQRT2 * Math.PI ** 2 * r);
 }
 
-/** From the energy in the field's highest frequencies, carried on past the grid at the rate that it falls there. */
-function tailError(problem: Problem, field: Field, energy: number): number {
-  const { symbol, well } = reduce(problem);
-  const tails = powerProfiles(seriesOf(periodicStandIn(field))).map((profile, axis) => {
-    const width = Math.max(2, Math.round(BAND * profile.length));
-    const band = (back: number): number =>
-      profile
-        .subarray(Math.max(1, profile.length - (back + 1) * width), profile.length - back * width)
-        .reduce((sum, each) => sum + each, 0);
-    const fall = Math.min(1, band(0) / band(1) || 0);
-    return band(0) * fall * (symbol(((Math.PI * field.shape[axis]) / field.lengths[axis]) ** 2) + well.stiffness);
-  });
-  return (TAIL_FACTOR * volumeOf(problem) * tails.reduce((sum, each) => sum + each)) / energy || 0;
+/** Without looking at the field. */
+export function expectedGridError(problem: Problem, shape: readonly number[]): number {
+  const error = interfaceError(Math.min(...samplesPerWidth(problem, shape)));
+  return hasTanhInterfaces(problem) ? error : Math.max(error, wantedAccuracy(problem));
 }
 
-/** Of a stationary field with this reduced energy. Axes along which it is `flat` cause none. */
-export function gridErrorOf(problem: Problem, field: Field, energy: number, flat: readonly boolean[] = []): number {
-  if (!hasTanhInterfaces(problem)) return Math.min(1, tailError(problem, field, energy));
-  return tanhError(Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis])));
+/**
+ * For a stationary field with this reduced energy: how the energy changes on a finer grid, plus what the residual
+ * there could still gain. That residual lies in the new, stiff waves, where the symbol is most of the Hessian.
+ */
+export function measuredGridError(problem: Problem, field: Field, energy: number, flat: readonly boolean[]): number {
+  const { symbol, well } = reduce(problem);
+  const shape = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(OVERSAMPLING * side)));
+  const finer = resample(field, shape);
+  const grid = gridEnergy(problem, shape);
+  const residual = allocate(finer.values.length);
+  const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
+  const waves = filterOf(finer);
+  const compliance = radialSymbol(
+    waves,
+    problem.lengths,
+    (kSquared) => 1 / (symbol(kSquared) + Math.min(2, well.stiffness)),
+  );
+  const gain = grid.integral(dot(residual, waves.filter(residual, compliance))) / 2;
+  return (Math.abs(change) + gain) / energy;
 }

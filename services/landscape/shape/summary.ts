@@ -1,9 +1,8 @@
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
-import { energyToReduced } from '../../functional/reduced.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
-import { gridErrorOf } from '../energy/grid-error.ts';
+import { expectedGridError } from '../energy/grid-error.ts';
 import { classify } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
@@ -25,18 +24,18 @@ export function glance(field: Field): Topology {
   });
 }
 
-/** The field is in the reduced variable; the energy and the residual are in the user's units. */
+/** The field is in the reduced variable; the energy and the residual are in the user's units. `gridError` is a measured one. */
 export function summarize(
   problem: Problem,
   field: Field,
-  { energy, residual }: { energy: number; residual: number },
+  { energy, residual, gridError = 0 }: { energy: number; residual: number; gridError?: number },
   topology: Topology = classify(field),
 ): Summary {
   return {
     energy,
     residual,
     grid: field.shape,
-    gridError: gridErrorOf(problem, field, energyToReduced(problem, energy)),
+    gridError: Math.max(gridError, expectedGridError(problem, field.shape)),
     topology,
     signature: signatureOf(problem, topology),
   };

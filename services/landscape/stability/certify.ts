@@ -9,7 +9,7 @@ import { type Field, type Problem, product, volumeOf } from '../../model/problem
 import { Random } from '../../model/random.ts';
 import { type Refinement, refine, settle } from '../descent/refine.ts';
 import { gridEnergy } from '../energy/energy.ts';
-import { gridErrorOf, hasTanhInterfaces } from '../energy/grid-error.ts';
+import { hasTanhInterfaces, interfaceError, measuredGridError, wantedAccuracy } from '../energy/grid-error.ts';
 import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { summarize } from '../shape/summary.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
@@ -24,9 +24,6 @@ const GRID_GROWTH = 1.25;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
 
-/** A default grid grows until the energy is this near the exact one, as a share of it, in each dimension. */
-const ENERGY_ACCURACY = [1e-7, 1e-7, 1e-5, 1e-5];
-
 /** The landing's field is in the reduced variable, like the start. The rest is in the user's units. */
 export type Certification = { landing: Required<Landing> } | { failure: string };
 
@@ -34,6 +31,7 @@ interface Evidence {
   field: Field;
   eigenvalues: ArrayLike<number>;
   noise: number;
+  gridError?: number;
 }
 
 /** Makes the field exactly constant along axes where it nearly is, on few samples. */
@@ -76,7 +74,7 @@ function uniformEvidence(problem: Problem, shape: number[]): Evidence {
 /** The energy must be accurate as a share of itself, but is not held to more for happening to lie near zero. */
 function isAccurate(problem: Problem, gridError: number, energy: number): boolean {
   const size = Math.abs(energyFromReduced(problem, energy)) / reduce(problem).unit;
-  return gridError <= ENERGY_ACCURACY[problem.dim - 1] * Math.max(0.1, Math.min(1, size / energy));
+  return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / energy));
 }
 
 function isWithinWell(problem: Problem, { values }: Field): boolean {
@@ -97,8 +95,8 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
 
     const finer = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(GRID_GROWTH * side)));
     const canGrow = product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length));
-    const gridError = gridErrorOf(problem, field, polished.energy, flat);
-    const isResolved = isGridFixed || hasTanhInterfaces(problem) || isAccurate(problem, gridError, polished.energy);
+    const gridError = hasTanhInterfaces(problem) ? 0 : measuredGridError(problem, field, polished.energy, flat);
+    const isResolved = isGridFixed || isAccurate(problem, gridError, polished.energy);
     if (canGrow && !isResolved) {
       field = resample(field, finer);
       continue;
@@ -112,7 +110,10 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
     const coarsest = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const random = new Random(0, 'certify');
     let spectrum = hessianSpectrum(problem, field, FEW_MODES, random);
-    const gridNoise = Math.max(1.5 * pinning(gridError, coarsest), 2 * spectrum.translationNoise);
+    const gridNoise = Math.max(
+      1.5 * pinning(Math.max(gridError, interfaceError(coarsest)), coarsest),
+      2 * spectrum.translationNoise,
+    );
     const noise = Math.max(soft, gridNoise);
     if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(problem, field, MANY_MODES, random);
 
@@ -126,7 +127,7 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
       return `the lowest eigenvalues did not settle in ${spectrum.steps} steps. Try a finer refine.grid.`;
     }
     const shape = field.shape.map((side, axis) => (flat[axis] ? start.shape[axis] : side));
-    return { field: resample(field, shape), eigenvalues: spectrum.values, noise };
+    return { field: resample(field, shape), eigenvalues: spectrum.values, noise, gridError };
   }
 }
 
@@ -134,7 +135,7 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
 export async function certify(problem: Problem, start: Field, isGridFixed: boolean = false): Promise<Certification> {
   const evidence = await gatherEvidence(problem, start, isGridFixed);
   if (typeof evidence === 'string') return { failure: evidence };
-  const { field, noise } = evidence;
+  const { field, noise, gridError } = evidence;
   const eigenvalues = Array.from(evidence.eigenvalues);
   const { energy, residual, ...parts } = gridEnergy(problem, field.shape).report(field.values);
   const morseIndex = eigenvalues.filter((value) => value < -noise).length;
@@ -149,5 +150,5 @@ export async function certify(problem: Problem, start: Field, isGridFixed: boole
     noise: unit * noise,
     ...parts,
   };
-  return { landing: { field, summary: summarize(problem, field, { energy, residual }), certificate } };
+  return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
 }

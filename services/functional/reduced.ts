@@ -66,7 +66,7 @@ export function reduce(problem: Problem): Reduced {
 /** A reduced residual that leaves a run about equally close to its state, however thin the interfaces are. */
 export function defaultTolerance(problem: Problem): number {
   const { softness, wave } = reduce(problem);
-  // Patterns with a size of their own have many states close in energy, and defects that creep.
+  // Patterns with a size of their own have defects that creep, and a looser run would stop on a plateau.
   return Math.max(1e-8, Math.min(wave ? 1e-6 : 1e-5, 6.4e-4 * softness));
 }
 

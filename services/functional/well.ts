@@ -90,11 +90,14 @@ export function trueRange({ entropies }: Well): { min: number; max: number } {
 
 /** The same well with its floors raised until its curvature stays near `most`, for searches that start far away. */
 export function softened(well: Well, most: number): Well {
-const { polynomial, entropies } = well;
-const allowed = most + Math.abs(wellCurvature({ ...well, entropies: [] }, 0));
-return {
-polynomial,
-entropies: entropies.map((each) => ({ ...each, floor: Math.max(each.floor, (each.weight * each.slope ** 2) / allowed) })),
-stiffness: Math.min(well.stiffness, most),
-};
+  const { polynomial, entropies } = well;
+  const allowed = most + Math.abs(wellCurvature({ ...well, entropies: [] }, 0));
+  return {
+    polynomial,
+    entropies: entropies.map((each) => ({
+      ...each,
+      floor: Math.max(each.floor, (each.weight * each.slope ** 2) / allowed),
+    })),
+    stiffness: Math.min(well.stiffness, most),
+  };
 }

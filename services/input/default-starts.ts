@@ -2,12 +2,13 @@
 
 import { reduce } from '../functional/reduced.ts';
 import type { Problem } from '../model/problem.ts';
-import type { FeatureSettings, TrainingSettings } from '../model/settings.ts';
+import type { FeatureSettings, RefineSettings, TrainingSettings } from '../model/settings.ts';
 
 export interface Starts {
   features: FeatureSettings[];
-  /** Where it differs from the schema's defaults. */
-  training: Partial<TrainingSettings>;
+  /** Where these differ from the schemas' defaults. */
+  training?: Partial<TrainingSettings>;
+  refine?: Partial<RefineSettings>;
 }
 
 /** For phases that coarsen until the box stops them. */
@@ -18,7 +19,7 @@ function longWaves(dim: number): Starts {
     { kind: 'separable', maxFrequency: 3, amplitude: 1, weight: 2 },
     ...(dim > 2 ? [{ kind: 'cartesian', maxFrequency: 2, amplitude: 3, weight: 1, axes: dim - 1 } as const] : []),
   ];
-  return { features, training: {} };
+  return { features };
 }
 
 /**
@@ -26,12 +27,12 @@ function longWaves(dim: number): Starts {
  * strong ones freeze into the most varied. Training is brief, since more of it anneals every start to the same few states.
  */
 function leadingWaves(dim: number): Starts {
-const features: FeatureSettings[] = [
-{ kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 6 : 1 },
-{ kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 2 },
-{ kind: 'shell', count: dim * (dim + 1), spread: 0.5, amplitude: 4, weight: dim > 2 ? 1 : 6 },
-];
-return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 } };
+  const features: FeatureSettings[] = [
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 6 : 1 },
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 2 },
+    { kind: 'shell', count: dim * (dim + 1), spread: 0.5, amplitude: 4, weight: dim > 2 ? 1 : 6 },
+  ];
+  return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }
 
 export function defaultStarts(problems: readonly Problem[]): Starts {

@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { finestProblem } from '../functional/grid.ts';
 import { InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { type RunSettings, trainingSchema } from '../model/settings.ts';
+import type { RunSettings } from '../model/settings.ts';
 import { problemCount, problemsOf, type Scope, type Sweep } from '../model/sweep.ts';
 import { campaignSchema, type Extension, extensionSchema, MAX_RUNS, tidyCampaign } from './campaign-schema.ts';
 import { defaultStarts } from './default-starts.ts';
@@ -40,12 +40,12 @@ export function planCampaign(input: unknown): CampaignPlan {
   if (!isSection(input)) throw new InputError('A campaign must be a set of keys and values, such as "dim: 2".');
   const expanded = expandShorthands(withPreset(tidyCampaign(input)));
   const given = validate(campaignSchema, expanded, 'The campaign');
-  const { preset, name, dim, method, engine, network, refine } = given;
+  const { preset, name, dim, method, engine, network } = given;
   const { problem, sweep } = readProblemSweep(given);
   const scope = withRuns(sweep, 0, given);
   const starts = defaultStarts(problemsOf(problem, scope));
-  const training = trainingSchema.parse(
-    overlay(starts.training, isSection(expanded.training) ? expanded.training : {}),
+  const { training, refine } = campaignSchema.parse(
+    overlay({ training: starts.training, refine: starts.refine }, expanded),
   );
   const settings: RunSettings = {
     method,

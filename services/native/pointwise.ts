@@ -55,10 +55,16 @@ export function packWell({ polynomial, entropies, stiffness }: Well): Vector {
   return packed;
 }
 
+const packedWells = new WeakMap<Well, Vector>();
+
 export function nativePointwise({ addWell, weigh }: Kernels): Pointwise {
   return {
     weigh,
-    addWell: (well: Well, ...vectors: [Vector, Vector, Vector, Vector]): void => addWell(packWell(well), ...vectors),
+    addWell(well: Well, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void {
+      const packed = packedWells.get(well) ?? packWell(well);
+      packedWells.set(well, packed);
+      addWell(packed, u, gradient, profile, sums);
+    },
   };
 }
 

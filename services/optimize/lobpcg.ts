@@ -25,7 +25,7 @@ export interface EigenResult {
   steps: number;
 }
 
-function removeComponents(vector: Vector, orthonormal: readonly Vector[]): void {
+export function removeComponents(vector: Vector, orthonormal: readonly Vector[]): void {
   const overlaps = Array.from(dots(orthonormal, [vector]), (overlap) => -overlap);
   combine([vector], [vector, ...orthonormal], [1, ...overlaps]);
 }

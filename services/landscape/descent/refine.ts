@@ -1,15 +1,16 @@
 import { differenceNorms, rangeOf, setMean } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Well } from '../../functional/well.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { allocate, combine, copyOf, dot, giveBack } from '../../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { solveSymmetric } from '../../optimize/minres.ts';
-import { gridEnergy } from '../energy/energy.ts';
+import { gridEnergy, type Landscape } from '../energy/energy.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
 const MEMORY = 4;
 const NEWTON_STEPS = 20;
+/** With no better residual for this many steps, there is no stationary point nearby. */
+const NEWTON_PATIENCE = 5;
 /** A larger change of u would move an interface by more than a linear step can describe. */
 const NEWTON_REACH = 0.25;
 
@@ -28,8 +29,12 @@ export interface Limits {
 }
 
 /** Goes downhill at fixed mean, on the field's own grid, until the residual is within `tolerance`. */
-export async function refine(problem: Problem, start: Field, limits: Limits, well?: Well): Promise<Refinement> {
-  const energy = gridEnergy(problem, start.shape, well);
+export async function refine(
+  problem: Problem,
+  start: Field,
+  limits: Limits,
+  energy: Landscape = gridEnergy(problem, start.shape),
+): Promise<Refinement> {
   const values = copyOf(start.values);
   setMean(values, reduce(problem).mass);
   const { outcome, value, residual, steps } = await minimize(energy, values, { ...limits, memory: MEMORY });
@@ -37,8 +42,12 @@ export async function refine(problem: Problem, start: Field, limits: Limits, wel
 }
 
 /** Newton's method, which stays on a saddle where `refine` would slide off. Returns its best iterate. */
-export function settle(problem: Problem, start: Field, tolerance: number): Refinement {
-  const energy = gridEnergy(problem, start.shape);
+export function settle(
+  problem: Problem,
+  start: Field,
+  tolerance: number,
+  energy: Landscape = gridEnergy(problem, start.shape),
+): Refinement {
   const u = copyOf(start.values);
   const gradient = allocate(u.length);
   let best: Refinement | undefined;
@@ -50,8 +59,11 @@ export function settle(problem: Problem, start: Field, tolerance: number): Refin
       const outcome = residual <= tolerance ? 'converged' : 'step-limit';
       best = { outcome, field: { ...start, values: copyOf(u) }, energy: value, residual, steps };
     }
-    if (!(residual > tolerance) || steps === NEWTON_STEPS) return best;
-    const { solution } = solveSymmetric(energy.hessianAt(u), gradient, { relativeTolerance: 0.01, maxSteps: 40 });
+    if (!(residual > tolerance) || steps === NEWTON_STEPS || steps > best.steps + NEWTON_PATIENCE) return best;
+    const { solution } = solveSymmetric(energy.hessianAt(u), gradient, {
+      relativeTolerance: 0.01,
+      maxSteps: reduce(problem).wave ? 150 : 40,
+    });
     const { min, max } = rangeOf(solution);
     combine([u], [u, solution], [1, -Math.min(1, NEWTON_REACH / Math.max(max, -min))]);
     giveBack([solution]);

@@ -4,6 +4,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { softened } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
 import { type Field, fieldIn, type Problem, product } from '../../model/problem.ts';
+import { gridEnergy } from '../energy/energy.ts';
 import { type Limits, type Refinement, refine } from './refine.ts';
 
 /** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
@@ -36,7 +37,7 @@ async function coarseThenFine(problem: Problem, start: Field, limits: Limits): P
       tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
       maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
     },
-    softened(well, COARSE_STIFFNESS),
+    gridEnergy(problem, shape, softened(well, COARSE_STIFFNESS)),
   );
   if (coarse.steps === 0) return refine(problem, start, limits);
   const fine = await refine(problem, resample(coarse.field, start.shape), {

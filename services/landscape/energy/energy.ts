@@ -132,6 +132,12 @@ export class GridEnergy implements Objective {
   }
 }
 
+/** What the solvers need of an energy. */
+export type Landscape = Pick<
+  GridEnergy,
+  'precision' | 'magnitude' | 'evaluate' | 'precondition' | 'hessianAt' | 'integral'
+>;
+
 const recent = new LRUCache<string, GridEnergy>({
   max: 4,
   maxSize: 2 ** 22,

@@ -10,6 +10,7 @@ import { Random } from '../../model/random.ts';
 import { type Refinement, refine, settle } from '../descent/refine.ts';
 import { gridEnergy } from '../energy/energy.ts';
 import { hasTanhInterfaces, interfaceError, measuredGridError, wantedAccuracy } from '../energy/grid-error.ts';
+import { anchored } from '../energy/translations.ts';
 import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { summarize } from '../shape/summary.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
@@ -51,9 +52,11 @@ function flatten(problem: Problem, field: Field): { flat: boolean[]; field: Fiel
 
 /** Prefers the stationary point nearby; where there is none, goes downhill to one. */
 async function polish(problem: Problem, field: Field): Promise<Refinement> {
-  const nearby = settle(problem, field, POLISH_TOLERANCE);
+  const free = gridEnergy(problem, field.shape);
+  const energy = hasTanhInterfaces(problem) ? free : anchored(free, field);
+  const nearby = settle(problem, field, POLISH_TOLERANCE, energy);
   if (nearby.outcome === 'converged') return nearby;
-  const downhill = await refine(problem, field, { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS });
+  const downhill = await refine(problem, field, { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS }, energy);
   return downhill.residual < nearby.residual ? downhill : nearby;
 }
 

@@ -1,13 +1,13 @@
 import { frequencyAt } from '../../field/filter.ts';
-import { fourierOf } from '../../field/fourier.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
 import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
-import { type EigenResult, lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
+import { type EigenResult, lowestEigenpairs } from '../../optimize/lobpcg.ts';
 import { gridEnergy } from '../energy/energy.ts';
+import { translationsOf } from '../energy/translations.ts';
 
 const SPARE_VECTORS = 2;
 const MAX_STEPS = 200;
@@ -19,21 +19,11 @@ export interface HessianSpectrum extends EigenResult {
 
 /** The lowest `wanted` eigenpairs of the Hessian on zero-mean perturbations, translations left out. */
 export function hessianSpectrum(problem: Problem, field: Field, wanted: number, random: Random): HessianSpectrum {
-  const { shape, lengths, values: u } = field;
+  const { shape, values: u } = field;
   const energy = gridEnergy(problem, shape);
   const hessian = energy.hessianAt(u);
 
-  // A wall pins the pattern, so only periodic axes have a translation.
-  const slopes = lengths.flatMap((length, axis) =>
-    field.walls?.[axis] ? [] : [fourierOf(shape).derivative(u, axis, length)],
-  );
-  const squares = slopes.map((slope) => dot(slope, slope));
-  const least = Math.max(1e-6 * Math.max(...squares), (1e-12 * u.length) / Math.max(...lengths) ** 2);
-  // A tilted layer has several slopes but one translation.
-  const excluded = orthonormalize(
-    [allocate(u.length).fill(1), ...slopes.filter((_, axis) => squares[axis] > least)],
-    1e-2,
-  );
+  const excluded = [allocate(u.length).fill(1 / Math.sqrt(u.length)), ...translationsOf(field)];
   const image = allocate(u.length);
   const quotients = excluded.slice(1).map((translation) => {
     hessian.apply(translation, image);

@@ -1,4 +1,4 @@
-import { and, asc, eq, ne, sql } from 'drizzle-orm';
+import { and, asc, eq, getTableName, ne, sql } from 'drizzle-orm';
 import type { JobKey } from '../../services/model/jobs.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import type { Field, Problem } from '../../services/model/problem.ts';
@@ -83,10 +83,17 @@ export function readOwedRuns(
 
 /** Runs with a stored landing, in order. */
 export function readWaitingRuns(queries: Queries, campaignId: string): Promise<WaitingRun[]> {
+  // The limit keeps the planner from walking all the campaign's runs, as it would until the table has statistics.
+  const run = queries
+    .select()
+    .from(runs)
+    .where(and(eq(runs.campaignId, landings.campaignId), eq(runs.index, landings.runIndex)))
+    .limit(1)
+    .as(getTableName(runs));
   return queries
     .select({ ...pendingColumns, summary: landings.summary, certificate: landings.certificate })
     .from(landings)
-    .innerJoin(runs, and(eq(runs.campaignId, landings.campaignId), eq(runs.index, landings.runIndex)))
+    .crossJoinLateral(run)
     .innerJoin(problems, eq(problems.id, runs.problemId))
     .where(eq(landings.campaignId, campaignId))
     .orderBy(asc(landings.runIndex));

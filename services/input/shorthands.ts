@@ -44,7 +44,7 @@ function listOfNumbers(value: unknown): unknown {
 }
 
 /** "no-flux", "Neumann" and "periodic, no_flux" are lists of boundaries. */
-function listOfBoundaries(value: unknown): unknown {
+export function listOfBoundaries(value: unknown): unknown {
   const items = typeof value === 'string' ? value.split(/[,;]/) : value;
   if (!Array.isArray(items)) return value;
   const plain = (item: string): string =>

@@ -32,7 +32,7 @@ export function addFileCommands(program: Command): void {
       option('--mass <mean>', "(default: the field's mean)", parseNumber),
       option('--lengths <sides>', "sides of the box (default: from the file's coordinates, or all 1)", parseNumbers),
       option('--shape <sides>', 'for text that is a bare list of values, last axis fastest', parseNumbers),
-      option('--endpoint', 'the last sample of each axis repeats the first'),
+      option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
     ],
     run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),
   });

@@ -1,3 +1,4 @@
+import { listOfBoundaries } from '../../input/shorthands.ts';
 import { decodeText } from '../../input/text.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Field, MAX_DIM } from '../../model/problem.ts';
@@ -13,33 +14,42 @@ export interface ReadOptions {
   lengths?: number[];
   /** For a text file of bare values. */
   shape?: number[];
-  /** The last sample of each axis repeats the first. */
+  /** The last sample of each axis repeats the first, or between walls, the first and the last lie on them. */
   endpoint?: boolean;
+  /** As in a campaign file. */
+  boundary?: string | string[];
 }
 
 function withoutSingleAxes({ shape, lengths, values }: Field): Field {
   return { shape: shape.filter((side) => side !== 1), lengths: lengths.filter((_, axis) => shape[axis] !== 1), values };
 }
 
-function withoutEndpoints(field: Field): Field {
+/** Between walls, each cell's centre gets the mean of its corners, which keeps the field's own mean. */
+function withoutEndpoints(field: Field, walls: readonly boolean[]): Field {
   const shape = field.shape.map((side) => side - 1);
   const strides = stridesOf(field.shape);
+  let centred = field.values;
+  for (const axis of shape.keys()) {
+    if (walls[axis]) centred = centred.map((value, at, all) => (value + (all[at + strides[axis]] ?? value)) / 2);
+  }
   const values = gather(
-    field.values,
+    centred,
     offsetTable(shape, (axis, index) => index * strides[axis]),
   );
   return { shape, lengths: field.lengths.map((length, axis) => (length * shape[axis]) / field.shape[axis]), values };
 }
 
-/** Coordinates such as 0 to 1 inclusive, with equal values at both ends. Equal values alone also come of symmetry. */
-function hasEndpoints(field: Field): boolean {
+/** Coordinates such as 0 to 1 inclusive, with equal values at both ends of a periodic axis. Equal values alone also come of symmetry. */
+function hasEndpoints(field: Field, walls: readonly boolean[]): boolean {
   const digits = (length: number, side: number): number => String(tidyLength(length, side)).length;
   return (
     field.lengths.length > 0 &&
     field.shape.every((side, axis) => {
       const isRounder = digits((field.lengths[axis] * (side - 1)) / side, side) < digits(field.lengths[axis], side);
       return (
-        isRounder && differenceNorms(section(field, axis, 0).values, section(field, axis, side - 1).values).max < 1e-5
+        isRounder &&
+        (walls[axis] ||
+          differenceNorms(section(field, axis, 0).values, section(field, axis, side - 1).values).max < 1e-5)
       );
     })
   );
@@ -67,7 +77,9 @@ export function readField(bytes: Buffer, options: ReadOptions = {}): Field {
     throw new InputError(
       `Sample [${coordinatesOf(broken, shape).join(', ')}] is ${whole.values[broken]}. Every value must be finite.`,
     );
-  const field = options.endpoint || hasEndpoints(whole) ? withoutEndpoints(whole) : whole;
+  const boundaries = [listOfBoundaries(options.boundary)].flat();
+  const walls = shape.map((_, axis) => (boundaries[axis] ?? boundaries[0]) === 'no-flux');
+  const field = options.endpoint || hasEndpoints(whole, walls) ? withoutEndpoints(whole, walls) : whole;
   const given = options.lengths?.length === 1 ? shape.map(() => options.lengths?.[0] as number) : options.lengths;
   if (given && given.length !== shape.length)
     throw new InputError(`It has ${shape.length} axes, but --lengths gives ${given.length}.`);

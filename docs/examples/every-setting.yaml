@@ -1,9 +1,11 @@
 # Every key of a campaign file. Those in the three sections at the end are at their defaults.
 name: a long box
+functional: ginzburg-landau
 dim: 2
 epsilon: 0.02
 mass: 0.3
 lengths: [2, 1]
+boundary: [no-flux, periodic]
 runs: 32
 untilUnseen: 0.05
 minRuns: 20
@@ -17,6 +19,7 @@ features:
   - { kind: separable, maxFrequency: 3, axes: 1 }
   - { kind: random, count: 16, scale: 1, integer: true }
   - { kind: hybrid, maxFrequency: 1, count: 8, scale: 1 }
+  - { kind: shell, count: 8, spread: 0.3 }
   - { kind: none }
 
 network:

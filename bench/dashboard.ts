@@ -11,8 +11,9 @@ const REPEATS = 9;
 const INFLATE = `
   create temp table model_state as select * from states;
   create temp table model_run as select * from runs;
-  insert into states (id, problem_id, energy, morphology, stability, summary, certificate, found_by)
-    select 's-' || n, problem_id, energy * (1 + n / 1000.0), morphology, stability, summary, certificate, found_by
+  insert into states (id, problem_id, energy, morphology, stability, shape, variant, summary, certificate, found_by)
+    select 's-' || n, problem_id, energy * (1 + n / 1000.0), morphology, stability, 'shape ' || n % 40, 1 + n / 40,
+      summary, certificate, found_by
     from model_state, generate_series(1, ${STATES - 1}) n;
   insert into runs
     select copy.* from model_run, generate_series(1, ${RUNS - 1}) n, jsonb_populate_record(null::runs, to_jsonb(model_run) || jsonb_build_object(
@@ -36,6 +37,7 @@ export async function benchDashboard(): Promise<object[]> {
   const lastPage = Buffer.from(`1 ${RUNS - 20} ${campaign.id}`).toString('base64url');
   const routes = [
     ...['/gallery', '/gallery?campaignId=CAMPAIGN', '/problems', '/campaigns', '/workers', '/states?pageSize=1000'],
+    ...['/problems/PROBLEM', '/gallery?problemId=PROBLEM', '/campaigns?problemId=PROBLEM'],
     ...['/campaigns/CAMPAIGN', '/campaigns/CAMPAIGN/charts', '/states/STATE', '/states/STATE/provenance'],
     ...[
       '/runs?campaignId=CAMPAIGN',
@@ -46,7 +48,11 @@ export async function benchDashboard(): Promise<object[]> {
   ];
   const rows: object[] = [];
   for (const route of routes) {
-    const path = route.replace('CAMPAIGN', campaign.id).replace('STATE', states[0].id).replace('LAST', lastPage);
+    const path = route
+      .replace('CAMPAIGN', campaign.id)
+      .replace('PROBLEM', campaign.problemId)
+      .replace('STATE', states[0].id)
+      .replace('LAST', lastPage);
     const times: number[] = [];
     let bytes = 0;
     for (let repeat = 0; repeat < REPEATS; repeat++) {

@@ -1,5 +1,5 @@
 import { QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { Field } from '../../services/model/problem.ts';
+import { type Field, fieldIn, type Problem } from '../../services/model/problem.ts';
 
 export const API = '/api/v1';
 export const LIVE_MS = 1000;
@@ -51,16 +51,16 @@ export function useJson<Data>(
 const MAX_SIDES = [0, 2048, 512, 96, 32];
 
 /** Reads the float64, C-order .npy that the API sends. */
-export function useField(path: string, lengths: number[]): UseQueryResult<Field> {
+export function useField(path: string, problem: Problem): UseQueryResult<Field> {
   return useQuery<Field>({
     queryKey: [path],
     staleTime: Number.POSITIVE_INFINITY,
     gcTime: 30_000,
     queryFn: async ({ signal }) => {
-      const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[lengths.length]}`, signal)).arrayBuffer();
+      const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim]}`, signal)).arrayBuffer();
       const start = 10 + new DataView(bytes).getUint16(8, true);
       const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
-      return { shape: sides.map(Number), lengths, values: new Float64Array(bytes, start) };
+      return fieldIn(problem, sides.map(Number), new Float64Array(bytes, start));
     },
   });
 }

@@ -2,8 +2,6 @@ import { describeProblem } from '../../services/functional/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import type { Scope } from '../../services/model/sweep.ts';
 
-export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w'];
-
 /** With a true minus sign, and an exponent only for very small or large values. */
 export function number(value: number, digits: number = 4): string {
   const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 10 ** digits);

@@ -9,7 +9,11 @@ const FAILURES_SHOWN = 50;
 const count = sql<number>`count(*)::int`;
 
 /** Every state in brief, by problem; the problem with the newest state is first. */
-export async function readGallery(queries: Queries, campaignId?: string): Promise<GalleryProblem[]> {
+export async function readGallery(
+  queries: Queries,
+  campaignId?: string,
+  onlyProblemId?: string,
+): Promise<GalleryProblem[]> {
   const counts = queries
     .select({
       stateId: campaignStates.stateId,
@@ -36,6 +40,7 @@ export async function readGallery(queries: Queries, campaignId?: string): Promis
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))
+    .where(onlyProblemId ? eq(states.problemId, onlyProblemId) : undefined)
     .orderBy(asc(states.energy), asc(states.id));
   const definitions = await queries.select().from(problems);
   const groups = new Map(

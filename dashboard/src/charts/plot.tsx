@@ -1,5 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
+import { hatchEnds } from '../../../services/field/picture/hatch.ts';
+import { Raster } from '../../../services/field/picture/raster.ts';
 import { tick } from '../text.ts';
 import { themeColour, useTheme } from '../theme.ts';
 import { useWidth } from './use-width.ts';
@@ -18,19 +20,24 @@ export interface PlotProps {
   /** For screen readers. */
   title: string;
   xLabel: string;
+  yLabel?: string;
   x: number[];
   lines: Line[];
   height?: number;
+  /** Only for positive values. */
   isLogarithmic?: boolean;
   /** Whole numbers from zero, on both axes. */
   isCount?: boolean;
-  /** The y axis runs from minus this to plus this. */
-  limit?: number;
+  /** Of the y axis. */
+  range?: [number, number];
+  /** The x of the left wall and of the right one. */
+  walls?: [number, number];
   /** Labelled vertical rules. */
   marks?: { x: number; label: string }[];
 }
 
 const FONT = '12px "Inter Variable", system-ui, sans-serif';
+const WALL_PIXELS = 9;
 const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
 
 function drawMarks(plot: uPlot, marks: PlotProps['marks'] = []): void {
@@ -52,13 +59,27 @@ function drawMarks(plot: uPlot, marks: PlotProps['marks'] = []): void {
   ctx.restore();
 }
 
-function verticalScale({ isCount, isLogarithmic, limit }: PlotProps): uPlot.Scale {
-  if (limit) return { range: [-1.1 * limit, 1.1 * limit] };
+function drawWalls(plot: uPlot, walls: readonly number[] = []): void {
+  const { ctx, bbox } = plot;
+  const thickness = Math.round(WALL_PIXELS * devicePixelRatio);
+  for (const [end, x] of walls.entries()) {
+    const face = plot.valToPos(x, 'x', true);
+    // A zoom can leave a wall out of sight.
+    if (face < bbox.left - 1 || face > bbox.left + bbox.width + 1) continue;
+    const raster = new Raster(2 * thickness, Math.round(bbox.height));
+    hatchEnds(raster, 0, thickness);
+    const image = new ImageData(raster.data, raster.width, raster.height);
+    ctx.putImageData(image, face - thickness, bbox.top, end * thickness, 0, thickness, raster.height);
+  }
+}
+
+function verticalScale({ isCount, isLogarithmic, range }: PlotProps): uPlot.Scale {
+  if (range) return { range };
   return isCount ? { range: (_, __, max) => [0, Math.max(1, 1.08 * max)] } : { distr: isLogarithmic ? 3 : 1 };
 }
 
 function optionsFor(props: PlotProps, width: number): uPlot.Options {
-  const { xLabel, lines, height = 220, isLogarithmic, isCount, marks } = props;
+  const { xLabel, yLabel, lines, height = 220, isLogarithmic, isCount, marks, walls } = props;
   const axis: uPlot.Axis = {
     font: FONT,
     labelFont: FONT,
@@ -78,7 +99,13 @@ function optionsFor(props: PlotProps, width: number): uPlot.Options {
     scales: { x: { time: false }, y: verticalScale(props) },
     axes: [
       { ...axis, label: xLabel, size: 26, labelSize: 20 },
-      { ...axis, size: isCount ? 40 : 58, grid: { ...axis.grid, ...(isLogarithmic && { filter: decades }) } },
+      {
+        ...axis,
+        ...(yLabel && { label: yLabel, labelSize: 16 }),
+        gap: walls ? WALL_PIXELS + 4 : 5,
+        size: (_, labels) => 22 + 7 * Math.max(2, ...(labels ?? []).map(({ length }) => length)),
+        grid: { ...axis.grid, ...(isLogarithmic && { filter: decades }) },
+      },
     ],
     series: [
       { label: xLabel, value },
@@ -92,7 +119,7 @@ function optionsFor(props: PlotProps, width: number): uPlot.Options {
         ...(isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
       })),
     ],
-    hooks: { draw: [(plot) => drawMarks(plot, marks)] },
+    hooks: { draw: [(plot) => drawMarks(plot, marks), (plot) => drawWalls(plot, walls)] },
   };
 }
 

@@ -1,86 +1,73 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { colourLimit } from '../../../services/field/picture/colours.ts';
-import { rangeOf } from '../../../services/field/statistics.ts';
-import type { Field } from '../../../services/model/problem.ts';
+import { toDrawn } from '../../../services/field/picture/scale.ts';
+import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
 import { API, useField } from '../api.ts';
-import { Plot } from '../charts/plot.tsx';
 import { Toggle } from '../parts/controls.tsx';
 import { Loaded } from '../parts/notices.tsx';
-import { AXIS_NAMES } from '../text.ts';
-import { ColourLegend, HeatMap } from './heat-map.tsx';
+import { type Colouring, colouringOf } from './colouring.ts';
+import { Curve } from './curve.tsx';
+import { HeatMap } from './heat-map.tsx';
+import { ColourLegend, WallKey } from './legends.tsx';
+import { tilingLabel } from './tiling.ts';
 import { VolumeView } from './volume-view.tsx';
 
 interface FieldViewProps {
   /** The field's route, without its extension. */
   path: string;
-  lengths: number[];
+  problem: Problem;
   isDifference?: boolean;
   isLarge?: boolean;
 }
 
-function Curve({
-  field: { lengths, values },
-  label,
-  limit,
-  isLarge,
-}: {
-  field: Field;
-  label: string;
-  limit: number;
-  isLarge?: boolean;
-}): ReactNode {
-  const closed = [...values, values[0]].map((value) => Number(value.toPrecision(9)));
-  const x = closed.map((_, index) => (lengths[0] * index) / values.length);
-  return (
-    <Plot
-      title={`${label} against x`}
-      xLabel="x"
-      x={x}
-      lines={[{ label, colour: 'accent', values: closed }]}
-      limit={limit}
-      height={isLarge ? 580 : 260}
-    />
-  );
-}
-
-function Plane({ field, limit }: { field: Field; limit: number }): ReactNode {
+function Plane({ field, colouring }: { field: Field; colouring: Colouring }): ReactNode {
   const [isTiled, setTiled] = useState(false);
+  const tiling = tilingLabel(field);
   return (
     <>
-      <HeatMap field={field} limit={limit} axes={AXIS_NAMES} copies={isTiled ? 2 : 1} />
-      <div className="row view-controls">
-        <Toggle label="2×2" value={isTiled} onChange={setTiled} />
-      </div>
+      <HeatMap field={field} colouring={colouring} axes={AXIS_NAMES} isTiled={isTiled} />
+      {tiling && (
+        <div className="row view-controls">
+          <Toggle label={tiling} value={isTiled} onChange={setTiled} />
+        </div>
+      )}
     </>
   );
 }
 
-function Picture({ field, path, isDifference, isLarge }: FieldViewProps & { field: Field }): ReactNode {
-  const limit = useMemo(() => {
-    const { min, max } = rangeOf(field.values);
-    return isDifference ? Math.max(max, -min, 1e-6) : colourLimit(field.values);
-  }, [field, isDifference]);
-  const label = isDifference ? 'Δu' : 'u';
-  const dim = field.shape.length;
-  if (dim === 1) return <Curve field={field} label={label} limit={limit} isLarge={isLarge} />;
+function Picture({
+  served,
+  path,
+  problem,
+  isDifference = false,
+  isLarge,
+}: FieldViewProps & { served: Field }): ReactNode {
+  const field = useMemo(() => toDrawn(problem, served, isDifference), [problem, served, isDifference]);
+  const colouring = useMemo(() => colouringOf(problem, field, isDifference), [problem, field, isDifference]);
+  const { dim } = problem;
   return (
     <>
-      {dim === 2 ? (
-        <Plane field={field} limit={limit} />
-      ) : (
-        <VolumeView field={field} limit={limit} picture={`${API}${path}.png?size=720`} isSliced={isDifference} />
+      {dim === 1 && <Curve field={field} colouring={colouring} height={isLarge ? 580 : 260} />}
+      {dim === 2 && <Plane field={field} colouring={colouring} />}
+      {dim > 2 && (
+        <VolumeView
+          field={field}
+          colouring={colouring}
+          picture={`${API}${path}.png?size=720`}
+          isSliced={isDifference}
+        />
       )}
-      <ColourLegend limit={limit} label={label} />
+      {dim > 1 && <ColourLegend colouring={colouring} />}
+      <WallKey problem={problem} />
     </>
   );
 }
 
 /** A curve, a heat map or an isosurface, by dimension. */
 export function FieldView(props: FieldViewProps): ReactNode {
-  const query = useField(props.path, props.lengths);
+  const query = useField(props.path, props.problem);
   return (
     <div className={props.isLarge ? 'view large' : 'view'}>
-      <Loaded query={query}>{(field) => <Picture key={props.path} field={field} {...props} />}</Loaded>
+      <Loaded query={query}>{(field) => <Picture key={props.path} served={field} {...props} />}</Loaded>
     </div>
   );
 }

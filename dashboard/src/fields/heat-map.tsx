@@ -1,51 +1,63 @@
-import { type ReactNode, useEffect, useRef } from 'react';
-import { DIVERGING } from '../../../services/field/picture/colours.ts';
+import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { drawPlane } from '../../../services/field/picture/flat.ts';
+import { bracket, inPlane } from '../../../services/field/picture/samples.ts';
 import type { Field } from '../../../services/model/problem.ts';
 import { number, tick } from '../text.ts';
-import { colouredPixels } from './colour-image.ts';
+import { type Colouring, readOut } from './colouring.ts';
+import { copiesOf } from './tiling.ts';
 
-export function ColourLegend({ limit, label }: { limit: number; label: string }): ReactNode {
-  const background = `linear-gradient(to right, ${DIVERGING.map((colour) => `rgb(${colour})`)})`;
-  const end = (value: number): string => (limit === 1 ? tick(value) : number(value, 2));
-  return (
-    <p className="legend">
-      <span>{label}</span>
-      {end(-limit)}
-      <span className="ramp" style={{ background }} />+{end(limit)}
-    </p>
-  );
-}
+const PIXELS = 540;
 
 interface HeatMapProps {
   field: Field;
-  limit: number;
+  colouring: Colouring;
   axes: readonly string[];
-  copies?: number;
+  isTiled?: boolean;
 }
 
-export function HeatMap({ field, limit, axes, copies = 1 }: HeatMapProps): ReactNode {
+export function HeatMap({ field, colouring, axes, isTiled = false }: HeatMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [width, height] = field.shape;
+  const [pointed, setPointed] = useState<number[]>();
+  const { width, height, data } = useMemo(() => drawPlane(field, PIXELS, colouring.limit), [field, colouring]);
+  const [across, up] = copiesOf(field, isTiled);
   useEffect(() => {
-    const image = new ImageData(colouredPixels(field, limit), width, height);
+    const image = new ImageData(data, width, height);
     const context = canvas.current?.getContext('2d');
-    for (let copy = 0; copy < copies ** 2; copy++)
-      context?.putImageData(image, width * (copy % copies), height * Math.floor(copy / copies));
-  }, [field, limit, copies, width, height]);
-  const ratio = field.lengths[0] / field.lengths[1];
+    for (let copy = 0; copy < across * up; copy++)
+      context?.putImageData(image, width * (copy % across), height * Math.floor(copy / across));
+  }, [data, width, height, across, up]);
+
+  const point = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
+    const box = currentTarget.getBoundingClientRect();
+    setPointed([(across * (clientX - box.left)) / box.width, (up * (box.bottom - clientY)) / box.height]);
+  };
+  const describe = ([x, y]: number[]): string =>
+    `${colouring.label} = ${readOut(colouring, inPlane(field, bracket(field, 0, x), bracket(field, 1, y)))} at ` +
+    [x, y].map((periods, axis) => `${axes[axis]} = ${number(periods * field.lengths[axis], 3)}`).join(', ');
+  const sides = [across * field.lengths[0], up * field.lengths[1]];
+  const ratio = sides[0] / sides[1];
   return (
-    <div className="heat-map" style={{ maxWidth: `calc(var(--view-height) * ${ratio})` }}>
-      <canvas
-        ref={canvas}
-        width={copies * width}
-        height={copies * height}
-        style={{ aspectRatio: ratio }}
-        role="img"
-        aria-label="Heat map of the field"
-      />
+    <div className="heat-map">
+      <div
+        className="box"
+        data-walls={['sides', 'ends'].filter((_, axis) => field.walls?.[axis]).join(' ') || undefined}
+        style={{ maxWidth: `calc(var(--view-height) * ${ratio})` }}
+      >
+        <canvas
+          ref={canvas}
+          width={across * width}
+          height={up * height}
+          style={{ aspectRatio: ratio }}
+          role="img"
+          aria-label="Heat map of the field"
+          onPointerMove={point}
+          onPointerLeave={() => setPointed(undefined)}
+        />
+      </div>
       <p className="note">
-        {axes[0]} to the right, 0 to {tick(copies * field.lengths[0])}; {axes[1]} up, 0 to{' '}
-        {tick(copies * field.lengths[1])}
+        {pointed
+          ? describe(pointed)
+          : `${axes[0]} to the right, 0 to ${tick(sides[0])}; ${axes[1]} up, 0 to ${tick(sides[1])}`}
       </p>
     </div>
   );

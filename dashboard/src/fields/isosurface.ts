@@ -1,6 +1,7 @@
 import { BufferGeometry, Float32BufferAttribute } from 'three';
 import { triTable } from 'three/addons/objects/MarchingCubes.js';
 import type { Solid } from '../../../services/field/picture/colours.ts';
+import { indicesAcross, placeOf, sampleAt } from '../../../services/field/picture/samples.ts';
 import type { Field } from '../../../services/model/problem.ts';
 
 /** The numbering that three.js's table of marching-cubes triangles assumes. */
@@ -15,12 +16,16 @@ const EDGES = [
   ...[0, 1, 2, 3].map((corner) => [corner, corner + 4]),
 ];
 
-/** The solid's surface in one whole period, so that copies join without a seam. Normals point out of it. */
-export function isosurface({ shape, lengths, values }: Field, { level, sign }: Solid): BufferGeometry {
-  const [nx, ny, nz] = shape;
+/** The solid's surface from face to face, so that it meets a wall, or its next copy. Normals point out of it. */
+export function isosurface(field: Field, { level, sign }: Solid): BufferGeometry {
+  const { shape, lengths, values } = field;
   const spacings = lengths.map((length, axis) => length / shape[axis]);
-  const depth = (i: number, j: number, k: number): number =>
-    sign * (values[(((i + nx) % nx) * ny + ((j + ny) % ny)) * nz + ((k + nz) % nz)] - level);
+  // Slopes reach two samples beyond each end.
+  const [xs, ys, zs] = [shape[1] * shape[2], shape[2], 1].map((stride, axis) =>
+    Array.from({ length: shape[axis] + 4 }, (_, index) => stride * sampleAt(field, axis, index - 2)),
+  );
+  const depth = (i: number, j: number, k: number): number => sign * (values[xs[i + 2] + ys[j + 2] + zs[k + 2]] - level);
+  const place = (node: number[]): number[] => node.map((index, axis) => placeOf(field, axis, index));
   const outward = ([i, j, k]: number[]): number[] => [
     (depth(i - 1, j, k) - depth(i + 1, j, k)) / spacings[0],
     (depth(i, j - 1, k) - depth(i, j + 1, k)) / spacings[1],
@@ -33,12 +38,13 @@ export function isosurface({ shape, lengths, values }: Field, { level, sign }: S
     const start = depth(from[0], from[1], from[2]);
     const share = start / (start - depth(to[0], to[1], to[2]));
     const mix = (a: number[], b: number[]): number[] => a.map((each, axis) => each + share * (b[axis] - each));
-    positions.push(...mix(from, to).map((index, axis) => index * spacings[axis]));
+    positions.push(...mix(place(from), place(to)));
     normals.push(...mix(outward(from), outward(to)));
   };
-  for (let i = 0; i < nx; i++) {
-    for (let j = 0; j < ny; j++) {
-      for (let k = 0; k < nz; k++) {
+  const cells = shape.map((_, axis) => indicesAcross(field, axis).slice(0, -1));
+  for (const i of cells[0]) {
+    for (const j of cells[1]) {
+      for (const k of cells[2]) {
         let outside = 0;
         for (let corner = 0; corner < 8; corner++) {
           const offset = CORNERS[corner];

@@ -1,11 +1,14 @@
 import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
 import { solidOf } from '../../../services/field/picture/colours.ts';
+import { placeOf } from '../../../services/field/picture/samples.ts';
 import { quietestAxis, section } from '../../../services/field/picture/section.ts';
-import type { Field } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, type Field } from '../../../services/model/problem.ts';
 import { Choice, Slider, Toggle } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
-import { AXIS_NAMES, number } from '../text.ts';
+import { number } from '../text.ts';
+import { type Colouring, readOut } from './colouring.ts';
 import { HeatMap } from './heat-map.tsx';
+import { copiesOf, tilingLabel } from './tiling.ts';
 
 const SolidView = lazy(() => import('./solid-view.tsx'));
 
@@ -47,7 +50,7 @@ function CutControls({ label, field, names, cut, onChange, isOptional }: CutProp
       />
       {cut && (
         <Slider
-          label={`${names[cut.axis]} = ${((field.lengths[cut.axis] * cut.index) / field.shape[cut.axis]).toFixed(2)}`}
+          label={`${names[cut.axis]} = ${number(placeOf(field, cut.axis, cut.index), 3)}`}
           value={cut.index}
           max={field.shape[cut.axis] - 1}
           onChange={(index) => onChange({ ...cut, index })}
@@ -59,7 +62,7 @@ function CutControls({ label, field, names, cut, onChange, isOptional }: CutProp
 
 export interface VolumeProps {
   field: Field;
-  limit: number;
+  colouring: Colouring;
   /** The server's rendering, for browsers without WebGL. */
   picture: string;
   /** A difference has no interface to draw, so it is shown in slices. */
@@ -67,7 +70,7 @@ export interface VolumeProps {
 }
 
 /** A 3D field, or a 3D section of a 4D one. */
-export function VolumeView({ field: whole, limit, picture, isSliced }: VolumeProps): ReactNode {
+export function VolumeView({ field: whole, colouring, picture, isSliced }: VolumeProps): ReactNode {
   const [held, setHeld] = useState(() => (whole.shape.length > 3 ? middleOf(whole, quietestAxis(whole)) : undefined));
   const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
   const axisNames = useMemo(() => AXIS_NAMES.filter((_, axis) => axis !== held?.axis).slice(0, 3), [held]);
@@ -77,9 +80,10 @@ export function VolumeView({ field: whole, limit, picture, isSliced }: VolumePro
   const [isTiled, setTiled] = useState(false);
   const solid = useMemo(() => solidOf(whole.values), [whole]);
   const look = useMemo(
-    () => ({ opacity, copies: isTiled ? 2 : 1, limit, slice, axisNames }),
-    [opacity, isTiled, limit, slice, axisNames],
+    () => ({ opacity, copies: copiesOf(field, isTiled), limit: colouring.limit, slice, axisNames }),
+    [opacity, field, isTiled, colouring, slice, axisNames],
   );
+  const tiling = tilingLabel(field);
   const changeSection = (cut: Cut | undefined): void => {
     if (cut?.axis !== held?.axis) setSlice(slice && { axis: slice.axis, index: 0 });
     setHeld(cut);
@@ -96,7 +100,7 @@ export function VolumeView({ field: whole, limit, picture, isSliced }: VolumePro
           {slice && (
             <HeatMap
               field={section(field, slice.axis, slice.index)}
-              limit={limit}
+              colouring={colouring}
               axes={axisNames.filter((_, axis) => axis !== slice.axis)}
             />
           )}
@@ -105,7 +109,7 @@ export function VolumeView({ field: whole, limit, picture, isSliced }: VolumePro
       <div className="row view-controls">
         {held && <CutControls label="Hold" field={whole} names={AXIS_NAMES} cut={held} onChange={changeSection} />}
         {isSolid && <Slider label="Opacity" value={opacity} min={0.1} max={1} step={0.05} onChange={setOpacity} />}
-        {isSolid && <Toggle label="2×2×2" value={isTiled} onChange={setTiled} />}
+        {isSolid && tiling && <Toggle label={tiling} value={isTiled} onChange={setTiled} />}
         <CutControls
           label="Slice"
           field={field}
@@ -117,7 +121,7 @@ export function VolumeView({ field: whole, limit, picture, isSliced }: VolumePro
       </div>
       {!isSliced && (
         <p className="note centred">
-          The solid is u {solid.sign > 0 ? '>' : '<'} {number(solid.level, 2)}.
+          The solid is {colouring.label} {solid.sign > 0 ? '>' : '<'} {readOut(colouring, solid.level)}.
           {!isSolid && ' This browser has no WebGL, so it cannot be turned.'}
         </p>
       )}

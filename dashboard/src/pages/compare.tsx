@@ -3,14 +3,14 @@ import { Link } from 'wouter';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
-import type { Problem } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, type Problem } from '../../../services/model/problem.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
 import { FieldView } from '../fields/field-view.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
-import { AXIS_NAMES, capitalized, number, problemTitle } from '../text.ts';
+import { capitalized, number, problemTitle } from '../text.ts';
 
 type Entry = StateCard & { problem: Problem };
 
@@ -22,7 +22,6 @@ function describeAlignment({ order, flips, negate, shift }: Alignment): string {
 function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
   const path = `/states/${first.id}/compare/${second.id}`;
   const query = useJson<Comparison>(path);
-  const { lengths } = first.problem;
   const link = ({ id, name, energy }: Entry): ReactNode => (
     <p className="split">
       <Link href={`/states/${id}`}>{capitalized(name)}</Link>
@@ -44,18 +43,18 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
           <div className="columns thirds">
             <Panel title="First">
               {link(first)}
-              <FieldView path={`/states/${first.id}/field`} lengths={lengths} />
+              <FieldView path={`/states/${first.id}/field`} problem={first.problem} />
             </Panel>
             <Panel title="Second, aligned">
               {link(second)}
-              <FieldView path={`${path}/aligned`} lengths={lengths} />
+              <FieldView path={`${path}/aligned`} problem={second.problem} />
               <p className="note centred">{describeAlignment(alignment)}</p>
             </Panel>
             <Panel title="Difference">
               <p className="split">
                 <span>Second less first, at each point</span>
               </p>
-              <FieldView path={`${path}/difference`} lengths={lengths} isDifference />
+              <FieldView path={`${path}/difference`} problem={first.problem} isDifference />
             </Panel>
           </div>
         </>

@@ -73,7 +73,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
             {exists ? (
-              problem && <FieldView path={`/runs/${id}/${stage}`} lengths={problem.lengths} />
+              problem && <FieldView path={`/runs/${id}/${stage}`} problem={problem} />
             ) : (
               <p className="note">This run has none{run.status === 'pending' && ' yet'}.</p>
             )}

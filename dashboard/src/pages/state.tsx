@@ -175,7 +175,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
           </Heading>
           <div className="entry">
             <section className="panel">
-              <FieldView path={`/states/${state.id}/field`} lengths={state.problem.lengths} isLarge />
+              <FieldView path={`/states/${state.id}/field`} problem={state.problem} isLarge />
             </section>
             <div className="stack">
               <Energy state={state} />

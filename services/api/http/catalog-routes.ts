@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/answering/overviews.ts';
-import { RUN_STAGES } from '../../coordinator/answering/views.ts';
+import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
@@ -56,14 +56,10 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
       const field = await views.shrink(await load(ids, query, reply), query.maxSide);
       return reply.type('application/octet-stream').send(encodeNpy(field));
     });
-  const getField = (path: string, load: (...request: Parameters<Handler>) => Promise<Field>): void => {
-    getArray(path, load);
-    getPicture(path, async (ids, query, reply) => views.draw(await load(ids, query, reply), query.size));
-  };
 
   get('/problems', async (_, query) => paged('problems', await catalog.problems(query)));
   get('/problems/:id', async ({ id }) => ({ problem: await catalog.problem(id) }));
-  get('/gallery', async (_, { campaignId }) => ({ problems: await gallery(reader, campaignId) }));
+  get('/gallery', async (_, { campaignId, problemId }) => ({ problems: await gallery(reader, campaignId, problemId) }));
   get('/workers', async (_, query) => paged('workers', await catalog.workers(query)));
 
   get('/campaigns', async (_, query) => paged('campaigns', await catalog.campaigns(query)));
@@ -75,8 +71,10 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
   get('/runs/:id', async ({ id }) => ({ run: await catalog.run(id) }));
-  for (const stage of RUN_STAGES)
-    getField(`/runs/:id/${stage}`, ({ id }, { maxSide }) => views.runField(id, stage, maxSide));
+  for (const stage of RUN_STAGES) {
+    getArray(`/runs/:id/${stage}`, ({ id }, { maxSide }) => views.runField(id, stage, maxSide));
+    getPicture(`/runs/:id/${stage}`, ({ id }, { maxSide, size }) => views.runPicture(id, stage, maxSide, size));
+  }
 
   get('/states', async (_, query) => paged('states', await catalog.states(query)));
   get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
@@ -90,7 +88,9 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   getPicture('/states/:id/field', ({ id }, { size }) => views.statePicture(id, size));
 
   get('/states/:id/compare/:other', ({ id, other }) => catalog.compare(id, other));
-  for (const part of ['aligned', 'difference'] as const) {
-    getField(`/states/:id/compare/:other/${part}`, async ({ id, other }) => (await views.compare(id, other))[part]);
+  for (const part of COMPARED_PARTS) {
+    const path = `/states/:id/compare/:other/${part}`;
+    getArray(path, async ({ id, other }) => (await views.compare(id, other))[part]);
+    getPicture(path, ({ id, other }, { size }) => views.comparisonPicture(id, other, part, size));
   }
 }

@@ -3,6 +3,7 @@ import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeCsv } from '../../field/formats/text.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
 import { renderPng } from '../../field/picture/png.ts';
+import { toDrawn } from '../../field/picture/scale.ts';
 import { functionalOf, parametersOf } from '../../functional/registry.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
@@ -20,7 +21,7 @@ type ExportOptions = CatalogOptions & { out?: string; shape?: number[] };
 const FIELD_FORMATS: Record<string, (field: Field, problem: Problem) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
   '.vti': (field, problem) => [encodeVti(field, functionalOf(problem).variable)],
-  '.png': (field) => [renderPng(field, PICTURE_SIZE)],
+  '.png': (field, problem) => [renderPng(toDrawn(problem, field), PICTURE_SIZE)],
   '.csv': (field, problem) => encodeCsv(field, functionalOf(problem).variable),
 };
 

@@ -14,9 +14,10 @@ import type { Problem } from '../../model/problem.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
 import type { Reader } from './reader.ts';
 
-export async function gallery(reader: Reader, campaignId?: string): Promise<GalleryProblem[]> {
+export async function gallery(reader: Reader, campaignId?: string, problemId?: string): Promise<GalleryProblem[]> {
   if (campaignId) await reader.campaign(campaignId);
-  return readGallery(reader.queries, campaignId);
+  if (problemId) await reader.problem(problemId);
+  return readGallery(reader.queries, campaignId, problemId);
 }
 
 export async function campaignCharts(reader: Reader, id: string): Promise<CampaignCharts> {

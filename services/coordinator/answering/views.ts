@@ -13,6 +13,8 @@ import type { Reader } from './reader.ts';
 
 export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
 export type RunStage = (typeof RUN_STAGES)[number];
+export const COMPARED_PARTS = ['aligned', 'difference'] as const;
+export type ComparedPart = (typeof COMPARED_PARTS)[number];
 
 const MEGABYTE = 2 ** 20;
 
@@ -46,15 +48,24 @@ export class Views {
     return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', { field, shape });
   }
 
-  draw(field: Field, size: number): Promise<Uint8Array> {
-    return this.fields.analyst.run('drawField', { field, size });
+  async statePicture(id: string, size: number): Promise<Uint8Array> {
+    const { createdAt, problem } = await this.reader.state(id);
+    return this.pictures.forceFetch(`${id}/${createdAt}/${size}`, {
+      context: async () => this.fields.analyst.run('drawField', { problem, field: await this.fields.field(id), size }),
+    });
   }
 
-  async statePicture(id: string, size: number): Promise<Uint8Array> {
-    const { createdAt } = await this.reader.state(id);
-    return this.pictures.forceFetch(`${id}/${createdAt}/${size}`, {
-      context: async () => this.draw(await this.fields.field(id), size),
-    });
+  async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
+    const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
+    return this.fields.analyst.run('drawField', { problem, field: await this.runField(id, stage, maxSide), size });
+  }
+
+  /** The aligned field is the second state's, and is coloured by its phases. A difference is on the first's scale. */
+  async comparisonPicture(firstId: string, secondId: string, part: ComparedPart, size: number): Promise<Uint8Array> {
+    const field = (await this.compare(firstId, secondId))[part];
+    const isDifference = part === 'difference';
+    const { problem } = await this.reader.state(isDifference ? firstId : secondId);
+    return this.fields.analyst.run('drawField', { problem, field, size, isDifference });
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */

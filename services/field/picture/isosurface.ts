@@ -1,7 +1,10 @@
-import type { Field } from '../../model/problem.ts';
+import { type Field, firstSample } from '../../model/problem.ts';
+import { boxEdges, type Edge } from './box.ts';
 import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
 import { divergingColour, isFlat, type Rgb, type Solid } from './colours.ts';
+import { hatchOpacity, STRIPES_ON_A_SIDE } from './hatch.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
+import { sampleAt } from './samples.ts';
 
 type Point = readonly number[];
 type Sampler = (x: number, y: number, z: number) => number;
@@ -17,19 +20,25 @@ function unit(vector: Point): Point {
 const TO_LIGHT = unit(along(along(TO_EYE, SCREEN_UP, 0.8), SCREEN_RIGHT, 0.35));
 const HALFWAY = unit(along(TO_EYE, TO_LIGHT, 1));
 
-/** Trilinear and periodic, in the box's units. Positive inside the solid. */
-function samplerOf({ shape: [nx, ny, nz], lengths, values }: Field, level: number, sign: number): Sampler {
-  const [sx, sy, sz] = [nx / lengths[0], ny / lengths[1], nz / lengths[2]];
+/** Trilinear, in the box's units, and as far as `reach` outside it. Positive inside the solid. */
+function samplerOf(field: Field, { level, sign }: Solid, reach: number): Sampler {
+  const { shape, lengths, values } = field;
+  const [sx, sy, sz] = shape.map((side, axis) => side / lengths[axis]);
+  const margin = Math.ceil(reach * Math.max(sx, sy, sz)) + 2;
+  const [ox, oy, oz] = shape.map((_, axis) => margin - firstSample(field, axis));
+  const [xs, ys, zs] = [shape[1] * shape[2], shape[2], 1].map((stride, axis) =>
+    Int32Array.from({ length: shape[axis] + 2 * margin }, (_, index) => stride * sampleAt(field, axis, index - margin)),
+  );
   return (x: number, y: number, z: number): number => {
-    const px = x * sx + 4 * nx;
-    const py = y * sy + 4 * ny;
-    const pz = z * sz + 4 * nz;
-    const x0 = ((px | 0) % nx) * ny * nz;
-    const x1 = (((px | 0) + 1) % nx) * ny * nz;
-    const y0 = ((py | 0) % ny) * nz;
-    const y1 = (((py | 0) + 1) % ny) * nz;
-    const z0 = (pz | 0) % nz;
-    const z1 = ((pz | 0) + 1) % nz;
+    const px = x * sx + ox;
+    const py = y * sy + oy;
+    const pz = z * sz + oz;
+    const x0 = xs[px | 0];
+    const x1 = xs[(px | 0) + 1];
+    const y0 = ys[py | 0];
+    const y1 = ys[(py | 0) + 1];
+    const z0 = zs[pz | 0];
+    const z1 = zs[(pz | 0) + 1];
     const tx = px - (px | 0);
     const ty = py - (py | 0);
     const tz = pz - (pz | 0);
@@ -65,48 +74,45 @@ function lit([red, green, blue]: Rgb, normal: Point, gloss: number): Rgb {
   return [red * light + shine, green * light + shine, blue * light + shine];
 }
 
-/** The box's twelve edges, apart from the three that meet at its far corner, and those three. */
-function boxEdges(lengths: Point): { front: Point[][]; back: Point[][] } {
-  const far = lengths.map((length, axis) => (TO_EYE[axis] > 0 ? 0 : length));
-  const corners = Array.from({ length: 8 }, (_, bits) => lengths.map((length, axis) => length * ((bits >> axis) & 1)));
-  const edges = corners.flatMap((corner) =>
-    lengths.flatMap((length, axis) => (corner[axis] === 0 ? [[corner, corner.with(axis, length)]] : [])),
-  );
-  const isBack = (edge: Point[]): boolean => edge.some((end) => String(end) === String(far));
-  return { front: edges.filter((edge) => !isBack(edge)), back: edges.filter(isBack) };
+function meetsFarCorner({ ends }: Edge): boolean {
+  return ends.some((end) => end.every((each, axis) => (each === 0) === TO_EYE[axis] > 0));
 }
 
-/** Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler. */
-export function drawIsosurface(field: Field, size: number, { level, sign }: Solid): Raster {
-  const { shape, lengths, values } = field;
+/**
+ * Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler.
+ * Every wall has a heavy rim, and those behind the solid are hatched.
+ */
+export function drawIsosurface(field: Field, size: number, solid: Solid): Raster {
+  const { shape, lengths, values, walls } = field;
   const isUniform = isFlat(values);
-  const sample = isUniform ? (): number => 1 : samplerOf(field, level, sign);
-  const surface = divergingColour(0.72 * sign);
-  const cut = divergingColour(isUniform ? values[0] : 0.42 * sign);
   const spacing = Math.max(...lengths.map((length, axis) => length / shape[axis]));
+  const sample = isUniform ? (): number => 1 : samplerOf(field, solid, spacing);
+  const surface = divergingColour(0.72 * solid.sign);
+  const cut = divergingColour(isUniform ? values[0] : 0.42 * solid.sign);
+  const stripe = Math.max(...lengths) / STRIPES_ON_A_SIDE;
   const centre = along([0, 0, 0], lengths, 0.5);
   const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
   const pixel = Math.max(extent(SCREEN_RIGHT), extent(SCREEN_UP)) / (0.97 * size);
   const raster = new Raster(size, size);
-  const drawEdges = (edges: Point[][], opacity: number): void => {
+  const drawEdges = (edges: Edge[], opacity: number): void => {
     const project = (point: Point): number[] => {
       const offset = along(point, centre, -1);
       return [size / 2 + dot(offset, SCREEN_RIGHT) / pixel, size / 2 - dot(offset, SCREEN_UP) / pixel];
     };
-    for (const edge of edges) raster.stroke(edge.map(project), size / 300, GUIDE_COLOUR, opacity);
+    for (const { ends, isOfWall } of edges)
+      raster.stroke(ends.map(project), size / (isOfWall ? 75 : 300), GUIDE_COLOUR, isOfWall ? 1 : opacity);
   };
 
-  const { front, back } = boxEdges(lengths);
-  drawEdges(back, 0.4);
+  const edges = boxEdges(field);
+  drawEdges(edges.filter(meetsFarCorner), 0.4);
   for (let row = 0; row < size; row++) {
     const rowCentre = along(centre, SCREEN_UP, (size / 2 - row) * pixel);
     for (let column = 0; column < size; column++) {
       const through = along(rowCentre, SCREEN_RIGHT, (column - size / 2) * pixel);
       const nearSides = through.map((each, axis) => ((TO_EYE[axis] > 0 ? lengths[axis] : 0) - each) / TO_EYE[axis]);
       const near = Math.min(nearSides[0], nearSides[1], nearSides[2]);
-      let depth = Number.POSITIVE_INFINITY;
-      for (let axis = 0; axis < 3; axis++)
-        depth = Math.min(depth, near - nearSides[axis] + lengths[axis] / Math.abs(TO_EYE[axis]));
+      const depths = nearSides.map((side, axis) => near - side + lengths[axis] / Math.abs(TO_EYE[axis]));
+      const depth = Math.min(depths[0], depths[1], depths[2]);
       if (depth <= 0) continue;
       const entry = along(through, TO_EYE, near);
       if (sample(entry[0], entry[1], entry[2]) > 0) {
@@ -115,7 +121,11 @@ export function drawIsosurface(field: Field, size: number, { level, sign }: Soli
         continue;
       }
       const distance = march(sample, entry, depth, 1.5 * spacing);
-      if (distance === undefined) continue;
+      if (distance === undefined) {
+        if (walls?.[depths.indexOf(depth)])
+          raster.paint(column, row, GUIDE_COLOUR, hatchOpacity(dot(along(entry, TO_EYE, -depth), [1, -1, 1]) / stripe));
+        continue;
+      }
       const [x, y, z] = along(entry, TO_EYE, -distance);
       const normal = unit([
         sample(x - spacing, y, z) - sample(x + spacing, y, z),
@@ -125,6 +135,9 @@ export function drawIsosurface(field: Field, size: number, { level, sign }: Soli
       raster.paint(column, row, lit(surface, normal, 0.3));
     }
   }
-  drawEdges(front, 0.8);
+  drawEdges(
+    edges.filter((edge) => !meetsFarCorner(edge)),
+    0.8,
+  );
   return raster;
 }

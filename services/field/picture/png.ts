@@ -17,7 +17,10 @@ function draw(field: Field, size: number): Raster {
   );
 }
 
-/** A curve in 1D, a heat map in 2D, a shaded isosurface in 3D, and in 4D that of a central section. */
+/**
+ * A curve in 1D, a heat map in 2D, a shaded isosurface in 3D, and in 4D that of a central section.
+ * The field has its phases near ±1, as `toDrawn` gives it.
+ */
 export function renderPng(field: Field, size: number): Uint8Array {
   const { width, height, data } = draw(field, size);
   return encode({ width, height, data });

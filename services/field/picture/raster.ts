@@ -4,7 +4,7 @@ export const GUIDE_COLOUR: Rgb = [128, 136, 150];
 
 /** An RGBA image that starts transparent, so that it suits a light page and a dark one. */
 export class Raster {
-  readonly data: Uint8ClampedArray;
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
 
   constructor(
     readonly width: number,

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { DIVERGING } from '../../../services/field/picture/colours.ts';
+import { describeWalls } from '../../../services/functional/describe.ts';
+import type { Problem } from '../../../services/model/problem.ts';
+import { type Colouring, readOut } from './colouring.ts';
+
+export function ColourLegend({ colouring }: { colouring: Colouring }): ReactNode {
+  const background = `linear-gradient(to right, ${DIVERGING.map((colour) => `rgb(${colour})`)})`;
+  return (
+    <p className="legend">
+      <var>{colouring.label}</var>
+      <span>{readOut(colouring, -colouring.limit)}</span>
+      <span className="ramp" style={{ background }} />
+      <span>{readOut(colouring, colouring.limit)}</span>
+    </p>
+  );
+}
+
+export function WallKey({ problem }: { problem: Problem }): ReactNode {
+  const walls = describeWalls(problem);
+  return (
+    walls && (
+      <p className="wall-key">
+        <span className="hatch" />
+        {walls}
+        {problem.boundary?.includes('periodic') && ', otherwise periodic'}
+      </p>
+    )
+  );
+}

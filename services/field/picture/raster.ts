@@ -29,9 +29,11 @@ export class Raster {
   stroke(points: readonly (readonly number[])[], thickness: number, colour: Rgb, opacity: number = 1): void {
     const cover = new Map<number, number>();
     const reach = Math.ceil(thickness / 2 + 1);
+    // A thick line needs fewer dabs to look smooth, and each costs more.
+    const stride = Math.max(0.5, thickness / 8);
     for (const [index, [toX, toY]] of points.slice(1).entries()) {
       const [fromX, fromY] = points[index];
-      const steps = Math.ceil(2 * Math.hypot(toX - fromX, toY - fromY)) || 1;
+      const steps = Math.ceil(Math.hypot(toX - fromX, toY - fromY) / stride) || 1;
       for (let step = 0; step <= steps; step++) {
         const centreX = fromX + ((toX - fromX) * step) / steps;
         const centreY = fromY + ((toY - fromY) * step) / steps;

@@ -5,6 +5,7 @@ import { CampaignPage } from './pages/campaign.tsx';
 import { CampaignsPage } from './pages/campaigns.tsx';
 import { CatalogPage } from './pages/catalog.tsx';
 import { ComparePage } from './pages/compare.tsx';
+import { ProblemPage } from './pages/problem.tsx';
 import { RunPage } from './pages/run.tsx';
 import { StatePage } from './pages/state.tsx';
 import { WorkersPage } from './pages/workers.tsx';
@@ -12,7 +13,7 @@ import { Notice } from './parts/notices.tsx';
 import { toggleTheme, useTheme } from './theme.ts';
 
 const SECTIONS = [
-  { href: '/', label: 'Catalog', covers: /^\/($|states)/ },
+  { href: '/', label: 'Catalog', covers: /^\/($|states|problems)/ },
   { href: '/compare', label: 'Compare', covers: /^\/compare/ },
   { href: '/campaigns', label: 'Campaigns', covers: /^\/(campaigns|runs)/ },
   { href: '/workers', label: 'Workers', covers: /^\/workers/ },
@@ -55,6 +56,7 @@ export function App(): ReactNode {
         <Switch>
           <Route path="/" component={CatalogPage} />
           <Route path="/states/:id">{({ id }) => <StatePage key={id} id={id} />}</Route>
+          <Route path="/problems/:id">{({ id }) => <ProblemPage key={id} id={id} />}</Route>
           <Route path="/compare" component={ComparePage} />
           <Route path="/campaigns" component={CampaignsPage} />
           <Route path="/campaigns/:id">{({ id }) => <CampaignPage key={id} id={id} />}</Route>

@@ -1,4 +1,7 @@
 import { describeProblem } from '../../services/functional/describe.ts';
+import { PARAMETERS } from '../../services/functional/registry.ts';
+import { relativeGap } from '../../services/model/catalog.ts';
+import { describeGap } from '../../services/model/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import type { Scope } from '../../services/model/sweep.ts';
 
@@ -20,16 +23,32 @@ export function tick(value: number): string {
 
 export { percent } from '../../services/model/describe.ts';
 
+/** As a difference where a share of the lowest energy would say nothing, since that is zero or nearly so. */
 export function gap(energy: number, lowest: number): string {
-  return energy === lowest ? 'lowest' : `+${(100 * (energy / lowest - 1)).toFixed(energy < 2 * lowest ? 2 : 0)}%`;
+  if (energy === lowest) return 'lowest';
+  const share = relativeGap(lowest, energy);
+  if (lowest === 0 || share >= 100) return `+${number(energy - lowest, 3)}`;
+  return share < 1 ? describeGap(lowest, energy) : `+${(100 * share).toFixed(0)}%`;
 }
 
 export function count(value: number): string {
   return value.toLocaleString('en');
 }
 
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+/** The letter that a parameter's meaning opens with, or else its name. */
+export function parameterSymbol(name: string): string {
+  return /^(\S+), /.exec(PARAMETERS[name]?.meaning ?? '')?.[1] ?? name;
+}
+
 export function problemTitle(problem: Problem, scope?: Scope): string {
-  return describeProblem(problem, scope).replace('epsilon', 'ε').replaceAll(', ', ' · ').replaceAll(' -', ' −');
+  return describeProblem(problem, scope)
+    .split(', ')
+    .map((part) => part.replace(/^\S+(?= )/, parameterSymbol).replace(/(?<=[ ,])-/g, '−'))
+    .join(' · ');
 }
 
 export function capitalized(text: string): string {

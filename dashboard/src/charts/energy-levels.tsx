@@ -2,14 +2,17 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
+import { groupBy } from '../grouping.ts';
 import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
-import { number, tick } from '../text.ts';
-import { logarithmicTicks, roundTicks } from './ticks.ts';
+import { count, counted, number, tick } from '../text.ts';
+import { labelWidth, logarithmicTicks, roundTicks, suitsLogarithm } from './ticks.ts';
 import { useWidth } from './use-width.ts';
 
 const HEIGHT = 210;
-const LEFT = 52;
 const MARGIN = 10;
+/** More lines than this would run together, so the states of each band of pixels share a bar. */
+const MOST_LINES = 40;
+const BAND = 4;
 const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4' };
 
 /** One line for each state, in a column for its morphology. The cards are the way there by keyboard. */
@@ -18,44 +21,54 @@ export function EnergyLevels({ states }: { states: readonly StateCard[] }): Reac
   const energies = states.map(({ energy }) => energy);
   const [least, most] = [Math.min(...energies), Math.max(...energies)];
   // One high saddle would otherwise press all the minimizers together.
-  const isLogarithmic = most > 3 * least;
+  const isLogarithmic = suitsLogarithm(least, most);
   const ticks = isLogarithmic ? logarithmicTicks(least, most) : roundTicks(least, most, 5);
+  const axis = labelWidth(ticks);
   const scale = isLogarithmic ? Math.log : Number;
   const [low, high] = [scale(ticks[0]), scale(ticks[ticks.length - 1])];
   const heightOf = (energy: number): number => MARGIN + ((HEIGHT - 2 * MARGIN) * (high - scale(energy))) / (high - low);
   const columns = MORPHOLOGIES.filter((each) => states.some(({ morphology }) => morphology === each));
-  const pitch = Math.max(0, width - LEFT) / columns.length;
+  const pitch = Math.max(0, width - axis) / columns.length;
+  const isBanded = states.length > MOST_LINES;
+  const levelOf = (energy: number): number =>
+    isBanded ? BAND * Math.round(heightOf(energy) / BAND) : heightOf(energy);
+  const levels = [
+    ...groupBy(states, ({ id, morphology, energy }) => (isBanded ? morphology + levelOf(energy) : id)).values(),
+  ];
+  const fullest = Math.max(...levels.map(({ length }) => length));
   return (
     <figure ref={frame} className="levels">
       <figcaption>Energy levels{isLogarithmic && <span className="note"> (log scale)</span>}</figcaption>
       <svg width={width} height={HEIGHT} role="img" aria-label="Energy of each state, by morphology">
         {ticks.map((value) => (
           <g key={value} transform={`translate(0 ${heightOf(value)})`}>
-            <line className="grid" x1={LEFT} x2={width} />
-            <text x={LEFT - 8} dy="0.35em" textAnchor="end">
+            <line className="grid" x1={axis} x2={width} />
+            <text x={axis - 8} dy="0.35em" textAnchor="end">
               {tick(value)}
             </text>
           </g>
         ))}
-        {states.map(({ id, name, energy, morphology, stability }) => {
-          const left = LEFT + pitch * columns.indexOf(morphology);
-          const ends = { x1: left + 0.12 * pitch, x2: left + 0.88 * pitch, y1: heightOf(energy), y2: heightOf(energy) };
+        {levels.map(({ 0: { id, name, energy, morphology, stability }, length }) => {
+          const middle = axis + pitch * (columns.indexOf(morphology) + 0.5);
+          const reach = Math.max(2, (0.38 * pitch * length) / fullest);
+          const ends = { x1: middle - reach, x2: middle + reach, y1: levelOf(energy), y2: levelOf(energy) };
           return (
             <Link key={id} href={`/states/${id}`} tabIndex={-1}>
-              <title>{`${name}: ${number(energy, 6)}, ${stability}`}</title>
-              <line {...ends} stroke="transparent" strokeWidth={10} />
+              <title>{`${length > 1 ? `${counted(length, 'state')}, from ` : ''}${name}: ${number(energy, 6)}, ${stability}`}</title>
+              <line {...ends} stroke="transparent" strokeWidth={isBanded ? BAND : 10} />
               <line
                 {...ends}
                 className="level"
                 stroke={morphologyColour(morphology)}
-                strokeDasharray={DASHES[stability]}
+                strokeDasharray={isBanded ? undefined : DASHES[stability]}
               />
             </Link>
           );
         })}
       </svg>
       <MorphologyKey of={columns.map((morphology) => ({ morphology }))} />
-      {states.some(({ stability }) => stability !== 'minimizer') && (
+      {isBanded && <p className="note">A bar's width counts its states; the widest has {count(fullest)}.</p>}
+      {!isBanded && states.some(({ stability }) => stability !== 'minimizer') && (
         <p className="note">Dashed: marginal. Dotted: saddle.</p>
       )}
     </figure>

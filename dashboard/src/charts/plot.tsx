@@ -4,6 +4,7 @@ import { hatchEnds } from '../../../services/field/picture/hatch.ts';
 import { Raster } from '../../../services/field/picture/raster.ts';
 import { tick } from '../text.ts';
 import { themeColour, useTheme } from '../theme.ts';
+import { roundTicks } from './ticks.ts';
 import { useWidth } from './use-width.ts';
 
 export interface Line {
@@ -73,13 +74,22 @@ function drawWalls(plot: uPlot, walls: readonly number[] = []): void {
   }
 }
 
-function verticalScale({ isCount, isLogarithmic, range }: PlotProps): uPlot.Scale {
-  if (range) return { range };
-  return isCount ? { range: (_, __, max) => [0, Math.max(1, 1.08 * max)] } : { distr: isLogarithmic ? 3 : 1 };
+function verticalScale({ isCount, isLogarithmic, range }: PlotProps): { scale: uPlot.Scale; splits?: () => number[] } {
+  if (range) return { scale: { range } };
+  if (isCount) return { scale: { range: (_, __, max) => [0, Math.max(1, 1.08 * max)] } };
+  if (isLogarithmic) return { scale: { distr: 3 } };
+  // Both ends are labelled, so that values just below zero read as negative.
+  let ticks: number[] = [];
+  const spanned = (_: uPlot, min: number | null, max: number | null): [number, number] => {
+    ticks = roundTicks(min ?? 0, max ?? 0, 5);
+    return [ticks[0], ticks[ticks.length - 1]];
+  };
+  return { scale: { range: spanned }, splits: () => ticks };
 }
 
 function optionsFor(props: PlotProps, width: number): uPlot.Options {
   const { xLabel, yLabel, lines, height = 220, isLogarithmic, isCount, marks, walls } = props;
+  const { scale, splits: ySplits } = verticalScale(props);
   const axis: uPlot.Axis = {
     font: FONT,
     labelFont: FONT,
@@ -96,12 +106,13 @@ function optionsFor(props: PlotProps, width: number): uPlot.Options {
     height,
     legend: { show: lines.length > 1, live: false },
     cursor: { y: false },
-    scales: { x: { time: false }, y: verticalScale(props) },
+    scales: { x: { time: false }, y: scale },
     axes: [
       { ...axis, label: xLabel, size: 26, labelSize: 20 },
       {
         ...axis,
         ...(yLabel && { label: yLabel, labelSize: 16 }),
+        ...(ySplits && { splits: ySplits }),
         gap: walls ? WALL_PIXELS + 4 : 5,
         size: (_, labels) => 22 + 7 * Math.max(2, ...(labels ?? []).map(({ length }) => length)),
         grid: { ...axis.grid, ...(isLogarithmic && { filter: decades }) },
@@ -113,6 +124,8 @@ function optionsFor(props: PlotProps, width: number): uPlot.Options {
         label,
         value,
         stroke: themeColour(colour),
+        // Rounding to pixels would make a level line ripple.
+        pxAlign: false,
         width: isDashed ? 1.25 : 2,
         dash: isDashed ? [5, 4] : undefined,
         points: { show: hasPoints ?? false, size: 6, fill: themeColour(colour) },

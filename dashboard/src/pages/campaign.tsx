@@ -15,10 +15,11 @@ import { Choice } from '../parts/controls.tsx';
 import { CoveragePanel } from '../parts/coverage.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { ScopeLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
 import { WorkerTable } from '../parts/worker-table.tsx';
-import { count, moment, problemTitle } from '../text.ts';
+import { count, moment } from '../text.ts';
 
 const CHART_MS = 2000;
 
@@ -50,14 +51,14 @@ function Progress({ campaign }: { campaign: Campaign }): ReactNode {
 
 function Discovery({ states, finished }: { states: CampaignCharts['states']; finished: number }): ReactNode {
   const arrivals = states.map(({ firstRun }) => firstRun + 1).sort((a, b) => a - b);
-  const x = [...new Set([0, ...arrivals, Math.max(1, finished, ...arrivals)])];
-  const values = x.map((runs) => arrivals.findLastIndex((arrival) => arrival <= runs) + 1);
+  const found = new Map([0, ...arrivals].map((runs, known) => [runs, known]));
+  found.set(Math.max(1, finished, arrivals.at(-1) ?? 0), arrivals.length);
   return (
     <Plot
       title="Distinct states against runs"
       xLabel="runs"
-      x={x}
-      lines={[{ label: 'states', colour: 'accent', values, isStepped: true }]}
+      x={[...found.keys()]}
+      lines={[{ label: 'states', colour: 'accent', values: [...found.values()], isStepped: true }]}
       height={232}
       isCount
     />
@@ -80,7 +81,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
               <EnergyHistogram states={states} />
             </Panel>
           </div>
-          <StateCards shown={states} all={states} />
+          <StateCards problemId={campaign.problemId} shown={states} all={states} />
           <CoveragePanel campaign={campaign} states={states} />
           <Panel title="Which feature map found what">
             <FindsTable {...charts} />
@@ -108,7 +109,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
 }
 
 function Details({ campaign }: { campaign: Campaign }): ReactNode {
-  const { id, name, active, problem, seed, createdAt } = campaign;
+  const { id, name, active, seed, createdAt } = campaign;
   const [status, setStatus] = useAddressValue('status');
   const charts = useJson<CampaignCharts>(`/campaigns/${id}/charts`, () => active && CHART_MS);
   // Polling stops with the campaign, so its last results need one more look.
@@ -119,12 +120,14 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         title={name || `Campaign ${id}`}
         above={
           <>
-            <Link href={`/?campaign=${id}`}>{problemTitle(problem, campaign.scope)}</Link> · {id} · seed {seed} ·{' '}
-            {moment(createdAt)}
+            <ScopeLink campaign={campaign} /> · {id} · seed {seed} · {moment(createdAt)}
           </>
         }
       >
         <StatusBadge campaign={campaign} />
+        <Link className="button" href={`/?campaign=${id}`}>
+          Its states in the catalog
+        </Link>
         <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
           Campaign file
         </a>

@@ -1,12 +1,10 @@
 import type { ReactNode } from 'react';
-import { Link } from 'wouter';
-import { type Campaign, finishedRuns } from '../../../services/model/catalog.ts';
+import type { Campaign } from '../../../services/model/catalog.ts';
 import { LIVE_MS } from '../api.ts';
-import { CampaignProgress, StatusBadge } from '../parts/badges.tsx';
-import { Heading, Table } from '../parts/layout.tsx';
+import { CampaignTable } from '../parts/campaign-table.tsx';
+import { Heading } from '../parts/layout.tsx';
 import { NothingYet } from '../parts/notices.tsx';
 import { Paged } from '../parts/paged.tsx';
-import { count, moment, problemTitle } from '../text.ts';
 
 export function CampaignsPage(): ReactNode {
   return (
@@ -18,18 +16,7 @@ export function CampaignsPage(): ReactNode {
             <NothingYet title="There are no campaigns yet" />
           ) : (
             <section className="panel">
-              <Table
-                rows={campaigns}
-                columns={[
-                  ['Campaign', ({ id, name }) => <Link href={`/campaigns/${id}`}>{name || id}</Link>],
-                  ['Problem', ({ problem, scope }) => problemTitle(problem, scope)],
-                  ['Status', (campaign) => <StatusBadge campaign={campaign} />],
-                  ['Progress', (campaign) => <CampaignProgress campaign={campaign} />],
-                  ['Runs', ({ runs }) => `${count(finishedRuns(runs))} of ${count(runs.total)}`, 'numeric'],
-                  ['States', ({ stateCount }) => count(stateCount), 'numeric'],
-                  ['Started', ({ createdAt }) => moment(createdAt)],
-                ]}
-              />
+              <CampaignTable campaigns={campaigns} />
             </section>
           )
         }

@@ -1,19 +1,20 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
-import { plural } from '../../../services/model/describe.ts';
 import { STABILITIES } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
-import { useAddressValue } from '../address.ts';
+import { PAGE_KEY, useAddressValue } from '../address.ts';
 import { SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { CampaignProgress } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { Heading } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
+import { Pages } from '../parts/pager.tsx';
+import { ProblemLink } from '../parts/problem-link.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
-import { count, problemTitle } from '../text.ts';
+import { count, counted, problemTitle } from '../text.ts';
 
 const PROBLEMS_AT_ONCE = 6;
 
@@ -23,21 +24,31 @@ const ORDERS = new Map<string, (a: StateCard, b: StateCard) => number>([
   ['morphology', (a, b) => a.morphology.localeCompare(b.morphology)],
 ]);
 
-function ProblemSection({ group, shown }: { group: GalleryProblem; shown: StateCard[] }): ReactNode {
-  const { problem, states } = group;
+function ProblemSection({
+  group,
+  shown,
+  order,
+}: {
+  group: GalleryProblem;
+  shown: StateCard[];
+  order: string;
+}): ReactNode {
+  const { id, problem, states } = group;
   const hits = states.reduce((total, state) => total + state.hits, 0);
   return (
     <section className="problem">
       <header className="row">
-        <h2>{problemTitle(problem)}</h2>
+        <h2>
+          <ProblemLink id={id} problem={problem} />
+        </h2>
         <span className="note">
           {shown.length < states.length && `${count(shown.length)} of `}
-          {plural(states.length, 'state')} from {count(hits)} runs
+          {counted(states.length, 'state')} from {counted(hits, 'run')}
         </span>
       </header>
       <div className="gallery">
         <EnergyLevels states={shown} />
-        <StateCards shown={shown} all={states} />
+        <StateCards problemId={id} shown={shown} all={states} order={ORDERS.get(order)} />
       </div>
     </section>
   );
@@ -55,12 +66,11 @@ function Running({ campaigns }: { campaigns: Campaign[] }): ReactNode {
 }
 
 export function CatalogPage(): ReactNode {
-  const [problemId, setProblemId] = useAddressValue('problem');
-  const [campaignId, setCampaignId] = useAddressValue('campaign');
-  const [morphology, setMorphology] = useAddressValue('morphology');
-  const [stability, setStability] = useAddressValue('stability');
-  const [order, setOrder] = useAddressValue('sort', 'energy');
-  const [limit, setLimit] = useState(PROBLEMS_AT_ONCE);
+  const [problemId, setProblemId] = useAddressValue('problem', '', PAGE_KEY);
+  const [campaignId, setCampaignId] = useAddressValue('campaign', '', PAGE_KEY);
+  const [morphology, setMorphology] = useAddressValue('morphology', '', PAGE_KEY);
+  const [stability, setStability] = useAddressValue('stability', '', PAGE_KEY);
+  const [order, setOrder] = useAddressValue('sort', 'energy', PAGE_KEY);
   const campaigns = useJson<{ campaigns: Campaign[] }>('/campaigns', () => SLOW_MS).data?.campaigns ?? [];
   const gallery = useJson<{ problems: GalleryProblem[] }>(withQuery('/gallery', { campaignId }), () => SLOW_MS);
   const problems = gallery.data?.problems ?? [];
@@ -68,7 +78,7 @@ export function CatalogPage(): ReactNode {
     (!morphology || state.morphology === morphology) && (!stability || state.stability === stability);
   const sections = problems
     .filter(({ id }) => !problemId || id === problemId)
-    .map((group) => ({ group, shown: group.states.filter(fits).sort(ORDERS.get(order) ?? (() => 0)) }))
+    .map((group) => ({ group, shown: group.states.filter(fits) }))
     .filter(({ shown }) => shown.length > 0);
   const all: [string, string] = ['', 'all'];
   const isEmpty = problems.length === 0 && !campaignId;
@@ -111,14 +121,13 @@ export function CatalogPage(): ReactNode {
                 <Link href="/">Show all states</Link>
               </Notice>
             );
-          return sections.slice(0, limit).map((section) => <ProblemSection key={section.group.id} {...section} />);
+          return (
+            <Pages name="problems" items={sections} size={PROBLEMS_AT_ONCE} noun="problems">
+              {(page) => page.map((section) => <ProblemSection key={section.group.id} {...section} order={order} />)}
+            </Pages>
+          );
         }}
       </Loaded>
-      {sections.length > limit && (
-        <button type="button" className="more" onClick={() => setLimit(limit + PROBLEMS_AT_ONCE)}>
-          Show more problems ({sections.length - limit} left)
-        </button>
-      )}
     </>
   );
 }

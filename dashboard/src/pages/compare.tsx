@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { functionalOf } from '../../../services/functional/registry.ts';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
@@ -7,16 +8,16 @@ import { AXIS_NAMES, type Problem } from '../../../services/model/problem.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
 import { FieldView } from '../fields/field-view.tsx';
-import { Choice } from '../parts/controls.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
-import { capitalized, number, problemTitle } from '../text.ts';
+import { type Picked, StatePicker } from '../parts/state-picker.tsx';
+import { capitalized, number } from '../text.ts';
 
 type Entry = StateCard & { problem: Problem };
 
 function describeAlignment({ order, flips, negate, shift }: Alignment): string {
   const axes = order.map((from, axis) => (flips[axis] ? '−' : '') + AXIS_NAMES[from]).join(', ');
-  return `Turned to (${axes})${negate ? ', negated' : ''} and moved by (${shift.map((each) => (Number(each.toFixed(3)) % 1).toFixed(3)).join(', ')}) periods.`;
+  return `Turned to (${axes})${negate ? ', with the phases exchanged,' : ''} and moved by (${shift.map((each) => (Number(each.toFixed(3)) % 1).toFixed(3)).join(', ')}) periods.`;
 }
 
 function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
@@ -63,45 +64,54 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
   );
 }
 
-export function ComparePage(): ReactNode {
+function areComparable(one: Problem, other: Problem): boolean {
+  const keyOf = (problem: Problem): string =>
+    [problem.lengths, problem.boundary, functionalOf(problem).variable].join('/');
+  return keyOf(one) === keyOf(other);
+}
+
+function pick(groups: readonly GalleryProblem[], isWanted: (state: StateCard) => boolean): Picked | undefined {
+  const group = groups.find(({ states }) => states.some(isWanted));
+  const state = group?.states.find(isWanted);
+  return group && state && { group, state };
+}
+
+function Chooser({ groups }: { groups: readonly GalleryProblem[] }): ReactNode {
   const [firstId, setFirstId] = useAddressValue('a');
   const [secondId, setSecondId] = useAddressValue('b');
-  const gallery = useJson<{ problems: GalleryProblem[] }>('/gallery');
-  const entries = (gallery.data?.problems ?? []).flatMap(({ problem, states }) =>
-    states.map((state): Entry => ({ ...state, problem })),
-  );
-  const first = firstId ? entries.find(({ id }) => id === firstId) : entries[0];
-  const inSameBox = entries.filter(({ problem }) => String(problem.lengths) === String(first?.problem.lengths));
-  const others = inSameBox.filter((entry) => entry !== first);
+  const first = pick(groups, ({ id }) => !firstId || id === firstId);
+  if (!first || (secondId && !pick(groups, ({ id }) => id === secondId)))
+    return (
+      <Notice title="There is no such state">
+        <Link href="/compare">Choose others</Link>
+      </Notice>
+    );
+  const comparable = groups.filter(({ problem }) => areComparable(problem, first.group.problem));
   const second =
-    inSameBox.find(({ id }) => id === secondId) ??
-    others.find(({ problem }) => problem === first?.problem) ??
-    others[0] ??
+    pick(comparable, ({ id }) => id === secondId) ??
+    pick([first.group, ...comparable], (state) => state !== first.state) ??
     first;
-  const optionsOf = (list: Entry[]): [string, string][] =>
-    list.map(({ id, name, problem }) => [id, `${name} (${problemTitle(problem)})`]);
+  const entryOf = ({ group, state }: Picked): Entry => ({ ...state, problem: group.problem });
   return (
     <>
-      <Heading title="Compare two states">
-        {first && second && (
-          <>
-            <Choice label="First" value={first.id} onChange={setFirstId} options={optionsOf(entries)} />
-            <Choice label="Second" value={second.id} onChange={setSecondId} options={optionsOf(inSameBox)} />
-          </>
-        )}
-      </Heading>
+      <div className="columns">
+        <StatePicker label="First" groups={groups} picked={first} onChange={setFirstId} />
+        <StatePicker label="Second" groups={comparable} picked={second} onChange={setSecondId} />
+      </div>
+      <Pair first={entryOf(first)} second={entryOf(second)} />
+    </>
+  );
+}
+
+export function ComparePage(): ReactNode {
+  const gallery = useJson<{ problems: GalleryProblem[] }>('/gallery');
+  return (
+    <>
+      <Heading title="Compare two states" />
       <Loaded query={gallery}>
-        {() => {
-          if (entries.length === 0) return <NothingYet title="There are no states to compare" />;
-          const isKnown = !secondId || entries.some(({ id }) => id === secondId);
-          return first && second && isKnown ? (
-            <Pair first={first} second={second} />
-          ) : (
-            <Notice title="There is no such state">
-              <Link href="/compare">Choose others</Link>
-            </Notice>
-          );
-        }}
+        {({ problems }) =>
+          problems.length === 0 ? <NothingYet title="There are no states to compare" /> : <Chooser groups={problems} />
+        }
       </Loaded>
     </>
   );

@@ -4,13 +4,20 @@ import type { Campaign, ProblemEntry, Run } from '../../../services/model/catalo
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
+import { suitsLogarithm } from '../charts/ticks.ts';
 import { FieldView } from '../fields/field-view.tsx';
 import { Badge } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
-import { capitalized, number, problemTitle } from '../text.ts';
+import { ProblemLink } from '../parts/problem-link.tsx';
+import { capitalized, number } from '../text.ts';
 
 type FullRun = Run & { history: HistoryPoint[] };
+
+function isLogarithmic(lines: readonly Line[]): boolean {
+  const values = lines.flatMap((line) => line.values).filter((value) => value !== null);
+  return values.length > 0 && suitsLogarithm(Math.min(...values), Math.max(...values));
+}
 
 function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
   const x = history.map(({ step }) => step);
@@ -21,20 +28,30 @@ function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
     colour,
     values: history.map((point) => Math.abs(read(point)) || null),
   });
-  const refined = energy === undefined ? [] : [{ ...line('refined', () => energy, 'muted'), isDashed: true }];
+  // Unlike the losses, an energy keeps its sign.
+  const energies: Line[] = [{ label: 'network', colour: 'accent', values: history.map((point) => point.energy) }];
+  if (energy !== undefined)
+    energies.push({ label: 'refined', colour: 'muted', values: x.map(() => energy), isDashed: true });
   const boundary = history.some(({ boundaryLoss }) => boundaryLoss > 0)
     ? [line('boundary loss', (point) => point.boundaryLoss, 'droplet')]
     : [];
   const plots: [string, string, Line[]][] = [
-    ['Energy', 'On the training points.', [line('network', (point) => point.energy), ...refined]],
-    ['Mass loss', '|λc + μc²/2|, for a mass error c.', [line('mass loss', (point) => point.massLoss), ...boundary]],
+    ['Energy', 'On the training points.', energies],
+    ['Mass loss', '|λe + μe²/2|, for a mass error e.', [line('mass loss', (point) => point.massLoss), ...boundary]],
     ['Error', 'The L2 distance between successive iterates.', [line('error', (point) => point.error)]],
   ];
   return (
     <div className="columns thirds">
       {plots.map(([title, note, lines]) => (
         <Panel key={title} title={title} note={note}>
-          <Plot title={`${title} against step`} xLabel="step" x={x} lines={lines} marks={marks} isLogarithmic />
+          <Plot
+            title={`${title} against step`}
+            xLabel="step"
+            x={x}
+            lines={lines}
+            marks={marks}
+            isLogarithmic={isLogarithmic(lines)}
+          />
         </Panel>
       ))}
     </div>
@@ -57,7 +74,12 @@ function Details({ run }: { run: FullRun }): ReactNode {
         above={
           <>
             <Link href={`/campaigns/${campaignId}`}>{campaign?.name || campaignId}</Link>
-            {problem && ` · ${problemTitle(problem)}`}
+            {problem && (
+              <>
+                {' '}
+                · <ProblemLink id={run.problemId} problem={problem} />
+              </>
+            )}
           </>
         }
       >
@@ -86,7 +108,10 @@ function Details({ run }: { run: FullRun }): ReactNode {
           <Facts
             of={{
               Origin: run.sourceStateId ? (
-                <Link href={`/states/${run.sourceStateId}`}>continued from {run.sourceStateId}</Link>
+                <Link href={`/states/${run.sourceStateId}`}>
+                  continued from {run.sourceStateId}
+                  {run.sourceNegated && ', with the phases exchanged'}
+                </Link>
               ) : (
                 run.origin
               ),

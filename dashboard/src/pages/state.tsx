@@ -1,16 +1,21 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { reduce } from '../../../services/functional/reduced.ts';
+import { functionalOf } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
 import { plural } from '../../../services/model/describe.ts';
 import type { Provenance } from '../../../services/model/overviews.ts';
+import type { Problem } from '../../../services/model/problem.ts';
 import type { Phase } from '../../../services/model/topology.ts';
 import { API, pathTo, useJson } from '../api.ts';
 import { FieldView } from '../fields/field-view.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
+import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
-import { capitalized, count, gap, number, percent, problemTitle } from '../text.ts';
+import { capitalized, count, gap, number, percent } from '../text.ts';
 
 const DOWNLOADS = [
   { extension: 'npy', label: 'NumPy array', query: '' },
@@ -21,9 +26,13 @@ const DOWNLOADS = [
 function Energy({ state }: { state: State }): ReactNode {
   const { energy, gradientEnergy, bulkEnergy } = state;
   const lowest = useJson<{ problem: ProblemEntry }>(`/problems/${state.problemId}`).data?.problem.lowestEnergy;
-  const part = (value: number): string => `${number(value, 6)} (${percent(value / energy)})`;
+  // Parts of opposite signs are no shares of their sum.
+  const hasShares = energy > 0 && Math.min(gradientEnergy, bulkEnergy) >= 0;
+  const part = (value: number): string => number(value, 6) + (hasShares ? ` (${percent(value / energy)})` : '');
+  const quadratic = reduce(state.problem).gradientCoefficient === undefined ? 'Quadratic part' : 'Gradient part';
   return (
     <Panel title="Energy">
+      <Formula problem={state.problem} />
       <p className="split">
         <strong className="figure">{number(energy, 9)}</strong>
         <span>
@@ -32,7 +41,8 @@ function Energy({ state }: { state: State }): ReactNode {
       </p>
       <Facts
         of={{
-          'Gradient part': part(gradientEnergy),
+          'Energy density': number(state.energyDensity, 7),
+          [quadratic]: part(gradientEnergy),
           'Bulk part': part(bulkEnergy),
           'Chemical potential': number(state.chemicalPotential, 5),
           Residual: number(state.residual, 2),
@@ -62,10 +72,20 @@ function Stability({ state }: { state: State }): ReactNode {
   );
 }
 
-function describePhase({ volumeFraction, ranks }: Phase): string {
+function describePhase({ volumeFraction, ranks, contacts }: Phase): string {
+  // Between walls the ranks are those of the mirrored field, and only the contacts are of the box.
+  if (contacts)
+    return `${percent(volumeFraction)}, ${plural(contacts.length, 'piece')}, ${contacts.filter(Boolean).length} touching a wall`;
   const wraps = [...new Set(ranks)].join(' or ');
   const extent = wraps === '0' ? 'bounded' : `wrapping ${wraps} ${wraps === '1' ? 'way' : 'ways'}`;
   return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, ${extent}`;
+}
+
+/** A name that opens with the variable keeps its case. */
+function phaseLabel(problem: Problem, { sign }: Phase): string {
+  const { phaseNames, variable } = functionalOf(problem);
+  const name = phaseNames[Number(sign > 0)].replace(' -', ' −');
+  return name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
 function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
@@ -82,10 +102,9 @@ function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
           [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: Number(
             topology.area.toPrecision(4),
           ),
-          'Euler characteristic': problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
-          ...Object.fromEntries(
-            topology.phases.map((phase) => [`Phase ${phase.sign > 0 ? '+1' : '−1'}`, describePhase(phase)]),
-          ),
+          [`Euler characteristic${topology.walls ? ', when mirrored' : ''}`]:
+            problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
+          ...Object.fromEntries(topology.phases.map((phase) => [phaseLabel(problem, phase), describePhase(phase)])),
         }}
       />
     </Panel>
@@ -164,7 +183,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
             title={capitalized(state.name)}
             above={
               <>
-                <Link href={`/?problem=${state.problemId}`}>{problemTitle(state.problem)}</Link> · {state.id}
+                <ProblemLink id={state.problemId} problem={state.problem} /> · {state.id}
               </>
             }
           >

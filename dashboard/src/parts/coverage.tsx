@@ -4,41 +4,80 @@ import type { Campaign } from '../../../services/model/catalog.ts';
 import { describeCoverage, describeShare, describeUnseen } from '../../../services/model/describe.ts';
 import type { Basin, Coverage } from '../../../services/model/findings.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
+import { axesOf, type Scope } from '../../../services/model/sweep.ts';
 import { SLOW_MS, useJson } from '../api.ts';
-import { count, problemTitle } from '../text.ts';
+import { count, parameterSymbol, percent, tick } from '../text.ts';
 import { morphologyColour } from './badges.tsx';
 import { Panel, Table } from './layout.tsx';
 import { Loaded } from './notices.tsx';
+import { Pages } from './pager.tsx';
 
 const BASINS_SHOWN = 15;
+const PROBLEMS_AT_ONCE = 25;
+const REACHES = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
 
-function Interval({ share, low, high, morphology }: Basin & StateCard): ReactNode {
+/** The bar runs from 0 to `reach`. */
+function Interval({ share, low, high, morphology, reach }: Basin & StateCard & { reach: number }): ReactNode {
   const background = morphologyColour(morphology);
+  const along = (value: number): string => `${(100 * value) / reach}%`;
   return (
     <span className="interval">
-      <span style={{ left: `${100 * low}%`, width: `${100 * (high - low)}%`, background, opacity: 0.35 }} />
-      <span style={{ left: `calc(${100 * share}% - 5px)`, width: 10, background }} />
+      <span style={{ left: along(low), width: along(high - low), background, opacity: 0.35 }} />
+      <span style={{ left: `calc(${along(share)} - 5px)`, width: 10, background }} />
     </span>
   );
 }
 
 function Basins({ coverage, states }: { coverage: Coverage; states: readonly StateCard[] }): ReactNode {
-  const rows = coverage.basins
+  const { basins } = coverage;
+  const rows = basins
     .slice(0, BASINS_SHOWN)
     .flatMap((basin) => states.filter(({ id }) => id === basin.stateId).map((state) => ({ ...state, ...basin })));
   if (rows.length === 0) return <p className="note">No random start has been counted yet.</p>;
+  // Where every basin is small, a bar to 100% would show them all as none.
+  const reach = REACHES.find((each) => rows.every(({ high }) => high <= each)) ?? 1;
   return (
     <>
-      <p>{describeCoverage(coverage)}</p>
+      <p className="lines">{describeCoverage(coverage)}</p>
       <Table
         rows={rows}
         columns={[
           ['Basin', ({ id, name }) => <Link href={`/states/${id}`}>{name}</Link>],
-          ['From 0 to 100%', (row) => <Interval {...row} />],
+          [`From 0 to ${100 * reach}%`, (row) => <Interval {...row} reach={reach} />],
           ['Share, with its 95% interval', describeShare, 'numeric'],
         ]}
       />
+      {basins.length > rows.length && (
+        <p className="note">
+          The {rows.length} largest of {count(basins.length)} basins.
+        </p>
+      )}
     </>
+  );
+}
+
+function SweepCoverage({ coverage, scope }: { coverage: readonly Coverage[]; scope: Scope }): ReactNode {
+  const swept = axesOf(scope).filter(({ values }) => values.length > 1);
+  const point = ({ problemId, problem }: Coverage): ReactNode => (
+    <Link href={`/problems/${problemId}`}>
+      {swept.map(({ name }) => `${parameterSymbol(name)} ${tick(Number(problem[name]))}`).join(' · ')}
+    </Link>
+  );
+  return (
+    <Pages name="coverage" items={coverage} size={PROBLEMS_AT_ONCE} noun="problems">
+      {(page) => (
+        <Table
+          rows={page.map((each) => ({ ...each, id: each.problemId }))}
+          columns={[
+            ['Problem', point],
+            ['Random starts', ({ runs }) => count(runs), 'numeric'],
+            ['States they reached', ({ basins }) => count(basins.length), 'numeric'],
+            ['Estimated states', ({ estimatedStates }) => estimatedStates?.toFixed(1) ?? '–', 'numeric'],
+            [`Chance of a new one, at ${percent(page[0].confidence)} confidence`, describeUnseen, 'numeric'],
+          ]}
+        />
+      )}
+    </Pages>
   );
 }
 
@@ -51,19 +90,10 @@ export function CoveragePanel({ campaign, states }: { campaign: Campaign; states
     <Panel title="Coverage" note="Of this campaign's random starts. A basin that they rarely reach can stay hidden.">
       <Loaded query={query}>
         {({ coverage }) =>
-          coverage.length === 1 ? (
-            <Basins coverage={coverage[0]} states={states} />
+          coverage.length > 1 ? (
+            <SweepCoverage coverage={coverage} scope={campaign.scope} />
           ) : (
-            <Table
-              rows={coverage.map((each) => ({ ...each, id: each.problemId }))}
-              columns={[
-                ['Problem', ({ id, problem }) => <Link href={`/?problem=${id}`}>{problemTitle(problem)}</Link>],
-                ['Random starts', ({ runs }) => count(runs), 'numeric'],
-                ['States they reached', ({ basins }) => basins.length, 'numeric'],
-                ['Estimated states', ({ estimatedStates }) => estimatedStates?.toFixed(1) ?? '–', 'numeric'],
-                ['Chance of a new one', describeUnseen, 'numeric'],
-              ]}
-            />
+            coverage.map((only) => <Basins key={only.problemId} coverage={only} states={states} />)
           )
         }
       </Loaded>

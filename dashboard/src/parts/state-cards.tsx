@@ -1,9 +1,12 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { StateCard } from '../../../services/model/overviews.ts';
+import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
-import { capitalized, count, gap, number, percent } from '../text.ts';
+import { byShape, MANY_STATES, standIn } from '../grouping.ts';
+import { capitalized, count, counted, gap, number, percent } from '../text.ts';
 import { Badge, morphologyColour } from './badges.tsx';
+import { Pages, pageKey } from './pager.tsx';
 
 const CARDS_AT_ONCE = 12;
 
@@ -46,24 +49,61 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
   );
 }
 
-/** Gaps and shares are measured against `all` the problem's states, whatever is `shown`. */
-export function StateCards({ shown, all }: { shown: readonly StateCard[]; all: readonly StateCard[] }): ReactNode {
-  const [limit, setLimit] = useState(CARDS_AT_ONCE);
+interface StateCardsProps {
+  problemId: string;
+  /** Lowest energy first, as is `all`. */
+  shown: readonly StateCard[];
+  /** Gaps and shares are measured against these, whatever is shown. */
+  all: readonly StateCard[];
+  order?: (a: StateCard, b: StateCard) => number;
+}
+
+/** A page of cards. Where states are many, each shape has one card, which opens into its states. */
+export function StateCards({ problemId, shown, all, order }: StateCardsProps): ReactNode {
+  const [shape, setShape] = useAddressValue(`shape-${problemId}`, '', pageKey(problemId));
+  const shapes = byShape(shown);
+  const opened = shapes.get(shape);
+  const isGrouped = !opened && shown.length > MANY_STATES && shapes.size < shown.length;
+  const cards = isGrouped ? [...shapes.values()].map(standIn) : (opened ?? shown);
   const totalHits = all.reduce((total, state) => total + randomHits(state), 0);
+  const item = (state: StateCard): ReactNode => {
+    const members = (isGrouped && shapes.get(state.shape)?.length) || 1;
+    return (
+      <li key={state.id}>
+        <Card state={state} lowest={all[0].energy} totalHits={totalHits} />
+        {members > 1 && (
+          <button type="button" onClick={() => setShape(state.shape)}>
+            {count(members)} states of this shape
+          </button>
+        )}
+        {isGrouped && members === 1 && <span className="note">1 state of this shape</span>}
+      </li>
+    );
+  };
   return (
-    <div>
-      <ul className="cards">
-        {shown.slice(0, limit).map((state) => (
-          <li key={state.id}>
-            <Card state={state} lowest={all[0].energy} totalHits={totalHits} />
-          </li>
-        ))}
-      </ul>
-      {shown.length > limit && (
-        <button type="button" className="more" onClick={() => setLimit(limit + 2 * CARDS_AT_ONCE)}>
-          Show more ({count(shown.length - limit)} left)
-        </button>
+    <div className="stack">
+      {isGrouped && (
+        <p className="note">
+          {counted(shown.length, 'state')} in {counted(shapes.size, 'shape')}. Each card shows the lowest state of a
+          shape, and the hits of all.
+        </p>
       )}
+      {opened && (
+        <p className="row">
+          <button type="button" onClick={() => setShape('')}>
+            All shapes
+          </button>
+          {capitalized(shape)}: {counted(opened.length, 'state')}
+        </p>
+      )}
+      <Pages
+        name={problemId}
+        items={order ? cards.toSorted(order) : cards}
+        size={CARDS_AT_ONCE}
+        noun={isGrouped ? 'shapes' : 'states'}
+      >
+        {(page) => <ul className="cards">{page.map(item)}</ul>}
+      </Pages>
     </div>
   );
 }

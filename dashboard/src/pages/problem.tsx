@@ -1,0 +1,111 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { functionalOf, parametersOf } from '../../../services/functional/registry.ts';
+import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
+import type { GalleryProblem } from '../../../services/model/overviews.ts';
+import { AXIS_NAMES, type Problem, volumeOf } from '../../../services/model/problem.ts';
+import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
+import { EnergyLevels } from '../charts/energy-levels.tsx';
+import { CampaignTable } from '../parts/campaign-table.tsx';
+import { Formula } from '../parts/formula.tsx';
+import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
+import { Loaded, Notice } from '../parts/notices.tsx';
+import { Paged } from '../parts/paged.tsx';
+import { StateCards } from '../parts/state-cards.tsx';
+import { count, number, problemTitle } from '../text.ts';
+
+/** With every digit that the user gave. */
+function given(value: number | number[]): string {
+  return [value].flat().join(', ').replaceAll('-', '−');
+}
+
+function FreeEnergy({ problem }: { problem: Problem }): ReactNode {
+  const { parameters, variable } = functionalOf(problem);
+  const rows = [
+    ...Object.entries(parametersOf(problem)).map(([id, value]) => ({ id, value, meaning: parameters[id].meaning })),
+    { id: 'mass', value: problem.mass, meaning: `m, the mean of ${variable}, which is held fixed` },
+  ];
+  return (
+    <Panel title="Free energy">
+      <Formula problem={problem} />
+      <Table
+        rows={rows}
+        columns={[
+          ['Parameter', ({ id }) => id],
+          ['Meaning', ({ meaning }) => <span className="wraps">{meaning}</span>],
+          ['Value', ({ value }) => given(value), 'numeric'],
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function Box({ problem: { lengths, boundary } }: { problem: Problem }): ReactNode {
+  return (
+    <Panel title="Box">
+      <Table
+        rows={lengths.map((length, axis) => ({ id: AXIS_NAMES[axis], length, ends: boundary?.[axis] ?? 'periodic' }))}
+        columns={[
+          ['Axis', ({ id }) => id],
+          ['Boundary', ({ ends }) => (ends === 'periodic' ? ends : `${ends} walls`)],
+          ['Length', ({ length }) => given(Number(length.toPrecision(8))), 'numeric'],
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function States({ id }: { id: string }): ReactNode {
+  const query = useJson<{ problems: GalleryProblem[] }>(withQuery('/gallery', { problemId: id }), () => SLOW_MS);
+  return (
+    <Loaded query={query}>
+      {({ problems: [group] }) =>
+        group ? (
+          <div className="gallery">
+            <EnergyLevels states={group.states} />
+            <StateCards problemId={id} shown={group.states} all={group.states} />
+          </div>
+        ) : (
+          <Notice title="No state of this problem has been found yet" />
+        )
+      }
+    </Loaded>
+  );
+}
+
+function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
+  return (
+    <>
+      <Heading title={`${functionalOf(problem).title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>
+        {stateCount > 1 && (
+          <Link className="button" href={`/?problem=${id}`}>
+            Filter and sort its states
+          </Link>
+        )}
+      </Heading>
+      <div className="entry">
+        <FreeEnergy problem={problem} />
+        <Box problem={problem} />
+      </div>
+      <Facts
+        tiles
+        of={{
+          'Distinct states': count(stateCount),
+          'Lowest energy': lowestEnergy !== undefined && number(lowestEnergy, 7),
+          'Lowest energy density': lowestEnergy !== undefined && number(lowestEnergy / volumeOf(problem), 7),
+        }}
+      />
+      <States id={id} />
+      <Panel title="Campaigns">
+        <Paged<Campaign> listing="campaigns" query={{ problemId: id, pageSize: 10 }} refreshMs={SLOW_MS}>
+          {(campaigns) => <CampaignTable campaigns={campaigns} />}
+        </Paged>
+      </Panel>
+    </>
+  );
+}
+
+export function ProblemPage({ id }: { id: string }): ReactNode {
+  const query = useJson<{ problem: ProblemEntry }>(pathTo`/problems/${id}`, () => SLOW_MS);
+  return <Loaded query={query}>{({ problem }) => <Details entry={problem} />}</Loaded>;
+}

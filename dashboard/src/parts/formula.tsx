@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import { functionalOf } from '../../../services/functional/registry.ts';
+import type { Problem } from '../../../services/model/problem.ts';
+
+const NO_BREAK = '\u00a0';
+
+export function Formula({ problem }: { problem: Problem }): ReactNode {
+  const { variable, formula } = functionalOf(problem);
+  // A line breaks only between terms.
+  const unbroken = formula
+    .replace(/\([^()]*\)/g, (group) => group.replaceAll(' ', NO_BREAK))
+    .replace(/ (?![+−] )/g, NO_BREAK);
+  // Odd parts are exponents, which plain text writes as ^(…).
+  const parts = unbroken
+    .split(/\^\((.*?)\)/)
+    .map((part, index) => (index % 2 === 0 ? part : <sup key={part}>{part}</sup>));
+  return (
+    <p className="formula">
+      E[{variable}] = ∫ [&nbsp;{parts}&nbsp;]&nbsp;dx
+    </p>
+  );
+}

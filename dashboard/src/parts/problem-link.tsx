@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Campaign } from '../../../services/model/catalog.ts';
+import type { Problem } from '../../../services/model/problem.ts';
+import { isSweep } from '../../../services/model/sweep.ts';
+import { problemTitle } from '../text.ts';
+
+export function ProblemLink({ id, problem }: { id: string; problem: Problem }): ReactNode {
+  return <Link href={`/problems/${id}`}>{problemTitle(problem)}</Link>;
+}
+
+/** A sweep has many problems, so it leads to them in the catalog. */
+export function ScopeLink({ campaign: { id, problemId, problem, scope } }: { campaign: Campaign }): ReactNode {
+  if (!isSweep(scope)) return <ProblemLink id={problemId} problem={problem} />;
+  return <Link href={`/?campaign=${id}`}>{problemTitle(problem, scope)}</Link>;
+}

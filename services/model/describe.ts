@@ -31,9 +31,10 @@ export function percent(share: number): string {
   return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
 }
 
-/** How far `energy` is above `base`. A small gap keeps two digits, so that it never reads as none. */
+/** How far `energy` is above `base`: as a share of it, unless that is zero or nearly so. A small gap never reads as none. */
 export function describeGap(base: number, energy: number): string {
   const gap = 100 * relativeGap(base, energy);
+  if (base === 0 || gap >= 1e4) return `+${(energy - base).toPrecision(3)}`;
   return `+${gap >= 0.1 ? gap.toFixed(2) : gap.toPrecision(2)}%`;
 }
 

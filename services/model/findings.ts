@@ -46,7 +46,7 @@ export interface Crossing {
 
 /** One line of a sweep. */
 export interface PhaseDiagram {
-  /** The mass, if that is swept; otherwise the last parameter that is. */
+  /** The mass, if that is swept; otherwise the parameter with the most values. */
   parameter: string;
   /** The value of the first of `others`, or 0 if there is none. */
   fixed: number;

@@ -97,7 +97,9 @@ export class Trainer {
         Math.max(settings.penalty, settings.maxPenalty),
       );
     }
-    return this.terms.energy > DIVERGED_DENSITY ? diverged(adamSteps) : undefined;
+    // Near a critical point the symbol is so stiff that any network's harmonics cost more than that.
+    const { symbol, wave = 0 } = reduce(this.problem);
+    return this.terms.energy > DIVERGED_DENSITY * Math.max(1, symbol(4 * wave ** 2)) ? diverged(adamSteps) : undefined;
   }
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import { gridFor } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
+import { functionalOf } from '../../functional/registry.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
@@ -112,9 +113,10 @@ export class Views {
       throw new InputError('These states have different walls. Choose two with the same boundary.');
     // Exchanging the phases is a symmetry only if it is the same one in both problems.
     const { problem } = reduce(first.problem).hasNegation ? second : first;
-    if (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass)
+    const [one, other] = [first, second].map((state) => functionalOf(state.problem).variable);
+    if (one !== other || (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass))
       throw new InputError(
-        'These states are in different variables. Choose two whose phases lie about the same middle.',
+        'These states are in different variables. Choose two of one functional, with phases about the same middle.',
       );
     const compared = await this.comparisons.forceFetch(
       [first, second].map(({ id, createdAt }) => id + createdAt).join(),

@@ -18,7 +18,7 @@ export const landauBrazovskii: Functional<{ xi: number; tau: number; gamma: numb
   well({ tau, gamma, mass }) {
     // With v = u − γ, the well is v⁴/24 − depth·v²/2 and a straight line.
     const depth = gamma ** 2 / 2 - tau;
-    const scale = Math.max(Math.abs(depth), (mass - gamma) ** 2 / 6, 1e-9);
+    const scale = Math.max(Math.abs(depth), (mass - gamma) ** 2 / 6, 1e-6);
     const height = (tau * gamma ** 2) / 2 - gamma ** 4 / 8 - 1.5 * depth ** 2;
     const slope = tau * gamma - gamma ** 3 / 3;
     return {

@@ -63,7 +63,8 @@ export function estimateCoverage(basins: Tally['basins']): Omit<Coverage, 'probl
     unseenBound: Math.max(unseenChance, binomialBound(lateFinds, lateRuns)),
     confidence: CONFIDENCE,
     // It takes basins to be of like size, and falls far short where most are too small to be seen twice.
-    estimatedStates: runs > seen + 2 && 2 * seenOnce <= seen ? (seen * (runs - 1)) / (runs - seen - 2) : undefined,
+    estimatedStates:
+      runs >= 2 * (seen + 4) && 2 * seenOnce <= seen ? (seen * (runs - 1)) / (runs - seen - 2) : undefined,
   };
 }
 

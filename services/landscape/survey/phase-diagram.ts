@@ -1,6 +1,6 @@
 import { type Branch, type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { GalleryProblem } from '../../model/overviews.ts';
-import { axesOf, isSweep, pointsOf, type Scope, type SweepAxis } from '../../model/sweep.ts';
+import { axesOf, isSweep, pointsOf, type Scope } from '../../model/sweep.ts';
 
 /** States of one shape form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
 function branchesOf(groups: readonly GalleryProblem[], parameter: PhaseDiagram['parameter']): Branch[] {
@@ -52,11 +52,12 @@ function crossingsBetween(branches: readonly Branch[], between: number[], from: 
   }
 }
 
-/** Along the last axis that is swept, one for each point of the others. */
+/** Along the mass if that is swept, or else the longest axis; one for each point of the others. */
 export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): PhaseDiagram[] {
   if (!isSweep(scope)) return [];
   const axes = axesOf(scope);
-  const { name: parameter } = axes.findLast(({ values }) => values.length > 1) as SweepAxis;
+  const [longest] = axes.toSorted((a, b) => b.values.length - a.values.length);
+  const parameter = scope.masses.length > 1 ? 'mass' : longest.name;
   return pointsOf(axes.filter(({ name }) => name !== parameter)).map((point) => {
     const others = Object.entries(point).map(([name, value]) => ({ name, value }));
     const groups = found

@@ -6,8 +6,9 @@ import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
-import { benchRich } from './rich.ts';
+import { benchGrowth, benchRich } from './rich.ts';
 import { benchStep } from './step.ts';
+import { benchWalls } from './walls.ts';
 
 const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   step: benchStep,
@@ -15,6 +16,8 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   throughput: benchThroughput,
   discovery: benchDiscovery,
   rich: benchRich,
+  growth: benchGrowth,
+  walls: benchWalls,
   footprint: benchFootprint,
   dashboard: benchDashboard,
   coordinator: benchCoordinator,

@@ -63,3 +63,30 @@ export async function benchRich(): Promise<object[]> {
     'against lowest 1': rounded(minimizers / seconds / least),
   }));
 }
+
+const WINDOW = 200;
+
+/** Whether runs slow down as the catalog fills: the time that a campaign's first and last runs take. */
+export function benchGrowth(): Promise<object[]> {
+  const runs = 10 * WINDOW;
+  return withServer(2, async (client) => {
+    const { id, createdAt } = await client.launch({ ...PROBLEM, runs, seed: SEED });
+    for await (const _ of client.watch(id));
+    const ended = await collect((page) => client.runs({ ...page, campaignId: id }));
+    const times = [createdAt, ...ended.map(({ finishedAt }) => finishedAt as string).sort()].map(
+      (time) => Date.parse(time) / 1000,
+    );
+    const [first, last] = [0, runs - WINDOW].map((from) => times[from + WINDOW] - times[from]);
+    const { stateCount } = await client.campaign(id);
+    return [
+      {
+        runs,
+        states: stateCount,
+        seconds: rounded(times[runs] - times[0]),
+        'first 200 s': rounded(first),
+        'last 200 s': rounded(last),
+        ratio: rounded(last / first),
+      },
+    ];
+  });
+}

@@ -1,0 +1,25 @@
+import { explore, withServer } from './server.ts';
+import { inTurn, rounded } from './support.ts';
+
+const CAMPAIGNS = [
+  { preset: 'paper-2d', runs: 48 },
+  { preset: 'zoo', runs: 24 },
+];
+
+/** What a run costs between walls, against the same box periodic, on one core. */
+export function benchWalls(): Promise<object[]> {
+  return withServer(1, (client) =>
+    inTurn(CAMPAIGNS.length, async (at) => {
+      const { preset, runs } = CAMPAIGNS[at];
+      const periodic = await explore(client, { preset, runs, seed: 1 });
+      const walled = await explore(client, { preset, runs, seed: 1, boundary: 'no-flux' });
+      return {
+        preset,
+        runs,
+        'periodic s': rounded(periodic),
+        'walls s': rounded(walled),
+        ratio: rounded(walled / periodic),
+      };
+    }),
+  );
+}

@@ -136,7 +136,7 @@ describe('an archive', async () => {
     const damaged = {
       'not a whole': readFileSync(join(cwd, 'first.rzs')).subarray(0, -2000),
       'cut short': gzipSync(text.slice(0, -4)),
-      'version 9': gzipSync(text.replace(' 1\n', ' 9\n')),
+      'version 9': gzipSync(text.replace(' 2\n', ' 9\n')),
     };
     for (const [message, bytes] of Object.entries(damaged)) {
       writeFileSync(join(cwd, 'damaged.rzs'), bytes);

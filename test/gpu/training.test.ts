@@ -33,16 +33,20 @@ it('leaks no tensors, whether training ends or fails', async () => {
   expect(tf.memory().numTensors).toBe(0);
 });
 
+const enlarge = (gradient) => gradient.set(gradient.map((each) => 1.01 * each));
+
 it.each([
-  ['1% too large', (gradient) => gradient.set(gradient.map((each) => 1.01 * each))],
-  ['not a number in one place', (gradient) => gradient.fill(Number.NaN, 3, 4)],
-])('refuses an engine whose gradient is %s', async (_, spoil) => {
-  const evaluator = (architecture) => ({
-    async lossGradient(weights, batch, loss, gradient) {
-      const terms = await wasm.evaluator(architecture).lossGradient(weights, batch, loss, gradient);
-      spoil(gradient);
-      return terms;
-    },
-  });
+  ['lossGradient', '1% too large', enlarge],
+  ['lossGradient', 'not a number in one place', (gradient) => gradient.fill(Number.NaN, 3, 4)],
+  ['pullBack', '1% too large', enlarge],
+])('refuses an engine whose %s is %s', async (method, _, spoil) => {
+  const evaluator = (architecture) =>
+    Object.assign(wasm.evaluator(architecture), {
+      async [method](...given) {
+        const terms = await wasm.evaluator(architecture)[method](...given);
+        spoil(given.at(-1));
+        return terms;
+      },
+    });
   await expect(checkGradient({ ...wasm, evaluator }, CPU_CHECK, '')).rejects.toThrow(/wrong gradient/);
 });

@@ -7,7 +7,7 @@ import { ball, fieldOf, perforated, problemOf, schwarzP, wave } from '../support
 
 const SIDES = [0, 64, 48, 24, 12];
 const sample = (dim, height) => fieldOf(Array(dim).fill(SIDES[dim]), (...x) => Math.tanh(3 * height(...x)));
-const nameOf = (field) => describeTopology(classify(field));
+const nameOf = (field) => describeTopology(classify(field), ['phase -1', 'phase +1']);
 const gyroid = (...x) => x.reduce((sum, each, axis) => sum + wave(each - 0.25) * wave(x[(axis + 1) % 3]), 0.01);
 
 describe('morphology', () => {

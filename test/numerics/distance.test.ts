@@ -23,12 +23,7 @@ function randomField(seed, lengths, side) {
   return {
     shape,
     lengths,
-    values: smoothRandomValues(
-      shape,
-      lengths.map(() => 1),
-      0.9,
-      new Random(seed, 'test'),
-    ),
+    values: smoothRandomValues({ shape, lengths: lengths.map(() => 1) }, 0.9, new Random(seed, 'test')),
   };
 }
 

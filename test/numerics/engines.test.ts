@@ -1,5 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { describe, expect, it } from 'vitest';
+import { quartic } from '../../services/functional/well.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { addon } from '../../services/native/addon.ts';
@@ -9,12 +10,21 @@ import { referenceEngine } from '../../services/ritz/engines/reference.ts';
 import { openEngine } from '../../services/ritz/engines/select.ts';
 import { initialNetwork } from '../../services/ritz/network.ts';
 import { createSampler } from '../../services/ritz/sampling.ts';
+import { gap, WELLS } from '../support/functionals.ts';
 import { problemOf } from '../support/shapes.ts';
 
-const LOSS = { epsilon: 0.07, mass: 0.3, multiplier: 0.2, penalty: 3, boundaryWeight: 2 };
+const EPSILON = 0.07;
+const LOSS = {
+  gradientCoefficient: EPSILON ** 2,
+  well: quartic(),
+  mass: 0.3,
+  multiplier: 0.2,
+  penalty: 3,
+  boundaryWeight: 2,
+};
 
 function setUp(lengths, features, width, blocks, points) {
-  const problem = problemOf(lengths.length, LOSS.epsilon, LOSS.mass, lengths);
+  const problem = problemOf(lengths.length, EPSILON, LOSS.mass, lengths);
   const network = initialNetwork(problem, featureSchema.parse(features), { width, blocks, gain: 0.4 }, width);
   const random = new Random(width, 'test');
   // Biases start at zero, which would hide a wrong use of them.
@@ -28,15 +38,21 @@ function setUp(lengths, features, width, blocks, points) {
   return { architecture: network.architecture, weights, batch };
 }
 
-async function differentiate(engine, { architecture, weights, batch }) {
+async function differentiate(engine, { architecture, weights, batch }, well = LOSS.well) {
   const gradient = new Float64Array(weights.length).fill(Number.NaN);
   const evaluator = engine.evaluator(architecture);
-  const terms = await evaluator.lossGradient(weights, batch, LOSS, gradient);
+  const terms = await evaluator.lossGradient(weights, batch, { ...LOSS, well }, gradient);
   return { gradient, terms, values: await evaluator.values(weights, batch.points) };
 }
 
-const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const gap = (actual, expected) => largest(actual.map((value, at) => value - expected[at])) / largest(expected);
+const seedsFor = ({ architecture, batch }) =>
+  Float64Array.from({ length: batch.points.length / architecture.lengths.length }, (_, at) => Math.sin(1 + at));
+
+async function pullBack(engine, setup) {
+  const gradient = setup.weights.map(() => Number.NaN);
+  await engine.evaluator(setup.architecture).pullBack(setup.weights, setup.batch.points, seedsFor(setup), gradient);
+  return gradient;
+}
 
 describe('the reference engine', () => {
   const small = [
@@ -58,6 +74,20 @@ describe('the reference engine', () => {
     expect(gap(gradient, differences)).toBeLessThan(1e-6);
   });
 
+  it.each(small)('pulls back the gradient of a weighted sum of its values, in box %j with %j', async (...box) => {
+    const setup = setUp(...box, 4, 2, 9);
+    const { architecture, weights, batch } = setup;
+    const seeds = seedsFor(setup);
+    const sumAt = async (at, change) => {
+      const moved = weights.with(at, weights[at] + change);
+      const values = await referenceEngine.evaluator(architecture).values(moved, batch.points);
+      return values.reduce((sum, value, point) => sum + seeds[point] * value, 0);
+    };
+    const differences = [];
+    for (const at of weights.keys()) differences.push(((await sumAt(at, 1e-6)) - (await sumAt(at, -1e-6))) / 2e-6);
+    expect(gap(await pullBack(referenceEngine, setup), differences)).toBeLessThan(1e-6);
+  });
+
   it.each(small)('has the energy that differences of its values give, in box %j with %j', async (lengths, features) => {
     const { architecture, weights } = setUp(lengths, features, 5, 2, 9);
     const points = Float64Array.from(lengths, (_, axis) => 0.31 + 0.17 * axis);
@@ -74,7 +104,7 @@ describe('the reference engine', () => {
       )[0];
     let expected = (values[0] ** 2 - 1) ** 2 / 4;
     for (const axis of lengths.keys()) {
-      expected += (LOSS.epsilon ** 2 / 2) * (((await moved(axis, 1e-6)) - (await moved(axis, -1e-6))) / 2e-6) ** 2;
+      expected += (EPSILON ** 2 / 2) * (((await moved(axis, 1e-6)) - (await moved(axis, -1e-6))) / 2e-6) ** 2;
     }
     expect(terms.energy / expected).toBeCloseTo(1, 7);
   });
@@ -103,10 +133,24 @@ describe.each([
 ])('box %j, %j, width %i, %i blocks, %i points', async (...sizes) => {
   const setup = setUp(...sizes);
   const expected = await differentiate(referenceEngine, setup);
+  const pulled = await pullBack(referenceEngine, setup);
 
   it.each(engines)('$name agrees with the reference', async (engine) => {
     const { gradient, terms, values } = await differentiate(engine, setup);
     expect(gap(values, expected.values)).toBeLessThan(2e-5);
+    expect(gap(Object.values(terms), Object.values(expected.terms))).toBeLessThan(2e-5);
+    expect(gap(gradient, expected.gradient)).toBeLessThan(3e-4);
+    expect(gap(await pullBack(engine, setup), pulled)).toBeLessThan(2e-5);
+  });
+});
+
+describe.each(WELLS)('with the well of $name', async ({ well }) => {
+  const setup = setUp([1, 1.3], { kind: 'cartesian', amplitude: 6 }, 9, 1, 131);
+  const expected = await differentiate(referenceEngine, setup, well);
+
+  it.each(engines)('$name agrees with the reference, between the phases and beyond them', async (engine) => {
+    const { gradient, terms, values } = await differentiate(engine, setup, well);
+    expect([Math.min(...values) < -1.5, Math.max(...values) > 1.5]).toEqual([true, true]);
     expect(gap(Object.values(terms), Object.values(expected.terms))).toBeLessThan(2e-5);
     expect(gap(gradient, expected.gradient)).toBeLessThan(3e-4);
   });
@@ -120,7 +164,9 @@ it.each(engines)('$name gives a finite gradient where z is exactly zero', async 
 
 it('leaks no tensors', async () => {
   const before = tf.memory().numTensors;
-  await differentiate(engines.at(-1), setUp([1, 1], { kind: 'none' }, 8, 2, 16));
+  const setup = setUp([1, 1], { kind: 'none' }, 8, 2, 16);
+  for (const { well } of WELLS) await differentiate(engines.at(-1), setup, well);
+  await pullBack(engines.at(-1), setup);
   expect(tf.memory().numTensors).toBe(before);
 });
 

@@ -4,11 +4,13 @@ import { portableFourier } from '../../services/field/portable-fft.ts';
 import { resample, seriesOf } from '../../services/field/series.ts';
 import { valueAt } from '../../services/field/series-point.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
+import { quartic } from '../../services/functional/well.ts';
 import { product } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { addon } from '../../services/native/addon.ts';
-import { portablePointwise } from '../../services/native/pointwise.ts';
+import { nativePointwise, portablePointwise } from '../../services/native/pointwise.ts';
 import { portableCombine, portableDots } from '../../services/native/vectors.ts';
+import { largest, WELLS } from '../support/functionals.ts';
 import { fieldOf, wave } from '../support/shapes.ts';
 
 const random = new Random(1, 'fourier');
@@ -87,14 +89,32 @@ describe.each(Object.entries(addon().available))('%s pointwise kernels', (_, ker
     [1031, 1],
   ])('agree with the portable code on %i samples of spread %f', (length, spread) => {
     const [u, stiff] = [noise(length).map((each) => 0.7 + spread * each), noise(length)];
-    const [native, portable] = [kernels, portablePointwise].map(({ addWell, weigh }) => {
+    const [native, portable] = [nativePointwise(kernels), portablePointwise].map(({ addWell, weigh }) => {
       const [gradient, profile, sums, fresh] = [stiff.slice(), noise(length), noise(3), stiff.map(() => Number.NaN)];
-      addWell(u, gradient, profile, sums);
+      addWell(quartic(), u, gradient, profile, sums);
       weigh(fresh, 0, profile, u, 0.3);
       weigh(gradient, 2, profile, u, -1);
       return Float64Array.of(...gradient, ...fresh, ...sums);
     });
     expect([...native]).toEqual([...portable].map((each) => expect.closeTo(each, 9)));
+  });
+
+  it.each(WELLS)('agree with the portable code on the well of $name, past its floors too', ({ well }) => {
+    for (const [length, spread] of [
+      [1, 1],
+      [13, 0.2],
+      [256, 0.3],
+      [1031, 2],
+    ]) {
+      const [u, stiff] = [noise(length).map((each) => spread * each), noise(length)];
+      const [native, portable] = [nativePointwise(kernels), portablePointwise].map(({ addWell }) => {
+        const [gradient, profile, sums] = [stiff.slice(), noise(length), noise(3)];
+        addWell(well, u, gradient, profile, sums);
+        return [...gradient, ...profile, ...sums];
+      });
+      const errors = native.map((value, at) => Math.abs(value - portable[at]) / (1 + Math.abs(portable[at])));
+      expect(largest(errors)).toBeLessThan(1e-11);
+    }
   });
 });
 

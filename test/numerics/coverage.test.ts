@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { estimateCoverage, nextBatchSize } from '../../services/landscape/survey/coverage.ts';
 import { phaseDiagrams } from '../../services/landscape/survey/phase-diagram.ts';
 import { describeUnseen } from '../../services/model/describe.ts';
@@ -13,15 +13,27 @@ function landscapeOf(sizes) {
   return sizes.map((size, index) => ({ stateId: `s-${index}`, weight: size / total }));
 }
 
-function draw(landscape, runs, hits = new Map()) {
+const runsIn = (hits) => [...hits.values()].flat().length;
+
+/** For each state, the runs that ended on it. */
+function draw(landscape, runs, hits = new Map(), source = random) {
+  const first = runsIn(hits);
   for (let run = 0; run < runs; run++) {
-    const { stateId } = random.weighted(landscape);
-    hits.set(stateId, (hits.get(stateId) ?? 0) + 1);
+    const { stateId } = source.weighted(landscape);
+    hits.set(stateId, [...(hits.get(stateId) ?? []), first + run]);
   }
   return hits;
 }
 
-const basinsOf = (hits) => [...hits].map(([stateId, count]) => ({ stateId, hits: count }));
+function basinsOf(hits) {
+  const half = runsIn(hits) / 2;
+  return [...hits].map(([stateId, runs]) => ({
+    stateId,
+    hits: runs.length,
+    lateHits: runs.filter((run) => run >= half).length,
+  }));
+}
+
 const unseenIn = (landscape, hits) =>
   landscape.reduce((sum, { stateId, weight }) => sum + (hits.has(stateId) ? 0 : weight), 0);
 
@@ -39,6 +51,33 @@ it.each(Object.entries(LANDSCAPES))(
     expect(Math.abs(estimated / mean(samples.map((hits) => unseenIn(landscape, hits))) - 1)).toBeLessThan(0.1);
   },
 );
+
+describe.each(Object.entries(LANDSCAPES))('on %s basins', (name, landscape) => {
+  it.each([2, 8, 30, 300])('bounds the true chance of something new 95 times in 100, after %i runs', (runs) => {
+    const source = new Random(runs, name);
+    const holds = Array.from({ length: TRIALS }, () => {
+      const hits = draw(landscape, runs, new Map(), source);
+      return Number(unseenIn(landscape, hits) <= estimateCoverage(basinsOf(hits)).unseenBound);
+    });
+    expect(mean(holds)).toBeGreaterThanOrEqual(0.95);
+  });
+});
+
+it.each([
+  [0, 4, 1 - 0.05 ** (1 / 4)],
+  [0, 100, 1 - 0.05 ** (1 / 100)],
+  // The 95% quantile of the beta distribution with parameters 3 and 8.
+  [2, 10, 0.5069013],
+])("gives Clopper and Pearson's bound for %i new states in the last %i runs", (finds, late, bound) => {
+  const rare = Array.from({ length: finds }, (_, index) => ({ stateId: `s-${index}`, hits: 1, lateHits: 1 }));
+  const common = { stateId: 'common', hits: 2 * late - finds, lateHits: late - finds };
+  expect(estimateCoverage([common, ...rare]).unseenBound).toBeCloseTo(bound, 6);
+});
+
+it('does not estimate the number of states while most were seen only once', () => {
+  const basins = [40, 1, 1].map((hits, index) => ({ stateId: `s-${index}`, hits, lateHits: hits >> 1 }));
+  expect(estimateCoverage(basins).estimatedStates).toBeUndefined();
+});
 
 it.each([0, 2, 5])('holds the true share of basin %i in its interval 95 times in 100', (rank) => {
   const { stateId, weight } = LANDSCAPES.geometric[rank];
@@ -83,7 +122,7 @@ it('finds a ground state that is lowest only between two points of a sweep, and 
     states: Object.entries(lines).flatMap(([name, energies]) =>
       energies[mass] === undefined
         ? []
-        : [{ id: name + mass, name, energy: energies[mass], stability: name === 'd' ? 'saddle' : 'minimizer' }],
+        : [{ id: name + mass, shape: name, energy: energies[mass], stability: name === 'd' ? 'saddle' : 'minimizer' }],
     ),
   }));
   expect(phaseDiagrams({ epsilons: [1], masses: [0, 1, 2] }, groups)[0].crossings).toMatchObject([
@@ -93,7 +132,8 @@ it('finds a ground state that is lowest only between two points of a sweep, and 
   ]);
 });
 
-it('never shows the chance of a new state as zero', () => {
-  expect(describeUnseen({ runs: 8, unseenChance: 0 })).toBe('< 1 in 8');
-  expect(describeUnseen({ runs: 8, unseenChance: 0.25 })).toBe('25%');
+it('shows the chance of a new state as a bound, rounded up and never zero', () => {
+  expect(describeUnseen(estimateCoverage([{ stateId: 's-0', hits: 8, lateHits: 4 }]))).toBe('≤ 53%');
+  expect(describeUnseen({ runs: 8, unseenBound: 0.25 })).toBe('≤ 25%');
+  expect(describeUnseen({ runs: 90_000, unseenBound: 6.61e-5 })).toBe('≤ 0.0067%');
 });

@@ -67,6 +67,11 @@ describe.each(Object.keys(WAYS))('the %s of release c891948', (way) => {
     expect(found[part]).toMatchObject(loosened(opened[part]));
   });
 
+  it('numbers the later of two states that shared a name, and no other', () => {
+    const renamed = found.states.filter(({ name }, at) => name !== opened.states[at].name);
+    expect(renamed).toMatchObject([{ id: 's-efa7fd793d', name: '2 droplets, phase -1 #2' }]);
+  });
+
   it('keeps its coverage, though an estimate may be withheld', () => {
     for (const [id, recorded] of Object.entries(opened.coverage)) {
       expect(found.coverage[id]).toMatchObject(recorded.map(({ estimatedStates, ...kept }) => kept));

@@ -32,6 +32,54 @@ describe('a campaign', () => {
     expect(() => planCampaign({ dim: 2, epsilon: 0.02, ...change })).toThrow(message);
   });
 
+  const WELL = { functional: 'double-well', kappa: 2, rho: 5, phases: [0.3, 0.7], lengths: [200, 200] };
+  const BLEND = { functional: 'flory-huggins', dim: 2, kappa: 4e-4, chi: 2.5 };
+
+  it.each([
+    [{ ...WELL, chi: 2 }, /chi is not a parameter of double-well.*set functional to flory-huggins/],
+    [{ ...WELL, functional: undefined }, /not a parameter of ginzburg-landau.*set functional to double-well\./],
+    [{ ...WELL, phases: undefined }, /phases is missing.*--preset double-well/],
+    [{ ...WELL, phases: [0.3, 0.3] }, /phases are both 0.3/],
+    [{ ...WELL, phases: 0.3 }, /phases.*two numbers/],
+    [{ ...WELL, mass: 0 }, /mass must be greater than 0.3.*between 0.3 and 0.7/],
+    [{ ...WELL, mass: '0.5:0.8:0.1' }, /mass must be less than 0.7/],
+    [{ ...WELL, rho: [0, 5] }, /rho must be greater than 0/],
+    [{ ...WELL, dim: 2, lengths: undefined }, /lengths is missing.*--lengths \d+/],
+    [{ ...BLEND, chains: [1, 0] }, /chains.*greater than 0/],
+    [{ ...BLEND, chi: 30 }, /too nearly pure.*Lower chi/],
+    [{ ...BLEND, kapa: 1 }, /Did you mean "kappa"/],
+    [{ functional: 'ohta-kawasaki', dim: 1, epsilon: 0.02, sigma: -1 }, /sigma must be at least 0/],
+  ])('%j is refused', (input, message) => {
+    expect(() => planCampaign(input)).toThrow(message);
+  });
+
+  it.each([
+    [
+      'functional: double-well\nkappa: 2\nrho: 5\nphases: [0.7, 0.3]\ndim: 2\nlengths: 200\nboundary: neumann',
+      { ...WELL, dim: 2, mass: 0.5, boundary: ['no-flux', 'no-flux'] },
+    ],
+    [
+      'functional: flory-huggins\ndim: 2\nkappa: 4e-4\nchi: 2.5\nboundary: [periodic, periodic]',
+      { ...BLEND, chains: [1, 1], mass: 0.5, lengths: [1, 1] },
+    ],
+    [
+      'preset: flory-huggins\nchi: 1.6\nchains: 2,1\nboundary: no-flux, periodic',
+      { ...BLEND, chi: 1.6, chains: [2, 1], mass: 0.35, lengths: [1, 1], boundary: ['no-flux', 'periodic'] },
+    ],
+    [
+      'functional: ohta-kawasaki\ndim: 1\nepsilon: 0.02\nsigma: [100, 50]',
+      { functional: 'ohta-kawasaki', dim: 1, epsilon: 0.02, sigma: 50, mass: 0, lengths: [1] },
+    ],
+    [
+      'functional: landau-brazovskii\nxi: 1\ntau: -0.4\ngamma: 0.5\nlengths: [12, 14]',
+      { functional: 'landau-brazovskii', dim: 2, xi: 1, tau: -0.4, gamma: 0.5, mass: 0, lengths: [12, 14] },
+    ],
+  ])('in a file that says %j states its problem', (text, problem) => {
+    const file = join(scratchFolder(), 'campaign.yaml');
+    writeFileSync(file, text);
+    expect(planCampaign(readCampaignFile(file)).problem).toStrictEqual(problem);
+  });
+
   it('overrides a preset key by key', () => {
     const { problem, settings } = planCampaign({ preset: 'paper-2d-full', mass: -0.5, network: { width: 20 } });
     expect(problem).toMatchObject({ dim: 2, epsilon: 0.01, mass: -0.5 });
@@ -58,6 +106,14 @@ describe('the command line', () => {
     ['explore --dim 2 --epsilon abc', /epsilon must be a finite number, but is "abc"/],
     ['explore --dim 3 --epsilon 0.0005', /epsilon 0.0005 needs a grid.*GB.*Raise epsilon/],
     ['explore --dim 2', /epsilon is missing/],
+    ['explore --dim 2 --epsilon 0.02 --sigma 100', /sigma is not a parameter.*set functional to ohta-kawasaki/],
+    ['explore --dim 2 --functional flory-huggins --kappa 0.001', /chi is missing.*--preset flory-huggins/],
+    ['explore --preset flory-huggins --mass -0.2', /mass must be greater than 0.*between 0 and 1/],
+    ['explore --dim 2 --functional flory-hugins', /Did you mean "flory-huggins"/],
+    ['explore --preset zoo --boundary no-flax', /Did you mean "no-flux"/],
+    ['explore --preset zoo --boundry no-flux', /Did you mean --boundary/],
+    ['explore --preset double-well --phases 0.1,0.3,0.7', /phases.*two numbers/],
+    ['explore --preset zoo --boundary periodic,no-flux', /boundary has 2 entries, but dim is 3. Give one for each/],
     ['explore typo.yaml', /network has no setting "widht". Did you mean "width"/],
     ['explore broken.yaml', /broken.yaml.*line \d/s],
     ['explore absent.yaml', /absent.yaml/],

@@ -16,5 +16,13 @@ export const REFERENCE = {
     bicontinuous: 0.04009329613,
     droplet: 0.04018101673,
   },
+  /** Of phase +1, at epsilon 0.02 and mass 0.1. */
+  majorityDroplet: 0.04937915847,
+  blend: { droplet: -0.0990715398, stripe: -0.09878938803 },
+  copolymer: [
+    { layers: 3, energy: 0.17679311134, lowestEigenvalue: 0.0538 },
+    { layers: 4, energy: 0.18133884646, lowestEigenvalue: 0.0295 },
+  ],
+  walls: { quarterDisc: 0.01823602512, interface: 0.01885618083 },
   schwarzP: { coarse: 0.04408737343, paper: 0.02209001608 },
 };

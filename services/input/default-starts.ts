@@ -30,7 +30,13 @@ function leadingWaves(dim: number): Starts {
   const features: FeatureSettings[] = [
     { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 6 : 1 },
     { kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 2 },
-    { kind: 'shell', count: dim * (dim + 1), spread: 0.5, amplitude: 4, weight: dim > 2 ? 1 : 6 },
+    {
+      kind: 'shell',
+      count: dim === 1 ? 2 : 4 * dim,
+      spread: dim === 1 ? 0.5 : 0.25,
+      amplitude: 4,
+      weight: dim > 2 ? 1 : 6,
+    },
   ];
   return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }

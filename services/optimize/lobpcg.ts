@@ -71,17 +71,21 @@ function rayleighRitz(
   count: number,
 ): { values: number[]; rows: number[][] } {
   const gram = symmetricOverlaps(basis, basis);
-  const unit = Matrix.diag(gram.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)));
-  const { realEigenvalues: weights, eigenvectorMatrix } = decompose(unit.mmul(gram).mmul(unit));
+  const unit = gram.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0));
+  const { realEigenvalues: weights, eigenvectorMatrix } = decompose(gram.mulRowVector(unit).mulColumnVector(unit));
   // Nearly dependent directions would turn roundoff into false eigenvalues.
   const independent = [...weights.keys()].filter((index) => weights[index] > 1e-9);
-  const whitening = unit
-    .mmul(eigenvectorMatrix.subMatrixColumn(independent))
+  const whitening = eigenvectorMatrix
+    .subMatrixColumn(independent)
+    .mulColumnVector(unit)
     .mulRowVector(independent.map((index) => 1 / Math.sqrt(weights[index])));
   const reduced = decompose(whitening.transpose().mmul(symmetricOverlaps(basis, images)).mmul(whitening));
   return {
     values: reduced.realEigenvalues.slice(0, count),
-    rows: whitening.mmul(reduced.eigenvectorMatrix).transpose().to2DArray().slice(0, count),
+    rows: whitening
+      .mmul(reduced.eigenvectorMatrix.subMatrixColumn([...independent.keys()].slice(0, count)))
+      .transpose()
+      .to2DArray(),
   };
 }
 
@@ -99,10 +103,19 @@ export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[
     const basis = [...vectors, ...active.map((i) => searches[i]), ...moving.map((i) => momenta[i])];
     const basisImages = [...images, ...active.map((i) => searchImages[i]), ...moving.map((i) => momentumImages[i])];
     const { values, rows } = rayleighRitz(basis, basisImages, vectors.length);
-    const momentumRows = rows.map((row) => row.map((entry, column) => (column < vectors.length ? 0 : entry)));
-    const coefficients = [...rows, ...momentumRows].flat();
-    combine([...vectors, ...momenta], basis, coefficients);
-    combine([...images, ...momentumImages], basisImages, coefficients);
+    // Each vector's move is its part in the searches and momenta; the rest is a turn among the vectors themselves.
+    const moves = rows.flatMap((row) => row.slice(vectors.length));
+    const turns = rows.flatMap((row, i) => [
+      ...row.slice(0, vectors.length),
+      ...vectors.map((_, j) => Number(i === j)),
+    ]);
+    for (const [own, moved, all] of [
+      [vectors, momenta, basis],
+      [images, momentumImages, basisImages],
+    ]) {
+      combine(moved, all.slice(vectors.length), moves);
+      combine(own, [...own, ...moved], turns);
+    }
 
     active = [...vectors.keys()].filter((i) => {
       const residual = searchImages[i];

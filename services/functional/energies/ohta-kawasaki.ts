@@ -19,11 +19,11 @@ export const ohtaKawasaki: Functional<{ epsilon: number; sigma: number }> = {
   ],
   well: () => doubleWellBetween(-1, 1, 1 / 4),
   scales({ epsilon, sigma }) {
-    // The wave that grows first, or where interfaces are sharp, that of the best layers, which is longer.
-    const weak = (sigma / epsilon ** 2) ** (1 / 4);
-    const strong = 2 * Math.PI * Math.cbrt(sigma / (64 * Math.SQRT2 * epsilon));
     // The symbol's least value, which weakens the phases and so widens the interfaces. At 1 no pattern is left.
     const weakening = Math.min(1, 2 * epsilon * Math.sqrt(sigma));
+    // Patterns grow from the wave of that least value, and lengthen as they segregate, towards the best sharp layers.
+    const weak = (sigma / epsilon ** 2) ** (1 / 4) * (0.7 + 0.3 * weakening);
+    const strong = 2 * Math.PI * Math.cbrt(sigma / (64 * Math.SQRT2 * epsilon));
     return { width: epsilon * (1 + 1.25 * weakening), wave: Math.min(weak, strong) };
   },
   example: { dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25, runs: 200 },

@@ -8,23 +8,40 @@ namespace {
 constexpr size_t kChunk = 256;
 constexpr int kStrands = 4;
 
+// Each vector that is loaded serves a whole row or column of the block.
+template <int Rows, int Columns>
+INLINE void addBlockOfDots(double* const* left, double* const* right, size_t start, Doubles* totals, int stride) {
+  constexpr int kDepth = Rows * Columns == 1 ? kStrands : 1;
+  Doubles sums[Rows][Columns][kDepth] = {};
+  for (size_t at = start; at < start + kChunk;) {
+    UNROLL for (int s = 0; s < kDepth; s++, at += kDoubleLanes) {
+      UNROLL for (int i = 0; i < Rows; i++) {
+        UNROLL for (int j = 0; j < Columns; j++) sums[i][j][s] += load(left[i] + at) * load(right[j] + at);
+      }
+    }
+  }
+  UNROLL for (int i = 0; i < Rows; i++) {
+    UNROLL for (int j = 0; j < Columns; j++) {
+      UNROLL for (int s = 0; s < kDepth; s++) totals[i * stride + j] += sums[i][j][s];
+    }
+  }
+}
+
+template <int Rows>
+INLINE void addRowsOfDots(double* const* left, double* const* right, int count, size_t start, Doubles* totals) {
+  int j = 0;
+  for (; j + 3 <= count; j += 3) addBlockOfDots<Rows, 3>(left, right + j, start, totals + j, count);
+  for (; j < count; j++) addBlockOfDots<Rows, 1>(left, right + j, start, totals + j, count);
+}
+
 void dots(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out) {
   const size_t pairs = size_t(leftCount) * rightCount, whole = length / kChunk * kChunk;
   Doubles* totals = static_cast<Doubles*>(workspace(pairs * sizeof(Doubles)));
   for (size_t pair = 0; pair < pairs; pair++) totals[pair] = Doubles{};
   for (size_t start = 0; start < whole; start += kChunk) {
-    for (int i = 0; i < leftCount; i++) {
-      for (int j = 0; j < rightCount; j++) {
-        const double *a = left[i] + start, *b = right[j] + start;
-        Doubles sums[kStrands] = {};
-        for (size_t at = 0; at < kChunk; at += kStrands * kDoubleLanes) {
-          UNROLL for (int s = 0; s < kStrands; s++) {
-            sums[s] += load(a + at + s * kDoubleLanes) * load(b + at + s * kDoubleLanes);
-          }
-        }
-        totals[i * rightCount + j] += (sums[0] + sums[1]) + (sums[2] + sums[3]);
-      }
-    }
+    int i = 0;
+    for (; i + 3 <= leftCount; i += 3) addRowsOfDots<3>(left + i, right, rightCount, start, totals + i * rightCount);
+    for (; i < leftCount; i++) addRowsOfDots<1>(left + i, right, rightCount, start, totals + i * rightCount);
   }
   for (size_t pair = 0; pair < pairs; pair++) {
     const double *a = left[pair / rightCount], *b = right[pair % rightCount];

@@ -1,13 +1,18 @@
+import { defaultTolerance } from '../services/functional/reduced.ts';
 import { collect, type RitzscapeClient } from '../services/index.ts';
+import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Method } from '../services/model/choices.ts';
 import { withServer } from './server.ts';
 import { inTurn, peer, rounded, secondsOf } from './support.ts';
 
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25 } as const;
 const SEED = 1;
-const PEER_TOLERANCE = 1e-7;
-/** As many eigenvalues as a certificate holds, and the one that a verdict needs. */
-const PEER_MODES = [4, 1];
+/** A certificate holds four eigenvalues, and a verdict needs one. */
+const PEERS = [
+  { search: 'SciPy: L-BFGS-B, eigsh for 4', words: [4, 'stock'] },
+  { search: 'SciPy: own L-BFGS, LOBPCG for 4', words: [4] },
+  { search: 'SciPy: own L-BFGS, LOBPCG for 1', words: [1] },
+];
 
 interface Haul {
   search: string;
@@ -36,11 +41,15 @@ async function byRitzscape(client: RitzscapeClient, runs: number, method?: Metho
   };
 }
 
-async function byScipy(runs: number, side: number, modes: number): Promise<Haul> {
+async function byScipy(runs: number, side: number, { search, words }: (typeof PEERS)[number]): Promise<Haul> {
   const { epsilon, sigma, mass } = PROBLEM;
-  const words = [epsilon, sigma, mass, side, PEER_TOLERANCE, SEED, runs, modes];
-  const { seconds, minimizers } = await peer<{ seconds: number; minimizers: object[] }>('scipy_rich.py', ...words);
-  return { search: `SciPy, lowest ${modes}`, minimizers: minimizers.length, seconds };
+  const shared = [epsilon, sigma, mass, side, defaultTolerance(planCampaign(PROBLEM).problem), SEED, runs];
+  const { seconds, minimizers } = await peer<{ seconds: number; minimizers: object[] }>(
+    'scipy_rich.py',
+    ...shared,
+    ...words,
+  );
+  return { search, minimizers: minimizers.length, seconds };
 }
 
 /** Certified distinct minimizers a second, on one core. Every search has the same runs, so repeats weigh alike. */
@@ -51,16 +60,14 @@ export async function benchRich(): Promise<object[]> {
     await byRitzscape(client, runs),
     await byRitzscape(client, runs, 'grid'),
   ]);
-  const peers = await inTurn(PEER_MODES.length, (at) => byScipy(runs, ours[0].side, PEER_MODES[at]));
-  const [alike, least] = peers.map(({ minimizers, seconds }) => minimizers / seconds);
+  const peers = await inTurn(PEERS.length, (at) => byScipy(runs, ours[0].side, PEERS[at]));
   return [...ours, ...peers].map(({ search, minimizers, seconds }) => ({
     search,
     runs,
     minimizers,
     seconds: rounded(seconds),
     'minimizers a second': rounded(minimizers / seconds),
-    ratio: rounded(minimizers / seconds / alike),
-    'against lowest 1': rounded(minimizers / seconds / least),
+    'ritz against it': rounded(ours[0].minimizers / ours[0].seconds / (minimizers / seconds)),
   }));
 }
 

@@ -1,9 +1,10 @@
 """Multi-start on Ohta-Kawasaki in the periodic unit square, with a stability check, on one thread. Prints JSON.
 
-    scipy_rich.py EPSILON SIGMA MASS SIDE TOLERANCE SEED RUNS MODES
+    scipy_rich.py EPSILON SIGMA MASS SIDE TOLERANCE SEED RUNS MODES [stock]
 
 Each run relaxes noise around the leading wave by preconditioned L-BFGS, to the given residual. States are told
-apart by energy. For each new one, LOBPCG finds the lowest MODES eigenvalues of the Hessian.
+apart by energy. For each new one, LOBPCG finds the lowest MODES eigenvalues of the Hessian. With `stock`, SciPy's
+L-BFGS-B and eigsh do those two jobs, as in a script that nobody has tuned.
 """
 
 import json
@@ -12,12 +13,14 @@ import time
 
 import numpy as np
 from scipy import fft
-from scipy.sparse.linalg import lobpcg
+from scipy.optimize import minimize
+from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg
 
 from spectral import Energy, is_among, real, relax
 
 epsilon, sigma, mass, tolerance = (float(sys.argv[i]) for i in (1, 2, 3, 5))
 side, seed, runs, wanted_modes = (int(sys.argv[i]) for i in (4, 6, 7, 8))
+is_stock = sys.argv[9:] == ["stock"]
 MEMORY, MAX_STEPS, SHELL_WIDTH, AMPLITUDE = 3, 5000, 0.2, 0.5
 # Distinct patterns lie close in energy here, so a loose tolerance would cost the peer states.
 SAME_ENERGY = 1e-7
@@ -44,10 +47,43 @@ def columns(spectra):
     return real(spectra).reshape(len(spectra), -1).T
 
 
+def relax_by_scipy(x):
+    """L-BFGS-B has no test on the residual, so the objective stops it."""
+
+    def objective(unknowns):
+        energy, gradient, residual = grid.evaluate(unknowns)
+        if residual <= tolerance:
+            raise StopIteration(energy, unknowns.copy())
+        return energy, gradient
+
+    try:
+        minimize(objective, x, jac=True, method="L-BFGS-B", options={"maxiter": MAX_STEPS, "ftol": 0, "gtol": 0})
+    except StopIteration as rest:
+        return rest.args
+    return None, None
+
+
+def lowest_by_eigsh(u, curvature):
+    """The mean and the translations are lifted out of the way."""
+    slopes = [fft.irfft2(1j * k * fft.rfft2(u), grid.shape).ravel() for k in grid.frequencies]
+    directions, sizes, _ = np.linalg.svd(np.array([np.ones(u.size), *slopes]).T, full_matrices=False)
+    lifted = directions[:, sizes > 1e-2]
+
+    def hessian(vector):
+        v = vector.reshape(grid.shape) - vector.mean()
+        image = fft.irfft2(grid.stiffness * fft.rfft2(v), grid.shape) + curvature * v
+        return (image - image.mean()).ravel() + lifted @ (lifted.T @ vector)
+
+    operator = LinearOperator((u.size, u.size), hessian, dtype=float)
+    return eigsh(operator, wanted_modes, which="SA", tol=1e-2, return_eigenvectors=False).min()
+
+
 def lowest_eigenvalue(x, random):
     """On zero-mean perturbations, translations left out. LOBPCG is faster here than eigsh."""
     modes = grid.modes(x)
     curvature = 3 * grid.field(modes) ** 2 - 1
+    if is_stock:
+        return lowest_by_eigsh(grid.field(modes), curvature)
     # Stripes have two slopes but one translation.
     slopes = columns(np.array([1j * k * modes * weight for k in grid.frequencies]))
     directions, sizes, _ = np.linalg.svd(slopes, full_matrices=False)
@@ -78,7 +114,8 @@ def lowest_eigenvalue(x, random):
 starts, guesses = np.random.default_rng([seed, 0]), np.random.default_rng([seed, 1])
 lowest, converged, started = {}, 0, time.perf_counter()
 for _ in range(runs):
-    energy, x = relax(grid.evaluate, random_start(starts), tolerance, MEMORY, MAX_STEPS)
+    x = random_start(starts)
+    energy, x = relax_by_scipy(x) if is_stock else relax(grid.evaluate, x, tolerance, MEMORY, MAX_STEPS)
     if energy is None:
         continue
     converged += 1

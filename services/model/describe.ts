@@ -68,9 +68,10 @@ export function describeCoverage({
     basins.length > 1 && 2 * seenOnce > basins.length
       ? ` ${seenOnce} were seen only once, so these runs cannot tell how many there are.`
       : '';
-  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}, and ` : '';
+  const bound = `at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence`;
+  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}${unseenChance < 1 ? `, and ${bound}` : ''}` : bound;
   return (
     `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n` +
-    `The chance that one more finds something new is ${chance}at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence.`
+    `The chance that one more finds something new is ${chance}.`
   );
 }

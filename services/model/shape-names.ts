@@ -69,9 +69,10 @@ function cutPiecesName(topology: Topology, contacts: readonly number[], dim: num
     .sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
   const groups = [...new Set(cuts)].map((axes) => {
     const count = cuts.filter((each) => each === axes).length;
-    if (!axes) return counted(count, isTube ? 'tube' : 'droplet');
+    const number = count === 1 && cuts.length > 1 ? '1 ' : '';
+    if (!axes) return number + counted(count, isTube ? 'tube' : 'droplet');
     const noun = `${FRACTIONS[axes.length]} ${isTube ? 'tube' : dim === 2 ? 'disc' : 'ball'}`;
-    return `${counted(count, noun)} ${place([...axes], dim, count === 1)}`;
+    return `${number}${counted(count, noun)} ${place([...axes], dim, count === 1)}`;
   });
   const pieces = listed(groups) + (isTube ? ` ${along(topology)}` : '');
   const spanned = new Set(contacts.flatMap((contact) => axesTouching(contact, 2)));

@@ -3,7 +3,7 @@ import { checkGridFits } from '../input/limits.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
 import { messageOf } from '../model/errors.ts';
-import { failedResult, type Job } from '../model/jobs.ts';
+import { failedResult, type Job, type JobResult } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import { defaultThreads, memoryBytes } from '../worker/capacity.ts';
 import { Executor } from '../worker/executor.ts';
@@ -20,9 +20,19 @@ export async function checkLocally(
   return executor.engineName;
 }
 
+/** The embedded database costs as much as a short job, and far less for each of several results that come together. */
+const BURST_SECONDS = 0.3;
+const SHORT_SECONDS = 0.045;
+const USUAL_SECONDS = 0.1;
+const SHORT_JOBS_A_SLOT = 24;
+
 /** Runs jobs on this process's own threads and GPUs. */
 export class LocalQueue implements JobQueue {
   private readonly submitted = new Map<AbortController, string>();
+  private readonly finished: JobResult[] = [];
+  private burstTimer?: NodeJS.Timeout;
+  /** A running mean of what a run's first job takes. */
+  private startSeconds = USUAL_SECONDS;
   private listener?: QueueListener;
   private opening?: Promise<Activity<Executor>>;
   private activity?: Activity<Executor>;
@@ -42,9 +52,11 @@ export class LocalQueue implements JobQueue {
     await (await this.open()).executor.check(settings.engine);
   }
 
-  /** A second job for each slot keeps it busy while its last result is recorded. */
+  /** A second job for each slot keeps it busy while its last result is recorded. Short jobs go two bursts at a time. */
   capacity(): number {
-    return 2 * (this.activity?.executor.slots ?? this.threads);
+    return (
+      (this.startSeconds < SHORT_SECONDS ? SHORT_JOBS_A_SLOT : 2) * (this.activity?.executor.slots ?? this.threads)
+    );
   }
 
   workers(): Worker[] {
@@ -61,12 +73,28 @@ export class LocalQueue implements JobQueue {
     void this.open()
       .then((activity) => activity.run(job, abort.signal))
       .catch((error) => failedResult(job.key, `the run crashed: ${messageOf(error)}`))
-      .then((result) => (this.submitted.delete(abort) ? this.listener?.onResult(result) : undefined))
+      .then((result) => this.submitted.delete(abort) && this.hold(result));
+  }
+
+  /** Keeps a result back for a moment, while the slots have plenty to do. */
+  private hold(result: JobResult): void {
+    this.finished.push(result);
+    if (result.key.step === 0) this.startSeconds += (result.seconds - this.startSeconds) / 8;
+    if (this.startSeconds >= SHORT_SECONDS || 2 * this.submitted.size <= this.capacity()) this.deliver();
+    else this.burstTimer ??= setTimeout(() => this.deliver(), 1000 * BURST_SECONDS);
+  }
+
+  private deliver(): void {
+    clearTimeout(this.burstTimer);
+    this.burstTimer = undefined;
+    for (const result of this.finished.splice(0)) {
       // A result that could not be recorded leaves its run owed.
-      .catch(() => this.listener?.onLost(job.key));
+      this.listener?.onResult(result).catch(() => this.listener?.onLost(result.key));
+    }
   }
 
   async withdraw(campaignId: string): Promise<void> {
+    this.startSeconds = USUAL_SECONDS;
     // Last first, so that no waiting job starts in a slot that an earlier one has just freed.
     for (const [abort, owner] of [...this.submitted].reverse()) {
       if (owner === campaignId && this.submitted.delete(abort)) abort.abort();
@@ -75,6 +103,7 @@ export class LocalQueue implements JobQueue {
 
   async close(): Promise<void> {
     this.submitted.clear();
+    clearTimeout(this.burstTimer);
     await (await this.opening?.catch(() => undefined))?.executor.close();
   }
 

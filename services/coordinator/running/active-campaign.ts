@@ -1,11 +1,11 @@
-import type { CampaignRules } from '../../../db/operations/read-work.ts';
+import type { CampaignRules, PendingRun } from '../../../db/operations/read-work.ts';
 
 const PACE_WINDOW = 200;
 
 /** What the coordinator keeps in memory while it works on a campaign. None of it must survive a crash. */
 export class ActiveCampaign {
-  /** The step of each run whose job is in the queue, by run index. */
-  readonly submitted = new Map<number, number>();
+  /** Each run whose job is in the queue, by its index. */
+  readonly submitted = new Map<number, PendingRun>();
   needsSettling = true;
   private readonly finishTimes: number[] = [performance.now()];
 

@@ -5,7 +5,6 @@ import { type Advance, advanceRuns, type Move, type Transition } from '../../../
 import {
   type PendingRun,
   readFirstUnlanded,
-  readLandingField,
   readPendingRun,
   readWaitingRuns,
   type WaitingRun,
@@ -16,6 +15,7 @@ import { type JobKey, type JobResult, jobName } from '../../model/jobs.ts';
 import type { Certificate, Landing } from '../../model/outcomes.ts';
 import type { RunSettings } from '../../model/settings.ts';
 import { Batcher } from './batcher.ts';
+import type { LandingFields } from './landing-fields.ts';
 import type { Match, Matcher } from './matcher.ts';
 
 function transitionOn({ hit, isSaddle }: Match, run: PendingRun, settings: RunSettings, landing?: Landing): Transition {
@@ -45,14 +45,15 @@ export class Cataloguer {
   constructor(
     private readonly database: Database,
     private readonly matcher: Matcher,
+    private readonly landings: LandingFields,
     private readonly onAdvance: (campaignId: string, advance: Advance) => void,
   ) {}
 
-  /** Safe to repeat, and to run beside other calls. */
-  async record(result: JobResult, settings: RunSettings): Promise<void> {
+  /** Safe to repeat, and to run beside other calls. `submitted` saves reading the run again, if it is at the result's step. */
+  async record(result: JobResult, settings: RunSettings, submitted?: PendingRun): Promise<void> {
     const { key, outcome } = result;
     if (outcome.kind !== 'landed') return this.advance(key, { ...outcome, to: outcome.kind }, result);
-    const run = await readPendingRun(this.database.queries, key);
+    const run = submitted?.key.step === key.step ? submitted : await readPendingRun(this.database.queries, key);
     if (!run) return;
     const { landing } = outcome;
     if (
@@ -74,6 +75,8 @@ export class Cataloguer {
     // In this order, a run that lands between the two reads is seen by at least one.
     let firstUnlanded = await readFirstUnlanded(queries, campaignId);
     const earlier: WaitingRun[] = [];
+    // Written together at the end. Until then a run stays where it is, and would be judged the same again.
+    const moves: Move[] = [];
     for (const run of await readWaitingRuns(queries, campaignId)) {
       const { key } = run;
       const isInTurn = key.runIndex < firstUnlanded;
@@ -81,26 +84,27 @@ export class Cataloguer {
       if (run.stage === 'match' && !match && isInTurn) {
         if (run.certificate && earlier.length === 0) match = await this.admit(run, run.certificate);
         else if (!run.certificate && !earlier.some((other) => looksAlike(other, run)))
-          await this.advance(key, { to: 'certify' });
+          moves.push({ key, transition: { to: 'certify' } });
       }
       const transition = match && transitionOn(match, run, settings);
-      if (transition) await this.advance(key, transition);
+      if (transition) moves.push({ key, transition });
       else earlier.push(run);
       if (run.stage === 'descend' || transition?.to === 'descend')
         firstUnlanded = Math.min(firstUnlanded, key.runIndex);
     }
+    await Promise.all(moves.map(({ key, transition }) => this.advance(key, transition)));
     return earlier.length > 0 || Number.isFinite(firstUnlanded);
   }
 
   private async admit(run: WaitingRun, certificate: Certificate): Promise<Match | undefined> {
-    const field = await readLandingField(this.database.queries, run.key);
+    const field = await this.landings.read(run.key);
     if (!field) return undefined;
     const posed = await this.matcher.pose(run.problem, { field, summary: run.summary });
     try {
       const entry = await this.database.write((queries) =>
         admitState(queries, run.key, run.problem, { ...posed, certificate }),
       );
-      if (entry) await this.matcher.remember(run.problemId, entry);
+      if (entry) await this.matcher.remember(run.problemId, entry, posed.field);
     } catch (error) {
       // The write may have been committed all the same.
       this.matcher.forget(run.problemId);
@@ -113,10 +117,13 @@ export class Cataloguer {
     const name = jobName(run.key);
     const ruledOut = this.ruledOut.get(name) ?? { upTo: 0 };
     this.ruledOut.set(name, ruledOut);
-    return this.matcher.find({ ...run, ruledOut, loadField: () => readLandingField(this.database.queries, run.key) });
+    return this.matcher.find({ ...run, ruledOut, loadField: () => this.landings.read(run.key) });
   }
 
   private async advance(key: JobKey, transition: Transition, result?: JobResult): Promise<void> {
-    this.onAdvance(key.campaignId, await this.writer.request({ key, transition, result }));
+    const move = { key, transition, result };
+    const advance = await this.writer.request(move);
+    this.landings.follow(move, advance);
+    this.onAdvance(key.campaignId, advance);
   }
 }

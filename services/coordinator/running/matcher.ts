@@ -35,6 +35,9 @@ export class Matcher {
     idleTimeout: 600_000,
   });
 
+  /** The thread is about to ask for it, to align the run that found it. */
+  private newest?: { serial: number; field: Field };
+
   constructor(private readonly queries: Queries) {}
 
   async find({ problemId, problem, summary, loadField, ruledOut }: MatchQuery): Promise<Match | undefined> {
@@ -51,7 +54,10 @@ export class Matcher {
           0,
           candidates.findIndex(({ id }) => id === reply.needs),
         );
-        candidates[0].field = await readStateField(this.queries, reply.needs);
+        candidates[0].field =
+          candidates[0].serial === this.newest?.serial
+            ? this.newest.field
+            : await readStateField(this.queries, reply.needs);
         if (!candidates[0].field) candidates.shift();
         continue;
       }
@@ -70,7 +76,8 @@ export class Matcher {
   }
 
   /** Call with each new state, once it is stored. */
-  async remember(problemId: string, entry: CatalogEntry): Promise<void> {
+  async remember(problemId: string, entry: CatalogEntry, field: Field): Promise<void> {
+    this.newest = { serial: entry.serial, field };
     const entries = await this.entriesOf(problemId);
     if (entry.serial > (entries.at(-1)?.serial ?? 0)) entries.push(entry);
   }

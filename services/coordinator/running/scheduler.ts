@@ -11,6 +11,7 @@ import { ActiveCampaign } from './active-campaign.ts';
 import { Cataloguer } from './cataloguer.ts';
 import { Chore } from './chore.ts';
 import { dispatch } from './dispatch.ts';
+import { LandingFields } from './landing-fields.ts';
 import { Matcher } from './matcher.ts';
 import { planNextRuns } from './planner.ts';
 
@@ -27,6 +28,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   readonly active = new Map<string, ActiveCampaign>();
   readonly matcher: Matcher;
   private readonly cataloguer: Cataloguer;
+  private readonly landings: LandingFields;
   private readonly dispatching = new Chore(() => this.dispatch());
   private readonly settling = new Chore(() => this.settle());
   private readonly recording = new Set<Promise<unknown>>();
@@ -42,7 +44,10 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     super();
     this.setMaxListeners(0);
     this.matcher = new Matcher(database.queries);
-    this.cataloguer = new Cataloguer(database, this.matcher, (id, advance) => this.noteAdvance(id, advance));
+    this.landings = new LandingFields(database.queries);
+    this.cataloguer = new Cataloguer(database, this.matcher, this.landings, (id, advance) =>
+      this.noteAdvance(id, advance),
+    );
   }
 
   /** Campaigns that are active by now take over the jobs that an earlier coordinator left. */
@@ -116,7 +121,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   private async dispatch(): Promise<void> {
     if (!this.isStarted || this.isStopping) return;
     try {
-      await dispatch(this.database.queries, this.queue, this.active);
+      await dispatch(this.database.queries, this.landings, this.queue, this.active);
     } catch (error) {
       this.warn(error);
       setTimeout(() => this.dispatching.request(), RETRY_MS).unref();
@@ -129,7 +134,9 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     if (!campaign) return;
     const started = performance.now();
     const write = (each: JobResult): Promise<void> =>
-      this.persist(() => this.cataloguer.record(each, campaign.rules.settings));
+      this.persist(() =>
+        this.cataloguer.record(each, campaign.rules.settings, campaign.submitted.get(each.key.runIndex)),
+      );
     try {
       await write(result);
     } catch (error) {
@@ -144,7 +151,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
 
   private release({ campaignId, runIndex, step }: JobKey): void {
     const submitted = this.active.get(campaignId)?.submitted;
-    if (submitted?.get(runIndex) === step) submitted.delete(runIndex);
+    if (submitted?.get(runIndex)?.key.step === step) submitted.delete(runIndex);
     this.dispatching.request();
   }
 

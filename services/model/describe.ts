@@ -69,7 +69,7 @@ export function describeCoverage({
       ? ` ${seenOnce} were seen only once, so these runs cannot tell how many there are.`
       : '';
   const bound = `at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence`;
-  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}${unseenChance < 1 ? `, and ${bound}` : ''}` : bound;
+  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}, and ${bound}` : bound;
   return (
     `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n` +
     `The chance that one more finds something new is ${chance}.`

@@ -161,7 +161,7 @@ describe('names between walls', () => {
     ['half disc on a y wall, phase -1', [P, W], (x, y) => round(x - 0.5, y)],
     ['droplet clear of the walls, phase -1', [W, W], (x, y) => round(x - 0.5, y - 0.5)],
     [
-      'half disc on an x wall and quarter disc in a corner, phase -1',
+      '1 half disc on an x wall and 1 quarter disc in a corner, phase -1',
       [W, W],
       (x, y) => Math.min(round(x - 0.5, y), round(x, 1 - y)),
     ],

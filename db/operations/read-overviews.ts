@@ -1,9 +1,9 @@
-import { and, asc, desc, eq, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
 import { runId } from '../../services/model/jobs.ts';
 import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
-import { campaignStates, problems, runs, states } from '../schema.ts';
+import { campaignStates, imports, problems, runs, states } from '../schema.ts';
 
 const FAILURES_SHOWN = 50;
 const count = sql<number>`count(*)::int`;
@@ -96,15 +96,16 @@ export function readOrientations(queries: Queries, stateId: string): Promise<Pro
     .orderBy(desc(count), asc(runs.orientation));
 }
 
-/** The campaign that reached the state soonest. */
+/** The campaign that reached the state soonest, imports aside. */
 export async function readQuickestFind(
   queries: Queries,
   stateId: string,
 ): Promise<{ campaignId: string; firstRun: number } | undefined> {
   const [find] = await queries
-    .select()
+    .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun })
     .from(campaignStates)
-    .where(eq(campaignStates.stateId, stateId))
+    .leftJoin(imports, eq(imports.campaignId, campaignStates.campaignId))
+    .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId)))
     .orderBy(asc(campaignStates.firstRun), asc(campaignStates.campaignId))
     .limit(1);
   return find;

@@ -5,6 +5,8 @@ import type { ScaledWell } from './well.ts';
 
 /** Each logarithm is true down to this share of its value in the nearer phase. */
 const FLOOR_SHARE = 1e-3;
+/** Phases this near each other, as a share of their distance from 0 or 1, lose more to rounding in the logarithms than to a series. */
+const NEAR_CRITICAL = 0.01;
 /** Phases purer than e to the minus this are all taken as that pure. */
 const LOGIT_REACH = 36;
 
@@ -25,6 +27,14 @@ class Mixture {
 
   curvature(c: number): number {
     return this.a / c + this.b / (1 - c) - 2 * this.chi;
+  }
+
+  /** Taylor's coefficients about c, from the second power on. */
+  series(c: number): number[] {
+    const higher = [3, 4, 5, 6].map(
+      (n) => ((-1) ** n * this.a * c ** (1 - n) + this.b * (1 - c) ** (1 - n)) / (n * (n - 1)),
+    );
+    return [this.curvature(c) / 2, ...higher];
   }
 
   /** The two compositions that share a tangent, if there are two. */
@@ -79,6 +89,12 @@ export function mixingWell(a: number, b: number, chi: number, mass: number): Sca
   const { phases, ...frame } =
     low < mass && mass < high ? twoPhaseFrame(mixture, [low, high]) : onePhaseFrame(mixture, mass);
   const { centre, half, unit, height, slope } = frame;
+  const isEven = a === b && centre === 0.5;
+  if (half < NEAR_CRITICAL * Math.min(centre, 1 - centre)) {
+    const series = [mixture.value(centre) - height, mixture.slope(centre) - slope, ...mixture.series(centre)];
+    const polynomial = series.map((each, power) => (each * half ** power) / unit);
+    return { ...frame, well: { polynomial, entropies: [], stiffness: 2 }, isEven };
+  }
   const polynomial = [chi * centre * (1 - centre) - height, half * (chi * (1 - 2 * centre) - slope), -chi * half ** 2];
   const well = {
     polynomial: polynomial.map((each) => each / unit),
@@ -88,5 +104,5 @@ export function mixingWell(a: number, b: number, chi: number, mass: number): Sca
     ],
     stiffness: Math.max(2, ...phases.map((c) => (mixture.curvature(c) * half ** 2) / unit)),
   };
-  return { ...frame, well, isEven: a === b && centre === 0.5 };
+  return { ...frame, well, isEven };
 }

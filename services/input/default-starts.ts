@@ -24,7 +24,8 @@ function longWaves(dim: number): Starts {
 
 /**
  * For patterns with a size of their own. Many weak waves grow into the best patterns, and in 3D into networks; a few
- * strong ones freeze into the most varied. Training is brief, since more of it anneals every start to the same few states.
+ * strong ones freeze into the most varied; and one for each axis makes a perfect lattice.
+ * Training is brief, since more of it anneals every start to the same few states.
  */
 function leadingWaves(dim: number): Starts {
   const features: FeatureSettings[] = [
@@ -37,6 +38,7 @@ function leadingWaves(dim: number): Starts {
       amplitude: 4,
       weight: dim > 2 ? 1 : 6,
     },
+    { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: dim === 2 ? 2 : 1 },
   ];
   return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }

@@ -31,7 +31,7 @@ function refuseForeignParameters(given: CheckedCampaign): void {
   const fitting = owners.filter((owner) => foreign.every((key) => functionalsWith(key).includes(owner)));
   throw new InputError(
     `${foreign[0]} is not a parameter of ${name}, which takes ${Object.keys(parameters).join(', ')}. ` +
-      `Leave it out, or set functional to ${(fitting.length > 0 ? fitting : owners).join(' or ')}.`,
+      `Leave ${given.preset ? 'out it and any preset that has it' : 'it out'}, or set functional to ${(fitting.length > 0 ? fitting : owners).join(' or ')}.`,
   );
 }
 
@@ -94,9 +94,9 @@ function checkScales(problem: Problem, hasLengths: boolean): void {
     throw new InputError(
       `${interfaces}, which dwarfs the box. Give lengths in the same units; try sides of 50 widths.`,
     );
-  if (!hasLengths && problem.functional !== DEFAULT_FUNCTIONAL && Math.PI * width > 1) {
+  if (!hasLengths && problem.functional !== DEFAULT_FUNCTIONAL && (Math.PI * width > 1 || width < 1e-4)) {
     throw new InputError(
-      `lengths is missing. ${interfaces}, so no pattern fits in the default box of side 1. Give the box, such as --lengths ${Number((30 * width).toPrecision(1))}.`,
+      `lengths is missing. ${interfaces}, which the default box of side 1 does not suit. Give the box, such as --lengths ${Number((30 * width).toPrecision(1))}.`,
     );
   }
 }

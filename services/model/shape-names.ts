@@ -35,6 +35,7 @@ function patternName(topology: Topology): string {
       if (normal.length === 1) return counted(count, 'layer');
       return `${counted(count, normal.length === 2 ? 'stripe' : 'slab')} normal to ${direction(normal)}`;
     case 'droplet':
+      if (topology.isElongated) return count === 1 ? 'elongated domain' : `${count} domains, some elongated`;
       return counted(count, 'droplet');
     case 'tubular':
       return `${counted(count, 'tube')} ${along(topology)}`;
@@ -94,7 +95,8 @@ function nameBetweenWalls(topology: Topology, walls: readonly boolean[], names: 
   // The enclosed phase, or else the lesser one.
   const side = Number(enclosed ? enclosed > 0 : phases[1].volumeFraction < phases[0].volumeFraction);
   const contacts = phases[side].contacts ?? [];
-  if (morphology === 'droplet' || morphology === 'tubular') return cutPiecesName(topology, contacts, walls.length);
+  if ((morphology === 'droplet' && !topology.isElongated) || morphology === 'tubular')
+    return cutPiecesName(topology, contacts, walls.length);
   const all = contacts.reduce((bits, contact) => bits | contact, 0);
   const [one, both] = [1, 2].map((count) => axesTouching(all, count));
   const touched = [...one.map((axis) => `one ${axis} wall`), ...(both.length > 0 ? [`the ${listed(both)} walls`] : [])];

@@ -36,6 +36,8 @@ export interface Topology {
   /** Of the interface: 2 for a sphere, 0 for a tube, −4 for the Schwarz P surface. */
   eulerCharacteristic: number;
   phases: Phase[];
+  /** Present if a piece of a droplet pattern is far from round. */
+  isElongated?: boolean;
   /** For each axis, whether it has walls. Absent if none has, and for the uniform state. */
   walls?: boolean[];
 }

@@ -100,6 +100,7 @@ const topology = z.object({
     }),
   ),
   walls: walls.optional(),
+  isElongated: z.boolean().optional(),
 });
 
 const landing = z.object({

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
@@ -175,4 +176,28 @@ describe('a rich landscape', () => {
     expect(namesOf(states).size).toBe(states.length);
     expect(states.map(({ id, name }) => ({ id, name }))).toEqual(expect.arrayContaining(kept));
   });
+});
+
+it.each([2.00001, 2.0001])(
+  "gives a blend at chi %f, all but critical, its double well's layer on the default grid",
+  async (chi) => {
+    // There the well is 4/3·((c − ½)² − h²)² above its floor, to a share of the order of h².
+    const half = Math.sqrt((3 * (chi - 2)) / 8);
+    const length = 20 / half;
+    const { states } = await explore({ functional: 'flory-huggins', kappa: 1, chi, lengths: [length], runs: 4 });
+    const tension = (4 / 3) * Math.sqrt(8 / 3) * half ** 3;
+    expect(states[0]).toMatchObject({ name: 'layer', stability: 'minimizer', grid: [128] });
+    expect(relativeError(states[0].gradientEnergy, tension)).toBeLessThan(1e-4);
+  },
+);
+
+it('keeps the command that finds a state when that state is imported', async () => {
+  const problem = { functional: 'ohta-kawasaki', epsilon: 0.03, sigma: 50 };
+  const { states } = await explore({ ...problem, dim: 1, runs: 12 });
+  const { id } = states.find(({ foundBy }) => !foundBy.endsWith('-0'));
+  const imported = await coordinator.import(await coordinator.field(id), problem);
+  expect((await finish(coordinator, imported.id)).states[0].id).toBe(id);
+  expect((await provenance(coordinator.reader, id)).command).toMatch(
+    /--functional ohta-kawasaki --epsilon 0.03 --sigma 50 --mass 0 --seed 1/,
+  );
 });

@@ -82,6 +82,15 @@ describe('a text field', () => {
     expect(read(field.values.join('\n').replaceAll('.', ','))).toEqual({ ...field, shape: [42], lengths: [] });
   });
 
+  it('takes samples that lie on the walls to the centres of the cells', () => {
+    const text = Buffer.from('x u\n0 1\n0.25 0.5\n0.5 0\n0.75 -1\n1 -2');
+    expect(readField(text, { boundary: 'neumann' })).toEqual({
+      shape: [4],
+      lengths: [1],
+      values: Float64Array.of(0.75, 0.25, -0.5, -1.5),
+    });
+  });
+
   it("passes over pandas's row and column numbers, and a repeated endpoint", () => {
     expect(read(`,0,1,2,3,4,5\n${rows.map((row, index) => `${index},${row}`).join('\n')}`).values).toEqual(
       field.values,

@@ -17,6 +17,13 @@ describe('morphology', () => {
     ['stripe normal to [2 -1]', 2, (x, y) => wave(2 * x - y + 0.01), 0],
     ['3 stripes normal to [0 1]', 2, (_, y) => wave(3 * y + 0.01), 0],
     ['droplet, phase +1', 2, (x, y) => wave(x) + wave(y) - 0.5, 0],
+    ['elongated domain, phase -1', 2, (x, y) => ball(0.503 + (x - 0.5) / 4, y) - 0.55, 0],
+    [
+      '2 domains, some elongated, phase -1',
+      2,
+      (x, y) => Math.min(ball(0.503 + (x - 0.5) / 4, y + 0.25), ball(x, y - 0.25)) - 0.55,
+      0,
+    ],
     ['mixed, 3 pieces', 2, (x, y) => Math.min(wave(x + 0.5) + 0.6, ball(x, y) - 0.7), 0],
     ['slab normal to [1 1 1]', 3, (x, y, z) => wave(x + y + z + 0.01), 0],
     ['tube along [1 1 0], phase -1', 3, (x, y, z) => wave(x - y) + wave(z) + 0.8, 0],

@@ -32,7 +32,7 @@ export function verify(id: string, options: CatalogOptions): Promise<void> {
         Outcome: `It ${cameBack ? 'came back' : 'left'}, ${expected}.`,
         ...distances(result),
         'Final energy': `${result.energy.toPrecision(8)}, or ${result.finiteDifferenceEnergy.toPrecision(8)} by finite differences`,
-        Steps: `${steps} of ${timeStep.toPrecision(3)}`,
+        Steps: `${steps}, each of ${timeStep.toPrecision(3)}`,
       }),
     );
   });

@@ -1,7 +1,7 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeStability } from '../../model/describe.ts';
+import { describeStability, plural } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
@@ -17,7 +17,8 @@ function describeState(state: State): string {
     'Energy density': state.energyDensity.toPrecision(10),
     'Chemical potential': state.chemicalPotential.toPrecision(6),
     Residual: `${state.residual.toExponential(1)} on a ${state.grid.join('×')} grid`,
-    Stability: describeStability(state) + (state.softModes > 0 ? `; a family with ${state.softModes} soft modes` : ''),
+    Stability:
+      describeStability(state) + (state.softModes > 0 ? `; a family with ${plural(state.softModes, 'soft mode')}` : ''),
     'Lowest eigenvalues': `${state.eigenvalues
       .slice(0, 6)
       .map((value) => value.toPrecision(4))

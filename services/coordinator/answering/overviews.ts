@@ -62,7 +62,7 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   const find = await readQuickestFind(reader.queries, stateId);
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
-  if (scope.runsEach === 0) return { orientations };
+
   if (isSweep(scope)) return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
 
   const runs = `--runs ${find.firstRun + 1}`;

@@ -3,6 +3,8 @@ import { mixingWell } from '../mixing-well.ts';
 
 /** Beyond this, a phase is so pure that the logarithm bends faster than a grid can follow. */
 const MAX_STIFFNESS = 1000;
+/** As a share of the energy density, which hides a smaller one in its rounding. */
+const LEAST_BARRIER = 1e-12;
 
 /** A blend of two polymers, or with a chain of 1, a solution. c is the volume fraction of the first. */
 export const floryHuggins: Functional<{ kappa: number; chi: number; chains: number[] }> = {
@@ -23,10 +25,13 @@ export const floryHuggins: Functional<{ kappa: number; chi: number; chains: numb
   scales: ({ kappa }, { half, unit, well }) => ({
     width: half * Math.sqrt(kappa / unit) * Math.min(1, 5 / well.stiffness) ** 0.3,
   }),
-  refusal: ({ chi, chains }, { well }) =>
-    well.stiffness <= MAX_STIFFNESS
+  refusal({ chi, chains }, { well, unit, height }) {
+    const given = `chi ${chi} with chains ${chains}`;
+    if (well.stiffness > MAX_STIFFNESS)
+      return `${given} makes one phase too nearly pure for a grid to follow the logarithm. Lower chi, or shorten the chains. For sharply separated phases, use double-well.`;
+    return unit > LEAST_BARRIER * Math.abs(height)
       ? undefined
-      : `chi ${chi} with chains ${chains} makes one phase too nearly pure for a grid to follow the logarithm. ` +
-        'Lower chi, or shorten the chains. For sharply separated phases, use double-well.',
+      : `${given} is so near the critical point that double precision cannot tell its states' energies apart. Raise chi.`;
+  },
   example: { dim: 2, kappa: 4e-4, chi: 2.5, mass: 0.35, runs: 64 },
 };

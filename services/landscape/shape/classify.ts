@@ -11,6 +11,13 @@ import { normalTo } from './lattice.ts';
 const LOW = 1;
 const HIGH = 2;
 
+/** Volumes, by dimension. */
+const UNIT_BALLS = [1, 2, Math.PI, (4 * Math.PI) / 3, Math.PI ** 2 / 2];
+/** The excess perimeter of a 2D piece two and a half times as long as it is wide. */
+const ELONGATED = 1.15;
+/** Samples across. Fewer cannot show a shape. */
+const LEAST_JUDGED = 4;
+
 const UNIFORM: Topology = {
   morphology: 'uniform',
   enclosed: 0,
@@ -46,14 +53,23 @@ function eulerCharacteristics(labels: Uint8Array, ahead: readonly Int32Array[]):
   return totals;
 }
 
-/** A grid line along axis i that crosses the interface stands for |nᵢ| times its cross-section. */
-function interfaceArea(field: Field, level: number, labels: Uint8Array, ahead: readonly Int32Array[]): number {
+/**
+ * The area of interface at each sample that borders it, so that each phase has all of it. A grid line along axis i that
+ * crosses the interface stands for |nᵢ| times its cross-section.
+ */
+function interfaceAreas(
+  field: Field,
+  level: number,
+  labels: Uint8Array,
+  ahead: readonly Int32Array[],
+): Map<number, number> {
   const { shape, lengths, values } = field;
   const behind = shape.map((_, axis) => neighbours(shape, axis, -1));
   const spacings = lengths.map((length, axis) => length / shape[axis]);
   const slope = (at: number, axis: number): number =>
     (values[ahead[axis][at]] - values[behind[axis][at]]) / spacings[axis];
-  let area = 0;
+  const cell = product(spacings);
+  const areas = new Map<number, number>();
   for (const [axis, next] of ahead.entries()) {
     for (let at = 0; at < values.length; at++) {
       if (labels[at] === labels[next[at]]) continue;
@@ -65,10 +81,18 @@ function interfaceArea(field: Field, level: number, labels: Uint8Array, ahead: r
         squares += component * component;
         if (each === axis) along = Math.abs(component);
       }
-      area += along / Math.sqrt(squares) / spacings[axis];
+      const area = (cell * along) / Math.sqrt(squares) / spacings[axis];
+      for (const side of [at, next[at]]) areas.set(side, (areas.get(side) ?? 0) + area);
     }
   }
-  return area * product(spacings);
+  return areas;
+}
+
+/** Whether a closed piece has much more surface than a ball of its volume. */
+function isElongated({ shape, lengths }: Field, { size, weight: area }: Component): boolean {
+  const dim = shape.length;
+  const volume = (size * product(lengths)) / product(shape);
+  return size >= LEAST_JUDGED ** dim && area > ELONGATED * dim * UNIT_BALLS[dim] ** (1 / dim) * volume ** (1 - 1 / dim);
 }
 
 function morphologyOf(inner: Phase, outer: Phase, dim: number): Morphology {
@@ -92,7 +116,7 @@ function classifyPeriodic(field: Field, level: number): Topology {
   const labels = labelsOf(field, level);
   const ahead = shape.map((_, axis) => neighbours(shape, axis, 1));
   const euler = eulerCharacteristics(labels, ahead);
-  const components = findComponents(labels, shape);
+  const components = findComponents(labels, shape, [], interfaceAreas(field, level, labels, ahead));
   const piecesOf = (sign: number): Component[] => components.filter(({ label }) => label === (sign > 0 ? HIGH : LOW));
   const phases = [-1, 1].map((sign) => ({
     sign,
@@ -114,7 +138,9 @@ function classifyPeriodic(field: Field, level: number): Topology {
     normal: ['lamellar', 'perforated'].includes(morphology) ? normalTo(wraps, dim) : [],
     axis,
     secondAxis,
-    area: interfaceArea(field, level, labels, ahead),
+    area: piecesOf(1).reduce((total, { weight }) => total + weight, 0),
+    ...(morphology === 'droplet' &&
+      piecesOf(inner.sign).some((piece) => isElongated(field, piece)) && { isElongated: true }),
     // A closed surface of odd dimension has characteristic 0; of even, twice that of what it bounds.
     eulerCharacteristic: dim % 2 === 1 ? 2 * inner.eulerCharacteristic : 0,
     phases,

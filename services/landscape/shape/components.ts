@@ -9,6 +9,8 @@ export interface Component {
   wraps: number[][];
   /** The walls that it touches, as in `Phase.contacts`. */
   contact: number;
+  /** The sum of the weights of its samples. */
+  weight: number;
 }
 
 interface Crossing {
@@ -94,12 +96,16 @@ export function findComponents(
   labels: Uint8Array,
   shape: readonly number[],
   walls: readonly boolean[] = [],
+  weights: ReadonlyMap<number, number> = new Map(),
 ): Component[] {
   const pieces = findPieces(labels, shape);
   const crossings = findCrossings(labels, shape, walls, pieces);
   const contacts = findContacts(shape, walls, pieces);
   const sizes = new Int32Array(labels.length);
   for (let at = 0; at < pieces.length; at++) sizes[pieces[at]]++;
+
+  const pieceWeights = new Map<number, number>();
+  for (const [at, weight] of weights) pieceWeights.set(pieces[at], (pieceWeights.get(pieces[at]) ?? 0) + weight);
 
   // Each piece is placed in a copy of the box. Meeting it again in another copy closes a loop.
   const copies = new Map<number, number[]>();
@@ -110,9 +116,11 @@ export function findComponents(
     const loops: number[][] = [];
     let size = 0;
     let contact = 0;
+    let weight = 0;
     copies.set(first, queue[0].copy);
     for (const { piece, copy } of queue) {
       size += sizes[piece];
+      weight += pieceWeights.get(piece) ?? 0;
       contact |= contacts.get(piece) ?? 0;
       for (const { to, axis, step } of crossings.get(piece) ?? []) {
         const reached = copy.with(axis, copy[axis] + step);
@@ -125,7 +133,7 @@ export function findComponents(
         }
       }
     }
-    components.push({ label: labels[first], size, contact, wraps: latticeBasis(loops) });
+    components.push({ label: labels[first], size, contact, weight, wraps: latticeBasis(loops) });
   }
   return components.sort((a, b) => b.size - a.size);
 }

@@ -22,6 +22,8 @@ const MANY_MODES = 12;
 /** Along an axis where the state is constant, this many samples, and those of the leading wave, hold the lowest modes. */
 const FLAT_AXIS_SAMPLES = 16;
 const GRID_GROWTH = 1.25;
+/** An error that outlasts this many is not the grid's. */
+const MOST_GROWTHS = 6;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
 
@@ -88,7 +90,7 @@ function isWithinWell(problem: Problem, { values }: Field): boolean {
 async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boolean): Promise<Evidence | string> {
   if (isNearlyUniform(start)) return uniformEvidence(problem, start.shape);
   let { flat, field } = flatten(problem, start);
-  for (;;) {
+  for (let growths = 0; ; growths++) {
     const polished = await polish(problem, field);
     if (!(polished.residual <= defaultTolerance(problem))) {
       return `polishing stopped at a residual of ${polished.residual.toExponential(1)}. Try a finer refine.grid.`;
@@ -100,7 +102,7 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
     const canGrow = product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length));
     const gridError = hasTanhInterfaces(problem) ? 0 : measuredGridError(problem, field, polished.energy, flat);
     const isResolved = isGridFixed || isAccurate(problem, gridError, polished.energy);
-    if (canGrow && !isResolved) {
+    if (canGrow && !isResolved && growths < MOST_GROWTHS) {
       field = resample(field, finer);
       continue;
     }

@@ -3,7 +3,7 @@ import { shellRandomValues, smoothRandomValues } from '../../field/random-field.
 import { rangeOf, setMean } from '../../field/statistics.ts';
 import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
-import { relativeGap, type State } from '../../model/catalog.ts';
+import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
 import { type Field, type Problem, periodsOf, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
@@ -135,7 +135,8 @@ export function verify(
     agrees: state.stability === 'marginal' || cameBack === (state.stability === 'minimizer'),
     l2,
     lInfinity,
-    relativeEnergy: Math.abs(relativeGap(state.energy, energy)),
+    relativeEnergy:
+      Math.abs(energy - state.energy) / (Math.abs(state.energy) || reduce(problem).unit * volumeOf(problem)),
     energy,
     finiteDifferenceEnergy: energyFromReduced(problem, flow.energy(u)),
     steps,

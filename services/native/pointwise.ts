@@ -41,8 +41,13 @@ export const portablePointwise: Pointwise = {
   },
 };
 
+const packedWells = new WeakMap<Well, Vector>();
+
 /** The numbers of the kernels' `struct Well`. */
-export function packWell({ polynomial, entropies, stiffness }: Well): Vector {
+export function packWell(well: Well): Vector {
+  const known = packedWells.get(well);
+  if (known) return known;
+  const { polynomial, entropies, stiffness } = well;
   if (polynomial.length > WELL_COEFFICIENTS || entropies.length > WELL_ENTROPIES)
     throw new RangeError('The well has more terms than the kernels hold.');
   const packed = new Float64Array(WELL_COEFFICIENTS + 4 * WELL_ENTROPIES + 1);
@@ -52,18 +57,15 @@ export function packWell({ polynomial, entropies, stiffness }: Well): Vector {
     WELL_COEFFICIENTS,
   );
   packed[packed.length - 1] = stiffness;
+  packedWells.set(well, packed);
   return packed;
 }
-
-const packedWells = new WeakMap<Well, Vector>();
 
 export function nativePointwise({ addWell, weigh }: Kernels): Pointwise {
   return {
     weigh,
     addWell(well: Well, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void {
-      const packed = packedWells.get(well) ?? packWell(well);
-      packedWells.set(well, packed);
-      addWell(packed, u, gradient, profile, sums);
+      addWell(packWell(well), u, gradient, profile, sums);
     },
   };
 }

@@ -30,13 +30,18 @@ type Sampling = Pick<TrainingSettings, 'sampling' | 'points' | 'boundaryPoints'>
 /** From the network's own slopes at scattered points. A wall needs no term: no flux is what a minimizer has anyway. */
 function pointwiseLoss(
   evaluator: Evaluator,
-  energy: Pick<LossParameters, 'gradientCoefficient' | 'well'>,
+  { gradientCoefficient, well }: Pick<LossParameters, 'gradientCoefficient' | 'well'>,
   nextBatch: () => Batch,
 ): Loss {
   return {
     nextBatch,
-    lossGradient: (weights, batch, constraint, gradient) =>
-      evaluator.lossGradient(weights, batch, { ...constraint, ...energy }, gradient),
+    lossGradient: (weights, batch, { mass, multiplier, penalty, boundaryWeight }, gradient) =>
+      evaluator.lossGradient(
+        weights,
+        batch,
+        { gradientCoefficient, well, mass, multiplier, penalty, boundaryWeight },
+        gradient,
+      ),
   };
 }
 

@@ -37,7 +37,18 @@ export function nativeEngine(instructionSet: string, kernels: Kernels, stashByte
           loss: LossParameters,
           gradient: Float64Array,
         ): Promise<LossTerms> {
-          const call = { ...loss, interiorCount, stashBytes, well: packWell(loss.well) };
+          const { gradientCoefficient, mass, multiplier, penalty, boundaryWeight } = loss;
+          const well = packWell(loss.well);
+          const call = {
+            interiorCount,
+            stashBytes,
+            well,
+            gradientCoefficient,
+            mass,
+            multiplier,
+            penalty,
+            boundaryWeight,
+          };
           kernels.lossGradient(network, weights, points, call, gradient, terms);
           return { energy: terms[0], mean: terms[1], boundary: terms[2] };
         },

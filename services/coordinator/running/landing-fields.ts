@@ -9,7 +9,7 @@ import type { Field } from '../../model/problem.ts';
 export class LandingFields {
   /** By step, so that a field which a later result has replaced is never given out. */
   private readonly recent = new LRUCache<string, Field>({
-    maxSize: 64 * 2 ** 20,
+    maxSize: 4 * 2 ** 20,
     sizeCalculation: ({ values }) => values.byteLength,
   });
 

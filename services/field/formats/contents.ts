@@ -17,6 +17,8 @@ export interface StoredArray {
   coordinates?: Float64Array[];
   /** Set if the format says that the samples are those of cells, so that no end repeats. */
   isCellData?: boolean;
+  /** The axis that counts frames, if the format says that one does. Its coordinates are times. */
+  frameAxis?: number;
 }
 
 export interface Contents {

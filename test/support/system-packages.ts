@@ -22,6 +22,8 @@ const NEEDED: Record<string, () => unknown> = {
   'python3-protobuf': () => imports('google.protobuf'),
   'python3-vtk9': () => imports('vtkmodules.vtkIOXML'),
   'python3-numpy': () => imports('numpy'),
+  'python3-scipy': () => imports('scipy.io'),
+  'python3-h5py': () => imports('h5py'),
 };
 
 const findMissing = (): string[] => Object.keys(NEEDED).filter((name) => !NEEDED[name]());

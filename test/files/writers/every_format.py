@@ -89,7 +89,9 @@ def write_vtk(u, lengths, new):
         for encoding in "binary-zlib", "raw":
             path = new(f"{samples}-{encoding}-big-64.{extension}", samples=samples)
             vtk_grids.save_xml(grid, path, encoding, is_big=True, is_wide=True)
-        vtk_grids.save_xml(grid, new(f"{samples}-pieces.{extension}", samples=samples), "raw", pieces=3)
+        # VTK cannot crop the cells of a flat grid.
+        if u.ndim == 3:
+            vtk_grids.save_xml(grid, new(f"{samples}-pieces.{extension}", samples=samples), "raw", pieces=3)
         for encoding, version in ("ascii", 51), ("binary", 42):
             path = new(f"{samples}-{extension}-{encoding}.vtk", samples=samples)
             vtk_grids.save_legacy(grid, path, encoding, version)

@@ -11,11 +11,11 @@ import { nameOlderStates } from './operations/name-states.ts';
  * An archive is gzipped text: this header, then lines of "TABLE [rows as JSON]", then "end". Postgres
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version, and `restoreArchive` must then upgrade the rows of the older ones.
- * Version 1 lacks the states' names and `runs.source_negated`.
+ * Version 1 lacks the states' names and `runs.source_negated`, and 2 lacks `runs.input` and `runs.warnings`.
  */
 const FORMAT = 'ritzscape-archive';
-const VERSION = 2;
-const READABLE_VERSIONS = ['1', String(VERSION)];
+const VERSION = 3;
+const READABLE_VERSIONS = ['1', '2', String(VERSION)];
 const MAX_LINE_BYTES = 400 * 2 ** 20;
 
 /** Parents before children, each with the rows that one line may hold. */

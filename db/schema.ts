@@ -16,7 +16,14 @@ import {
 } from 'drizzle-orm/pg-core';
 import type { CampaignStatus, Origin, RunStatus } from '../services/model/catalog.ts';
 import type { Task } from '../services/model/jobs.ts';
-import type { Alignment, Certificate, NetworkReport, Stability, Summary } from '../services/model/outcomes.ts';
+import type {
+  Alignment,
+  Certificate,
+  InputReport,
+  NetworkReport,
+  Stability,
+  Summary,
+} from '../services/model/outcomes.ts';
 import type { Problem } from '../services/model/problem.ts';
 import type { RunSettings } from '../services/model/settings.ts';
 import type { Scope } from '../services/model/sweep.ts';
@@ -111,6 +118,8 @@ export const runs = pgTable(
     features: text('features'),
     engine: text('engine'),
     network: jsonb('network').$type<NetworkReport>(),
+    input: jsonb('input').$type<InputReport>(),
+    warnings: jsonb('warnings').$type<string[]>(),
     stateId: text('state_id').references(() => states.id),
     energy: doublePrecision('energy'),
     residual: doublePrecision('residual'),

@@ -60,9 +60,21 @@ export async function addContinuedRuns(
   while (rows.length > 0) await queries.insert(runs).values(rows.splice(0, 1000));
 }
 
-export async function addImportedRun(queries: Queries, campaignId: string, field: Field): Promise<void> {
+export async function addImportedRun(
+  queries: Queries,
+  campaignId: string,
+  field: Field,
+  warnings: string[],
+): Promise<void> {
   const { first, problemId } = await reserve(queries, campaignId, 1);
-  await queries.insert(runs).values({ campaignId, index: first, problemId, origin: 'imported', stage: 'relax' });
+  await queries.insert(runs).values({
+    campaignId,
+    index: first,
+    problemId,
+    origin: 'imported',
+    stage: 'relax',
+    warnings: warnings.length > 0 ? warnings : null,
+  });
   await queries.insert(imports).values({ campaignId, field: encodePacket(field) });
 }
 

@@ -61,11 +61,12 @@ function changesFor(transition: Transition): PgUpdateSetSource<typeof runs> {
   }
 }
 
-function changesFrom({ training, refineSteps, seconds }: JobResult): PgUpdateSetSource<typeof runs> {
+function changesFrom({ training, input, refineSteps, seconds }: JobResult): PgUpdateSetSource<typeof runs> {
   return {
     features: training?.features,
     engine: training?.engine,
     network: training?.report,
+    input,
     refineSteps: sql`${runs.refineSteps} + ${refineSteps}`,
     seconds: sql`${runs.seconds} + ${seconds}`,
   };

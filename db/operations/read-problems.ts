@@ -1,5 +1,6 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { ProblemEntry } from '../../services/model/catalog.ts';
+import type { Problem } from '../../services/model/problem.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { Queries } from '../database.ts';
 import { problems, states } from '../schema.ts';
@@ -30,4 +31,14 @@ export function readProblems(queries: Queries, filter: PageRequest & { id?: stri
     return rows.map((row) => ({ ...row, lowestEnergy: row.lowestEnergy ?? undefined }));
   };
   return readPage(filter, read, ({ problem, id }) => [problem.dim, id]);
+}
+
+/** The problems with this one's functional and dimension, by id. */
+export async function readKindredProblems(queries: Queries, { functional, dim }: Problem): Promise<Problem[]> {
+  const rows = await queries
+    .select({ problem: problems.definition })
+    .from(problems)
+    .where(sql`${problems.definition} @> ${JSON.stringify({ functional, dim })}::text::jsonb`)
+    .orderBy(asc(problems.id));
+  return rows.map(({ problem }) => problem);
 }

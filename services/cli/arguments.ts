@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { readNumber } from '../input/numbers.ts';
+import { readLength, readNumber } from '../input/numbers.ts';
 
 export function parseNumber(text: string): number {
   const value = readNumber(text);
@@ -18,4 +18,19 @@ export function wholeNumberFrom(least: number, most: number = Number.MAX_SAFE_IN
     const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
     throw new InvalidArgumentError(`Give a whole number ${range}.`);
   };
+}
+
+export function parseLengths(text: string): number[] {
+  return text.split(/[,x×]/).map((side) => readLength(side) ?? parseNumber(side));
+}
+
+export function parseFrame(text: string): number {
+  const frame = { first: 0, last: -1 }[text.trim().toLowerCase()] ?? readNumber(text);
+  if (!Number.isInteger(frame)) throw new InvalidArgumentError('Give "last", or a whole number counted from 0.');
+  return frame as number;
+}
+
+/** "t,y,x" or "tyx". */
+export function parseAxes(text: string): string[] {
+  return [...text.toLowerCase().replace(/[\s,]/g, '')];
 }

@@ -1,7 +1,7 @@
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 
 import { AXIS_NAMES, type Problem, wallsOf } from '../model/problem.ts';
-import { describeTopology } from '../model/shape-names.ts';
+import { describeTopology, listed } from '../model/shape-names.ts';
 import { axesOf, type Scope } from '../model/sweep.ts';
 import type { Topology } from '../model/topology.ts';
 import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
@@ -15,7 +15,7 @@ export function describeWalls(problem: Problem): string | undefined {
   if (!walls) return undefined;
   return walls.every(Boolean)
     ? 'no-flux walls'
-    : `no-flux walls in ${AXIS_NAMES.filter((_, axis) => walls[axis]).join(' and ')}`;
+    : `no-flux walls in ${listed(AXIS_NAMES.filter((_, axis) => walls[axis]))}`;
 }
 
 /** With a `scope`, the whole sweep that starts at this problem. */

@@ -38,3 +38,9 @@ export function parametersOf(problem: Problem): Record<string, number | number[]
   const names = Object.keys(functionalOf(problem).parameters);
   return Object.fromEntries(names.map((name) => [name, problem[name] as number | number[]]));
 }
+
+/** The problem with this mean, unless its functional forbids that. */
+export function atMass(problem: Problem, mass: number): Problem {
+  const { above, below } = functionalOf(problem).mass(problem);
+  return mass > above && mass < below ? { ...problem, mass } : problem;
+}

@@ -19,3 +19,16 @@ export function roundest(value: number, slack: number): number {
   }
   return value;
 }
+
+/** How many significant digits it takes to write, up to 15. */
+export function digitsOf(value: number): number {
+  return Math.max(1, value.toExponential(14).replace(/0*e.*|\D/g, '').length);
+}
+
+/** A number, or a multiple of π such as "2pi", "2*π" or "pi/2". */
+export function readLength(text: string): number | undefined {
+  const parts = /^(.*?)\s*\*?\s*(?:pi|π)\s*(?:\/(.+))?$/i.exec(text.trim());
+  if (!parts) return readNumber(text);
+  const [times, over] = [parts[1] || '1', parts[2] ?? '1'].map(readNumber);
+  return times && over ? (times / over) * Math.PI : undefined;
+}

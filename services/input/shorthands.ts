@@ -3,7 +3,7 @@
 import { PARAMETERS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
 import { MAX_DIM } from '../model/problem.ts';
-import { readNumber } from './numbers.ts';
+import { readLength, readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
 import { sweptValues } from './swept-values.ts';
 import { plainKey } from './tidy-input.ts';
@@ -35,11 +35,11 @@ export function withPreset(input: Section): Section {
 }
 
 /** "2,1", "2x1" and "2,5; 1" are lists. */
-function listOfNumbers(value: unknown): unknown {
+export function listOfNumbers(value: unknown, read: typeof readNumber = readNumber): unknown {
   const isText = typeof value === 'string';
   const items = isText ? (value.includes(';') ? value.replaceAll(',', '.').split(';') : value.split(/[,x×]/)) : value;
   if (!Array.isArray(items)) return value;
-  const numbers = items.map((item) => (typeof item === 'string' ? (readNumber(item) ?? item) : item));
+  const numbers = items.map((item) => (typeof item === 'string' ? (read(item) ?? item) : item));
   return isText && numbers.length === 1 ? numbers[0] : numbers;
 }
 
@@ -54,7 +54,7 @@ export function listOfBoundaries(value: unknown): unknown {
 
 /** Accepts the short forms: one item for a list of them, one value for every axis, lengths for dim. */
 export function expandShorthands(input: Section): Section {
-  const lengths = listOfNumbers(input.lengths);
+  const lengths = listOfNumbers(input.lengths, readLength);
   const dim = input.dim ?? (Array.isArray(lengths) ? lengths.length : undefined);
   const perAxis = (value: unknown): unknown => {
     const items = typeof value === 'number' ? [value] : value;

@@ -1,6 +1,6 @@
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
-import type { Alignment, Certificate, NetworkReport } from './outcomes.ts';
+import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
 import type { Scope } from './sweep.ts';
@@ -98,6 +98,10 @@ export interface Run {
   /** States that it landed on and left. */
   saddles: string[];
   network?: NetworkReport;
+  /** Of an import. */
+  input?: InputReport;
+  /** Of an import: what to know before trusting its result. */
+  warnings?: string[];
   refineSteps: number;
   seconds: number;
   finishedAt?: string;

@@ -2,6 +2,7 @@
 
 import { type Campaign, relativeGap, type State } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
+import type { InputReport } from './outcomes.ts';
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -20,6 +21,10 @@ export function describeStability({
   morseIndexIsLowerBound,
 }: Pick<State, 'stability' | 'morseIndex' | 'morseIndexIsLowerBound'>): string {
   return stability === 'saddle' ? `saddle, index ${morseIndexIsLowerBound ? '≥ ' : ''}${morseIndex}` : stability;
+}
+
+export function describeInput({ energy, residual, distance }: InputReport): string {
+  return `its own energy is ${energy.toPrecision(8)} and its residual ${residual.toExponential(1)}, and refinement moved it by ${distance.toPrecision(2)} in L2`;
 }
 
 export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {

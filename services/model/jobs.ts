@@ -1,5 +1,5 @@
 import type { Network } from './network.ts';
-import type { HistoryPoint, Landing, NetworkReport } from './outcomes.ts';
+import type { HistoryPoint, InputReport, Landing, NetworkReport } from './outcomes.ts';
 import type { Field, Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
 
@@ -42,6 +42,7 @@ export interface JobResult {
   key: JobKey;
   outcome: JobOutcome;
   training?: Training;
+  input?: InputReport;
   refineSteps: number;
   seconds: number;
 }

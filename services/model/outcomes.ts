@@ -38,6 +38,17 @@ export interface NetworkReport {
   maxDistance: number;
 }
 
+/** An imported field as it came, before any refinement. */
+export interface InputReport {
+  /** On its own grid. */
+  energy: number;
+  residual: number;
+  /** Root-mean-square difference from the field that it was refined into. */
+  distance: number;
+  /** Whether that distance is no more than another code's discretization would explain. */
+  wasSteady: boolean;
+}
+
 /** What matching needs to know about a stationary field without reading it. */
 export interface Summary {
   energy: number;

@@ -14,7 +14,7 @@ function direction(vector: readonly number[]): string {
   return `[${vector.join(' ')}]`;
 }
 
-function listed(items: readonly string[]): string {
+export function listed(items: readonly string[]): string {
   return items.length <= 1 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 

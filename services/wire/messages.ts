@@ -10,7 +10,7 @@ import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../m
 import { MORPHOLOGIES } from '../model/topology.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 3;
+export const PROTOCOL_VERSION = 4;
 
 const count = z
   .int()
@@ -152,6 +152,7 @@ export const resultSchema: z.ZodType<JobResult> = z.object({
     z.object({ kind: z.literal('failed'), reason: text }),
   ]),
   training: training.optional(),
+  input: z.object({ ...numbersNamed('energy', 'residual', 'distance'), wasSteady: z.boolean() }).optional(),
   refineSteps: count,
   seconds: z.number(),
 });

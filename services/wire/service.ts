@@ -46,7 +46,10 @@ export interface NearestOptions {
   limit?: number;
 }
 
-/** The problem, with the keys of a campaign file, and one value for each parameter. */
+/**
+ * The problem, with the keys of a campaign file, and one value for each parameter. Beside `epsilon`, `phases` are the
+ * field's own, and are mapped to −1 and 1.
+ */
 export interface ImportOptions
   extends Pick<CampaignInput, 'functional' | 'boundary' | Exclude<ParameterName, 'epsilon'>> {
   epsilon?: number;
@@ -55,6 +58,10 @@ export interface ImportOptions
   /** By default, the field's mean. */
   mass?: number;
   name?: string;
+  /** Go on despite a doubt about the phases, the faces or the box. Each is kept as a warning. */
+  asIs?: boolean;
+  /** Take a catalogued problem's sides where the field's are within this share of them. */
+  lengthsSlack?: number;
 }
 
 export interface Restored {

@@ -2,15 +2,17 @@ import { resample } from '../field/series.ts';
 import { differenceNorms, meanOf } from '../field/statistics.ts';
 import { gridFor } from '../functional/grid.ts';
 import { defaultTolerance, energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../functional/reduced.ts';
+import { atMass } from '../functional/registry.ts';
 import { descend } from '../landscape/descent/descend.ts';
 import { randomStart } from '../landscape/descent/random-start.ts';
-import { type Refinement, stationaryNear } from '../landscape/descent/refine.ts';
+import { isAllBut, type Refinement, stationaryNear } from '../landscape/descent/refine.ts';
 import { relax } from '../landscape/descent/relax.ts';
 import { gridEnergy } from '../landscape/energy/energy.ts';
 import { isNearlyUniform, uniformField } from '../landscape/energy/uniform.ts';
 import { glance, summarize } from '../landscape/shape/summary.ts';
 import { certify } from '../landscape/stability/certify.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
+import type { Field } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { networkFromReduced } from '../ritz/network.ts';
 import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';
@@ -64,6 +66,20 @@ async function refineTrained(job: Job, trained: Trained): Promise<Work> {
   return { ...conclude(job, refined), training };
 }
 
+/** `given` is in the user's variable on its own grid, and `start` is reduced and on the job's. */
+async function refineImported(job: Job, given: Field, start: Field): Promise<Work> {
+  const { problem } = job;
+  const limits = limitsOf(job);
+  const refined = stationaryNear(problem, start, limits.tolerance) ?? (await relax(problem, start, limits));
+  // At its own mean, which --mass may have overruled.
+  const judged = atMass(problem, meanOf(given.values));
+  const { energy, residual } = gridEnergy(judged, given.shape).report(toReduced(judged, given).values);
+  const distance = unitsOf(problem).field * differenceNorms(start.values, refined.field.values).l2;
+  const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);
+  const isMeasured = Number.isFinite(energy + residual + distance);
+  return { ...conclude(job, refined), ...(isMeasured && { input: { energy, residual, distance, wasSteady } }) };
+}
+
 /** Fields come and go in the user's variable, and are worked on in the reduced one. */
 async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
   const { task, problem, seed } = job;
@@ -77,8 +93,9 @@ async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
       return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
     case 'relax': {
       const start = resample(toReduced(problem, task.field), gridFor(problem, job.settings));
-      const stationary = task.staysIfStationary ? stationaryNear(problem, start, limitsOf(job).tolerance) : undefined;
-      return conclude(job, stationary ?? (await relax(problem, start, limitsOf(job))));
+      return task.staysIfStationary
+        ? refineImported(job, task.field, start)
+        : conclude(job, await relax(problem, start, limitsOf(job)));
     }
     case 'descend':
       return conclude(

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { decodeNpy } from '../../services/field/formats/npy.ts';
+import { openNpy } from '../../services/field/formats/npy.ts';
 import { differenceNorms, meanOf, rangeOf } from '../../services/field/statistics.ts';
 import { align } from '../../services/field/symmetry.ts';
 import { RitzscapeClient } from '../../services/index.ts';
@@ -123,7 +123,8 @@ describe('the files of a double well with walls', () => {
   beforeAll(() => Promise.all(['npy', 'csv', 'vti'].map((each) => run(`export ${disc.id} --out disc.${each}`))));
 
   it("hold the user's variable, at cell centres between the walls", () => {
-    expect(decodeNpy(read('npy'))).toMatchObject({ shape: stored.shape, values: stored.values });
+    const [array] = openNpy(read('npy')).arrays;
+    expect([array.shape, array.read()]).toEqual([stored.shape, stored.values]);
 
     const [heading, ...lines] = read('csv').toString().trim().split('\n');
     expect(heading).toBe('x,y,c');

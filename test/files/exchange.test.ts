@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { encodeNpy } from '../../services/field/formats/npy.ts';
-import { readField } from '../../services/field/formats/read-field.ts';
 import { resample } from '../../services/field/series.ts';
 import { align } from '../../services/field/symmetry.ts';
+import { readField } from '../../services/intake/reading/read-field.ts';
 import { workFolder } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/processes.ts';
 import { startPostgres, startServer } from '../support/servers.ts';
@@ -33,7 +33,7 @@ describe('import', () => {
       state: { morphology: 'droplet', stability: 'minimizer', problem: BOX },
     });
     await Promise.all([run(`export ${id} --out state.npy`), run(`export ${id} --out state.csv`)]);
-    const stored = readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.lengths });
+    const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.lengths });
     save(
       'moved.npy',
       align(
@@ -136,7 +136,7 @@ describe('an archive', async () => {
     const damaged = {
       'not a whole': readFileSync(join(cwd, 'first.rzs')).subarray(0, -2000),
       'cut short': gzipSync(text.slice(0, -4)),
-      'version 9': gzipSync(text.replace(' 2\n', ' 9\n')),
+      'version 9': gzipSync(text.replace(/ \d+\n/, ' 9\n')),
     };
     for (const [message, bytes] of Object.entries(damaged)) {
       writeFileSync(join(cwd, 'damaged.rzs'), bytes);

@@ -3,15 +3,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
+import { encodeCsv } from '../../services/field/formats/csv.ts';
 import { encodeNpy } from '../../services/field/formats/npy.ts';
-import { readField } from '../../services/field/formats/read-field.ts';
-import { encodeCsv } from '../../services/field/formats/text.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { readField } from '../../services/intake/reading/read-field.ts';
 import { scratchFolder } from '../support/processes.ts';
 import { fieldOf } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';
 
 const folder = scratchFolder();
+const read = async (contents, options) => (await readField(Buffer.from(contents), options)).field;
 
 const ENCODINGS = {
   'a byte-order mark': (text) => `\ufeff${text}`,
@@ -53,7 +54,7 @@ describe('a text field', () => {
   const rows = Array.from({ length: 7 }, (_, row) => field.values.slice(6 * row, 6 * row + 6));
   const matrix = `${rows.map((row) => row.join(',')).join('\n')}\n`;
   const points = [...encodeCsv(field)].join('');
-  const read = (contents, options) => readField(Buffer.from(contents), options);
+
   const europe = (text, separator) => text.replaceAll(',', separator).replaceAll('.', ',');
 
   it.each([
@@ -71,31 +72,22 @@ describe('a text field', () => {
       (text) => text.replace(/\d\.\d+/g, (number) => Number(number).toExponential().replace('e', 'D')),
     ],
     ['comments and empty rows', (text) => `# made by hand, 2 ways\n${text},,,\n`],
-  ])('with %s reads the same', (_, change) => {
-    expect(read(change(matrix))).toEqual({ ...field, lengths: [] });
-    expect(read(change(points))).toEqual(field);
+  ])('with %s reads the same', async (_, change) => {
+    expect(await read(change(matrix))).toEqual({ ...field, lengths: [] });
+    expect(await read(change(points))).toEqual(field);
   });
 
-  it('may list its points in any order, with no headings, or bare', () => {
-    expect(read(points.split('\n').slice(1).reverse().join('\n'))).toEqual(field);
-    expect(read(field.values.join('\n'), { shape: [7, 6], lengths: [1.4, 3] })).toEqual(field);
-    expect(read(field.values.join('\n').replaceAll('.', ','))).toEqual({ ...field, shape: [42], lengths: [] });
+  it('may list its points in any order, with no headings, or bare', async () => {
+    expect(await read(points.split('\n').slice(1).reverse().join('\n'))).toEqual(field);
+    expect(await read(field.values.join('\n'), { shape: [7, 6], lengths: [1.4, 3] })).toEqual(field);
+    expect(await read(field.values.join('\n').replaceAll('.', ','))).toEqual({ ...field, shape: [42], lengths: [] });
   });
 
-  it('takes samples that lie on the walls to the centres of the cells', () => {
-    const text = Buffer.from('x u\n0 1\n0.25 0.5\n0.5 0\n0.75 -1\n1 -2');
-    expect(readField(text, { boundary: 'neumann' })).toEqual({
-      shape: [4],
-      lengths: [1],
-      values: Float64Array.of(0.75, 0.25, -0.5, -1.5),
-    });
-  });
-
-  it("passes over pandas's row and column numbers, and a repeated endpoint", () => {
-    expect(read(`,0,1,2,3,4,5\n${rows.map((row, index) => `${index},${row}`).join('\n')}`).values).toEqual(
+  it("passes over pandas's row and column numbers, and a repeated endpoint", async () => {
+    expect((await read(`,0,1,2,3,4,5\n${rows.map((row, index) => `${index},${row}`).join('\n')}`)).values).toEqual(
       field.values,
     );
-    expect(read('x u\n0 0.5\n0.25 1\n0.5 0.1\n0.75 -1\n1 0.5')).toEqual({
+    expect(await read('x u\n0 0.5\n0.25 1\n0.5 0.1\n0.75 -1\n1 0.5')).toEqual({
       shape: [4],
       lengths: [1],
       values: Float64Array.of(0.5, 1, 0.1, -1),
@@ -109,9 +101,8 @@ describe('a text field', () => {
     [/Line 7 has \d numbers.*cut short/, matrix.slice(0, -20)],
     [/do not fill an evenly spaced grid/, points.replace(/[^\n]*\n$/, '')],
     [/no numbers/, ''],
-    [/neither .npy nor text/, 'PK\x03\x04\0\0 and so on, at some length'],
-  ])('is refused with %s', (message, contents) => {
-    expect(() => read(contents)).toThrow(message);
+  ])('is refused with %s', async (message, contents) => {
+    await expect(read(contents)).rejects.toThrow(message);
   });
 });
 
@@ -119,7 +110,7 @@ describe('a .npy file', () => {
   const script = `
 import numpy as np
 u = np.fromfunction(lambda i, j, k: i + j / 8 + k / 64, (5, 7, 4))
-for kind in '<f8', '>f8', '<f4', '>f4', '<i4':
+for kind in '<f8', '>f8', '<f4', '>f4':
     for order in 'CF':
         np.save(kind + order, np.array(u, kind, order=order))
 np.lib.format.write_array(open('second.npy', 'wb'), u, version=(2, 0))`;
@@ -129,13 +120,12 @@ np.lib.format.write_array(open('second.npy', 'wb'), u, version=(2, 0))`;
 
   it.each(['<f8C', '<f8F', '>f8C', '>f8F', '<f4C', '<f4F', '>f4C', '>f4F', 'second'])(
     'that NumPy saved as %s is read',
-    (name) => {
-      expect(readField(load(name))).toEqual(field);
+    async (name) => {
+      expect(await read(load(name))).toEqual(field);
     },
   );
 
   it.each([
-    [/float32 or float64/, () => load('<i4C')],
     [/cut short/, () => load('<f8C').subarray(0, -8)],
     [/cut short/, () => load('<f8C').subarray(0, 40)],
     [
@@ -143,7 +133,7 @@ np.lib.format.write_array(open('second.npy', 'wb'), u, version=(2, 0))`;
       () => encodeNpy({ ...field, shape: [99_999_999_999, 99_999_999_999] }),
     ],
     [/Sample \[1, 0, 2\] is NaN/, () => encodeNpy({ ...field, values: field.values.with(30, Number.NaN) })],
-  ])('is refused with %s', (message, bytes) => {
-    expect(() => readField(bytes())).toThrow(message);
+  ])('is refused with %s', async (message, bytes) => {
+    await expect(read(bytes())).rejects.toThrow(message);
   });
 });

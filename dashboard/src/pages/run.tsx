@@ -91,6 +91,11 @@ function Details({ run }: { run: FullRun }): ReactNode {
         )}
       </Heading>
       {run.reason && <p className="warning">{capitalized(run.reason)}</p>}
+      {run.warnings?.map((warning) => (
+        <p key={warning} className="warning">
+          {warning}
+        </p>
+      ))}
       <div className="columns thirds">
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
@@ -122,6 +127,18 @@ function Details({ run }: { run: FullRun }): ReactNode {
             }}
           />
         </Panel>
+        {run.input && (
+          <Panel title="Imported field">
+            <Facts
+              of={{
+                Steady: run.input.wasSteady ? 'yes' : 'no, it relaxed',
+                Energy: number(run.input.energy, 7),
+                Residual: number(run.input.residual, 2),
+                'L2 from the refined field': number(run.input.distance, 3),
+              }}
+            />
+          </Panel>
+        )}
         {network && (
           <Panel title="Network, on the grid">
             <Facts

@@ -25,12 +25,14 @@ const NESTED = [
   'newStates',
   'neighbours',
   'coverage',
+  'run',
+  'runs',
   'scope',
   'topology',
   'phases',
 ];
 /** Lists that the JSON leaves out when they are empty. */
-const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts'];
+const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings'];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {
   if (Array.isArray(value)) return value.map((each) => mapNested(each, change));

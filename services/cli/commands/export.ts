@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
+import { encodeCsv } from '../../field/formats/csv.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
-import { encodeCsv } from '../../field/formats/text.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
 import { renderPng } from '../../field/picture/png.ts';
 import { toDrawn } from '../../field/picture/scale.ts';

@@ -1,59 +1,100 @@
 import { basename } from 'node:path';
-import { planImport, problemKeysOf } from '../../coordinator/running/import-plan.ts';
-import { type ReadOptions, readField } from '../../field/formats/read-field.ts';
-import { describeProblem } from '../../functional/describe.ts';
+import { describeProblem, describeWalls } from '../../functional/describe.ts';
+import { reduce } from '../../functional/reduced.ts';
 import { parametersOf } from '../../functional/registry.ts';
-import { describeStability } from '../../model/describe.ts';
+import { about } from '../../intake/doubts/subject.ts';
+import { checkOtherEnds } from '../../intake/other-ends.ts';
+import { type ImportPlan, planImport, problemKeysOf } from '../../intake/plan-import.ts';
+import type { ReadOptions } from '../../intake/reading/options.ts';
+import { type Reading, readField } from '../../intake/reading/read-field.ts';
+import type { Run, State } from '../../model/catalog.ts';
+import { describeInput, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
-import type { Field } from '../../model/problem.ts';
-import type { ImportOptions } from '../../wire/service.ts';
+import type { Problem } from '../../model/problem.ts';
+import { collect } from '../../wire/pages.ts';
+import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
 import { readUserFile } from '../files.ts';
 import { commandLine } from '../follow.ts';
 import { report } from '../format.ts';
 
-const MAX_BYTES = 500 * 2 ** 20;
+const MAX_BYTES = 2000 * 2 ** 20;
 
-function readFieldFile(path: string, options: ReadOptions): Field {
-  const bytes = readUserFile(path, MAX_BYTES);
+type Options = CatalogOptions & ReadOptions & ImportOptions;
+
+/** What was read and what was assumed, a line for each. */
+function accountOf({ account }: Reading, { plan: { problem }, mappedPhases }: ImportPlan): Record<string, string> {
+  const { centre, half } = reduce(problem);
+  return {
+    file: account.source,
+    box: `${problem.lengths.map((length) => about(length, 10)).join('×')}, ${account.box}`,
+    ends: account.ends,
+    phases: mappedPhases
+      ? `${mappedPhases.join(' and ')}, mapped to -1 and 1`
+      : `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.functional}`,
+    walls: describeWalls(problem) ?? 'none, so every axis is periodic',
+  };
+}
+
+/** Puts what is being imported before a refusal. */
+async function naming<Result>(subject: string, work: () => Result | Promise<Result>): Promise<Result> {
   try {
-    return readField(bytes, options);
+    return await work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`Cannot import ${path}. ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`Cannot import ${subject}. ${error.message}`) : error;
   }
 }
 
-export async function importField(path: string, options: CatalogOptions & ReadOptions & ImportOptions): Promise<void> {
-  const field = readFieldFile(path, options);
-  const request = {
-    ...problemKeysOf(options),
-    grid: options.grid,
-    name: `import ${basename(path)
-      .replace(/\p{Cc}/gu, ' ')
-      .slice(0, 190)}`,
-  };
-  const { problem } = planImport(field, request).plan;
-  console.error(`Read ${field.shape.join('×')} samples: ${describeProblem(problem)}.`);
+async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
+  let hasWaited = false;
+  for await (const { campaign } of catalog.watch(campaignId)) {
+    if (campaign.waitingForWorkers && !hasWaited) console.error('Waiting for a worker.');
+    hasWaited ||= campaign.waitingForWorkers;
+  }
+  const { history: _, ...run } = await catalog.run(runId(campaignId, 0));
+  return run;
+}
+
+function verdictOn(state: State, isNew: boolean, { input }: Run): string {
+  const which = `${state.id}: ${state.name}, energy ${state.energy.toPrecision(8)}, ${describeStability(state)}.`;
+  if (input && !input.wasSteady)
+    return `The file is not a steady state: ${describeInput(input)}.\nIt relaxes to ${isNew ? 'a new' : 'the known'} state ${which}`;
+  const own = input ? `The file is steady: ${describeInput(input)}.\n` : '';
+  return `${own}${isNew ? 'Added a new state' : 'It is the known state'} ${which}`;
+}
+
+export async function importField(path: string, options: Options): Promise<void> {
+  const name = `import ${basename(path)
+    .replace(/\p{Cc}/gu, ' ')
+    .slice(0, 190)}`;
+  const request = { ...problemKeysOf(options), grid: options.grid, asIs: options.asIs, name };
+  const bytes = readUserFile(path, MAX_BYTES);
+  const reading = await naming(path, () => readField(bytes, options));
+  const { field, lengthsSlack } = reading;
+  const subject = `${path} (${reading.account.source})`;
+  // Here as well as in the coordinator, so that a refusal comes at once and leaves nothing behind.
+  const planned = await naming(subject, () => planImport(field, { ...request, lengthsSlack }));
+  const { problem } = planned.plan;
+  const read = accountOf(reading, planned);
+
   await withSession(options, { creates: true }, async ({ catalog }) => {
-    const { id } = await catalog.import(field, { ...request, ...parametersOf(problem) });
-    let hasWaited = false;
-    for await (const { campaign } of catalog.watch(id)) {
-      if (campaign.waitingForWorkers && !hasWaited) console.error('Waiting for a worker.');
-      hasWaited ||= campaign.waitingForWorkers;
-    }
-    const { history: _, ...run } = await catalog.run(runId(id, 0));
+    const listProblems = async (): Promise<Problem[]> =>
+      (await collect((page) => catalog.problems(page))).map((entry) => entry.problem);
+    await naming(subject, () => checkOtherEnds(reading, planned, request, listProblems));
+    console.error(`Read ${field.shape.join('×')} samples: ${describeProblem(problem)}.`);
+    for (const [label, text] of Object.entries(read)) console.error(`  ${label.padEnd(7)} ${text}`);
+    const { id } = await catalog.import(field, { ...request, ...parametersOf(problem), lengthsSlack });
+    const run = await awaitRun(catalog, id);
+    const warnings = [...reading.warnings, ...(run.warnings ?? [])];
+    for (const warning of warnings) console.error(`warning: ${warning}`);
     if (!run.stateId)
       throw new Error(
         `The field did not reach a steady state: ${run.reason ?? `interrupted. To finish: ${commandLine(options, `resume ${id}`)}`}`,
       );
     const state = await catalog.state(run.stateId);
     const isNew = state.foundBy === run.id;
-    const verdict = `${state.id}: ${state.name}, energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`;
-    report(
-      options,
-      { state, isNew, run },
-      () => `${isNew ? 'Added a new state' : 'It is the known state'} ${verdict}.`,
-    );
+    const document = { state, isNew, run, input: run.input, warnings, read: { shape: field.shape, ...read } };
+    report(options, document, () => verdictOn(state, isNew, run));
   });
 }

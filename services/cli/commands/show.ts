@@ -1,7 +1,7 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeStability, plural } from '../../model/describe.ts';
+import { describeInput, describeStability, plural } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
@@ -40,6 +40,8 @@ function describeRun(run: Run): string {
     Start: run.sourceStateId
       ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
       : run.origin,
+    'Imported field': run.input && `${run.input.wasSteady ? 'steady' : 'not steady'}: ${describeInput(run.input)}`,
+    Warnings: run.warnings?.join('\n'),
     Features: run.features,
     Engine: run.engine,
     'Network energy': network?.energy.toPrecision(8),

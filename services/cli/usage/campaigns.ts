@@ -3,7 +3,7 @@ import { PRESETS } from '../../input/presets.ts';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
 import { METHODS } from '../../model/choices.ts';
 import { MAX_DIM } from '../../model/problem.ts';
-import { parseNumber, parseNumbers } from '../arguments.ts';
+import { parseLengths, parseNumber } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
 import { problemFlags } from './problem.ts';
@@ -46,8 +46,8 @@ export function addCampaignCommands(program: Command): void {
       ),
       option(
         '--lengths <sides>',
-        'sides of the box, such as 2,1, or with --dim one for all (default: 1)',
-        parseNumbers,
+        'sides of the box, such as 2,1 or 2pi, or with --dim one for all (default: 1)',
+        parseLengths,
       ),
       ...problemFlags(),
       ...budget('random starts for each problem (default: 64)'),

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseNumber, parseNumbers } from '../arguments.ts';
+import { parseAxes, parseFrame, parseLengths, parseNumber, parseNumbers } from '../arguments.ts';
 import { addForCatalog, option } from './define.ts';
 import { problemFlags } from './problem.ts';
 
@@ -24,15 +24,31 @@ export function addFileCommands(program: Command): void {
     summary: 'refine a field from another code, and say which state it is or add it',
     examples: [
       'import field.npy --epsilon 0.02',
+      'import run.h5 --array c --frame last --epsilon 1.41421 --phases 0,1 --lengths 128',
       'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1',
       'import c.npy --functional double-well --kappa 2 --rho 5 --phases 0.3,0.7 --lengths 200',
     ],
     options: [
-      ...problemFlags(),
+      ...problemFlags({ phases: "with --epsilon, the file's two phases, which are mapped to -1 and 1" }),
       option('--mass <mean>', "(default: the field's mean)", parseNumber),
-      option('--lengths <sides>', "sides of the box (default: from the file's coordinates, or all 1)", parseNumbers),
-      option('--shape <sides>', 'for text that is a bare list of values, last axis fastest', parseNumbers),
-      option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
+      option(
+        '--lengths <sides>',
+        "sides of the box, such as 2,1 or 2pi (default: from the file's coordinates, or all 1)",
+        parseLengths,
+      ),
+      option('--as-is', 'go on despite a doubt about the phases, the faces or the box'),
+      ...[
+        option('--array <name>', 'the column, array or dataset, where it has several'),
+        option('--frame <number>', 'one frame of a time series: "last", or counted from 0', parseFrame),
+        option(
+          '--axes <letters>',
+          'what each axis of the array is, such as y,x or t,x,y (default: x first)',
+          parseAxes,
+        ),
+        option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
+        option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
+        option('--no-endpoint', 'it does not (default: decided from the file)'),
+      ].map((each) => each.helpGroup('The file (docs/files.md has the formats):')),
     ],
     run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),
   });

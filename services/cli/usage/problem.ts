@@ -6,12 +6,12 @@ import { option } from './define.ts';
 
 const HEADING = 'Free energy (docs/problems.md has the formulas):';
 
-/** Their values stay text, for the same reader as a campaign file's. */
-export function problemFlags(): Option[] {
+/** Their values stay text, for the same reader as a campaign file's. `also` gives a parameter's other uses. */
+export function problemFlags(also: Record<string, string> = {}): Option[] {
   const parameters = Object.entries(PARAMETERS).map(([name, { meaning, pair, default: usual }]) =>
     option(
       `--${name} <${pair ?? 'value'}>`,
-      `${meaning}, for ${functionalsWith(name).join(' and ')}${usual ? ` (default: ${usual})` : ''}`,
+      `${meaning}, for ${functionalsWith(name).join(' and ')}${usual ? ` (default: ${usual})` : ''}${also[name] ? `; ${also[name]}` : ''}`,
     ),
   );
   return [

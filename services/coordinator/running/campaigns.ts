@@ -4,14 +4,16 @@ import { addImportedRun } from '../../../db/operations/add-runs.ts';
 import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
 import { createCampaign } from '../../../db/operations/create-campaign.ts';
 import { deleteCampaign } from '../../../db/operations/delete-campaign.ts';
+import { readKindredProblems } from '../../../db/operations/read-problems.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
+import { inKnownBox, inKnownProblem } from '../../intake/known-problems.ts';
+import { planImport } from '../../intake/plan-import.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, Restored } from '../../wire/service.ts';
-import { planImport } from './import-plan.ts';
 import { extendCampaign, planNextRuns } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
@@ -31,7 +33,7 @@ export class Campaigns {
     const plan = planCampaign(input);
     await this.queue.check(plan);
     const create = async (queries: Queries): Promise<string> => {
-      const id = await createCampaign(queries, plan);
+      const id = await createCampaign(queries, inKnownBox(plan, await readKindredProblems(queries, plan.problem)));
       await planNextRuns(queries, id);
       return id;
     };
@@ -39,11 +41,15 @@ export class Campaigns {
   }
 
   async import(given: Field, options: ImportOptions): Promise<Campaign> {
-    const { plan, field } = planImport(given, options);
-    await this.queue.check(plan);
+    const planned = planImport(given, options);
+    await this.queue.check(planned.plan);
     const create = async (queries: Queries): Promise<string> => {
+      const { plan, field, warnings } = inKnownProblem(
+        planned,
+        await readKindredProblems(queries, planned.plan.problem),
+      );
       const id = await createCampaign(queries, plan);
-      await addImportedRun(queries, id, field);
+      await addImportedRun(queries, id, field, warnings);
       return id;
     };
     return this.activate(await this.database.write(create));

@@ -99,9 +99,3 @@ export function openNpy(bytes: Buffer): Contents {
   }
   return { format, arrays: arrays.length === 1 ? [{ ...arrays[0], name: '' }] : arrays };
 }
-
-/** The first array. The box is not known. */
-export function decodeNpy(bytes: Buffer): Field {
-  const [{ shape, read }] = openNpy(bytes).arrays;
-  return { shape, lengths: [], values: read() };
-}

@@ -1,4 +1,4 @@
-import { differenceNorms, rangeOf, setMean } from '../../field/statistics.ts';
+import { differenceNorms, meanOf, rangeOf, setMean } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { allocate, combine, copyOf, dot, giveBack } from '../../native/vectors.ts';
@@ -73,12 +73,17 @@ export function settle(
 /** Another code's steady state differs from ours by its own discretization, but by less than this share of its spread. */
 const STATIONARY_SLACK = 0.05;
 
+/** Whether a field is, for all that another code could tell, the stationary one. */
+export function isAllBut(start: Float64Array, stationary: Float64Array): boolean {
+  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - meanOf(start) ** 2));
+  return differenceNorms(start, stationary).l2 <= STATIONARY_SLACK * spread + 1e-5;
+}
+
 /** The stationary point that the field already all but is, if there is one. */
 export function stationaryNear(problem: Problem, field: Field, tolerance: number): Refinement | undefined {
   const settled = settle(problem, field, tolerance);
   if (settled.outcome !== 'converged') return undefined;
   const start = copyOf(field.values);
   setMean(start, reduce(problem).mass);
-  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - reduce(problem).mass ** 2));
-  return differenceNorms(start, settled.field.values).l2 <= STATIONARY_SLACK * spread + 1e-5 ? settled : undefined;
+  return isAllBut(start, settled.field.values) ? settled : undefined;
 }

@@ -1,0 +1,40 @@
+import type { Field, Problem } from '../../model/problem.ts';
+import { appearanceOf } from './appearance.ts';
+import { imbalanceOf } from './balance.ts';
+import { doubtCells, doubtFlattened } from './cells.ts';
+import { brokenAxes, doubtFaces, doubtTime } from './faces.ts';
+import { judgePhases } from './phases.ts';
+import type { Subject } from './subject.ts';
+import { judgeWidth } from './width.ts';
+
+/** Another code's steady state stays below this, noise and all. One with the wrong phases or width does not. */
+const BALANCED = 0.2;
+
+/** The reasons to think that a field, in the reduced variable, does not belong to the problem. Each names its remedy. */
+export function sizeUp(
+  problem: Problem,
+  given: Field,
+  origin: Pick<Subject, 'isBoxAssumed' | 'inFile'>,
+): { doubts: string[]; warnings: string[] } {
+  const broken = brokenAxes(given);
+  const field = broken.includes(true)
+    ? { ...given, walls: broken.map((each, axis) => each || Boolean(given.walls?.[axis])) }
+    : given;
+  const subject = {
+    ...origin,
+    problem,
+    field,
+    appearance: appearanceOf(field),
+    isBalanced: imbalanceOf(problem, field) < BALANCED,
+  };
+  const found = (each: (string | undefined)[]): string[] => each.filter((text) => text !== undefined);
+  // With the wrong axes, nothing else that is measured means anything.
+  const axes = (subject.isBalanced ? undefined : doubtTime(given)) ?? doubtCells(subject) ?? doubtFlattened(subject);
+  if (axes) return { doubts: [axes], warnings: [] };
+  const phases = judgePhases(subject);
+  const width = judgeWidth(subject);
+  return {
+    doubts: found([doubtFaces(given, broken, subject.isBalanced), phases.doubt, width.doubt]),
+    warnings: found(phases.doubt ? [] : [phases.warning, width.warning]),
+  };
+}

@@ -1,0 +1,82 @@
+// One problem, however its numbers were printed.
+import { problemKey } from '../functional/describe.ts';
+import { reduce } from '../functional/reduced.ts';
+import { digitsOf, roundest } from '../input/numbers.ts';
+import type { CampaignPlan } from '../model/plan.ts';
+import type { Problem } from '../model/problem.ts';
+import type { ImportPlan } from './plan-import.ts';
+
+/** In half gaps between the phases: the most that random initial values are taken to move a mean. */
+const MOST_MASS_NOISE = 0.02;
+
+function lengthsGap(a: Problem, b: Problem): number {
+  return Math.max(...a.lengths.map((length, axis) => Math.abs(length / b.lengths[axis] - 1)));
+}
+
+/** The multiple of π that a side gives to six digits or more, or else the side. */
+function spelledOut(length: number): number {
+  const turns = roundest(length / Math.PI, (5e-6 * length) / Math.PI);
+  return digitsOf(turns) <= 3 && digitsOf(length) >= 6 ? turns * Math.PI : length;
+}
+
+/** The plan, in the catalog's box if that is the same one with π written to other digits. */
+export function inKnownBox(plan: CampaignPlan, known: readonly Problem[]): CampaignPlan {
+  const { problem } = plan;
+  const boxOf = ({ lengths }: Problem): string => String(lengths.map(spelledOut));
+  const alike = known.filter((each) => boxOf(each) === boxOf(problem));
+  if (alike.length === 0 || alike.some((each) => lengthsGap(each, problem) === 0)) return plan;
+  return { ...plan, problem: { ...problem, lengths: alike[0].lengths } };
+}
+
+function suggestion(own: Problem, other: Problem): string {
+  const changes = [
+    other.mass !== own.mass && ['mass', own.mass, other.mass],
+    lengthsGap(own, other) > 0 && ['lengths', own.lengths, other.lengths],
+  ].filter((change) => change !== false);
+  const seen = changes.map(([name, value]) => `${name} ${value}`).join(' and ');
+  const flags = changes.map(([name, , value]) => `--${name} ${value}`).join(' ');
+  return `With ${seen}, it makes a problem of its own, within noise of one in the catalog. To judge it in that one, give ${flags}.`;
+}
+
+/** Those that differ from it only in mass and sides, by no more than this, nearest first. */
+function kinWithin(own: Problem, known: readonly Problem[], mass: number, lengths: number): Problem[] {
+  const distance = (each: Problem): number => Math.abs(each.mass - own.mass) / reduce(own).half + lengthsGap(each, own);
+  return known
+    .filter(
+      (each) =>
+        problemKey({ ...each, mass: own.mass, lengths: own.lengths }) === problemKey(own) && each.dim === own.dim,
+    )
+    .filter((each) => Math.abs(each.mass - own.mass) <= mass && lengthsGap(each, own) <= lengths)
+    .sort((a, b) => distance(a) - distance(b));
+}
+
+/** The catalog's problem that only rounding tells from the import's. */
+export function knownProblemOf({ plan, slack }: ImportPlan, known: readonly Problem[]): Problem | undefined {
+  return kinWithin(plan.problem, known, slack.mass ?? 0, slack.lengths)[0];
+}
+
+/** Moves an import to that problem. Of one that may differ only by noise or a miscounted cell, it warns. */
+export function inKnownProblem(imported: ImportPlan, known: readonly Problem[]): ImportPlan {
+  const { plan, field, slack, warnings } = imported;
+  const stated = plan.problem;
+  const same = knownProblemOf(imported, known);
+  const { mass, lengths } = same ?? stated;
+  const problem = { ...stated, mass, lengths };
+
+  const noise = slack.mass
+    ? reduce(stated).half * Math.min(MOST_MASS_NOISE, Math.max(2e-3, field.values.length ** -0.5))
+    : 0;
+  // An earlier import's problem is no better than this one's.
+  const digits = (each: Problem): number =>
+    digitsOf(each.mass) +
+    Math.max(...each.lengths.map((length) => Math.min(digitsOf(length), digitsOf(spelledOut(length) / Math.PI))));
+  const near = kinWithin(stated, known, noise, 1.1 / Math.min(...field.shape)).find(
+    (each) => each !== same && (!same || digits(each) + 1 < digits(same)),
+  );
+  return {
+    ...imported,
+    plan: { ...plan, problem, scope: { ...plan.scope, masses: [mass] } },
+    field: { ...field, lengths },
+    warnings: near ? [...warnings, suggestion(problem, near)] : warnings,
+  };
+}

@@ -1,0 +1,18 @@
+/** What the user says of a file, where the file does not say it itself. */
+export interface ReadOptions {
+  /** The column, array or dataset. */
+  array?: string;
+  /** Counted from 0; a negative one counts from the end. */
+  frame?: number;
+  /** What each axis of the array is, such as ['t', 'y', 'x']. */
+  axes?: string[];
+  /** For bare values, last axis fastest. */
+  shape?: number[];
+  lengths?: number[];
+  /** Whether the last sample of each axis repeats the first, or between walls, the first and the last lie on them. */
+  endpoint?: boolean;
+  /** As in a campaign file. */
+  boundary?: string | string[];
+  /** Where nothing shows whether an end repeats, take it that none does. */
+  asIs?: boolean;
+}

@@ -1,0 +1,143 @@
+import { openContents, unpacked } from '../../field/formats/open.ts';
+import { readTable } from '../../field/formats/table.ts';
+import { coordinatesOf } from '../../field/indexing.ts';
+import { listOfBoundaries } from '../../input/shorthands.ts';
+import { decodeText } from '../../input/text.ts';
+import { InputError } from '../../model/errors.ts';
+import { AXIS_NAMES, type Field, MAX_DIM } from '../../model/problem.ts';
+import { listed } from '../../model/shape-names.ts';
+import { type Arranged, arrange, frameAmong, type Hints } from './arrange.ts';
+import { type Candidate, choose, likelyAmong, seriesAmong } from './candidate.ts';
+import { type Ends, endsOf } from './ends.ts';
+import type { EvenAxis } from './even-axis.ts';
+import { asWord } from './names.ts';
+import type { ReadOptions } from './options.ts';
+import { sideOf } from './sides.ts';
+import { arraysOfContents, companionsOf, ownRulersOf } from './stored-arrays.ts';
+import { arraysOfTable } from './text-arrays.ts';
+import { trimmed } from './trim.ts';
+
+const LEAST_SIDE = 4;
+
+export interface Reading {
+  /** It has no lengths if neither the file nor the user gave any. */
+  field: Field;
+  /** How far sides that come from coordinates may be off, as a share of them. */
+  lengthsSlack?: number;
+  /** What was read and what was assumed, in words. */
+  account: { source: string; box: string; ends: string };
+  warnings: string[];
+  /** Where its ends were guessed, the field under the opposite guess. */
+  otherEnds?(): Pick<Reading, 'field' | 'lengthsSlack'> & { endpoint: boolean };
+}
+
+async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Arranged & { source: string }> {
+  const contents = await openContents(bytes);
+  const candidates: Candidate[] = contents
+    ? arraysOfContents(contents)
+    : arraysOfTable(readTable(decodeText(bytes)), options);
+  const { frame } = options;
+  const wanted = candidates.filter(({ name }) => options.array === undefined || name.endsWith(`/${options.array}`));
+  const series = frame === undefined ? undefined : seriesAmong(likelyAmong(wanted));
+  const array = series?.[frameAmong(series.length, frame ?? 0)] ?? choose(candidates, options.array, contents?.others);
+  const rulers = ownRulersOf(array);
+  const hints: Hints = contents && !rulers ? companionsOf(contents, array) : { rulers: [] };
+  const samples = arrange(
+    { ...array, rulers },
+    { ...hints, ...(series && { frames: undefined }), isTimeLast: contents?.format.startsWith('MATLAB') },
+    series ? { ...options, frame: undefined } : options,
+  );
+  const name = array.name && `${contents ? 'array' : 'column'} ${asWord(array.name)}`;
+  const parts = [contents?.format ?? 'text', name, samples.frame, samples.order && `axes ${samples.order}`];
+  return { ...samples, source: [...parts, `${samples.shape.join('×')} samples`].filter(Boolean).join(', ') };
+}
+
+function checkSamples({ shape, values }: Arranged): void {
+  if (shape.length < 1 || shape.length > MAX_DIM || shape.some((side) => side < LEAST_SIDE)) {
+    const frames =
+      shape.length > 1
+        ? ' If one axis counts frames or components, choose one with --frame, and name that axis t in --axes.'
+        : '';
+    throw new InputError(
+      `Its shape is (${shape.join(', ')}). A field has 1 to ${MAX_DIM} axes, each with at least ${LEAST_SIDE} samples.${frames}`,
+    );
+  }
+  const broken = values.findIndex((value) => !Number.isFinite(value));
+  if (broken >= 0)
+    throw new InputError(
+      `Sample [${coordinatesOf(broken, shape).join(', ')}] is ${values[broken]}. Every value must be finite.`,
+    );
+}
+
+function describeEnds(ends: readonly (Ends | undefined)[], walls: readonly boolean[]): string {
+  const phrases = ends.map((each, axis) => {
+    const what = walls[axis]
+      ? ['half a cell inside the walls', 'on the walls, so moved to the centres of the cells', 'ghost cells, dropped']
+      : ['not repeated', 'repeated, so the last is dropped', 'ghost cells, dropped'];
+    return `${what[each?.extra ?? 0]} (${each ? `from ${each.evidence}` : 'assumed'})`;
+  });
+  const kinds = [...new Set(phrases)];
+  const axesWith = (kind: string): string => listed(AXIS_NAMES.filter((_, axis) => phrases[axis] === kind));
+  return kinds.length === 1 ? kinds[0] : kinds.map((kind) => `in ${axesWith(kind)} ${kind}`).join('; ');
+}
+
+/** `own` is the box that the coordinates give, if there are any, and `given` overrules it. */
+function fieldWith(
+  samples: Arranged,
+  extras: number[],
+  walls: boolean[],
+  given?: number[],
+): Pick<Reading, 'field' | 'lengthsSlack'> & { own: number[] } {
+  const { shape, values } = trimmed(samples, extras, walls);
+  const { rulers } = samples;
+  const sides = rulers.includes(undefined) ? [] : shape.map((cells, axis) => sideOf(rulers[axis] as EvenAxis, cells));
+  const own = sides.map(({ length }) => length);
+  const lengthsSlack = given || sides.length === 0 ? undefined : Math.max(...sides.map(({ slack }) => slack));
+  return { field: { shape, lengths: given ?? own, values }, lengthsSlack, own };
+}
+
+/** Reads a field that another code wrote. The contents decide the format, not the name. */
+export async function readField(bytes: Buffer, options: ReadOptions = {}): Promise<Reading> {
+  const samples = await samplesIn(unpacked(bytes), options);
+  checkSamples(samples);
+  const dim = samples.shape.length;
+  const given = options.lengths?.length === 1 ? Array<number>(dim).fill(options.lengths[0]) : options.lengths;
+  if (given && given.length !== dim) throw new InputError(`It has ${dim} axes, but --lengths gives ${given.length}.`);
+  const boundaries = [listOfBoundaries(options.boundary)].flat();
+  const walls = samples.shape.map((_, axis) => (boundaries[axis] ?? boundaries[0]) === 'no-flux');
+  const ends = endsOf(samples, walls, { ...options, lengths: given });
+  const { field, own, lengthsSlack } = fieldWith(
+    samples,
+    ends.map((each) => each?.extra ?? 0),
+    walls,
+    given,
+  );
+  const endpoint = ends[0]?.extra !== 1;
+  const otherEnds: Reading['otherEnds'] = () => ({
+    ...fieldWith(
+      samples,
+      walls.map(() => Number(endpoint)),
+      walls,
+      given,
+    ),
+    endpoint,
+  });
+  const isOverruled = given && own.some((length, axis) => Math.abs(length / given[axis] - 1) > 1e-3);
+  const warnings = [
+    isOverruled &&
+      `The file's coordinates give a box of ${own.map((length) => Number(length.toPrecision(6))).join('×')}, and --lengths overrules them.`,
+    ends.includes(undefined) &&
+      'Nothing shows whether its ends repeat, and they are taken not to. If they do, give --endpoint.',
+  ];
+  return {
+    field,
+    lengthsSlack,
+    otherEnds: ends.every((each) => each?.isGuess) ? otherEnds : undefined,
+    account: {
+      source: samples.source,
+      box: given ? 'from --lengths' : own.length > 0 ? 'from the coordinates' : 'assumed, since the file gives none',
+      ends: describeEnds(ends, walls),
+    },
+    warnings: warnings.filter((each) => typeof each === 'string'),
+  };
+}

@@ -1,0 +1,84 @@
+// What a table of numbers is: a list of points, a matrix, or bare values.
+import type { Table } from '../../field/formats/table.ts';
+import { InputError } from '../../model/errors.ts';
+import { MAX_DIM, product } from '../../model/problem.ts';
+import type { Candidate } from './candidate.ts';
+import { orderedAxisOf } from './even-axis.ts';
+import { namesBookkeeping, namesTime } from './names.ts';
+import { columnOf, noGrid, pointListOf } from './point-list.ts';
+
+/** No useful grid has so few columns. */
+const MOST_LIST_COLUMNS = MAX_DIM + 1;
+/** Nor, with up to this many, so many more rows than columns. */
+const NARROW = { columns: 16, rowsEach: 16 };
+
+function withoutFirstColumn({ columns, cells, headings }: Table): Table {
+  return { columns: columns - 1, cells: cells.filter((_, at) => at % columns > 0), headings: headings?.slice(1) };
+}
+
+/** Drops the row and column numbers that pandas writes. */
+function withoutLabels(table: Table): Table {
+  const { columns, cells, headings } = table;
+  const isCounting = (values: Float64Array): boolean => values.length > 3 && values.every((value, at) => value === at);
+  if (headings?.[0] === '' && columns > 1 && isCounting(columnOf(table, 0))) return withoutFirstColumn(table);
+  return !headings && isCounting(cells.subarray(0, columns)) ? { columns, cells: cells.subarray(columns) } : table;
+}
+
+/** pandas heads a lone column with 0, which would pass for a sample. */
+function refuseZeroHeading({ columns, cells, headings }: Table): void {
+  const [first, second, third] = cells;
+  const step = Math.max(Math.abs(third - second), Math.abs(cells[cells.length - 1] - second));
+  if (columns === 1 && !headings && first === 0 && Math.abs(second) > 10 * step && !Number.isInteger(second))
+    throw new InputError('Its first number, 0, looks like a heading and not a sample. Put # before it, or remove it.');
+}
+
+/** A matrix may carry its coordinates down its first column, or along its first row, or both. */
+function matrixOf(table: Table): Candidate {
+  const { columns, cells } = table;
+  const rows = cells.length / columns;
+  const isEven = (line: Float64Array): boolean => line.length > 5 && orderedAxisOf(line.subarray(1)) !== undefined;
+  const [down, along] = [columnOf(table, 0), cells.subarray(0, columns)];
+  // In a ramp, the next line rises evenly too.
+  const hasRow = isEven(along) && !isEven(cells.subarray(columns, 2 * columns));
+  const hasColumn = isEven(down) && !isEven(columnOf(table, 1));
+  const body = { columns, cells: cells.subarray(hasRow ? columns : 0) };
+  const read = (): Float64Array => (hasColumn ? withoutFirstColumn(body) : body).cells;
+  const rulers = [
+    hasColumn ? orderedAxisOf(down.subarray(Number(hasRow))) : undefined,
+    hasRow ? orderedAxisOf(along.subarray(Number(hasColumn))) : undefined,
+  ];
+  const timeAxis = hasColumn && namesTime(table.headings?.[0] ?? '') ? 0 : undefined;
+  return { name: '', shape: [rows - Number(hasRow), columns - Number(hasColumn)], rulers, timeAxis, read };
+}
+
+function bareColumnsOf(table: Table): Candidate[] {
+  return Array.from({ length: table.columns }, (_, column) => {
+    const name = table.headings?.[column] || String(column + 1);
+    const read = (): Float64Array => columnOf(table, column);
+    return {
+      name,
+      shape: [table.cells.length / table.columns],
+      read,
+      isAside: namesBookkeeping(name) || namesTime(name),
+    };
+  });
+}
+
+export function arraysOfTable(given: Table, { shape, array }: { shape?: number[]; array?: string }): Candidate[] {
+  refuseZeroHeading(given);
+  const table = withoutLabels(given);
+  const { columns, cells, headings } = table;
+  const rows = cells.length / columns;
+  const name = (columns === 1 && headings?.[0]) || '';
+  if (columns === 1 || rows === 1 || (shape && product(shape) === cells.length))
+    return [{ name, shape: [cells.length], read: () => cells }];
+  const points = pointListOf(table);
+  if (points) return points;
+  const isList = columns <= MOST_LIST_COLUMNS || (columns <= NARROW.columns && rows >= NARROW.rowsEach * columns);
+  if (array !== undefined || (shape && product(shape) === rows)) return bareColumnsOf(table);
+  if (!isList || shape) return [matrixOf(table)];
+  // Without its coordinates, a list of points would pass for one long profile.
+  if (!headings || table.headings?.some((_, column) => new Set(columnOf(table, column)).size <= rows / 4))
+    throw noGrid();
+  return bareColumnsOf(table);
+}

@@ -39,8 +39,17 @@ export function differenceNorms(a: Float64Array, b: Float64Array): { l2: number;
   return { l2: Math.sqrt(squares / a.length), max };
 }
 
-/** Zero for separated phases. A weak pattern that stays on one side of it is cut through its middle. */
+/** A field that reaches this far to both sides of zero has separated phases, and one that stops at `WEAK` has not. */
+export const SEPARATED = 0.5;
+const WEAK = 0.4;
+
+/** Zero for separated phases, and the middle of a weak pattern. It passes from one to the other without a jump. */
+export function levelBetween(min: number, max: number): number {
+  const weakness = (SEPARATED - Math.min(-min, max)) / (SEPARATED - WEAK);
+  return weakness <= 0 ? 0 : (Math.min(1, weakness) * (min + max)) / 2;
+}
+
 export function interfaceLevel(values: Float64Array): number {
   const { min, max } = rangeOf(values);
-  return min < -0.5 && max > 0.5 ? 0 : (min + max) / 2;
+  return levelBetween(min, max);
 }

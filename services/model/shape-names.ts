@@ -1,6 +1,6 @@
 // Plain names for topologies.
 import { AXIS_NAMES } from './problem.ts';
-import { type Topology, wallsTouched } from './topology.ts';
+import { lesserPhase, type Topology, wallsTouched } from './topology.ts';
 
 type PhaseNames = readonly [low: string, high: string];
 
@@ -46,7 +46,8 @@ function patternName(topology: Topology): string {
       return counted(count, 'bicontinuous network') + (eulerCharacteristic === 0 ? '' : genus);
     }
     case 'mixed':
-      return `mixed, ${count} pieces`;
+      if (!topology.hasJunctions) return `mixed, ${count} pieces`;
+      return `${count} ${topology.axis.length > 0 ? `columns ${along(topology)}` : 'domains'} touching at corners`;
   }
 }
 
@@ -92,15 +93,15 @@ function nameBetweenWalls(topology: Topology, walls: readonly boolean[], names: 
   const { morphology, enclosed, normal, phases } = topology;
   const across = normal.findIndex((entry, axis) => entry !== 0 && walls[axis]);
   if (morphology === 'lamellar' && across >= 0) return layersBetweenWallsName(topology, across, names);
-  // The enclosed phase, or else the lesser one.
-  const side = Number(enclosed ? enclosed > 0 : phases[1].volumeFraction < phases[0].volumeFraction);
-  const contacts = phases[side].contacts ?? [];
+  // The enclosed phase, or else the lesser one. With no such phase, the name speaks of both.
+  const sign = enclosed || (topology.hasJunctions ? undefined : lesserPhase(phases)?.sign);
+  const contacts = phases.flatMap((phase) => (!sign || phase.sign === sign ? (phase.contacts ?? []) : []));
   if ((morphology === 'droplet' && !topology.isElongated) || morphology === 'tubular')
     return cutPiecesName(topology, contacts, walls.length);
   const all = contacts.reduce((bits, contact) => bits | contact, 0);
   const [one, both] = [1, 2].map((count) => axesTouching(all, count));
   const touched = [...one.map((axis) => `one ${axis} wall`), ...(both.length > 0 ? [`the ${listed(both)} walls`] : [])];
-  const whose = morphology === 'lamellar' || enclosed ? '' : `${names[side]} `;
+  const whose = morphology === 'lamellar' || enclosed || !sign ? '' : `${names[Number(sign > 0)]} `;
   return `${patternName(topology)}, ${whose}${touched.length > 0 ? `meeting ${listed(touched)}` : 'clear of the walls'}`;
 }
 

@@ -29,7 +29,7 @@ export interface Topology {
   count: number;
   /** Integer normal of a layer, in box periods; otherwise empty. */
   normal: number[];
-  /** Integer axis of a tube; otherwise empty. In 4D a tube may have a second one. */
+  /** Integer axis of a tube, or of columns with junctions; otherwise empty. In 4D a tube may have a second one. */
   axis: number[];
   secondAxis: number[];
   area: number;
@@ -38,8 +38,22 @@ export interface Topology {
   phases: Phase[];
   /** Present if a piece of a droplet pattern is far from round. */
   isElongated?: boolean;
+  /**
+   * Present if domains meet at points or along lines, as a checkerboard's do. Neither phase passes through such a
+   * junction, and the morphology is `mixed`.
+   */
+  hasJunctions?: boolean;
   /** For each axis, whether it has walls. Absent if none has, and for the uniform state. */
   walls?: boolean[];
+}
+
+/** Volume fractions that differ by less than this are equal, as far as a grid can tell. */
+const EQUAL_VOLUMES = 0.005;
+
+/** Nothing if they fill the box equally. */
+export function lesserPhase([low, high]: readonly Phase[]): Phase | undefined {
+  if (Math.abs(low.volumeFraction - high.volumeFraction) < EQUAL_VOLUMES) return undefined;
+  return low.volumeFraction < high.volumeFraction ? low : high;
 }
 
 /** Of one axis: 0 for neither wall, 1 for the low one, 2 for the high one and 3 for both. */

@@ -101,6 +101,7 @@ const topology = z.object({
   ),
   walls: walls.optional(),
   isElongated: z.boolean().optional(),
+  hasJunctions: z.boolean().optional(),
 });
 
 const landing = z.object({

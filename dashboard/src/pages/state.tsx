@@ -97,6 +97,7 @@ function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
             <>
               <Swatch morphology={topology.morphology} />
               {topology.morphology}
+              {topology.hasJunctions && ', with junctions'}
             </>
           ),
           [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: Number(

@@ -5,6 +5,8 @@ import { type Problem, volumeOf } from '../../model/problem.ts';
 /** Wider than this and a ball could hold two different patterns. */
 const MAX_RADIUS = 0.05;
 const MIN_RADIUS = 1e-4;
+/** A share of the area. Coarse grids cut the corners of junctions by up to this. */
+const AREA_SLACK = 0.1;
 
 export interface KnownState {
   summary: Summary;
@@ -35,6 +37,15 @@ export function energiesAgree(problem: Problem, a: Summary, b: Summary): boolean
 }
 
 /**
+ * A state with junctions may be stored without them: by a release that let rounding join its domains, or as a member
+ * of its family in which they have just parted. Its signature then says nothing, and its area has to do.
+ */
+function shapesAgree(a: Summary, b: Summary): boolean {
+  if (Boolean(a.topology.hasJunctions) === Boolean(b.topology.hasJunctions)) return a.signature === b.signature;
+  return Math.abs(a.topology.area - b.topology.area) <= AREA_SLACK * a.topology.area;
+}
+
+/**
  * Nothing if the energies rule the state out. The radius errs on the small side: a landing that
  * misses is polished and tried again, which costs time, where a false match would cost a state.
  */
@@ -50,6 +61,6 @@ export function matchRule(
     Math.sqrt(landing.gridError + summary.gridError);
   return {
     radius: Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, 3 * slack)),
-    isFamily: certificate.softModes > 0 && landing.signature === summary.signature,
+    isFamily: certificate.softModes > 0 && shapesAgree(landing, summary),
   };
 }

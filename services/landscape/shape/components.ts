@@ -1,17 +1,22 @@
 import { stridesOf } from '../../field/indexing.ts';
 import { product } from '../../model/problem.ts';
+import type { Border } from './borders.ts';
+import { HIGH, LOW, NEITHER } from './labels.ts';
 import { latticeBasis } from './lattice.ts';
 
 export interface Component {
   label: number;
+  /** In cells, with the parts of those that its borders cut. */
   size: number;
   /** A basis of the directions in which it wraps around the box. */
   wraps: number[][];
   /** The walls that it touches, as in `Phase.contacts`. */
   contact: number;
-  /** The sum of the weights of its samples. */
-  weight: number;
+  /** Of its borders. */
+  area: number;
 }
+
+type Rim = Pick<Border, 'area' | 'surplus'>;
 
 interface Crossing {
   to: number;
@@ -91,12 +96,29 @@ function findContacts(shape: readonly number[], walls: readonly boolean[], piece
   return contacts;
 }
 
-/** The connected sets of equally labelled samples, largest first. */
+/** For each piece, the sums over its borders. */
+function measureRims(labels: Uint8Array, pieces: Int32Array, borders: readonly Border[]): Map<number, Rim> {
+  const rims = new Map<number, Rim>();
+  const add = (piece: number, area: number, surplus: number): void => {
+    const rim = rims.get(piece);
+    if (rim) {
+      rim.area += area;
+      rim.surplus += surplus;
+    } else rims.set(piece, { area, surplus });
+  };
+  for (const { low, high, area, surplus } of borders) {
+    if (labels[low] === LOW) add(pieces[low], area, -surplus);
+    if (labels[high] === HIGH) add(pieces[high], area, surplus);
+  }
+  return rims;
+}
+
+/** The connected sets of samples of one phase, largest first. */
 export function findComponents(
   labels: Uint8Array,
   shape: readonly number[],
   walls: readonly boolean[] = [],
-  weights: ReadonlyMap<number, number> = new Map(),
+  borders: readonly Border[] = [],
 ): Component[] {
   const pieces = findPieces(labels, shape);
   const crossings = findCrossings(labels, shape, walls, pieces);
@@ -104,23 +126,22 @@ export function findComponents(
   const sizes = new Int32Array(labels.length);
   for (let at = 0; at < pieces.length; at++) sizes[pieces[at]]++;
 
-  const pieceWeights = new Map<number, number>();
-  for (const [at, weight] of weights) pieceWeights.set(pieces[at], (pieceWeights.get(pieces[at]) ?? 0) + weight);
+  const rims = measureRims(labels, pieces, borders);
 
   // Each piece is placed in a copy of the box. Meeting it again in another copy closes a loop.
   const copies = new Map<number, number[]>();
   const components: Component[] = [];
   for (let first = 0; first < sizes.length; first++) {
-    if (sizes[first] === 0 || copies.has(first)) continue;
+    if (sizes[first] === 0 || labels[first] === NEITHER || copies.has(first)) continue;
     const queue = [{ piece: first, copy: shape.map(() => 0) }];
     const loops: number[][] = [];
     let size = 0;
     let contact = 0;
-    let weight = 0;
+    let area = 0;
     copies.set(first, queue[0].copy);
     for (const { piece, copy } of queue) {
-      size += sizes[piece];
-      weight += pieceWeights.get(piece) ?? 0;
+      size += sizes[piece] + (rims.get(piece)?.surplus ?? 0);
+      area += rims.get(piece)?.area ?? 0;
       contact |= contacts.get(piece) ?? 0;
       for (const { to, axis, step } of crossings.get(piece) ?? []) {
         const reached = copy.with(axis, copy[axis] + step);
@@ -133,7 +154,7 @@ export function findComponents(
         }
       }
     }
-    components.push({ label: labels[first], size, contact, weight, wraps: latticeBasis(loops) });
+    components.push({ label: labels[first], size, contact, area, wraps: latticeBasis(loops) });
   }
   return components.sort((a, b) => b.size - a.size);
 }

@@ -53,7 +53,8 @@ export function signatureOf(problem: Problem, topology: Topology): string {
   if (reduce(problem).hasNegation) phases.sort();
   const symmetry = standardSymmetry(problem, topology);
   const contacts = topology.walls ? [turnedContacts(topology, symmetry)] : [];
-  return [topology.morphology, ...phases, turnedDirections(topology, symmetry).join(';'), ...contacts].join('|');
+  const kind = topology.hasJunctions ? 'junctions' : topology.morphology;
+  return [kind, ...phases, turnedDirections(topology, symmetry).join(';'), ...contacts].join('|');
 }
 
 /** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */

@@ -3,18 +3,19 @@ import type { Summary } from '../../model/outcomes.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
 import { expectedGridError } from '../energy/grid-error.ts';
-import { classify } from './classify.ts';
+import { classify, classifyIfPlain } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
 /**
- * The topology on every other sample, which is enough to name a run's orientation and to spot a family.
- * A miss costs only time, since a field that matches nothing is certified and classified in full.
+ * The topology on every other sample, which is enough to name a run's orientation and to spot a family,
+ * unless domains all but meet. A miss costs only time, since a field that matches nothing is certified and classified
+ * in full.
  */
 export function glance(field: Field): Topology {
   const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
   const shape = field.shape.map((side, axis) => side / steps[axis]);
   const strides = stridesOf(field.shape);
-  return classify({
+  const coarse = classifyIfPlain({
     ...field,
     shape,
     values: gather(
@@ -22,6 +23,7 @@ export function glance(field: Field): Topology {
       offsetTable(shape, (axis, index) => index * steps[axis] * strides[axis]),
     ),
   });
+  return coarse ?? classify(field);
 }
 
 /** The field is in the reduced variable; the energy and the residual are in the user's units. `gridError` is a measured one. */

@@ -94,6 +94,20 @@ export const stateFields = pgTable('state_fields', {
   field: packet('field').notNull(),
 });
 
+/** Drawn from the fields when first asked for, so archives leave them out. */
+export const statePictures = pgTable(
+  'state_pictures',
+  {
+    stateId: text('state_id')
+      .notNull()
+      .references(() => states.id, { onDelete: 'cascade' }),
+    size: integer('size').notNull(),
+    version: text('version').notNull(),
+    png: customType<{ data: Uint8Array }>({ dataType: () => 'bytea' })('png').notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.stateId, table.size] })],
+);
+
 /** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. */
 export type Stage = Task['kind'] | 'match';
 

@@ -37,6 +37,7 @@ export async function readGallery(
       },
       shape: sql<string>`${states.shape}`,
       variant: sql<number>`${states.variant}`,
+      createdAt: states.createdAt,
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))
@@ -52,7 +53,7 @@ export async function readGallery(
   for (const { problemId, serial, variant, ...card } of rows) {
     const group = groups.get(problemId);
     if (!group) continue;
-    group.states.push({ ...card, name: stateName(card.shape, variant) });
+    group.states.push({ ...card, name: stateName(card.shape, variant), createdAt: card.createdAt.toISOString() });
     group.newest = Math.max(group.newest, serial);
   }
   return [...groups.values()]

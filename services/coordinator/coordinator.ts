@@ -8,6 +8,7 @@ import type { Catalog } from '../wire/service.ts';
 import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
 import { Reader } from './answering/reader.ts';
+import { StatePictures } from './answering/state-pictures.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
 import { Campaigns } from './running/campaigns.ts';
@@ -25,6 +26,7 @@ export interface CoordinatorOptions {
 export class Coordinator implements Catalog {
   readonly reader: Reader;
   readonly views: Views;
+  readonly pictures: StatePictures;
   private readonly fields: FieldReader;
   private readonly findings: Findings;
   private readonly running: Campaigns;
@@ -33,18 +35,21 @@ export class Coordinator implements Catalog {
     private readonly database: Database,
     readonly queue: JobQueue,
     readonly scheduler: Scheduler,
+    log: Log,
   ) {
     this.reader = new Reader(database.queries, queue, scheduler.active);
     this.fields = new FieldReader(this.reader);
     this.views = new Views(this.reader, this.fields);
+    this.pictures = new StatePictures(database, this.reader, this.fields, log);
     this.findings = new Findings(this.reader, this.fields, this.views);
     this.running = new Campaigns(database, queue, scheduler, this.campaign);
   }
 
   /** Takes over the database and the queue, and closes them with itself. */
   static async start(database: Database, queue: JobQueue, options: CoordinatorOptions = {}): Promise<Coordinator> {
-    const scheduler = new Scheduler(database, queue, options.log ?? SILENT_LOG);
-    const coordinator = new Coordinator(database, queue, scheduler);
+    const log = options.log ?? SILENT_LOG;
+    const scheduler = new Scheduler(database, queue, log);
+    const coordinator = new Coordinator(database, queue, scheduler, log);
     try {
       const running = options.resumesAll
         ? await collect((page) => coordinator.campaigns({ ...page, status: 'running' }))

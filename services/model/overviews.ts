@@ -2,7 +2,10 @@
 import type { Run, State } from './catalog.ts';
 import type { Problem } from './problem.ts';
 
-export type StateCard = Pick<State, 'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'hits' | 'guidedHits'> & {
+export type StateCard = Pick<
+  State,
+  'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'hits' | 'guidedHits' | 'createdAt'
+> & {
   /** Its name without the number that tells it from others like it. */
   shape: string;
   /** Under a campaign, the index of its first run to reach the state. */

@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { toDrawn } from '../../../services/field/picture/scale.ts';
+import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
 import { API, useField } from '../api.ts';
 import { Toggle } from '../parts/controls.tsx';
@@ -52,7 +53,7 @@ function Picture({
         <VolumeView
           field={field}
           colouring={colouring}
-          picture={`${API}${path}.png?size=720`}
+          picture={`${API}${path}.png?size=${PICTURE_SIZES.page}`}
           isSliced={isDifference}
         />
       )}

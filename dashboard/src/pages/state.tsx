@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { reduce } from '../../../services/functional/reduced.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
@@ -20,7 +21,7 @@ import { capitalized, count, gap, number, percent } from '../text.ts';
 const DOWNLOADS = [
   { extension: 'npy', label: 'NumPy array', query: '' },
   { extension: 'vti', label: 'ParaView', query: '' },
-  { extension: 'png', label: 'Picture', query: '?size=1200' },
+  { extension: 'png', label: 'Picture', query: `?size=${PICTURE_SIZES.download}` },
 ];
 
 function Energy({ state }: { state: State }): ReactNode {

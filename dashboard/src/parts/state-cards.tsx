@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { PICTURE_SIZES, pictureVersion } from '../../../services/field/picture/version.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
 import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
@@ -24,9 +25,11 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
   const { id, name, energy, morphology } = state;
   const hits = randomHits(state);
   const share = hits / Math.max(1, totalHits);
+  const picture = (size: number): string =>
+    `${API}/states/${id}/field.png?size=${size}&version=${pictureVersion(state.createdAt)}`;
   return (
     <Link href={`/states/${id}`} className="card">
-      <img src={`${API}/states/${id}/field.png`} alt="" loading="lazy" />
+      <img src={picture(PICTURE_SIZES.card)} srcSet={`${picture(PICTURE_SIZES.denseCard)} 2x`} alt="" loading="lazy" />
       <h3>
         {capitalized(name)
           .split(/(\[.*?\],?|phase [+-]1)/)

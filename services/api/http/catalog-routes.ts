@@ -23,6 +23,7 @@ const querySchema = z.strictObject({
     status: text,
     morphology: text,
     stability: text,
+    version: text,
   },
   pageSize: whole(1, 1000).optional(),
   maxSide: whole(4, 2 ** 24).default(2 ** 24),
@@ -85,7 +86,14 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
       .type('application/octet-stream')
       .send(encodeVti(await catalog.field(id), functionalOf((await catalog.state(id)).problem).variable)),
   );
-  getPicture('/states/:id/field', ({ id }, { size }) => views.statePicture(id, size));
+  get('/states/:id/field.png', async ({ id }, query, reply) => {
+    const { version, png } = await catalog.pictures.of(id, query.size);
+    // An address that names the version always gives the same picture. Any other is checked at each use.
+    const caching = query.version === version ? 'max-age=31536000, immutable' : 'no-cache';
+    reply.headers({ etag: `"${version}"`, 'cache-control': `private, ${caching}` });
+    if (reply.request.headers['if-none-match']?.includes(`"${version}"`)) return reply.status(304).send();
+    return reply.type('image/png').send(png);
+  });
 
   get('/states/:id/compare/:other', ({ id, other }) => catalog.compare(id, other));
   for (const part of COMPARED_PARTS) {

@@ -1,7 +1,5 @@
 // The sums behind queries. Each export is a piscina task.
 
-import { renderPng } from '../../field/picture/png.ts';
-import { toDrawn } from '../../field/picture/scale.ts';
 import { resample } from '../../field/series.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
@@ -64,10 +62,6 @@ export async function networkField({
   shape: number[];
 }): Promise<Field> {
   return sampleNetwork(await openEngine('auto'), network, shape, wallsOf(problem));
-}
-
-export function drawField(task: { problem: Problem; field: Field; size: number; isDifference?: boolean }): Uint8Array {
-  return renderPng(toDrawn(task.problem, task.field, task.isDifference), task.size);
 }
 
 export function compareFields({

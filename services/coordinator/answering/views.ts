@@ -17,8 +17,6 @@ export type RunStage = (typeof RUN_STAGES)[number];
 export const COMPARED_PARTS = ['aligned', 'difference'] as const;
 export type ComparedPart = (typeof COMPARED_PARTS)[number];
 
-const MEGABYTE = 2 ** 20;
-
 /** Keeps the box's proportions. */
 function capped(shape: readonly number[], maxSide: number): number[] {
   const scale = Math.min(1, maxSide / Math.max(...shape));
@@ -27,12 +25,6 @@ function capped(shape: readonly number[], maxSide: number): number[] {
 
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
 export class Views {
-  private readonly pictures = new LRUCache<string, Uint8Array, () => Promise<Uint8Array>>({
-    maxSize: 64 * MEGABYTE,
-    sizeCalculation: (bytes: Uint8Array): number => bytes.length,
-    fetchMethod: (_key, _stale, { context }) => context(),
-    ignoreFetchAbort: true,
-  });
   private readonly comparisons = new LRUCache<string, FieldComparison, () => Promise<FieldComparison>>({
     max: 4,
     fetchMethod: (_key, _stale, { context }) => context(),
@@ -47,13 +39,6 @@ export class Views {
   async shrink(field: Field, maxSide: number): Promise<Field> {
     const shape = capped(field.shape, maxSide);
     return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', { field, shape });
-  }
-
-  async statePicture(id: string, size: number): Promise<Uint8Array> {
-    const { createdAt, problem } = await this.reader.state(id);
-    return this.pictures.forceFetch(`${id}/${createdAt}/${size}`, {
-      context: async () => this.fields.analyst.run('drawField', { problem, field: await this.fields.field(id), size }),
-    });
   }
 
   async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {

@@ -19,6 +19,9 @@ function unit(vector: Point): Point {
 
 const TO_LIGHT = unit(along(along(TO_EYE, SCREEN_UP, 0.8), SCREEN_RIGHT, 0.35));
 const HALFWAY = unit(along(TO_EYE, TO_LIGHT, 1));
+const [EYE_X, EYE_Y, EYE_Z] = TO_EYE;
+/** A cosine whose highlight is too faint to show. */
+const LEAST_SHINING = 0.75;
 
 /** Trilinear, in the box's units, and as far as `reach` outside it. Positive inside the solid. */
 function samplerOf(field: Field, { level, sign }: Solid, reach: number): Sampler {
@@ -51,27 +54,30 @@ function samplerOf(field: Field, { level, sign }: Solid, reach: number): Sampler
   };
 }
 
-/** The first point of the solid on a ray from `entry`, away from the eye, within `depth`. */
-function march(sample: Sampler, [x, y, z]: Point, depth: number, step: number): number | undefined {
-  const at = (distance: number): number =>
-    sample(x - distance * TO_EYE[0], y - distance * TO_EYE[1], z - distance * TO_EYE[2]);
+/** The first point of the solid on a ray from (x, y, z), away from the eye. It is −1 if there is none within `depth`. */
+function march(sample: Sampler, x: number, y: number, z: number, depth: number, step: number): number {
   for (let outside = 0; outside < depth; outside += step) {
     let inside = Math.min(depth, outside + step);
-    if (at(inside) <= 0) continue;
+    if (sample(x - inside * EYE_X, y - inside * EYE_Y, z - inside * EYE_Z) <= 0) continue;
     for (let halving = 0, before = outside; halving < 6; halving++) {
       const middle = (before + inside) / 2;
-      if (at(middle) > 0) inside = middle;
+      if (sample(x - middle * EYE_X, y - middle * EYE_Y, z - middle * EYE_Z) > 0) inside = middle;
       else before = middle;
     }
     return inside;
   }
-  return undefined;
+  return -1;
 }
 
-function lit([red, green, blue]: Rgb, normal: Point, gloss: number): Rgb {
-  const light = 0.42 + 0.58 * Math.max(0, dot(normal, TO_LIGHT)) + 0.16 * Math.max(0, dot(normal, TO_EYE));
-  const shine = 255 * gloss * Math.max(0, dot(normal, HALFWAY)) ** 40;
-  return [red * light + shine, green * light + shine, blue * light + shine];
+/** The normal may have any length. */
+function lit(colour: Rgb, x: number, y: number, z: number, gloss: number): Rgb {
+  const length = Math.sqrt(x * x + y * y + z * z) || 1;
+  const toLight = Math.max(0, x * TO_LIGHT[0] + y * TO_LIGHT[1] + z * TO_LIGHT[2]) / length;
+  const toEye = Math.max(0, x * EYE_X + y * EYE_Y + z * EYE_Z) / length;
+  const toHalfway = (x * HALFWAY[0] + y * HALFWAY[1] + z * HALFWAY[2]) / length;
+  const light = 0.42 + 0.58 * toLight + 0.16 * toEye;
+  const shine = toHalfway > LEAST_SHINING ? 255 * gloss * toHalfway ** 40 : 0;
+  return [colour[0] * light + shine, colour[1] * light + shine, colour[2] * light + shine];
 }
 
 function meetsFarCorner({ ends }: Edge): boolean {
@@ -105,36 +111,49 @@ export function drawIsosurface(field: Field, size: number, solid: Solid): Raster
 
   const edges = boxEdges(field);
   drawEdges(edges.filter(meetsFarCorner), 0.4);
-  for (let row = 0; row < size; row++) {
-    const rowCentre = along(centre, SCREEN_UP, (size / 2 - row) * pixel);
-    for (let column = 0; column < size; column++) {
-      const through = along(rowCentre, SCREEN_RIGHT, (column - size / 2) * pixel);
-      const nearSides = through.map((each, axis) => ((TO_EYE[axis] > 0 ? lengths[axis] : 0) - each) / TO_EYE[axis]);
-      const near = Math.min(nearSides[0], nearSides[1], nearSides[2]);
-      const depths = nearSides.map((side, axis) => near - side + lengths[axis] / Math.abs(TO_EYE[axis]));
-      const depth = Math.min(depths[0], depths[1], depths[2]);
-      if (depth <= 0) continue;
-      const entry = along(through, TO_EYE, near);
-      if (sample(entry[0], entry[1], entry[2]) > 0) {
-        const face = nearSides.indexOf(near);
-        raster.paint(column, row, lit(cut, [0, 0, 0].with(face, Math.sign(TO_EYE[face])), 0));
-        continue;
-      }
-      const distance = march(sample, entry, depth, 1.5 * spacing);
-      if (distance === undefined) {
-        if (walls?.[depths.indexOf(depth)])
-          raster.paint(column, row, GUIDE_COLOUR, hatchOpacity(dot(along(entry, TO_EYE, -depth), [1, -1, 1]) / stripe));
-        continue;
-      }
-      const [x, y, z] = along(entry, TO_EYE, -distance);
-      const normal = unit([
-        sample(x - spacing, y, z) - sample(x + spacing, y, z),
-        sample(x, y - spacing, z) - sample(x, y + spacing, z),
-        sample(x, y, z - spacing) - sample(x, y, z + spacing),
-      ]);
-      raster.paint(column, row, lit(surface, normal, 0.3));
+  const cutFaces = TO_EYE.map((toEye, face) => {
+    const [x, y, z] = [0, 0, 0].with(face, Math.sign(toEye));
+    return lit(cut, x, y, z, 0);
+  });
+  const [frontX, frontY, frontZ] = lengths.map((length, axis) => (TO_EYE[axis] > 0 ? length : 0));
+  const [acrossX, acrossY, acrossZ] = lengths.map((length, axis) => length / Math.abs(TO_EYE[axis]));
+  // In plain numbers, since making vectors for each pixel would cost more than following its ray.
+  const drawRay = (column: number, row: number): void => {
+    const right = (column - size / 2) * pixel;
+    const up = (size / 2 - row) * pixel;
+    const throughX = centre[0] + up * SCREEN_UP[0] + right * SCREEN_RIGHT[0];
+    const throughY = centre[1] + up * SCREEN_UP[1] + right * SCREEN_RIGHT[1];
+    const throughZ = centre[2] + up * SCREEN_UP[2] + right * SCREEN_RIGHT[2];
+    const nearX = (frontX - throughX) / EYE_X;
+    const nearY = (frontY - throughY) / EYE_Y;
+    const nearZ = (frontZ - throughZ) / EYE_Z;
+    const near = Math.min(nearX, nearY, nearZ);
+    const depthX = near - nearX + acrossX;
+    const depthY = near - nearY + acrossY;
+    const depth = Math.min(depthX, depthY, near - nearZ + acrossZ);
+    if (depth <= 0) return;
+    const entryX = throughX + near * EYE_X;
+    const entryY = throughY + near * EYE_Y;
+    const entryZ = throughZ + near * EYE_Z;
+    if (sample(entryX, entryY, entryZ) > 0) {
+      raster.paint(column, row, cutFaces[near === nearX ? 0 : near === nearY ? 1 : 2]);
+      return;
     }
-  }
+    const distance = march(sample, entryX, entryY, entryZ, depth, 1.5 * spacing);
+    const reached = distance < 0 ? depth : distance;
+    const x = entryX - reached * EYE_X;
+    const y = entryY - reached * EYE_Y;
+    const z = entryZ - reached * EYE_Z;
+    if (distance >= 0) {
+      const normalX = sample(x - spacing, y, z) - sample(x + spacing, y, z);
+      const normalY = sample(x, y - spacing, z) - sample(x, y + spacing, z);
+      const normalZ = sample(x, y, z - spacing) - sample(x, y, z + spacing);
+      raster.paint(column, row, lit(surface, normalX, normalY, normalZ, 0.3));
+    } else if (walls?.[depth === depthX ? 0 : depth === depthY ? 1 : 2]) {
+      raster.paint(column, row, GUIDE_COLOUR, hatchOpacity((x - y + z) / stripe));
+    }
+  };
+  for (let row = 0; row < size; row++) for (let column = 0; column < size; column++) drawRay(column, row);
   drawEdges(
     edges.filter((edge) => !meetsFarCorner(edge)),
     0.8,

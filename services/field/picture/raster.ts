@@ -18,6 +18,13 @@ export class Raster {
     if (x < 0 || y < 0 || x >= this.width || y >= this.height || opacity <= 0) return;
     const { data } = this;
     const at = 4 * (y * this.width + x);
+    if (opacity === 1) {
+      data[at] = colour[0];
+      data[at + 1] = colour[1];
+      data[at + 2] = colour[2];
+      data[at + 3] = 255;
+      return;
+    }
     const below = (data[at + 3] / 255) * (1 - opacity);
     for (let channel = 0; channel < 3; channel++) {
       data[at + channel] = (opacity * colour[channel] + below * data[at + channel]) / (opacity + below);

@@ -1,0 +1,54 @@
+import { LRUCache } from 'lru-cache';
+import type { Database } from '../../../db/database.ts';
+import { keepPicture, type Picture, readPictureSubject } from '../../../db/operations/keep-pictures.ts';
+import { PICTURE_SIZES, pictureVersion } from '../../field/picture/version.ts';
+import { messageOf, rootCause } from '../../model/errors.ts';
+import type { Log } from '../../model/log.ts';
+import type { Problem } from '../../model/problem.ts';
+import type { FieldReader } from './field-reader.ts';
+import type { Reader } from './reader.ts';
+
+const KEPT_SIZES: readonly number[] = Object.values(PICTURE_SIZES);
+
+/** Draws each state once at each of the dashboard's sizes, and keeps the picture in the catalog. */
+export class StatePictures {
+  /** Requests that come together share one drawing, and other sizes last a while. */
+  private readonly recent = new LRUCache<string, Uint8Array, () => Promise<Uint8Array>>({
+    maxSize: 16 * 2 ** 20,
+    sizeCalculation: (bytes: Uint8Array): number => bytes.length,
+    fetchMethod: (_key, _stale, { context }) => context(),
+    ignoreFetchAbort: true,
+  });
+
+  constructor(
+    private readonly database: Database,
+    private readonly reader: Reader,
+    private readonly fields: FieldReader,
+    private readonly log: Log,
+  ) {}
+
+  async of(id: string, size: number): Promise<Picture> {
+    // The reader has the words for a state that is not there.
+    const { problem, createdAt, kept } = (await readPictureSubject(this.database.queries, id, size)) ?? {
+      ...(await this.reader.state(id)),
+      kept: null,
+    };
+    const version = pictureVersion(createdAt);
+    if (kept?.version === version) return kept;
+    const context = (): Promise<Uint8Array> => this.draw(id, problem, size, version);
+    return { version, png: await this.recent.forceFetch(`${id}/${version}/${size}`, { context }) };
+  }
+
+  private async draw(id: string, problem: Problem, size: number, version: string): Promise<Uint8Array> {
+    const png = await this.fields.analyst.run('drawField', { problem, field: await this.fields.field(id), size });
+    if (KEPT_SIZES.includes(size)) {
+      // A picture that cannot be kept can still be shown.
+      await this.database
+        .write((queries) => keepPicture(queries, id, size, { version, png }))
+        .catch((error) =>
+          this.log.warn({ state: id, reason: messageOf(rootCause(error)) }, 'could not keep a picture'),
+        );
+    }
+    return png;
+  }
+}

@@ -3,7 +3,7 @@ import { PARAMETERS } from '../../services/functional/registry.ts';
 import { relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
-import type { Scope } from '../../services/model/sweep.ts';
+import { axesOf, type Scope } from '../../services/model/sweep.ts';
 
 /** With a true minus sign, and an exponent only for very small or large values. */
 export function number(value: number, digits: number = 4): string {
@@ -48,6 +48,14 @@ export function problemTitle(problem: Problem, scope?: Scope): string {
   return describeProblem(problem, scope)
     .split(', ')
     .map((part) => part.replace(/^\S+(?= )/, parameterSymbol).replace(/(?<=[ ,])-/g, '−'))
+    .join(' · ');
+}
+
+/** Only what tells a problem from the others of its sweep. */
+export function pointTitle(problem: Problem, scope: Scope): string {
+  return axesOf(scope)
+    .filter(({ values }) => values.length > 1)
+    .map(({ name }) => `${parameterSymbol(name)} ${String(problem[name]).replace(/^-/, '−')}`)
     .join(' · ');
 }
 

@@ -1,14 +1,14 @@
 import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
 import { runId } from '../../services/model/jobs.ts';
-import type { CampaignCharts, GalleryProblem, Provenance } from '../../services/model/overviews.ts';
+import type { CampaignCharts, GalleryProblem, GallerySweep, Provenance } from '../../services/model/overviews.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
-import { campaignStates, imports, problems, runs, states } from '../schema.ts';
+import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';
 
 const FAILURES_SHOWN = 50;
 const count = sql<number>`count(*)::int`;
 
-/** Every state in brief, by problem; the problem with the newest state is first. */
+/** Every state in brief, by problem. */
 export async function readGallery(
   queries: Queries,
   campaignId?: string,
@@ -27,7 +27,7 @@ export async function readGallery(
     .as('counts');
   const rows = await queries
     .select({
-      ...{ id: states.id, problemId: states.problemId, serial: states.serial, energy: states.energy },
+      ...{ id: states.id, problemId: states.problemId, energy: states.energy },
       ...{
         morphology: states.morphology,
         stability: states.stability,
@@ -43,23 +43,29 @@ export async function readGallery(
     .innerJoin(counts, eq(counts.stateId, states.id))
     .where(onlyProblemId ? eq(states.problemId, onlyProblemId) : undefined)
     .orderBy(asc(states.energy), asc(states.id));
-  const definitions = await queries.select().from(problems);
-  const groups = new Map(
-    definitions.map(({ id, definition }) => [
-      id,
-      { id, problem: definition, states: [] as GalleryProblem['states'], newest: 0 },
-    ]),
+  const definitions = await queries
+    .select()
+    .from(problems)
+    .where(onlyProblemId ? eq(problems.id, onlyProblemId) : undefined)
+    .orderBy(asc(problems.id));
+  const byId = new Map<string, GalleryProblem>(
+    definitions.map(({ id, definition }) => [id, { id, problem: definition, states: [] }]),
   );
-  for (const { problemId, serial, variant, ...card } of rows) {
-    const group = groups.get(problemId);
-    if (!group) continue;
-    group.states.push({ ...card, name: stateName(card.shape, variant), createdAt: card.createdAt.toISOString() });
-    group.newest = Math.max(group.newest, serial);
-  }
-  return [...groups.values()]
-    .filter(({ newest }) => newest > 0)
-    .sort((a, b) => b.newest - a.newest)
-    .map(({ newest: _, ...group }) => group);
+  for (const { problemId, variant, createdAt, ...card } of rows)
+    byId
+      .get(problemId)
+      ?.states.push({ ...card, name: stateName(card.shape, variant), createdAt: createdAt.toISOString() });
+  return [...byId.values()].filter((each) => each.states.length > 0);
+}
+
+/** What each campaign covers, or just this one; the newest first. */
+export function readScopes(queries: Queries, campaignId?: string): Promise<GallerySweep[]> {
+  return queries
+    .select({ campaignId: campaigns.id, name: campaigns.name, problem: problems.definition, scope: campaigns.scope })
+    .from(campaigns)
+    .innerJoin(problems, eq(problems.id, campaigns.problemId))
+    .where(campaignId ? eq(campaigns.id, campaignId) : undefined)
+    .orderBy(desc(campaigns.createdAt), desc(campaigns.id));
 }
 
 export async function readCampaignCharts(queries: Queries, campaignId: string): Promise<CampaignCharts> {

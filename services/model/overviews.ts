@@ -1,6 +1,7 @@
 // The summaries that the dashboard draws. They are part of the JSON API: add to them, never rename.
 import type { Run, State } from './catalog.ts';
 import type { Problem } from './problem.ts';
+import type { Scope } from './sweep.ts';
 
 export type StateCard = Pick<
   State,
@@ -17,6 +18,27 @@ export interface GalleryProblem {
   problem: Problem;
   /** Lowest energy first. */
   states: StateCard[];
+}
+
+export interface GallerySweep {
+  campaignId: string;
+  name: string;
+  /** The sweep's first. */
+  problem: Problem;
+  scope: Scope;
+}
+
+/** A sweep's problems in the order of its parameters, or one problem that is in no sweep. */
+export interface GalleryGroup {
+  sweep?: GallerySweep;
+  problemIds: string[];
+}
+
+export interface Gallery {
+  /** In the order of the groups, each once. */
+  problems: GalleryProblem[];
+  /** That of the newest campaign first. Sweeps that overlap share problems. */
+  groups: GalleryGroup[];
 }
 
 export interface CampaignCharts {

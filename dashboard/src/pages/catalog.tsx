@@ -2,57 +2,23 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
 import { STABILITIES } from '../../../services/model/outcomes.ts';
-import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
+import type { Gallery, StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { PAGE_KEY, useAddressValue } from '../address.ts';
 import { SLOW_MS, useJson, withQuery } from '../api.ts';
-import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { CampaignProgress } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
+import { type CardOrder, PROBLEMS_AT_ONCE, ProblemSection, SweepSection } from '../parts/gallery-sections.tsx';
 import { Heading } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { Pages } from '../parts/pager.tsx';
-import { ProblemLink } from '../parts/problem-link.tsx';
-import { StateCards } from '../parts/state-cards.tsx';
-import { count, counted, problemTitle } from '../text.ts';
+import { problemTitle } from '../text.ts';
 
-const PROBLEMS_AT_ONCE = 6;
-
-const ORDERS = new Map<string, (a: StateCard, b: StateCard) => number>([
+const ORDERS = new Map<string, CardOrder>([
   ['hits', (a, b) => b.hits - a.hits],
   ['rarity', (a, b) => a.hits - b.hits],
   ['morphology', (a, b) => a.morphology.localeCompare(b.morphology)],
 ]);
-
-function ProblemSection({
-  group,
-  shown,
-  order,
-}: {
-  group: GalleryProblem;
-  shown: StateCard[];
-  order: string;
-}): ReactNode {
-  const { id, problem, states } = group;
-  const hits = states.reduce((total, state) => total + state.hits, 0);
-  return (
-    <section className="problem">
-      <header className="row">
-        <h2>
-          <ProblemLink id={id} problem={problem} />
-        </h2>
-        <span className="note">
-          {shown.length < states.length && `${count(shown.length)} of `}
-          {counted(states.length, 'state')} from {counted(hits, 'run')}
-        </span>
-      </header>
-      <div className="gallery">
-        <EnergyLevels states={shown} />
-        <StateCards problemId={id} shown={shown} all={states} order={ORDERS.get(order)} />
-      </div>
-    </section>
-  );
-}
 
 function Running({ campaigns }: { campaigns: Campaign[] }): ReactNode {
   return campaigns
@@ -72,14 +38,22 @@ export function CatalogPage(): ReactNode {
   const [stability, setStability] = useAddressValue('stability', '', PAGE_KEY);
   const [order, setOrder] = useAddressValue('sort', 'energy', PAGE_KEY);
   const campaigns = useJson<{ campaigns: Campaign[] }>('/campaigns', () => SLOW_MS).data?.campaigns ?? [];
-  const gallery = useJson<{ problems: GalleryProblem[] }>(withQuery('/gallery', { campaignId }), () => SLOW_MS);
+  const gallery = useJson<Gallery>(withQuery('/gallery', { campaignId }), () => SLOW_MS);
   const problems = gallery.data?.problems ?? [];
   const fits = (state: StateCard): boolean =>
     (!morphology || state.morphology === morphology) && (!stability || state.stability === stability);
-  const sections = problems
-    .filter(({ id }) => !problemId || id === problemId)
-    .map((group) => ({ group, shown: group.states.filter(fits) }))
-    .filter(({ shown }) => shown.length > 0);
+  const fitting = new Map(
+    problems
+      .filter(({ id }) => !problemId || id === problemId)
+      .map((each) => ({ ...each, shown: each.states.filter(fits) }))
+      .filter(({ shown }) => shown.length > 0)
+      .map((each) => [each.id, each]),
+  );
+  const sections = (gallery.data?.groups ?? [])
+    .map(({ sweep, problemIds }) => ({ sweep, members: problemIds.flatMap((id) => fitting.get(id) ?? []) }))
+    .filter(({ members }) => members.length > 0)
+    // Sweeps can share the chosen problem, and once is enough.
+    .slice(0, problemId ? 1 : undefined);
   const all: [string, string] = ['', 'all'];
   const isEmpty = problems.length === 0 && !campaignId;
 
@@ -122,8 +96,21 @@ export function CatalogPage(): ReactNode {
               </Notice>
             );
           return (
-            <Pages name="problems" items={sections} size={PROBLEMS_AT_ONCE} noun="problems">
-              {(page) => page.map((section) => <ProblemSection key={section.group.id} {...section} order={order} />)}
+            <Pages
+              name="problems"
+              items={sections}
+              size={PROBLEMS_AT_ONCE}
+              noun={sections.some(({ sweep }) => sweep) ? 'problems and sweeps' : 'problems'}
+            >
+              {(page) =>
+                page.map(({ sweep, members }) =>
+                  sweep ? (
+                    <SweepSection key={sweep.campaignId} sweep={sweep} problems={members} order={ORDERS.get(order)} />
+                  ) : (
+                    <ProblemSection key={members[0].id} filtered={members[0]} order={ORDERS.get(order)} />
+                  ),
+                )
+              }
             </Pages>
           );
         }}

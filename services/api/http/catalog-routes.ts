@@ -60,7 +60,7 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
 
   get('/problems', async (_, query) => paged('problems', await catalog.problems(query)));
   get('/problems/:id', async ({ id }) => ({ problem: await catalog.problem(id) }));
-  get('/gallery', async (_, { campaignId, problemId }) => ({ problems: await gallery(reader, campaignId, problemId) }));
+  get('/gallery', (_, { campaignId, problemId }) => gallery(reader, campaignId, problemId));
   get('/workers', async (_, query) => paged('workers', await catalog.workers(query)));
 
   get('/campaigns', async (_, query) => paged('campaigns', await catalog.campaigns(query)));

@@ -4,20 +4,23 @@ import {
   readGallery,
   readOrientations,
   readQuickestFind,
+  readScopes,
 } from '../../../db/operations/read-overviews.ts';
 import { DEFAULT_FUNCTIONAL, parametersOf } from '../../functional/registry.ts';
 import type { CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import type { Campaign } from '../../model/catalog.ts';
-import type { CampaignCharts, GalleryProblem, Provenance } from '../../model/overviews.ts';
+import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import type { Problem } from '../../model/problem.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
+import { arrangeGallery } from './gallery-order.ts';
 import type { Reader } from './reader.ts';
 
-export async function gallery(reader: Reader, campaignId?: string, problemId?: string): Promise<GalleryProblem[]> {
+export async function gallery(reader: Reader, campaignId?: string, problemId?: string): Promise<Gallery> {
   if (campaignId) await reader.campaign(campaignId);
   if (problemId) await reader.problem(problemId);
-  return readGallery(reader.queries, campaignId, problemId);
+  const problems = await readGallery(reader.queries, campaignId, problemId);
+  return arrangeGallery(problems, await readScopes(reader.queries, campaignId));
 }
 
 export async function campaignCharts(reader: Reader, id: string): Promise<CampaignCharts> {

@@ -98,6 +98,7 @@ describe('a table', () => {
       { array: 'c' },
     ],
     ['indexes beside coordinates, and no headings', rows((i, j) => [i, j, i / 4, j / 5, 0, valueAt(i, j)])],
+    ['a column of words', `block,x,y,c\n${plain.replace(/^(?=.)/gm, 'mesh,')}`],
     ['nodes that two pieces share', `x,y,c\n${plain}${plain.split('\n').slice(0, 12).join('\n')}`],
     [
       'a column of times',
@@ -122,6 +123,11 @@ describe('a table', () => {
   it.each([
     [/Line 2, column 2 is "O.5"/, 'x,u\n0,O.5\n1,0.2\n2,0.1\n3,0.4\n4,0.3'],
     [/Line 1, column 1 is "0.9x1"/, '0.9x1\n0.2\n0.1\n0.4\n0.3'],
+    [/Line 2, column 1 is "n\/a"/, 'u\nn/a\n0.2\n0.1\n0.4\n0.3'],
+    [/Line 2, column 1 is "about"/, 'u\nabout 0.3\n0.2\n0.1\n0.4\n0.3'],
+    [/Line 3 is blank/, `u\n0.5\n\n${'0.2\n'.repeat(62)}`],
+    [/Line 2, column 2 is empty/, 'x,u\n0,\n1,\n2,\n3,'],
+    [/only the coordinate x/, 'x\n0\n1\n2\n3'],
     [/looks like a heading/, '0\n-0.99\n-0.98\n0.5\n0.9\n-0.97'],
     [/do not fill/, rows((i, j) => [i + 12 * j, (i / 4) ** 2, j / 5, valueAt(i, j)])],
     [

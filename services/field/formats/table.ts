@@ -1,6 +1,15 @@
-import { readNumber } from '../../input/numbers.ts';
 import { InputError } from '../../model/errors.ts';
 import { MAX_STORED_VALUES } from './contents.ts';
+import {
+  cellValue,
+  headingsAmong,
+  isDamagedRow,
+  type Line,
+  NOT_FINITE,
+  numbersIn,
+  refuse,
+  wordColumnsOf,
+} from './table-head.ts';
 
 /** A rectangle of numbers, row by row. */
 export interface Table {
@@ -8,11 +17,12 @@ export interface Table {
   cells: Float64Array;
   /** If a line above the numbers has one for each column. */
   headings?: string[];
+  /** In a lone column, the numbers of the blank lines among its values. */
+  blankLines?: number[];
 }
 
 type Splitter = (line: string) => string[];
 
-const NOT_FINITE = /^[+-]?(nan|inf|infinity|#n\/a|#num!|#div\/0!)$/i;
 const DECIMAL_COMMA = /^[+\-−]?\d+(,\d+)?([ed][+-]?\d+)?$/i;
 const SAMPLE_LINES = 200;
 const MOST_LINES_ABOVE = 200;
@@ -43,7 +53,9 @@ function splitterOn(separator: string): Splitter {
 /** From lines in the middle of the file, where no title or footer is. */
 function detectSplitter(lines: readonly string[]): Splitter {
   const from = Math.max(lines.length > 2 ? 1 : 0, (lines.length - SAMPLE_LINES) >> 1);
-  const sample = lines.slice(from, from + SAMPLE_LINES).filter((line) => /^[\s"',;|]*[+\-−.\d]/.test(line));
+  const middle = lines.slice(from, from + SAMPLE_LINES);
+  const numeric = middle.filter((line) => /^[\s"',;|]*[+\-−.\d]/.test(line));
+  const sample = numeric.length > 0 ? numeric : middle;
   const separator = [';', '|'].find((each) => sample.some((line) => line.includes(each)));
   if (separator) return splitterOn(separator);
   // "0,5 0,7" has decimal commas: with commas between the cells, a field would have points in them.
@@ -55,53 +67,6 @@ function detectSplitter(lines: readonly string[]): Splitter {
   );
 }
 
-function cellValue(cell: string): number | undefined {
-  return readNumber(cell) ?? readNumber(cell.replace(',', '.'));
-}
-
-function refuse(cells: readonly string[], line: number): never {
-  const column = cells.findIndex((cell) => !Number.isFinite(cellValue(cell)));
-  const cell = cells[column];
-  const what = cell === '' ? 'is empty' : `is ${JSON.stringify(cell.slice(0, 30))}`;
-  const remedy = NOT_FINITE.test(cell)
-    ? 'Every value must be finite.'
-    : 'Below the headings, every cell must be a number.';
-  throw new InputError(`Line ${line}, column ${column + 1} ${what}. ${remedy}`);
-}
-
-interface Line {
-  cells: string[];
-  number: number;
-  isComment: boolean;
-}
-
-const numbersIn = ({ cells }: Line): string[] => cells.filter((cell) => cellValue(cell) !== undefined);
-
-/** Whether a line above the numbers is a row of them that came to harm, and not a title or the headings. */
-function isDamagedRow(line: Line, isBelowHeadings: boolean): boolean {
-  const { cells, isComment } = line;
-  const numbers = numbersIn(line);
-  const isLabelRow = cells[0] === '' && cells.slice(1).every((cell, column) => cellValue(cell) === column);
-  if (isComment || isLabelRow) return false;
-  if (numbers.length === 0) return cells.every((cell) => /^([+\-−]?\w?[.,]\d\S*|[+\-−]?\d+[.,]\S+|\*{3,})$/.test(cell));
-  const hasFraction = numbers.some((cell) => /[.,e]/i.test(cell));
-  return (
-    2 * numbers.length > cells.length || isBelowHeadings || cells.includes('') || (hasFraction && cells.length <= 2)
-  );
-}
-
-/** Of the lines above the numbers, the last that has a word for each column, unless it only gives their units. */
-function headingsAmong(above: readonly Line[], columns: number): string[] | undefined {
-  const fitting = above.filter(({ cells }) => cells.length === columns);
-  const hasX = ({ cells }: Line): boolean => cells.some((cell) => /^x\b/i.test(cell));
-  for (const [at, line] of fitting.entries()) {
-    if (isDamagedRow(line, fitting.slice(0, at).some(hasX))) refuse(line.cells, line.number);
-  }
-  const last = above.at(-1);
-  const named = [last, above.at(-2)].find((line) => line && fitting.includes(line) && hasX(line));
-  return (named ?? fitting.find((line) => line === last))?.cells;
-}
-
 /** Reads numbers between commas, semicolons, tabs or spaces. Comments, blank rows, titles and headings are passed over. */
 export function readTable(text: string): Table {
   const lines = text.split('\n');
@@ -111,9 +76,14 @@ export function readTable(text: string): Table {
   const values: number[] = [];
   const above: Line[] = [];
   let first: { line: number; columns: number; headings?: string[] } | undefined;
+  const filled = lines.filter((line) => !isBlank(line));
+  const words = wordColumnsOf(filled.slice(0, MOST_LINES_ABOVE).map(split), filled.slice(-2).map(split));
   for (const [index, line] of lines.entries()) {
+    // That is how pandas writes a missing value in a lone column.
+    if (line === '""' && (first || above.length > 0)) refuse([''], index + 1);
     if (isBlank(line) || (first && isComment(line))) continue;
-    const cells = split(isComment(line) ? line.replace(/^[\s#%/]+/, '') : line);
+    const all = split(isComment(line) ? line.replace(/^[\s#%/]+/, '') : line);
+    const cells = words.length > 0 ? all.filter((_, column) => !words.includes(column)) : all;
     const row = cells.map(cellValue);
     if (!row.every(Number.isFinite) || isComment(line)) {
       const isHoledRow = cells.slice(1).includes('') && row.filter(Number.isFinite).length > 1;
@@ -136,7 +106,14 @@ export function readTable(text: string): Table {
       throw new InputError(`It holds more than ${MAX_STORED_VALUES} numbers. Save the field alone, as .npy.`);
     for (const value of row) values.push(value as number);
   }
-  if (first) return { columns: first.columns, cells: Float64Array.from(values), headings: first.headings };
+  if (first) {
+    const { line, columns, headings } = first;
+    const end = lines.findLastIndex((each) => !isBlank(each));
+    const start = headings ? (above.at(-1)?.number ?? 0) : line;
+    const blanks =
+      columns > 1 ? [] : [...lines.keys()].filter((index) => index >= start && index < end && isBlank(lines[index]));
+    return { columns, cells: Float64Array.from(values), headings, blankLines: blanks.map((index) => index + 1) };
+  }
   const damaged = above.find((line) => numbersIn(line).length > 0 && isDamagedRow(line, false));
   if (damaged) refuse(damaged.cells, damaged.number);
   throw new InputError('It holds no numbers. Give a .npy file, or numbers as CSV or plain text.');

@@ -75,13 +75,13 @@ function fromValues(axis: Axis): Ends | undefined {
 }
 
 /** People choose 64 or 200 cells, and not 65 or 199. */
-function isUsual(count: number): boolean {
+export function isUsualCount(count: number): boolean {
   return hasOnlySmallFactors(count, [2, 3, 5]) || count % 10 === 0 || count % 8 === 0;
 }
 
 function countRepeats(side: number): boolean | undefined {
-  if (side % 2 === 0) return isUsual(side) || !isUsual(side - 1) ? false : undefined;
-  return isUsual(side) === isUsual(side - 1) ? undefined : isUsual(side - 1);
+  if (side % 2 === 0) return isUsualCount(side) || !isUsualCount(side - 1) ? false : undefined;
+  return isUsualCount(side) === isUsualCount(side - 1) ? undefined : isUsualCount(side - 1);
 }
 
 function coordinatesRepeat({ ruler, side, length }: Axis): boolean | undefined {
@@ -108,7 +108,8 @@ function weigh(axis: Axis): Ends | undefined {
   const { ruler, side, gap, range } = axis;
   const evidence = ruler ? 'the coordinates' : 'the count of samples';
   const copies = axis.isWalled ? [gap(0, 1), gap(-1, -2)] : [gap(0, -2), gap(1, -1)];
-  const isPadded = side >= 18 && !isUsual(side) && !isUsual(side - 1) && isUsual(side - 2) && Math.max(...copies) === 0;
+  const isPadded =
+    side >= 18 && !isUsualCount(side) && !isUsualCount(side - 1) && isUsualCount(side - 2) && Math.max(...copies) === 0;
   if (isPadded && axis.quantum < 1e-3 * range) return { extra: 2, evidence: 'the count of samples' };
   const repeats = ruler ? coordinatesRepeat(axis) : countRepeats(side);
   if (repeats === false) return ends(false, evidence);

@@ -13,6 +13,6 @@ export interface ReadOptions {
   endpoint?: boolean;
   /** As in a campaign file. */
   boundary?: string | string[];
-  /** Where nothing shows whether an end repeats, take it that none does. */
+  /** Go on where the file leaves a doubt, such as whether an end repeats. */
   asIs?: boolean;
 }

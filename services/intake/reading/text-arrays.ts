@@ -1,10 +1,13 @@
 // What a table of numbers is: a list of points, a matrix, or bare values.
+
 import type { Table } from '../../field/formats/table.ts';
 import { InputError } from '../../model/errors.ts';
 import { MAX_DIM, product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';
+import { isUsualCount } from './ends.ts';
 import { orderedAxisOf } from './even-axis.ts';
-import { namesBookkeeping, namesTime } from './names.ts';
+import { asWord, axisNamed, namesBookkeeping, namesTime } from './names.ts';
+import type { ReadOptions } from './options.ts';
 import { columnOf, noGrid, pointListOf } from './point-list.ts';
 
 /** No useful grid has so few columns. */
@@ -30,6 +33,20 @@ function refuseZeroHeading({ columns, cells, headings }: Table): void {
   const step = Math.max(Math.abs(third - second), Math.abs(cells[cells.length - 1] - second));
   if (columns === 1 && !headings && first === 0 && Math.abs(second) > 10 * step && !Number.isInteger(second))
     throw new InputError('Its first number, 0, looks like a heading and not a sample. Put # before it, or remove it.');
+}
+
+/** In a lone column, an empty cell is a blank line. The count shows which was meant. */
+function refuseMissingValues({ cells, blankLines = [] }: Table): void {
+  const isFew = blankLines.length > 0 && blankLines.length < cells.length / 4;
+  if (
+    isFew &&
+    !isUsualCount(cells.length) &&
+    [0, 1].some((end) => isUsualCount(cells.length + blankLines.length - end)) &&
+    !isUsualCount(cells.length - 1)
+  )
+    throw new InputError(
+      `Line ${blankLines[0]} is blank, and its ${cells.length} numbers suggest that a value is missing there. Fill it in, or if none is, remove the line.`,
+    );
 }
 
 /** A matrix may carry its coordinates down its first column, or along its first row, or both. */
@@ -64,12 +81,15 @@ function bareColumnsOf(table: Table): Candidate[] {
   });
 }
 
-export function arraysOfTable(given: Table, { shape, array }: { shape?: number[]; array?: string }): Candidate[] {
+export function arraysOfTable(given: Table, { shape, array, asIs }: ReadOptions): Candidate[] {
   refuseZeroHeading(given);
+  if (!shape && !asIs) refuseMissingValues(given);
   const table = withoutLabels(given);
   const { columns, cells, headings } = table;
   const rows = cells.length / columns;
   const name = (columns === 1 && headings?.[0]) || '';
+  if (columns === 1 && (axisNamed(name) ?? 3) < 3)
+    throw new InputError(`It holds only the coordinate ${asWord(name)}. Add a column of values.`);
   if (columns === 1 || rows === 1 || (shape && product(shape) === cells.length))
     return [{ name, shape: [cells.length], read: () => cells }];
   const points = pointListOf(table);

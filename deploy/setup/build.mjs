@@ -26,6 +26,7 @@ if (isStale(descriptors, ['services', 'db', 'bench', 'test/support', 'proto', 'd
   run('Generating the gRPC code…', 'npx --no-install buf generate proto --template proto/buf.gen.yaml');
   run('Compiling TypeScript…', 'npx --no-install tsc');
   chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);
+  run('Preparing an empty catalog…', `"${process.execPath}" deploy/setup/empty-catalog.mjs`);
   run('Bundling the dashboard…', 'npx --no-install vite build dashboard --logLevel warn');
   // Last, so that a build which stopped halfway is still stale.
   run(
@@ -34,4 +35,5 @@ if (isStale(descriptors, ['services', 'db', 'bench', 'test/support', 'proto', 'd
   );
 }
 
-await import('./native.mjs');
+// Without the kernels a checkout still works, on the portable path.
+(await import('./kernels.mjs')).prepareKernels();

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { InputError, messageOf } from '../model/errors.ts';
-import { packageRoot } from '../model/package.ts';
+import { BUILD_COMMAND } from './build.ts';
+import { obtainAddon } from './obtain.ts';
+import { usualPlaces } from './places.ts';
 
 export interface NativeNetwork {
   width: number;
@@ -54,21 +56,41 @@ export interface Addon {
   available: Record<string, Kernels>;
   instructionSet?: string;
   kernels?: Kernels;
-  /** Why there are no kernels. */
+  /** The binary that was loaded. */
+  file?: string;
+  /** Why there are no kernels, and the remedy. */
   absence?: string;
 }
 
+type Whereabouts = Pick<Addon, 'file' | 'absence'>;
+
+const WHEREABOUTS_KEY = 'ritzscape.addon';
+
 let loaded: Addon | undefined;
 
-function load(choice: string | undefined): Addon {
-  if (choice === 'off') return { available: {}, absence: 'RITZSCAPE_NATIVE is off' };
-  let available: Record<string, Kernels>;
+function search(): Whereabouts {
   try {
-    available = createRequire(import.meta.url)(join(packageRoot, 'services/native/build/Release/ritzscape.node'));
+    return { file: obtainAddon(usualPlaces()) };
   } catch (error) {
-    const isMissing = (error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND';
-    return { available: {}, absence: isMissing ? 'it has not been built' : messageOf(error) };
+    return { absence: messageOf(error) };
   }
+}
+
+/** Threads inherit the answer, so that they use the engine which their process announced. */
+function locate(): Whereabouts {
+  const whereabouts = (getEnvironmentData(WHEREABOUTS_KEY) as Whereabouts | undefined) ?? search();
+  setEnvironmentData(WHEREABOUTS_KEY, whereabouts);
+  return whereabouts;
+}
+
+function load(choice: string | undefined): Addon {
+  if (choice === 'off') {
+    const remedy = `Unset it to use the kernel, which is built on first use, or ahead of that by: ${BUILD_COMMAND}`;
+    return { available: {}, absence: `RITZSCAPE_NATIVE is off. ${remedy}` };
+  }
+  const { file, absence } = locate();
+  if (!file) return { available: {}, absence };
+  const available: Record<string, Kernels> = createRequire(import.meta.url)(file);
   const names = Object.keys(available);
   const instructionSet = choice || names[0];
   if (!names.includes(instructionSet)) {
@@ -76,9 +98,10 @@ function load(choice: string | undefined): Addon {
       `RITZSCAPE_NATIVE: this processor has no "${choice}" kernel. Use one of: ${names.join(', ')}, off.`,
     );
   }
-  return { available, instructionSet, kernels: available[instructionSet] };
+  return { available, instructionSet, kernels: available[instructionSet], file };
 }
 
+/** The first call may compile the kernels, which blocks for some seconds. */
 export function addon(): Addon {
   loaded ??= load(process.env.RITZSCAPE_NATIVE);
   return loaded;

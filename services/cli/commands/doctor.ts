@@ -4,6 +4,7 @@ import { plural } from '../../model/describe.ts';
 import { messageOf } from '../../model/errors.ts';
 import { SILENT_LOG } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
+import { addon } from '../../native/addon.ts';
 import { hasCoordinator, openBus } from '../../queue/nats/bus.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { collect } from '../../wire/pages.ts';
@@ -62,9 +63,11 @@ export async function doctor(options: DoctorOptions): Promise<void> {
     cores: availableParallelism(),
     memoryBytes: memoryBytes(),
   };
-  report(options, { ...machine, engines, connections }, () =>
+  const kernelFile = addon().file;
+  report(options, { ...machine, kernelFile, engines, connections }, () =>
     details({
       ritzscape: `${machine.version} on Node ${machine.node}, ${plural(machine.cores, 'core')}, ${(machine.memoryBytes / 1e9).toFixed(1)} GB`,
+      ...(kernelFile && { kernels: kernelFile }),
       ...Object.fromEntries(engines.map((each) => [each.engine, describeEngine(each)])),
       ...Object.fromEntries(connections.map(({ name, ok, detail }) => [name, `${ok ? 'ok' : 'failed'}: ${detail}`])),
     }),

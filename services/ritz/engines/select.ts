@@ -1,16 +1,12 @@
 import { type CpuChoice, type EngineChoice, isGpu } from '../../model/choices.ts';
 import { UnavailableError } from '../../model/errors.ts';
-import { packageRoot } from '../../model/package.ts';
 import { addon } from '../../native/addon.ts';
 import { type CheckedEngine, CPU_CHECK, checkGradient } from './gradient-check.ts';
 import { nativeEngine } from './native.ts';
 import { referenceEngine } from './reference.ts';
 
 function missingKernel(): string {
-  return (
-    `The native kernel is not available: ${addon().absence}. ` +
-    `To build it, install a C++17 compiler, make and python3, then: npm run build:native --prefix ${packageRoot}`
-  );
+  return `The native kernel is not available. ${addon().absence}`;
 }
 
 /** What to tell the user when `choice` lands on the slow path without being asked to. */

@@ -1,0 +1,3 @@
+import { makeTemplate } from '../../dist/db/make-template.js';
+
+await makeTemplate();

@@ -1,15 +1,13 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { brotliCompressSync, constants } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { PGlite } from '@electric-sql/pglite';
 import { drizzle } from 'drizzle-orm/pglite';
 import { migrate } from 'drizzle-orm/pglite/migrator';
 import { createTar } from 'nanotar';
 import { MIGRATIONS } from './database.ts';
 import { templateFile } from './template.ts';
-
-const COMPRESSION = { params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 24 } };
 
 /** Sorted, so that a folder comes before its files. */
 function tarOf(directory: string): Uint8Array {
@@ -20,6 +18,20 @@ function tarOf(directory: string): Uint8Array {
       return { name: name.replaceAll('\\', '/'), data: statSync(path).isFile() ? readFileSync(path) : undefined };
     }),
   );
+}
+
+/** Postgres's own two templates serve only CREATE DATABASE, and are two thirds of the files. */
+async function initialize(directory: string): Promise<void> {
+  const client = await PGlite.create(directory, {
+    startParams: [...PGlite.defaultStartParams, '-c', 'wal_recycle=off'],
+  });
+  for (const name of ['template0', 'template1']) {
+    await client.exec(`alter database ${name} is_template false`);
+    await client.exec(`drop database ${name}`);
+  }
+  // Closing then deletes the megabytes of log that initdb wrote.
+  await client.exec('select pg_switch_wal()');
+  await client.close();
 }
 
 async function hasRows(client: PGlite): Promise<boolean> {
@@ -36,14 +48,14 @@ export async function makeTemplate(
 ): Promise<void> {
   const directory = mkdtempSync(join(tmpdir(), 'ritzscape-template-'));
   try {
-    await (await PGlite.create(directory)).close();
+    await initialize(directory);
     const unmigrated = tarOf(directory);
     const client = await PGlite.create(directory);
     await migrate(drizzle(client), migrations);
     // A row that a migration inserts may hold an id or a time, so then each catalog must run the migrations itself.
     const isShareable = !(await hasRows(client));
     await client.close();
-    writeFileSync(file, brotliCompressSync(isShareable ? tarOf(directory) : unmigrated, COMPRESSION));
+    writeFileSync(file, gzipSync(isShareable ? tarOf(directory) : unmigrated));
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }

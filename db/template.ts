@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { brotliDecompressSync } from 'node:zlib';
+import { gunzipSync } from 'node:zlib';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { parseTar } from 'nanotar';
 import { packageRoot } from '../services/model/package.ts';
@@ -15,13 +15,13 @@ const CHUNK_BYTES = 2 ** 26;
 export function templateFile(migrations: typeof MIGRATIONS = MIGRATIONS): string {
   const contents = readMigrationFiles(migrations).map(({ hash, folderMillis }) => [hash, folderMillis]);
   const digest = createHash('sha256').update(JSON.stringify(contents)).digest('hex').slice(0, 12);
-  return join(packageRoot, `dist/db/template-${digest}.tar.br`);
+  return join(packageRoot, `dist/db/template-${digest}.tar.gz`);
 }
 
 /** A tar of a data directory. Undefined if it is missing, stale or damaged: initdb then gives the same catalog. */
 export function readTemplate(file: string = templateFile()): Buffer<ArrayBuffer> | undefined {
   try {
-    return brotliDecompressSync(readFileSync(file), { chunkSize: CHUNK_BYTES });
+    return gunzipSync(readFileSync(file), { chunkSize: CHUNK_BYTES });
   } catch {
     return undefined;
   }

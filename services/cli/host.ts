@@ -16,6 +16,8 @@ const QUIET_MS = 500;
 export interface HostOptions {
   threads?: number;
   engine?: EngineChoice;
+  /** Jobs will follow, so threads may start while the database does. */
+  expectsJobs?: boolean;
 }
 
 function printProblem(details: object, message: string): void {
@@ -31,6 +33,7 @@ export async function shareFolder(coordinator: Coordinator, lock: FolderLock, lo
     coordinator,
     { host: '127.0.0.1', port: 0, token },
     log,
+    { reflects: false },
   );
   lock.advertise({ address: server.address, token });
   return server;
@@ -46,9 +49,14 @@ export class Host {
     private readonly lock?: FolderLock,
   ) {}
 
-  static async open(lock: FolderLock | undefined, { threads, engine }: HostOptions): Promise<Host> {
+  static async open(lock: FolderLock | undefined, { threads, engine, expectsJobs }: HostOptions): Promise<Host> {
     const queue = new LocalQueue(threads ?? defaultThreads(), engine);
-    return new Host(await Coordinator.start(await openEmbedded(lock), queue, { log: TERMINAL_LOG }), lock);
+    if (expectsJobs) queue.warmUp();
+    const database = await openEmbedded(lock).catch(async (error) => {
+      await queue.close();
+      throw error;
+    });
+    return new Host(await Coordinator.start(database, queue, { log: TERMINAL_LOG }), lock);
   }
 
   async share(): Promise<void> {

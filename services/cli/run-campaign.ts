@@ -52,7 +52,8 @@ async function runInForeground(session: Session, options: RunOptions, begin: Beg
 
 /** Starts a campaign, and then follows it or leaves it running. */
 export async function runCampaign(options: RunOptions, needs: Needs, begin: Begin): Promise<void> {
-  if (!options.detach) return withSession(options, needs, (session) => runInForeground(session, options, begin));
+  if (!options.detach)
+    return withSession(options, { ...needs, expectsJobs: true }, (session) => runInForeground(session, options, begin));
   const handedOver = await withSession(options, needs, async (session) => {
     const id = await begin(session);
     if (session.host) return id;

@@ -107,6 +107,14 @@ export class LocalQueue implements JobQueue {
     await (await this.opening?.catch(() => undefined))?.executor.close();
   }
 
+  /** Starts threads ahead of the first job. If the engine fails, `check` says so. */
+  warmUp(): void {
+    this.open().then(
+      ({ executor }) => executor.warmUp(),
+      () => undefined,
+    );
+  }
+
   /** Commands that only read the catalog never start an engine. */
   open(): Promise<Activity<Executor>> {
     this.opening ??= Executor.open({ engine: this.engine, threads: this.threads }).then((executor) => {

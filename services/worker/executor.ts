@@ -56,6 +56,10 @@ export class Executor {
     if (engine !== 'auto') await (isGpu(engine) ? this.devicePool(engine) : openEngine(engine));
   }
 
+  warmUp(): void {
+    this.threadPool.warmUp();
+  }
+
   /** Waits for a slot. Rejects if `signal` aborts, or if the job's thread or process crashes. */
   async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
     signal.throwIfAborted();

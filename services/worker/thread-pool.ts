@@ -6,9 +6,12 @@ import { packageRoot } from '../model/package.ts';
 import type { ThreadTask } from './thread.ts';
 import type { OnProgress, Trained } from './train-network.ts';
 
+/** A campaign may be too small to need more, and the rest start side by side. */
+const EARLY_THREADS = 4;
+
 /** Runs jobs on threads. Aborting a job ends its thread, and a new one takes its place. */
 export class ThreadPool {
-  private readonly piscina: Piscina<ThreadTask, JobResult>;
+  private readonly piscina: Piscina<ThreadTask | undefined, JobResult>;
 
   constructor(threads: number) {
     this.piscina = new Piscina({
@@ -17,6 +20,13 @@ export class ThreadPool {
       maxThreads: threads,
       idleTimeout: 60_000,
     });
+  }
+
+  /** Has a few threads load their code. One that cannot will fail its first job, which reports it. */
+  warmUp(): void {
+    for (let count = Math.min(EARLY_THREADS, this.piscina.maxThreads); count > 0; count--) {
+      this.piscina.run(undefined, { name: 'warmUp' }).catch(() => undefined);
+    }
   }
 
   async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {

@@ -12,3 +12,6 @@ export interface ThreadTask {
 export default function runOnThread({ job, trained, progress }: ThreadTask): Promise<JobResult> {
   return trained ? finishJob(job, trained) : executeJob(job, progress && ((share) => progress.postMessage(share)));
 }
+
+/** Importing this file is the work. */
+export function warmUp(): void {}

@@ -1,8 +1,8 @@
 import { gridFor } from '../functional/grid.ts';
+import { describeFeatures } from '../model/describe-features.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
 import { type Field, wallsOf } from '../model/problem.ts';
-import { describeFeatures } from '../model/settings.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
 import { startingNetwork } from '../ritz/network.ts';
 import { sampleNetwork, seamJump } from '../ritz/readout.ts';

@@ -9,7 +9,6 @@ import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
 import { publicError } from '../public-error.ts';
 import { MAX_MESSAGE_BYTES, type MethodName, SERVICE, SERVICE_NAME } from './definition.ts';
 import { handlersFor } from './handlers.ts';
-import { reflectionService } from './reflection.ts';
 import { statusFor } from './status.ts';
 
 const HEALTH_INTERVAL_MS = 2000;
@@ -65,7 +64,13 @@ async function answer(name: MethodName, handler: Handler, call: Call, signal: Ab
   return call.end();
 }
 
-export async function serveGrpc(coordinator: Coordinator, listener: Listener, log: Log): Promise<GrpcServer> {
+/** Reflection is slow to set up, and only other programs' clients need it. */
+export async function serveGrpc(
+  coordinator: Coordinator,
+  listener: Listener,
+  log: Log,
+  { reflects = true }: { reflects?: boolean } = {},
+): Promise<GrpcServer> {
   const server = new grpc.Server({
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
     'grpc.max_concurrent_streams': 256,
@@ -95,7 +100,7 @@ export async function serveGrpc(coordinator: Coordinator, listener: Listener, lo
     };
     server.addService({ [name]: definition }, { [name]: serve as unknown as grpc.UntypedHandleCall });
   }
-  reflectionService().addToServer(server);
+  if (reflects) (await import('./reflection.ts')).reflectionService().addToServer(server);
   const health = new HealthImplementation({ '': 'SERVING', [SERVICE_NAME]: 'SERVING' });
   health.addToServer(server);
 

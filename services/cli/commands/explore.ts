@@ -20,6 +20,8 @@ export async function explore(
     refine: options.grid && { grid: options.grid },
   });
   const plan = planCampaign(input);
+  // It loads while the check waits for any GPU's answer. A failure comes up again where it is used.
+  if (!options.server) import('../host.ts').catch(() => undefined);
   const engine = options.server ? undefined : await checkLocally(plan);
   const notice = engine && fallbackNotice(plan.settings.engine);
   if (notice) console.error(notice);

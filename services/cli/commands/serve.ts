@@ -5,6 +5,7 @@ import { Coordinator } from '../../coordinator/coordinator.ts';
 import { FolderLock, openEmbedded, openPostgres } from '../../coordinator/storage.ts';
 import type { EngineChoice } from '../../model/choices.ts';
 import type { Log } from '../../model/log.ts';
+import { addon } from '../../native/addon.ts';
 import { LocalQueue } from '../../queue/local.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { NatsQueue } from '../../queue/nats/nats-queue.ts';
@@ -38,6 +39,9 @@ async function openQueue({ natsUrl, ...options }: ServeOptions, log: Log): Promi
 export async function serve(options: ServeOptions): Promise<void> {
   const listener = listenerFrom(options);
   const log = serviceLog('coordinator', options.logLevel);
+  // Building the kernels blocks, so it must come before any connection that needs heartbeats.
+  const { absence } = addon();
+  if (absence) log.warn({}, `The native kernel is not available. ${absence}`);
   const deposed = new AbortController();
   const stopping = AbortSignal.any([interruption(), deposed.signal]);
   const stopped = new Promise((resolve) => stopping.addEventListener('abort', resolve));

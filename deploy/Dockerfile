@@ -5,7 +5,7 @@ WORKDIR /opt/ritzscape
 COPY . .
 RUN npm run build
 # The build only warns when the kernels fail, and an image must not be slow in silence.
-RUN node -e "require('./services/native/build/Release/ritzscape.node')"
+RUN npm run build:native
 RUN npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM build AS build-cuda
@@ -21,9 +21,11 @@ RUN mkdir /libraries \
 FROM node:20-bookworm-slim AS runtime
 COPY --from=build /opt/ritzscape/package.json /opt/ritzscape/LICENSE /opt/ritzscape/
 COPY --from=build /opt/ritzscape/db/migrations /opt/ritzscape/db/migrations
-COPY --from=build /opt/ritzscape/services/native/build/Release/ritzscape.node /opt/ritzscape/services/native/build/Release/
+COPY --from=build /opt/ritzscape/deploy/setup /opt/ritzscape/deploy/setup
+# The sources too, since a binary is loaded only if it was made from them.
+COPY --from=build /opt/ritzscape/services/native /opt/ritzscape/services/native
 COPY --from=build /opt/ritzscape/dist /opt/ritzscape/dist
-RUN ln -s /opt/ritzscape/dist/services/cli/main.js /usr/local/bin/ritzscape \
+RUN ln -s /opt/ritzscape/deploy/setup/ritzscape.mjs /usr/local/bin/ritzscape \
   && install -d -o node -g node /data
 ENV NODE_ENV=production
 WORKDIR /data

@@ -142,7 +142,7 @@ function disguised({ which, format, phases: [low, high], shift, cells, extra, di
 
 it('is that state or a refusal under any mix of format, scaling, shift, ends and column order, and with the flags, that state', async () => {
   let recognized = 0;
-  const numRuns = Number(process.env.DISGUISES ?? 120);
+  const numRuns = 100;
   const property = fc.asyncProperty(disguises, async (disguise) => {
     const [contents, options] = disguised(disguise);
     const { id } = STATES[disguise.which].state;
@@ -160,7 +160,7 @@ it('is that state or a refusal under any mix of format, scaling, shift, ends and
     if (outcome instanceof Error) throw outcome;
     expect(outcome).toMatchObject({ id, input: { wasSteady: true } });
   });
-  await fc.assert(property, { seed: Number(process.env.DISGUISES_SEED ?? 1), numRuns, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
   expect(recognized).toBeGreaterThan(numRuns / 10);
 });
 

@@ -39,7 +39,7 @@ function diagramText(
     const where = isInterpolated
       ? `At ${parameter} ${at.toPrecision(4)}`
       : `Between ${parameter} ${between.join(' and ')}`;
-    return `${where}, "${from}" gives way to "${to}".`;
+    return `${where}, "${from}" gives way to "${to}"${isInterpolated ? `, by interpolation between ${between.join(' and ')}` : ''}.`;
   });
   const line = others.map(({ name, value }) => `${name} ${value}`).join(', ');
   const title = `Energies${line && ` at ${line}`}; * is the lowest, s a saddle. UNSEEN bounds the chance of a new state, with ${percent(coverage[0].confidence)} confidence`;

@@ -32,8 +32,10 @@ export function timeLikeAxis(grid: Grid): number | undefined {
     const [first, second] = steps;
     const [last, across] = steps.slice(-2);
     // At a wall the field levels off, so there the first step is well below the second.
+    const inside = largestOf(steps.slice(0, -1));
+    const settlesAtOnce = first === inside && across > 0.9 * first && first > 10 * last && first > 1e-3;
     return (
-      across > 1.2 * largestOf(steps.slice(0, -1)) && first > 0.7 * second && first > 3 * last && first > 0.02 * across
+      settlesAtOnce || (across > 1.2 * inside && first > 0.7 * second && first > 3 * last && first > 0.02 * across)
     );
   });
 }

@@ -70,9 +70,10 @@ export function inKnownProblem(imported: ImportPlan, known: readonly Problem[]):
   const digits = (each: Problem): number =>
     digitsOf(each.mass) +
     Math.max(...each.lengths.map((length) => Math.min(digitsOf(length), digitsOf(spelledOut(length) / Math.PI))));
-  const near = kinWithin(stated, known, noise, 1.1 / Math.min(...field.shape)).find(
-    (each) => each !== same && (!same || digits(each) + 1 < digits(same)),
-  );
+  const isRound = digitsOf(mass) <= 3;
+  const [near] = kinWithin(stated, known, isRound ? (slack.mass ?? 0) : noise, 1.1 / Math.min(...field.shape))
+    .filter((each) => each !== same && (!same || digits(each) + 1 < digits(same)))
+    .sort((a, b) => digits(a) - digits(b));
   return {
     ...imported,
     plan: { ...plan, problem, scope: { ...plan.scope, masses: [mass] } },

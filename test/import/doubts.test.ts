@@ -76,6 +76,25 @@ describe('a refusal names the flag for', () => {
     ['an array indexed [y, x]', npyOf([64, 128], (j, i) => disc(i, j)), { ...GL, lengths: [2, 1] }, '--axes y,x'],
     ['frames of a run that had settled', npyOf([11, 64, 64], (_, i, j) => disc(i, j)), GL, '--axes t,x,y'],
     ['time as the last axis', npyOf([64, 64, 9], (i, j, t) => (1 - 0.4 ** t) * disc(i, j)), GL, '--frame last'],
+    ['a flattened droplet', npyOf([4096], (at) => disc(at >> 6, at % 64)), GL, '--shape 64,64'],
+    [
+      'a ball saved slice by slice',
+      npyOf([1024, 32], (row, k) => profile(0.3 - Math.hypot((row >> 5) - 15, (row % 32) - 16, k - 16) / 32, 0.05)),
+      { epsilon: 0.05 },
+      '--shape 32,32,32',
+    ],
+    [
+      'a few frames that still change',
+      npyOf([7, 64, 64], (t, i, j) => disc(i + Math.sin(t), j)),
+      { ...GL, lengths: [1] },
+      '--axes t,x,y',
+    ],
+    [
+      'a square array of frames that settle at once',
+      square((t, i) => (t ? profile(0.25 - Math.abs(i / 64 - 0.5), 0.03) : -0.9 * sine(i + 16))),
+      GL,
+      '--frame last',
+    ],
     [
       'a flattened stripe',
       npyOf([4096], (at) => profile(0.25 - Math.abs((at >> 6) / 64 - 0.4), 0.03)),

@@ -115,6 +115,7 @@ describe('a table', () => {
       `0,${Array.from({ length: 10 }, (_, j) => j / 5)}\n${matrix((i, row) => [i / 4, ...row])}`,
     ],
     ['ghost cells', rows((i, j) => [(i - 1) / 4, (j - 1) / 5, valueAt(i - 1, j - 1)], 'x,y,c', [14, 12])],
+    ['two layers of ghost cells', rows((i, j) => [(i - 2) / 4, (j - 2) / 5, valueAt(i - 2, j - 2)], 'x,y,c', [16, 14])],
     ['a repeated end along one axis only', rows((i, j) => [i / 4, j / 5, valueAt(i, j)], 'x,y,c', [13, 10])],
   ])('with %s is the same field', async (_, text, options) => {
     expect(await read(text, options)).toEqual(FIELD);
@@ -139,12 +140,21 @@ describe('a table', () => {
   });
 });
 
+it('finds the box from coordinates of three decimals', async () => {
+  const text = pointsOf([128], (i) => [i / 128, valueAt((12 * i) / 128, 0)], {
+    heading: 'x,u',
+    print: (value) => value.toFixed(3),
+  });
+  expect(await read(text)).toMatchObject({ shape: [128], lengths: [1] });
+});
+
 describe('between walls', () => {
   const cosine = (x) => Math.cos(Math.PI * x) + 0.3 * Math.cos(2 * Math.PI * x);
   const centres = Array.from({ length: 32 }, (_, i) => expect.closeTo(cosine((i + 0.5) / 32), 6));
 
   it.each([
     ['nodes', npyOf([33], (i) => cosine(i / 32))],
+    ['nodes with ghosts', npyOf([37], (i) => cosine((i - 2) / 32))],
     ['centres', npyOf([32], (i) => cosine((i + 0.5) / 32))],
     ['ghost cells', npyOf([34], (i) => cosine((i - 0.5) / 32))],
   ])('bare %s are told apart by their values', async (_, contents) => {

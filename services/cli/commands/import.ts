@@ -11,7 +11,7 @@ import type { Run, State } from '../../model/catalog.ts';
 import { describeInput, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
-import type { Problem } from '../../model/problem.ts';
+import { AXIS_NAMES, type Problem } from '../../model/problem.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
@@ -38,12 +38,21 @@ function accountOf({ account }: Reading, { plan: { problem }, mappedPhases }: Im
 }
 
 /** Puts what is being imported before a refusal. */
-async function naming<Result>(subject: string, work: () => Result | Promise<Result>): Promise<Result> {
+async function naming<Result>(
+  subject: string,
+  work: () => Result | Promise<Result>,
+  advice: string = '',
+): Promise<Result> {
   try {
     return await work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`Cannot import ${subject}. ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`Cannot import ${subject}. ${error.message}${advice}`) : error;
   }
+}
+
+function orderAdvice({ shape = [], axes }: ReadOptions): string {
+  if (axes || shape.length < 2 || shape.every((side) => side === shape[0])) return '';
+  return `\nIf its first axis runs fastest, as in Fortran and MATLAB, give --shape ${shape.toReversed()} --axes ${AXIS_NAMES.slice(0, shape.length).reverse()}.`;
 }
 
 async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
@@ -56,8 +65,10 @@ async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
   return run;
 }
 
-function verdictOn(state: State, isNew: boolean, { input }: Run): string {
-  const which = `${state.id}: ${state.name}, energy ${state.energy.toPrecision(8)}, ${describeStability(state)}.`;
+function verdictOn(state: State, isNew: boolean, { input, orientation }: Run): string {
+  const lies =
+    orientation && !state.name.startsWith(orientation) ? `\nOn the file's own axes, that is: ${orientation}.` : '';
+  const which = `${state.id}: ${state.name}, energy ${state.energy.toPrecision(8)}, ${describeStability(state)}.${lies}`;
   if (input && !input.wasSteady)
     return `The file is not a steady state: ${describeInput(input)}.\nIt relaxes to ${isNew ? 'a new' : 'the known'} state ${which}`;
   const own = input ? `The file is steady: ${describeInput(input)}.\n` : '';
@@ -74,7 +85,7 @@ export async function importField(path: string, options: Options): Promise<void>
   const { field, lengthsSlack } = reading;
   const subject = `${path} (${reading.account.source})`;
   // Here as well as in the coordinator, so that a refusal comes at once and leaves nothing behind.
-  const planned = await naming(subject, () => planImport(field, { ...request, lengthsSlack }));
+  const planned = await naming(subject, () => planImport(field, { ...request, lengthsSlack }), orderAdvice(options));
   const { problem } = planned.plan;
   const read = accountOf(reading, planned);
 

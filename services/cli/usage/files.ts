@@ -48,7 +48,7 @@ export function addFileCommands(program: Command): void {
         option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
         option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
         option('--no-endpoint', 'it does not (default: decided from the file)'),
-      ].map((each) => each.helpGroup('The file (docs/files.md has the formats):')),
+      ].map((each) => each.helpGroup('The file (docs/import.md has the formats):')),
     ],
     run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),
   });

@@ -8,23 +8,29 @@ import { largestOf, stepsAlong } from '../slices.ts';
 import { about, type Subject, spacingsOf, spreadOf } from './subject.ts';
 
 const LEAST_ROW = 16;
+/** In samples for each interface width. */
+const TOO_COARSE = 0.7;
 
-/** Frames of a run that had settled make a field that is flat along time, and steady too. */
-function doubtFlatAxis({ problem, field, appearance: { low, high, hasPattern } }: Subject): string | undefined {
+/** Frames make an outer axis that is far too coarse for space, or if the run had settled, flat. */
+function doubtOuterAxis({ problem, field, appearance: { low, high, hasPattern } }: Subject): string | undefined {
   const { shape } = field;
   const spacings = spacingsOf(field);
   const axis = [0, shape.length - 1].find((each) => {
-    const isOdd = spacings.every((spacing, other) => other === each || spreadOf([spacing, spacings[each]]) > 1.5);
+    const others = spacings.toSpliced(each, 1);
+    const samples = reduce(problem).width / spacings[each];
+    if (samples < TOO_COARSE && others.every((spacing) => spacings[each] > 2 * spacing)) return true;
     // The catalog's own grids are multiples of 8, and may be finer along some axes.
-    const couldBeOurs = shape[each] % 8 === 0 && reduce(problem).width / spacings[each] >= LEAST_SAMPLES_PER_WIDTH;
+    const couldBeOurs = shape[each] % 8 === 0 && samples >= LEAST_SAMPLES_PER_WIDTH;
+    const change = (): number => largestOf(stepsAlong(field, each).map(({ max }) => max)) * shape[each];
     return (
-      isOdd &&
       !couldBeOurs &&
-      largestOf(stepsAlong(field, each).map(({ max }) => max)) * shape[each] < 0.05 * (high.value - low.value)
+      others.every((spacing) => spreadOf([spacing, spacings[each]]) > 1.5) &&
+      change() < 0.05 * (high.value - low.value)
     );
   });
   if (axis === undefined || !hasPattern) return undefined;
-  return `Nothing changes along axis ${axis}, and its ${shape[axis]} samples do not suit the others. If it is time, give --axes ${AXIS_NAMES.slice(0, shape.length - 1).toSpliced(axis, 0, 't')} --frame last; if it is space, give --as-is.`;
+  const axes = AXIS_NAMES.slice(0, shape.length - 1).toSpliced(axis, 0, 't');
+  return `Axis ${axis} may be time: its ${shape[axis]} samples do not suit the others. If it is, give --axes ${axes} --frame last. If it is space, give each side of the box in --lengths.`;
 }
 
 /** Cells are nearly always cubes, so others suggest that the box or the axes are not what was said. */
@@ -36,12 +42,19 @@ export function doubtCells(subject: Subject): string | undefined {
   const samples = `${shape.join('×')} samples`;
   const frames = isCube && !isBalanced ? stackedFramesIn(field) : undefined;
   const cubic = shape.map((side) => about((side * lengths[0]) / Math.min(...shape), 12));
+  const side = Math.round(Math.cbrt(field.values.length));
+  const sliced =
+    shape.length === 2 && side ** 3 === field.values.length && shape.includes(side)
+      ? `--shape ${side},${side},${side}`
+      : undefined;
+  if (sliced && isCube && !isBalanced)
+    return `Its ${samples} look like the slices of a cube, or like ${side} frames. Give ${sliced}, and for frames also --frame last.`;
   if (frames)
-    return `Its ${samples} look like ${frames} frames, one after another. Choose one with --frame last. If it is one field, give its box, such as --lengths ${cubic}.`;
-  const flat = isCube ? doubtFlatAxis(subject) : undefined;
+    return `Its ${samples} look like ${frames} frames, one after another. Choose one with --frame last. If they are the slices of one field, give --shape ${[frames, shape[0] / frames, ...shape.slice(1)]}; if it is one long field, its box, such as --lengths ${cubic}.`;
+  const flat = isCube ? doubtOuterAxis(subject) : undefined;
   if (flat || isBalanced || !appearance.hasPattern) return flat;
   if (isBoxAssumed)
-    return `Its ${samples} would make unequal cells in the assumed box of side 1. Give the box: --lengths ${cubic} for equal cells, or --lengths ${lengths}.`;
+    return `Its ${samples} would make unequal cells in the assumed box of side 1. Give the box: --lengths ${cubic} for equal cells, or --lengths ${lengths}. If an axis is time, give --frame last.`;
   if (spreadOf(spacingsOf({ ...field, lengths: lengths.toReversed() })) > 1.05) return undefined;
   return `Its ${samples} suit a box of ${lengths.toReversed().join('×')}, and not ${lengths.join('×')}. If its last index runs along x, give --axes ${AXIS_NAMES.slice(0, shape.length).reverse()}.`;
 }

@@ -1,3 +1,4 @@
+import { reduce } from '../../functional/reduced.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { appearanceOf } from './appearance.ts';
 import { imbalanceOf } from './balance.ts';
@@ -20,16 +21,19 @@ export function sizeUp(
   const field = broken.includes(true)
     ? { ...given, walls: broken.map((each, axis) => each || Boolean(given.walls?.[axis])) }
     : given;
+  const appearance = appearanceOf(field);
+  // Detail far finer than an interface is damped away in the balance, and what is left can obey it by chance.
+  const isTooFine = appearance.hasPattern && appearance.width < reduce(problem).width / 6;
   const subject = {
     ...origin,
     problem,
     field,
-    appearance: appearanceOf(field),
-    isBalanced: imbalanceOf(problem, field) < BALANCED,
+    appearance,
+    isBalanced: !isTooFine && imbalanceOf(problem, field) < BALANCED,
   };
   const found = (each: (string | undefined)[]): string[] => each.filter((text) => text !== undefined);
   // With the wrong axes, nothing else that is measured means anything.
-  const axes = (subject.isBalanced ? undefined : doubtTime(given)) ?? doubtCells(subject) ?? doubtFlattened(subject);
+  const axes = doubtTime(given) ?? doubtCells(subject) ?? doubtFlattened(subject);
   if (axes) return { doubts: [axes], warnings: [] };
   const phases = judgePhases(subject);
   const width = judgeWidth(subject);

@@ -35,7 +35,7 @@ function describeWidth({ problem, field, appearance, isBoxAssumed }: Subject, ra
   const box = `${isBoxAssumed ? 'the assumed' : 'a'} box of ${field.lengths.map((length) => about(length, 6)).join('×')}`;
   const how = `${about(Math.max(ratio, 1 / ratio), 2)} times ${ratio > 1 ? 'wider' : 'narrower'}`;
   const [byBox, byWidth] = [`--lengths ${lengths}${isInCells ? ' (cells of size 1)' : ''}`, epsilon];
-  return `In ${box}, its interfaces are ${how} than ${name} ${value} makes them. They would fit ${isBoxAssumed ? `${byBox}, or ${byWidth}` : `${byWidth}, or ${byBox}`}.`;
+  return `In ${box}, its interfaces are ${how} than ${name} ${value} makes them. They would fit ${isBoxAssumed ? `${byBox}, or ${byWidth}` : `${byWidth}, or ${byBox}`}.${field.shape.length > 1 ? ' Check too that each side is right, and the order of the axes.' : ''}`;
 }
 
 /** Interfaces far from their width are a doubt, and ones notably off a warning. */

@@ -123,7 +123,13 @@ export function arrange(array: Candidate, hints: Hints, options: ReadOptions): A
   // One frame of one is no mistake.
   const isLoneFrame =
     [0, -1].includes(options.frame ?? 1) && array.shape[array.timeAxis ?? 0] === 1 && !options.axes && !options.shape;
-  if (options.shape) axes = reshaped(axes, options.shape);
+  if (options.shape) {
+    // With a frame chosen, the shape may be that of one frame.
+    const frames = values.length / product(options.shape);
+    const isOneFrame = options.frame !== undefined && frames > 1 && Number.isInteger(frames);
+    axes = reshaped(axes, isOneFrame ? [frames, ...options.shape] : options.shape);
+    if (isOneFrame) axes[0].role = 't';
+  }
   if (options.axes) nameAxes(axes, options.axes);
   const hasTime = (): boolean => axes.some(({ role }) => role === 't');
   if (!hasTime() && axes.length > Math.max(1, hints.rulers.length)) {

@@ -29,7 +29,7 @@ function listing(candidates: readonly Candidate[]): string {
 
 /** In order, if they are the frames of one series: names that differ only in a number, as "step10/u" and "step200/u". */
 export function seriesAmong<Each extends Candidate>(candidates: readonly Each[]): Each[] | undefined {
-  const NUMBER = /\d+(\.\d+)?/g;
+  const NUMBER = /\d+(\.\d+)?(e[+-]\d+)?/g;
   const kinds = new Set(candidates.map(({ name, shape }) => `${name.replace(NUMBER, '0')} ${shape}`));
   if (kinds.size !== 1 || candidates.length < 2) return undefined;
   const numbersIn = ({ name }: Each): number[] => (name.match(NUMBER) ?? []).map(Number);

@@ -15,10 +15,12 @@ const EVIDENCE = ['the count of samples', 'the coordinates', 'the values', 'the 
 /** The sixth difference, which is tiny on a resolved field and not at a wrong join. */
 const ROUGHNESS = [1, -6, 15, -20, 15, -6, 1];
 const SMOOTHER = 8;
+/** One to three layers of ghost cells, without and with a repeated end. */
+const GHOSTS = [2, 3, 4, 5, 6, 7];
 
 export interface Ends {
-  /** The samples that the axis has beyond its cells: 1 for a repeated end, and 2 for a ghost cell at each. */
-  extra: 0 | 1 | 2;
+  /** The samples that the axis has beyond its cells: 1 for a repeated end, and 2 more for each layer of ghost cells. */
+  extra: number;
   evidence: (typeof EVIDENCE)[number];
   /** Set if the values would allow the opposite too. */
   isGuess?: boolean;
@@ -61,10 +63,15 @@ function roughness({ slice, isWalled }: Axis, extra: number): number {
 function fromValues(axis: Axis): Ends | undefined {
   const { gap, quantum, isWalled, side } = axis;
   const isCopy = (copied: number, beside: number): boolean => beside > 30 * quantum && copied <= 1e-4 * beside;
-  const hasGhosts = isWalled
-    ? isCopy(Math.max(gap(0, 1), gap(-1, -2)), Math.max(gap(1, 2), gap(-2, -3)))
-    : isCopy(Math.max(gap(0, -2), gap(1, -1)), Math.max(gap(0, 1), gap(2, -3)));
-  if (hasGhosts && side >= 8) return { extra: 2, evidence: 'the values' };
+  const padding = GHOSTS.find((extra) => {
+    if (side < 2 * extra + 4) return false;
+    const outer = Array.from({ length: isWalled ? extra >> 1 : extra }, (_, index) => index);
+    const copied = outer.flatMap((index) =>
+      isWalled ? [gap(index, extra - 1 - index), gap(-1 - index, index - extra)] : [gap(index, index - extra)],
+    );
+    return isCopy(Math.max(...copied), isWalled ? Math.max(gap(0, extra), gap(-1, -1 - extra)) : gap(0, 1));
+  });
+  if (padding) return { extra: padding, evidence: 'the values' };
   // Symmetry about the faces makes the ends equal too, but then also the samples beside them.
   if (!isWalled && isCopy(gap(0, -1), gap(1, -2))) return ends(true, 'the values');
   if (side < 8) return undefined;
@@ -128,6 +135,10 @@ export function endsOf(
   const { shape, values, rulers, isCellData } = samples;
   if (endpoint !== undefined) return shape.map(() => ends(endpoint, 'the flag'));
   if (isCellData) return shape.map(() => ends(false, 'the format'));
+  // It may be a flattened grid, whose ends mean nothing, and which must stay whole to be recognized.
+  const isFoldable = [2, 3].some((dim) => Math.round(values.length ** (1 / dim)) ** dim === values.length);
+  if (shape.length === 1 && !rulers[0] && values.length >= 1024 && values.length % 2 === 0 && isFoldable)
+    return [ends(false, 'the count of samples')];
   const { min, max } = rangeOf(values);
   const quantum = quantumOf(values);
   const axes = shape.map((side, at): Axis => {

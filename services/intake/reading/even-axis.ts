@@ -1,3 +1,5 @@
+import { quantumOf } from '../precision.ts';
+
 /** Printed coordinates may be this far from their grid line, in cells. */
 export const COORDINATE_SLACK = 0.05;
 
@@ -24,7 +26,11 @@ export function evenAxisOf(coordinates: Float64Array): EvenAxis | undefined {
   const axis = { side, first: sorted[0], spacing: (sorted[sorted.length - 1] - sorted[0]) / (side - 1), scatter: 0 };
   for (const each of sorted)
     axis.scatter = Math.max(axis.scatter, Math.abs(each - axis.first - indexAlong(axis, each) * axis.spacing));
-  return axis.scatter <= COORDINATE_SLACK * axis.spacing ? axis : undefined;
+  // Few printed digits may put them further off.
+  const printed = axis.scatter < axis.spacing / 4 ? quantumOf(coordinates) : 0;
+  const isEven =
+    axis.scatter <= COORDINATE_SLACK * axis.spacing || (axis.scatter <= printed && printed < axis.spacing / 3);
+  return isEven ? axis : undefined;
 }
 
 /** The same, for one coordinate on each line, rising or falling. */

@@ -74,7 +74,7 @@ function describeEnds(ends: readonly (Ends | undefined)[], walls: readonly boole
     const what = walls[axis]
       ? ['half a cell inside the walls', 'on the walls, so moved to the centres of the cells', 'ghost cells, dropped']
       : ['not repeated', 'repeated, so the last is dropped', 'ghost cells, dropped'];
-    return `${what[each?.extra ?? 0]} (${each ? `from ${each.evidence}` : 'assumed'})`;
+    return `${what[Math.min(2, each?.extra ?? 0)]} (${each ? `from ${each.evidence}` : 'assumed'})`;
   });
   const kinds = [...new Set(phrases)];
   const axesWith = (kind: string): string => listed(AXIS_NAMES.filter((_, axis) => phrases[axis] === kind));
@@ -102,7 +102,10 @@ export async function readField(bytes: Buffer, options: ReadOptions = {}): Promi
   checkSamples(samples);
   const dim = samples.shape.length;
   const given = options.lengths?.length === 1 ? Array<number>(dim).fill(options.lengths[0]) : options.lengths;
-  if (given && given.length !== dim) throw new InputError(`It has ${dim} axes, but --lengths gives ${given.length}.`);
+  if (given && given.length !== dim)
+    throw new InputError(
+      `It has ${dim} axes, but --lengths gives ${given.length}.${dim > given.length ? ' If one is time, choose a frame with --frame.' : ''}`,
+    );
   const boundaries = [listOfBoundaries(options.boundary)].flat();
   const walls = samples.shape.map((_, axis) => (boundaries[axis] ?? boundaries[0]) === 'no-flux');
   const ends = endsOf(samples, walls, { ...options, lengths: given });
@@ -124,6 +127,9 @@ export async function readField(bytes: Buffer, options: ReadOptions = {}): Promi
   });
   const isOverruled = given && own.some((length, axis) => Math.abs(length / given[axis] - 1) > 1e-3);
   const warnings = [
+    samples.frame &&
+      field.values.every((value) => value === 0) &&
+      'Every value of this frame is 0. The run may have stopped before it; try an earlier --frame.',
     isOverruled &&
       `The file's coordinates give a box of ${own.map((length) => Number(length.toPrecision(6))).join('×')}, and --lengths overrules them.`,
     ends.includes(undefined) &&
@@ -135,7 +141,11 @@ export async function readField(bytes: Buffer, options: ReadOptions = {}): Promi
     otherEnds: ends.every((each) => each?.isGuess) ? otherEnds : undefined,
     account: {
       source: samples.source,
-      box: given ? 'from --lengths' : own.length > 0 ? 'from the coordinates' : 'assumed, since the file gives none',
+      box: given
+        ? 'from --lengths'
+        : own.length > 0
+          ? 'from the coordinates'
+          : 'assumed, since the file has no coordinates',
       ends: describeEnds(ends, walls),
     },
     warnings: warnings.filter((each) => typeof each === 'string'),

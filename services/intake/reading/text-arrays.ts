@@ -76,7 +76,7 @@ function bareColumnsOf(table: Table): Candidate[] {
       name,
       shape: [table.cells.length / table.columns],
       read,
-      isAside: namesBookkeeping(name) || namesTime(name),
+      isAside: namesBookkeeping(name) || namesTime(name) || (axisNamed(name) ?? 3) < 3,
     };
   });
 }
@@ -92,8 +92,13 @@ export function arraysOfTable(given: Table, { shape, array, asIs }: ReadOptions)
     throw new InputError(`It holds only the coordinate ${asWord(name)}. Add a column of values.`);
   if (columns === 1 || rows === 1 || (shape && product(shape) === cells.length))
     return [{ name, shape: [cells.length], read: () => cells }];
-  const points = pointListOf(table);
-  if (points) return points;
+  try {
+    const points = pointListOf(table);
+    if (points) return points;
+  } catch (error) {
+    // The user's word stands in for coordinates that cannot be read.
+    if (!(error instanceof InputError && shape && product(shape) === rows)) throw error;
+  }
   const isList = columns <= MOST_LIST_COLUMNS || (columns <= NARROW.columns && rows >= NARROW.rowsEach * columns);
   if (array !== undefined || (shape && product(shape) === rows)) return bareColumnsOf(table);
   if (!isList || shape) return [matrixOf(table)];

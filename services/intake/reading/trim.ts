@@ -29,8 +29,11 @@ export function trimmed(start: Grid, extras: readonly number[], walls: readonly 
   return extras.reduce((grid: Grid, extra, axis) => {
     if (extra === 0) return grid;
     const cells = grid.shape[axis] - extra;
-    const values =
-      extra === 1 && walls[axis] ? nodesToCentres(grid, axis) : picked(grid, axis, cells, (index) => index + extra - 1);
-    return { shape: grid.shape.with(axis, cells), values };
+    const side = cells + (walls[axis] ? extra % 2 : 0);
+    const inner = {
+      shape: grid.shape.with(axis, side),
+      values: picked(grid, axis, side, (index) => index + (extra >> 1)),
+    };
+    return side === cells ? inner : { shape: grid.shape.with(axis, cells), values: nodesToCentres(inner, axis) };
   }, start);
 }

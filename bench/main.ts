@@ -2,7 +2,7 @@ import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/processes.ts';
 import { setup } from '../test/support/system-packages.ts';
 import { benchDiscovery, benchThroughput } from './campaigns.ts';
-import { benchCoordinator } from './coordinator.ts';
+import { benchCluster, benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
@@ -21,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   footprint: benchFootprint,
   dashboard: benchDashboard,
   coordinator: benchCoordinator,
+  cluster: benchCluster,
 };
 
 const asked = process.argv.slice(2);

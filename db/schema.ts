@@ -108,7 +108,7 @@ export const statePictures = pgTable(
   (table) => [primaryKey({ columns: [table.stateId, table.size] })],
 );
 
-/** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. */
+/** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. Only earlier releases wrote `certify`. */
 export type Stage = Task['kind'] | 'match';
 
 export const runs = pgTable(

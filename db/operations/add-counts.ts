@@ -1,6 +1,7 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Origin, RunStatus } from '../../services/model/catalog.ts';
 import type { JobKey } from '../../services/model/jobs.ts';
+import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns } from '../schema.ts';
 
@@ -29,10 +30,10 @@ export class Counts {
   }
 
   async write(queries: Queries): Promise<void> {
-    if (this.atStates.size > 0) {
+    for (const batch of batchesOf([...this.atStates.values()], () => 0)) {
       await queries
         .insert(campaignStates)
-        .values([...this.atStates.values()])
+        .values(batch)
         .onConflictDoUpdate({
           target: [campaignStates.campaignId, campaignStates.stateId],
           set: {

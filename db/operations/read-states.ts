@@ -11,8 +11,8 @@ import { campaignStates, problems, stateFields, states } from '../schema.ts';
 
 export interface CatalogEntry {
   id: string;
-  /** Never reused, as an id can be once its state is deleted. */
-  serial: number;
+  shape: string;
+  variant: number;
   summary: Summary;
   certificate: Certificate;
 }
@@ -93,7 +93,13 @@ export async function readStateIds(queries: Queries, campaignId: string): Promis
 /** A problem's states, in order of discovery. */
 export function readEntries(queries: Queries, problemId: string): Promise<CatalogEntry[]> {
   return queries
-    .select({ id: states.id, serial: states.serial, summary: states.summary, certificate: states.certificate })
+    .select({
+      id: states.id,
+      shape: sql<string>`${states.shape}`,
+      variant: sql<number>`${states.variant}`,
+      summary: states.summary,
+      certificate: states.certificate,
+    })
     .from(states)
     .where(eq(states.problemId, problemId))
     .orderBy(asc(states.serial));

@@ -1,120 +1,93 @@
-import { and, asc, eq, getTableName, ne, sql } from 'drizzle-orm';
-import type { JobKey } from '../../services/model/jobs.ts';
-import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import type { Field, Problem } from '../../services/model/problem.ts';
-import type { RunSettings } from '../../services/model/settings.ts';
+import { and, asc, between, eq, gte, sql } from 'drizzle-orm';
+import type { Origin } from '../../services/model/catalog.ts';
+import type { Summary } from '../../services/model/outcomes.ts';
+import type { CampaignPlan } from '../../services/model/plan.ts';
+import type { Field } from '../../services/model/problem.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, landings, problems, runs, type Stage } from '../schema.ts';
-import { atStep } from './advance-run.ts';
 
 export interface PendingRun {
-  key: JobKey;
+  index: number;
+  step: number;
   stage: Stage;
   problemId: string;
-  problem: Problem;
+  origin: Origin;
   descents: number;
   sourceStateId: string | null;
   sourceNegated: boolean | null;
 }
 
-export interface WaitingRun extends PendingRun {
-  summary: Summary;
-  certificate: Certificate | null;
-}
-
-export interface CampaignRules {
-  seed: number;
-  settings: RunSettings;
-}
-
-const pendingColumns = {
-  key: { campaignId: runs.campaignId, runIndex: runs.index, step: runs.step },
-  stage: runs.stage,
-  problemId: runs.problemId,
-  problem: problems.definition,
-  sourceStateId: runs.sourceStateId,
-  sourceNegated: runs.sourceNegated,
-  descents: sql<number>`cardinality(${runs.saddles})`,
-};
-
-// A literal, since the planner cannot match a parameter to the partial index.
-const isPending = sql`${runs.status} = 'pending'`;
+export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
 
 export async function readRules(queries: Queries, campaignId: string): Promise<CampaignRules | undefined> {
   const [rules] = await queries
-    .select({ seed: campaigns.seed, settings: campaigns.settings })
+    .select({
+      problem: problems.definition,
+      scope: campaigns.scope,
+      seed: campaigns.seed,
+      settings: campaigns.settings,
+    })
     .from(campaigns)
+    .innerJoin(problems, eq(problems.id, campaigns.problemId))
     .where(eq(campaigns.id, campaignId));
   return rules;
 }
 
-export async function readPendingRun(queries: Queries, key: JobKey): Promise<PendingRun | undefined> {
-  const [run] = await queries
-    .select(pendingColumns)
-    .from(runs)
-    .innerJoin(problems, eq(problems.id, runs.problemId))
-    .where(atStep(key));
-  return run;
-}
-
-/** The first runs that are owed a job, other than those in `skipped`. */
-export function readOwedRuns(
+/** In order, from index `from` on. */
+export async function readPendingRuns(
   queries: Queries,
   campaignId: string,
-  skipped: readonly number[],
+  from: number,
   limit: number,
 ): Promise<PendingRun[]> {
-  return queries
-    .select(pendingColumns)
-    .from(runs)
-    .innerJoin(problems, eq(problems.id, runs.problemId))
-    .where(
-      and(
-        eq(runs.campaignId, campaignId),
-        isPending,
-        ne(runs.stage, 'match'),
-        sql`${runs.index} <> all(${`{${skipped}}`}::int[])`,
-      ),
-    )
-    .orderBy(asc(runs.index))
-    .limit(limit);
+  // A literal, since the planner cannot match a parameter to the partial index.
+  const isPending = and(eq(runs.campaignId, campaignId), sql`${runs.status} = 'pending'`);
+  const { index, step, stage, problemId, origin, sourceStateId, sourceNegated } = runs;
+  const read = (to?: number): Promise<PendingRun[]> =>
+    queries
+      .select({
+        index,
+        step,
+        stage,
+        problemId,
+        origin,
+        sourceStateId,
+        sourceNegated,
+        descents: sql<number>`cardinality(${runs.saddles})`,
+      })
+      .from(runs)
+      .where(and(isPending, to === undefined ? gte(index, from) : between(index, from, to)))
+      .orderBy(asc(index))
+      .limit(limit);
+  // Until the table has statistics, an open range would sort all the campaign's runs for every page.
+  const near = await read(from + limit - 1);
+  return near.length === limit ? near : read();
 }
 
-/** Runs with a stored landing, in order. */
-export function readWaitingRuns(queries: Queries, campaignId: string): Promise<WaitingRun[]> {
-  // The limit keeps the planner from walking all the campaign's runs, as it would until the table has statistics.
-  const run = queries
-    .select()
-    .from(runs)
-    .where(and(eq(runs.campaignId, landings.campaignId), eq(runs.index, landings.runIndex)))
-    .limit(1)
-    .as(getTableName(runs));
-  return queries
-    .select({ ...pendingColumns, summary: landings.summary, certificate: landings.certificate })
+/** By run, for those of the indexes from `first` to `last` that have a stored landing. */
+export async function readLandingSummaries(
+  queries: Queries,
+  campaignId: string,
+  first: number,
+  last: number,
+): Promise<Map<number, Summary>> {
+  const rows = await queries
+    .select({ index: landings.runIndex, summary: landings.summary })
     .from(landings)
-    .crossJoinLateral(run)
-    .innerJoin(problems, eq(problems.id, runs.problemId))
-    .where(eq(landings.campaignId, campaignId))
-    .orderBy(asc(landings.runIndex));
+    .where(and(eq(landings.campaignId, campaignId), between(landings.runIndex, first, last)));
+  return new Map(rows.map(({ index, summary }) => [index, summary]));
 }
 
-/** The index of the first run that has not landed yet, or Infinity. */
-export async function readFirstUnlanded(queries: Queries, campaignId: string): Promise<number> {
-  const [run] = await queries
-    .select({ index: runs.index })
-    .from(runs)
-    .where(and(eq(runs.campaignId, campaignId), isPending, sql`${runs.stage} not in ('match', 'certify')`))
-    .orderBy(asc(runs.index))
-    .limit(1);
-  return run?.index ?? Number.POSITIVE_INFINITY;
-}
-
-export async function readLandingField(queries: Queries, key: JobKey): Promise<Field | undefined> {
+export async function readLandingField(
+  queries: Queries,
+  campaignId: string,
+  runIndex: number,
+): Promise<Field | undefined> {
   const [landing] = await queries
     .select({ field: landings.field })
     .from(landings)
-    .where(and(eq(landings.campaignId, key.campaignId), eq(landings.runIndex, key.runIndex)));
+    .where(and(eq(landings.campaignId, campaignId), eq(landings.runIndex, runIndex)));
   return landing && (decodePacket(landing.field) as Field);
 }
 

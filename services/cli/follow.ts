@@ -21,7 +21,9 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   if (status === 'cancelled' || (status === 'running' && !active))
     advice.push(`To finish it: ${commandLine(options, `resume ${id}`)}`);
   if (campaign.waitingForWorkers)
-    advice.push('It is waiting for workers. Start one with: ritzscape worker --nats-url URL');
+    advice.push(
+      `${campaign.waitingReason ?? 'It is waiting for workers.'} Start one with: ritzscape worker --nats-url URL`,
+    );
   if (active)
     advice.push(
       `To follow it: ${commandLine(options, `status ${id} --watch`)}`,

@@ -35,8 +35,11 @@ export class Progress {
     console.error(`  found ${state.name}${where}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
   }
 
-  update({ runs, stateCount, secondsLeft, waitingForWorkers }: Campaign): void {
-    if (waitingForWorkers) this.note('Waiting for workers. Start one with: ritzscape worker --nats-url URL');
+  update({ runs, stateCount, secondsLeft, waitingForWorkers, waitingReason }: Campaign): void {
+    if (waitingForWorkers)
+      this.note(
+        `Waiting for workers. ${waitingReason ? `${waitingReason} ` : ''}Start one with: ritzscape worker --nats-url URL`,
+      );
     else this.lastNote = undefined;
     const finished = finishedRuns(runs);
     const filled = Math.floor((BAR_WIDTH * finished) / runs.total);

@@ -76,7 +76,7 @@ export class Coordinator implements Catalog {
   readonly campaigns: Catalog['campaigns'] = (...given) => this.reader.campaigns(...given);
   readonly campaign: Catalog['campaign'] = (...given) => this.reader.campaign(...given);
   readonly runs: Catalog['runs'] = (...given) => this.reader.runs(...given);
-  readonly run: Catalog['run'] = (...given) => this.reader.run(...given);
+  readonly run: Catalog['run'] = (...given) => this.fields.trainings.runWithHistory(...given);
   readonly states: Catalog['states'] = (...given) => this.reader.states(...given);
   readonly state: Catalog['state'] = (...given) => this.reader.state(...given);
   readonly workers: Catalog['workers'] = (...given) => this.reader.workers(...given);

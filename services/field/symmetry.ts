@@ -65,3 +65,27 @@ export function align(field: Field, alignment: Alignment, shape: readonly number
   const turned = resampleBetweenWalls(turnField(field, alignment), shape);
   return { ...field, shape: [...shape], values: synthesize(translate(seriesOf(turned), alignment.shift), shape) };
 }
+
+/** The alignment that does `first`, and then `second`. */
+export function composed(first: Alignment, second: Alignment): Alignment {
+  const moved = second.order.map(
+    (from, axis) => second.shift[axis] + (second.flips[axis] ? -1 : 1) * first.shift[from],
+  );
+  return {
+    order: second.order.map((from) => first.order[from]),
+    flips: second.order.map((from, axis) => second.flips[axis] !== first.flips[from]),
+    negate: first.negate !== second.negate,
+    shift: moved.map((each) => each - Math.floor(each)),
+  };
+}
+
+export function inverted({ order, flips, negate, shift }: Alignment): Alignment {
+  const back = order.map((_, axis) => order.indexOf(axis));
+  const unmoved = {
+    order: [...order.keys()],
+    flips: order.map(() => false),
+    negate: false,
+    shift: shift.map((each) => -each),
+  };
+  return composed(unmoved, { order: back, flips: back.map((from) => flips[from]), negate, shift: order.map(() => 0) });
+}

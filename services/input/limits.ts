@@ -3,6 +3,7 @@
 import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { parametersOf } from '../functional/registry.ts';
+import { gigabytes } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
 import { MAX_GRID_POINTS, peakBytes } from '../model/grid.ts';
 import { type Problem, product } from '../model/problem.ts';
@@ -13,10 +14,6 @@ const MAX_FREQUENCIES = 4096;
 /** The parameter that sets the width of the interfaces, and its value. */
 function widthParameter(problem: Problem): [string, unknown] {
   return Object.entries(parametersOf(problem))[0];
-}
-
-function gigabytes(bytes: number): string {
-  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
 }
 
 /** Refuses a grid that one run could not hold in `memoryBytes`. */

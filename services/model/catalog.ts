@@ -35,6 +35,8 @@ export interface Campaign {
   /** False for a running campaign whose coordinator has stopped. */
   active: boolean;
   waitingForWorkers: boolean;
+  /** Set if there are workers, but none can run it. */
+  waitingReason?: string;
   problemId: string;
   /** Of a sweep, the first. */
   problem: Problem;
@@ -98,6 +100,8 @@ export interface Run {
   /** States that it landed on and left. */
   saddles: string[];
   network?: NetworkReport;
+  /** In one run's details: its history and network were not kept, and have been trained again on this engine. */
+  retrainedOn?: string;
   /** Of an import. */
   input?: InputReport;
   /** Of an import: what to know before trusting its result. */
@@ -117,6 +121,10 @@ export interface Worker {
   finishedJobs: number;
   jobsPerMinute: number;
   draining: boolean;
+  /** What it has been granted. */
+  memoryBytes: number;
+  /** The active campaigns whose runs it does not take. */
+  unfit: { campaignId: string; reason: string }[];
   startedAt: string;
 }
 

@@ -1,6 +1,6 @@
 // Wording that the command line and the dashboard share.
 
-import { type Campaign, relativeGap, type State } from './catalog.ts';
+import { type Campaign, relativeGap, type State, type Worker } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
 import type { InputReport } from './outcomes.ts';
 
@@ -30,6 +30,18 @@ export function describeInput({ energy, residual, distance }: InputReport): stri
 export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {
   if (waitingForWorkers) return 'waiting for workers';
   return status === 'running' && !active ? 'interrupted' : status;
+}
+
+export function gigabytes(bytes: number): string {
+  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}
+
+export function describeWorker({ draining, unfit }: Worker): string {
+  if (draining) return 'draining';
+  return (
+    unfit.map(({ campaignId, reason }) => `unfit for ${campaignId}: ${reason.replace(/\p{Cc}/gu, ' ')}`).join('; ') ||
+    'ready'
+  );
 }
 
 export function percent(share: number): string {

@@ -56,10 +56,6 @@ export function parseRunId(id: string): { campaignId: string; index: number } | 
   return parts ? { campaignId: parts[1], index: Number(parts[2]) } : undefined;
 }
 
-export function failedResult(key: JobKey, reason: string): JobResult {
-  return { key, outcome: { kind: 'failed', reason: reason.slice(0, 1000) }, refineSteps: 0, seconds: 0 };
-}
-
 /** Ids and counts only, so it is safe in a NATS subject. */
 export function jobName({ campaignId, runIndex, step }: JobKey): string {
   return `${campaignId}.${runIndex}.${step}`;

@@ -1,13 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Worker } from '../model/catalog.ts';
-import { type Job, type JobResult, runId } from '../model/jobs.ts';
+import { type Job, runId } from '../model/jobs.ts';
 import { packageVersion } from '../model/package.ts';
+import type { Pursuit, Trail } from '../model/trail.ts';
+import { memoryBytes as grantedBytes } from '../worker/capacity.ts';
 import type { Executor } from '../worker/executor.ts';
+import type { Lookups } from '../worker/known-states.ts';
 
 const RATE_WINDOW_MS = 60_000;
 
-type Runner = Pick<Executor, 'slots' | 'engineName' | 'run'>;
+type Runner = Pick<Executor, 'slots' | 'engineName' | 'pursue'>;
 
 /** Runs jobs on an executor and keeps the account of it that a worker reports. */
 export class Activity<Own extends Runner = Runner> {
@@ -15,20 +18,25 @@ export class Activity<Own extends Runner = Runner> {
   isDraining = false;
   private readonly startedAt = new Date();
   private readonly running = new Set<Worker['running'][number]>();
-  private readonly finishTimes: number[] = [];
+  /** For each recent second, the jobs that ended in it. */
+  private readonly finishes = new Map<number, number>();
   private finishedJobs = 0;
 
-  constructor(readonly executor: Own) {}
+  constructor(
+    readonly executor: Own,
+    readonly memoryBytes: number = grantedBytes(),
+  ) {}
 
-  async run(job: Job, signal: AbortSignal): Promise<JobResult> {
+  async pursue(job: Job, pursuit: Pursuit, lookups: Lookups, signal: AbortSignal): Promise<Trail> {
     const entry = { runId: runId(job.key.campaignId, job.key.runIndex), task: job.task.kind, progress: 0 };
     this.running.add(entry);
     try {
-      const result = await this.executor.run(job, signal, (share) => {
+      const result = await this.executor.pursue(job, pursuit, lookups, signal, (share) => {
         entry.progress = share;
       });
       this.finishedJobs++;
-      this.finishTimes.push(Date.now());
+      const second = Math.floor(Date.now() / 1000);
+      this.finishes.set(second, (this.finishes.get(second) ?? 0) + 1);
       this.forgetOldFinishes();
       return result;
     } finally {
@@ -36,7 +44,7 @@ export class Activity<Own extends Runner = Runner> {
     }
   }
 
-  report(): Worker {
+  report(unfit: Worker['unfit'] = []): Worker {
     const { slots, engineName } = this.executor;
     this.forgetOldFinishes();
     const window = Math.max(1000, Math.min(RATE_WINDOW_MS, Date.now() - this.startedAt.getTime()));
@@ -48,13 +56,18 @@ export class Activity<Own extends Runner = Runner> {
       slots,
       running: [...this.running].slice(0, slots),
       finishedJobs: this.finishedJobs,
-      jobsPerMinute: (60_000 * this.finishTimes.length) / window,
+      jobsPerMinute: (60_000 * [...this.finishes.values()].reduce((a, b) => a + b, 0)) / window,
       draining: this.isDraining,
+      memoryBytes: this.memoryBytes,
+      unfit,
       startedAt: this.startedAt.toISOString(),
     };
   }
 
   private forgetOldFinishes(): void {
-    while (this.finishTimes[0] < Date.now() - RATE_WINDOW_MS) this.finishTimes.shift();
+    for (const second of this.finishes.keys()) {
+      if (1000 * second >= Date.now() - RATE_WINDOW_MS) return;
+      this.finishes.delete(second);
+    }
   }
 }

@@ -1,13 +1,15 @@
+import { setMaxListeners } from 'node:events';
 import { finestProblem } from '../functional/grid.ts';
 import { checkGridFits } from '../input/limits.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
-import { messageOf } from '../model/errors.ts';
-import { failedResult, type Job, type JobResult } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
+import type { Bundle } from '../model/trail.ts';
 import { defaultThreads, memoryBytes } from '../worker/capacity.ts';
 import { Executor } from '../worker/executor.ts';
+import { KnownStates } from '../worker/known-states.ts';
 import { Activity } from './activity.ts';
+import { Crew } from './crew.ts';
 import type { JobQueue, QueueListener } from './queue.ts';
 
 /** Throws if this machine could never run the campaign. Returns the name of the engine that would train it. */
@@ -20,20 +22,13 @@ export async function checkLocally(
   return executor.engineName;
 }
 
-/** The embedded database costs as much as a short job, and far less for each of several results that come together. */
-const BURST_SECONDS = 0.3;
-const SHORT_SECONDS = 0.045;
-const USUAL_SECONDS = 0.1;
-const SHORT_JOBS_A_SLOT = 24;
-
-/** Runs jobs on this process's own threads and GPUs. */
+/** Runs bundles on this process's own threads and GPUs. */
 export class LocalQueue implements JobQueue {
+  /** Short, since someone is watching for the first states. */
+  readonly bundleSeconds: number = 0.2;
   private readonly submitted = new Map<AbortController, string>();
-  private readonly finished: JobResult[] = [];
-  private burstTimer?: NodeJS.Timeout;
-  /** A running mean of what a run's first job takes. */
-  private startSeconds = USUAL_SECONDS;
-  private listener?: QueueListener;
+  private listener!: QueueListener;
+  private crew?: Crew;
   private opening?: Promise<Activity<Executor>>;
   private activity?: Activity<Executor>;
 
@@ -52,11 +47,8 @@ export class LocalQueue implements JobQueue {
     await (await this.open()).executor.check(settings.engine);
   }
 
-  /** A second job for each slot keeps it busy while its last result is recorded. Short jobs go two bursts at a time. */
-  capacity(): number {
-    return (
-      (this.startSeconds < SHORT_SECONDS ? SHORT_JOBS_A_SLOT : 2) * (this.activity?.executor.slots ?? this.threads)
-    );
+  slotsFor(): number[] {
+    return [this.activity?.executor.slots ?? this.threads];
   }
 
   workers(): Worker[] {
@@ -67,43 +59,29 @@ export class LocalQueue implements JobQueue {
     return true;
   }
 
-  async submit(job: Job): Promise<void> {
+  async submit(bundle: Bundle): Promise<void> {
     const abort = new AbortController();
-    this.submitted.set(abort, job.key.campaignId);
-    void this.open()
-      .then((activity) => activity.run(job, abort.signal))
-      .catch((error) => failedResult(job.key, `the run crashed: ${messageOf(error)}`))
-      .then((result) => this.submitted.delete(abort) && this.hold(result));
-  }
-
-  /** Keeps a result back for a moment, while the slots have plenty to do. */
-  private hold(result: JobResult): void {
-    this.finished.push(result);
-    if (result.key.step === 0) this.startSeconds += (result.seconds - this.startSeconds) / 8;
-    if (this.startSeconds >= SHORT_SECONDS || 2 * this.submitted.size <= this.capacity()) this.deliver();
-    else this.burstTimer ??= setTimeout(() => this.deliver(), 1000 * BURST_SECONDS);
-  }
-
-  private deliver(): void {
-    clearTimeout(this.burstTimer);
-    this.burstTimer = undefined;
-    for (const result of this.finished.splice(0)) {
-      // A result that could not be recorded leaves its run owed.
-      this.listener?.onResult(result).catch(() => this.listener?.onLost(result.key));
-    }
+    setMaxListeners(0, abort.signal);
+    this.submitted.set(abort, bundle.key.campaignId);
+    const activity = await this.open().catch((error) => {
+      this.submitted.delete(abort);
+      throw error;
+    });
+    this.crew ??= new Crew(activity, new KnownStates(this.listener.states));
+    this.crew
+      .run(bundle, abort.signal)
+      .then((report) => this.listener.onReport(report))
+      // A report that could not be recorded leaves its runs owed.
+      .catch(() => abort.signal.aborted || this.listener.onLost(bundle))
+      .finally(() => this.submitted.delete(abort));
   }
 
   async withdraw(campaignId: string): Promise<void> {
-    this.startSeconds = USUAL_SECONDS;
-    // Last first, so that no waiting job starts in a slot that an earlier one has just freed.
-    for (const [abort, owner] of [...this.submitted].reverse()) {
-      if (owner === campaignId && this.submitted.delete(abort)) abort.abort();
-    }
+    for (const [abort, owner] of this.submitted) if (owner === campaignId) abort.abort();
   }
 
   async close(): Promise<void> {
-    this.submitted.clear();
-    clearTimeout(this.burstTimer);
+    for (const abort of this.submitted.keys()) abort.abort();
     await (await this.opening?.catch(() => undefined))?.executor.close();
   }
 

@@ -1,28 +1,39 @@
 import type { Worker } from '../model/catalog.ts';
-import type { Job, JobKey, JobResult } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
+import type { Bundle, Report, Span, StateSource } from '../model/trail.ts';
 
-export interface QueueListener {
-  /** Resolves once the result is recorded or known to be stale. It may be given one result twice. */
-  onResult(result: JobResult): Promise<void>;
-  /** A submitted job will bring no result, and must be submitted again. */
-  onLost(key: JobKey): void;
-  onCapacityChange(): void;
-  /** Asked about jobs that an earlier coordinator left in the queue. */
-  isOwed(key: JobKey): Promise<boolean>;
+/** What a campaign asks of a worker. */
+export interface Demand {
+  campaignId: string;
+  /** Of its largest run. */
+  peakBytes: number;
 }
 
-/** Carries jobs out and results back. The database, not the queue, is the record of what is owed. */
+export interface QueueListener {
+  readonly states: StateSource;
+  /** Resolves once the report is recorded or known to be stale. It may be given one report twice. */
+  onReport(report: Report): Promise<void>;
+  /** A submitted bundle will bring no report, and must be submitted again. */
+  onLost(span: Span): void;
+  onCapacityChange(): void;
+  /** Counts a bundle that an earlier coordinator left in the queue as submitted, if it is still wanted. */
+  adopt(span: Span): boolean;
+  demands(): Demand[];
+}
+
+/** Carries bundles out and reports back. The database, not the queue, is the record of what is owed. */
 export interface JobQueue {
+  /** How long a bundle should keep a worker busy. */
+  readonly bundleSeconds: number;
   start(listener: QueueListener): Promise<void>;
   /** Throws if this queue's workers could never run the campaign. */
   check(plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<void>;
-  /** How many jobs to keep submitted. It is 0 while there are no workers. */
-  capacity(): number;
+  /** For each worker that can serve the demand, how many of its runs it can take at once. */
+  slotsFor(demand: Demand): number[];
   workers(): Worker[];
   isConnected(): boolean;
-  submit(job: Job): Promise<void>;
-  /** Drops a campaign's waiting jobs and stops its running ones. */
+  submit(bundle: Bundle): Promise<void>;
+  /** Drops a campaign's waiting bundles and stops its running ones. */
   withdraw(campaignId: string): Promise<void>;
   close(): Promise<void>;
 }

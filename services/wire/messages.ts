@@ -1,16 +1,17 @@
 // What a coordinator and its workers check in each other's messages.
+
 import { z } from 'zod';
 import type { Worker } from '../model/catalog.ts';
 import { ENGINES, METHODS } from '../model/choices.ts';
 import { MAX_GRID_POINTS } from '../model/grid.ts';
-import type { Job, JobResult } from '../model/jobs.ts';
 import { STABILITIES } from '../model/outcomes.ts';
 import { BOUNDARIES, type Field, MAX_DIM, type Problem, product } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { MORPHOLOGIES } from '../model/topology.ts';
+import { type Bookmark, type Bundle, MAX_BUNDLE, type Report, type StatePage } from '../model/trail.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 const count = z
   .int()
@@ -62,25 +63,37 @@ const box = {
 /** A functional that this worker lacks passes, so that its job fails with that reason instead of being sent for ever. */
 const problem = z.object(box).catchall(z.union([z.number(), numbers])) as unknown as z.ZodType<Problem>;
 
-export const jobSchema: z.ZodType<Job> = z.object({
-  key,
-  seed: z.int(),
-  problem,
-  settings: z.object({
-    method: z.enum(METHODS),
-    engine: z.enum(ENGINES),
-    features: z.array(featureSchema).min(1),
-    network: networkSchema,
-    training: trainingSchema,
-    refine: refineSchema,
-  }),
-  task: z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('start') }),
-    z.object({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
-    z.object({ kind: z.literal('certify'), field: fieldSchema }),
-    z.object({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
-  ]),
-});
+const span = { key, count: z.int().min(1).max(MAX_BUNDLE) };
+
+export const bundleSchema: z.ZodType<Bundle> = z
+  .object({
+    ...span,
+    seed: z.int(),
+    problems: z.array(z.object({ id: text, problem })).min(1),
+    places: z.array(count),
+    edition: text,
+    descents: count,
+    isEager: z.boolean(),
+    mostBytes: count,
+    settings: z.object({
+      method: z.enum(METHODS),
+      engine: z.enum(ENGINES),
+      features: z.array(featureSchema).min(1),
+      network: networkSchema,
+      training: trainingSchema,
+      refine: refineSchema,
+    }),
+    task: z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('start') }),
+      z.object({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
+      z.object({ kind: z.literal('certify'), field: fieldSchema }),
+      z.object({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
+    ]),
+  })
+  .refine(
+    ({ places, problems, count: runs }) => places.length === runs && places.every((place) => place < problems.length),
+    'must give each run one of its problems.',
+  );
 
 function numbersNamed<const Name extends string>(...names: Name[]): Record<Name, z.ZodNumber> {
   return Object.fromEntries(names.map((name) => [name, z.number()])) as Record<Name, z.ZodNumber>;
@@ -112,14 +125,13 @@ const landing = z.object({
     topology,
     signature: z.string(),
   }),
-  certificate: z
-    .object({
-      ...numbersNamed('morseIndex', 'softModes', 'noise', 'gradientEnergy', 'bulkEnergy', 'chemicalPotential'),
-      stability: z.enum(STABILITIES),
-      morseIndexIsLowerBound: z.boolean(),
-      eigenvalues: numbers,
-    })
-    .optional(),
+});
+
+const certificate = z.object({
+  ...numbersNamed('morseIndex', 'softModes', 'noise', 'gradientEnergy', 'bulkEnergy', 'chemicalPotential'),
+  stability: z.enum(STABILITIES),
+  morseIndexIsLowerBound: z.boolean(),
+  eigenvalues: numbers,
 });
 
 const training = z.object({
@@ -140,22 +152,68 @@ const training = z.object({
   report: z.object(numbersNamed('energy', 'massError', 'seamJump', 'distance', 'maxDistance')).optional(),
 });
 
-export const resultSchema: z.ZodType<JobResult> = z.object({
-  key,
-  outcome: z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('landed'), landing }),
+export const bookmarkSchema: z.ZodType<Bookmark> = z.object({ count, lastId: text.optional() });
+
+const fit = z.object({
+  ...numbersNamed('distance', 'energy', 'residual'),
+  alignment: z.object({
+    order: z.array(count).max(MAX_DIM),
+    flips: walls,
+    negate: z.boolean(),
+    shift: numbers.max(MAX_DIM),
+  }),
+  orientation: text,
+});
+const cost = { refineSteps: count, seconds: z.number() };
+
+const stop = z.discriminatedUnion('kind', [
+  z.object({ ...cost, kind: z.literal('known'), stateId: text, fit }),
+  z.object({ ...cost, kind: z.literal('landed'), landing, ruledOut: bookmarkSchema }),
+  z.object({
+    ...cost,
+    kind: z.literal('certified'),
+    landing: landing.extend({ certificate }),
+    fit,
+    ruledOut: bookmarkSchema,
+  }),
+  z.object({
+    ...cost,
+    kind: z.enum(['unconverged', 'failed']),
+    reason: text,
+    energy: z.number().optional(),
+    residual: z.number().optional(),
+  }),
+]);
+
+export const reportSchema: z.ZodType<Report> = z.object({
+  ...span,
+  workerId: text,
+  trails: z.array(
     z.object({
-      kind: z.literal('unconverged'),
-      reason: text,
-      energy: z.number().optional(),
-      residual: z.number().optional(),
+      runIndex: count,
+      stops: z.array(stop).min(1),
+      training: training.optional(),
+      input: z.object({ ...numbersNamed('energy', 'residual', 'distance'), wasSteady: z.boolean() }).optional(),
     }),
-    z.object({ kind: z.literal('failed'), reason: text }),
-  ]),
-  training: training.optional(),
-  input: z.object({ ...numbersNamed('energy', 'residual', 'distance'), wasSteady: z.boolean() }).optional(),
-  refineSteps: count,
-  seconds: z.number(),
+  ),
+  crashes: z.array(z.object({ runIndex: count, reason: text })),
+  isUnfit: z.boolean().optional(),
+});
+
+export const statePageSchema: z.ZodType<StatePage> = z.object({
+  from: count,
+  hasMore: z.boolean(),
+  states: z.array(
+    z.object({
+      id: text,
+      summary: z.object({
+        ...numbersNamed('energy', 'residual', 'gridError'),
+        signature: z.string(),
+        topology: topology.pick({ area: true, hasJunctions: true }),
+      }),
+      certificate: certificate.pick({ stability: true, noise: true, softModes: true, eigenvalues: true }),
+    }),
+  ),
 });
 
 export const workerSchema: z.ZodType<Worker> = z.object({
@@ -168,5 +226,7 @@ export const workerSchema: z.ZodType<Worker> = z.object({
   finishedJobs: z.int().min(0),
   jobsPerMinute: z.number(),
   draining: z.boolean(),
+  memoryBytes: z.number().min(0),
+  unfit: z.array(z.object({ campaignId: text, reason: text })),
   startedAt: text,
 });

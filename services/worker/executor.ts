@@ -1,13 +1,15 @@
 import { type EngineChoice, type GpuChoice, isGpu } from '../model/choices.ts';
 import { UnavailableError } from '../model/errors.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
+import type { Pursuit, Trail } from '../model/trail.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { defaultThreads } from './capacity.ts';
 import { fastestEngine } from './fastest.ts';
 import { DevicePool } from './gpu/device-pool.ts';
 import { findDevices } from './gpu/find-devices.ts';
+import type { Lookups } from './known-states.ts';
 import { Lender } from './lender.ts';
-import { ThreadPool } from './thread-pool.ts';
+import { type Errand, ThreadPool } from './thread-pool.ts';
 import type { OnProgress } from './train-network.ts';
 
 /** Settles as `promise` does, unless `signal` aborts first. */
@@ -61,7 +63,16 @@ export class Executor {
   }
 
   /** Waits for a slot. Rejects if `signal` aborts, or if the job's thread or process crashes. */
-  async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
+  run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
+    return this.admit({ job, onProgress }, signal) as Promise<JobResult>;
+  }
+
+  /** The same, and then it follows the run as far as the pursuit allows. */
+  pursue(job: Job, pursuit: Pursuit, lookups: Lookups, signal: AbortSignal, onProgress?: OnProgress): Promise<Trail> {
+    return this.admit({ job, following: { pursuit, lookups }, onProgress }, signal) as Promise<Trail>;
+  }
+
+  private async admit(errand: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
     signal.throwIfAborted();
     this.closing.signal.throwIfAborted();
     // Either the caller or close() can stop the job.
@@ -70,7 +81,7 @@ export class Executor {
     signal.addEventListener('abort', onAbort);
     this.unfinished.add(stop);
     try {
-      return await this.admission.lend(stop.signal, () => this.perform(job, stop.signal, onProgress));
+      return await this.admission.lend(stop.signal, () => this.perform(errand, stop.signal));
     } finally {
       this.unfinished.delete(stop);
       signal.removeEventListener('abort', onAbort);
@@ -86,13 +97,14 @@ export class Executor {
     await Promise.all([this.threadPool.close(), ...[...this.devicePools.values()].map(closeIfOpened)]);
   }
 
-  private async perform(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
-    if (job.task.kind !== 'start' || job.settings.method !== 'ritz') return this.threadPool.run(job, signal);
+  private async perform({ job, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
+    if (job.task.kind !== 'start' || job.settings.method !== 'ritz')
+      return this.threadPool.run({ job, following }, signal);
     const engine = await unlessAborted(this.engineFor(job.settings.engine), signal);
-    if (!isGpu(engine))
-      return this.threadPool.run({ ...job, settings: { ...job.settings, engine } }, signal, onProgress);
+    const onEngine = { ...job, settings: { ...job.settings, engine } };
+    if (!isGpu(engine)) return this.threadPool.run({ job: onEngine, following, onProgress }, signal);
     const trained = await (await this.devicePool(engine)).train(job, signal, onProgress);
-    return this.threadPool.finish(job, trained, signal);
+    return this.threadPool.run({ job: onEngine, trained, following }, signal);
   }
 
   private async engineFor(wanted: EngineChoice): Promise<EngineChoice> {

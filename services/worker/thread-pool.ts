@@ -3,15 +3,26 @@ import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { Job, JobResult } from '../model/jobs.ts';
 import { packageRoot } from '../model/package.ts';
+import type { Pursuit, Trail } from '../model/trail.ts';
+import type { Lookups } from './known-states.ts';
+import { answerLookups } from './lookup-port.ts';
 import type { ThreadTask } from './thread.ts';
 import type { OnProgress, Trained } from './train-network.ts';
 
 /** A campaign may be too small to need more, and the rest start side by side. */
 const EARLY_THREADS = 4;
 
+export interface Errand {
+  job: Job;
+  /** Its network, if a GPU has trained it. */
+  trained?: Trained;
+  following?: { pursuit: Pursuit; lookups: Lookups };
+  onProgress?: OnProgress;
+}
+
 /** Runs jobs on threads. Aborting a job ends its thread, and a new one takes its place. */
 export class ThreadPool {
-  private readonly piscina: Piscina<ThreadTask | undefined, JobResult>;
+  private readonly piscina: Piscina<ThreadTask | undefined, JobResult | Trail>;
 
   constructor(threads: number) {
     this.piscina = new Piscina({
@@ -29,22 +40,33 @@ export class ThreadPool {
     }
   }
 
-  async run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
-    if (!onProgress) return this.piscina.run({ job }, { signal });
-    const { port1: inbox, port2: progress } = new MessageChannel();
-    inbox.on('message', onProgress);
+  /** Gives a trail if the run is followed, and otherwise the job's own result. */
+  async run({ job, trained, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
+    const [progress, questions] = [onProgress, following].map((wanted) => wanted && new MessageChannel());
+    if (onProgress) progress?.port1.on('message', onProgress);
+    if (following && questions) answerLookups(questions.port1, following.lookups);
+    const task = {
+      job,
+      trained,
+      progress: progress?.port2,
+      following: following && questions && { pursuit: following.pursuit, lookups: questions.port2 },
+    };
     try {
-      const result = await this.piscina.run({ job, progress }, { signal, transferList: [progress] });
+      const result = await this.piscina.run(task, {
+        signal,
+        transferList: [progress, questions].flatMap((each) => each?.port2 ?? []),
+      });
       // The result comes by another port, and can overtake the last reports.
-      for (let late = receiveMessageOnPort(inbox); late; late = receiveMessageOnPort(inbox)) onProgress(late.message);
+      for (
+        let late = progress && receiveMessageOnPort(progress.port1);
+        progress && late;
+        late = receiveMessageOnPort(progress.port1)
+      )
+        onProgress?.(late.message);
       return result;
     } finally {
-      inbox.off('message', onProgress).close();
+      for (const channel of [progress, questions]) channel?.port1.removeAllListeners('message').close();
     }
-  }
-
-  finish(job: Job, trained: Trained, signal: AbortSignal): Promise<JobResult> {
-    return this.piscina.run({ job, trained }, { signal });
   }
 
   close(): Promise<void> {

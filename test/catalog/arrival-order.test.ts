@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
-import { Random } from '../../services/model/random.ts';
+import { Random, runSeed } from '../../services/model/random.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { executeJob } from '../../services/worker/execute.ts';
+import { KnownStates } from '../../services/worker/known-states.ts';
+import { pursue } from '../../services/worker/pursue.ts';
 import { emptyDatabase, essence, exploreOn } from '../support/catalog.ts';
 
 // Boundary-penalty runs land on the uniform saddle, so descents are shuffled too.
@@ -16,26 +18,48 @@ afterAll(() => database.close());
 
 const computed = new Map();
 
-/** Does the real jobs, but returns their results in a random order, some of them twice. */
+const CATALOG_AWAY = new Error('The catalog is out of reach.');
+
+async function trailOf(bundle, place, random, known) {
+  const { id: problemId, problem } = bundle.problems[bundle.places[place]];
+  const runIndex = bundle.key.runIndex + place;
+  const job = { ...bundle, key: { ...bundle.key, runIndex }, problem, seed: runSeed(bundle.seed, runIndex) };
+  const name = `${job.seed}/${job.task.kind}/${job.task.descents}/${job.task.field?.values.slice(0, 64)}`;
+  if (!computed.has(name)) computed.set(name, await executeJob(job));
+  const pursuit = {
+    ...bundle,
+    problemId,
+    isEager: random.uniform() < 0.3,
+    mostBytes: random.uniform() < 0.3 ? 0 : bundle.mostBytes,
+  };
+  const lookups =
+    random.uniform() < 0.4 ? { candidates: () => Promise.reject(CATALOG_AWAY) } : known.lookupsFor(problem, pursuit);
+  return pursue(job, computed.get(name), pursuit, lookups);
+}
+
+/** Does the real jobs, but in a random order, some twice, some eagerly, and some with no sight of the catalog. */
 function shufflingQueue(seed) {
   const random = new Random(seed, 'order');
   const waiting = [];
   let isOpen = true;
   const deliver = async (listener) => {
+    const known = new KnownStates(listener.states);
     while (isOpen) {
       await new Promise((resolve) => setTimeout(resolve, 2));
-      const [job] = waiting.splice(Math.floor(random.uniform() * waiting.length), 1);
-      if (!job) continue;
-      const name = `${job.seed}/${job.task.kind}/${job.task.field?.values.slice(0, 64)}`;
-      if (!computed.has(name)) computed.set(name, await executeJob(job));
-      if (random.uniform() < 0.3) waiting.push(job);
-      await listener.onResult({ ...computed.get(name), key: job.key }).catch(() => listener.onLost(job.key));
+      const [bundle] = waiting.splice(Math.floor(random.uniform() * waiting.length), 1);
+      if (!bundle) continue;
+      const trails = [];
+      for (const place of bundle.places.keys()) trails.push(await trailOf(bundle, place, random, known));
+      if (random.uniform() < 0.3) waiting.push(bundle);
+      await listener
+        .onReport({ key: bundle.key, count: bundle.count, workerId: 'w-0', trails, crashes: [] })
+        .catch(() => {});
     }
   };
   return Object.assign(new LocalQueue(1), {
     start: async (listener) => void deliver(listener),
-    capacity: () => 100,
-    submit: async (job) => void waiting.push(job),
+    slotsFor: () => [50],
+    submit: async (bundle) => void waiting.push(bundle),
     close: async () => {
       isOpen = false;
     },

@@ -29,6 +29,6 @@ it('names an imported checkerboard fairly, and still knows one that was stored a
   const [{ summary }] = await database.queries.select().from(states);
   const topology = { ...summary.topology, morphology: 'droplet', enclosed: -1, count: 2, hasJunctions: undefined };
   await database.queries.update(states).set({ summary: { ...summary, topology, signature: 'droplet|0,0:2|0,0:2|' } });
-  coordinator.scheduler.matcher.forget();
+  await coordinator.scheduler.forgetStates();
   expect((await imported(checkerboard(0.013))).map(({ id }) => id)).toEqual([first.id]);
 });

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { LocalQueue } from '../../services/queue/local.ts';
+import { decodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
@@ -122,6 +123,7 @@ it('counts a result once when it is delivered twice', async () => {
   expect(campaign.runs).toEqual({ total: 24, converged: 24, unconverged: 0, failed: 0 });
   expect(states.reduce((total, { hits }) => total + hits, 0)).toBe(24);
   const metrics = await (await fetch(`${cluster.coordinator.http}/metrics`)).text();
-  expect(metrics).toContain(`ritzscape_results_total{outcome="landed"} ${sent.size + repeated.length}`);
+  const trails = [...sent.values(), ...repeated].flatMap(({ data }) => decodePacket(data).trails);
+  expect(metrics).toContain(`ritzscape_results_total{outcome="landed"} ${trails.length}`);
   await cluster.expectNothingLeft();
 });

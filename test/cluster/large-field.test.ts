@@ -39,6 +39,8 @@ it('carries a 128³ field over NATS and Postgres to the Python example, bit for 
     env: { PYTHONPATH: folder },
   });
   expect(await python.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('shape (128, 128, 128)') });
-  expect(digest(readFileSync(file).subarray(-8 * 128 ** 3))).toBe(digest(standardPose(job.problem, field).values));
+  expect(digest(readFileSync(file).subarray(-8 * 128 ** 3))).toBe(
+    digest(standardPose(job.problem, field).field.values),
+  );
   await cluster.expectNothingLeft();
 });

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { headers } from 'nats';
 import { expect, it } from 'vitest';
 import { finishedRuns } from '../../services/model/catalog.ts';
+import { failedTrail } from '../../services/model/trail.ts';
 import { PROTOCOL_VERSION } from '../../services/wire/messages.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import { finish } from '../support/catalog.ts';
@@ -26,7 +27,7 @@ it('says that it waits for workers, feeds a large campaign as it goes, and share
   const meanwhile = finishedRuns((await client.campaign(large)).runs) - before;
   expect(small.campaign.status).toBe('completed');
   expect(meanwhile).toBeGreaterThan(2);
-  expect(meanwhile).toBeLessThan(24);
+  expect((await client.campaign(large)).status).toBe('running');
   expect((await cluster.messages()).ritzscape_jobs).toBeLessThanOrEqual(3);
 });
 
@@ -115,13 +116,10 @@ it('drops malformed messages, and the campaign they name is unharmed', async () 
     if (object) header.set('Ritzscape-Object', object);
     return cluster.bus.jetstream().publish(`ritzscape.${subject}`, data, { headers: header });
   };
-  const key = { campaignId: id, runIndex: 2, step: 0 };
+  const report = { key: { campaignId: id, runIndex: 2, step: 0 }, count: 1, workerId: 'w-0', crashes: [] };
   await send(`results.${id}.0.0`, 'not a packet');
-  await send(
-    `results.${id}.1.0`,
-    encodePacket({ key, outcome: { kind: 'failed', reason: 'x' }, refineSteps: 0, seconds: 0 }),
-  );
-  await send(`results.${id}.2.0`, encodePacket({ key, outcome: { kind: 'landed' } }));
+  await send(`results.${id}.1.0`, encodePacket({ ...report, trails: [failedTrail(2, 'x')] }));
+  await send(`results.${id}.2.0`, encodePacket({ ...report, trails: [{ runIndex: 2, stops: [{ kind: 'landed' }] }] }));
   await send(`results.${id}.3.0`, '', `${id}.3.0.absent`);
   await send(`jobs.${id}.4.0`, 'not a packet');
   await cluster.bus.jetstream().publish('ritzscape.jobs.stranger', 'x');

@@ -61,7 +61,7 @@ describe('the standard pose', () => {
     const turned = boxSymmetries(cube.lengths, false).map((symmetry) => turnField(tube, symmetry));
     expect(new Set(turned.map(nameOf)).size).toBe(6);
     expect(new Set(turned.map((field) => signatureOf(cube, classify(field)))).size).toBe(1);
-    expect(new Set(turned.map((field) => nameOf(standardPose(cube, field))))).toEqual(
+    expect(new Set(turned.map((field) => nameOf(standardPose(cube, field).field)))).toEqual(
       new Set(['tube along [0 1 1], phase -1']),
     );
   });
@@ -78,7 +78,7 @@ describe('the standard pose', () => {
     const { values } = standardPose(
       problemOf(2, 0.02, 0),
       sample(2, (x, y) => wave(x + 0.125) + wave(y) - 1.5),
-    );
+    ).field;
     expect(values.indexOf(Math.min(...values))).toBe(24 * 48 + 24);
   });
 });

@@ -91,7 +91,7 @@ describe('domains that meet at corners', () => {
     forAll(3, [12, 26], (sampling) => {
       const field = sampled(height, sampling);
       const problem = problemFor(field);
-      expect(nameOf(classify(standardPose(problem, field)))).toBe(name);
+      expect(nameOf(classify(standardPose(problem, field).field))).toBe(name);
       signatures.add(signatureOf(problem, classify(field)));
     });
     expect([...signatures]).toHaveLength(1);

@@ -179,7 +179,7 @@ describe('names between walls', () => {
       walls,
       (...x) => Math.tanh(20 * height(...x)),
     );
-  const posedName = (problem, field) => describeShape(problem, classify(standardPose(problem, field)));
+  const posedName = (problem, field) => describeShape(problem, classify(standardPose(problem, field).field));
   const copiesOf = (problem, field) => symmetriesOf(problem).map((symmetry) => turnField(field, symmetry));
   const signaturesOf = (problem, fields) => new Set(fields.map((field) => signatureOf(problem, classify(field))));
 

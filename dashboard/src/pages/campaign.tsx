@@ -29,6 +29,7 @@ function Progress({ campaign }: { campaign: Campaign }): ReactNode {
   return (
     <>
       <CampaignProgress campaign={campaign} />
+      {campaign.waitingReason && <p className="warning">{campaign.waitingReason}</p>}
       <Facts
         tiles
         of={{

@@ -91,6 +91,12 @@ function Details({ run }: { run: FullRun }): ReactNode {
         )}
       </Heading>
       {run.reason && <p className="warning">{capitalized(run.reason)}</p>}
+      {run.retrainedOn && run.retrainedOn !== run.engine && (
+        <p className="warning">
+          Its network was not kept. It has been trained again on {run.retrainedOn}, and not {run.engine}, so the trained
+          field and the history may differ from the run's own.
+        </p>
+      )}
       {run.warnings?.map((warning) => (
         <p key={warning} className="warning">
           {warning}

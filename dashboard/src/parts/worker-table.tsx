@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Worker } from '../../../services/model/catalog.ts';
+import { describeWorker, gigabytes } from '../../../services/model/describe.ts';
 import { LIVE_MS } from '../api.ts';
 import { count, percent } from '../text.ts';
 import { Badge } from './badges.tsx';
@@ -50,7 +51,16 @@ export function WorkerTable(): ReactNode {
               ['Busy slots', ({ running, slots }) => `${running.length} of ${slots}`, 'numeric'],
               ['Jobs a minute', ({ jobsPerMinute }) => jobsPerMinute.toFixed(1), 'numeric'],
               ['Jobs done', ({ finishedJobs }) => count(finishedJobs), 'numeric'],
-              ['Now', (worker) => <RunningJobs {...worker} />],
+              ['Memory', ({ memoryBytes }) => gigabytes(memoryBytes), 'numeric'],
+              [
+                'Now',
+                (worker) => (
+                  <>
+                    <RunningJobs {...worker} />
+                    {worker.unfit.length > 0 && <p className="warning">{describeWorker(worker)}</p>}
+                  </>
+                ),
+              ],
             ]}
           />
         )

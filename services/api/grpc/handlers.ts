@@ -1,3 +1,4 @@
+import { parseRunId } from '../../model/jobs.ts';
 import type { Page } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
@@ -40,7 +41,10 @@ export function handlersFor(catalog: Catalog): Handlers {
     async *streamField({ stateId, shape }, signal) {
       for (const chunk of chunksOf(await catalog.field(stateId, shape, signal))) yield { chunk };
     },
-    evaluate: async ({ id, points }, signal) => ({ values: await catalog.evaluate(id, points, signal) }),
+    async evaluate({ id, points }, signal) {
+      const values = await catalog.evaluate(id, points, signal);
+      return { values, retrainedOn: parseRunId(id) && (await catalog.run(id)).retrainedOn };
+    },
     extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
     async importField(messages) {
       const { field, first } = await joinChunks(messages);

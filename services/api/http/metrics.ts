@@ -49,11 +49,14 @@ export function coordinatorMetrics({ scheduler, queue }: Coordinator): Registry 
   });
   const recording = new Histogram({
     name: 'ritzscape_record_seconds',
-    help: 'Time to match and store a result.',
+    help: 'Time to match and store a bundle of results.',
     registers,
   });
-  scheduler.on('recorded', ({ outcome }, seconds) => {
-    results.inc({ outcome: outcome.kind });
+  scheduler.on('recorded', ({ trails }, seconds) => {
+    for (const { stops } of trails) {
+      const { kind } = stops[stops.length - 1];
+      results.inc({ outcome: kind === 'failed' || kind === 'unconverged' ? kind : 'landed' });
+    }
     recording.observe(seconds);
   });
   return registry;

@@ -1,7 +1,7 @@
 import { describeProblem } from '../../functional/describe.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
-import { describeStatus, plural } from '../../model/describe.ts';
+import { describeStatus, describeWorker, gigabytes, plural } from '../../model/describe.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';
@@ -59,7 +59,8 @@ export function workers(options: CatalogOptions): Promise<void> {
             ['BUSY', ({ running, slots }) => `${running.length}/${slots}`, 'right'],
             ['JOBS', ({ finishedJobs }) => finishedJobs, 'right'],
             ['A MINUTE', ({ jobsPerMinute }) => jobsPerMinute.toFixed(1), 'right'],
-            ['STATUS', ({ draining }) => (draining ? 'draining' : 'ready')],
+            ['MEMORY', ({ memoryBytes }) => gigabytes(memoryBytes), 'right'],
+            ['STATUS', describeWorker],
           ]),
     );
   });

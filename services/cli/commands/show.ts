@@ -44,6 +44,7 @@ function describeRun(run: Run): string {
     Warnings: run.warnings?.join('\n'),
     Features: run.features,
     Engine: run.engine,
+    'Trained again on': run.retrainedOn === run.engine ? undefined : run.retrainedOn,
     'Network energy': network?.energy.toPrecision(8),
     'Network mass error': network?.massError.toExponential(1),
     'Network to refined': network && `L2 ${network.distance.toPrecision(3)}, L∞ ${network.maxDistance.toPrecision(3)}`,

@@ -14,8 +14,12 @@ import type { Verification } from '../../model/findings.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
+import type { RunSettings } from '../../model/settings.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
+import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
+import { Trainer } from '../../ritz/train.ts';
+import type { Recalled } from './trainings.ts';
 
 export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
   return resample(field, shape);
@@ -82,4 +86,20 @@ export function verifyState({ state, field }: { state: State; field: Field }): V
 
 export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
   return fromReduced(problem, randomStart(problem, shape, seed));
+}
+
+/** On the engine that first trained it, or else the best that this machine has. */
+export async function retrain(task: {
+  problem: Problem;
+  settings: RunSettings;
+  seed: number;
+  engine: string;
+}): Promise<Recalled> {
+  const { problem, settings, seed } = task;
+  const engine = await openEngine((['wasm', 'reference'] as const).find((name) => name === task.engine) ?? 'auto');
+  const { network } = startingNetwork(problem, settings, seed);
+  const { history, divergence } = await new Trainer(engine, network, problem, settings.training, seed).train();
+  const trained = networkFromReduced(problem, network);
+  const stored = { ...trained, weights: trained.weights.map(Math.fround) };
+  return { history, network: divergence ? undefined : stored, retrainedOn: engine.name };
 }

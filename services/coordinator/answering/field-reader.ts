@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { readTrace } from '../../../db/operations/read-runs.ts';
 import { readStateField } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
 import type { Neighbour } from '../../model/catalog.ts';
@@ -12,6 +11,7 @@ import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
 import { Analyst } from './analyst.ts';
 import type { Reader } from './reader.ts';
+import { Trainings } from './trainings.ts';
 
 const MAX_POINTS = 100_000;
 const DEFAULT_NEIGHBOURS = 5;
@@ -44,7 +44,11 @@ function inBoxPeriods(
 export class FieldReader {
   readonly analyst = new Analyst();
 
-  constructor(private readonly reader: Reader) {}
+  readonly trainings: Trainings;
+
+  constructor(private readonly reader: Reader) {
+    this.trainings = new Trainings(reader, this.analyst);
+  }
 
   async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
     const { problem, grid } = await this.reader.state(stateId);
@@ -104,9 +108,9 @@ export class FieldReader {
   }
 
   async network(runId: string): Promise<Network> {
-    const { campaignId, index, status } = await this.reader.run(runId);
-    const network = (await readTrace(this.reader.queries, campaignId, index))?.network;
-    if (!network) throw new ConflictError(`Run ${runId} is ${status} and has no trained network.`);
+    const run = await this.reader.run(runId);
+    const { network } = await this.trainings.of(run);
+    if (!network) throw new ConflictError(`Run ${runId} is ${run.status} and has no trained network.`);
     return network;
   }
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Queries } from '../../../db/database.ts';
 import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
 import { readProblems } from '../../../db/operations/read-problems.ts';
-import { readRuns, readTrace } from '../../../db/operations/read-runs.ts';
+import { readRuns } from '../../../db/operations/read-runs.ts';
 import { readStates } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
 import {
@@ -17,7 +17,7 @@ import {
 } from '../../model/catalog.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { parseRunId } from '../../model/jobs.ts';
-import { type HistoryPoint, STABILITIES } from '../../model/outcomes.ts';
+import { STABILITIES } from '../../model/outcomes.ts';
 import { MORPHOLOGIES } from '../../model/topology.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../wire/pages.ts';
@@ -78,11 +78,9 @@ export class Reader {
     return readRuns(this.queries, filter);
   }
 
-  async run(id: string): Promise<Run & { history: HistoryPoint[] }> {
+  run(id: string): Promise<Run> {
     const key = parseRunId(id);
-    const run = await only('run', id, 'runs CAMPAIGN', () => key && readRuns(this.queries, key));
-    const trace = await readTrace(this.queries, run.campaignId, run.index);
-    return { ...run, history: trace?.history ?? [] };
+    return only('run', id, 'runs CAMPAIGN', () => key && readRuns(this.queries, key));
   }
 
   async states(filter: StateFilter = {}): Promise<Page<State>> {
@@ -135,11 +133,16 @@ export class Reader {
     const page = await readCampaigns(this.queries, filter);
     const withProgress = (campaign: StoredCampaign): Campaign => {
       const active = campaign.status === 'running' ? wasActive.get(campaign.id) : undefined;
-      const waitingForWorkers = active !== undefined && this.queue.capacity() === 0;
+      const waitingForWorkers = active !== undefined && this.queue.slotsFor(active.demand).length === 0;
+      const objection = this.queue
+        .workers()
+        .flatMap(({ unfit }) => unfit)
+        .find(({ campaignId }) => campaignId === campaign.id);
+      const waitingReason = waitingForWorkers && objection ? `No worker can run it: ${objection.reason}.` : undefined;
       const secondsLeft = waitingForWorkers
         ? undefined
-        : active?.secondsFor(campaign.runs.total - finishedRuns(campaign.runs));
-      return { ...campaign, active: active !== undefined, waitingForWorkers, secondsLeft };
+        : active?.pace.secondsFor(campaign.runs.total - finishedRuns(campaign.runs));
+      return { ...campaign, active: active !== undefined, waitingForWorkers, waitingReason, secondsLeft };
     };
     return { ...page, items: page.items.map(withProgress) };
   }

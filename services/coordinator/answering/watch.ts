@@ -18,9 +18,9 @@ export async function* watchCampaign(
   signal?: AbortSignal,
 ): AsyncGenerator<CampaignUpdate> {
   const reported = new Set<string>();
-  let dueAt = 0;
+  let [readAt, restMs, hasChanged] = [Number.NEGATIVE_INFINITY, 0, false];
   const onChange = (changed: string): void => {
-    if (changed === id) dueAt = 0;
+    hasChanged ||= changed === id;
   };
   const read = async (): Promise<CampaignUpdate> => {
     const campaign = await reader.campaign(id);
@@ -36,9 +36,12 @@ export async function* watchCampaign(
   scheduler.on('change', onChange);
   try {
     for (; !signal?.aborted; await sleep(WATCH_INTERVAL_MS)) {
-      if (performance.now() < dueAt) continue;
-      dueAt = performance.now() + WATCH_REFRESH_MS;
+      const dueMs = !scheduler.active.has(id) ? 0 : hasChanged ? restMs : WATCH_REFRESH_MS;
+      if (performance.now() < readAt + dueMs) continue;
+      [readAt, hasChanged] = [performance.now(), false];
       const { campaign, newStates } = await scheduler.persist(read);
+      // A campaign with many states is slow to read, and watching it must not slow the runs.
+      restMs = Math.min(WATCH_REFRESH_MS, 5 * (performance.now() - readAt));
       for (const state of newStates) reported.add(state.id);
       do yield { campaign, newStates: newStates.splice(0, MAX_PAGE_SIZE) };
       while (newStates.length > 0);

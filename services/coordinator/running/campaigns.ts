@@ -84,14 +84,14 @@ export class Campaigns {
     if ((await this.campaign(id)).active) throw new ConflictError(`Campaign ${id} is running. Cancel it first.`);
     await this.scheduler.deactivate(id);
     const deleted = this.database.write((queries) => deleteCampaign(queries, id));
-    return { deletedStates: await deleted.finally(() => this.scheduler.matcher.forget()) };
+    return { deletedStates: await deleted.finally(() => this.scheduler.forgetStates()) };
   }
 
   async restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
     this.hasWorked = true;
     return this.database
       .write((queries) => restoreArchive(queries, archive))
-      .finally(() => this.scheduler.matcher.forget());
+      .finally(() => this.scheduler.forgetStates());
   }
 
   async activate(id: string): Promise<Campaign> {

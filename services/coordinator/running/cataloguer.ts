@@ -1,129 +1,214 @@
-import { LRUCache } from 'lru-cache';
 import type { Database } from '../../../db/database.ts';
-import { admitState } from '../../../db/operations/admit-state.ts';
-import { type Advance, advanceRuns, type Move, type Transition } from '../../../db/operations/advance-run.ts';
-import {
-  type PendingRun,
-  readFirstUnlanded,
-  readPendingRun,
-  readWaitingRuns,
-  type WaitingRun,
-} from '../../../db/operations/read-work.ts';
+import { admitStates } from '../../../db/operations/admit-states.ts';
+import { advanceRuns, type Change } from '../../../db/operations/advance-runs.ts';
+import { readLandingField } from '../../../db/operations/read-work.ts';
+import { composed } from '../../field/symmetry.ts';
+import { describeShape } from '../../functional/describe.ts';
 import { energiesAgree } from '../../landscape/identity/match.ts';
-import { InputError } from '../../model/errors.ts';
-import { type JobKey, type JobResult, jobName } from '../../model/jobs.ts';
-import type { Certificate, Landing } from '../../model/outcomes.ts';
-import type { RunSettings } from '../../model/settings.ts';
-import { Batcher } from './batcher.ts';
-import type { LandingFields } from './landing-fields.ts';
-import type { Match, Matcher } from './matcher.ts';
+import { runId } from '../../model/jobs.ts';
+import type { Summary } from '../../model/outcomes.ts';
+import type { Field } from '../../model/problem.ts';
+import type { Fit, Stop, Trail } from '../../model/trail.ts';
+import type { ActiveCampaign } from './active-campaign.ts';
+import { heldBytesOf, type OpenRun } from './open-run.ts';
+import type { StateBook } from './state-book.ts';
 
-function transitionOn({ hit, isSaddle }: Match, run: PendingRun, settings: RunSettings, landing?: Landing): Transition {
-  const goesOn = isSaddle && run.descents < settings.refine.maxDescents;
-  return goesOn ? { to: 'descend', saddleId: hit.stateId, landing } : { to: 'converged', hit };
-}
-
-function looksAlike(a: WaitingRun, b: WaitingRun): boolean {
-  return (
-    a.problemId === b.problemId &&
-    a.summary.signature === b.summary.signature &&
-    energiesAgree(a.problem, a.summary, b.summary)
-  );
-}
+/** Beyond this, the later of a campaign's waiting runs leave their fields to the database, and are certified again. */
+export const MOST_HELD_BYTES: number = 384 * 2 ** 20;
 
 /**
- * Turns results into catalog entries. A landing on a known state is a hit at once. Any other waits,
- * is certified by a job, and becomes a state only when every earlier run of its campaign has ended.
- * So each state is founded by its lowest-numbered run, whatever the order in which results arrive.
+ * Turns trails into catalog entries. A run that a worker matched ends at once. Any other waits, is matched here with
+ * the states that its worker had not heard of, and founds a state only when every earlier run of its campaign has
+ * ended. So each state is founded by its lowest-numbered run, whatever the order in which trails arrive.
  */
 export class Cataloguer {
-  private readonly ruledOut = new LRUCache<string, { upTo: number }>({ max: 10_000 });
-  private readonly writer = new Batcher((moves: Move[]) =>
-    this.database.write((queries) => advanceRuns(queries, moves)),
-  );
+  private readonly changed = new Map<OpenRun, ActiveCampaign>();
 
   constructor(
     private readonly database: Database,
-    private readonly matcher: Matcher,
-    private readonly landings: LandingFields,
-    private readonly onAdvance: (campaignId: string, advance: Advance) => void,
+    private readonly book: StateBook,
   ) {}
 
-  /** Safe to repeat, and to run beside other calls. `submitted` saves reading the run again, if it is at the result's step. */
-  async record(result: JobResult, settings: RunSettings, submitted?: PendingRun): Promise<void> {
-    const { key, outcome } = result;
-    if (outcome.kind !== 'landed') return this.advance(key, { ...outcome, to: outcome.kind }, result);
-    const run = submitted?.key.step === key.step ? submitted : await readPendingRun(this.database.queries, key);
-    if (!run) return;
-    const { landing } = outcome;
-    if (
-      String(landing.field.lengths) !== String(run.problem.lengths) ||
-      (run.stage === 'certify') !== Boolean(landing.certificate)
-    ) {
-      throw new InputError('The result does not answer its job.');
-    }
-    const match = await this.matcher.find({ ...run, summary: landing.summary, loadField: async () => landing.field });
-    return this.advance(key, match ? transitionOn(match, run, settings, landing) : { to: 'match', landing }, result);
+  /** The run must be at the trail's step, and the trail must answer its job. */
+  accept(campaign: ActiveCampaign, run: OpenRun, { stops, training, input }: Trail): void {
+    run.ahead = [...stops];
+    campaign.urgent.delete(run);
+    if (run.stage === 'match' && stops[0].kind !== 'failed') return;
+    Object.assign(this.changeOf(campaign, run), { training, input });
+    this.walk(campaign, run);
   }
 
-  /**
-   * Moves every waiting landing as far as it can go, and says whether any run is still pending.
-   * Only one call may run at a time, over all campaigns.
-   */
-  async settle(campaignId: string, settings: RunSettings): Promise<boolean> {
-    const { queries } = this.database;
-    // In this order, a run that lands between the two reads is seen by at least one.
-    let firstUnlanded = await readFirstUnlanded(queries, campaignId);
-    const earlier: WaitingRun[] = [];
-    // Written together at the end. Until then a run stays where it is, and would be judged the same again.
-    const moves: Move[] = [];
-    for (const run of await readWaitingRuns(queries, campaignId)) {
-      const { key } = run;
-      const isInTurn = key.runIndex < firstUnlanded;
-      let match = run.stage === 'match' ? await this.matchStored(run) : undefined;
-      if (run.stage === 'match' && !match && isInTurn) {
-        if (run.certificate && earlier.length === 0) match = await this.admit(run, run.certificate);
-        else if (!run.certificate && !earlier.some((other) => looksAlike(other, run)))
-          moves.push({ key, transition: { to: 'certify' } });
+  /** Moves each waiting run as far as it can go. Returns false if `deadline` came first. */
+  async settle(campaign: ActiveCampaign, deadline: number): Promise<boolean> {
+    const unlike = new Map<string, Summary[]>();
+    let [isFirst, isBehindStart, heldBytes] = [true, false, 0];
+    let unseen = campaign.waiting.size;
+    for (const run of campaign.open.values()) {
+      if (unseen <= 0) break;
+      if (run.stage === 'match') unseen--;
+      while (
+        run.stage === 'match' &&
+        campaign.open.has(run.index) &&
+        (run.ruledOut < run.known.states.length || (isFirst && run.ahead.length > 0))
+      ) {
+        if (performance.now() > deadline) return false;
+        await (run.ruledOut < run.known.states.length
+          ? this.matchLanding(campaign, run)
+          : this.takeCertified(campaign, run));
       }
-      const transition = match && transitionOn(match, run, settings);
-      if (transition) moves.push({ key, transition });
-      else earlier.push(run);
-      if (run.stage === 'descend' || transition?.to === 'descend')
-        firstUnlanded = Math.min(firstUnlanded, key.runIndex);
+      if (!campaign.open.has(run.index)) continue;
+      isFirst = false;
+      isBehindStart ||= run.stage === 'start' || run.stage === 'relax';
+      if (run.stage !== 'match' || !run.landing) continue;
+
+      if (heldBytes > MOST_HELD_BYTES) Object.assign(run, { ahead: [], landing: { summary: run.landing.summary } });
+      heldBytes += heldBytesOf(run);
+      // Certifying is wasted on a state that an earlier run will found.
+      const { summary } = run.landing;
+      const kind = `${run.problemId} ${summary.signature}`;
+      const others = campaign.pace.isEager ? [] : (unlike.get(kind) ?? []);
+      const mayRepeat =
+        (isBehindStart && !campaign.pace.isEager) ||
+        others.some((other) => energiesAgree(run.known.problem, other, summary));
+      if (!mayRepeat && !campaign.pace.isEager) unlike.set(kind, [...others, summary]);
+      if (
+        !mayRepeat &&
+        run.ahead.length === 0 &&
+        heldBytes <= MOST_HELD_BYTES + heldBytesOf(run) &&
+        !campaign.isSubmitted(run)
+      ) {
+        campaign.urgent.add(run);
+        heldBytes += campaign.fieldBytes;
+      }
     }
-    await Promise.all(moves.map(({ key, transition }) => this.advance(key, transition)));
-    return earlier.length > 0 || Number.isFinite(firstUnlanded);
+    campaign.heldBytes = heldBytes;
+    return true;
   }
 
-  private async admit(run: WaitingRun, certificate: Certificate): Promise<Match | undefined> {
-    const field = await this.landings.read(run.key);
-    if (!field) return undefined;
-    const posed = await this.matcher.pose(run.problem, { field, summary: run.summary });
-    try {
-      const entry = await this.database.write((queries) =>
-        admitState(queries, run.key, run.problem, { ...posed, certificate }),
-      );
-      if (entry) await this.matcher.remember(run.problemId, entry, posed.field);
-    } catch (error) {
-      // The write may have been committed all the same.
-      this.matcher.forget(run.problemId);
-      throw error;
+  /** Stores all that has changed, in one transaction, and returns the campaigns that it touched. After a failure, forget. */
+  async write(): Promise<Set<ActiveCampaign>> {
+    const { book, changed } = this;
+    const touched = new Set(changed.values());
+    if (changed.size === 0) return touched;
+    const changes = [...changed.keys()].map((run): Change => ({ ...(run.change as Change), stage: run.stage }));
+    await this.database.write(async (queries) => {
+      await admitStates(queries, [...book.unwritten.values()], book.takenIds);
+      await advanceRuns(queries, changes);
+    });
+    await book.publish();
+    for (const campaign of touched)
+      campaign.pace.noteFinished(changes.filter((each) => each.ending && each.key.campaignId === campaign.id).length);
+    for (const run of changed.keys()) run.change = undefined;
+    changed.clear();
+    return touched;
+  }
+
+  forget(): void {
+    this.changed.clear();
+  }
+
+  async landingFieldOf(campaign: ActiveCampaign, run: OpenRun): Promise<Field> {
+    const field =
+      run.landing?.field ??
+      run.change?.landing?.field ??
+      (await readLandingField(this.database.queries, campaign.id, run.index));
+    if (!field) throw new Error(`Run ${runId(campaign.id, run.index)} has lost its field.`);
+    return field;
+  }
+
+  /** From its first change until that is written, a run is at its next step. */
+  private changeOf(campaign: ActiveCampaign, run: OpenRun): Change {
+    if (!run.change) {
+      const key = { campaignId: campaign.id, runIndex: run.index, step: run.step++ };
+      run.change = { key, origin: run.origin, stage: run.stage, saddles: [], refineSteps: 0, seconds: 0 };
+      this.changed.set(run, campaign);
     }
-    return this.matchStored(run);
+    return run.change;
   }
 
-  private matchStored(run: WaitingRun): Promise<Match | undefined> {
-    const name = jobName(run.key);
-    const ruledOut = this.ruledOut.get(name) ?? { upTo: 0 };
-    this.ruledOut.set(name, ruledOut);
-    return this.matcher.find({ ...run, ruledOut, loadField: () => this.landings.read(run.key) });
+  private takeStop(campaign: ActiveCampaign, run: OpenRun): Stop {
+    const stop = run.ahead.shift() as Stop;
+    const change = this.changeOf(campaign, run);
+    change.refineSteps += stop.refineSteps;
+    change.seconds += stop.seconds;
+    return stop;
   }
 
-  private async advance(key: JobKey, transition: Transition, result?: JobResult): Promise<void> {
-    const move = { key, transition, result };
-    const advance = await this.writer.request(move);
-    this.landings.follow(move, advance);
-    this.onAdvance(key.campaignId, advance);
+  /** Follows the stops ahead, until the run ends, lands on nothing known, or needs a job. */
+  private walk(campaign: ActiveCampaign, run: OpenRun): void {
+    campaign.fresh.delete(run);
+    if (run.ahead.length === 0) return void campaign.urgent.add(run);
+    const stop = this.takeStop(campaign, run);
+    if (stop.kind === 'known') this.arrive(campaign, run, stop.stateId, stop.fit);
+    else if (stop.kind === 'landed') {
+      Object.assign(run, { stage: 'match', landing: stop.landing, ruledOut: run.known.covered(stop.ruledOut) });
+      this.changeOf(campaign, run).landing = stop.landing;
+      campaign.waiting.add(run);
+    } else if (stop.kind !== 'certified') {
+      const { kind, reason, energy, residual } = stop;
+      this.changeOf(campaign, run).ending = { status: kind, reason, energy, residual };
+      campaign.close(run);
+    }
+  }
+
+  private arrive(campaign: ActiveCampaign, run: OpenRun, stateId: string, fit: Fit): void {
+    const change = this.changeOf(campaign, run);
+    const isSaddle = run.known.get(stateId)?.certificate.stability === 'saddle';
+    if (!isSaddle || run.descents >= campaign.rules.settings.refine.maxDescents) {
+      change.ending = { ...fit, status: 'converged', stateId };
+      campaign.close(run);
+      return;
+    }
+    change.saddles.push(stateId);
+    run.descents++;
+    run.stage = 'descend';
+    campaign.waiting.delete(run);
+    campaign.urgent.delete(run);
+    this.walk(campaign, run);
+  }
+
+  private async matchLanding(campaign: ActiveCampaign, run: OpenRun): Promise<void> {
+    const { known } = run;
+    const { summary } = run.landing as { summary: Summary };
+    const candidates = known.candidates(summary, run.ruledOut);
+    run.ruledOut = known.states.length;
+    const match =
+      candidates.length > 0 &&
+      (await this.book.match(known.problem, await this.landingFieldOf(campaign, run), candidates));
+    if (!match) return;
+    campaign.pace.noteVerdict(false);
+    // Its certificate is not needed after all, but a descent beyond it holds.
+    run.ahead.shift();
+    const { energy, residual, topology } = summary;
+    const { distance, alignment } = match;
+    this.arrive(campaign, run, match.id, {
+      distance,
+      alignment,
+      energy,
+      residual,
+      orientation: describeShape(known.problem, topology),
+    });
+  }
+
+  /** For the first pending run, whose landing is no known state. */
+  private async takeCertified(campaign: ActiveCampaign, run: OpenRun): Promise<void> {
+    campaign.pace.noteVerdict(true);
+    const [stop] = run.ahead;
+    if (stop.kind !== 'certified') return this.walk(campaign, run);
+    this.takeStop(campaign, run);
+    const { known, problemId } = run;
+    const { landing, fit } = stop;
+    const match = await this.book.match(
+      known.problem,
+      landing.field,
+      known.candidates(landing.summary, known.covered(stop.ruledOut)),
+    );
+    if (match)
+      this.arrive(campaign, run, match.id, {
+        ...fit,
+        distance: match.distance,
+        alignment: composed(match.alignment, fit.alignment),
+      });
+    else this.arrive(campaign, run, await this.book.found(problemId, landing, runId(campaign.id, run.index)), fit);
   }
 }

@@ -1,62 +1,130 @@
+// Fills the queue: which runs go next, and how many travel together.
 import type { Queries } from '../../../db/database.ts';
-import { type PendingRun, readImportedField, readOwedRuns } from '../../../db/operations/read-work.ts';
+import { readImportedField } from '../../../db/operations/read-work.ts';
 import type { Task } from '../../model/jobs.ts';
-import { runSeed } from '../../model/random.ts';
+import type { Bundle } from '../../model/trail.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { continuedField } from '../continued-field.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
-import type { LandingFields } from './landing-fields.ts';
+import { type Cataloguer, MOST_HELD_BYTES } from './cataloguer.ts';
+import type { OpenRun } from './open-run.ts';
+import type { StateBook } from './state-book.ts';
 
-async function taskFor(
-  queries: Queries,
-  landings: LandingFields,
-  { stage, key, problem, descents, sourceStateId, sourceNegated }: PendingRun,
-): Promise<Task | undefined> {
-  if (stage === 'start') return { kind: 'start' };
-  if (stage === 'relax') {
-    const start = await (sourceStateId
-      ? continuedField(queries, problem, sourceStateId, Boolean(sourceNegated))
-      : readImportedField(queries, key.campaignId));
-    return start && { kind: 'relax', field: start, staysIfStationary: !sourceStateId };
-  }
-  const field = await landings.read(key);
-  if (!field) return undefined;
-  return stage === 'certify' ? { kind: 'certify', field } : { kind: 'descend', field, descents };
+/** Runs that wait for an earlier one cost a little in every turn, so no more start beyond this many. */
+const MOST_WAITING = 10_000;
+/** Of the fields that one turn sends out. */
+const MOST_SENT_BYTES = 64 * 2 ** 20;
+
+export interface Dispatching {
+  queries: Queries;
+  book: StateBook;
+  cataloguer: Cataloguer;
+  queue: JobQueue;
 }
 
-/** Fills the queue to its capacity, always from the campaign that has the fewest jobs in it. */
-export async function dispatch(
-  queries: Queries,
-  landings: LandingFields,
-  queue: JobQueue,
-  active: Map<string, ActiveCampaign>,
-): Promise<void> {
-  const drained = new Set<ActiveCampaign>();
-  for (;;) {
-    const all = [...active.values()];
-    const room = queue.capacity() - all.reduce((total, { submitted }) => total + submitted.size, 0);
-    const hungry = all.filter((each) => !drained.has(each)).sort((a, b) => a.submitted.size - b.submitted.size);
-    if (room <= 0 || hungry.length === 0) return;
+async function taskFor({ queries, cataloguer }: Dispatching, campaign: ActiveCampaign, run: OpenRun): Promise<Task> {
+  const { stage, known, sourceStateId, sourceNegated } = run;
+  if (stage === 'start') return { kind: 'start' };
+  if (stage !== 'relax') {
+    const field = await cataloguer.landingFieldOf(campaign, run);
+    return stage === 'match' ? { kind: 'certify', field } : { kind: 'descend', field, descents: run.descents };
+  }
+  const field = await (sourceStateId
+    ? continuedField(queries, known.problem, sourceStateId, Boolean(sourceNegated))
+    : readImportedField(queries, campaign.id));
+  if (!field) throw new Error(`Run ${run.index} has lost the field that it starts from.`);
+  return { kind: 'relax', field, staysIfStationary: !sourceStateId };
+}
 
-    const [campaign] = hungry;
-    const { id, rules, submitted } = campaign;
-    // To the back of the line, so that ties take turns.
-    active.delete(id);
-    active.set(id, campaign);
-    const wanted = Math.ceil(room / hungry.length);
-    const owed = await readOwedRuns(queries, id, [...submitted.keys()], wanted);
-    if (owed.length < wanted) drained.add(campaign);
-    for (const run of owed) {
-      const { key, problem } = run;
-      const task = await taskFor(queries, landings, run);
-      if (!task || active.get(id) !== campaign) continue;
-      submitted.set(key.runIndex, run);
-      try {
-        await queue.submit({ key, problem, task, settings: rules.settings, seed: runSeed(rules.seed, key.runIndex) });
-      } catch (error) {
-        submitted.delete(key.runIndex);
-        throw error;
-      }
+/** Groups of up to `size` consecutive starts, and any other run alone. */
+function* groupsOf(runs: Iterable<OpenRun>, size: number): Generator<OpenRun[]> {
+  let group: OpenRun[] = [];
+  const canShare = (run: OpenRun): boolean => run.stage === 'start' && !run.travelsAlone;
+  for (const run of runs) {
+    const last = group.at(-1);
+    if (
+      last &&
+      !(
+        group.length < size &&
+        canShare(last) &&
+        canShare(run) &&
+        run.index === last.index + 1 &&
+        run.step === last.step
+      )
+    ) {
+      yield group;
+      group = [];
+    }
+    group.push(run);
+  }
+  if (group.length > 0) yield group;
+}
+
+async function bundleOf(context: Dispatching, campaign: ActiveCampaign, runs: OpenRun[]): Promise<Bundle> {
+  const [first] = runs;
+  const problems = [...new Map(runs.map(({ problemId, known }) => [problemId, known.problem]))].map(
+    ([id, problem]) => ({ id, problem }),
+  );
+  return {
+    key: { campaignId: campaign.id, runIndex: first.index, step: first.step },
+    count: runs.length,
+    seed: campaign.rules.seed,
+    settings: campaign.rules.settings,
+    task: await taskFor(context, campaign, first),
+    problems,
+    places: runs.map(({ problemId }) => problems.findIndex(({ id }) => id === problemId)),
+    edition: context.book.edition,
+    descents: first.descents,
+    isEager: campaign.pace.isEager,
+    mostBytes: campaign.pace.trailBytes(runs.length),
+  };
+}
+
+/** The campaign's next bundles, marked as submitted. It gets one part in `rivals` of the workers. */
+export async function nextBundles(context: Dispatching, campaign: ActiveCampaign, rivals: number): Promise<Bundle[]> {
+  const { queries, book, queue } = context;
+  const { pace, submitted, fresh, urgent } = campaign;
+  const slots = queue.slotsFor(campaign.demand);
+  if (slots.length === 0) return [];
+  const usual = pace.bundleSize(slots, queue.bundleSeconds, campaign.fieldBytes);
+  // A worker has one bundle in hand, perhaps the end of the last, and one waiting for it.
+  const depth = slots.reduce((total, each) => total + (usual === 1 ? 2 * each : Math.max(2 * each, 3 * usual)), 0);
+  const share = Math.max(usual, Math.ceil(depth / rivals));
+  await campaign.readAhead(queries, book, share);
+  // Towards the end bundles shrink, so that no worker is left with a long one.
+  const size = campaign.hasMore ? usual : Math.min(usual, Math.ceil(fresh.size / (2 * slots.length)) || usual);
+
+  const bundles: Bundle[] = [];
+  let sentBytes = 0;
+  const send = async (runs: Iterable<OpenRun>, from: Set<OpenRun>, most: number): Promise<void> => {
+    for (const group of groupsOf(runs, size)) {
+      if (submitted.size + group.length > most || sentBytes > MOST_SENT_BYTES) return;
+      const bundle = await bundleOf(context, campaign, group);
+      sentBytes += 'field' in bundle.task ? bundle.task.field.values.byteLength : 0;
+      for (const run of group) from.delete(run);
+      campaign.markSubmitted(bundle);
+      bundles.push(bundle);
+    }
+  };
+  const now = performance.now();
+  function* unsubmitted(runs: Set<OpenRun>, ordered: Iterable<OpenRun> = runs): Generator<OpenRun> {
+    for (const run of ordered) {
+      if (campaign.isSubmitted(run)) runs.delete(run);
+      else if (!(Number(run.notBefore) > now)) yield run;
     }
   }
+  await send(
+    unsubmitted(
+      urgent,
+      [...urgent].sort((a, b) => a.index - b.index),
+    ),
+    urgent,
+    share + Math.ceil(share / 2),
+  );
+  // The first pending run must go, however many wait behind it.
+  const isFirstFresh = fresh.has(campaign.open.values().next().value as OpenRun);
+  const isBackedUp = campaign.waiting.size > MOST_WAITING || campaign.heldBytes > MOST_HELD_BYTES / 2;
+  const most = Math.min(share, pace.mostAtOnce() - campaign.waiting.size);
+  if (!isBackedUp || isFirstFresh) await send(unsubmitted(fresh), fresh, isFirstFresh ? Math.max(most, size) : most);
+  return bundles;
 }

@@ -1,17 +1,12 @@
 import { energyToReduced, reduce, unitsOf } from '../../functional/reduced.ts';
-import type { Certificate, Summary } from '../../model/outcomes.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
+import type { KnownState } from '../../model/trail.ts';
 
 /** Wider than this and a ball could hold two different patterns. */
 const MAX_RADIUS = 0.05;
 const MIN_RADIUS = 1e-4;
 /** A share of the area. Coarse grids cut the corners of junctions by up to this. */
 const AREA_SLACK = 0.1;
-
-export interface KnownState {
-  summary: Summary;
-  certificate: Certificate;
-}
 
 /** How a landing may be the same as a known state. */
 export interface MatchRule {
@@ -22,7 +17,7 @@ export interface MatchRule {
 }
 
 /** How far the energy can be from that of the exact state: by the grid, by creep, and by a soft valley. */
-function energyUncertainty(problem: Problem, summary: Summary): number {
+export function energyUncertainty(problem: Problem, summary: KnownState['summary']): number {
   const { unit, softness } = reduce(problem);
   const volume = volumeOf(problem);
   const energy = energyToReduced(problem, summary.energy);
@@ -32,7 +27,7 @@ function energyUncertainty(problem: Problem, summary: Summary): number {
   return unit * ((2 * summary.gridError + 1e-11) * energy + creep + valley) + 1e-13 * Math.abs(summary.energy);
 }
 
-export function energiesAgree(problem: Problem, a: Summary, b: Summary): boolean {
+export function energiesAgree(problem: Problem, a: KnownState['summary'], b: KnownState['summary']): boolean {
   return Math.abs(a.energy - b.energy) <= energyUncertainty(problem, a) + energyUncertainty(problem, b);
 }
 
@@ -40,7 +35,7 @@ export function energiesAgree(problem: Problem, a: Summary, b: Summary): boolean
  * A state with junctions may be stored without them: by a release that let rounding join its domains, or as a member
  * of its family in which they have just parted. Its signature then says nothing, and its area has to do.
  */
-function shapesAgree(a: Summary, b: Summary): boolean {
+function shapesAgree(a: KnownState['summary'], b: KnownState['summary']): boolean {
   if (Boolean(a.topology.hasJunctions) === Boolean(b.topology.hasJunctions)) return a.signature === b.signature;
   return Math.abs(a.topology.area - b.topology.area) <= AREA_SLACK * a.topology.area;
 }
@@ -51,8 +46,8 @@ function shapesAgree(a: Summary, b: Summary): boolean {
  */
 export function matchRule(
   problem: Problem,
-  landing: Summary,
-  { summary, certificate }: KnownState,
+  landing: KnownState['summary'],
+  { summary, certificate }: Omit<KnownState, 'id'>,
 ): MatchRule | undefined {
   if (!energiesAgree(problem, landing, summary)) return undefined;
   const stiffness = Math.max(certificate.noise, Math.min(...certificate.eigenvalues.map(Math.abs)));

@@ -1,8 +1,8 @@
 import { stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
-import { boxSymmetries, turnField, turnVector } from '../../field/symmetry.ts';
+import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symmetry.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Symmetry } from '../../model/outcomes.ts';
+import type { Alignment, Symmetry } from '../../model/outcomes.ts';
 import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import { type Topology, wallsTouched } from '../../model/topology.ts';
 import { classify } from './classify.ts';
@@ -73,9 +73,11 @@ function centringCells(problem: Problem, field: Field, topology: Topology): numb
   });
 }
 
-/** Turns and centres a state, so that its entry does not depend on how the run that found it lay. */
-export function standardPose(problem: Problem, field: Field): Field {
-  const topology = classify(field);
-  const turned = turnField(field, standardSymmetry(problem, topology));
-  return turnField(turned, symmetriesOf(problem)[0], centringCells(problem, turned, classify(turned)));
+/** Turns and centres a state, so that its entry does not depend on how the run that found it lay. `back` undoes that. */
+export function standardPose(problem: Problem, field: Field): { field: Field; back: Alignment } {
+  const symmetry = standardSymmetry(problem, classify(field));
+  const turned = turnField(field, symmetry);
+  const cells = centringCells(problem, turned, classify(turned));
+  const shift = cells.map((each, axis) => each / turned.shape[axis]);
+  return { field: turnField(turned, symmetriesOf(problem)[0], cells), back: inverted({ ...symmetry, shift }) };
 }

@@ -1,9 +1,10 @@
 import type { NatsConnection } from 'nats';
 import type { Worker } from '../../model/catalog.ts';
 import { UnavailableError } from '../../model/errors.ts';
-import type { Job, JobResult } from '../../model/jobs.ts';
 import type { Log } from '../../model/log.ts';
-import { jobSchema, resultSchema } from '../../wire/messages.ts';
+import type { Bundle, Report } from '../../model/trail.ts';
+import { bundleSchema, reportSchema } from '../../wire/messages.ts';
+import type { Demand } from '../queue.ts';
 import { Channel } from './channel.ts';
 import { connectNats, type NatsOptions } from './connect.ts';
 import { Objects } from './objects.ts';
@@ -14,7 +15,7 @@ export const HEARTBEAT_MS = 1000;
 export interface Heartbeat {
   protocol: number;
   worker: Worker;
-  /** Names of the jobs it holds. */
+  /** Names of the bundles it holds. */
   jobs: string[];
 }
 
@@ -23,15 +24,19 @@ export interface HeartbeatReply {
   refusal?: string;
   /** Those of the jobs that nobody wants any more. */
   stop: string[];
+  /** For each of them, how many other workers were last heard of with it in hand. */
+  casualties: Record<string, number>;
+  demands: Demand[];
 }
 
 /** Everything that one coordinator and its workers share on NATS. */
 export interface Bus {
   connection: NatsConnection;
-  jobs: Channel<Job>;
-  results: Channel<JobResult>;
+  jobs: Channel<Bundle>;
+  results: Channel<Report>;
   objects: Objects;
   heartbeatSubject: string;
+  statesSubject: string;
 }
 
 export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
@@ -46,9 +51,10 @@ export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
   return {
     connection,
     objects,
-    jobs: new Channel(connection, manager, objects, `${namespace}.jobs`, jobSchema),
-    results: new Channel(connection, manager, objects, `${namespace}.results`, resultSchema),
+    jobs: new Channel(connection, manager, objects, `${namespace}.jobs`, bundleSchema),
+    results: new Channel(connection, manager, objects, `${namespace}.results`, reportSchema),
     heartbeatSubject: `${namespace}.heartbeat`,
+    statesSubject: `${namespace}.states`,
   };
 }
 

@@ -14,7 +14,7 @@ import {
 } from 'nats';
 import type { z } from 'zod';
 import { validate } from '../../input/validate.ts';
-import { type JobKey, jobName } from '../../model/jobs.ts';
+import { type Span, spanName } from '../../model/trail.ts';
 import { PROTOCOL_VERSION } from '../../wire/messages.ts';
 import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
@@ -35,8 +35,8 @@ function unlessMissing(code: number): (error: NatsError) => undefined {
   };
 }
 
-/** A work-queue stream of jobs or of results. It holds at most one message for each job, under the job's name. */
-export class Channel<Message extends { key: JobKey }> {
+/** A work-queue stream of bundles or of reports. It holds at most one message for each bundle, under its name. */
+export class Channel<Message extends Span> {
   private readonly stream: string;
   private consumer?: Consumer;
   private ackMs = 1000;
@@ -98,7 +98,7 @@ export class Channel<Message extends { key: JobKey }> {
 
   /** Does nothing if the stream already holds a message for this job. */
   async publish(message: Message): Promise<void> {
-    const name = jobName(message.key);
+    const name = spanName(message);
     const packet = encodePacket(message);
     if (packet.length > MAX_OBJECT_BYTES) throw new PacketError(`It is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
     const isInline = packet.length <= Math.min(MAX_INLINE_BYTES, (this.connection.info?.max_payload ?? 0) - 1024);
@@ -153,7 +153,7 @@ export class Channel<Message extends { key: JobKey }> {
     }
     const object = this.objectOf(delivery);
     const message = validate(this.schema, decodePacket(object ? await this.objects.get(object) : delivery.data), 'It');
-    if (jobName(message.key) !== this.nameOf(delivery))
+    if (spanName(message) !== this.nameOf(delivery))
       throw new PacketError('It names another job than its subject does.');
     return message;
   }

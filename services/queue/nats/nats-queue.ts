@@ -2,23 +2,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
 import type { Worker } from '../../model/catalog.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
-import { type Job, jobName, parseJobName } from '../../model/jobs.ts';
 import type { Log } from '../../model/log.ts';
-import type { JobQueue, QueueListener } from '../queue.ts';
+import { type Bundle, parseSpanName, spanName } from '../../model/trail.ts';
+import type { Demand, JobQueue, QueueListener } from '../queue.ts';
 import { type Bus, hasCoordinator, openBus } from './bus.ts';
 import type { NatsOptions } from './connect.ts';
 import { Roster } from './roster.ts';
+import { serveStates } from './state-service.ts';
 import { StrandedMessages } from './stranded.ts';
 
 const SWEEP_MS = 2000;
-const RESULTS_AT_ONCE = 16;
+const RESULTS_AT_ONCE = 32;
 
 /** The coordinator's side of NATS. A sweep compares what NATS holds with what was submitted, and repairs it. */
 export class NatsQueue implements JobQueue {
-  /** Jobs that NATS should hold a job or a result for, by name; false while one is being published. */
+  readonly bundleSeconds: number = 1;
+  /** Bundles that NATS should hold, or hold a report for, by name; false while one is being published. */
   private readonly tracked = new Map<string, boolean>();
-  /** Those of them that an earlier coordinator published. */
-  private readonly inherited = new Set<string>();
   private readonly receiving = new Set<string>();
   private readonly stranded: Record<'jobs' | 'results', StrandedMessages>;
   private readonly closing = new AbortController();
@@ -38,6 +38,7 @@ export class NatsQueue implements JobQueue {
     };
     this.roster = new Roster(
       (name) => this.tracked.has(name),
+      () => this.listener.demands(),
       () => this.listener.onCapacityChange(),
       log,
     );
@@ -58,13 +59,12 @@ export class NatsQueue implements JobQueue {
     this.listener = listener;
     await this.createStreams();
     for (const name of (await this.listNames()).held) {
-      const key = parseJobName(name);
-      if (!key || !(await listener.isOwed(key))) continue;
-      this.tracked.set(name, true);
-      this.inherited.add(name);
+      const span = parseSpanName(name);
+      if (span && listener.adopt(span)) this.tracked.set(name, true);
     }
     await this.bus.results.resetConsumer(this.ackSeconds);
-    const { connection, heartbeatSubject } = this.bus;
+    const { connection, heartbeatSubject, statesSubject } = this.bus;
+    serveStates(connection, statesSubject, listener.states);
     connection.subscribe(heartbeatSubject, { callback: (error, message) => error ?? this.roster.answer(message) });
     for (let loop = 0; loop < RESULTS_AT_ONCE; loop++) void this.receiveResults();
     void this.keepSweeping();
@@ -72,9 +72,8 @@ export class NatsQueue implements JobQueue {
 
   async check(): Promise<void> {}
 
-  /** A waiting job for each slot, so that no worker idles and a new campaign need not wait long. */
-  capacity(): number {
-    return this.workers().reduce((total, { slots, draining }) => total + (draining ? 0 : 2 * slots), 0);
+  slotsFor(demand: Demand): number[] {
+    return this.roster.slotsFor(demand);
   }
 
   workers(): Worker[] {
@@ -85,12 +84,11 @@ export class NatsQueue implements JobQueue {
     return this.isHealthy && !this.bus.connection.isClosed();
   }
 
-  async submit(job: Job): Promise<void> {
-    const name = jobName(job.key);
-    if (this.inherited.has(name)) return;
+  async submit(bundle: Bundle): Promise<void> {
+    const name = spanName(bundle);
     this.tracked.set(name, false);
     try {
-      await this.bus.jobs.publish(job);
+      await this.bus.jobs.publish(bundle);
     } catch (error) {
       this.tracked.delete(name);
       throw new UnavailableError(`NATS did not take a job: ${messageOf(error)}`);
@@ -100,7 +98,7 @@ export class NatsQueue implements JobQueue {
 
   /** Workers learn at their next heartbeat. If NATS is down, a later sweep purges the jobs. */
   async withdraw(campaignId: string): Promise<void> {
-    for (const name of this.tracked.keys()) if (name.startsWith(`${campaignId}.`)) this.untrack(name);
+    for (const name of this.tracked.keys()) if (name.startsWith(`${campaignId}.`)) this.tracked.delete(name);
     await this.bus.jobs.purge(`${campaignId}.>`).catch(() => {});
   }
 
@@ -108,11 +106,6 @@ export class NatsQueue implements JobQueue {
   async close(): Promise<void> {
     this.closing.abort();
     await this.bus.connection.close();
-  }
-
-  private untrack(name: string): void {
-    this.tracked.delete(name);
-    this.inherited.delete(name);
   }
 
   private async createStreams(): Promise<void> {
@@ -143,8 +136,10 @@ export class NatsQueue implements JobQueue {
   private async receive(delivery: JsMsg, name: string): Promise<void> {
     const { results } = this.bus;
     try {
-      await this.listener.onResult(await results.read(delivery));
-      this.untrack(name);
+      const report = await results.read(delivery);
+      // Before it is recorded, since runs that it leaves owed may go out again under the same name.
+      this.tracked.delete(name);
+      await this.listener.onReport(report);
     } catch (error) {
       if (this.closing.signal.aborted) return;
       const isRefused = error instanceof InputError;
@@ -185,17 +180,17 @@ export class NatsQueue implements JobQueue {
     const removeObjects = await this.bus.objects.survey();
     const { jobs, results, held } = await this.listNames();
     for (const name of published) {
-      const key = parseJobName(name);
-      if (!key || held.has(name) || !this.tracked.has(name)) continue;
+      const span = parseSpanName(name);
+      if (!span || held.has(name) || !this.tracked.has(name)) continue;
       this.log.warn({ job: name }, 'a job is missing from NATS; submitting it again');
-      this.untrack(name);
-      this.listener.onLost(key);
+      this.tracked.delete(name);
+      this.listener.onLost(span);
     }
     for (const name of jobs) if (!this.tracked.has(name) && !/[*>]/.test(name)) await this.bus.jobs.purge(name);
     await removeObjects((name) => this.tracked.has(name) || held.has(name));
     await this.freeStranded(
       jobs.filter((name) => this.tracked.has(name)),
-      results.filter(parseJobName),
+      results.filter(parseSpanName),
     );
   }
 }

@@ -1,21 +1,31 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
-import { checkGridFits } from '../../input/limits.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
-import { failedResult, type Job, type JobResult } from '../../model/jobs.ts';
 import type { Log } from '../../model/log.ts';
+import { type Bundle, failedTrail, type Report, type Trail } from '../../model/trail.ts';
 import { PROTOCOL_VERSION } from '../../wire/messages.ts';
-import { memoryBytes } from '../../worker/capacity.ts';
+import { KnownStates } from '../../worker/known-states.ts';
 import type { Activity } from '../activity.ts';
+import { Crew, peakBytesOf } from '../crew.ts';
 import { type Bus, HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
+import { Fitness } from './fitness.ts';
+import { statesOver } from './state-service.ts';
 
-const MAX_TRIES = 4;
-/** From this try on a job runs alone, so that one which kills its worker cannot use up the tries of others. */
-const TRY_ALONE = 3;
+/** A run fails once it has been the last that so many workers held. */
+const MOST_CASUALTIES = 3;
+/** From this many on a run goes alone, so that one which kills its worker cannot take others with it. */
+const ALONE_FROM = 2;
+/** How often at most the copy of a problem's states is brought up to date. */
+const FRESH_MS = 100;
+/** Long enough for a fit worker to get a bundle that this one has handed back. */
+const YIELD_MS = 500;
 
-/** Pulls one job for each free slot, and returns the results. */
+/** Pulls a bundle whenever a slot would otherwise be idle, and returns the reports. */
 export class NatsWorker {
   private readonly held = new Map<string, { abort: AbortController; done: Promise<void> }>();
+  private readonly crew: Crew;
+  private readonly fitness: Fitness;
   private busyAt = performance.now();
   private isAccepted = false;
   private refusal?: string;
@@ -26,7 +36,10 @@ export class NatsWorker {
     private readonly activity: Activity,
     private readonly log: Log,
     private readonly idleSeconds: number = Number.POSITIVE_INFINITY,
-  ) {}
+  ) {
+    this.crew = new Crew(activity, new KnownStates(statesOver(bus.connection, bus.statesSubject), FRESH_MS));
+    this.fitness = new Fitness(activity.memoryBytes);
+  }
 
   get isReady(): boolean {
     return this.isAccepted && !this.activity.isDraining;
@@ -71,24 +84,29 @@ export class NatsWorker {
     return [...this.held.values()].map(({ done }) => done);
   }
 
-  private async beat(): Promise<void> {
-    const heartbeat: Heartbeat = {
-      protocol: PROTOCOL_VERSION,
-      worker: this.activity.report(),
-      jobs: [...this.held.keys()],
-    };
+  /** Gives nothing if there is no coordinator to answer. */
+  private async beat(): Promise<HeartbeatReply | undefined> {
     const held = new Map(this.held);
+    const worker = this.activity.report(this.fitness.objections());
+    const heartbeat: Heartbeat = { protocol: PROTOCOL_VERSION, worker, jobs: [...held.keys()] };
     try {
       const answer = await this.bus.connection.request(this.bus.heartbeatSubject, JSON.stringify(heartbeat), {
         timeout: 2 * HEARTBEAT_MS,
       });
       const reply = answer.json<HeartbeatReply>();
-      if (reply.refusal) return this.quit(String(reply.refusal));
+      if (reply.refusal) return void this.quit(String(reply.refusal));
       if (!this.isAccepted) this.log.info({}, 'joined the coordinator');
       this.isAccepted = true;
       for (const name of reply.stop) held.get(name)?.abort.abort('unwanted');
+      this.fitness.hear(reply.demands);
+      for (const { campaignId, reason } of this.fitness.objections()) {
+        if (!worker.unfit.some((each) => each.campaignId === campaignId))
+          this.log.warn({ campaign: campaignId, reason }, 'cannot run a campaign');
+      }
+      return reply;
     } catch {
-      // With no coordinator the jobs in hand still count: their results wait in NATS.
+      // The bundles in hand still count: their reports wait in NATS.
+      return undefined;
     }
   }
 
@@ -96,8 +114,10 @@ export class NatsWorker {
     const { jobs } = this.bus;
     while (!this.activity.isDraining) {
       if (this.held.size === 0 && performance.now() - this.busyAt > 1000 * this.idleSeconds) this.drain();
-      else if (!this.isAccepted) await sleep(HEARTBEAT_MS / 10);
-      else if (this.held.size >= this.activity.executor.slots) await Promise.race(this.pending());
+      else if (!this.crew.hasRoom) await this.crew.nextEnding();
+      // Reports that NATS does not take must not pile up.
+      else if (this.held.size > 2 * this.activity.executor.slots + 2) await Promise.race(this.pending());
+      else if (!this.isAccepted || this.fitness.isFitForNone) await sleep(HEARTBEAT_MS / 10);
       else {
         const delivery = await jobs.pull();
         if (delivery) await this.take(delivery);
@@ -105,79 +125,102 @@ export class NatsWorker {
     }
   }
 
-  private async take(delivery: JsMsg): Promise<void> {
+  /** Resolves once the bundle's runs are with the crew, or it has been let go. */
+  private take(delivery: JsMsg): Promise<void> {
     const { jobs } = this.bus;
     const name = jobs.nameOf(delivery);
-    // A job that timed out while this worker was frozen can come back to it.
-    if (this.held.has(name)) return;
-    const isAlone = delivery.info.deliveryCount >= TRY_ALONE;
-    if (isAlone) await jobs.holding(delivery, () => Promise.all(this.pending()));
-    if (this.activity.isDraining) return this.handBack(delivery);
+    // A bundle that timed out while this worker was frozen can come back to it.
+    if (this.held.has(name)) return Promise.resolve();
+    const others = this.pending();
     const abort = new AbortController();
-    const done = jobs
-      .holding(delivery, () => this.work(delivery, abort.signal))
-      .finally(() => {
-        this.held.delete(name);
-        this.busyAt = performance.now();
-      });
-    this.held.set(name, { abort, done });
-    if (isAlone) await done;
+    setMaxListeners(0, abort.signal);
+    return new Promise((onTaken) => {
+      const done = jobs
+        .holding(delivery, () => this.work(delivery, abort.signal, others, onTaken))
+        .finally(() => {
+          this.held.delete(name);
+          onTaken();
+        });
+      this.held.set(name, { abort, done });
+    });
   }
 
-  private handBack(delivery: JsMsg): void {
-    if (!this.bus.connection.isClosed()) delivery.nak();
+  private handBack(delivery: JsMsg, delayMs?: number): void {
+    if (!this.bus.connection.isClosed()) delivery.nak(delayMs);
   }
 
-  private async work(delivery: JsMsg, signal: AbortSignal): Promise<void> {
+  private async work(
+    delivery: JsMsg,
+    signal: AbortSignal,
+    others: Promise<void>[],
+    onTaken: () => void,
+  ): Promise<void> {
     const { jobs } = this.bus;
+    const { fitness } = this;
     const details = { job: jobs.nameOf(delivery).slice(0, 100), try: delivery.info.deliveryCount };
     try {
-      const job = await jobs.read(delivery);
-      // The coordinator must hear of a retry before it can crash, or it would take the job for stranded.
-      if (details.try > 1) await this.beat();
-      this.log.info({ ...details, task: job.task.kind }, 'job started');
-      const result = await this.execute(job, details.try, signal);
-      await this.deliver(result, signal);
-      this.log.info({ ...details, outcome: result.outcome.kind, seconds: result.seconds }, 'job finished');
+      const bundle = await jobs.read(delivery);
+      const { campaignId } = bundle.key;
+      fitness.meet({ campaignId, peakBytes: peakBytesOf(bundle) });
+      if (this.activity.isDraining) return this.handBack(delivery);
+      if (fitness.objectionTo(campaignId)) return this.handBack(delivery, fitness.isFitForNone ? undefined : YIELD_MS);
+      // The coordinator must hear of a retry before it can crash, both to count it and not to take it for stranded.
+      const casualties = details.try > 1 ? ((await this.beat())?.casualties[details.job] ?? 0) : 0;
+      const verdict = this.verdictOn(bundle, casualties, details.try);
+      const isAlone = !verdict && casualties >= ALONE_FROM;
+      if (isAlone) await Promise.all(others);
+      this.log.info({ ...details, task: bundle.task.kind, runs: bundle.count }, 'job started');
+      const running = verdict ?? this.crew.run(bundle, signal);
+      if (!isAlone) onTaken();
+      const report = await running;
+      fitness.note(report);
+      if (report.crashes.length > 0) this.log.warn({ ...details, reason: report.crashes[0].reason }, 'a run crashed');
+      await this.deliver({ ...report, isUnfit: fitness.objectionTo(campaignId) !== undefined }, signal);
+      this.log.info({ ...details, runs: report.trails.length }, 'job finished');
+      this.busyAt = performance.now();
     } catch (error) {
-      // A job that is dropped but still owed is published again by the coordinator.
+      // A bundle that is dropped but still owed is published again by the coordinator.
       const isDropped = signal.reason === 'unwanted' || error instanceof InputError;
       this.log.warn(
         { ...details, reason: signal.reason ?? messageOf(error) },
         isDropped ? 'job dropped' : 'job handed back',
       );
-      if (!isDropped) return this.handBack(delivery);
+      if (!isDropped) return this.handBack(delivery, signal.aborted ? undefined : YIELD_MS);
     }
     await jobs.finish(delivery);
   }
 
-  private async execute(job: Job, attempt: number, signal: AbortSignal): Promise<JobResult> {
-    if (attempt > MAX_TRIES) {
-      return failedResult(
-        job.key,
-        `its worker died or stopped answering ${MAX_TRIES} times. Check the workers' logs and memory limits.`,
-      );
-    }
-    try {
-      checkGridFits(job.problem, job.settings, memoryBytes());
-      return await this.activity.run(job, signal);
-    } catch (error) {
-      if (signal.aborted || attempt < MAX_TRIES) throw new Error(messageOf(error));
-      return failedResult(job.key, `the run crashed ${MAX_TRIES} times, the last with: ${messageOf(error)}`);
-    }
+  /** The report for a bundle that should not be run. One that says nothing has its runs sent again, one by one. */
+  private verdictOn({ key, count }: Bundle, casualties: number, tries: number): Report | undefined {
+    const report = { key, count, workerId: this.activity.id, trails: [], crashes: [] };
+    if (count > 1) return casualties >= ALONE_FROM ? report : undefined;
+    if (casualties < MOST_CASUALTIES || tries <= MOST_CASUALTIES + 1) return undefined;
+    const reason = `its worker died or stopped answering ${tries - 1} times. Check the workers' logs and memory limits.`;
+    return { ...report, trails: [failedTrail(key.runIndex, reason)] };
   }
 
-  /** Keeps a finished result until NATS takes it. */
-  private async deliver(result: JobResult, signal: AbortSignal): Promise<void> {
+  /** Keeps a report until NATS takes it. */
+  private async deliver(report: Report, signal: AbortSignal): Promise<void> {
     for (;;) {
       try {
-        return await this.bus.results.publish(result);
+        return await this.bus.results.publish({ ...report, trails: report.trails.map(inSinglePrecision) });
       } catch (error) {
-        if (error instanceof InputError)
-          return this.deliver(failedResult(result.key, `its result cannot be sent. ${error.message}`), signal);
+        if (error instanceof InputError) {
+          const trails =
+            report.count > 1 ? [] : [failedTrail(report.key.runIndex, `its result cannot be sent. ${error.message}`)];
+          return this.deliver({ ...report, trails }, signal);
+        }
         this.log.warn({ reason: messageOf(error) }, 'NATS did not take a result; retrying');
         await sleep(1000, undefined, { signal });
       }
     }
   }
+}
+
+/** Weights are stored in float32, and a packet gives them back as float64. */
+function inSinglePrecision(trail: Trail): Trail {
+  const { training } = trail;
+  if (!training?.network) return trail;
+  const weights = new Float32Array(training.network.weights) as unknown as Float64Array;
+  return { ...trail, training: { ...training, network: { ...training.network, weights } } };
 }

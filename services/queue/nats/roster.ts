@@ -4,6 +4,7 @@ import type { Worker } from '../../model/catalog.ts';
 import type { Log } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
 import { PROTOCOL_VERSION, workerSchema } from '../../wire/messages.ts';
+import type { Demand } from '../queue.ts';
 import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
 
 const SILENCE_MS = 8 * HEARTBEAT_MS;
@@ -18,14 +19,18 @@ const heartbeatSchema: z.ZodType<Heartbeat> = z.object({
 export class Roster {
   private readonly heard = new Map<string, Heartbeat & { at: number }>();
 
+  /** For each bundle, the workers whose last heartbeat named it, silent or not. */
+  private readonly holders = new Map<string, Set<string>>();
+
   constructor(
     private readonly isWanted: (jobName: string) => boolean,
+    private readonly demands: () => Demand[],
     private readonly onChange: () => void,
     private readonly log: Log,
   ) {}
 
   answer(message: Msg): void {
-    const reply: HeartbeatReply = { protocol: PROTOCOL_VERSION, stop: [] };
+    const reply: HeartbeatReply = { protocol: PROTOCOL_VERSION, stop: [], casualties: {}, demands: [] };
     let sent: Partial<Heartbeat> | undefined;
     try {
       sent = message.json();
@@ -34,6 +39,10 @@ export class Roster {
     if (heartbeat) {
       this.note(heartbeat);
       reply.stop = heartbeat.jobs.filter((name) => !this.isWanted(name));
+      reply.casualties = Object.fromEntries(
+        heartbeat.jobs.map((name) => [name, (this.holders.get(name)?.size ?? 1) - 1]),
+      );
+      reply.demands = this.demands();
     } else {
       reply.refusal =
         `The coordinator is Ritzscape ${packageVersion} with protocol ${PROTOCOL_VERSION}, and cannot use this worker ` +
@@ -52,7 +61,15 @@ export class Roster {
     return new Set([...this.heard.values()].flatMap(({ jobs }) => jobs));
   }
 
+  slotsFor({ campaignId, peakBytes }: Demand): number[] {
+    return this.workers()
+      .filter(({ draining, unfit }) => !draining && !unfit.some((each) => each.campaignId === campaignId))
+      .map(({ slots, memoryBytes }) => Math.min(slots, Math.floor(memoryBytes / peakBytes)))
+      .filter((slots) => slots > 0);
+  }
+
   dropSilent(): void {
+    for (const name of this.holders.keys()) if (!this.isWanted(name)) this.holders.delete(name);
     for (const [id, { worker, at }] of this.heard) {
       if (performance.now() - at < SILENCE_MS) continue;
       this.heard.delete(id);
@@ -65,12 +82,15 @@ export class Roster {
     const { worker } = heartbeat;
     const { id, host, engine, slots, draining } = worker;
     const known = this.heard.get(id)?.worker;
+    for (const name of this.heard.get(id)?.jobs ?? this.holders.keys()) this.holders.get(name)?.delete(id);
+    for (const name of heartbeat.jobs.filter(this.isWanted))
+      this.holders.set(name, (this.holders.get(name) ?? new Set()).add(id));
     if (draining && worker.running.length === 0) {
       if (this.heard.delete(id)) this.log.info({ worker: id, host }, 'worker left');
     } else {
       this.heard.set(id, { ...heartbeat, at: performance.now() });
       if (!known) this.log.info({ worker: id, host, engine, slots }, 'worker joined');
     }
-    if (known?.draining !== draining) this.onChange();
+    if (known?.draining !== draining || known.unfit.length !== worker.unfit.length) this.onChange();
   }
 }

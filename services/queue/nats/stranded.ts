@@ -1,4 +1,4 @@
-import type { JobKey } from '../../model/jobs.ts';
+import type { Span } from '../../model/trail.ts';
 import type { Channel } from './channel.ts';
 
 /**
@@ -11,7 +11,7 @@ export class StrandedMessages {
   private deliveries = 0;
 
   constructor(
-    private readonly channel: Channel<{ key: JobKey }>,
+    private readonly channel: Channel<Span>,
     private readonly patienceLooks: number,
   ) {}
 

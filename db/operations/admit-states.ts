@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import { reduce } from '../../services/functional/reduced.ts';
+import type { Landing, Summary } from '../../services/model/outcomes.ts';
+import type { Problem } from '../../services/model/problem.ts';
+import { encodePacket } from '../../services/wire/packet.ts';
+import { batchesOf } from '../batches.ts';
+import type { Queries } from '../database.ts';
+import { stateFields, states } from '../schema.ts';
+import { OutOfStepError } from './advance-runs.ts';
+
+export interface NewState extends Required<Landing> {
+  id: string;
+  problemId: string;
+  shape: string;
+  variant: number;
+  foundBy: string;
+}
+
+/** The id comes from what the state is, so catalogs made apart mostly agree on it. */
+export function stateIdOf(
+  problemId: string,
+  problem: Problem,
+  summary: Summary,
+  isTaken: (id: string) => boolean,
+): string {
+  // Patterns with a size of their own have many states of one signature, close in energy.
+  const digits = reduce(problem).wave ? 6 : 4;
+  for (let attempt = 0; ; attempt++) {
+    const identity = `${problemId}/${summary.signature}/${summary.energy.toPrecision(digits)}/${attempt}`;
+    const id = `s-${createHash('sha256').update(identity).digest('hex').slice(0, 10)}`;
+    if (!isTaken(id)) return id;
+  }
+}
+
+/** Enters them in order. An id that another problem's state has is added to `takenIds`, and the transaction fails. */
+export async function admitStates(
+  queries: Queries,
+  admitted: readonly NewState[],
+  takenIds: Set<string>,
+): Promise<void> {
+  for (const batch of batchesOf(admitted, ({ field }) => field.values.byteLength)) {
+    const rows = batch.map(({ field: _, ...state }) => ({
+      ...state,
+      energy: state.summary.energy,
+      morphology: state.summary.topology.morphology,
+      stability: state.certificate.stability,
+    }));
+    const inserted = await queries
+      .insert(states)
+      .values(rows)
+      .onConflictDoNothing({ target: states.id })
+      .returning({ id: states.id });
+    if (inserted.length < batch.length) {
+      for (const { id } of batch) if (!inserted.some((row) => row.id === id)) takenIds.add(id);
+      throw new OutOfStepError();
+    }
+    await queries
+      .insert(stateFields)
+      .values(batch.map(({ id, field }) => ({ stateId: id, field: encodePacket(field) })));
+  }
+}

@@ -1,0 +1,43 @@
+import { LRUCache } from 'lru-cache';
+import { readTrace } from '../../../db/operations/read-runs.ts';
+import type { Trace } from '../../../db/trace.ts';
+import type { Run } from '../../model/catalog.ts';
+import type { HistoryPoint } from '../../model/outcomes.ts';
+import type { Analyst } from './analyst.ts';
+import type { Reader } from './reader.ts';
+
+export type Recalled = Trace & { retrainedOn?: string };
+
+/** Runs' histories and networks. Most short runs keep neither, and since a run follows from its seed, they are trained again. */
+export class Trainings {
+  private readonly retrained = new LRUCache<string, Recalled, Run>({
+    max: 16,
+    fetchMethod: (_id, _stale, { context }) => this.retrain(context),
+    ignoreFetchAbort: true,
+  });
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly analyst: Analyst,
+  ) {}
+
+  async of(run: Run): Promise<Recalled> {
+    const kept = await readTrace(this.reader.queries, run.campaignId, run.index);
+    if (kept || run.engine === undefined) return kept ?? { history: [] };
+    return this.retrained.forceFetch(run.id, { context: run });
+  }
+
+  async runWithHistory(id: string): Promise<Run & { history: HistoryPoint[] }> {
+    const run = await this.reader.run(id);
+    const { history, retrainedOn } = await this.of(run);
+    return { ...run, ...(retrainedOn && { retrainedOn }), history };
+  }
+
+  private async retrain({ campaignId, problemId, seed, engine = '' }: Run): Promise<Recalled> {
+    const [{ settings }, { problem }] = await Promise.all([
+      this.reader.campaign(campaignId),
+      this.reader.problem(problemId),
+    ]);
+    return this.analyst.run('retrain', { problem, settings, seed, engine });
+  }
+}

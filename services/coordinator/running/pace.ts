@@ -1,0 +1,77 @@
+import { MAX_BUNDLE, type Trail } from '../../model/trail.ts';
+
+const WINDOW_MS = 30_000;
+const MARK_MS = 500;
+/** However many workers there are, a campaign sends about this many bundles a second at most. */
+const BUNDLES_A_SECOND = 100;
+/** The fields in a report are expected to stay below the first, and can never pass the second by much. */
+const REPORT_BYTES = { usual: 8 * 2 ** 20, most: 128 * 2 ** 20 };
+/** Workers certify without asking once this share of their unmatched landings prove to be new. */
+const EAGER_FROM = 0.3;
+
+/** What a campaign's runs have been like lately, and how to feed workers accordingly. */
+export class Pace {
+  private readonly startedAt = performance.now();
+  private readonly marks: { at: number; finished: number }[] = [{ at: this.startedAt, finished: 0 }];
+  private finished = 0;
+  private runSeconds?: number;
+  /** The share of runs that send a field back. */
+  private unmatched = 1;
+  /** The share of those that no earlier run explains. */
+  private novel = 0;
+
+  get isEager(): boolean {
+    return this.novel > EAGER_FROM;
+  }
+
+  noteStart({ stops }: Trail): void {
+    const seconds = stops.reduce((total, stop) => total + stop.seconds, 0);
+    this.runSeconds = this.runSeconds === undefined ? seconds : this.runSeconds + (seconds - this.runSeconds) / 16;
+    this.unmatched += (Number(stops.some(({ kind }) => kind === 'landed')) - this.unmatched) / 16;
+  }
+
+  noteVerdict(isNovel: boolean): void {
+    this.novel += (Number(isNovel) - this.novel) / 16;
+  }
+
+  noteFinished(runs: number): void {
+    const at = performance.now();
+    this.finished += runs;
+    if (at - this.marks[this.marks.length - 1].at >= MARK_MS) this.marks.push({ at, finished: this.finished });
+    while (this.marks.length > 8 && at - this.marks[1].at > WINDOW_MS) this.marks.shift();
+  }
+
+  /** From the pace of the latest runs; unknown until a few have ended. */
+  secondsFor(runs: number): number | undefined {
+    const [{ at, finished }] = this.marks;
+    return this.finished < 3
+      ? undefined
+      : (runs * (performance.now() - at)) / Math.max(1, this.finished - finished) / 1000;
+  }
+
+  /** `slots` has an entry for each worker. */
+  bundleSize(slots: readonly number[], bundleSeconds: number, fieldBytes: number): number {
+    if (this.runSeconds === undefined) return 1;
+    const typical = slots.toSorted((a, b) => a - b)[slots.length >> 1];
+    const work = Math.max(typical * bundleSeconds, slots.reduce((a, b) => a + b, 0) / BUNDLES_A_SECOND);
+    const limits = [
+      work / Math.max(this.runSeconds, 1e-4),
+      REPORT_BYTES.usual / (2 * fieldBytes * this.unmatched),
+      REPORT_BYTES.most / (2 * fieldBytes),
+      // Until a new state is in the catalog, every run that finds it sends its field.
+      this.isEager ? MAX_BUNDLE : 1 / this.unmatched,
+    ];
+    return Math.max(1, Math.floor(Math.min(MAX_BUNDLE, ...limits)));
+  }
+
+  /** For each run of a bundle. */
+  trailBytes(count: number): number {
+    return Math.floor(REPORT_BYTES.most / 2 / count);
+  }
+
+  /** A large cluster starts gently, or a thousand runs would each send the field of the same few states. */
+  mostAtOnce(): number {
+    const isLearning = !this.isEager && this.unmatched > 0.25;
+    return isLearning ? 32 + 2 * this.finished + (performance.now() - this.startedAt) / 50 : Number.POSITIVE_INFINITY;
+  }
+}

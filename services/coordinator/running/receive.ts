@@ -1,0 +1,65 @@
+// What a report means for each of its runs.
+import type { Stability } from '../../model/outcomes.ts';
+import { failedTrail, indexesIn, type Report, type Trail } from '../../model/trail.ts';
+import type { ActiveCampaign } from './active-campaign.ts';
+import type { Cataloguer } from './cataloguer.ts';
+import type { OpenRun } from './open-run.ts';
+
+const MOST_CRASHES = 3;
+
+/** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
+function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolean {
+  let { descents } = run;
+  let next: 'landing' | 'certificate' | 'nothing' = run.stage === 'match' ? 'certificate' : 'landing';
+  let hasField = false;
+  const after = (stability: Stability | undefined): typeof next =>
+    stability === 'saddle' && descents++ < maxDescents ? 'landing' : 'nothing';
+  for (const stop of stops) {
+    if (
+      next === 'nothing' ||
+      ('landing' in stop && String(stop.landing.field.lengths) !== String(run.known.problem.lengths))
+    )
+      return false;
+    if (stop.kind === 'known' && !run.known.get(stop.stateId)) return false;
+    if (stop.kind === (next === 'landing' ? 'certified' : 'landed')) return false;
+    hasField = 'landing' in stop;
+    if (stop.kind === 'known') next = after(run.known.get(stop.stateId)?.certificate.stability);
+    else if (stop.kind === 'certified') next = after(stop.landing.certificate.stability);
+    else next = stop.kind === 'landed' ? 'certificate' : 'nothing';
+  }
+  return next === 'nothing' || hasField;
+}
+
+/** The trail that fails the run, once its crashes cannot be one worker's fault. */
+function noteCrash(run: OpenRun, workerId: string, reason: string, workers: number): Trail | undefined {
+  run.crashes = [...(run.crashes ?? []), workerId];
+  run.notBefore = performance.now() + 1000 * Math.min(run.crashes.length, MOST_CRASHES) ** 2;
+  const isProven = run.crashes.length >= MOST_CRASHES && new Set(run.crashes).size >= Math.min(2, workers);
+  return isProven
+    ? failedTrail(run.index, `the run crashed ${run.crashes.length} times, the last with: ${reason}`)
+    : undefined;
+}
+
+/** `workers` is how many could run the campaign. Returns false if a trail had to be thrown away. */
+export function receive(cataloguer: Cataloguer, campaign: ActiveCampaign, report: Report, workers: number): boolean {
+  const { key, workerId, crashes, isUnfit } = report;
+  const trails = new Map(report.trails.map((trail) => [trail.runIndex, trail]));
+  let isSound = true;
+  for (const index of indexesIn(report)) {
+    const run = campaign.open.get(index);
+    if (run?.step !== key.step) continue;
+    const crash = crashes.find(({ runIndex }) => runIndex === index);
+    const trail =
+      trails.get(index) ?? (crash && !isUnfit ? noteCrash(run, workerId, crash.reason, workers) : undefined);
+    if (!trail) run.travelsAlone = true;
+    else if (!answersJob(run, trail, campaign.rules.settings.refine.maxDescents)) isSound = false;
+    else {
+      if (run.stage === 'start') campaign.pace.noteStart(trail);
+      cataloguer.accept(campaign, run, trail);
+    }
+  }
+  if (isUnfit)
+    for (const run of campaign.open.values()) run.crashes &&= run.crashes.filter((each) => each !== workerId);
+  campaign.release(report);
+  return isSound;
+}

@@ -6,6 +6,7 @@ import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './da
 import type { FolderLock } from './folder-lock.ts';
 import { nameOlderStates } from './operations/name-states.ts';
 import { startPglite } from './start-pglite.ts';
+import { Upkeep } from './upkeep.ts';
 
 // PGlite's own bytea codec is ten times slower than Buffer's.
 const BYTEA_CODEC = {
@@ -28,12 +29,16 @@ export async function openEmbedded(lock?: FolderLock): Promise<Database> {
     await client.close();
     throw error;
   }
+  const upkeep = new Upkeep(client);
   return {
     queries,
-    write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> => queries.transaction(work),
-    async tidy(): Promise<void> {
-      await client.exec('vacuum analyze landings, runs, campaigns, campaign_states, states');
+    // Work that is rolled back leaves log and dead rows too.
+    write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> =>
+      queries.transaction(work).finally(() => upkeep.afterWrite()),
+    tidy: (): Promise<void> => upkeep.tidy(),
+    async close(): Promise<void> {
+      await upkeep.catchUp();
+      await client.close();
     },
-    close: (): Promise<void> => client.close(),
   };
 }

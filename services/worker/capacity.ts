@@ -1,11 +1,45 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { finestProblem, gridFor } from '../functional/grid.ts';
+import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
+import type { Job } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
+import { type Grant, readGrant } from './grant.ts';
 
-/** The machine's memory, or its container's if that is less. */
+/** Less is a number whose unit was forgotten. */
+const LEAST_BYTES = 2 ** 20;
+
+let grant: Grant | undefined;
+
+function granted(): Grant {
+  grant ??= readGrant();
+  return grant;
+}
+
+/** Bytes, from a size such as 512M or 8G. Units are powers of 1,024, as in Slurm and Docker. `source` is for the error. */
+export function parseMemory(text: string, source: string = '--memory'): number {
+  const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?(?:([KMGT])I?)?B?$/.exec(text.trim().toUpperCase()) ?? [];
+  const bytes = Math.floor(Number(number) * 1024 ** ['', 'K', 'M', 'G', 'T'].indexOf(unit));
+  if (Number.isFinite(bytes) && bytes >= LEAST_BYTES) return bytes;
+  throw new InputError(`${source}: "${text}" is not a size of 1M or more. Write it like 512M or 8G.`);
+}
+
+/** RITZSCAPE_MEMORY, or else the machine's memory, or what this process is granted if that is less. */
 export function memoryBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const override = process.env.RITZSCAPE_MEMORY;
+  if (override) return parseMemory(override, 'RITZSCAPE_MEMORY');
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY, granted().bytes);
+}
+
+/** The cores that this process may use. A part of one counts, or that part would go unused. */
+export function coreCount(): number {
+  return Math.min(availableParallelism(), Math.ceil(granted().cores));
+}
+
+/** The most that a job holds. A field that it is given may be finer than its own grid. */
+export function jobBytes({ problem, settings, task }: Job): number {
+  const isOnGivenGrid = task.kind === 'certify' || task.kind === 'descend';
+  return Math.max(peakBytes(gridFor(problem, settings)), isOnGivenGrid ? peakBytes(task.field.shape) : 0);
 }
 
 /** One thread for each core, unless memory holds fewer of the campaign's runs. */
@@ -13,5 +47,5 @@ export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'scope' | '
   const fitting = plan
     ? Math.floor(memoryBytes() / peakBytes(gridFor(finestProblem(plan), plan.settings)))
     : Number.POSITIVE_INFINITY;
-  return Math.max(1, Math.min(availableParallelism(), fitting));
+  return Math.max(1, Math.min(coreCount(), fitting));
 }

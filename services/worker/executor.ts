@@ -3,12 +3,12 @@ import { UnavailableError } from '../model/errors.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
 import { openEngine } from '../ritz/engines/select.ts';
-import { defaultThreads } from './capacity.ts';
+import { Admission } from './admission.ts';
+import { defaultThreads, jobBytes, memoryBytes } from './capacity.ts';
 import { fastestEngine } from './fastest.ts';
 import { DevicePool } from './gpu/device-pool.ts';
 import { findDevices } from './gpu/find-devices.ts';
 import type { Lookups } from './known-states.ts';
-import { Lender } from './lender.ts';
 import { type Errand, ThreadPool } from './thread-pool.ts';
 import type { OnProgress } from './train-network.ts';
 
@@ -25,7 +25,7 @@ function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Pro
 export class Executor {
   private readonly threadPool: ThreadPool;
   private readonly devicePools = new Map<GpuChoice, Promise<DevicePool>>();
-  private readonly admission: Lender<number>;
+  private readonly admission: Admission;
   private readonly unfinished = new Set<AbortController>();
   private readonly closing = new AbortController();
 
@@ -38,7 +38,7 @@ export class Executor {
     threads: number,
   ) {
     this.threadPool = new ThreadPool(threads);
-    this.admission = new Lender([...Array(slots).keys()]);
+    this.admission = new Admission(slots, memoryBytes());
   }
 
   /** Throws UnavailableError, with the remedy, if the engine is missing or fails its check. */
@@ -62,7 +62,7 @@ export class Executor {
     this.threadPool.warmUp();
   }
 
-  /** Waits for a slot. Rejects if `signal` aborts, or if the job's thread or process crashes. */
+  /** Waits for a slot and for memory. Rejects if `signal` aborts, or if the job's thread or process crashes. */
   run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
     return this.admit({ job, onProgress }, signal) as Promise<JobResult>;
   }
@@ -81,7 +81,7 @@ export class Executor {
     signal.addEventListener('abort', onAbort);
     this.unfinished.add(stop);
     try {
-      return await this.admission.lend(stop.signal, () => this.perform(errand, stop.signal));
+      return await this.admission.admit(jobBytes(errand.job), stop.signal, () => this.perform(errand, stop.signal));
     } finally {
       this.unfinished.delete(stop);
       signal.removeEventListener('abort', onAbort);

@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { type EngineChoice, GPU_ENGINES, type GpuChoice } from '../model/choices.ts';
+import { coreCount } from './capacity.ts';
 import { findDevices } from './gpu/find-devices.ts';
 import type { Device } from './gpu/protocol.ts';
 import { measureDevices, measureEngine, QUICK_TRIAL } from './measure.ts';
@@ -38,6 +38,6 @@ export async function fastestEngine(threads: number): Promise<EngineChoice> {
   const gpu = await fastestGpu;
   if (!gpu) return 'auto';
   cpuStep ??= measureEngine('auto', QUICK_TRIAL);
-  const cpuStepsPerMs = Math.min(threads, availableParallelism()) / (await cpuStep).msPerStep;
+  const cpuStepsPerMs = Math.min(threads, coreCount()) / (await cpuStep).msPerStep;
   return gpu.stepsPerMs > cpuStepsPerMs ? gpu.engine : 'auto';
 }

@@ -20,17 +20,23 @@ export interface Errand {
   onProgress?: OnProgress;
 }
 
-/** Runs jobs on threads. Aborting a job ends its thread, and a new one takes its place. */
+/** Runs jobs on threads. A job that is aborted or crashes ends its thread, and a new one takes its place. */
 export class ThreadPool {
   private readonly piscina: Piscina<ThreadTask | undefined, JobResult | Trail>;
 
   constructor(threads: number) {
     this.piscina = new Piscina({
-      filename: join(packageRoot, 'dist/services/worker/thread.js'),
+      filename: join(packageRoot, 'dist/services/worker/thread-entry.js'),
       minThreads: 0,
       maxThreads: threads,
       idleTimeout: 60_000,
     });
+    // A thread that crashes just as its job is aborted has no job to reject, and would end the process.
+    this.piscina.on('error', (error: { isOfJob?: boolean }) => {
+      if (!error.isOfJob) throw error;
+    });
+    // Piscina starts a thread only when it is given a task, so those that wait would wait for ever.
+    this.piscina.on('workerDestroy', () => queueMicrotask(() => this.piscina.queueSize > 0 && this.warmUp()));
   }
 
   /** Has a few threads load their code. One that cannot will fail its first job, which reports it. */

@@ -1,9 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Architecture } from '../../model/network.ts';
-import { closesBlock, layoutOf, type WeightLayout } from '../network.ts';
 import {
   type Batch,
-  CURVATURE_GUARD,
   type Engine,
   type Evaluator,
   FLOAT32_PRECISION,
@@ -11,169 +9,21 @@ import {
   type LossTerms,
   type ReadValues,
 } from './engine.ts';
+import { ChunkedNetwork, chunkPointsFor } from './tensor-chunks.ts';
 import { tensorWell } from './tensor-well.ts';
 
 type Tensor = tf.Tensor;
-
-/**
- * The network on a batch, with a row for each point. All derivatives are written out in ops:
- * nested tf.grad fails on some of them, and σ'' needs its guard.
- */
-class BatchNetwork {
-  readonly u: Tensor;
-  private readonly matrices: Tensor[];
-  private readonly output: Tensor;
-  private readonly linear: Tensor;
-  private readonly linearScale: number;
-  private readonly frequencies?: Tensor;
-  /** signals[l] enters layer l. The last one is the final hidden state. */
-  private readonly signals: Tensor[];
-  /** √max(z, 0) of each layer after the input layer. */
-  private readonly roots: Tensor[] = [];
-
-  constructor(
-    private readonly architecture: Architecture,
-    layout: WeightLayout,
-    weights: Float64Array,
-    points: Float64Array,
-  ) {
-    const { width, lengths, frequencies } = architecture;
-    const upload = (values: Float64Array, start: number, rows: number, columns: number): Tensor =>
-      tf.tensor2d(new Float32Array(values.subarray(start, start + rows * columns)), [rows, columns]);
-    this.matrices = layout.layers.map(({ matrix, inputs }) => upload(weights, matrix, width, inputs));
-    this.output = upload(weights, layout.output, 1, width);
-    this.linear = upload(weights, layout.linear, 1, layout.features);
-    this.linearScale = weights[layout.linearScale];
-
-    const positions = tf.transpose(upload(points, 0, lengths.length, points.length / lengths.length));
-    if (frequencies.length === 0) {
-      this.signals = [tf.mul(positions, lengths)];
-    } else {
-      this.frequencies = tf.tensor2d(frequencies);
-      const turns = timesTransposed(positions, this.frequencies);
-      // GPU sines are accurate only from −π to π.
-      const angles = tf.mul(tf.sub(turns, tf.floor(tf.add(turns, 0.5))), 2 * Math.PI);
-      this.signals = [tf.concat([tf.cos(angles), tf.sin(angles)], 1)];
-    }
-    for (const [layer, { bias }] of layout.layers.entries()) {
-      let signal = tf.add(timesTransposed(this.signals[layer], this.matrices[layer]), upload(weights, bias, 1, width));
-      if (layer > 0) {
-        const positive = tf.relu(signal);
-        this.roots[layer] = tf.sqrt(positive);
-        signal = tf.mul(positive, this.roots[layer]);
-      }
-      this.signals.push(closesBlock(layer) ? tf.add(signal, this.signals[layer - 1]) : signal);
-    }
-    const deep = timesTransposed(this.signals[layout.layers.length], this.output);
-    const linear = tf.mul(timesTransposed(this.signals[0], this.linear), this.linearScale);
-    this.u = tf.add(tf.add(deep, linear), weights[layout.offset]);
-  }
-
-  /** ∇u, and the weight gradient of Σ valueSeed·u + slopeSeed·|∇u|²/2 in the order of the weights. */
-  differentiate(valueSeed: Tensor, slopeSeed: Tensor): { slopes: Tensor; gradient: Tensor[] } {
-    const { matrices, roots } = this;
-    const activationSlopes = roots.map((root) => tf.mul(root, 1.5));
-    const sensitivities = this.sweepBack(tf.mul(tf.onesLike(valueSeed), this.output), activationSlopes);
-    const byFeature = tf.add(tf.matMul(sensitivities[0], matrices[0]), tf.mul(this.linear, this.linearScale));
-    const { slopes, tangent } = this.differentiateFeatures(byFeature, slopeSeed);
-
-    const tangents = [tangent];
-    const curvatures: Tensor[] = [];
-    for (const [layer, matrix] of matrices.entries()) {
-      let rate = timesTransposed(tangents[layer], matrix);
-      if (layer > 0) {
-        const guarded = tf.mul(roots[layer], tf.maximum(roots[layer], Math.sqrt(CURVATURE_GUARD)));
-        curvatures[layer] = tf.div(tf.mul(sensitivities[layer], rate), tf.maximum(tf.mul(guarded, 2), 1e-30));
-        rate = tf.mul(rate, activationSlopes[layer]);
-      }
-      tangents.push(closesBlock(layer) ? tf.add(rate, tangents[layer - 1]) : rate);
-    }
-
-    const adjoints = this.sweepBack(tf.mul(valueSeed, this.output), activationSlopes, curvatures);
-    const withSlopes = {
-      matrices: sensitivities.map((sensitivity, layer) => overPoints(sensitivity, tangents[layer])),
-      tangents,
-    };
-    return { slopes, gradient: this.weightGradient(valueSeed, adjoints, withSlopes) };
-  }
-
-  /** The weight gradient of Σ valueSeed·u. */
-  pullBack(valueSeed: Tensor): Tensor[] {
-    const activationSlopes = this.roots.map((root) => tf.mul(root, 1.5));
-    return this.weightGradient(valueSeed, this.sweepBack(tf.mul(valueSeed, this.output), activationSlopes));
-  }
-
-  /** `withSlopes` holds what a term in ∇u adds. */
-  private weightGradient(
-    valueSeed: Tensor,
-    adjoints: Tensor[],
-    withSlopes?: { matrices: Tensor[]; tangents: Tensor[] },
-  ): Tensor[] {
-    const { signals } = this;
-    const plus = (base: Tensor, extra?: Tensor): Tensor => (extra ? tf.add(base, extra) : base);
-    const readout = (at: number): Tensor => tf.sum(plus(tf.mul(valueSeed, signals[at]), withSlopes?.tangents[at]), 0);
-    const byLinear = readout(0);
-    return [
-      ...adjoints.flatMap((adjoint, layer) => [
-        plus(overPoints(adjoint, signals[layer]), withSlopes?.matrices[layer]),
-        tf.sum(adjoint, 0),
-      ]),
-      readout(this.matrices.length),
-      tf.mul(byLinear, this.linearScale),
-      tf.sum(tf.mul(byLinear, this.linear)),
-      tf.sum(valueSeed),
-    ];
-  }
-
-  /** From the derivative in the final state to that in each layer's z, adding `sources` on the way. */
-  private sweepBack(byFinalState: Tensor, activationSlopes: Tensor[], sources?: Tensor[]): Tensor[] {
-    const bySum: Tensor[] = [];
-    const throughLayer = (layer: number, byOutput: Tensor): Tensor => {
-      const carried = tf.mul(byOutput, activationSlopes[layer]);
-      bySum[layer] = sources ? tf.add(carried, sources[layer]) : carried;
-      return tf.matMul(bySum[layer], this.matrices[layer]);
-    };
-    let byState = byFinalState;
-    for (let layer = this.matrices.length - 1; layer > 0; layer -= 2) {
-      byState = tf.add(byState, throughLayer(layer - 1, throughLayer(layer, byState)));
-    }
-    bySum[0] = byState;
-    return bySum;
-  }
-
-  /** ∇u, and the features' derivative along scale·∇u. */
-  private differentiateFeatures(byFeature: Tensor, scale: Tensor): { slopes: Tensor; tangent: Tensor } {
-    if (!this.frequencies) return { slopes: byFeature, tangent: tf.mul(byFeature, scale) };
-    const wavenumbers = tf.mul(
-      this.frequencies,
-      this.architecture.lengths.map((length) => (2 * Math.PI) / length),
-    );
-    const [cos, sin] = tf.split(this.signals[0], 2, 1);
-    const [byCos, bySin] = tf.split(byFeature, 2, 1);
-    const slopes = tf.matMul(tf.sub(tf.mul(bySin, cos), tf.mul(byCos, sin)), wavenumbers);
-    const angleRates = timesTransposed(tf.mul(slopes, scale), wavenumbers);
-    return { slopes, tangent: tf.concat([tf.neg(tf.mul(angleRates, sin)), tf.mul(angleRates, cos)], 1) };
-  }
-}
-
-// The wasm backend has a fast product only for untransposed operands.
-function timesTransposed(left: Tensor, right: Tensor): Tensor {
-  return tf.matMul(left, tf.transpose(right));
-}
-
-function overPoints(left: Tensor, right: Tensor): Tensor {
-  return tf.matMul(left, right, true, false);
-}
 
 function flattened(parts: Tensor[]): Tensor {
   return tf.concat(parts.map((part) => tf.reshape(part, [-1])));
 }
 
 /** One flat tensor, so that a step reads back once: energy, mean, boundary, then the gradient. */
-function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch, loss: LossParameters): Tensor {
-  const count = network.u.size;
+function lossAndGradient(network: ChunkedNetwork, { points, interiorCount }: Batch, loss: LossParameters): Tensor {
+  const values = network.values();
+  const count = values.size;
   const pairs = (count - interiorCount) / 2;
-  const rows = (start: number, length: number): Tensor => tf.slice(network.u, [start, 0], [length, 1]);
+  const rows = (start: number, length: number): Tensor => tf.slice(values, [start, 0], [length, 1]);
   const u = rows(0, interiorCount);
   const mean = tf.mean(u);
   const well = tensorWell(loss.well, u);
@@ -191,9 +41,13 @@ function lossAndGradient(network: BatchNetwork, { points, interiorCount }: Batch
     new Float32Array(count).fill(loss.gradientCoefficient / interiorCount, 0, interiorCount),
     [count, 1],
   );
-  const { slopes, gradient } = network.differentiate(valueSeed, slopeSeed);
-  const energy = tf.add(tf.mul(tf.sum(tf.mul(tf.mul(slopes, slopes), slopeSeed)), 0.5), tf.mean(well.value));
-  return flattened([energy, mean, boundary, ...gradient]);
+  const sums = network.sum((chunk, rowsOf) => {
+    const chunkSeed = rowsOf(slopeSeed);
+    const { slopes, gradient } = chunk.differentiate(rowsOf(valueSeed), chunkSeed);
+    return flattened([tf.sum(tf.mul(tf.mul(slopes, slopes), chunkSeed)), ...gradient]);
+  });
+  const energy = tf.add(tf.mul(tf.slice(sums, 0, 1), 0.5), tf.mean(well.value));
+  return flattened([energy, mean, boundary, tf.slice(sums, 1)]);
 }
 
 /** The engine over one registered TensorFlow.js backend. `checkDevice` throws if what was read cannot be trusted. */
@@ -215,9 +69,11 @@ export function tensorEngine(name: string, backend: string, checkDevice?: () => 
     name,
     precision: FLOAT32_PRECISION,
     evaluator(architecture: Architecture): Evaluator {
-      const layout = layoutOf(architecture);
+      const chunkPoints = chunkPointsFor(architecture, backend);
+      const networkOn = (weights: Float64Array, points: Float64Array): ChunkedNetwork =>
+        new ChunkedNetwork(architecture, weights, points, chunkPoints);
       const valuesForLater = (weights: Float64Array, points: Float64Array): Promise<ReadValues> =>
-        compute(() => new BatchNetwork(architecture, layout, weights, points).u);
+        compute(() => networkOn(weights, points).values());
       return {
         valuesForLater,
         async values(weights: Float64Array, points: Float64Array): Promise<Float64Array> {
@@ -230,9 +86,7 @@ export function tensorEngine(name: string, backend: string, checkDevice?: () => 
           loss: LossParameters,
           gradient: Float64Array,
         ): Promise<LossTerms> {
-          const read = await compute(() =>
-            lossAndGradient(new BatchNetwork(architecture, layout, weights, batch.points), batch, loss),
-          );
+          const read = await compute(() => lossAndGradient(networkOn(weights, batch.points), batch, loss));
           const flat = await read();
           gradient.set(flat.subarray(3));
           return { energy: flat[0], mean: flat[1], boundary: flat[2] };
@@ -243,13 +97,10 @@ export function tensorEngine(name: string, backend: string, checkDevice?: () => 
           seeds: Float64Array,
           gradient: Float64Array,
         ): Promise<void> {
-          const read = await compute(() =>
-            flattened(
-              new BatchNetwork(architecture, layout, weights, points).pullBack(
-                tf.tensor2d(new Float32Array(seeds), [seeds.length, 1]),
-              ),
-            ),
-          );
+          const read = await compute(() => {
+            const valueSeed = tf.tensor2d(new Float32Array(seeds), [seeds.length, 1]);
+            return networkOn(weights, points).sum((chunk, rowsOf) => flattened(chunk.pullBack(rowsOf(valueSeed))));
+          });
           gradient.set(await read());
         },
       };

@@ -26,7 +26,7 @@ COPY --from=build /opt/ritzscape/deploy/setup /opt/ritzscape/deploy/setup
 COPY --from=build /opt/ritzscape/services/native /opt/ritzscape/services/native
 COPY --from=build /opt/ritzscape/dist /opt/ritzscape/dist
 RUN ln -s /opt/ritzscape/deploy/setup/ritzscape.mjs /usr/local/bin/ritzscape \
-  && install -d -o node -g node /data
+  && install -d -o node -g node /data /var/cache/cuda
 ENV NODE_ENV=production
 WORKDIR /data
 # The user "node", by number so that Kubernetes can tell that it is not root.
@@ -43,6 +43,8 @@ COPY --from=build-cuda /opt/ritzscape/node_modules /opt/ritzscape/node_modules
 ENV PATH=/usr/local/nvidia/bin:$PATH \
   LD_LIBRARY_PATH=/usr/local/cuda/lib64:/usr/local/nvidia/lib64 \
   NVIDIA_DRIVER_CAPABILITIES=compute,utility
+# On a GPU newer than TensorFlow, the driver compiles its kernels and keeps them here. Mount a volume on it.
+ENV CUDA_CACHE_PATH=/var/cache/cuda
 
 # Last, so that it is the default.
 FROM runtime AS cpu

@@ -19,8 +19,8 @@ x-ritzscape: &ritzscape
     test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
     interval: 10s
     timeout: 5s
-    # A GPU driver may take five minutes to compile its kernels.
-    start_period: 6m
+    # A GPU driver is given up to an hour to compile its kernels.
+    start_period: 65m
 
 x-worker: &worker
   <<: *ritzscape
@@ -92,6 +92,7 @@ services:
       dockerfile: deploy/Dockerfile
       target: cuda
     command: [worker, --engine, cuda, --threads, "${WORKER_THREADS:-2}"]
+    volumes: ["cuda-cache:/var/cache/cuda"]
     deploy:
       resources:
         reservations:
@@ -101,3 +102,4 @@ services:
 volumes:
   postgres:
   nats:
+  cuda-cache:

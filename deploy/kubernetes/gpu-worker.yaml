@@ -53,8 +53,8 @@ spec:
           startupProbe:
             httpGet: { path: /healthz, port: http }
             periodSeconds: 5
-            # A driver may take five minutes to compile its kernels.
-            failureThreshold: 120
+            # A driver is given up to an hour to compile its kernels.
+            failureThreshold: 780
           livenessProbe:
             httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5
@@ -68,5 +68,8 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: tmp, mountPath: /tmp }
+            - { name: cuda-cache, mountPath: /var/cache/cuda }
       volumes:
         - { name: tmp, emptyDir: {} }
+        # It outlasts a restart, but not the pod. With a persistent volume, new pods need not compile again.
+        - { name: cuda-cache, emptyDir: {} }

@@ -5,9 +5,7 @@ import { Lender } from '../lender.ts';
 import type { OnProgress, Trained } from '../train-network.ts';
 import { DeviceProcess } from './device-process.ts';
 import type { Device } from './protocol.ts';
-
-/** Long, because a driver may first have to compile TensorFlow's kernels for its card. */
-const START_TIMEOUT_MS = 300_000;
+import { startLimit } from './start-limit.ts';
 
 interface Member {
   device: Device;
@@ -18,14 +16,16 @@ interface Member {
 /** The checked device, or why it is of no use. */
 async function enlist(device: Device, signal?: AbortSignal): Promise<Member | string> {
   const child = new DeviceProcess(device.environment);
-  const timeout = AbortSignal.timeout(START_TIMEOUT_MS);
+  const { timeout, cancel } = startLimit(device.environment?.CUDA_CACHE_PATH);
   try {
     const checked = await child.ask({ kind: 'check', device }, signal ? AbortSignal.any([signal, timeout]) : timeout);
     return { device, child, ...checked };
   } catch (error) {
     if (error instanceof UnavailableError) return error.message;
-    const cause = timeout.aborted ? `no answer in ${START_TIMEOUT_MS / 1000} s` : messageOf(error);
+    const cause = messageOf(timeout.aborted ? timeout.reason : error);
     return `The ${device.engine} engine did not start on ${device.label}: ${cause}\nUpdate the GPU's driver, or use another engine.`;
+  } finally {
+    cancel();
   }
 }
 

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import type { GpuChoice } from '../../model/choices.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { checkInstalled } from '../../ritz/engines/gpu-packages.ts';
+import { cudaCacheEnvironment } from './cuda-cache.ts';
 import { DeviceProcess } from './device-process.ts';
 import type { Device } from './protocol.ts';
 
@@ -15,6 +16,7 @@ function cudaDevice(id: string, label: string): Device {
     TF_FORCE_GPU_ALLOW_GROWTH: process.env.TF_FORCE_GPU_ALLOW_GROWTH ?? 'true',
     // From Ampere on, products are otherwise rounded to 10 bits, too few for the line search.
     NVIDIA_TF32_OVERRIDE: '0',
+    ...cudaCacheEnvironment(),
   };
   return { engine: 'cuda', label, isSoftware: false, environment };
 }

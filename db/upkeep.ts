@@ -21,7 +21,8 @@ const WASTEFUL_TABLES = `
     then pg_relation_size(part)::float8 * dead / (dead + live) > ${DEAD.bytes} end`;
 
 const OWN_TABLES = `
-  select oid::regclass::text as name from pg_class where relkind = 'r' and relnamespace = 'public'::regnamespace`;
+  select oid::regclass::text as name, pg_table_size(oid)::float8 as bytes
+  from pg_class where relkind = 'r' and relnamespace = 'public'::regnamespace`;
 
 /** Keeps an embedded catalog's size near that of its contents. */
 export class Upkeep {
@@ -52,7 +53,10 @@ export class Upkeep {
   async tidy(): Promise<void> {
     this.takeDue();
     await this.latest;
-    const tables = await this.namesOf(OWN_TABLES);
+    const { rows } = await this.client.query<{ name: string; bytes: number }>(OWN_TABLES);
+    // A small catalog has nothing to gain, and a short command would wait for every file that a vacuum touches.
+    if (rows.every(({ bytes }) => bytes < DEAD.bytes)) return;
+    const tables = rows.map(({ name }) => name);
     await this.client.exec(`vacuum analyze ${tables.join()}`);
     await this.shrink(tables);
   }
@@ -69,7 +73,7 @@ export class Upkeep {
       select pg_current_wal_insert_lsn() - redo_lsn > ${LOG_BYTES} as "isLong", pg_stat_force_next_flush()
       from pg_control_checkpoint()`);
     if (rows[0].isLong) await this.client.exec('checkpoint');
-    const tables = await this.namesOf(WASTEFUL_TABLES);
+    const tables = (await this.client.query<{ name: string }>(WASTEFUL_TABLES)).rows.map(({ name }) => name);
     if (tables.length === 0) return;
     await this.client.exec(`vacuum ${tables.join()}`);
     await this.shrink(tables);
@@ -93,9 +97,5 @@ export class Upkeep {
       await this.client.exec(`vacuum full ${name}`);
       await this.client.exec('checkpoint');
     }
-  }
-
-  private async namesOf(query: string): Promise<string[]> {
-    return (await this.client.query<{ name: string }>(query)).rows.map(({ name }) => name);
   }
 }

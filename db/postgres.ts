@@ -1,122 +1,102 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
-import { drizzle } from 'drizzle-orm/node-postgres';
 import { migrate } from 'drizzle-orm/node-postgres/migrator';
-import pg from 'pg';
-import { InputError, messageOf, UnavailableError } from '../services/model/errors.ts';
-import { type Log, withoutSecrets } from '../services/model/log.ts';
-import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
+import type pg from 'pg';
+import { rootCause, UnavailableError } from '../services/model/errors.ts';
+import type { Log } from '../services/model/log.ts';
+import { CoordinatorLock } from './coordinator-lock.ts';
+import { type Database, MIGRATIONS, type Pace, type Queries, refuseNewerSchema } from './database.ts';
 import { nameOlderStates } from './operations/name-states.ts';
+import { DEADLINES, type Deadlines } from './postgres-deadlines.ts';
+import { Pool } from './postgres-pool.ts';
+import { openSession, type Session } from './postgres-session.ts';
+import { refusePooler } from './refuse-pooler.ts';
 import { leadership } from './schema.ts';
 
-/** "RZSC", as the key of the advisory lock. */
-const LOCK_KEY = 0x525a5343;
-const SECOND_COORDINATOR = 'Another coordinator is using this database. Stop it, or talk to it with --server.';
+/** Long work has a pool of its own, so that it cannot starve the campaigns. */
+const POOL_SIZES: Record<Pace, number> = { usual: 12, long: 4 };
+const TAKEOVER_TRIES = 6;
 
-function settingsFor(url: string): pg.ClientConfig {
-  if (!/^postgres(ql)?:\/\//.test(url)) {
-    throw new InputError('--database-url must look like postgres://USER:PASSWORD@HOST:5432/DATABASE.');
-  }
-  return {
-    connectionString: url,
-    application_name: 'ritzscape',
-    connectionTimeoutMillis: 10_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-  };
-}
-
-export async function connectPostgres(url: string): Promise<pg.Client> {
-  const settings = settingsFor(url);
+/** The server's version. It takes no lock, so it is safe beside a running coordinator. */
+export async function probePostgres(url: string): Promise<string> {
+  const session = await openSession(url, DEADLINES.connect);
   try {
-    // The failed query reports a lost connection; with no listener, the event would end the process.
-    const client = new pg.Client(settings).on('error', () => {});
-    await client.connect();
-    return client;
-  } catch (error) {
-    throw new UnavailableError(
-      `Cannot connect to Postgres at ${withoutSecrets(url)}: ${messageOf(error)}. Check that it runs, and that the database and user exist.`,
-    );
+    await refusePooler(session, url, DEADLINES.connect);
+    return (await session.ask<{ server_version: string }>('show server_version', DEADLINES.connect))[0].server_version;
+  } finally {
+    await session.end();
   }
 }
 
-/** A session that holds the coordinator's lock, or nothing if another keeps it for a few seconds. */
-async function lockSession(url: string): Promise<pg.Client | undefined> {
-  const client = await connectPostgres(url);
-  try {
-    // So that the server soon notices a coordinator whose machine has vanished.
-    await client.query('set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3');
-    await client.query(`set lock_timeout = '3s'; select pg_advisory_lock(${LOCK_KEY})`);
-    return client;
-  } catch (error) {
-    await client.end();
-    if ((error as pg.DatabaseError).code === '55P03') return undefined;
-    throw error;
+/** Brings the tables up to date, and returns this coordinator's epoch. */
+async function takeOver(lock: CoordinatorLock, { queries }: Pool, log: Log): Promise<number> {
+  for (let tries = 0; tries < TAKEOVER_TRIES; tries++) {
+    try {
+      await lock.evictPredecessor();
+      await migrate(queries, MIGRATIONS);
+      await refuseNewerSchema(queries);
+      await nameOlderStates(queries);
+      const [{ epoch }] = await queries
+        .insert(leadership)
+        .values({ id: 1, epoch: 1 })
+        .onConflictDoUpdate({ target: leadership.id, set: { epoch: sql`${leadership.epoch} + 1` } })
+        .returning();
+      return epoch;
+    } catch (error) {
+      if ((rootCause(error) as pg.DatabaseError).code !== '55P03') throw error;
+      log.warn({}, 'another session has locked the catalog; waiting');
+    }
   }
+  throw new UnavailableError(
+    "Another session keeps the catalog's tables locked. Find it in pg_stat_activity, and end it or let it finish.",
+  );
 }
 
 /**
  * A lock keeps a second coordinator from starting. A restart of Postgres drops that lock, so every
  * write also checks that no other has started since. If one has, `onDeposed` is called.
  */
-export async function openPostgres(url: string, log: Log, onDeposed: (error: Error) => void): Promise<Database> {
-  let session = await lockSession(url);
-  if (!session) throw new UnavailableError(SECOND_COORDINATOR);
-  const pool = new pg.Pool({ ...settingsFor(url), max: 12 });
-  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-  const queries = drizzle(pool);
-  let isOpen = true;
+export async function openPostgres(
+  url: string,
+  log: Log,
+  onDeposed: (error: Error) => void,
+  deadlines: Deadlines = DEADLINES,
+): Promise<Database> {
+  const lock = await CoordinatorLock.acquire(url, deadlines, log);
+  const poolFor = (pace: Pace): Pool => new Pool(url, POOL_SIZES[pace], deadlines.connect, deadlines[pace]);
+  const pools = { usual: poolFor('usual'), long: poolFor('long') };
+  lock.on('silence', (reason) => {
+    for (const pool of Object.values(pools)) pool.recall(reason);
+  });
   const close = async (): Promise<void> => {
-    isOpen = false;
-    await Promise.all([pool.end(), session?.end()]);
+    await Promise.all([pools.usual.close(), pools.long.close(), lock.release()]);
   };
-
-  let epoch: number;
-  try {
-    await migrate(queries, MIGRATIONS);
-    await refuseNewerSchema(queries);
-    await nameOlderStates(queries);
-    [{ epoch }] = await queries
-      .insert(leadership)
-      .values({ id: 1, epoch: 1 })
-      .onConflictDoUpdate({ target: leadership.id, set: { epoch: sql`${leadership.epoch} + 1` } })
-      .returning();
-  } catch (error) {
+  const epoch = await takeOver(lock, pools.long, log).catch(async (error) => {
     await close();
     throw error;
-  }
+  });
 
-  const depose = (): Error => {
+  const beginAsLeader = async (session: Session): Promise<void> => {
+    // Two statements in one round trip, which pg answers with a result for each.
+    const results = await session.query('begin; select epoch from leadership for share');
+    if ((results as unknown as pg.QueryResult[])[1].rows[0]?.epoch === epoch) return;
     const error = new UnavailableError('Another coordinator has taken over this database, so this one is stopping.');
     onDeposed(error);
-    return error;
+    throw error;
   };
-  const checkEpoch = async (transaction: Queries): Promise<void> => {
-    const [row] = await transaction.select().from(leadership).for('share');
-    if (row?.epoch !== epoch) throw depose();
-  };
-  const relock = async (): Promise<void> => {
-    if (isOpen) log.warn({}, 'lost Postgres; reconnecting');
-    for (; isOpen; await sleep(500)) {
-      try {
-        session = await lockSession(url);
-        if (!isOpen) return await session?.end();
-        session?.once('end', relock);
-        // Without the lock, its holder may be this coordinator's own dead session: the epoch decides.
-        await checkEpoch(queries).catch(() => {});
-        if (session) return log.info({}, 'reconnected to Postgres');
-      } catch {}
-    }
-  };
-  session.once('end', relock);
+  const write = <Result>(work: (transaction: Queries) => Promise<Result>, pace: Pace = 'usual'): Promise<Result> =>
+    pools[pace].transaction(beginAsLeader, work);
+  lock.on('lapse', () => write(async () => {}).catch(() => {}));
 
   return {
-    queries,
-    write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> =>
-      queries.transaction(async (transaction) => {
-        await checkEpoch(transaction);
-        return work(transaction);
-      }),
+    queries: pools.usual.queries,
+    longQueries: pools.long.queries,
+    write,
+    whyStuck(): string | undefined {
+      // Time in which Postgres was away does not count: a restart would not mend that.
+      const starved = Math.min(pools.usual.starvedFor(), lock.heldFor());
+      if (starved < deadlines.starvation) return undefined;
+      return `Postgres answers, but all ${POOL_SIZES.usual} connections to it have been held for ${Math.round(starved / 1000)} s.`;
+    },
     tidy: async (): Promise<void> => {},
     close,
   };

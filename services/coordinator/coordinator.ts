@@ -1,5 +1,4 @@
-import { sql } from 'drizzle-orm';
-import { dumpArchive } from '../../db/archive.ts';
+import { dumpArchive } from '../../db/archive-dump.ts';
 import type { Database } from '../../db/database.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { JobQueue } from '../queue/queue.ts';
@@ -11,6 +10,7 @@ import { Reader } from './answering/reader.ts';
 import { StatePictures } from './answering/state-pictures.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
+import { DatabaseProbe } from './database-probe.ts';
 import { Campaigns } from './running/campaigns.ts';
 import { Scheduler } from './running/scheduler.ts';
 
@@ -30,10 +30,11 @@ export class Coordinator implements Catalog {
   private readonly fields: FieldReader;
   private readonly findings: Findings;
   private readonly running: Campaigns;
+  private readonly probe: DatabaseProbe;
 
   private constructor(
     private readonly database: Database,
-    readonly queue: JobQueue,
+    readonly queue: JobQueue & { whyStuck?(): string | undefined },
     readonly scheduler: Scheduler,
     log: Log,
   ) {
@@ -43,6 +44,7 @@ export class Coordinator implements Catalog {
     this.pictures = new StatePictures(database, this.reader, this.fields, log);
     this.findings = new Findings(this.reader, this.fields, this.views);
     this.running = new Campaigns(database, queue, scheduler, this.campaign);
+    this.probe = new DatabaseProbe(database.queries);
   }
 
   /** Takes over the database and the queue, and closes them with itself. */
@@ -92,15 +94,16 @@ export class Coordinator implements Catalog {
   readonly verify: Catalog['verify'] = (...given) => this.findings.verify(...given);
 
   readonly watch: Catalog['watch'] = (id, signal) => watchCampaign(this.reader, this.scheduler, id, signal);
-  readonly dump: Catalog['dump'] = () => dumpArchive(this.database.queries);
+  readonly dump: Catalog['dump'] = () => dumpArchive(this.database);
 
   /** Whether the database and the queue both answer. */
   async isReady(): Promise<boolean> {
-    const answers = await this.database.queries.execute(sql`select 1`).then(
-      () => true,
-      () => false,
-    );
-    return answers && this.queue.isConnected();
+    return (await this.probe.answers()) && this.queue.isConnected();
+  }
+
+  /** Why it can make no progress, if a restart would mend that. An outage of Postgres or NATS is no such reason. */
+  whyStuck(): string | undefined {
+    return this.database.whyStuck?.() ?? this.queue.whyStuck?.();
   }
 
   async close(): Promise<void> {

@@ -17,10 +17,5 @@ export async function openPostgres(url: string, log: Log, onDeposed: (error: Err
 
 /** The server's version. It takes no lock, so it is safe beside a running coordinator. */
 export async function probePostgres(url: string): Promise<string> {
-  const client = await (await import('../../db/postgres.ts')).connectPostgres(url);
-  try {
-    return (await client.query('show server_version')).rows[0].server_version;
-  } finally {
-    await client.end();
-  }
+  return (await import('../../db/postgres.ts')).probePostgres(url);
 }

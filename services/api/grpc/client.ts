@@ -57,6 +57,8 @@ export class RitzscapeClient implements Catalog {
       'grpc.service_config_disable_resolution': 1,
       'grpc.max_reconnect_backoff_ms': 2000,
       'grpc.keepalive_time_ms': 30_000,
+      // A coordinator answers no ping while its embedded database runs a long statement.
+      'grpc.keepalive_timeout_ms': 150_000,
     });
   }
 

@@ -9,6 +9,7 @@ import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
 import { publicError } from '../public-error.ts';
 import { MAX_MESSAGE_BYTES, type MethodName, SERVICE, SERVICE_NAME } from './definition.ts';
 import { handlersFor } from './handlers.ts';
+import { awaitClient, CLIENT_IDLE_MS } from './patience.ts';
 import { statusFor } from './status.ts';
 
 const HEALTH_INTERVAL_MS = 2000;
@@ -44,7 +45,13 @@ function requireToken(token: string | undefined): grpc.ServerInterceptor {
 }
 
 /** Requests arrive as bytes, so that one which does not parse is the caller's error and not INTERNAL. */
-async function answer(name: MethodName, handler: Handler, call: Call, signal: AbortSignal): Promise<unknown> {
+async function answer(
+  name: MethodName,
+  handler: Handler,
+  call: Call,
+  signal: AbortSignal,
+  idleMs: number,
+): Promise<unknown> {
   const { requestStream, responseStream, requestDeserialize } = SERVICE[name];
   const parse = (bytes: unknown): unknown => {
     try {
@@ -54,12 +61,17 @@ async function answer(name: MethodName, handler: Handler, call: Call, signal: Ab
     }
   };
   async function* uploads(): AsyncGenerator<unknown> {
-    for await (const bytes of call.iterator({ destroyOnReturn: false })) yield parse(bytes);
+    const messages = call.iterator({ destroyOnReturn: false });
+    for (;;) {
+      const { done, value } = await awaitClient(messages.next(), idleMs);
+      if (done) return;
+      yield parse(value);
+    }
   }
   const response = handler(requestStream ? uploads() : parse(call.request), signal);
   if (!responseStream) return response;
   for await (const message of response as AsyncIterable<unknown>) {
-    if (!call.write(message)) await once(call, 'drain', { signal });
+    if (!call.write(message)) await awaitClient(once(call, 'drain', { signal }), idleMs);
   }
   return call.end();
 }
@@ -69,11 +81,13 @@ export async function serveGrpc(
   coordinator: Coordinator,
   listener: Listener,
   log: Log,
-  { reflects = true }: { reflects?: boolean } = {},
+  { reflects = true, idleMs = CLIENT_IDLE_MS }: { reflects?: boolean; idleMs?: number } = {},
 ): Promise<GrpcServer> {
   const server = new grpc.Server({
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
     'grpc.max_concurrent_streams': 256,
+    'grpc.keepalive_time_ms': idleMs,
+    'grpc.keepalive_timeout_ms': idleMs,
     interceptors: [requireToken(listener.token)],
   });
   const open = new Set<AbortController>();
@@ -86,7 +100,7 @@ export async function serveGrpc(
       open.add(abort);
       call.on('cancelled', () => abort.abort());
       try {
-        const response = await answer(name, handler, call, abort.signal);
+        const response = await answer(name, handler, call, abort.signal, idleMs);
         respond?.(null, response);
       } catch (error) {
         if (abort.signal.aborted) return;

@@ -33,7 +33,12 @@ export function serveDashboard(coordinator: Coordinator, listener: Listener, log
     });
   };
   return serveHttp(
-    { isReady: (): Promise<boolean> => coordinator.isReady(), metrics: coordinatorMetrics(coordinator), addRoutes },
+    {
+      isReady: (): Promise<boolean> => coordinator.isReady(),
+      whyStuck: (): string | undefined => coordinator.whyStuck(),
+      metrics: coordinatorMetrics(coordinator),
+      addRoutes,
+    },
     listener,
     log,
   );

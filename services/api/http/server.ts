@@ -25,6 +25,8 @@ const STATUS_CODES = [
 
 export interface HttpService {
   isReady(): boolean | Promise<boolean>;
+  /** Why the process should be restarted, if it should. */
+  whyStuck?(): string | undefined;
   metrics: Registry;
   addRoutes?(app: FastifyInstance): Promise<void>;
 }
@@ -42,6 +44,8 @@ export async function serveHttp(service: HttpService, listener: Listener, log: L
     bodyLimit: 1024,
     forceCloseConnections: true,
     requestTimeout: 30_000,
+    // Drops a client that has stopped reading. It must outlast the slowest answer, which is silent too.
+    connectionTimeout: 600_000,
   }) as unknown as FastifyInstance;
 
   guard(app, listener);
@@ -52,7 +56,12 @@ export async function serveHttp(service: HttpService, listener: Listener, log: L
     if (status === 401) reply.header('www-authenticate', 'Bearer');
     return reply.status(status).send({ error: { message: shown.message } });
   });
-  app.get('/healthz', async () => ({ status: 'ok' }));
+  app.get('/healthz', async (_, reply) => {
+    const reason = service.whyStuck?.();
+    if (!reason) return { status: 'ok' };
+    log.error({ reason }, 'failing the health check');
+    return reply.status(503).send({ status: 'stuck', reason });
+  });
   app.get('/readyz', async (_, reply) =>
     (await service.isReady()) ? { status: 'ready' } : reply.status(503).send({ status: 'waiting' }),
   );

@@ -14,7 +14,7 @@ import { defaultThreads } from '../../worker/capacity.ts';
 import { shareFolder } from '../host.ts';
 import { type ListenOptions, listenerFrom } from '../listener.ts';
 import { serviceLog } from '../service-log.ts';
-import { interruption } from '../signals.ts';
+import { interruption, limitStopping } from '../signals.ts';
 
 interface ServeOptions extends ListenOptions, Omit<NatsOptions, 'natsUrl'> {
   data: string;
@@ -45,6 +45,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   const deposed = new AbortController();
   const stopping = AbortSignal.any([interruption(), deposed.signal]);
   const stopped = new Promise((resolve) => stopping.addEventListener('abort', resolve));
+  stopping.addEventListener('abort', () => limitStopping(log));
   const lock = options.databaseUrl ? undefined : FolderLock.acquire(options.data);
   const opened: { close(): Promise<void> }[] = [];
   try {
@@ -71,6 +72,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     await stopped;
     log.info({}, 'stopping');
   } finally {
+    if (!stopping.aborted) limitStopping(log);
     for (const part of opened.reverse()) await part.close();
     lock?.release();
   }

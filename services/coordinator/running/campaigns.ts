@@ -1,4 +1,4 @@
-import { restoreArchive } from '../../../db/archive.ts';
+import { restoreArchive } from '../../../db/archive-restore.ts';
 import type { Database, Queries } from '../../../db/database.ts';
 import { addImportedRun } from '../../../db/operations/add-runs.ts';
 import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
@@ -37,7 +37,7 @@ export class Campaigns {
       await planNextRuns(queries, id);
       return id;
     };
-    return this.activate(await this.database.write(create));
+    return this.activate(await this.database.write(create, 'long'));
   }
 
   async import(given: Field, options: ImportOptions): Promise<Campaign> {
@@ -52,7 +52,7 @@ export class Campaigns {
       await addImportedRun(queries, id, field, warnings);
       return id;
     };
-    return this.activate(await this.database.write(create));
+    return this.activate(await this.database.write(create, 'long'));
   }
 
   async extend(id: string, extension: Extension = {}): Promise<Campaign> {
@@ -60,7 +60,7 @@ export class Campaigns {
     if (campaign.scope.runsEach === 0)
       throw new ConflictError(`Campaign ${id} is an import, and has no random starts to add to. Use explore.`);
     await this.queue.check(campaign);
-    await this.database.write((queries) => extendCampaign(queries, campaign, extension));
+    await this.database.write((queries) => extendCampaign(queries, campaign, extension), 'long');
     return this.activate(id);
   }
 
@@ -83,15 +83,13 @@ export class Campaigns {
   async delete(id: string): Promise<{ deletedStates: number }> {
     if ((await this.campaign(id)).active) throw new ConflictError(`Campaign ${id} is running. Cancel it first.`);
     await this.scheduler.deactivate(id);
-    const deleted = this.database.write((queries) => deleteCampaign(queries, id));
+    const deleted = this.database.write((queries) => deleteCampaign(queries, id), 'long');
     return { deletedStates: await deleted.finally(() => this.scheduler.forgetStates()) };
   }
 
   async restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
     this.hasWorked = true;
-    return this.database
-      .write((queries) => restoreArchive(queries, archive))
-      .finally(() => this.scheduler.forgetStates());
+    return restoreArchive(this.database, archive).finally(() => this.scheduler.forgetStates());
   }
 
   async activate(id: string): Promise<Campaign> {

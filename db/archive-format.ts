@@ -1,0 +1,54 @@
+import { type SQL, sql } from 'drizzle-orm';
+import type { Queries } from './database.ts';
+
+/**
+ * An archive is gzipped text: this header, then lines of "TABLE [rows as JSON]", then "end". Postgres
+ * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
+ * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
+ * Version 1 lacks the states' names and `runs.source_negated`, and 2 lacks `runs.input`, `runs.warnings` and pieces.
+ */
+export const FORMAT = 'ritzscape-archive';
+export const VERSION = 3;
+export const READABLE_VERSIONS: string[] = ['1', '2', String(VERSION)];
+
+/**
+ * A longer binary value goes ahead of its row, in lines of `piece [COLUMN, BASE64]`. The row then has a line to
+ * itself, with null in that column.
+ */
+export const MAX_INLINE_BYTES: number = 2 ** 18;
+export const PIECE = 'piece';
+export const PIECE_BYTES: number = 2 ** 20;
+
+/** Parents before children, each with the rows that one line may hold. */
+export const TABLES: Map<string, number> = new Map([
+  ['problems', 1000],
+  ['campaigns', 100],
+  ['states', 500],
+  ['state_fields', 16],
+  ['runs', 1000],
+  ['traces', 32],
+  ['landings', 16],
+  ['imports', 16],
+  ['campaign_states', 1000],
+]);
+
+export interface Column {
+  name: string;
+  isBinary: boolean;
+  /** Its default, as SQL. */
+  fallback: string | null;
+}
+
+export async function rowsOf<Row>(queries: Queries, query: SQL): Promise<Row[]> {
+  return ((await queries.execute(query)) as { rows: Row[] }).rows;
+}
+
+export function columnsOf(queries: Queries, table: string): Promise<Column[]> {
+  return rowsOf(
+    queries,
+    sql`select attname::text as name, atttypid = 'bytea'::regtype as "isBinary", pg_get_expr(adbin, adrelid) as fallback
+      from pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
+      where attrelid = ${table}::text::regclass and attnum > 0 and not attisdropped and attgenerated = ''
+      order by attnum`,
+  );
+}

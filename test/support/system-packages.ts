@@ -13,6 +13,7 @@ const imports = (module: string): boolean => spawnSync(PYTHON, ['-c', `import ${
 const NEEDED: Record<string, () => unknown> = {
   'nats-server': () => findProgram('nats-server'),
   postgresql: () => findProgram('initdb'),
+  pgbouncer: () => findProgram('pgbouncer'),
   chromium: () => findProgram('chromium'),
   'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts'),
   openssl: () => findProgram('openssl'),

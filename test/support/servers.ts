@@ -10,6 +10,8 @@ interface Server {
   process: Process;
   /** Starts it again, on the same port and store. */
   start(): Promise<void>;
+  /** The same, for a caller that keeps the process itself and does not wait for it. */
+  spawn(): Process;
 }
 
 export type Nats = Server & { port: number; url: string; wipe(): void };
@@ -31,6 +33,7 @@ async function startRestartable(program: string, words: string[], ready: RegExp,
   const spawn = (): Process => startProcess(findProgram(program) ?? program, words, options);
   const server = {
     process: spawn(),
+    spawn,
     async start(): Promise<void> {
       server.process = spawn();
       await server.process.printed(ready);

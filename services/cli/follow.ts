@@ -18,6 +18,7 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   const advice: string[] = [];
   if (runs.failed + runs.unconverged > 0)
     advice.push(`Why runs did not converge: ${commandLine(options, `runs ${id}`)}`);
+  if (runs.failed > 0) advice.push(`To run the failed ones again: ${commandLine(options, `retry ${id}`)}`);
   if (status === 'cancelled' || (status === 'running' && !active))
     advice.push(`To finish it: ${commandLine(options, `resume ${id}`)}`);
   if (campaign.waitingForWorkers)

@@ -70,6 +70,7 @@ export class Coordinator implements Catalog {
   readonly extend: Catalog['extend'] = (...given) => this.running.extend(...given);
   readonly cancel: Catalog['cancel'] = (...given) => this.running.cancel(...given);
   readonly resume: Catalog['resume'] = (...given) => this.running.resume(...given);
+  readonly retry: Catalog['retry'] = (...given) => this.running.retry(...given);
   readonly delete: Catalog['delete'] = (...given) => this.running.delete(...given);
   readonly restore: Catalog['restore'] = (...given) => this.running.restore(...given);
 

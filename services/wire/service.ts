@@ -76,6 +76,7 @@ export interface Catalog {
   watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate>;
   cancel(id: string): Promise<Campaign>;
   resume(id: string): Promise<Campaign>;
+  retry(id: string): Promise<Campaign>;
   extend(id: string, extension?: Extension): Promise<Campaign>;
   /** Starts a campaign of one run, from this field. */
   import(field: Field, options: ImportOptions): Promise<Campaign>;

@@ -78,6 +78,10 @@ export class RitzscapeClient implements Catalog {
     return (await this.call('resumeCampaign', { id })).campaign as Campaign;
   }
 
+  async retry(id: string): Promise<Campaign> {
+    return (await this.call('retryCampaign', { id })).campaign as Campaign;
+  }
+
   delete(id: string): Promise<{ deletedStates: number }> {
     return this.call('deleteCampaign', { id });
   }

@@ -24,6 +24,7 @@ export function handlersFor(catalog: Catalog): Handlers {
     watchCampaign: ({ id }, signal) => catalog.watch(id, signal),
     cancelCampaign: async ({ id }) => ({ campaign: await catalog.cancel(id) }),
     resumeCampaign: async ({ id }) => ({ campaign: await catalog.resume(id) }),
+    retryCampaign: async ({ id }) => ({ campaign: await catalog.retry(id) }),
     deleteCampaign: ({ id }) => catalog.delete(id),
     listProblems: async (page) => paged('problems', await catalog.problems(page)),
     getProblem: async ({ id }) => ({ problem: await catalog.problem(id) }),

@@ -26,6 +26,10 @@ export function resume(id: string, options: RunOptions): Promise<void> {
   return runCampaign(options, { threads: options.threads }, async ({ catalog }) => (await catalog.resume(id)).id);
 }
 
+export function retry(id: string, options: RunOptions): Promise<void> {
+  return runCampaign(options, { threads: options.threads }, async ({ catalog }) => (await catalog.retry(id)).id);
+}
+
 export function extend(id: string, options: RunOptions & Extension): Promise<void> {
   const { runs: more, untilUnseen, minRuns, threads } = options;
   return runCampaign(

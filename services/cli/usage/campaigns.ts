@@ -97,6 +97,13 @@ export function addCampaignCommands(program: Command): void {
     run: async (id, options) => (await load()).resume(id, options),
   });
   addForCatalog(program, {
+    usage: 'retry <id>',
+    summary: "run a campaign's failed runs again",
+    examples: ['retry c-3f9a0c21d4'],
+    options: flag.running(),
+    run: async (id, options) => (await load()).retry(id, options),
+  });
+  addForCatalog(program, {
     usage: 'extend <id>',
     summary: 'add random starts to a campaign',
     examples: ['extend c-3f9a0c21d4 --runs 200', 'extend c-3f9a0c21d4 --until-unseen 0.005'],

@@ -5,6 +5,7 @@ import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-ca
 import { createCampaign } from '../../../db/operations/create-campaign.ts';
 import { deleteCampaign } from '../../../db/operations/delete-campaign.ts';
 import { readKindredProblems } from '../../../db/operations/read-problems.ts';
+import { retryFailedRuns } from '../../../db/operations/retry-runs.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { inKnownBox, inKnownProblem } from '../../intake/known-problems.ts';
@@ -77,6 +78,22 @@ export class Campaigns {
     if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
     await this.queue.check(campaign);
     await this.database.write((queries) => reopenCampaign(queries, id));
+    return this.activate(id);
+  }
+
+  /** A campaign with no failed runs is left as it is. */
+  async retry(id: string): Promise<Campaign> {
+    const campaign = await this.campaign(id);
+    if (campaign.runs.failed === 0) return campaign;
+    await this.queue.check(campaign);
+    await this.scheduler.deactivate(id);
+    try {
+      await this.database.write((queries) => retryFailedRuns(queries, id));
+    } catch (error) {
+      // It must not stay stopped, and the write may have been committed all the same.
+      if ((await this.scheduler.persist(() => this.campaign(id))).status === 'running') await this.activate(id);
+      throw error;
+    }
     return this.activate(id);
   }
 

@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { openEmbedded } from '../../db/embedded.ts';
+import { FolderLock } from '../../db/folder-lock.ts';
+import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { failedResult } from '../../services/model/jobs.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
+import { emptyDatabase, exploreOn, finish, workFolder } from '../support/catalog.ts';
+import { QUICK } from '../support/cluster.ts';
+import { cli, cliJson } from '../support/processes.ts';
+import { startServer } from '../support/servers.ts';
+
+const WITH_SADDLES = {
+  ...{ functional: 'ohta-kawasaki', lengths: [0.7, 0.7], epsilon: 0.02, sigma: 100, mass: 0.25 },
+  ...{ runs: 40, seed: 1, training: { outerSteps: 2 } },
+};
+
+/** Fails the jobs that `fails` picks, as a worker that kept dying would. */
+class FailingQueue extends LocalQueue {
+  failed = [];
+
+  constructor(fails) {
+    super(2);
+    this.fails = fails;
+  }
+
+  async submit(job) {
+    if (!this.fails(job)) return super.submit(job);
+    this.failed.push(failedResult(job.key, 'its worker died'));
+    void this.listener.onResult(this.failed.at(-1));
+  }
+}
+
+async function withCatalog(fails, work, opening = emptyDatabase()) {
+  const queue = new FailingQueue(fails);
+  const catalog = await Coordinator.start(await opening, queue);
+  return work(catalog, queue).finally(() => catalog.close());
+}
+
+it('counts a run once though it had trained and passed a saddle before it failed', async () => {
+  const database = await emptyDatabase();
+  const expected = await exploreOn(database, new LocalQueue(2), WITH_SADDLES);
+  await database.queries.execute('truncate problems cascade');
+  const retried = async (catalog, queue) => {
+    const { id } = await catalog.launch(WITH_SADDLES);
+    const { failed } = (await finish(catalog, id)).campaign.runs;
+    expect(failed).toBeGreaterThan(0);
+    queue.fails = () => false;
+    const reopened = await catalog.retry(id);
+    expect(reopened).toMatchObject({ status: 'running', active: true, runs: { failed: 0 } });
+    expect(reopened.finishedAt).toBeUndefined();
+    for (const late of queue.failed) await queue.listener.onResult(late);
+    return finish(catalog, id);
+  };
+  const { campaign, states, runs } = await withCatalog(({ task }) => task.kind === 'descend', retried, database);
+  expect(campaign).toMatchObject({ status: 'completed', runs: expected.campaign.runs });
+  const counts = ({ id, hits, visits }) => ({ id, hits, visits });
+  expect(states.map(counts)).toEqual(expected.states.map(counts));
+  const ending = ({ status, reason, stateId, saddles, network }) => ({ status, reason, stateId, saddles, network });
+  expect(runs.map(ending)).toEqual(expected.runs.map(ending));
+});
+
+it('relaxes continued and imported runs again, and leaves a campaign with no failures alone', () =>
+  withCatalog(
+    ({ task }) => task.kind === 'relax',
+    async (catalog, queue) => {
+      const sweep = await finish(catalog, (await catalog.launch({ ...QUICK, mass: [0.5, 0.6], runs: 2 })).id);
+      const field = await catalog.field(sweep.states[0].id);
+      const imported = await finish(catalog, (await catalog.import(field, { epsilon: QUICK.epsilon })).id);
+      expect(sweep.campaign.runs.failed).toBeGreaterThan(0);
+      expect(imported.campaign.status).toBe('failed');
+      queue.fails = ({ task }) => task.kind === 'start';
+      for (const { id } of [sweep.campaign, imported.campaign]) {
+        const { campaign } = await finish(catalog, (await catalog.retry(id)).id);
+        expect(campaign).toMatchObject({ status: 'completed', runs: { converged: campaign.runs.total, failed: 0 } });
+        expect(await catalog.retry(id)).toEqual(campaign);
+      }
+    },
+  ));
+
+it('is advised by status, and works from the command line over gRPC', async () => {
+  const cwd = workFolder();
+  const lock = FolderLock.acquire(join(cwd, '.ritzscape'));
+  const { campaign } = await withCatalog(
+    ({ key }) => key.runIndex > 0,
+    async (catalog) => finish(catalog, (await catalog.launch({ ...QUICK, runs: 3 })).id),
+    openEmbedded(lock),
+  );
+  lock.release();
+  const server = await startServer(['--threads', '1'], { cwd });
+  const retry = `retry ${campaign.id} --server ${server.grpc}`;
+  expect((await cli(`status ${campaign.id} --server ${server.grpc}`)).stdout).toContain(`ritzscape ${retry}`);
+  const after = await cliJson(retry);
+  expect(after.campaign).toMatchObject({ status: 'completed', runs: { total: 3, converged: 3, failed: 0 } });
+  expect(after.states.reduce((total, { hits }) => total + hits, 0)).toBe(3);
+});

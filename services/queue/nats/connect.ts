@@ -1,7 +1,13 @@
-import { type ConnectionOptions, connect, credsAuthenticator, Events, type NatsConnection } from 'nats';
+import type { Socket } from 'node:net';
+import { type ConnectionOptions, credsAuthenticator, Events, type NatsConnection } from 'nats';
+import { NatsConnectionImpl, setTransportFactory } from 'nats/lib/nats-base-client/internal_mod.js';
+import { NodeTransport, nodeResolveHost } from 'nats/lib/src/node_transport.js';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import { type Log, withoutSecrets } from '../../model/log.ts';
 import { readFlagFile } from '../flag-file.ts';
+
+const PING_MS = 2000;
+const MAX_SILENT_SECONDS = 8;
 
 export interface NatsOptions {
   /** One URL, or several with commas between. It may carry user:password@ or token@. */
@@ -17,6 +23,47 @@ export interface Link {
   connection: NatsConnection;
   /** Fails as soon as the connection drops, where the request itself would wait out its timeout. */
   unlessCut<Result>(request: Promise<Result>): Promise<Result>;
+}
+
+/** The library's socket, with a deadline on silence, and closed for certain once it is given up. */
+class WatchedTransport extends NodeTransport {
+  private isGivenUp = false;
+
+  override async dial(server: { hostname: string; port: number }): Promise<Socket> {
+    const socket = await super.dial(server);
+    if (!this.isGivenUp) return socket;
+    socket.destroy();
+    throw new Error('the server answered too late');
+  }
+
+  /** Any byte is a sign of life, since a ping can wait behind a large field. Ticks leave out our own pauses. */
+  override setupHandlers(): void {
+    super.setupHandlers();
+    let silentSeconds = 0;
+    this.socket.on('data', () => {
+      silentSeconds = 0;
+    });
+    const watch = setInterval(() => ++silentSeconds > MAX_SILENT_SECONDS && this.disconnect(), 1000).unref();
+    void this.closed().then(() => clearInterval(watch));
+  }
+
+  /** The library's own first waits for what is unsent, which a frozen server never takes. */
+  override disconnect(): void {
+    void this.close();
+  }
+
+  /** The library's own leaves a socket that has had no greeting open, and that keeps the process from ending. */
+  override close(error?: Error): Promise<void> {
+    this.isGivenUp = true;
+    if (!this.connected) this.socket?.destroy();
+    return super.close(error);
+  }
+}
+
+/** As the library's `connect`, which has no option for the transport. */
+function connect(settings: ConnectionOptions): Promise<NatsConnection> {
+  setTransportFactory({ factory: () => new WatchedTransport(), dnsResolveFn: nodeResolveHost });
+  return NatsConnectionImpl.connect(settings);
 }
 
 function parseServer(text: string): URL {
@@ -52,8 +99,31 @@ function connectionOptions(options: NatsOptions): ConnectionOptions {
     timeout: 5000,
     maxReconnectAttempts: -1,
     reconnectTimeWait: 500,
-    pingInterval: 10_000,
+    // Otherwise two refusals in a row close the connection for good.
+    ignoreAuthErrorAbort: true,
+    // Pings only make the server speak; the transport judges its silence.
+    pingInterval: PING_MS,
+    maxPingOut: Number.MAX_SAFE_INTEGER,
   };
+}
+
+/** Logs each change once, though the library repeats itself at every refused attempt. */
+async function followStatus(connection: NatsConnection, log: Log, onCut: () => void): Promise<void> {
+  let isConnected = true;
+  let lastError: unknown;
+  for await (const { type, data } of connection.status()) {
+    if (type === Events.Error && data !== lastError) {
+      lastError = data;
+      log.warn({ reason: data }, 'NATS answered with an error');
+    } else if (type === (isConnected ? Events.Disconnect : Events.Reconnect)) {
+      isConnected = !isConnected;
+      if (isConnected) {
+        lastError = undefined;
+        log.info({}, 'reconnected to NATS');
+      } else log.warn({}, 'lost NATS; reconnecting');
+      onCut();
+    }
+  }
 }
 
 /** Fails at once if NATS is out of reach, but reconnects for ever once it has been reached. */
@@ -66,14 +136,9 @@ export async function connectNats(options: NatsOptions, log: Log): Promise<Link>
     );
   });
   const waiting = new Set<(error: Error) => void>();
-  void (async (): Promise<void> => {
-    for await (const { type } of connection.status()) {
-      if (type === Events.Disconnect) log.warn({}, 'lost NATS; reconnecting');
-      else if (type === Events.Reconnect) log.info({}, 'reconnected to NATS');
-      else continue;
-      for (const reject of waiting) reject(new Error('the connection dropped'));
-    }
-  })();
+  void followStatus(connection, log, () => {
+    for (const reject of waiting) reject(new Error('the connection dropped'));
+  });
   const unlessCut = <Result>(request: Promise<Result>): Promise<Result> =>
     new Promise((resolve, reject) => {
       waiting.add(reject);

@@ -57,6 +57,16 @@ export async function startNats(...words: string[]): Promise<Nats> {
   });
 }
 
+/** Nodes of one JetStream cluster. They may not have elected a leader yet. */
+export async function startNatsCluster(size: number): Promise<Nats[]> {
+  const routes = (await Promise.all(Array.from({ length: size }, freePort))).map((port) => `nats://127.0.0.1:${port}`);
+  return Promise.all(
+    routes.map((route, at) =>
+      startNats('--name', `node-${at}`, '--cluster_name', 'lab', '--cluster', route, '--routes', routes.join()),
+    ),
+  );
+}
+
 /** Postgres refuses to run as root. */
 function unprivileged(): { uid: number; gid: number } | undefined {
   const idOf = (flag: string): number => Number(execFileSync('id', [flag, 'nobody']));

@@ -18,6 +18,7 @@ import { type Span, spanName } from '../../model/trail.ts';
 import { PROTOCOL_VERSION } from '../../wire/messages.ts';
 import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
+import { addReplicated, raiseReplicas } from './replicas.ts';
 
 const PROTOCOL_HEADER = 'Ritzscape-Protocol';
 const OBJECT_HEADER = 'Ritzscape-Object';
@@ -54,15 +55,22 @@ export class Channel<Message extends Span> {
   /** Adds only what is missing: newer servers refuse to add a consumer again with other settings. */
   async create(ackSeconds: number): Promise<void> {
     const { streams, consumers } = this.manager;
-    if (!(await streams.info(this.stream).catch(unlessMissing(STREAM_NOT_FOUND)))) {
-      await streams.add({
-        name: this.stream,
-        subjects: [`${this.prefix}.>`],
-        retention: RetentionPolicy.Workqueue,
-        max_msgs_per_subject: 1,
-        discard: DiscardPolicy.New,
-        discard_new_per_subject: true,
-      });
+    const stream = await streams.info(this.stream).catch(unlessMissing(STREAM_NOT_FOUND));
+    if (!stream) {
+      await addReplicated((num_replicas) =>
+        streams.add({
+          num_replicas,
+          name: this.stream,
+          subjects: [`${this.prefix}.>`],
+          retention: RetentionPolicy.Workqueue,
+          max_msgs_per_subject: 1,
+          discard: DiscardPolicy.New,
+          discard_new_per_subject: true,
+        }),
+      );
+    } else if (await raiseReplicas(this.manager, stream)) {
+      // In 2.9 a consumer gains replicas with its stream, but they do not learn what it delivers.
+      await consumers.delete(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
     }
     const ack_wait = nanos(1000 * ackSeconds);
     const existing = await consumers.info(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));

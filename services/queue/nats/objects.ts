@@ -10,6 +10,7 @@ import {
 import { MAX_GRID_POINTS } from '../../model/grid.ts';
 import { PacketError } from '../../wire/packet.ts';
 import type { Link } from './connect.ts';
+import { addReplicated, raiseReplicas } from './replicas.ts';
 
 /** The largest field with room to spare for a network. */
 export const MAX_OBJECT_BYTES: number = 16 * MAX_GRID_POINTS;
@@ -37,7 +38,17 @@ export class Objects {
   }
 
   async create(): Promise<ObjectStore> {
-    this.store = await this.link.unlessCut(this.link.connection.jetstream({ timeout: 30_000 }).views.os(this.bucket));
+    const { connection, unlessCut } = this.link;
+    // Asked first, since the library waits out the store's long timeout and then hides the failure.
+    const stream = await unlessCut(this.manager.streams.info(this.stream)).catch((error: NatsError) => {
+      if (error.api_error?.code !== 404) throw error;
+    });
+    if (stream) await raiseReplicas(this.manager, stream);
+    if (stream && this.store) return this.store;
+    const { views } = connection.jetstream({ timeout: 30_000 });
+    const store = await unlessCut(addReplicated((replicas) => views.os(this.bucket, { replicas })));
+    // The long timeout is for uploads. A look-up that an election swallows should not wait as long.
+    this.store = Object.assign(store, { jsm: this.manager });
     return this.store;
   }
 

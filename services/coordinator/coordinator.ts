@@ -34,7 +34,7 @@ export class Coordinator implements Catalog {
 
   private constructor(
     private readonly database: Database,
-    readonly queue: JobQueue & { whyStuck?(): string | undefined },
+    readonly queue: JobQueue,
     readonly scheduler: Scheduler,
     log: Log,
   ) {
@@ -104,7 +104,7 @@ export class Coordinator implements Catalog {
 
   /** Why it can make no progress, if a restart would mend that. An outage of Postgres or NATS is no such reason. */
   whyStuck(): string | undefined {
-    return this.database.whyStuck?.() ?? this.queue.whyStuck?.();
+    return this.database.whyStuck?.() ?? this.queue.whyStuck?.() ?? this.scheduler.whyStuck();
   }
 
   async close(): Promise<void> {

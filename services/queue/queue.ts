@@ -32,6 +32,8 @@ export interface JobQueue {
   slotsFor(demand: Demand): number[];
   workers(): Worker[];
   isConnected(): boolean;
+  /** Why it will never carry anything again, if that is so. */
+  whyStuck?(): string | undefined;
   submit(bundle: Bundle): Promise<void>;
   /** Drops a campaign's waiting bundles and stops its running ones. */
   withdraw(campaignId: string): Promise<void>;

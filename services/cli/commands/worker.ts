@@ -5,6 +5,7 @@ import { type Bus, openBus } from '../../queue/nats/bus.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { NatsWorker } from '../../queue/nats/nats-worker.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
+import { parseMemory } from '../../worker/capacity.ts';
 import { Executor } from '../../worker/executor.ts';
 import { type ListenOptions, listenerFrom } from '../listener.ts';
 import { serviceLog } from '../service-log.ts';
@@ -15,6 +16,7 @@ interface WorkerOptions extends NatsOptions, ListenOptions {
   engine?: EngineChoice;
   httpPort?: number;
   idleSeconds?: number;
+  memory?: string;
   logLevel: string;
   json?: boolean;
 }
@@ -22,6 +24,8 @@ interface WorkerOptions extends NatsOptions, ListenOptions {
 export async function worker(options: WorkerOptions): Promise<void> {
   const { threads, engine = 'auto', httpPort } = options;
   const listener = httpPort === undefined ? undefined : { ...listenerFrom(options), port: httpPort };
+  // The executor and its device processes all read the variable.
+  if (options.memory) process.env.RITZSCAPE_MEMORY = String(parseMemory(options.memory));
   const log = serviceLog('worker', options.logLevel);
   const notice = fallbackNotice(engine);
   if (notice) log.warn({}, notice);

@@ -36,6 +36,7 @@ export function addClusterCommands(program: Command): void {
       flag.natsUrl().makeOptionMandatory(),
       flag.threads(),
       flag.engine(),
+      flag.setting('--memory <size>', 'what its runs may use, such as 8G (default: what it has been granted)'),
       option('--idle-seconds <time>', 'exit after this long with no job', wholeNumberFrom(1)),
       flag.port('--http-port <port>', 'serve health and metrics here'),
       flag.logLevel(),

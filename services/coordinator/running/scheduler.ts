@@ -21,7 +21,7 @@ const WARNING_INTERVAL_MS = 10_000;
 const TURN_GAP = { ms: 50, fromRuns: 16 };
 /** Matching stops after this long in a turn, so that the runs which workers matched are not held up. */
 const MATCHING_MS = 150;
-/** No turn takes this long unless it is stuck: every query has a shorter deadline. */
+/** No turn takes this long unless it is stuck, even one that adds a million runs. */
 const STUCK_MS = 20 * 60_000;
 
 interface SchedulerEvents {
@@ -65,8 +65,9 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     this.dispatching = { queries: database.queries, book: this.book, cataloguer: this.cataloguer, queue };
   }
 
-  get isStuck(): boolean {
-    return performance.now() - (this.turnStartedAt ?? Number.POSITIVE_INFINITY) > STUCK_MS;
+  whyStuck(): string | undefined {
+    const ms = performance.now() - (this.turnStartedAt ?? Number.POSITIVE_INFINITY);
+    return ms > STUCK_MS ? `The scheduler has been at one step for ${Math.round(ms / 1000)} s.` : undefined;
   }
 
   /** Campaigns that are active by now take over the bundles that an earlier coordinator left. */
@@ -229,7 +230,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   }
 
   private async planOrFinish(campaign: ActiveCampaign): Promise<void> {
-    const goesOn = await this.database.write((queries) => planNextRuns(queries, campaign.id));
+    const goesOn = await this.database.write((queries) => planNextRuns(queries, campaign.id), 'long');
     // It may also have been extended since that was decided.
     if (goesOn || campaign.hasMore) {
       campaign.forget();

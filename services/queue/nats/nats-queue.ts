@@ -84,6 +84,11 @@ export class NatsQueue implements JobQueue {
     return this.isHealthy && !this.bus.connection.isClosed();
   }
 
+  whyStuck(): string | undefined {
+    const isLost = this.bus.connection.isClosed() && !this.closing.signal.aborted;
+    return isLost ? 'The connection to NATS has closed for good.' : undefined;
+  }
+
   async submit(bundle: Bundle): Promise<void> {
     const name = spanName(bundle);
     this.tracked.set(name, false);

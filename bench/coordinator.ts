@@ -49,7 +49,7 @@ async function withRig<Result>(
   const { id } = await client.launch({ ...input, seed: 1 });
   const sample = async (): Promise<Sample> => {
     const { runs, stateCount } = await client.campaign(id);
-    if (runs.failed > 0 || /"level":"?(40|50|warn|error)/.test(server.stderr)) console.error(server.stderr.slice(-300));
+    if (runs.failed > 0) throw new Error(`Runs failed:\n${server.stderr.slice(-2000)}`);
     const { in_bytes } = (await (await fetch(`http://127.0.0.1:${monitor}/varz`)).json()) as { in_bytes: number };
     const { user, system } = process.cpuUsage();
     return {

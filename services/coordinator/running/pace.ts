@@ -15,6 +15,7 @@ export class Pace {
   private readonly marks: { at: number; finished: number }[] = [{ at: this.startedAt, finished: 0 }];
   private finished = 0;
   private runSeconds?: number;
+  private firstReportAt?: number;
   /** The share of runs that send a field back. */
   private unmatched = 1;
   /** The share of those that no earlier run explains. */
@@ -25,6 +26,7 @@ export class Pace {
   }
 
   noteStart({ stops }: Trail): void {
+    this.firstReportAt ??= performance.now();
     const seconds = stops.reduce((total, stop) => total + stop.seconds, 0);
     this.runSeconds = this.runSeconds === undefined ? seconds : this.runSeconds + (seconds - this.runSeconds) / 16;
     this.unmatched += (Number(stops.some(({ kind }) => kind === 'landed')) - this.unmatched) / 16;
@@ -69,9 +71,13 @@ export class Pace {
     return Math.floor(REPORT_BYTES.most / 2 / count);
   }
 
-  /** A large cluster starts gently, or a thousand runs would each send the field of the same few states. */
+  /**
+   * A large cluster starts gently, or a thousand runs would each send the field of the same few states. Runs that take
+   * long to report would leave it idle for too long that way, so until the first does, the limit rises with time.
+   */
   mostAtOnce(): number {
-    const isLearning = !this.isEager && this.unmatched > 0.25;
-    return isLearning ? 32 + 2 * this.finished + (performance.now() - this.startedAt) / 50 : Number.POSITIVE_INFINITY;
+    if (this.isEager || this.unmatched < 0.25) return Number.POSITIVE_INFINITY;
+    const silentSeconds = ((this.firstReportAt ?? performance.now()) - this.startedAt) / 1000;
+    return 32 + 2 * this.finished + silentSeconds ** 2;
   }
 }

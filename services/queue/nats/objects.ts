@@ -54,7 +54,11 @@ export class Objects {
 
   async put(jobName: string, bytes: Uint8Array): Promise<string> {
     const name = `${jobName}.${randomBytes(4).toString('hex')}`;
-    await this.link.unlessCut((await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes));
+    await this.link.unlessCut(
+      (await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes, {
+        timeout: 10_000 + bytes.length / 5000,
+      }),
+    );
     return name;
   }
 

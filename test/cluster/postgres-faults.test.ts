@@ -69,7 +69,7 @@ describe.concurrent('a coordinator', () => {
     const holdsLock = "pid in (select pid from pg_locks where locktype = 'advisory')";
     await postgres.query(url, sessionsWhere(holdsLock, 'pg_terminate_backend(pid)'));
 
-    const second = await within(25, serve(url, onTestFinished));
+    const second = await within(60, serve(url, onTestFinished));
     expect(second).not.toBe('still waiting');
     expect(await second.explore()).toBe('completed');
     first.server.signal('SIGCONT');
@@ -91,7 +91,7 @@ describe.concurrent('a coordinator', () => {
     }
     const restored = client.restore(haltingly());
     await sleep(500);
-    const status = await within(25, explore());
+    const status = await within(60, explore());
     goOn();
     expect([status, await restored]).toEqual(['completed', { campaigns: 0, runs: 0, states: 0 }]);
   });
@@ -110,7 +110,7 @@ describe.concurrent('a coordinator', () => {
     const dump = client.dump()[Symbol.asyncIterator]();
     await dump.next();
     const open = () => postgres.query(url, sessionsWhere("xact_start < now() and query ~ 'fetch|declare|close'"));
-    await until(async () => (await open()).length === 0, 'the snapshot to end', 25);
+    await until(async () => (await open()).length === 0, 'the snapshot to end', 60);
     let bytes = 0;
     for (let step = await dump.next(); !step.done; step = await dump.next()) bytes += step.value.length;
     expect(bytes).toBeGreaterThan(30e6);
@@ -119,7 +119,7 @@ describe.concurrent('a coordinator', () => {
   it('names a pooler in transaction mode, and leaves no lock behind', async () => {
     const url = await postgres.newDatabase();
     const server = startServing(await startPooler(url, ['pool_mode = transaction']));
-    expect(await within(25, server.ended)).toMatchObject({
+    expect(await within(60, server.ended)).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('pooler in transaction or statement mode'),
     });

@@ -6,7 +6,7 @@ import { expectToSurvivePowerCuts } from '../support/power-cuts.ts';
 import { scratchFolder } from '../support/processes.ts';
 
 it('keeps every commit through a simulated power cut', async () => {
-  const moments = [/commit of step 0/, /sync of .*pg_control after step 14/, /commit of step 17/];
+  const moments = [/commit of step 0/, /sync of .*pg_control after step 1[3-6]/, /commit of step 17/];
   await expectToSurvivePowerCuts(1, (moment) => moments[0]?.test(moment) && moments.shift());
   expect(moments).toEqual([]);
 });

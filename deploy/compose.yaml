@@ -77,6 +77,9 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
       nats: { condition: service_healthy }
+    # An archive is spooled through /tmp, and must not sit in memory.
+    tmpfs: []
+    volumes: [/tmp]
     stop_grace_period: 1m
 
   worker:

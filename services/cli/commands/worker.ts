@@ -9,7 +9,7 @@ import { parseMemory } from '../../worker/capacity.ts';
 import { Executor } from '../../worker/executor.ts';
 import { type ListenOptions, listenerFrom } from '../listener.ts';
 import { serviceLog } from '../service-log.ts';
-import { interruption } from '../signals.ts';
+import { interruption, limitStopping } from '../signals.ts';
 
 interface WorkerOptions extends NatsOptions, ListenOptions {
   threads?: number;
@@ -31,6 +31,8 @@ export async function worker(options: WorkerOptions): Promise<void> {
   if (notice) log.warn({}, notice);
   let natsWorker: NatsWorker | undefined;
   const stopping = interruption(() => (natsWorker ? natsWorker.abandon() : process.exit(1)));
+  // Once it holds work, draining may take as long as that does.
+  stopping.addEventListener('abort', () => natsWorker ?? limitStopping(log));
   const executor = await Executor.open({ engine, threads });
   const activity = new Activity(executor);
   let bus: Bus | undefined;
@@ -59,6 +61,7 @@ export async function worker(options: WorkerOptions): Promise<void> {
     await natsWorker.run();
     if (options.json) console.log(JSON.stringify({ worker: activity.report() }));
   } finally {
+    limitStopping(log);
     await Promise.all([http?.close(), bus?.connection.close(), executor.close()]);
   }
 }

@@ -60,6 +60,8 @@ export class Pace {
       work / Math.max(this.runSeconds, 1e-4),
       REPORT_BYTES.usual / (2 * fieldBytes * this.unmatched),
       REPORT_BYTES.most / (2 * fieldBytes),
+      // Nor should all the reports that are owed hold much more, or they would pile up in NATS.
+      REPORT_BYTES.most / (2 * fieldBytes * this.unmatched * 3 * slots.length),
       // Until a new state is in the catalog, every run that finds it sends its field.
       this.isEager ? MAX_BUNDLE : 1 / this.unmatched,
     ];

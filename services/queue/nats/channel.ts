@@ -180,9 +180,12 @@ export class Channel<Message extends Span> {
     return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(this.prefix.length + 1));
   }
 
-  /** `pattern` is a job's name, or a campaign's id and ".>". */
-  async purge(pattern: string): Promise<void> {
-    await this.manager.streams.purge(this.stream, { filter: `${this.prefix}.${pattern}` });
+  /** By sequence, since a purge by subject can make NATS 2.9 skip other messages that wait. */
+  async remove(name: string): Promise<void> {
+    const sequence = await this.sequenceOf(name);
+    // It may have been acknowledged meanwhile, and the next sweep shows if it is still there.
+    if (Number.isFinite(sequence))
+      await this.manager.streams.deleteMessage(this.stream, sequence, false).catch(() => false);
   }
 
   private objectOf(delivery: JsMsg): string | undefined {

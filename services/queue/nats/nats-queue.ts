@@ -24,6 +24,7 @@ export class NatsQueue implements JobQueue {
   private readonly closing = new AbortController();
   private readonly roster: Roster;
   private listener!: QueueListener;
+  private unwanted = new Set<string>();
   private isHealthy = true;
 
   private constructor(
@@ -101,10 +102,11 @@ export class NatsQueue implements JobQueue {
     if (this.tracked.has(name)) this.tracked.set(name, true);
   }
 
-  /** Workers learn at their next heartbeat. If NATS is down, a later sweep purges the jobs. */
+  /** Workers learn at their next heartbeat. If NATS is down, a later sweep removes the bundles. */
   async withdraw(campaignId: string): Promise<void> {
-    for (const name of this.tracked.keys()) if (name.startsWith(`${campaignId}.`)) this.tracked.delete(name);
-    await this.bus.jobs.purge(`${campaignId}.>`).catch(() => {});
+    const names = [...this.tracked.keys()].filter((name) => name.startsWith(`${campaignId}.`));
+    for (const name of names) this.tracked.delete(name);
+    await Promise.allSettled(names.map((name) => this.bus.jobs.remove(name)));
   }
 
   /** Jobs stay in NATS: workers go on with them, and the next coordinator takes their results. */
@@ -173,9 +175,9 @@ export class NatsQueue implements JobQueue {
     }
   }
 
-  /** Results can simply all be delivered again. A purged job is found missing at the next sweep. */
+  /** Results can simply all be delivered again. A removed bundle is found missing at the next sweep. */
   private async freeStranded(jobs: string[], results: string[]): Promise<void> {
-    for (const name of await this.stranded.jobs.look(jobs, this.roster.heldJobs())) await this.bus.jobs.purge(name);
+    for (const name of await this.stranded.jobs.look(jobs, this.roster.heldJobs())) await this.bus.jobs.remove(name);
     if ((await this.stranded.results.look(results, this.receiving)).length > 0)
       await this.bus.results.resetConsumer(this.ackSeconds);
   }
@@ -191,7 +193,11 @@ export class NatsQueue implements JobQueue {
       this.tracked.delete(name);
       this.listener.onLost(span);
     }
-    for (const name of jobs) if (!this.tracked.has(name) && !/[*>]/.test(name)) await this.bus.jobs.purge(name);
+    // One that has just been answered is untracked too, and its worker is about to acknowledge it.
+    const untracked = jobs.filter((name) => !this.tracked.has(name) && !/[*>]/.test(name));
+    for (const name of untracked)
+      if (this.unwanted.has(name) && !this.tracked.has(name)) await this.bus.jobs.remove(name);
+    this.unwanted = new Set(untracked);
     await removeObjects((name) => this.tracked.has(name) || held.has(name));
     await this.freeStranded(
       jobs.filter((name) => this.tracked.has(name)),

@@ -2,7 +2,7 @@
 import { differenceNorms, rangeOf } from '../../field/statistics.ts';
 import { InputError } from '../../model/errors.ts';
 import { hasOnlySmallFactors } from '../../model/grid.ts';
-import { AXIS_NAMES } from '../../model/problem.ts';
+import { AXIS_NAMES, product } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import { quantumOf } from '../precision.ts';
 import { sliceOf } from '../slices.ts';
@@ -126,6 +126,16 @@ function weigh(axis: Axis): Ends | undefined {
   return isNoisy ? undefined : ends(false, evidence);
 }
 
+/** Whether it has the count of an even square or cube, on fewer axes. */
+function mayBeFlattened(shape: readonly number[]): boolean {
+  const count = product(shape);
+  const fits = (dim: number): boolean => {
+    const side = Math.round(count ** (1 / dim));
+    return side ** dim === count && shape.length < dim && (shape.length === 1 || shape.includes(side));
+  };
+  return count >= 1024 && count % 2 === 0 && [2, 3].some(fits);
+}
+
 /** Refuses if nothing shows it, unless told to go on. */
 export function endsOf(
   samples: Samples,
@@ -136,9 +146,7 @@ export function endsOf(
   if (endpoint !== undefined) return shape.map(() => ends(endpoint, 'the flag'));
   if (isCellData) return shape.map(() => ends(false, 'the format'));
   // It may be a flattened grid, whose ends mean nothing, and which must stay whole to be recognized.
-  const isFoldable = [2, 3].some((dim) => Math.round(values.length ** (1 / dim)) ** dim === values.length);
-  if (shape.length === 1 && !rulers[0] && values.length >= 1024 && values.length % 2 === 0 && isFoldable)
-    return [ends(false, 'the count of samples')];
+  if (!rulers[0] && mayBeFlattened(shape)) return shape.map(() => ends(false, 'the count of samples'));
   const { min, max } = rangeOf(values);
   const quantum = quantumOf(values);
   const axes = shape.map((side, at): Axis => {

@@ -4,11 +4,11 @@ import type { Outcome } from './workload.ts';
 
 type Facts = Map<string, Record<string, unknown>>;
 
-/** All that faults must not change. Times, the campaign's id and a run's own last digits are left out. */
+/** All that faults must not change. Times and the campaign's id are left out. */
 function factsOf({ campaign, runs, states }: Outcome): Facts {
   const facts: Facts = new Map([['the campaign', { status: campaign.status, ...campaign.runs }]]);
-  for (const { index, status, reason, stateId, saddles } of runs)
-    facts.set(`run ${index}`, { status, reason, stateId, saddles });
+  for (const { index, status, reason, stateId, saddles, energy } of runs)
+    facts.set(`run ${index}`, { status, reason, stateId, saddles, energy });
   for (const { createdAt, foundBy, ...state } of states)
     facts.set(`state ${state.id}`, { ...state, founder: foundBy.split('-').at(-1) });
   return facts;

@@ -16,6 +16,15 @@ import type { StateBook } from './state-book.ts';
 /** Beyond this, the later of a campaign's waiting runs leave their fields to the database, and are certified again. */
 export const MOST_HELD_BYTES: number = 384 * 2 ** 20;
 
+/** A run this short is cheaper to make again after a crash than to store while it waits its turn. */
+const SHORT_SECONDS = 1;
+
+/** It must need no job at its unwritten step, and have left no mark on the catalog. */
+function canStayUnwritten({ stage, ahead, change }: OpenRun): boolean {
+  if (!change?.landing || change.ending || change.saddles.length > 0) return false;
+  return stage === 'match' && ahead.length > 0 && change.seconds < SHORT_SECONDS;
+}
+
 /**
  * Turns trails into catalog entries. A run that a worker matched ends at once. Any other waits, is matched here with
  * the states that its worker had not heard of, and founds a state only when every earlier run of its campaign has
@@ -86,11 +95,14 @@ export class Cataloguer {
   }
 
   /** Stores all that has changed, in one transaction, and returns the campaigns that it touched. After a failure, forget. */
-  async write(): Promise<Set<ActiveCampaign>> {
+  async write(active: ReadonlyMap<string, ActiveCampaign>): Promise<Set<ActiveCampaign>> {
     const { book, changed } = this;
-    const touched = new Set(changed.values());
-    if (changed.size === 0) return touched;
-    const changes = [...changed.keys()].map((run): Change => ({ ...(run.change as Change), stage: run.stage }));
+    const due = [...changed].filter(
+      ([run, campaign]) => !canStayUnwritten(run) || active.get(campaign.id) !== campaign,
+    );
+    const touched = new Set(due.map(([, campaign]) => campaign));
+    if (due.length === 0) return touched;
+    const changes = due.map(([run]): Change => ({ ...(run.change as Change), stage: run.stage }));
     await this.database.write(async (queries) => {
       await admitStates(queries, [...book.unwritten.values()], book.takenIds);
       await advanceRuns(queries, changes);
@@ -98,8 +110,10 @@ export class Cataloguer {
     await book.publish();
     for (const campaign of touched)
       campaign.pace.noteFinished(changes.filter((each) => each.ending && each.key.campaignId === campaign.id).length);
-    for (const run of changed.keys()) run.change = undefined;
-    changed.clear();
+    for (const [run] of due) {
+      run.change = undefined;
+      changed.delete(run);
+    }
     return touched;
   }
 

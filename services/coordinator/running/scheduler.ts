@@ -199,7 +199,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
         this.requestTurn();
     }
     work.campaign = undefined;
-    for (const { id } of await this.cataloguer.write()) this.emit('change', id);
+    for (const { id } of await this.cataloguer.write(this.active)) this.emit('change', id);
   }
 
   private async feed(work: { campaign?: ActiveCampaign }): Promise<void> {

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { failedResult } from '../../services/model/jobs.ts';
+import { failedTrail, spanName } from '../../services/model/trail.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, exploreOn, finish, workFolder } from '../support/catalog.ts';
 import { QUICK } from '../support/cluster.ts';
@@ -15,19 +15,38 @@ const WITH_SADDLES = {
   ...{ runs: 40, seed: 1, training: { outerSteps: 2 } },
 };
 
-/** Fails the jobs that `fails` picks, as a worker that kept dying would. */
+/** Fails the jobs that `fails` picks, as a worker that kept dying would, also those within a trail. */
 class FailingQueue extends LocalQueue {
   failed = [];
+  tasks = new Map();
 
   constructor(fails) {
     super(2);
     this.fails = fails;
   }
 
-  async submit(job) {
-    if (!this.fails(job)) return super.submit(job);
-    this.failed.push(failedResult(job.key, 'its worker died'));
-    void this.listener.onResult(this.failed.at(-1));
+  start(listener) {
+    this.record = listener.onReport;
+    return super.start({ ...listener, onReport: (report) => this.record(this.spoiled(report)) });
+  }
+
+  submit(bundle) {
+    this.tasks.set(spanName(bundle), bundle.task.kind);
+    return super.submit(bundle);
+  }
+
+  spoiled(report) {
+    const trails = report.trails.map((trail) => {
+      const { runIndex, stops } = trail;
+      const kindAt = (at) =>
+        at === 0 ? this.tasks.get(spanName(report)) : stops[at - 1].kind === 'landed' ? 'certify' : 'descend';
+      const at = stops.findIndex((_, each) => this.fails({ key: { runIndex }, task: { kind: kindAt(each) } }));
+      return at < 0
+        ? trail
+        : { ...trail, stops: [...stops.slice(0, at), ...failedTrail(runIndex, 'its worker died').stops] };
+    });
+    this.failed.push({ ...report, trails });
+    return { ...report, trails };
   }
 }
 
@@ -49,7 +68,7 @@ it('counts a run once though it had trained and passed a saddle before it failed
     const reopened = await catalog.retry(id);
     expect(reopened).toMatchObject({ status: 'running', active: true, runs: { failed: 0 } });
     expect(reopened.finishedAt).toBeUndefined();
-    for (const late of queue.failed) await queue.listener.onResult(late);
+    await Promise.all([...queue.failed].map(queue.record));
     return finish(catalog, id);
   };
   const { campaign, states, runs } = await withCatalog(({ task }) => task.kind === 'descend', retried, database);

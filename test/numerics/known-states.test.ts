@@ -55,6 +55,6 @@ it('looks up by energy just the states that a scan would, oldest first', () => {
       matches += scanned.length;
     },
   );
-  fc.assert(property, { seed: 1 });
+  fc.assert(property, { seed: 1, numRuns: 400 });
   expect(matches).toBeGreaterThan(100);
 });

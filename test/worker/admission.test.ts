@@ -13,7 +13,7 @@ vi.spyOn(process, 'constrainedMemory').mockReturnValue(0);
 async function submit(sides) {
   const running = new Map();
   vi.spyOn(ThreadPool.prototype, 'run').mockImplementation(
-    ({ seed }) => new Promise((resolve) => running.set(seed, resolve)),
+    ({ job: { seed } }) => new Promise((resolve) => running.set(seed, resolve)),
   );
   const executor = await Executor.open({ engine: 'reference', threads: 8 });
   onTestFinished(() => executor.close());

@@ -60,7 +60,7 @@ const box = {
   lengths,
   boundary: z.array(z.enum(BOUNDARIES)).max(MAX_DIM).optional(),
 };
-/** A functional that this worker lacks passes, so that its job fails with that reason instead of being sent for ever. */
+/** A functional that this worker lacks passes, so that the worker can say that it is unfit. */
 const problem = z.object(box).catchall(z.union([z.number(), numbers])) as unknown as z.ZodType<Problem>;
 
 const span = { key, count: z.int().min(1).max(MAX_BUNDLE) };

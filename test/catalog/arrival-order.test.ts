@@ -112,3 +112,21 @@ it('keeps diverged runs out of the catalog, and goes on', async () => {
   for (const run of failed) expect([run.stateId, run.reason]).toEqual([undefined, expect.stringContaining('diverged')]);
   expect(states.reduce((total, { hits }) => total + hits, 0)).toBe(campaign.runs.converged);
 });
+
+it('loses no run when the database fails while bundles are being made', async () => {
+  let reads = 0;
+  // A continued run reads its source's field as it is sent, and so between one bundle and the next.
+  const flaky = new Proxy(database.queries, {
+    get: (queries, name) =>
+      name === 'select'
+        ? (columns) => {
+            if (columns && 'field' in columns && ++reads === 2) throw new Error('Connection terminated');
+            return queries.select(columns);
+          }
+        : queries[name],
+  });
+  const sweep = { dim: 1, epsilon: 0.04, mass: [0.1, 0.2, 0.3], runs: 1, seed: 1, method: 'grid' };
+  const { campaign } = await exploreOn({ ...database, queries: flaky }, new LocalQueue(2), sweep);
+  expect(reads).toBeGreaterThan(2);
+  expect(campaign).toMatchObject({ status: 'completed', runs: { converged: campaign.runs.total } });
+});

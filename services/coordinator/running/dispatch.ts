@@ -80,12 +80,25 @@ async function bundleOf(context: Dispatching, campaign: ActiveCampaign, runs: Op
   };
 }
 
-/** The campaign's next bundles, marked as submitted. It gets one part in `rivals` of the workers. */
-export async function nextBundles(context: Dispatching, campaign: ActiveCampaign, rivals: number): Promise<Bundle[]> {
+/** Runs that are in the queue after all leave `runs`, and those that must wait are passed over. */
+function* ready(campaign: ActiveCampaign, runs: Set<OpenRun>, ordered: Iterable<OpenRun>): Generator<OpenRun> {
+  const now = performance.now();
+  for (const run of ordered) {
+    if (campaign.isSubmitted(run)) runs.delete(run);
+    else if (!(Number(run.notBefore) > now)) yield run;
+  }
+}
+
+/** The campaign's next bundles, each marked as submitted as it is given. It gets one part in `rivals` of the workers. */
+export async function* nextBundles(
+  context: Dispatching,
+  campaign: ActiveCampaign,
+  rivals: number,
+): AsyncGenerator<Bundle> {
   const { queries, book, queue } = context;
   const { pace, submitted, fresh, urgent } = campaign;
   const slots = queue.slotsFor(campaign.demand);
-  if (slots.length === 0) return [];
+  if (slots.length === 0) return;
   const usual = pace.bundleSize(slots, queue.bundleSeconds, campaign.fieldBytes);
   // A worker has one bundle in hand, perhaps the end of the last, and one waiting for it.
   const depth = slots.reduce((total, each) => total + (usual === 1 ? 2 * each : Math.max(2 * each, 3 * usual)), 0);
@@ -94,37 +107,26 @@ export async function nextBundles(context: Dispatching, campaign: ActiveCampaign
   // Towards the end bundles shrink, so that no worker is left with a long one.
   const size = campaign.hasMore ? usual : Math.min(usual, Math.ceil(fresh.size / (2 * slots.length)) || usual);
 
-  const bundles: Bundle[] = [];
   let sentBytes = 0;
-  const send = async (runs: Iterable<OpenRun>, from: Set<OpenRun>, most: number): Promise<void> => {
-    for (const group of groupsOf(runs, size)) {
+  async function* drawnFrom(
+    runs: Set<OpenRun>,
+    most: number,
+    ordered: Iterable<OpenRun> = runs,
+  ): AsyncGenerator<Bundle> {
+    for (const group of groupsOf(ready(campaign, runs, ordered), size)) {
       if (submitted.size + group.length > most || sentBytes > MOST_SENT_BYTES) return;
       const bundle = await bundleOf(context, campaign, group);
       sentBytes += 'field' in bundle.task ? bundle.task.field.values.byteLength : 0;
-      for (const run of group) from.delete(run);
+      for (const run of group) runs.delete(run);
       campaign.markSubmitted(bundle);
-      bundles.push(bundle);
-    }
-  };
-  const now = performance.now();
-  function* unsubmitted(runs: Set<OpenRun>, ordered: Iterable<OpenRun> = runs): Generator<OpenRun> {
-    for (const run of ordered) {
-      if (campaign.isSubmitted(run)) runs.delete(run);
-      else if (!(Number(run.notBefore) > now)) yield run;
+      yield bundle;
     }
   }
-  await send(
-    unsubmitted(
-      urgent,
-      [...urgent].sort((a, b) => a.index - b.index),
-    ),
-    urgent,
-    share + Math.ceil(share / 2),
-  );
+  const oldestFirst = [...urgent].sort((a, b) => a.index - b.index);
+  yield* drawnFrom(urgent, share + Math.ceil(share / 2), oldestFirst);
   // The first pending run must go, however many wait behind it.
   const isFirstFresh = fresh.has(campaign.open.values().next().value as OpenRun);
   const isBackedUp = campaign.waiting.size > MOST_WAITING || campaign.heldBytes > MOST_HELD_BYTES / 2;
   const most = Math.min(share, pace.mostAtOnce() - campaign.waiting.size);
-  if (!isBackedUp || isFirstFresh) await send(unsubmitted(fresh), fresh, isFirstFresh ? Math.max(most, size) : most);
-  return bundles;
+  if (!isBackedUp || isFirstFresh) yield* drawnFrom(fresh, isFirstFresh ? Math.max(most, size) : most);
 }

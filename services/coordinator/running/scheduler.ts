@@ -212,7 +212,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
       if (this.active.get(campaign.id) !== campaign) continue;
       if (campaign.open.size === 0 && !campaign.hasMore) await this.planOrFinish(campaign);
       else
-        for (const bundle of await nextBundles(this.dispatching, campaign, Math.max(1, rivals.length)))
+        for await (const bundle of nextBundles(this.dispatching, campaign, Math.max(1, rivals.length)))
           this.submit(campaign, bundle);
     }
   }

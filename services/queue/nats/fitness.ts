@@ -1,6 +1,8 @@
 import type { Worker } from '../../model/catalog.ts';
 import { gigabytes } from '../../model/describe.ts';
-import type { Report } from '../../model/trail.ts';
+import { messageOf } from '../../model/errors.ts';
+import type { Bundle, Report } from '../../model/trail.ts';
+import { peakBytesOf } from '../crew.ts';
 import type { Demand } from '../queue.ts';
 
 /** So many different runs crashing in a row are no coincidence. */
@@ -11,6 +13,7 @@ const BAR_MS = 300_000;
 /** Which of the coordinator's campaigns this worker cannot serve, and why. */
 export class Fitness {
   private demands = new Map<string, number>();
+  private readonly unknown = new Map<string, string>();
   private readonly crashes = new Map<string, { runs: Set<number>; reason: string; at: number }>();
 
   constructor(private readonly memoryBytes: number) {}
@@ -22,9 +25,15 @@ export class Fitness {
       if (!this.demands.has(id) || performance.now() - at > BAR_MS) this.crashes.delete(id);
   }
 
-  /** A bundle can come before the heartbeat that tells of its campaign. */
-  meet({ campaignId, peakBytes }: Demand): void {
-    this.demands.set(campaignId, Math.max(peakBytes, this.demands.get(campaignId) ?? 0));
+  /** A bundle can come before the heartbeat that tells of its campaign, and can name a functional that this worker lacks. */
+  meet(bundle: Bundle): void {
+    const { campaignId } = bundle.key;
+    this.demands.set(campaignId, this.demands.get(campaignId) ?? 0);
+    try {
+      this.demands.set(campaignId, Math.max(peakBytesOf(bundle), this.demands.get(campaignId) ?? 0));
+    } catch (error) {
+      this.unknown.set(campaignId, messageOf(error));
+    }
   }
 
   note({ key: { campaignId }, trails, crashes }: Report): void {
@@ -41,7 +50,7 @@ export class Fitness {
     const crashed = this.crashes.get(campaignId);
     return crashed && crashed.runs.size >= TELLING_CRASHES
       ? `${crashed.runs.size} runs in a row crashed here, the last with: ${crashed.reason}`
-      : undefined;
+      : this.unknown.get(campaignId);
   }
 
   objections(): Worker['unfit'] {

@@ -7,7 +7,7 @@ import { type Bundle, failedTrail, type Report, type Trail } from '../../model/t
 import { PROTOCOL_VERSION } from '../../wire/messages.ts';
 import { KnownStates } from '../../worker/known-states.ts';
 import type { Activity } from '../activity.ts';
-import { Crew, peakBytesOf } from '../crew.ts';
+import { Crew } from '../crew.ts';
 import { type Bus, HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
 import { Fitness } from './fitness.ts';
 import { statesOver } from './state-service.ts';
@@ -161,7 +161,7 @@ export class NatsWorker {
     try {
       const bundle = await jobs.read(delivery);
       const { campaignId } = bundle.key;
-      fitness.meet({ campaignId, peakBytes: peakBytesOf(bundle) });
+      fitness.meet(bundle);
       if (this.activity.isDraining) return this.handBack(delivery);
       if (fitness.objectionTo(campaignId)) return this.handBack(delivery, fitness.isFitForNone ? undefined : YIELD_MS);
       // The coordinator must hear of a retry before it can crash, both to count it and not to take it for stranded.

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Campaign } from '../model/catalog.ts';
+import { type Campaign, finishedRuns } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
@@ -16,6 +16,10 @@ export function commandLine({ server, data }: CatalogOptions, words: string): st
 function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   const { id, status, active, runs } = campaign;
   const advice: string[] = [];
+  if (status !== 'completed' && finishedRuns(runs) > 0 && finishedRuns(runs) < runs.total)
+    advice.push(
+      'Shares and chances count only the runs before the first unfinished one, since quick runs are no fair sample.',
+    );
   if (runs.failed + runs.unconverged > 0)
     advice.push(`Why runs did not converge: ${commandLine(options, `runs ${id}`)}`);
   if (runs.failed > 0) advice.push(`To run the failed ones again: ${commandLine(options, `retry ${id}`)}`);
@@ -23,7 +27,7 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
     advice.push(`To finish it: ${commandLine(options, `resume ${id}`)}`);
   if (campaign.waitingForWorkers)
     advice.push(
-      `${campaign.waitingReason ?? 'It is waiting for workers.'} Start one with: ritzscape worker --nats-url URL`,
+      `${campaign.waitingReason ?? 'It is waiting for workers.'} Start one${campaign.waitingReason ? ' that can' : ''} with: ritzscape worker --nats-url URL`,
     );
   if (active)
     advice.push(

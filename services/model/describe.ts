@@ -33,7 +33,7 @@ export function describeStatus({ status, active, waitingForWorkers }: Campaign):
 }
 
 export function gigabytes(bytes: number): string {
-  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+  return bytes < 1e8 ? `${Number((bytes / 1e6).toPrecision(3))} MB` : `${Number((bytes / 1e9).toPrecision(3))} GB`;
 }
 
 export function describeWorker({ draining, unfit }: Worker): string {

@@ -138,7 +138,8 @@ export class Reader {
         .workers()
         .flatMap(({ unfit }) => unfit)
         .find(({ campaignId }) => campaignId === campaign.id);
-      const waitingReason = waitingForWorkers && objection ? `No worker can run it: ${objection.reason}.` : undefined;
+      const waitingReason =
+        waitingForWorkers && objection ? `No worker can run it. One says: ${objection.reason}.` : undefined;
       const secondsLeft = waitingForWorkers
         ? undefined
         : active?.pace.secondsFor(campaign.runs.total - finishedRuns(campaign.runs));

@@ -1,5 +1,6 @@
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
+import type { Crystal } from './crystal.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
@@ -50,7 +51,8 @@ export interface Campaign {
   finishedAt?: string;
 }
 
-export interface State extends Certificate {
+/** It has the fields of a crystal under a relaxed cell, and in a fixed box if its pattern has a symmetry. */
+export interface State extends Certificate, Partial<Crystal> {
   id: string;
   /** No other state of its problem has it. */
   name: string;
@@ -60,6 +62,8 @@ export interface State extends Certificate {
   /** The energy over the box's volume. */
   energyDensity: number;
   residual: number;
+  /** Under a relaxed cell, the largest component of the stress that is left, in units of energy density. */
+  stress?: number;
   grid: number[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
   hits: number;

@@ -42,6 +42,8 @@ export interface Crossing {
   between: number[];
   /** False if one branch is missing on one side, so that `at` is only the midpoint. */
   isInterpolated: boolean;
+  /** Present if `at` was found by relaxing both crystals there. This is the energy density that they share. */
+  energyDensity?: number;
 }
 
 /** One line of a sweep. */

@@ -1,3 +1,4 @@
+import type { Crystal } from './crystal.ts';
 import type { Field } from './problem.ts';
 import type { Topology } from './topology.ts';
 
@@ -47,6 +48,8 @@ export interface InputReport {
   distance: number;
   /** Whether that distance is no more than another code's discretization would explain. */
   wasSteady: boolean;
+  /** What it is as a crystal, if it is one. */
+  crystal?: Crystal;
 }
 
 /** What matching needs to know about a stationary field without reading it. */
@@ -59,6 +62,9 @@ export interface Summary {
   topology: Topology;
   /** Equal for topologies that a symmetry of the box turns into each other. */
   signature: string;
+  crystal?: Crystal;
+  /** Under a relaxed cell: the field's box, and the largest component of the stress that is left. */
+  relaxed?: { lengths: number[]; stress: number };
 }
 
 export interface Certificate {
@@ -72,6 +78,8 @@ export interface Certificate {
   gradientEnergy: number;
   bulkEnergy: number;
   chemicalPotential: number;
+  /** Under a relaxed cell, the sides of the box that the verdict holds in. */
+  judgedIn?: number[];
 }
 
 /** Where a run has come to rest. */

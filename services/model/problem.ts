@@ -1,6 +1,9 @@
 export const BOUNDARIES = ['periodic', 'no-flux'] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
 
+export const CELL_FREEDOMS = ['fixed', 'scale', 'free'] as const;
+export type CellFreedom = Exclude<(typeof CELL_FREEDOMS)[number], 'fixed'>;
+
 /** Minimize a free energy over a box with sides `lengths`, with the mean of the field held at `mass`. */
 export interface Problem {
   functional: string;
@@ -8,7 +11,10 @@ export interface Problem {
   /** Absent if the functional has no such parameter. */
   epsilon: number;
   mass: number;
+  /** Under a relaxed cell a problem has none, and each of its states gives here the box that it is stored in. */
   lengths: number[];
+  /** Present if the sides relax, all by one factor or each by itself. Energies are then for each unit of volume. */
+  cell?: CellFreedom;
   /** One for each axis. Absent if all are periodic. */
   boundary?: Boundary[];
   /** The functional's other parameters, by name. Each is a number or a pair of numbers. */
@@ -36,6 +42,11 @@ export function product(numbers: readonly number[]): number {
 
 export function volumeOf(problem: Problem): number {
   return product(problem.lengths);
+}
+
+/** The same free energy in a fixed box. */
+export function fixedIn({ cell: _, ...problem }: Problem, lengths: number[]): Problem {
+  return { ...problem, dim: lengths.length, lengths } as Problem;
 }
 
 export function wallsOf({ boundary }: Pick<Problem, 'boundary'>): boolean[] | undefined {

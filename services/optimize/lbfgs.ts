@@ -20,10 +20,12 @@ export interface LbfgsOptions {
   /** Stop when the gradient's root mean square is this small. */
   tolerance: number;
   afterStep?(step: number): Promise<void>;
+  /** Asked before each step. */
+  hasStrayed?(): boolean;
 }
 
 export interface LbfgsResult {
-  outcome: 'converged' | 'step-limit' | 'stalled' | 'not-finite';
+  outcome: 'converged' | 'step-limit' | 'stalled' | 'strayed' | 'not-finite';
   value: number;
   residual: number;
   steps: number;
@@ -110,6 +112,7 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     if (!Number.isFinite(value + residual)) return stop('not-finite');
     if (residual <= options.tolerance) return stop('converged');
     if (steps >= options.maxSteps) return stop('step-limit');
+    if (options.hasStrayed?.()) return stop('strayed');
 
     memory.writeDirection(gradient, direction, precondition);
     const start = { step: 0, value, slope: dot(gradient, direction) };

@@ -1,16 +1,13 @@
-import { differenceNorms, meanOf, rangeOf, setMean } from '../../field/statistics.ts';
+import { differenceNorms, meanOf, setMean } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Field, Problem } from '../../model/problem.ts';
-import { allocate, combine, copyOf, dot, giveBack } from '../../native/vectors.ts';
+import { copyOf, dot } from '../../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
-import { solveSymmetric } from '../../optimize/minres.ts';
+import { findStationary, type NewtonOptions } from '../../optimize/newton.ts';
 import { gridEnergy, type Landscape } from '../energy/energy.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
-const MEMORY = 4;
-const NEWTON_STEPS = 20;
-/** With no better residual for this many steps, there is no stationary point nearby. */
-const NEWTON_PATIENCE = 5;
+export const MEMORY = 4;
 /** A larger change of u would move an interface by more than a linear step can describe. */
 const NEWTON_REACH = 0.25;
 
@@ -21,6 +18,8 @@ export interface Refinement {
   energy: number;
   residual: number;
   steps: number;
+  /** Of a crystal from a rough start: the field on that start's grid, just before it left for a box of its own. */
+  inFirstBox?: Field;
 }
 
 export interface Limits {
@@ -41,33 +40,21 @@ export async function refine(
   return { outcome, field: { ...start, values }, energy: energy.integral(value), residual, steps };
 }
 
-/** Newton's method, which stays on a saddle where `refine` would slide off. Returns its best iterate. */
+export function newtonOptions(problem: Problem, { values }: Field, tolerance: number): NewtonOptions {
+  return { tolerance, innerSteps: reduce(problem).wave ? 150 : 40, reach: NEWTON_REACH, limited: values.length };
+}
+
+/** Like `refine`, by Newton's method, so that it stays on a saddle. */
 export function settle(
   problem: Problem,
   start: Field,
   tolerance: number,
   energy: Landscape = gridEnergy(problem, start.shape),
 ): Refinement {
-  const u = copyOf(start.values);
-  const gradient = allocate(u.length);
-  let best: Refinement | undefined;
-  for (let steps = 0; ; steps++) {
-    setMean(u, reduce(problem).mass);
-    const value = energy.integral(energy.evaluate(u, gradient));
-    const residual = Math.sqrt(dot(gradient, gradient) / u.length);
-    if (!best || residual < best.residual) {
-      const outcome = residual <= tolerance ? 'converged' : 'step-limit';
-      best = { outcome, field: { ...start, values: copyOf(u) }, energy: value, residual, steps };
-    }
-    if (!(residual > tolerance) || steps === NEWTON_STEPS || steps > best.steps + NEWTON_PATIENCE) return best;
-    const { solution } = solveSymmetric(energy.hessianAt(u), gradient, {
-      relativeTolerance: 0.01,
-      maxSteps: reduce(problem).wave ? 150 : 40,
-    });
-    const { min, max } = rangeOf(solution);
-    combine([u], [u, solution], [1, -Math.min(1, NEWTON_REACH / Math.max(max, -min))]);
-    giveBack([solution]);
-  }
+  const values = copyOf(start.values);
+  setMean(values, reduce(problem).mass);
+  const { outcome, value, residual, steps } = findStationary(energy, values, newtonOptions(problem, start, tolerance));
+  return { outcome, field: { ...start, values }, energy: energy.integral(value), residual, steps };
 }
 
 /** Another code's steady state differs from ours by its own discretization, but by less than this share of its spread. */

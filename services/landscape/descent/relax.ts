@@ -8,9 +8,9 @@ import { gridEnergy } from '../energy/energy.ts';
 import { type Limits, type Refinement, refine } from './refine.ts';
 
 /** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
-const COARSE_SAMPLES_PER_WIDTH = 0.96;
-const COARSE_RESIDUAL = 1e-4;
-const COARSE_STEPS = 300;
+export const COARSE_SAMPLES_PER_WIDTH = 0.96;
+export const COARSE_RESIDUAL = 1e-4;
+export const COARSE_STEPS = 300;
 /** A rough start is far from the phases, where a stiffer well would allow only tiny steps. */
 const COARSE_STIFFNESS = 12;
 

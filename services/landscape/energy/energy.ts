@@ -72,7 +72,11 @@ export class GridEnergy implements Objective {
 
   /** Returns the energy density summed over the samples. */
   evaluate(u: Vector, gradient: Vector): number {
-    this.waves.filter(u, this.symbol, gradient);
+    return this.addWell(u, this.waves.filter(u, this.symbol, gradient));
+  }
+
+  /** The same, given S u in `gradient`. */
+  addWell(u: Vector, gradient: Vector): number {
     this.pointwise.addWell(this.well, u, gradient, this.profile, this.sums);
     return this.sums[0];
   }

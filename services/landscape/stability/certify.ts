@@ -1,11 +1,11 @@
 import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../../field/series.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
-import { defaultTolerance, energyFromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { defaultTolerance, energyFromReduced, reduce } from '../../functional/reduced.ts';
 import { trueRange } from '../../functional/well.ts';
 import { fastSize, MAX_GRID_POINTS } from '../../model/grid.ts';
-import type { Certificate, Landing } from '../../model/outcomes.ts';
-import { type Field, type Problem, product, volumeOf } from '../../model/problem.ts';
+import type { Landing } from '../../model/outcomes.ts';
+import { type Field, type Problem, product } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { type Refinement, refine, settle } from '../descent/refine.ts';
 import { gridEnergy } from '../energy/energy.ts';
@@ -14,11 +14,10 @@ import { anchored } from '../energy/translations.ts';
 import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { summarize } from '../shape/summary.ts';
 import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
+import { FEW_MODES, gridNoiseOf, isInconclusive, MANY_MODES, softLimit, verdictOf } from './verdict.ts';
 
-const POLISH_TOLERANCE = 1e-8;
+export const POLISH_TOLERANCE = 1e-8;
 const POLISH_STEPS = 2000;
-const FEW_MODES = 4;
-const MANY_MODES = 12;
 /** Along an axis where the state is constant, this many samples, and those of the leading wave, hold the lowest modes. */
 const FLAT_AXIS_SAMPLES = 16;
 const GRID_GROWTH = 1.25;
@@ -60,16 +59,6 @@ async function polish(problem: Problem, field: Field): Promise<Refinement> {
   if (nearby.outcome === 'converged') return nearby;
   const downhill = await refine(problem, field, { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS }, energy);
   return downhill.residual < nearby.residual ? downhill : nearby;
-}
-
-/** Below this eigenvalue, an interface can move by its own width within the tolerance of a run. */
-function softLimit(problem: Problem, energy: number): number {
-  return (4 * defaultTolerance(problem)) / Math.sqrt(energy / volumeOf(problem));
-}
-
-/** The largest eigenvalue that a flat interface's sticking to the grid can add or take away. */
-function pinning(gridError: number, samples: number): number {
-  return gridError * (2 * Math.PI * samples) ** 2;
 }
 
 function uniformEvidence(problem: Problem, shape: number[]): Evidence {
@@ -115,10 +104,7 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
     const coarsest = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const random = new Random(0, 'certify');
     let spectrum = hessianSpectrum(problem, field, FEW_MODES, random);
-    const gridNoise = Math.max(
-      1.5 * pinning(Math.max(gridError, interfaceError(coarsest)), coarsest),
-      2 * spectrum.translationNoise,
-    );
+    const gridNoise = gridNoiseOf(Math.max(gridError, interfaceError(coarsest)), coarsest, spectrum);
     const noise = Math.max(soft, gridNoise);
     if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(problem, field, MANY_MODES, random);
 
@@ -127,8 +113,7 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
       field = resample(field, finer);
       continue;
     }
-    // Ritz values only bound eigenvalues from above, so an unfinished solve cannot vouch for a minimizer.
-    if (spectrum.outcome !== 'converged' && spectrum.values[0] >= -noise) {
+    if (isInconclusive(spectrum, noise)) {
       return `the lowest eigenvalues did not settle in ${spectrum.steps} steps. Try a finer refine.grid.`;
     }
     const shape = field.shape.map((side, axis) => (flat[axis] ? start.shape[axis] : side));
@@ -140,20 +125,8 @@ async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boole
 export async function certify(problem: Problem, start: Field, isGridFixed: boolean = false): Promise<Certification> {
   const evidence = await gatherEvidence(problem, start, isGridFixed);
   if (typeof evidence === 'string') return { failure: evidence };
-  const { field, noise, gridError } = evidence;
-  const eigenvalues = Array.from(evidence.eigenvalues);
+  const { field, eigenvalues, noise, gridError } = evidence;
   const { energy, residual, ...parts } = gridEnergy(problem, field.shape).report(field.values);
-  const morseIndex = eigenvalues.filter((value) => value < -noise).length;
-  const softModes = eigenvalues.filter((value) => Math.abs(value) <= noise).length;
-  const unit = unitsOf(problem).eigenvalue;
-  const certificate: Certificate = {
-    stability: morseIndex > 0 ? 'saddle' : softModes > 0 ? 'marginal' : 'minimizer',
-    morseIndex,
-    morseIndexIsLowerBound: morseIndex === eigenvalues.length,
-    softModes,
-    eigenvalues: eigenvalues.slice(0, MANY_MODES).map((value) => unit * value),
-    noise: unit * noise,
-    ...parts,
-  };
+  const certificate = { ...verdictOf(problem, eigenvalues, noise), ...parts };
   return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
 }

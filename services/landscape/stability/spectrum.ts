@@ -6,7 +6,7 @@ import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import { type EigenResult, lowestEigenpairs } from '../../optimize/lobpcg.ts';
-import { gridEnergy } from '../energy/energy.ts';
+import { type GridEnergy, gridEnergy } from '../energy/energy.ts';
 import { translationsOf } from '../energy/translations.ts';
 
 const SPARE_VECTORS = 2;
@@ -17,13 +17,27 @@ export interface HessianSpectrum extends EigenResult {
   translationNoise: number;
 }
 
-/** The lowest `wanted` eigenpairs of the Hessian on zero-mean perturbations, translations left out. */
-export function hessianSpectrum(problem: Problem, field: Field, wanted: number, random: Random): HessianSpectrum {
-  const { shape, values: u } = field;
-  const energy = gridEnergy(problem, shape);
+/**
+ * The lowest `wanted` eigenpairs of the Hessian on zero-mean perturbations, translations left out. An `energy` may have
+ * more unknowns after the samples, and `u` then holds them all.
+ */
+export function hessianSpectrum(
+  problem: Problem,
+  field: Field,
+  wanted: number,
+  random: Random,
+  energy: Pick<GridEnergy, 'hessianAt' | 'profile'> = gridEnergy(problem, field.shape),
+  u: Float64Array = field.values,
+): HessianSpectrum {
   const hessian = energy.hessianAt(u);
-
-  const excluded = [allocate(u.length).fill(1 / Math.sqrt(u.length)), ...translationsOf(field)];
+  const samples = field.values.length;
+  const padded = (vector: Float64Array): Float64Array => {
+    const whole = allocate(u.length);
+    whole.set(vector);
+    return whole;
+  };
+  const shifts = translationsOf(field).map((shift) => (samples < u.length ? padded(shift) : shift));
+  const excluded = [allocate(u.length).fill(1 / Math.sqrt(samples), 0, samples), ...shifts];
   const image = allocate(u.length);
   const quotients = excluded.slice(1).map((translation) => {
     hessian.apply(translation, image);
@@ -33,7 +47,8 @@ export function hessianSpectrum(problem: Problem, field: Field, wanted: number, 
   // White noise holds every mode, whatever its symmetry. The preconditioner draws out the soft ones.
   const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => {
     const start = allocate(u.length);
-    for (let at = 0; at < u.length; at++) start[at] = (random.bits32() * 2 ** -32 - 0.5) * (energy.profile[at] + 1e-3);
+    for (let at = 0; at < samples; at++) start[at] = (random.bits32() * 2 ** -32 - 0.5) * (energy.profile[at] + 1e-3);
+    for (let at = samples; at < u.length; at++) start[at] = random.normal();
     hessian.precondition(start);
     return start;
   });

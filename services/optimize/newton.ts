@@ -1,0 +1,48 @@
+import { rangeOf } from '../field/statistics.ts';
+import { allocate, combine, copyOf, dot, giveBack } from '../native/vectors.ts';
+import type { LbfgsResult } from './lbfgs.ts';
+import { type SymmetricOperator, solveSymmetric } from './minres.ts';
+
+type Vector = Float64Array;
+
+const MOST_STEPS = 20;
+/** With no better residual for this many steps, there is no stationary point nearby. */
+const PATIENCE = 5;
+
+export interface Curved {
+  evaluate(x: Vector, gradient: Vector): number;
+  hessianAt(x: Vector): SymmetricOperator;
+}
+
+export interface NewtonOptions {
+  tolerance: number;
+  /** Of each linear solve. */
+  innerSteps: number;
+  /** The most that a step may change any of the first `limited` unknowns. */
+  reach: number;
+  limited: number;
+}
+
+/** Newton's method, which stays on a saddle where a descent would slide off. It leaves its best iterate in x. */
+export function findStationary(objective: Curved, x: Vector, options: NewtonOptions): Omit<LbfgsResult, 'evaluations'> {
+  const { tolerance, innerSteps, reach, limited } = options;
+  const [here, gradient] = [copyOf(x), allocate(x.length)];
+  let best: Omit<LbfgsResult, 'evaluations'> | undefined;
+  for (let steps = 0; ; steps++) {
+    const value = objective.evaluate(here, gradient);
+    const residual = Number.isFinite(value) ? Math.sqrt(dot(gradient, gradient) / x.length) : Number.NaN;
+    if (!best || residual < best.residual) {
+      best = { outcome: residual <= tolerance ? 'converged' : 'step-limit', value, residual, steps };
+      x.set(here);
+    }
+    if (!(residual > tolerance) || steps === MOST_STEPS || steps > best.steps + PATIENCE) return best;
+
+    const { solution } = solveSymmetric(objective.hessianAt(here), gradient, {
+      relativeTolerance: 0.01,
+      maxSteps: innerSteps,
+    });
+    const { min, max } = rangeOf(solution.subarray(0, limited));
+    combine([here], [here, solution], [1, -Math.min(1, reach / Math.max(max, -min))]);
+    giveBack([solution]);
+  }
+}

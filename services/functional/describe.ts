@@ -1,5 +1,6 @@
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 
+import type { Summary } from '../model/outcomes.ts';
 import { AXIS_NAMES, type Problem, wallsOf } from '../model/problem.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
 import { axesOf, type Scope } from '../model/sweep.ts';
@@ -25,8 +26,10 @@ export function describeProblem(problem: Problem, scope?: Scope): string {
   const values = Object.entries({ ...parametersOf(problem), mass }).map(
     ([name, value]) => `${name} ${describeValues(axes.find((axis) => axis.name === name)?.values ?? [value])}`,
   );
-  const box =
-    lengths.some((length) => length !== 1) && `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
+  const box = problem.cell
+    ? `cell ${problem.cell}`
+    : lengths.some((length) => length !== 1) &&
+      `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
   return [functional !== DEFAULT_FUNCTIONAL && functional, `${dim}D`, ...values, box, describeWalls(problem)]
     .filter(Boolean)
     .join(', ');
@@ -46,7 +49,7 @@ export function problemKey(problem: Problem): string {
     functional,
     ...Object.values(parametersOf(problem)),
     mass,
-    lengths,
+    problem.cell ? `${problem.cell} cell in ${problem.dim}D` : lengths,
     ...(wallsOf(problem) ? [boundary] : []),
   ].join('/');
 }
@@ -54,4 +57,12 @@ export function problemKey(problem: Problem): string {
 /** What a state of this problem with this topology is called, before it is told from others of the same shape. */
 export function describeShape(problem: Problem, topology: Topology): string {
   return describeTopology(topology, functionalOf(problem).phaseNames);
+}
+
+/** The same for any state. Under a relaxed cell, a crystal with a common name goes by that, and any other by its group too. */
+export function shapeNameOf(problem: Problem, { topology, crystal }: Pick<Summary, 'topology' | 'crystal'>): string {
+  if (!problem.cell || !crystal) return describeShape(problem, topology);
+  const group = crystal.spaceGroup ?? crystal.planeGroup;
+  const label = group && (group.number <= 2 ? `irregular (${group.symbol})` : group.symbol);
+  return crystal.phase ?? [label, describeShape(problem, topology)].filter(Boolean).join(': ');
 }

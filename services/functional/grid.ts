@@ -1,6 +1,6 @@
 import { fastSize } from '../model/grid.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import type { Problem } from '../model/problem.ts';
+import { fixedIn, type Problem } from '../model/problem.ts';
 import type { RunSettings } from '../model/settings.ts';
 import { problemsOf } from '../model/sweep.ts';
 import { reduce } from './reduced.ts';
@@ -14,7 +14,21 @@ export function defaultGrid(problem: Problem): number[] {
   return problem.lengths.map((length) => fastSize(Math.max(least, (samples * length) / reduce(problem).width)));
 }
 
+/** In leading waves, the longest side that a run under a relaxed cell draws. */
+export const LONGEST_DRAWN_SIDE = 3;
+
+/** Under a relaxed cell, the grid that the largest of its crystals are likely to need. */
 export function gridFor(problem: Problem, settings: RunSettings): number[] {
+  if (problem.cell) {
+    const longest = (2 * Math.PI * LONGEST_DRAWN_SIDE) / Number(reduce(problem).wave);
+    const sides = settings.startingLengths ?? Array(problem.dim).fill(longest);
+    return defaultGrid(
+      fixedIn(
+        problem,
+        sides.map((side) => 2 * side),
+      ),
+    );
+  }
   return settings.refine.grid ?? defaultGrid(problem);
 }
 

@@ -1,6 +1,6 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
 import { type Field, fieldIn, type Problem, periodsOf, volumeOf } from '../model/problem.ts';
-import type { Scales } from './definition.ts';
+import type { FourierSymbol, Scales } from './definition.ts';
 import { functionalOf } from './registry.ts';
 import type { ScaledWell } from './well.ts';
 
@@ -13,6 +13,7 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
   mass: number;
   /** S, at a squared wave number. It is 0 for the mean, which cannot change. */
   symbol(kSquared: number): number;
+  symbolTerms: FourierSymbol;
   /** Set if S is this times k², so that the energy needs only a field's slope at each point. */
   gradientCoefficient?: number;
   isFourthOrder: boolean;
@@ -35,6 +36,8 @@ function build(problem: Problem): Reduced {
   // Rounding must not break the symmetry of a mass midway between the phases.
   const mass =
     Math.abs(problem.mass - centre) <= 4 * Number.EPSILON * Math.abs(centre) ? 0 : (problem.mass - centre) / half;
+  // A relaxed cell is a few leading waves long.
+  const longest = problem.cell ? (4 * Math.PI) / Number(scales.wave) : Math.max(...periodsOf(problem));
   const quadratic = (volumeOf(problem) * ofMean * problem.mass ** 2) / 2;
   return {
     ...{ centre, half, unit, well, mass, ...scales },
@@ -43,10 +46,11 @@ function build(problem: Problem): Reduced {
       for (const { power, coefficient } of terms) sum += coefficient * (power === 1 ? kSquared : kSquared ** power);
       return kSquared && Math.max(0, sum);
     },
+    symbolTerms: terms,
     gradientCoefficient: terms.length === 1 && terms[0].power === 1 ? terms[0].coefficient : undefined,
     isFourthOrder: terms.some(({ power }) => power > 1),
     hasNegation: isEven && mass === 0,
-    softness: ((2 * Math.PI * scales.width) / Math.max(...periodsOf(problem))) ** 2,
+    softness: ((2 * Math.PI * scales.width) / longest) ** 2,
     base: {
       energy: volumeOf(problem) * (height + slope * (problem.mass - centre)) + quadratic,
       quadratic,
@@ -76,10 +80,10 @@ function mapped(field: Field, scale: number, offset: number): Field {
     : { ...field, values: field.values.map((value) => scale * value + offset) };
 }
 
-/** From the user's variable. The field is placed in the problem's box, between its walls. */
-export function toReduced(problem: Problem, { shape, values }: Field): Field {
+/** From the user's variable. The field is placed in the problem's box, between its walls, unless the cell is relaxed. */
+export function toReduced(problem: Problem, { shape, lengths, values }: Field): Field {
   const { centre, half } = reduce(problem);
-  return mapped(fieldIn(problem, shape, values), 1 / half, -centre / half);
+  return mapped(problem.cell ? { shape, lengths, values } : fieldIn(problem, shape, values), 1 / half, -centre / half);
 }
 
 export function fromReduced(problem: Problem, field: Field): Field {

@@ -106,6 +106,8 @@ export interface Run {
   network?: NetworkReport;
   /** In one run's details: its history and network were not kept, and have been trained again on this engine. */
   retrainedOn?: string;
+  /** In one run's details, under a relaxed cell: the box that it started in. */
+  lengths?: number[];
   /** Of an import. */
   input?: InputReport;
   /** Of an import: what to know before trusting its result. */

@@ -1,5 +1,10 @@
 // What a periodic pattern is as a crystal. These names are part of the API: add to them, never rename.
 
+export const PHASE_NAMES = [
+  ...['uniform', 'lamellar', 'hexagonal', 'square', 'bcc', 'fcc', 'hcp', 'A15'],
+  ...['single gyroid', 'double gyroid', 'double diamond', 'Fddd', 'perforated lamellar'],
+];
+
 export interface Cell {
   /** A side for each dimension that the crystal varies in: one for layers, two for tubes, none if it is uniform. */
   lengths: number[];

@@ -92,3 +92,7 @@ export function describeCoverage({
     `The chance that one more finds something new is ${chance}.`
   );
 }
+
+export function describeEnergy({ problem, energy }: Pick<State, 'problem' | 'energy'>): string {
+  return problem.cell ? `energy density ${energy.toPrecision(9)}` : `energy ${energy.toPrecision(8)}`;
+}

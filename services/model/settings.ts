@@ -93,4 +93,6 @@ export interface RunSettings {
   network: NetworkSettings;
   training: TrainingSettings;
   refine: RefineSettings;
+  /** Under a relaxed cell, the box that every run starts in. Without it, each draws its own. */
+  startingLengths?: number[];
 }

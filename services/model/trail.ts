@@ -67,8 +67,9 @@ export interface StateSource {
 
 /** How a run's own field lay against a state's. */
 export interface Fit {
-  distance: number;
-  alignment: Alignment;
+  /** A crystal has no alignment, and no distance from another member of its family. */
+  distance?: number;
+  alignment?: Alignment;
   energy: number;
   residual: number;
   /** The name of the run's field. */

@@ -22,7 +22,7 @@ export const ohtaKawasaki: Functional<{ epsilon: number; sigma: number }> = {
     // The symbol's least value, which weakens the phases and so widens the interfaces. At 1 no pattern is left.
     const weakening = Math.min(1, 2 * epsilon * Math.sqrt(sigma));
     // Patterns grow from the wave of that least value, and lengthen as they segregate, towards the best sharp layers.
-    const weak = (sigma / epsilon ** 2) ** (1 / 4) * (0.7 + 0.3 * weakening);
+    const weak = (sigma / epsilon ** 2) ** (1 / 4) * Math.max(0.7 + 0.3 * weakening, 1 - (1 - weakening) ** 2 / 2);
     const strong = 2 * Math.PI * Math.cbrt(sigma / (64 * Math.SQRT2 * epsilon));
     return { width: epsilon * (1 + 1.25 * weakening), wave: Math.min(weak, strong) };
   },

@@ -1,7 +1,11 @@
 // Compares a field with catalogued ones, on whichever thread calls it.
+
 import { LRUCache } from 'lru-cache';
-import { toReduced, unitsOf } from '../../functional/reduced.ts';
+import { reduce, toReduced, unitsOf } from '../../functional/reduced.ts';
 import type { Field, Problem } from '../../model/problem.ts';
+import { OF_STATES } from '../crystal/operations.ts';
+import { crystalDistance } from '../crystal/overlay.ts';
+import { type Peaks, peaksOf } from '../crystal/peaks.ts';
 import { symmetriesOf } from '../shape/pose.ts';
 import { type Aligned, alignedDistance, alignWithin, type Comparable, comparable } from './distance.ts';
 import type { Candidate } from './state-index.ts';
@@ -15,15 +19,40 @@ export interface Comparison {
   firstField?: Field;
 }
 
-export type Verdict = { match?: Aligned & { id: string } } | { needs: string };
+export type Verdict = { match?: Partial<Aligned> & { id: string } } | { needs: string };
 
 const ready = new LRUCache<string, Comparable>({
   maxSize: 128 * 2 ** 20,
   sizeCalculation: ({ series }: Comparable): number => 2 * series.re.byteLength + 1024,
 });
 
+const crystals = new LRUCache<string, Peaks>({
+  maxSize: 2 ** 19,
+  sizeCalculation: ({ waves }: Peaks): number => waves.length + 16,
+});
+
+/** Crystals lie in boxes of their own, so no alignment of a box brings one onto another. */
+function compareCrystals({ problem, field, edition, candidates, firstField }: Comparison): Verdict {
+  const peaksIn = (each: Field): Peaks => peaksOf(toReduced(problem, each), OF_STATES.field);
+  let landed: Peaks | undefined;
+  for (const [place, { id, isFamily, radius }] of candidates.entries()) {
+    const state = crystals.get(`${edition}/${id}`) ?? (place === 0 && firstField ? peaksIn(firstField) : undefined);
+    if (!state) return { needs: id };
+    crystals.set(`${edition}/${id}`, state);
+    landed ??= peaksIn(field);
+    // What the lattice leaves out of one field, it may have taken into the other.
+    const reach = radius + Math.sqrt(state.leftover + landed.leftover);
+    const distance = crystalDistance(state, landed, OF_STATES.cell, reach, reduce(problem).hasNegation);
+    if (distance !== undefined) return { match: { id, distance: unitsOf(problem).field * distance } };
+    if (isFamily) return { match: { id } };
+  }
+  return {};
+}
+
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
-export function compareWithKnown({ problem, field, edition, candidates, firstField }: Comparison): Verdict {
+export function compareWithKnown(comparison: Comparison): Verdict {
+  const { problem, field, edition, candidates, firstField } = comparison;
+  if (problem.cell) return compareCrystals(comparison);
   const symmetries = symmetriesOf(problem);
   const accuracy = Math.min(...candidates.map(({ radius }) => radius)) / 20;
   let landed: Comparable | undefined;

@@ -8,7 +8,7 @@ export async function findMatch(
   comparison: Comparison,
   compare: (comparison: Comparison) => Verdict | Promise<Verdict>,
   fieldOf: (stateId: string) => Promise<Field | undefined>,
-): Promise<(Aligned & Pick<Candidate, 'id' | 'isSaddle'>) | undefined> {
+): Promise<(Partial<Aligned> & Pick<Candidate, 'id' | 'isSaddle'>) | undefined> {
   let { candidates, firstField } = comparison;
   while (candidates.length > 0) {
     const verdict = await compare({ ...comparison, candidates, firstField });

@@ -1,0 +1,154 @@
+// Solves for where one crystal gives way to another, by relaxing each, with its cell, at values between a sweep's.
+
+import { resample } from '../../field/series.ts';
+import { meanOf } from '../../field/statistics.ts';
+import { defaultTolerance, energyFromReduced, reduce, toReduced } from '../../functional/reduced.ts';
+import { wellValue } from '../../functional/well.ts';
+import type { Crossing } from '../../model/findings.ts';
+import { fastSize } from '../../model/grid.ts';
+import type { CellFreedom, Field, Problem } from '../../model/problem.ts';
+import { dot } from '../../native/vectors.ts';
+import { translationsOf } from '../energy/translations.ts';
+import { isNearlyUniform } from '../energy/uniform.ts';
+import { sectionOf } from './boxes.ts';
+import { CellEnergy, strainsOf } from './cell-energy.ts';
+import { goDownhill } from './relax-cell.ts';
+
+const LIMITS = { tolerance: 1e-8, maxSteps: 2000 };
+/** A field that correlates less than this with where it started has turned into something else. */
+const SAME_CRYSTAL = 0.9;
+/** A share of the interval between the sweep's values. */
+const PLACE_TOLERANCE = 1e-5;
+/** Reduced energy densities this near are equal. */
+const EQUAL = 1e-12;
+/** A wider gap at the end of the search is a branch that ends, and no crossing. */
+const MOST_GAP = 1e-8;
+const MOST_TRIALS = 60;
+
+export interface Contender {
+  name: string;
+  problem: Problem;
+  /** As it is stored. */
+  field: Field;
+}
+
+export interface Interval {
+  parameter: string;
+  between: number[];
+  /** The first is the lowest at the start, and the second at the end. */
+  contenders: Contender[];
+}
+
+function correlation(a: Float64Array, b: Float64Array): number {
+  const covariance = (p: Float64Array, q: Float64Array): number => dot(p, q) / p.length - meanOf(p) * meanOf(q);
+  return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
+}
+
+/** One crystal along the interval. Each value starts from the nearest that it has been solved at. */
+class Branch {
+  readonly name: string;
+  private readonly problem: Problem;
+  private readonly solved: { at: number; field: Field }[];
+  private readonly energies = new Map<number, number>();
+
+  constructor(
+    { name, problem, field }: Contender,
+    private readonly parameter: string,
+    between: readonly number[],
+  ) {
+    this.name = name;
+    this.problem = { ...problem, lengths: [] };
+    const section = sectionOf(toReduced(problem, field));
+    const thinning = reduce(problem).width / Math.min(...between.map((at) => reduce(this.problemAt(at)).width));
+    const shape = section.shape.map((side) => Math.max(side, fastSize(0.9 * thinning * side)));
+    this.solved = [{ at: Number(problem[parameter]), field: resample(section, shape) }];
+  }
+
+  problemAt(at: number): Problem {
+    return { ...this.problem, [this.parameter]: at };
+  }
+
+  /** In the user's units. Infinite where the crystal does not survive. */
+  async energyAt(at: number): Promise<number> {
+    const energy = this.energies.get(at) ?? energyFromReduced(this.problemAt(at), await this.relaxAt(at));
+    this.energies.set(at, energy);
+    return energy;
+  }
+
+  private async relaxAt(at: number): Promise<number> {
+    const problem = this.problemAt(at);
+    const [{ field }] = this.solved.toSorted((a, b) => Math.abs(a.at - at) - Math.abs(b.at - at));
+    if (field.shape.length === 0) return wellValue(reduce(problem).well, reduce(problem).mass);
+    const strains = strainsOf(problem.cell as CellFreedom, field.shape.length);
+    const relaxed = await goDownhill(new CellEnergy(problem, field, strains, translationsOf(field)), LIMITS);
+    const isSame = !isNearlyUniform(relaxed.field) && correlation(field.values, relaxed.field.values) > SAME_CRYSTAL;
+    if (!(isSame && relaxed.residual <= defaultTolerance(problem))) return Number.POSITIVE_INFINITY;
+    this.solved.push({ at, field: relaxed.field });
+    return relaxed.energy;
+  }
+}
+
+/** Where the two are equal, by the Illinois method, or by halving while one of them is missing. */
+async function meeting(
+  from: Branch,
+  to: Branch,
+  ends: readonly number[],
+  slack: number,
+): Promise<{ at: number; isEqual: boolean } | undefined> {
+  const point = async (at: number): Promise<{ at: number; gap: number; weight: number }> => {
+    const gap = ((await from.energyAt(at)) - (await to.energyAt(at))) / reduce(from.problemAt(at)).unit;
+    return { at, gap, weight: 1 };
+  };
+  const bracket = [await point(ends[0]), await point(ends[1])];
+  if (!(bracket[0].gap <= EQUAL && bracket[1].gap >= -EQUAL)) return undefined;
+  for (let trial = 0, lastSide = -1; ; trial++) {
+    const [low, high] = bracket;
+    const best = Math.abs(low.gap) < Math.abs(high.gap) ? low : high;
+    if (Math.abs(best.gap) <= EQUAL || high.at - low.at <= slack || trial === MOST_TRIALS)
+      return { at: best.at, isEqual: Math.abs(best.gap) <= MOST_GAP };
+    const [below, above] = [low.weight * low.gap, high.weight * high.gap];
+    const next = await point(
+      low.at + (high.at - low.at) * (Number.isFinite(above - below) ? below / (below - above) : 0.5),
+    );
+    if (Number.isNaN(next.gap)) return undefined;
+    const side = Number(next.gap > 0);
+    if (side === lastSide) bracket[1 - side].weight /= 2;
+    [bracket[side], lastSide] = [next, side];
+  }
+}
+
+/**
+ * The crossings of the lowest crystals across the interval. Where a third is lower than two that cross, it has a window
+ * between them. Nothing if the contenders do not account for the whole interval.
+ */
+export async function solveBoundaries({ parameter, between, contenders }: Interval): Promise<Crossing[] | undefined> {
+  const branches = contenders.map((each) => new Branch(each, parameter, between));
+  const slack = PLACE_TOLERANCE * (between[1] - between[0]);
+  const solve = async (
+    from: Branch,
+    to: Branch,
+    ends: readonly number[],
+    others: readonly Branch[],
+  ): Promise<Crossing[] | undefined> => {
+    const met = await meeting(from, to, ends, slack);
+    if (!met) return undefined;
+    const { at, isEqual } = met;
+    const energyDensity = Math.min(await from.energyAt(at), await to.energyAt(at));
+    let [lowest, least]: [Branch | undefined, number] = [
+      undefined,
+      energyDensity - MOST_GAP * reduce(from.problemAt(at)).unit,
+    ];
+    for (const other of others)
+      if ((await other.energyAt(at)) < least) [lowest, least] = [other, await other.energyAt(at)];
+    if (!lowest)
+      return isEqual ? [{ at, from: from.name, to: to.name, between, isInterpolated: true, energyDensity }] : undefined;
+    const rest = others.filter((other) => other !== lowest);
+    const [before, after] = [
+      await solve(from, lowest, [ends[0], at], rest),
+      await solve(lowest, to, [at, ends[1]], rest),
+    ];
+    return before && after && [...before, ...after];
+  };
+  const [from, to, ...others] = branches;
+  return (await solve(from, to, between, others))?.filter((crossing) => crossing.from !== crossing.to);
+}

@@ -1,0 +1,82 @@
+// Common names, from the group and the topology alone.
+
+import { rangeOf } from '../../field/statistics.ts';
+import type { Cell } from '../../model/crystal.ts';
+import { fastSize } from '../../model/grid.ts';
+import type { Topology } from '../../model/topology.ts';
+import { classify } from '../shape/classify.ts';
+import { type Rows, spanOf } from './metric.ts';
+import { fieldAlong, leadingWavelength, sidesAlong } from './peaks.ts';
+import type { Structure } from './structure.ts';
+
+/** The field is scaled to this, so that its phases part midway between its extremes whatever its units. */
+const WEAK_AMPLITUDE = 0.25;
+const SAMPLES_PER_WAVE = 16;
+const MOST_SAMPLES = 96;
+
+interface Traits extends Pick<Topology, 'morphology' | 'hasJunctions'> {
+  /** These two are for each conventional cell. */
+  pieces: number;
+  euler: number;
+  /** Whether each phase is in one piece. */
+  isSingle: boolean;
+  cell: Cell;
+}
+
+type Rule = [name: string, group: number, fits: (traits: Traits) => boolean];
+
+function droplets(count: number): Rule[2] {
+  return ({ morphology, pieces }) => morphology === 'droplet' && pieces === count;
+}
+
+/** By the Euler characteristic of the interface, which parts one network from two. */
+function network(characteristic: number): Rule[2] {
+  return ({ morphology, euler }) => morphology === 'bicontinuous' && euler === characteristic;
+}
+
+const PLANE_RULES: Rule[] = [
+  ['hexagonal', 17, droplets(1)],
+  ['square', 11, (traits) => droplets(1)(traits) || (Boolean(traits.hasJunctions) && traits.pieces === 2)],
+];
+
+const SPACE_RULES: Rule[] = [
+  ['bcc', 229, droplets(2)],
+  ['fcc', 225, droplets(4)],
+  // Close packing has c/a = 1.633. Far from that, the group holds other packings of two spheres.
+  [
+    'hcp',
+    194,
+    (traits) => droplets(2)(traits) && Math.abs(traits.cell.lengths[2] / traits.cell.lengths[0] - 1.633) < 0.2,
+  ],
+  ['A15', 223, droplets(8)],
+  ['single gyroid', 214, network(-8)],
+  ['double gyroid', 230, network(-16)],
+  ['double diamond', 224, network(-4)],
+  ['Fddd', 70, (traits) => network(-16)(traits) && traits.isSingle],
+];
+
+function traitsOf({ peaks, edges, cell }: Structure, box: Rows): Traits {
+  const wavelength = leadingWavelength(peaks);
+  const shape = sidesAlong(peaks, box).map((side) =>
+    fastSize(Math.min(MOST_SAMPLES, (SAMPLES_PER_WAVE * side) / wavelength)),
+  );
+  const field = fieldAlong({ ...peaks, mean: 0 }, box, shape);
+  const { min, max } = rangeOf(field.values);
+  const values = field.values.map((value) => (WEAK_AMPLITUDE * value) / Math.max(max, -min));
+  const { morphology, hasJunctions, count, eulerCharacteristic, phases } = classify({ ...field, values });
+  const cells = spanOf(box) / spanOf(edges);
+  const isSingle = phases.every(({ ranks }) => ranks.length === 1);
+  return { morphology, hasJunctions, pieces: count / cells, euler: eulerCharacteristic / cells, isSingle, cell };
+}
+
+export function phaseNameOf(structure: Structure): string | null {
+  const { edges, group, box, isBoxConventional } = structure;
+  if (!box || !isBoxConventional) return null;
+  const rule = (edges.length === 2 ? PLANE_RULES : SPACE_RULES).find(([, number]) => number === group?.number);
+  if (edges.length === 2 && !rule) return null;
+  const traits = traitsOf(structure, box);
+  if (edges.length === 1) return traits.pieces === 1 ? 'lamellar' : null;
+  if (rule?.[2](traits)) return rule[0];
+  // Its holes lie on any of several nets, and its layers stack in several ways.
+  return edges.length === 3 && traits.morphology === 'perforated' ? 'perforated lamellar' : null;
+}

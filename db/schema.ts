@@ -15,6 +15,7 @@ import {
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
 import type { CampaignStatus, Origin, RunStatus } from '../services/model/catalog.ts';
+import type { Crossing } from '../services/model/findings.ts';
 import type { Task } from '../services/model/jobs.ts';
 import type {
   Alignment,
@@ -106,6 +107,21 @@ export const statePictures = pgTable(
     png: customType<{ data: Uint8Array }>({ dataType: () => 'bytea' })('png').notNull(),
   },
   (table) => [primaryKey({ columns: [table.stateId, table.size] })],
+);
+
+/** The crossings in one interval of a sweep. They are solved for when first asked for, so archives leave them out. */
+export const boundaries = pgTable(
+  'boundaries',
+  {
+    campaignId: text('campaign_id')
+      .notNull()
+      .references(() => campaigns.id, { onDelete: 'cascade' }),
+    /** Of the solver's version and the states that contend. */
+    digest: text('digest').notNull(),
+    /** Null if the solver could not account for the interval. */
+    crossings: jsonb('crossings').$type<Crossing[]>(),
+  },
+  (table) => [primaryKey({ columns: [table.campaignId, table.digest] })],
 );
 
 /** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. Only earlier releases wrote `certify`. */

@@ -1,6 +1,7 @@
 export { type ClientOptions, RitzscapeClient } from './api/grpc/client.ts';
 export type { CampaignInput, Extension } from './input/campaign-schema.ts';
 export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from './model/catalog.ts';
+export type { Cell, Crystal, Reflection, SymmetryGroup } from './model/crystal.ts';
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, Verification } from './model/findings.ts';
 export type { Field, Problem } from './model/problem.ts';

@@ -61,9 +61,17 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy } = state;
       const name = stateName(state.shape as string, state.variant as number);
-      const { residual, grid, topology } = state.summary;
+      const { residual, grid, topology, crystal, relaxed } = state.summary;
       return {
-        ...{ id, name, problemId, problem, energy, energyDensity: energy / volumeOf(problem), residual, grid },
+        ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
+        ...{
+          energy,
+          energyDensity: energy / volumeOf(problem),
+          ...crystal,
+          ...(relaxed && { stress: relaxed.stress }),
+          residual,
+          grid,
+        },
         ...{
           hits: hits ?? 0,
           guidedHits: guidedHits ?? 0,

@@ -8,18 +8,20 @@ function diagramText(
   { parameter, others, branches, lowest, crossings }: PhaseDiagram,
   coverage: readonly Coverage[],
 ): string {
+  const isRelaxed = Boolean(coverage[0].problem.cell);
   const isGround = (name: string): number => Number(lowest.some((point) => point.name === name));
   const shown = branches.toSorted((a, b) => isGround(b.name) - isGround(a.name)).slice(0, BRANCHES_SHOWN);
   const letter = (index: number): string => String.fromCharCode(65 + index);
   const energies = table(lowest, [
     [parameter.toUpperCase(), ({ at }) => at, 'right'],
-    ['LOWEST', ({ morphology }) => morphology],
+    ['LOWEST', ({ name, morphology }) => (isRelaxed ? name : morphology)],
     ...shown.map(({ points }, index): [string, (row: (typeof lowest)[number]) => string, 'right'] => [
       `${letter(index)} `,
       ({ at, stateId }) => {
         const point = points.find((each) => each.at === at);
         return point
-          ? point.energy.toPrecision(6) + (point.stateId === stateId ? '*' : point.stability === 'saddle' ? 's' : ' ')
+          ? point.energy.toPrecision(isRelaxed ? 8 : 6) +
+              (point.stateId === stateId ? '*' : point.stability === 'saddle' ? 's' : ' ')
           : '';
       },
       'right',
@@ -35,14 +37,16 @@ function diagramText(
   ]);
   const key = shown.map(({ name }, index) => `  ${letter(index)}  ${name}`);
   if (branches.length > shown.length) key.push(`  and ${branches.length - shown.length} more, in "list" and --json`);
-  const changes = crossings.map(({ at, from, to, between, isInterpolated }) => {
+  const changes = crossings.map(({ at, from, to, between, isInterpolated, energyDensity }) => {
+    if (energyDensity !== undefined)
+      return `At ${parameter} ${at.toPrecision(5)}, "${from}" gives way to "${to}": both have energy density ${energyDensity.toPrecision(8)}.`;
     const where = isInterpolated
       ? `At ${parameter} ${at.toPrecision(4)}`
       : `Between ${parameter} ${between.join(' and ')}`;
     return `${where}, "${from}" gives way to "${to}"${isInterpolated ? `, by interpolation between ${between.join(' and ')}` : ''}.`;
   });
   const line = others.map(({ name, value }) => `${name} ${value}`).join(', ');
-  const title = `Energies${line && ` at ${line}`}; * is the lowest, s a saddle. UNSEEN bounds the chance of a new state, with ${percent(coverage[0].confidence)} confidence`;
+  const title = `${isRelaxed ? 'Energy densities' : 'Energies'}${line && ` at ${line}`}; * is the lowest, s a saddle. UNSEEN bounds the chance of a new state, with ${percent(coverage[0].confidence)} confidence`;
   return [title, energies, ...key, ...changes].join('\n');
 }
 

@@ -1,6 +1,7 @@
 import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
+import { describeCell, describeGroup } from '../model/crystal.ts';
 import { describeGap, describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
 import type { Basin } from '../model/findings.ts';
 
@@ -8,6 +9,10 @@ export type Column<Row> = [heading: string, cell: (row: Row) => string | number 
 
 const LOWEST_SHOWN = 20;
 
+const CRYSTAL_COLUMNS: Column<State>[] = [
+  ['GROUP', describeGroup],
+  ['CELL', ({ cell }) => cell && describeCell(cell)],
+];
 const BORDER_PARTS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
 const NO_BORDERS = Object.fromEntries(
   [...BORDER_PARTS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
@@ -74,15 +79,16 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
   const problemIds = [...new Set(states.map(({ problemId }) => problemId))];
   const tables = problemIds.map((problemId) => {
     const rows = states.filter((state) => state.problemId === problemId);
+    const isRelaxed = Boolean(rows[0].problem.cell);
     const columns: Column<State>[] = [
       ['ID', ({ id }) => id],
-      ['ENERGY', ({ energy }) => energy.toPrecision(8), 'right'],
+      [isRelaxed ? 'ENERGY DENSITY' : 'ENERGY', ({ energy }) => energy.toPrecision(isRelaxed ? 9 : 8), 'right'],
       ['ABOVE', ({ energy }) => (energy === rows[0].energy ? '' : describeGap(rows[0].energy, energy)), 'right'],
       ['HITS', ({ hits }) => hits, 'right'],
       ...(basins?.length ? [shares] : []),
       ['STABILITY', describeStability],
-      ['MORPHOLOGY', ({ morphology }) => morphology],
-      ['STATE', ({ name }) => name],
+      ...(isRelaxed ? CRYSTAL_COLUMNS : [['MORPHOLOGY', ({ morphology }: State) => morphology] as Column<State>]),
+      ['STATE', ({ name, phase }) => (isRelaxed || !phase ? name : `${name} (${phase})`)],
     ];
     const rest = rows.length > most ? [describeRest(rows.slice(most))] : [];
     return [describeProblem(rows[0].problem), table(rows.slice(0, most), columns), ...rest].join('\n');

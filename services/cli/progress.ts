@@ -1,6 +1,6 @@
 import { describePoint } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeStability, duration, plural } from '../model/describe.ts';
+import { describeEnergy, describeStability, duration, plural } from '../model/describe.ts';
 import { isSweep, type Scope } from '../model/sweep.ts';
 
 const BAR_WIDTH = 24;
@@ -32,7 +32,7 @@ export class Progress {
     if (!isLowest && this.announced.size > ALL_ANNOUNCED) return;
     this.clear();
     const where = isSweep(scope) ? ` at ${describePoint(state.problem, scope)}` : '';
-    console.error(`  found ${state.name}${where}: energy ${state.energy.toPrecision(8)}, ${describeStability(state)}`);
+    console.error(`  found ${state.name}${where}: ${describeEnergy(state)}, ${describeStability(state)}`);
   }
 
   update({ runs, stateCount, secondsLeft, waitingForWorkers, waitingReason }: Campaign): void {

@@ -4,6 +4,7 @@ import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
+import { Boundaries } from './answering/boundaries.ts';
 import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
 import { Reader } from './answering/reader.ts';
@@ -42,7 +43,12 @@ export class Coordinator implements Catalog {
     this.fields = new FieldReader(this.reader);
     this.views = new Views(this.reader, this.fields);
     this.pictures = new StatePictures(database, this.reader, this.fields, log);
-    this.findings = new Findings(this.reader, this.fields, this.views);
+    this.findings = new Findings(
+      this.reader,
+      this.fields,
+      this.views,
+      new Boundaries(database, this.reader, this.fields, log),
+    );
     this.running = new Campaigns(database, queue, scheduler, this.campaign);
     this.probe = new DatabaseProbe(database.queries);
   }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Parameter } from '../functional/definition.ts';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { ENGINES, METHODS } from '../model/choices.ts';
-import { BOUNDARIES, MAX_DIM } from '../model/problem.ts';
+import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { inputTidier } from './tidy-input.ts';
 
@@ -36,6 +36,7 @@ export const campaignSchema = z.strictObject({
   mass: z.array(z.number()).min(1).optional(),
   lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
   boundary: z.array(z.enum(BOUNDARIES)).min(1).max(MAX_DIM).optional(),
+  cell: z.enum(CELL_FREEDOMS).optional(),
   runs: runCount.optional(),
   ...stoppingRule,
   seed: z.int().min(0).optional(),

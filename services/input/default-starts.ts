@@ -43,7 +43,22 @@ function leadingWaves(dim: number): Starts {
   return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }
 
+/** A few weak waves of one length grow evenly, into the most symmetric crystal that they can make. */
+const ONE_LENGTH: FeatureSettings = { kind: 'shell', count: 64, spread: 0.02, amplitude: 0.2, weight: 6 };
+
+/** For a relaxed cell, where perfect crystals are wanted more than varied defects. */
+function crystalWaves(dim: number): Starts {
+  const features: FeatureSettings[] = [
+    ONE_LENGTH,
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 0.2, weight: 1 },
+    { kind: 'shell', count: 64, spread: 0.15, amplitude: 4, weight: 2 },
+    { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: 1 },
+  ];
+  return { ...leadingWaves(dim), features };
+}
+
 export function defaultStarts(problems: readonly Problem[]): Starts {
-  const [{ dim }] = problems;
+  const [{ dim, cell }] = problems;
+  if (cell) return crystalWaves(dim);
   return problems.some((problem) => reduce(problem).wave) ? leadingWaves(dim) : longWaves(dim);
 }

@@ -40,7 +40,7 @@ export function checkGrid(problem: Problem, settings: RunSettings): void {
       `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
     );
   }
-  if (Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
+  if (!problem.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
     const least = problem.lengths.map((length) =>
       Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
     );

@@ -54,6 +54,7 @@ export function planCampaign(input: unknown): CampaignPlan {
     network,
     training,
     refine,
+    ...(problem.cell && given.lengths && { startingLengths: given.lengths }),
   };
   checkGrid(finestProblem({ problem, scope }), settings);
   checkFeatures(settings.features, dim);

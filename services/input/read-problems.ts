@@ -12,9 +12,10 @@ import {
   parametersOf,
 } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { type Problem, wallsOf } from '../model/problem.ts';
+import { fixedIn, type Problem, wallsOf } from '../model/problem.ts';
 import { axesOf, MAX_SWEEP_POINTS, problemCount, problemsOf, type Sweep, sweepAlong } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
+import { checkRelaxedCell } from './relaxed-cell.ts';
 
 /** Adding 0 turns −0 into 0, so that both name one problem. */
 function ascending(values: readonly number[]): number[] {
@@ -57,7 +58,8 @@ function readBox({
   dim,
   lengths = Array<number>(dim).fill(1),
   boundary,
-}: CheckedCampaign): Pick<Problem, 'lengths' | 'boundary'> {
+  cell,
+}: CheckedCampaign): Pick<Problem, 'lengths' | 'boundary' | 'cell'> {
   if (lengths.length !== dim)
     throw new InputError(
       `lengths has ${lengths.length} sides, but dim is ${dim}. Give one length for each axis, or one for all.`,
@@ -66,7 +68,8 @@ function readBox({
     throw new InputError(
       `boundary has ${boundary.length} entries, but dim is ${dim}. Give one for each axis, or one for all.`,
     );
-  return { lengths, ...(wallsOf({ boundary }) && { boundary }) };
+  const box = cell && cell !== 'fixed' ? { lengths: [], cell } : { lengths };
+  return { ...box, ...(wallsOf({ boundary }) && { boundary }) };
 }
 
 function checkMass(problem: Problem): void {
@@ -125,7 +128,8 @@ export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sw
   } as Problem;
   for (const each of problemsOf(problem, sweep)) {
     checkMass(each);
-    checkScales(each, given.lengths !== undefined);
+    if (each.cell) checkRelaxedCell(each, given);
+    checkScales(each.cell && given.lengths ? fixedIn(each, given.lengths) : each, Boolean(given.lengths ?? each.cell));
   }
   return { problem, sweep };
 }

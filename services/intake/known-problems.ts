@@ -10,7 +10,7 @@ import type { ImportPlan } from './plan-import.ts';
 const MOST_MASS_NOISE = 0.02;
 
 function lengthsGap(a: Problem, b: Problem): number {
-  return Math.max(...a.lengths.map((length, axis) => Math.abs(length / b.lengths[axis] - 1)));
+  return Math.max(0, ...a.lengths.map((length, axis) => Math.abs(length / b.lengths[axis] - 1)));
 }
 
 /** The multiple of π that a side gives to six digits or more, or else the side. */
@@ -77,7 +77,7 @@ export function inKnownProblem(imported: ImportPlan, known: readonly Problem[]):
   return {
     ...imported,
     plan: { ...plan, problem, scope: { ...plan.scope, masses: [mass] } },
-    field: { ...field, lengths },
+    field: stated.cell ? field : { ...field, lengths },
     warnings: near ? [...warnings, suggestion(problem, near)] : warnings,
   };
 }

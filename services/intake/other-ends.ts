@@ -1,7 +1,7 @@
 // On a plateau, the values cannot show whether an end repeats. The problem and the catalog often can.
 import { toReduced } from '../functional/reduced.ts';
 import { InputError } from '../model/errors.ts';
-import type { Problem } from '../model/problem.ts';
+import { fixedIn, type Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { imbalanceOf } from './doubts/balance.ts';
 import { knownProblemOf } from './known-problems.ts';
@@ -28,7 +28,7 @@ export async function checkOtherEnds(
     throw error;
   }
   const imbalance = ({ plan: { problem }, field }: ImportPlan): number =>
-    imbalanceOf(problem, toReduced(problem, field));
+    imbalanceOf(fixedIn(problem, field.lengths), toReduced(problem, field));
   const known = await listProblems();
   const [own, others] = [planned, rival].map(imbalance);
   const isSteadier = own > 1e-4 && own > STEADIER * others;

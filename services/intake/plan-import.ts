@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { coordinatesOf } from '../field/indexing.ts';
+import { seriesOf, sidesOf } from '../field/series.ts';
 import { meanOf, rangeOf } from '../field/statistics.ts';
 import { reduce, toReduced } from '../functional/reduced.ts';
 import { atMass, functionalOf, PARAMETERS } from '../functional/registry.ts';
@@ -47,7 +49,7 @@ export interface ImportPlan {
 
 /** The keys of an import that are also those of a campaign file. */
 export function problemKeysOf(options: ImportOptions): ImportOptions {
-  const keys = ['functional', 'boundary', 'mass', ...Object.keys(PARAMETERS)];
+  const keys = ['functional', 'boundary', 'cell', 'mass', ...Object.keys(PARAMETERS)];
   return Object.fromEntries(
     Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
   );
@@ -62,6 +64,17 @@ function refuseWildValues(problem: Problem, values: Float64Array): void {
     throw new InputError(
       `The field runs from ${min} to ${max}. Rescale it so that its two phases are near ${about(centre - half)} and ${about(centre + half)}.`,
     );
+}
+
+/** For a crystal that comes with no box: that of cubic cells in which its strongest wave is the leading one. */
+function likelyBox(problem: Problem, { shape, values }: Field): number[] {
+  const { reach, re, im } = seriesOf({ shape, lengths: shape, values });
+  const powers = re.subarray(0, re.length >> 1).map((real, at) => real ** 2 + im[at] ** 2);
+  const periods = coordinatesOf(powers.indexOf(rangeOf(powers).max), sidesOf(reach)).map(
+    (index, axis) => (index - reach[axis]) / shape[axis],
+  );
+  const spacing = (2 * Math.PI * (Math.hypot(...periods) || 1)) / Number(reduce(problem).wave);
+  return shape.map((side) => spacing * side);
 }
 
 /** Sizes the field up against its problem. A doubt is a refusal, or with `asIs` a warning. */
@@ -81,7 +94,11 @@ export function planImport(given: Field, options: ImportOptions): ImportPlan {
     lengthsSlack = 0,
   } = validate(optionsSchema, { ...options, phases: isMapping ? listOfNumbers(keys.phases) : undefined }, 'The import');
   if (isMapping) input.phases = undefined;
-  const stated = planCampaign(input);
+  const wanted = planCampaign(input);
+  // The file is judged in a fixed box, whatever its cell may do afterwards.
+  if (wanted.problem.cell)
+    Object.assign(input, { cell: undefined, lengths: input.lengths ?? likelyBox(wanted.problem, given) });
+  const stated = wanted.problem.cell ? planCampaign(input) : wanted;
   if (isSweep(stated.scope)) throw new InputError('An import has one problem. Give one value for each parameter.');
 
   const [offset, scale] = phases ? [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2] : [0, 1];
@@ -91,7 +108,7 @@ export function planImport(given: Field, options: ImportOptions): ImportPlan {
   const judged = atMass(stated.problem, mean);
   const { centre, half } = reduce(judged);
   const { doubts, warnings } = sizeUp(judged, toReduced(judged, { ...given, values }), {
-    isBoxAssumed: lengths.length === 0,
+    isBoxAssumed: lengths.length === 0 && !wanted.problem.cell,
     inFile: (value: number): number => offset + scale * (centre + half * value),
   });
   const shift = options.mass === undefined ? 0 : Math.abs(stated.problem.mass - mean);
@@ -107,10 +124,11 @@ export function planImport(given: Field, options: ImportOptions): ImportPlan {
 
   const blur = quantumOf(stored) / Math.abs(2 * scale * half);
   const massSlack = half * Math.max(MASS_SLACK.least, blur <= MASS_SLACK.most ? blur : 0);
-  const plan = options.mass === undefined ? planCampaign({ ...input, mass: roundest(mean, massSlack) }) : stated;
+  const plan =
+    options.mass === undefined ? planCampaign({ ...input, cell: keys.cell, mass: roundest(mean, massSlack) }) : wanted;
   return {
     plan: { ...plan, scope: { ...plan.scope, runsEach: 0 } },
-    field: fieldIn(plan.problem, shape, values),
+    field: fieldIn(stated.problem, shape, values),
     mappedPhases: phases,
     slack: {
       mass: options.mass === undefined ? 2 * massSlack : undefined,

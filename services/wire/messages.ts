@@ -5,13 +5,13 @@ import type { Worker } from '../model/catalog.ts';
 import { ENGINES, METHODS } from '../model/choices.ts';
 import { MAX_GRID_POINTS } from '../model/grid.ts';
 import { STABILITIES } from '../model/outcomes.ts';
-import { BOUNDARIES, type Field, MAX_DIM, type Problem, product } from '../model/problem.ts';
+import { BOUNDARIES, CELL_FREEDOMS, type Field, MAX_DIM, type Problem, product } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { MORPHOLOGIES } from '../model/topology.ts';
 import { type Bookmark, type Bundle, MAX_BUNDLE, type Report, type StatePage } from '../model/trail.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 5;
+export const PROTOCOL_VERSION = 6;
 
 const count = z
   .int()
@@ -59,6 +59,7 @@ const box = {
   mass: z.number(),
   lengths,
   boundary: z.array(z.enum(BOUNDARIES)).max(MAX_DIM).optional(),
+  cell: z.enum(CELL_FREEDOMS).optional(),
 };
 /** A functional that this worker lacks passes, so that the worker can say that it is unfit. */
 const problem = z.object(box).catchall(z.union([z.number(), numbers])) as unknown as z.ZodType<Problem>;
@@ -82,6 +83,7 @@ export const bundleSchema: z.ZodType<Bundle> = z
       network: networkSchema,
       training: trainingSchema,
       refine: refineSchema,
+      startingLengths: lengths.optional(),
     }),
     task: z.discriminatedUnion('kind', [
       z.object({ kind: z.literal('start') }),
@@ -117,6 +119,17 @@ const topology = z.object({
   hasJunctions: z.boolean().optional(),
 });
 
+const group = z.object({ number: count, symbol: text });
+
+const crystal = z.object({
+  phase: text.nullable(),
+  spaceGroup: group.optional(),
+  planeGroup: group.optional(),
+  cell: z.object({ lengths, angles: numbers }),
+  symmetryTolerance: z.number(),
+  peaks: z.array(z.object({ ...numbersNamed('q', 'intensity', 'multiplicity'), indices: numbers })),
+});
+
 const landing = z.object({
   field: fieldSchema,
   summary: z.object({
@@ -124,6 +137,8 @@ const landing = z.object({
     grid: numbers,
     topology,
     signature: z.string(),
+    crystal: crystal.optional(),
+    relaxed: z.object({ lengths, stress: z.number() }).optional(),
   }),
 });
 
@@ -132,6 +147,7 @@ const certificate = z.object({
   stability: z.enum(STABILITIES),
   morseIndexIsLowerBound: z.boolean(),
   eigenvalues: numbers,
+  judgedIn: lengths.optional(),
 });
 
 const training = z.object({
@@ -155,13 +171,16 @@ const training = z.object({
 export const bookmarkSchema: z.ZodType<Bookmark> = z.object({ count, lastId: text.optional() });
 
 const fit = z.object({
-  ...numbersNamed('distance', 'energy', 'residual'),
-  alignment: z.object({
-    order: z.array(count).max(MAX_DIM),
-    flips: walls,
-    negate: z.boolean(),
-    shift: numbers.max(MAX_DIM),
-  }),
+  ...numbersNamed('energy', 'residual'),
+  distance: z.number().optional(),
+  alignment: z
+    .object({
+      order: z.array(count).max(MAX_DIM),
+      flips: walls,
+      negate: z.boolean(),
+      shift: numbers.max(MAX_DIM),
+    })
+    .optional(),
   orientation: text,
 });
 const cost = { refineSteps: count, seconds: z.number() };
@@ -193,7 +212,13 @@ export const reportSchema: z.ZodType<Report> = z.object({
       runIndex: count,
       stops: z.array(stop).min(1),
       training: training.optional(),
-      input: z.object({ ...numbersNamed('energy', 'residual', 'distance'), wasSteady: z.boolean() }).optional(),
+      input: z
+        .object({
+          ...numbersNamed('energy', 'residual', 'distance'),
+          wasSteady: z.boolean(),
+          crystal: crystal.optional(),
+        })
+        .optional(),
     }),
   ),
   crashes: z.array(z.object({ runIndex: count, reason: text })),

@@ -51,7 +51,7 @@ export interface NearestOptions {
  * field's own, and are mapped to −1 and 1.
  */
 export interface ImportOptions
-  extends Pick<CampaignInput, 'functional' | 'boundary' | Exclude<ParameterName, 'epsilon'>> {
+  extends Pick<CampaignInput, 'functional' | 'boundary' | 'cell' | Exclude<ParameterName, 'epsilon'>> {
   epsilon?: number;
   /** The grid to refine it on, as `refine.grid`. */
   grid?: number[];

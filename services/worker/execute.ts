@@ -1,74 +1,61 @@
 import { resample } from '../field/series.ts';
 import { differenceNorms, meanOf } from '../field/statistics.ts';
 import { gridFor } from '../functional/grid.ts';
-import { defaultTolerance, energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../functional/reduced.ts';
+import { fromReduced, reduce, toReduced, unitsOf } from '../functional/reduced.ts';
 import { atMass } from '../functional/registry.ts';
+import { sectionOf } from '../landscape/crystal/boxes.ts';
+import { crystallize } from '../landscape/crystal/crystallize.ts';
+import { crystalIn } from '../landscape/crystal/describe.ts';
+import { certifyCrystal, descendCrystal } from '../landscape/crystal/judge.ts';
+import { OF_FILES } from '../landscape/crystal/operations.ts';
+import { startingProblem } from '../landscape/crystal/starting-box.ts';
 import { descend } from '../landscape/descent/descend.ts';
 import { randomStart } from '../landscape/descent/random-start.ts';
 import { isAllBut, type Refinement, stationaryNear } from '../landscape/descent/refine.ts';
 import { relax } from '../landscape/descent/relax.ts';
 import { gridEnergy } from '../landscape/energy/energy.ts';
 import { isNearlyUniform, uniformField } from '../landscape/energy/uniform.ts';
-import { glance, summarize } from '../landscape/shape/summary.ts';
 import { certify } from '../landscape/stability/certify.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
-import type { Field } from '../model/problem.ts';
+import { type Field, fixedIn, volumeOf } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { networkFromReduced } from '../ritz/network.ts';
+import { conclude, limitsOf, type Work } from './conclude.ts';
 import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';
 
 /** A network this flat has found the uniform state. Refining its ripples would slide past that saddle. */
 const FLAT_NETWORK_SPREAD = 0.05;
 
-type Work = Omit<JobResult, 'key' | 'seconds'>;
-
-function limitsOf({ problem, settings }: Job): { tolerance: number; maxSteps: number } {
-  return { tolerance: settings.refine.tolerance ?? defaultTolerance(problem), maxSteps: settings.refine.maxSteps };
-}
-
-function conclude(job: Job, refined: Refinement): Work {
-  const { problem } = job;
-  const { field, steps } = refined;
-  const energy = energyFromReduced(problem, refined.energy);
-  const residual = unitsOf(problem).potential * refined.residual;
-  const { tolerance } = limitsOf(job);
-  let outcome: JobOutcome;
-  if (refined.outcome === 'not-finite') {
-    outcome = { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
-  } else if (refined.residual <= tolerance) {
-    const summary = summarize(problem, field, { energy, residual }, glance(field));
-    outcome = { kind: 'landed', landing: { field: fromReduced(problem, field), summary } };
-  } else {
-    const remedy = refined.outcome === 'stalled' ? 'Raise refine.tolerance.' : 'Raise refine.maxSteps.';
-    const reason = `the residual was ${refined.residual.toExponential(1)} after ${steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
-    outcome = { kind: 'unconverged', reason, energy, residual };
-  }
-  return { outcome, refineSteps: steps };
-}
-
 async function refineTrained(job: Job, trained: Trained): Promise<Work> {
-  const { problem } = job;
   const { training } = trained;
   if ('divergence' in trained)
     return { outcome: { kind: 'failed', reason: trained.divergence }, training, refineSteps: 0 };
 
+  const problem = startingProblem(job.problem, job.settings, job.seed);
   const { network, field, seamJump } = trained;
   const { energy } = gridEnergy(problem, field.shape).report(field.values);
   const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD) ? uniformField(problem, field.shape) : field;
-  const refined = await relax(problem, start, limitsOf(job));
+  const refined = await (job.problem.cell
+    ? crystallize(job.problem, start, 'rough', limitsOf(job))
+    : relax(problem, start, limitsOf(job)));
   if (refined.outcome !== 'not-finite') {
-    const { l2, max } = differenceNorms(field.values, refined.field.values);
+    // A crystal has left the network's box, so it is compared as it was when it did.
+    const { l2, max } = differenceNorms(field.values, (refined.inFirstBox ?? refined.field).values);
     const { half, mass } = reduce(problem);
     const massError = half * (meanOf(field.values) - mass);
     training.network = networkFromReduced(problem, network);
-    training.report = { energy, massError, seamJump: half * seamJump, distance: half * l2, maxDistance: half * max };
+    training.report = {
+      energy: job.problem.cell ? energy / volumeOf(problem) : energy,
+      ...{ massError, seamJump: half * seamJump, distance: half * l2, maxDistance: half * max },
+    };
   }
   return { ...conclude(job, refined), training };
 }
 
-/** `given` is in the user's variable on its own grid, and `start` is reduced and on the job's. */
-async function refineImported(job: Job, given: Field, start: Field): Promise<Work> {
-  const { problem } = job;
+/** `given` is in the user's variable, on its own grid. It is judged in its own box, before any cell relaxes. */
+async function refineImported(job: Job, given: Field): Promise<Work> {
+  const problem = fixedIn(job.problem, job.problem.cell ? given.lengths : job.problem.lengths);
+  const start = resample(toReduced(problem, given), gridFor(problem, job.settings));
   const limits = limitsOf(job);
   const refined = stationaryNear(problem, start, limits.tolerance) ?? (await relax(problem, start, limits));
   // At its own mean, which --mass may have overruled.
@@ -76,34 +63,56 @@ async function refineImported(job: Job, given: Field, start: Field): Promise<Wor
   const { energy, residual } = gridEnergy(judged, given.shape).report(toReduced(judged, given).values);
   const distance = unitsOf(problem).field * differenceNorms(start.values, refined.field.values).l2;
   const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);
-  const isMeasured = Number.isFinite(energy + residual + distance);
-  return { ...conclude(job, refined), ...(isMeasured && { input: { energy, residual, distance, wasSteady } }) };
+  const own = crystalIn(toReduced(problem, given), OF_FILES);
+  // Without a length of its own, a droplet repeats only because its box does.
+  const crystal = reduce(problem).wave || (own?.phase && own.spaceGroup) ? own : undefined;
+  const input = {
+    energy: job.problem.cell ? energy / volumeOf(problem) : energy,
+    residual,
+    distance,
+    wasSteady,
+    ...(crystal && { crystal }),
+  };
+  const final = job.problem.cell ? await crystallize(job.problem, refined.field, 'steady', limits) : refined;
+  return { ...conclude(job, final), ...(Number.isFinite(energy + residual + distance) && { input }) };
+}
+
+async function refineRandom(job: Job): Promise<Refinement> {
+  const problem = startingProblem(job.problem, job.settings, job.seed);
+  const start = randomStart(problem, gridFor(problem, job.settings), job.seed);
+  return job.problem.cell
+    ? crystallize(job.problem, start, 'rough', limitsOf(job))
+    : relax(problem, start, limitsOf(job));
+}
+
+function refineContinued(job: Job, start: Field): Promise<Refinement> {
+  const { problem, settings } = job;
+  if (problem.cell) return crystallize(problem, sectionOf(start), 'near', limitsOf(job));
+  return relax(problem, resample(start, gridFor(problem, settings)), limitsOf(job));
 }
 
 /** Fields come and go in the user's variable, and are worked on in the reduced one. */
 async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
-  const { task, problem, seed } = job;
+  const { task, problem, settings, seed } = job;
   switch (task.kind) {
     case 'start':
-      if (job.settings.method === 'grid')
-        return conclude(
-          job,
-          await relax(problem, randomStart(problem, gridFor(problem, job.settings), seed), limitsOf(job)),
-        );
-      return refineTrained(job, await trainNetwork(await openEngine(job.settings.engine), job, onProgress));
-    case 'relax': {
-      const start = resample(toReduced(problem, task.field), gridFor(problem, job.settings));
-      return task.staysIfStationary
-        ? refineImported(job, task.field, start)
-        : conclude(job, await relax(problem, start, limitsOf(job)));
-    }
-    case 'descend':
+      if (settings.method === 'grid') return conclude(job, await refineRandom(job));
+      return refineTrained(job, await trainNetwork(await openEngine(settings.engine), job, onProgress));
+    case 'relax':
+      if (task.staysIfStationary) return refineImported(job, task.field);
+      return conclude(job, await refineContinued(job, toReduced(problem, task.field)));
+    case 'descend': {
+      const options = { ...limitsOf(job), seed, descents: task.descents };
       return conclude(
         job,
-        await descend(problem, toReduced(problem, task.field), { ...limitsOf(job), seed, descents: task.descents }),
+        await (problem.cell ? descendCrystal : descend)(problem, toReduced(problem, task.field), options),
       );
+    }
     case 'certify': {
-      const certified = await certify(problem, toReduced(problem, task.field), job.settings.refine.grid !== undefined);
+      const field = toReduced(problem, task.field);
+      const certified = problem.cell
+        ? certifyCrystal(problem, field)
+        : await certify(problem, field, settings.refine.grid !== undefined);
       const outcome: JobOutcome =
         'failure' in certified
           ? { kind: 'unconverged', reason: certified.failure }

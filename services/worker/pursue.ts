@@ -1,6 +1,9 @@
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
+
 import { describeShape } from '../functional/describe.ts';
-import { fromReduced, toReduced } from '../functional/reduced.ts';
+import { fromReduced, reduce, toReduced } from '../functional/reduced.ts';
+import { crystalIn } from '../landscape/crystal/describe.ts';
+import { OF_STATES } from '../landscape/crystal/operations.ts';
 import { compareWithKnown } from '../landscape/identity/compare-with-known.ts';
 import { findMatch } from '../landscape/identity/find-match.ts';
 import { standardPose } from '../landscape/shape/pose.ts';
@@ -63,11 +66,16 @@ async function identify(
 }
 
 function posed(problem: Problem, landing: Required<Landing>, ruledOut: Bookmark): Rest {
+  const fit = { ...ownFigures(problem, landing), distance: 0 };
+  // A crystal lands upright in its own box.
+  if (problem.cell) return { kind: 'certified', landing, fit, ruledOut };
   const { field, back } = standardPose(problem, toReduced(problem, landing.field));
+  const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
+  const summary = { ...summarize(problem, field, landing.summary), ...(crystal && { crystal }) };
   return {
     kind: 'certified',
-    landing: { ...landing, field: fromReduced(problem, field), summary: summarize(problem, field, landing.summary) },
-    fit: { ...ownFigures(problem, landing), distance: 0, alignment: back },
+    landing: { ...landing, field: fromReduced(problem, field), summary },
+    fit: { ...fit, alignment: back },
     ruledOut,
   };
 }

@@ -1,4 +1,5 @@
 import { gridFor } from '../functional/grid.ts';
+import { startingProblem } from '../landscape/crystal/starting-box.ts';
 import { describeFeatures } from '../model/describe-features.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
@@ -27,7 +28,8 @@ function throttled(onProgress: OnProgress): OnProgress {
 
 /** The part of a `start` job that needs an engine. */
 export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Trained> {
-  const { problem, settings, seed } = job;
+  const { settings, seed } = job;
+  const problem = startingProblem(job.problem, settings, seed);
   const started = performance.now();
   const { features, network } = startingNetwork(problem, settings, seed);
   const trainer = new Trainer(engine, network, problem, settings.training, seed);

@@ -1,6 +1,6 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
 import { RitzscapeServiceDefinition } from '../generated/ritzscape/v1/service.ts';
-import { fromMessage, type Reshaped, toMessage } from './shapes.ts';
+import { fromMessage, type Reshaped, type Sendable, toMessage } from './shapes.ts';
 
 type Methods = typeof RitzscapeServiceDefinition.methods;
 
@@ -9,7 +9,9 @@ export type RequestOf<Name extends MethodName> = ReturnType<Methods[Name]['reque
 export type ResponseOf<Name extends MethodName> = Reshaped<ReturnType<Methods[Name]['responseType']['decode']>>;
 /** What may be sent: any field can be left out. */
 export type RequestInit<Name extends MethodName> = Parameters<Methods[Name]['requestType']['fromPartial']>[0];
-export type ResponseInit<Name extends MethodName> = Parameters<Methods[Name]['responseType']['fromPartial']>[0];
+export type ResponseInit<Name extends MethodName> = Sendable<
+  Parameters<Methods[Name]['responseType']['fromPartial']>[0]
+>;
 
 export const SERVICE_NAME: string = RitzscapeServiceDefinition.fullName;
 /** The limit that gRPC clients have by default. */

@@ -12,6 +12,13 @@ export type Reshaped<Value> = Value extends { functional: string }
       ? { [Key in keyof Value]: Reshaped<Value[Key]> }
       : Value;
 
+/** A message to send. A crystal with no name has a null `phase`, which goes as an absent one. */
+export type Sendable<Value> = Value extends Uint8Array
+  ? Value
+  : Value extends object
+    ? { [Key in keyof Value]: Sendable<Value[Key]> | (Key extends 'phase' ? null : never) }
+    : Value;
+
 type Message = Record<string, unknown>;
 
 /** The fields that hold a problem or another of these fields, at any depth. */
@@ -30,9 +37,11 @@ const NESTED = [
   'scope',
   'topology',
   'phases',
+  'input',
+  'crystal',
 ];
 /** Lists that the JSON leaves out when they are empty. */
-const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings'];
+const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings', 'judgedIn'];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {
   if (Array.isArray(value)) return value.map((each) => mapNested(each, change));
@@ -51,6 +60,9 @@ export function toMessage(response: unknown): unknown {
 export function fromMessage(response: unknown): unknown {
   return mapNested(response, (each) => {
     for (const key of OPTIONAL_LISTS) if ((each[key] as unknown[] | undefined)?.length === 0) delete each[key];
+    if ('campaignId' in each && (each.lengths as unknown[] | undefined)?.length === 0) delete each.lengths;
+    if ('peaks' in each && each.cell) each.phase ??= null;
+    else delete each.peaks;
     // An older coordinator sends no `parameters`.
     if (!each.parameters) return each;
     const { parameters, epsilon: _, ...problem } = each;

@@ -32,7 +32,7 @@ export async function explore(
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
-        `grid ${gridFor(finestProblem(plan), settings).join('×')}, ${where}.`,
+        `${problem.cell ? 'a grid for each cell' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
     return id;
   });

@@ -8,7 +8,8 @@ import { type ImportPlan, planImport, problemKeysOf } from '../../intake/plan-im
 import type { ReadOptions } from '../../intake/reading/options.ts';
 import { type Reading, readField } from '../../intake/reading/read-field.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeInput, describeStability } from '../../model/describe.ts';
+import { describeCell, describeCrystal } from '../../model/crystal.ts';
+import { describeEnergy, describeInput, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
 import { AXIS_NAMES, type Problem } from '../../model/problem.ts';
@@ -24,11 +25,14 @@ const MAX_BYTES = 2000 * 2 ** 20;
 type Options = CatalogOptions & ReadOptions & ImportOptions;
 
 /** What was read and what was assumed, a line for each. */
-function accountOf({ account }: Reading, { plan: { problem }, mappedPhases }: ImportPlan): Record<string, string> {
+function accountOf(
+  { account, field: read }: Reading,
+  { plan: { problem }, field, mappedPhases }: ImportPlan,
+): Record<string, string> {
   const { centre, half } = reduce(problem);
   return {
     file: account.source,
-    box: `${problem.lengths.map((length) => about(length, 10)).join('×')}, ${account.box}`,
+    box: `${field.lengths.map((length) => about(length, 10)).join('×')}, ${problem.cell && read.lengths.length === 0 ? 'to suit the leading wave' : account.box}`,
     ends: account.ends,
     phases: mappedPhases
       ? `${mappedPhases.join(' and ')}, mapped to -1 and 1`
@@ -67,12 +71,19 @@ async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
 
 function verdictOn(state: State, isNew: boolean, { input, orientation }: Run): string {
   const lies =
-    orientation && !state.name.startsWith(orientation) ? `\nOn the file's own axes, that is: ${orientation}.` : '';
-  const which = `${state.id}: ${state.name}, energy ${state.energy.toPrecision(8)}, ${describeStability(state)}.${lies}`;
+    orientation && !state.problem.cell && !state.name.startsWith(orientation)
+      ? `\nOn the file's own axes, that is: ${orientation}.`
+      : '';
+  const cell =
+    state.problem.cell && state.cell?.lengths.length ? ` Its cell relaxes to ${describeCell(state.cell)}.` : '';
+  const which = `${state.id}: ${state.name}, ${describeEnergy(state)}, ${describeStability(state)}.${cell}${lies}`;
+  const named = input?.crystal ? `The file's field is a crystal: ${describeCrystal(input.crystal)}.\n` : '';
   if (input && !input.wasSteady)
-    return `The file is not a steady state: ${describeInput(input)}.\nIt relaxes to ${isNew ? 'a new' : 'the known'} state ${which}`;
-  const own = input ? `The file is steady: ${describeInput(input)}.\n` : '';
-  return `${own}${isNew ? 'Added a new state' : 'It is the known state'} ${which}`;
+    return `${named}The file is not a steady state: ${describeInput(input)}.\nIt relaxes to ${isNew ? 'a new' : 'the known'} state ${which}`;
+  const own = input
+    ? `The file is steady${state.problem.cell ? ' in its own box' : ''}: ${describeInput(input)}.\n`
+    : '';
+  return `${named}${own}${isNew ? 'Added a new state' : 'It is the known state'} ${which}`;
 }
 
 export async function importField(path: string, options: Options): Promise<void> {

@@ -1,11 +1,33 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
+import { describeCell, describeCrystal, describeGroup } from '../../model/crystal.ts';
 import { describeInput, describeStability, plural } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
 import { details, report } from '../format.ts';
+
+function crystalDetails(state: State): Record<string, string | undefined> {
+  const { cell, phase, peaks = [], stress, judgedIn, problem, symmetryTolerance = 0 } = state;
+  if (!cell) return {};
+  const group = describeGroup(state);
+  const box = (lengths: number[]): string => describeCell({ lengths, angles: [] });
+  return {
+    Phase: phase ?? 'no common name',
+    [state.spaceGroup ? 'Space group' : 'Plane group']:
+      group && `${group}, to within ${100 * symmetryTolerance}% of the field's spread`,
+    Cell: describeCell(cell) || undefined,
+    'Stored in': problem.cell && box(problem.lengths),
+    'Judged in': judgedIn && `${box(judgedIn)}, changes of the cell included`,
+    'Stress left': stress?.toExponential(0),
+    Peaks:
+      peaks
+        .slice(0, 6)
+        .map(({ indices, q }) => `(${indices.join(' ')}) at q ${q.toPrecision(4)}`)
+        .join(', ') || undefined,
+  };
+}
 
 function describeState(state: State): string {
   const { topology } = state;
@@ -13,8 +35,10 @@ function describeState(state: State): string {
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
     'Free energy': `∫ ${functionalOf(state.problem).formula}`,
-    Energy: `${state.energy.toPrecision(10)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
-    'Energy density': state.energyDensity.toPrecision(10),
+    [state.problem.cell ? 'Energy density' : 'Energy']:
+      `${state.energy.toPrecision(10)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
+    ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),
+    ...crystalDetails(state),
     'Chemical potential': state.chemicalPotential.toPrecision(6),
     Residual: `${state.residual.toExponential(1)} on a ${state.grid.join('×')} grid`,
     Stability:
@@ -41,6 +65,8 @@ function describeRun(run: Run): string {
       ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
       : run.origin,
     'Imported field': run.input && `${run.input.wasSteady ? 'steady' : 'not steady'}: ${describeInput(run.input)}`,
+    'Imported crystal': run.input?.crystal && describeCrystal(run.input.crystal),
+    'Starting box': run.lengths && describeCell({ lengths: run.lengths, angles: [] }),
     Warnings: run.warnings?.join('\n'),
     Features: run.features,
     Engine: run.engine,

@@ -33,6 +33,7 @@ export function addCampaignCommands(program: Command): void {
       'explore --dim 2 --epsilon 0.02 --mass 0:0.6:0.1 --runs 8',
       'explore --functional flory-huggins --dim 2 --kappa 4e-4 --chi 2.5 --mass 0.35 --boundary no-flux',
       'explore --functional ohta-kawasaki --dim 1 --epsilon 0.02 --sigma 50:200:50 --runs 16',
+      'explore --functional ohta-kawasaki --dim 3 --epsilon 0.4 --sigma 1 --mass 0.1 --cell free',
       'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],

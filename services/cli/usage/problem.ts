@@ -19,6 +19,10 @@ export function problemFlags(also: Record<string, string> = {}): Option[] {
       '--boundary <kind>',
       'periodic or no-flux; one for all axes, or one for each with commas (default: periodic)',
     ),
+    option(
+      '--cell <freedom>',
+      'fixed, scale or free: let no side relax, all by one factor, or each; --lengths is then only where runs start (default: fixed)',
+    ),
     option('--grid <sides>', 'the grid to refine on (default: fine enough for the problem)', parseNumbers),
     ...[
       option(

@@ -4,6 +4,8 @@ import { resample } from '../../field/series.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
+import { inJudgedBox } from '../../landscape/crystal/boxes.ts';
+import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
 import { compareAligned, type FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
@@ -13,13 +15,15 @@ import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
+import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
 import type { RunSettings } from '../../model/settings.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import { Trainer } from '../../ritz/train.ts';
 import type { Recalled } from './trainings.ts';
+
+export { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 
 export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
   return resample(field, shape);
@@ -81,7 +85,13 @@ export function compareFields({
 }
 
 export function verifyState({ state, field }: { state: State; field: Field }): Verification {
-  return verify(state, field);
+  if (!state.problem.cell) return verify(state, field);
+  // The flow cannot change the cell, so it runs in the box of the verdict, held fixed.
+  const judged = inJudgedBox(field);
+  const problem = fixedIn(state.problem, judged.lengths);
+  const volume = volumeOf(problem);
+  const result = verify({ ...state, problem, energy: volume * state.energy }, judged);
+  return { ...result, energy: result.energy / volume, finiteDifferenceEnergy: result.finiteDifferenceEnergy / volume };
 }
 
 export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
@@ -95,7 +105,8 @@ export async function retrain(task: {
   seed: number;
   engine: string;
 }): Promise<Recalled> {
-  const { problem, settings, seed } = task;
+  const { settings, seed } = task;
+  const problem = startingProblem(task.problem, settings, seed);
   const engine = await openEngine((['wasm', 'reference'] as const).find((name) => name === task.engine) ?? 'auto');
   const { network } = startingNetwork(problem, settings, seed);
   const { history, divergence } = await new Trainer(engine, network, problem, settings.training, seed).train();

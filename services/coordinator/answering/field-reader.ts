@@ -68,7 +68,7 @@ export class FieldReader {
       const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
       return this.analyst.run(
         'evaluateNetwork',
-        { network, points: inBoxPeriods(coordinates, problem.lengths, wallsOf(problem)) },
+        { network, points: inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problem)) },
         signal,
       );
     }

@@ -3,6 +3,7 @@ import { phaseDiagrams } from '../../landscape/survey/phase-diagram.ts';
 import type { Comparison } from '../../model/catalog.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import { coverageOf } from '../running/planner.ts';
+import type { Boundaries } from './boundaries.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 import type { Views } from './views.ts';
@@ -13,6 +14,7 @@ export class Findings {
     private readonly reader: Reader,
     private readonly fields: FieldReader,
     private readonly views: Views,
+    private readonly boundaries: Boundaries,
   ) {}
 
   async coverage(campaignId: string): Promise<Coverage[]> {
@@ -20,8 +22,10 @@ export class Findings {
   }
 
   async phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]> {
-    const { scope } = await this.reader.campaign(campaignId);
-    return phaseDiagrams(scope, await readGallery(this.reader.queries, campaignId));
+    const campaign = await this.reader.campaign(campaignId);
+    const found = await readGallery(this.reader.queries, campaignId);
+    const diagrams = phaseDiagrams(campaign.scope, found);
+    return campaign.problem.cell ? this.boundaries.within(campaign, diagrams, found) : diagrams;
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison> {

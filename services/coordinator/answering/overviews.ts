@@ -29,8 +29,8 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 }
 
 /** The keys that state a problem, or with a `scope`, the whole sweep. */
-function problemKeys(problem: Problem, scope?: Scope): CampaignInput {
-  const { functional, dim, mass, lengths, boundary } = problem;
+function problemKeys(problem: Problem, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
+  const { functional, dim, mass, lengths, boundary, cell } = problem;
   const swept = (scope ? axesOf(scope) : [])
     .filter(({ values }) => values.length > 1)
     .map(({ name, values }) => [name, values]);
@@ -40,14 +40,14 @@ function problemKeys(problem: Problem, scope?: Scope): CampaignInput {
     ...parametersOf(problem),
     mass,
     ...Object.fromEntries(swept),
-    lengths,
+    ...(cell ? { cell, lengths: startingLengths } : { lengths }),
     ...(boundary && { boundary }),
   };
 }
 
 function asFlags({ dim, lengths, ...keys }: CampaignInput): string {
   const isUnitBox = [lengths].flat().every((length) => length === 1);
-  const box = isUnitBox && !keys.functional ? { dim } : { lengths };
+  const box = !lengths || (isUnitBox && !keys.functional) ? { dim } : { lengths };
   return Object.entries({ ...box, ...keys })
     .map(([key, value]) => `--${key} ${value}`)
     .join(' ');
@@ -56,7 +56,8 @@ function asFlags({ dim, lengths, ...keys }: CampaignInput): string {
 /** A campaign file that repeats the campaign. */
 export function campaignFile({ name, problem, scope, seed, settings }: Campaign): CampaignInput {
   const { runsEach, untilUnseen, minRuns } = scope;
-  return { name, ...problemKeys(problem, scope), runs: runsEach, untilUnseen, minRuns, seed, ...settings };
+  const { startingLengths: _, ...rest } = settings;
+  return { name, ...problemKeys(problem, settings, scope), runs: runsEach, untilUnseen, minRuns, seed, ...rest };
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
@@ -69,12 +70,12 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (isSweep(scope)) return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
 
   const runs = `--runs ${find.firstRun + 1}`;
-  if (!hasDefaults(problemKeys(problem), settings))
+  if (!hasDefaults(problemKeys(problem, settings), settings))
     return { orientations, command: `ritzscape explore ${id}.json ${runs}`, campaignId: id };
 
   return {
     orientations,
-    command: `ritzscape explore ${asFlags(problemKeys(problem))} --seed ${seed} ${runs}`,
+    command: `ritzscape explore ${asFlags(problemKeys(problem, settings))} --seed ${seed} ${runs}`,
   };
 }
 

@@ -1,6 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import { readTrace } from '../../../db/operations/read-runs.ts';
+import { readStates } from '../../../db/operations/read-states.ts';
+import { readImportedField } from '../../../db/operations/read-work.ts';
 import type { Trace } from '../../../db/trace.ts';
+import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { Run } from '../../model/catalog.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Analyst } from './analyst.ts';
@@ -30,7 +33,23 @@ export class Trainings {
   async runWithHistory(id: string): Promise<Run & { history: HistoryPoint[] }> {
     const run = await this.reader.run(id);
     const { history, retrainedOn } = await this.of(run);
-    return { ...run, ...(retrainedOn && { retrainedOn }), history };
+    const lengths = await this.startingBoxOf(run);
+    return { ...run, ...(lengths && { lengths }), ...(retrainedOn && { retrainedOn }), history };
+  }
+
+  private async startingBoxOf({
+    campaignId,
+    problemId,
+    seed,
+    origin,
+    sourceStateId,
+  }: Run): Promise<number[] | undefined> {
+    const { reader } = this;
+    const { problem } = await reader.problem(problemId);
+    if (!problem.cell) return undefined;
+    if (origin === 'imported') return (await readImportedField(reader.queries, campaignId))?.lengths;
+    if (sourceStateId) return (await readStates(reader.queries, { ids: [sourceStateId] })).items[0]?.problem.lengths;
+    return startingProblem(problem, (await reader.campaign(campaignId)).settings, seed).lengths;
   }
 
   private async retrain({ campaignId, problemId, seed, engine = '' }: Run): Promise<Recalled> {

@@ -3,6 +3,7 @@ import { readImportedField } from '../../../db/operations/read-work.ts';
 import { gridFor } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { functionalOf } from '../../functional/registry.ts';
+import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
@@ -68,14 +69,16 @@ export class Views {
       alignment,
       status,
     } = await reader.run(id);
-    const [{ settings }, { problem }] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
+    const [{ settings }, entry] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
+    const problem = startingProblem(entry.problem, settings, seed);
     const shape = capped(gridFor(problem, settings), maxSide);
     if (stage === 'trained')
       return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
     if (stage === 'initial') {
       if (sourceStateId)
         return (
-          (await continuedField(reader.queries, problem, sourceStateId, sourceNegated)) ?? fields.field(sourceStateId)
+          (await continuedField(reader.queries, entry.problem, sourceStateId, sourceNegated)) ??
+          fields.field(sourceStateId)
         );
       if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (settings.method === 'grid')
@@ -83,6 +86,7 @@ export class Views {
       const network = networkFromReduced(problem, startingNetwork(problem, settings, seed).network);
       return fields.analyst.run('networkField', { problem, network, shape });
     }
+    if (stateId && entry.problem.cell) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
     return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
   }

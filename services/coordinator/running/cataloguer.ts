@@ -221,7 +221,7 @@ export class Cataloguer {
       this.arrive(campaign, run, match.id, {
         ...fit,
         distance: match.distance,
-        alignment: composed(match.alignment, fit.alignment),
+        alignment: match.alignment && fit.alignment && composed(match.alignment, fit.alignment),
       });
     else this.arrive(campaign, run, await this.book.found(problemId, landing, runId(campaign.id, run.index)), fit);
   }

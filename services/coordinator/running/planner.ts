@@ -13,6 +13,7 @@ import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { extendedScope } from '../../input/plan-campaign.ts';
+import { contendersOf } from '../../landscape/survey/contenders.ts';
 import { estimateCoverage, nextBatchSize, type Tally } from '../../landscape/survey/coverage.ts';
 import type { Coverage } from '../../model/findings.ts';
 import { isSweep, neighboursOf, problemsOf } from '../../model/sweep.ts';
@@ -50,7 +51,7 @@ async function addOwedStarts(queries: Queries, campaign: StoredCampaign): Promis
 }
 
 /**
- * Carries each stable state to each neighbouring problem that it has not been carried to yet. A sweep keeps its box,
+ * Carries each contending state to each neighbouring problem that it has not been carried to yet. A sweep keeps its box,
  * so the one symmetry that a neighbour can lack is the exchange of the phases; there, both copies are carried.
  */
 async function addContinuations(queries: Queries, { id, problem, scope }: StoredCampaign): Promise<boolean> {
@@ -65,17 +66,15 @@ async function addContinuations(queries: Queries, { id, problem, scope }: Stored
     reduce(problems[from]).hasNegation && !reduce(problems[to]).hasNegation ? [null, true] : [null];
   const continuations = problemIds
     .flatMap((problemId, place) =>
-      (found.get(problemId) ?? [])
-        .filter(({ stability }) => stability !== 'saddle')
-        .flatMap((state) =>
-          neighboursOf(place, scope).flatMap((other) =>
-            copies(place, other).map((sourceNegated) => ({
-              sourceStateId: state.id,
-              sourceNegated,
-              problemId: problemIds[other],
-            })),
-          ),
+      contendersOf(problem, found.get(problemId) ?? []).flatMap((state) =>
+        neighboursOf(place, scope).flatMap((other) =>
+          copies(place, other).map((sourceNegated) => ({
+            sourceStateId: state.id,
+            sourceNegated,
+            problemId: problemIds[other],
+          })),
         ),
+      ),
     )
     .filter((continuation) => !tried.has(nameOf(continuation)));
   if (continuations.length > 0) await addContinuedRuns(queries, id, continuations);

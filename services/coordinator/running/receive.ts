@@ -1,11 +1,18 @@
 // What a report means for each of its runs.
-import type { Stability } from '../../model/outcomes.ts';
+
+import type { Landing, Stability } from '../../model/outcomes.ts';
+import type { Problem } from '../../model/problem.ts';
 import { failedTrail, indexesIn, type Report, type Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';
 import type { OpenRun } from './open-run.ts';
 
 const MOST_CRASHES = 3;
+
+function isInItsBox(problem: Problem, { field, summary }: Landing): boolean {
+  const lengths = problem.cell ? summary.relaxed?.lengths : problem.lengths;
+  return field.lengths.length === problem.dim && String(field.lengths) === String(lengths);
+}
 
 /** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
 function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolean {
@@ -15,11 +22,7 @@ function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolea
   const after = (stability: Stability | undefined): typeof next =>
     stability === 'saddle' && descents++ < maxDescents ? 'landing' : 'nothing';
   for (const stop of stops) {
-    if (
-      next === 'nothing' ||
-      ('landing' in stop && String(stop.landing.field.lengths) !== String(run.known.problem.lengths))
-    )
-      return false;
+    if (next === 'nothing' || ('landing' in stop && !isInItsBox(run.known.problem, stop.landing))) return false;
     if (stop.kind === 'known' && !run.known.get(stop.stateId)) return false;
     if (stop.kind === (next === 'landing' ? 'certified' : 'landed')) return false;
     hasField = 'landing' in stop;

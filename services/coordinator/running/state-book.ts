@@ -6,7 +6,7 @@ import type { Queries } from '../../../db/database.ts';
 import { type NewState, stateIdOf } from '../../../db/operations/admit-states.ts';
 import { readProblems } from '../../../db/operations/read-problems.ts';
 import { readEntries, readStateField } from '../../../db/operations/read-states.ts';
-import { describeShape } from '../../functional/describe.ts';
+import { shapeNameOf } from '../../functional/describe.ts';
 import type { Comparison, Verdict } from '../../landscape/identity/compare-with-known.ts';
 import { findMatch } from '../../landscape/identity/find-match.ts';
 import { type Candidate, knownStateOf, StateIndex } from '../../landscape/identity/state-index.ts';
@@ -80,7 +80,7 @@ export class StateBook implements StateSource {
       summary,
       (each) => this.takenIds.has(each) || index.get(each) !== undefined,
     );
-    const shape = describeShape(index.problem, summary.topology);
+    const shape = shapeNameOf(index.problem, summary);
     const variant = (variants.get(shape) ?? 0) + 1;
     variants.set(shape, variant);
     index.add(knownStateOf(id, summary, certificate));

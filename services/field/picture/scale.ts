@@ -15,10 +15,10 @@ export function scaleOf(problem: Problem, isDifference: boolean = false): Scale 
 }
 
 /** From the user's variable to the drawn one, between the problem's walls. */
-export function toDrawn(problem: Problem, { shape, values }: Field, isDifference: boolean = false): Field {
+export function toDrawn(problem: Problem, { shape, lengths, values }: Field, isDifference: boolean = false): Field {
   const { centre, half } = scaleOf(problem, isDifference);
   const drawn = values.map((value) => (value - centre) / half);
-  return fieldIn(problem, shape, drawn);
+  return fieldIn(problem.cell ? { ...problem, lengths } : problem, shape, drawn);
 }
 
 export function fromDrawn({ centre, half }: Scale, value: number): number {

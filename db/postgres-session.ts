@@ -1,6 +1,7 @@
 import pg from 'pg';
-import { InputError, messageOf, UnavailableError } from '../services/model/errors.ts';
+import { InputError, messageOf, rootCause, UnavailableError } from '../services/model/errors.ts';
 import { withoutSecrets } from '../services/model/log.ts';
+import { isPassingFailure } from './database.ts';
 import { DeadlineError } from './postgres-deadlines.ts';
 
 const GOODBYE_MS = 1000;
@@ -13,6 +14,20 @@ const WATCHFUL_SETTINGS = {
   tcp_user_timeout: 60_000,
   client_connection_check_interval: 5000,
 };
+
+/** No such host, a missing or unreadable certificate, a failed TLS handshake, and a pooler's refusal. */
+const MISTAKE_CODES = /^(ENOTFOUND|EACCES|EISDIR|EPROTO|08P01)$/;
+
+/** Its code makes it a passing failure. */
+class OutageError extends UnavailableError {
+  readonly code: string = '08001';
+}
+
+function isOutage(error: unknown): boolean {
+  const { code = '', syscall } = rootCause(error) as NodeJS.ErrnoException;
+  // A server that is down leaves no Unix socket, which is not a file that the URL got wrong.
+  return code === 'ENOENT' ? syscall === 'connect' : isPassingFailure(error) && !MISTAKE_CODES.test(code);
+}
 
 /** A connection that can be ended without the server's help. */
 export class Session extends pg.Client {
@@ -79,8 +94,7 @@ export async function openSession(url: string, connectMs: number): Promise<Sessi
     return session;
   } catch (error) {
     session?.cut();
-    throw new UnavailableError(
-      `Cannot connect to Postgres at ${withoutSecrets(url)}: ${messageOf(error)}. Check that it runs, and that the database and user exist.`,
-    );
+    const message = `Cannot connect to Postgres at ${withoutSecrets(url)}: ${messageOf(error)}. Check that it runs, and that the database and user exist.`;
+    throw isOutage(error) ? new OutageError(message) : new UnavailableError(message);
   }
 }

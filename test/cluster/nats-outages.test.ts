@@ -72,10 +72,10 @@ it.concurrent('notices a frozen server even with more to send than the socket ta
   await connection.close();
 });
 
-it.concurrent('exits when a frozen server never greets it', async () => {
+it.concurrent('waits for a frozen server that never greets it, and still ends on SIGTERM', async () => {
   const nats = await startNats();
   nats.process.signal('SIGSTOP');
   const worker = startCli(['worker', '--nats-url', nats.url, '--threads', '1']);
   await worker.printed(/Cannot connect to NATS/);
-  expect(await Promise.race([worker.ended, sleep(5000, 'still running')])).toMatchObject({ code: 1 });
+  expect(await Promise.race([worker.stop(), sleep(8000, 'still running')])).toMatchObject({ code: 0 });
 });

@@ -1,14 +1,16 @@
 import { isLoopback } from '../../api/access.ts';
 import { serveGrpc } from '../../api/grpc/server.ts';
 import { serveDashboard } from '../../api/http/dashboard.ts';
-import { Coordinator } from '../../coordinator/coordinator.ts';
-import { FolderLock, openEmbedded, openPostgres } from '../../coordinator/storage.ts';
+import { Coordinator, isPassingFailure } from '../../coordinator/coordinator.ts';
+import { type Database, FolderLock, openEmbedded, openPostgres } from '../../coordinator/storage.ts';
 import type { EngineChoice } from '../../model/choices.ts';
 import type { Log } from '../../model/log.ts';
 import { addon } from '../../native/addon.ts';
 import { LocalQueue } from '../../queue/local.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
+import { isNatsOutage, NatsOutageError } from '../../queue/nats/failures.ts';
 import { NatsQueue } from '../../queue/nats/nats-queue.ts';
+import { outlastOutage } from '../../queue/outage.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
 import { shareFolder } from '../host.ts';
@@ -36,6 +38,29 @@ async function openQueue({ natsUrl, ...options }: ServeOptions, log: Log): Promi
   return queue;
 }
 
+/** Waits for as long as Postgres or NATS is away. Gives nothing if `signal` aborts first. */
+function startCoordinator(
+  openDatabase: () => Promise<Database>,
+  options: ServeOptions,
+  log: Log,
+  signal: AbortSignal,
+): Promise<Coordinator | undefined> {
+  const start = async (): Promise<Coordinator | undefined> => {
+    const database = await openDatabase();
+    let queue: JobQueue | undefined;
+    try {
+      // The database stays open meanwhile, so that its lock keeps out a second coordinator.
+      queue = await outlastOutage(() => openQueue(options, log), { isOutage: isNatsOutage, log, signal });
+    } finally {
+      if (!queue) await database.close();
+    }
+    return queue && Coordinator.start(database, queue, { log, resumesAll: true });
+  };
+  const isOutage = (error: unknown): boolean =>
+    error instanceof NatsOutageError || (Boolean(options.databaseUrl) && isPassingFailure(error));
+  return outlastOutage(start, { isOutage, log, signal });
+}
+
 export async function serve(options: ServeOptions): Promise<void> {
   const listener = listenerFrom(options);
   const log = serviceLog('coordinator', options.logLevel);
@@ -49,14 +74,11 @@ export async function serve(options: ServeOptions): Promise<void> {
   const lock = options.databaseUrl ? undefined : FolderLock.acquire(options.data);
   const opened: { close(): Promise<void> }[] = [];
   try {
-    const database = options.databaseUrl
-      ? await openPostgres(options.databaseUrl, log, (error) => deposed.abort(error))
-      : await openEmbedded(lock);
-    const queue = await openQueue(options, log).catch(async (error) => {
-      await database.close();
-      throw error;
-    });
-    const coordinator = await Coordinator.start(database, queue, { log, resumesAll: true });
+    const { databaseUrl } = options;
+    const openDatabase = (): Promise<Database> =>
+      databaseUrl ? openPostgres(databaseUrl, log, (error) => deposed.abort(error)) : openEmbedded(lock);
+    const coordinator = await startCoordinator(openDatabase, options, log, stopping);
+    if (!coordinator) return deposed.signal.throwIfAborted();
     opened.push(coordinator);
     if (lock) opened.push(await shareFolder(coordinator, lock, log));
     const grpc = await serveGrpc(coordinator, { ...listener, port: options.grpcPort }, log);

@@ -3,7 +3,9 @@ import type { EngineChoice } from '../../model/choices.ts';
 import { Activity } from '../../queue/activity.ts';
 import { type Bus, openBus } from '../../queue/nats/bus.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
+import { isNatsOutage } from '../../queue/nats/failures.ts';
 import { NatsWorker } from '../../queue/nats/nats-worker.ts';
+import { outlastOutage } from '../../queue/outage.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { parseMemory } from '../../worker/capacity.ts';
 import { Executor } from '../../worker/executor.ts';
@@ -38,7 +40,10 @@ export async function worker(options: WorkerOptions): Promise<void> {
   let bus: Bus | undefined;
   let http: HttpServer | undefined;
   try {
-    bus = await openBus(options, log);
+    // Waiting for NATS is idling too, and must not hold a batch allocation for longer.
+    const patience = { isOutage: isNatsOutage, log, signal: stopping, seconds: options.idleSeconds };
+    bus = await outlastOutage(() => openBus(options, log), patience);
+    if (!bus) return;
     natsWorker = new NatsWorker(bus, activity, log, options.idleSeconds);
     const drain = (): void => {
       log.info({}, 'draining; a second signal hands the running jobs back');

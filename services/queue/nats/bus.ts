@@ -1,12 +1,13 @@
 import type { NatsConnection } from 'nats';
 import type { Worker } from '../../model/catalog.ts';
-import { UnavailableError } from '../../model/errors.ts';
+import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import type { Bundle, Report } from '../../model/trail.ts';
 import { bundleSchema, reportSchema } from '../../wire/messages.ts';
 import type { Demand } from '../queue.ts';
 import { Channel } from './channel.ts';
 import { connectNats, type NatsOptions } from './connect.ts';
+import { isNatsOutage, NatsOutageError } from './failures.ts';
 import { Objects } from './objects.ts';
 
 export const HEARTBEAT_MS = 1000;
@@ -43,8 +44,10 @@ export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
   const { natsNamespace: namespace } = options;
   const link = await connectNats(options, log);
   const { connection } = link;
-  const manager = await connection.jetstreamManager().catch(async () => {
+  const manager = await connection.jetstreamManager().catch(async (error) => {
     await connection.close();
+    if (isNatsOutage(error))
+      throw new NatsOutageError(`JetStream does not answer: ${messageOf(error)}. Its cluster may have no leader yet.`);
     throw new UnavailableError('This NATS server has no JetStream for this account. Start it with "nats-server -js".');
   });
   const objects = new Objects(link, manager, `${namespace}_fields`);

@@ -2,9 +2,10 @@ import type { Socket } from 'node:net';
 import { type ConnectionOptions, credsAuthenticator, Events, type NatsConnection } from 'nats';
 import { NatsConnectionImpl, setTransportFactory } from 'nats/lib/nats-base-client/internal_mod.js';
 import { NodeTransport, nodeResolveHost } from 'nats/lib/src/node_transport.js';
-import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
+import { InputError, messageOf } from '../../model/errors.ts';
 import { type Log, withoutSecrets } from '../../model/log.ts';
 import { readFlagFile } from '../flag-file.ts';
+import { explained, NatsOutageError } from './failures.ts';
 
 const PING_MS = 2000;
 const MAX_SILENT_SECONDS = 8;
@@ -131,13 +132,14 @@ export async function connectNats(options: NatsOptions, log: Log): Promise<Link>
   const settings = connectionOptions(options);
   const connection = await connect(settings).catch((error) => {
     const shown = options.natsUrl.split(',').map(withoutSecrets).join();
-    throw new UnavailableError(
+    throw explained(
+      error,
       `Cannot connect to NATS at ${shown}: ${messageOf(error)}. Check that "nats-server -js" runs there, and the credentials and TLS flags.`,
     );
   });
   const waiting = new Set<(error: Error) => void>();
   void followStatus(connection, log, () => {
-    for (const reject of waiting) reject(new Error('the connection dropped'));
+    for (const reject of waiting) reject(new NatsOutageError('the connection dropped'));
   });
   const unlessCut = <Result>(request: Promise<Result>): Promise<Result> =>
     new Promise((resolve, reject) => {

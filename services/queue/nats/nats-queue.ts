@@ -7,6 +7,7 @@ import { type Bundle, parseSpanName, spanName } from '../../model/trail.ts';
 import type { Demand, JobQueue, QueueListener } from '../queue.ts';
 import { type Bus, hasCoordinator, openBus } from './bus.ts';
 import type { NatsOptions } from './connect.ts';
+import { explained } from './failures.ts';
 import { Roster } from './roster.ts';
 import { serveStates } from './state-service.ts';
 import { StrandedMessages } from './stranded.ts';
@@ -58,12 +59,9 @@ export class NatsQueue implements JobQueue {
 
   async start(listener: QueueListener): Promise<void> {
     this.listener = listener;
-    await this.createStreams();
-    for (const name of (await this.listNames()).held) {
-      const span = parseSpanName(name);
-      if (span && listener.adopt(span)) this.tracked.set(name, true);
-    }
-    await this.bus.results.resetConsumer(this.ackSeconds);
+    await this.takeOverStreams().catch((error) => {
+      throw explained(error, `Cannot set up the streams in NATS: ${messageOf(error)}.`);
+    });
     const { connection, heartbeatSubject, statesSubject } = this.bus;
     serveStates(connection, statesSubject, listener.states);
     connection.subscribe(heartbeatSubject, { callback: (error, message) => error ?? this.roster.answer(message) });
@@ -113,6 +111,15 @@ export class NatsQueue implements JobQueue {
   async close(): Promise<void> {
     this.closing.abort();
     await this.bus.connection.close();
+  }
+
+  private async takeOverStreams(): Promise<void> {
+    await this.createStreams();
+    for (const name of (await this.listNames()).held) {
+      const span = parseSpanName(name);
+      if (span && this.listener.adopt(span)) this.tracked.set(name, true);
+    }
+    await this.bus.results.resetConsumer(this.ackSeconds);
   }
 
   private async createStreams(): Promise<void> {

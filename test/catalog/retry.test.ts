@@ -112,4 +112,5 @@ it('is advised by status, and works from the command line over gRPC', async () =
   const after = await cliJson(retry);
   expect(after.campaign).toMatchObject({ status: 'completed', runs: { total: 3, converged: 3, failed: 0 } });
   expect(after.states.reduce((total, { hits }) => total + hits, 0)).toBe(3);
+  expect(await cli(retry)).toMatchObject({ code: 0, stderr: expect.stringContaining('nothing to retry') });
 });

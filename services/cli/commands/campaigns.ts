@@ -27,7 +27,11 @@ export function resume(id: string, options: RunOptions): Promise<void> {
 }
 
 export function retry(id: string, options: RunOptions): Promise<void> {
-  return runCampaign(options, { threads: options.threads }, async ({ catalog }) => (await catalog.retry(id)).id);
+  return runCampaign(options, { threads: options.threads }, async ({ catalog }) => {
+    if ((await catalog.campaign(id)).runs.failed === 0)
+      console.error(`No run of campaign ${id} has failed, so there is nothing to retry.`);
+    return (await catalog.retry(id)).id;
+  });
 }
 
 export function extend(id: string, options: RunOptions & Extension): Promise<void> {

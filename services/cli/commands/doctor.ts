@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { probePostgres } from '../../coordinator/storage.ts';
 import { plural } from '../../model/describe.ts';
 import { messageOf } from '../../model/errors.ts';
@@ -8,7 +7,7 @@ import { addon } from '../../native/addon.ts';
 import { hasCoordinator, openBus } from '../../queue/nats/bus.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { collect } from '../../wire/pages.ts';
-import { memoryBytes } from '../../worker/capacity.ts';
+import { coreCount, memoryBytes } from '../../worker/capacity.ts';
 import { diagnoseEngines, type EngineDiagnosis } from '../../worker/diagnose.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { details, report } from '../format.ts';
@@ -60,7 +59,7 @@ export async function doctor(options: DoctorOptions): Promise<void> {
   const machine = {
     version: packageVersion,
     node: process.version,
-    cores: availableParallelism(),
+    cores: coreCount(),
     memoryBytes: memoryBytes(),
   };
   const kernelFile = addon().file;

@@ -102,7 +102,7 @@ export interface Fleet {
 export async function startFleet(natsUrl: string, script: Script, workers: number, slots: number): Promise<Fleet> {
   let busySeconds = 0;
   const runner = {
-    ...{ slots, engineName: 'replay' },
+    ...{ slots, engineName: 'replay', hasRoomFor: (): boolean => true },
     // Only the recorded time counts as busy: not a late timer, nor a wait for the coordinator.
     pursue: (job: Job, pursuit: Pursuit, lookups: Lookups, signal: AbortSignal): Promise<Trail> =>
       replay(script, job, pursuit, lookups, async (seconds) => {

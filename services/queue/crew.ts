@@ -11,8 +11,8 @@ interface Order {
   bundle: Bundle;
   signal: AbortSignal;
   report: Report;
-  /** How many of its runs may go at once in this machine's memory. */
-  width: number;
+  /** The most that one of its runs holds. */
+  bytes: number;
   started: number;
   unfinished: number;
   finish(): void;
@@ -26,7 +26,8 @@ export function peakBytesOf({ problems, settings }: Pick<Bundle, 'problems' | 's
 export class Crew {
   private readonly waiting: Order[] = [];
   private running = 0;
-  private width = Number.POSITIVE_INFINITY;
+  /** Of the last run started, as a guess at the next bundle's. */
+  private lastBytes = 0;
   private wake?: () => void;
 
   constructor(
@@ -35,7 +36,7 @@ export class Crew {
   ) {}
 
   get hasRoom(): boolean {
-    return this.waiting.length === 0 && this.running < Math.min(this.width, this.activity.executor.slots);
+    return this.waiting.length === 0 && this.hasRoomFor(this.lastBytes);
   }
 
   /** Resolves when a run next ends. It serves one caller. */
@@ -49,9 +50,9 @@ export class Crew {
   async run(bundle: Bundle, signal: AbortSignal): Promise<Report> {
     const { key, count, task } = bundle;
     const report: Report = { key, count, workerId: this.activity.id, trails: [], crashes: [] };
-    const width = Math.max(1, Math.floor(this.activity.memoryBytes / peakBytesOf(bundle)));
+    const bytes = peakBytesOf(bundle);
     await new Promise<void>((finish) => {
-      const order = { bundle, signal, report, width, started: 0, unfinished: count, finish };
+      const order = { bundle, signal, report, bytes, started: 0, unfinished: count, finish };
       // Later runs may be waiting for a verdict on this one.
       const firstStart = this.waiting.findIndex((other) => other.bundle.task.kind === 'start');
       this.waiting.splice(task.kind !== 'start' && firstStart >= 0 ? firstStart : this.waiting.length, 0, order);
@@ -61,13 +62,18 @@ export class Crew {
     return report;
   }
 
+  private hasRoomFor(bytes: number): boolean {
+    const { executor } = this.activity;
+    return this.running < executor.slots && executor.hasRoomFor(bytes);
+  }
+
   private fillSlots(): void {
     while (this.waiting.length > 0) {
       const [order] = this.waiting;
-      if (!order.signal.aborted && this.running >= Math.min(order.width, this.activity.executor.slots)) return;
+      if (!order.signal.aborted && !this.hasRoomFor(order.bytes)) return;
       const place = order.started++;
       if (order.started === order.bundle.count) this.waiting.shift();
-      this.width = order.width;
+      this.lastBytes = order.bytes;
       if (!order.signal.aborted) void this.perform(order, place);
       else if (--order.unfinished === 0) order.finish();
     }

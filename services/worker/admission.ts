@@ -34,9 +34,14 @@ export class Admission {
     }
   }
 
+  /** Whether a job of this size would be let in at once. */
+  hasRoomFor(bytes: number): boolean {
+    return this.waiting.size === 0 && this.fits(bytes);
+  }
+
   private letIn(): void {
     for (const applicant of this.waiting) {
-      if (!this.hasRoomFor(applicant)) return;
+      if (!this.fits(applicant.bytes)) return;
       this.waiting.delete(applicant);
       this.inside.add(applicant);
       applicant.enter();
@@ -44,7 +49,7 @@ export class Admission {
   }
 
   /** Alone, any job may try: refusing one that is too large is up to the caller, and waiting would not help it. */
-  private hasRoomFor({ bytes }: Applicant): boolean {
+  private fits(bytes: number): boolean {
     if (this.inside.size >= this.slots) return false;
     const taken = [...this.inside].reduce((sum, each) => sum + each.bytes, 0);
     return this.inside.size === 0 || taken + bytes <= this.memoryBytes;

@@ -62,6 +62,11 @@ export class Executor {
     this.threadPool.warmUp();
   }
 
+  /** Whether a job that holds so many bytes would start at once. */
+  hasRoomFor(bytes: number): boolean {
+    return this.admission.hasRoomFor(bytes);
+  }
+
   /** Waits for a slot and for memory. Rejects if `signal` aborts, or if the job's thread or process crashes. */
   run(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<JobResult> {
     return this.admit({ job, onProgress }, signal) as Promise<JobResult>;

@@ -19,7 +19,8 @@ async function withCrashingWorker({ nats }, crashes, work) {
     return pursue(job, await executeJob(job), pursuit, lookups);
   };
   const bus = await openBus({ natsUrl: nats.url, natsNamespace: 'ritzscape' }, SILENT_LOG);
-  const worker = new NatsWorker(bus, new Activity({ slots: 1, engineName: 'test', pursue: run }), SILENT_LOG);
+  const runner = { slots: 1, engineName: 'test', hasRoomFor: () => true, pursue: run };
+  const worker = new NatsWorker(bus, new Activity(runner), SILENT_LOG);
   const working = worker.run();
   await work().finally(() => worker.abandon());
   await working;

@@ -1,6 +1,8 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { Activity } from '../../services/queue/activity.ts';
+import { Crew } from '../../services/queue/crew.ts';
 import { Executor } from '../../services/worker/executor.ts';
 import { ThreadPool } from '../../services/worker/thread-pool.ts';
 
@@ -59,4 +61,26 @@ it('lets no job overtake a large one, which runs alone', async () => {
 it('lets the next in when a waiting job is withdrawn', async () => {
   const after = await submit([32, 256, 32]);
   expect(await after(1)).toEqual([0, 2]);
+});
+
+it('has a crew take on only the runs that memory holds, so that the rest are left to other workers', async () => {
+  const endings = [];
+  vi.spyOn(ThreadPool.prototype, 'run').mockImplementation(() => new Promise((resolve) => endings.push(resolve)));
+  const activity = new Activity(await Executor.open({ engine: 'reference', threads: 8 }));
+  onTestFinished(() => activity.executor.close());
+  const crew = new Crew(activity, { lookupsFor: () => ({}) });
+  const input = { dim: 3, epsilon: 0.1, mass: 0, method: 'grid', refine: { grid: [192, 192, 192] } };
+  const { problem, settings } = planCampaign(input);
+  const span = { key: { campaignId: 'c', runIndex: 0, step: 0 }, count: 3, places: [0, 0, 0] };
+  const bundle = { ...span, seed: 1, settings, task: { kind: 'start' }, problems: [{ id: 'p', problem }] };
+  void crew.run(bundle, new AbortController().signal);
+  for (const expected of [
+    [2, false],
+    [2, false],
+    [1, true],
+  ]) {
+    await turn();
+    expect([activity.report().running.length, crew.hasRoom]).toEqual(expected);
+    endings.shift()();
+  }
 });

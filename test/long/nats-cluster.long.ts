@@ -52,8 +52,11 @@ async function startThreeNodes() {
   };
 }
 
+/** The first to die is the one that leads the jobs. */
 async function expectToOutliveEachNode(lab, id) {
-  for (const node of lab.nodes) {
+  const [{ cluster }] = await lab.groups();
+  const first = Number(cluster.leader.replace('node-', ''));
+  for (const node of [...lab.nodes.slice(first), ...lab.nodes.slice(0, first)]) {
     await node.process.stop('SIGKILL');
     const started = performance.now();
     // More than the queue holds, so that results which were already in hand cannot pass for progress.
@@ -73,7 +76,8 @@ it('replicates new streams, and goes on without any one node of three', async ()
   lab.startWorker();
   const { id } = await lab.client.launch({ ...CAMPAIGN, runs: 5000 });
   await lab.advance(id, 2);
-  await lab.expectCopies(3);
+  const isInStep = ({ cluster }) => (cluster.replicas ?? []).every(({ current }) => current);
+  await succeeds(async () => (await lab.groups()).every(isInStep), 'the copies to be in step');
   await expectToOutliveEachNode(lab, id);
 });
 

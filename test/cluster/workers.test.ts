@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { headers } from 'nats';
 import { expect, it } from 'vitest';
-import { finishedRuns } from '../../services/model/catalog.ts';
 import { failedTrail } from '../../services/model/trail.ts';
 import { PROTOCOL_VERSION } from '../../services/wire/messages.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
@@ -11,6 +10,8 @@ import { cli, cliJson, startCli, until } from '../support/processes.ts';
 import { startPostgres, startServer } from '../support/servers.ts';
 
 const postgres = await startPostgres();
+/** A small campaign needs about ten bundles, and a large one may have two or three turns for each. */
+const MOST_TURNS = 30;
 const runningOn = async ({ client }) => (await client.workers()).items.flatMap(({ running }) => running);
 
 it('says that it waits for workers, feeds a large campaign as it goes, and shares them with a small one', async () => {
@@ -20,13 +21,17 @@ it('says that it waits for workers, feeds a large campaign as it goes, and share
   const [, large] = await explore.printed(/Campaign (c-\w+).*Waiting for workers/s);
   expect((await explore.stop('SIGINT')).stdout).toContain(`ritzscape cancel ${large}`);
 
-  await cluster.startWorker();
+  const worker = await cluster.startWorker();
   await cluster.reach(large, 1);
-  const before = finishedRuns((await client.campaign(large)).runs);
-  const small = await finish(client, (await client.launch({ ...QUICK, runs: 8 })).id);
-  const meanwhile = finishedRuns((await client.campaign(large)).runs) - before;
-  expect(small.campaign.status).toBe('completed');
-  expect(meanwhile).toBeGreaterThan(2);
+  const { id: small } = await client.launch({ ...QUICK, runs: 8 });
+  // Bundles are counted, since how many runs one holds depends on the machine's speed.
+  const turnsOfLarge = () => logOf(worker, 'job started').filter(({ job }) => job.startsWith(large)).length;
+  const before = turnsOfLarge();
+  const isOver = async () => (await client.campaign(small)).status !== 'running';
+  await until(async () => turnsOfLarge() - before > MOST_TURNS || isOver(), 'the small campaign');
+  expect(turnsOfLarge() - before).toBeLessThanOrEqual(MOST_TURNS);
+  expect(turnsOfLarge() - before).toBeGreaterThan(2);
+  expect(await client.campaign(small)).toMatchObject({ status: 'completed', runs: { converged: 8 } });
   expect((await client.campaign(large)).status).toBe('running');
   expect((await cluster.messages()).ritzscape_jobs).toBeLessThanOrEqual(3);
 });

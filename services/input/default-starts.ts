@@ -11,6 +11,9 @@ export interface Starts {
   refine?: Partial<RefineSettings>;
 }
 
+/** A few weak waves of one length grow evenly, into the most symmetric crystal that they can make. */
+const ONE_LENGTH: FeatureSettings = { kind: 'shell', count: 64, spread: 0.02, amplitude: 0.2, weight: 6 };
+
 /** For phases that coarsen until the box stops them. */
 function longWaves(dim: number): Starts {
   const features: FeatureSettings[] = [
@@ -29,7 +32,8 @@ function longWaves(dim: number): Starts {
  */
 function leadingWaves(dim: number): Starts {
   const features: FeatureSettings[] = [
-    { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 6 : 1 },
+    ...(dim > 2 ? [ONE_LENGTH] : []),
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 2 : 1 },
     { kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 2 },
     {
       kind: 'shell',
@@ -42,9 +46,6 @@ function leadingWaves(dim: number): Starts {
   ];
   return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }
-
-/** A few weak waves of one length grow evenly, into the most symmetric crystal that they can make. */
-const ONE_LENGTH: FeatureSettings = { kind: 'shell', count: 64, spread: 0.02, amplitude: 0.2, weight: 6 };
 
 /** For a relaxed cell, where perfect crystals are wanted more than varied defects. */
 function crystalWaves(dim: number): Starts {

@@ -5,6 +5,11 @@ import { InputError } from '../model/errors.ts';
 import { fixedIn, type Problem, wallsOf } from '../model/problem.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 
+function hasOwnLength({ name, parameters, example }: (typeof FUNCTIONALS)[number]): boolean {
+  const defaults = Object.fromEntries(Object.entries(parameters).map(([key, parameter]) => [key, parameter.default]));
+  return Boolean(reduce({ mass: 0, lengths: [], ...defaults, ...example, functional: name } as unknown as Problem).wave);
+}
+
 /** Refuses a relaxed cell where it has no meaning. */
 export function checkRelaxedCell(problem: Problem, { refine }: Pick<CheckedCampaign, 'refine'>): void {
   const refuse = (reason: string): never => {
@@ -12,9 +17,7 @@ export function checkRelaxedCell(problem: Problem, { refine }: Pick<CheckedCampa
   };
   const { wave } = reduce(problem);
   if (wave === undefined) {
-    const fitting = FUNCTIONALS.filter(
-      ({ name, example }) => reduce({ mass: 0, lengths: [], ...example, functional: name } as unknown as Problem).wave,
-    );
+    const fitting = FUNCTIONALS.filter(hasOwnLength);
     refuse(
       `${problem.functional} has no length of its own. Its domains coarsen for ever, so its box would only grow. ` +
         `Leave cell out, or set functional to ${fitting.map(({ name }) => name).join(' or ')}.`,

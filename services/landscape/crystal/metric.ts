@@ -35,11 +35,20 @@ export function identity(size: number): number[][] {
   return diagonal(Array(size).fill(1));
 }
 
+function determinantOf(rows: Rows): number {
+  const [a, b, c] = rows;
+  if (rows.length < 3) return b ? a[0] * b[1] - a[1] * b[0] : a[0];
+  return inner(a, [b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]]);
+}
+
 /** The volume that whole-numbered rows span, in cells. */
 export function spanOf(rows: Rows): number {
-  const [a, b, c] = rows;
-  if (rows.length < 3) return Math.abs(b ? a[0] * b[1] - a[1] * b[0] : a[0]);
-  return Math.abs(inner(a, [b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]]));
+  return Math.abs(determinantOf(rows));
+}
+
+/** In a left-handed basis, a screw would pass for its mirror image, which is another group. */
+export function rightHanded(rows: number[][]): number[][] {
+  return rows.length === 3 && determinantOf(rows) < 0 ? rows.map((row) => row.map((entry) => 0 - entry)) : rows;
 }
 
 export function productIn(metric: Rows, a: Vector, b: Vector = a): number {

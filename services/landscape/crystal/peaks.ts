@@ -13,6 +13,7 @@ import {
   metricOf,
   productIn,
   type Rows,
+  rightHanded,
   shortestBasis,
   times,
   transposed,
@@ -98,7 +99,7 @@ export function peaksOf(field: Field, tolerance: number, boxWaves: Rows = wavesO
   const total = powers.reduce((sum, power) => sum + power, 0);
   const lattice = latticeHolding(indices, powers, Math.max(tolerance ** 2 * total, 1e-24));
   for (const at of lattice.outside) powers[at] = 0;
-  const basis = shortestBasis(lattice.basis, boxWaves);
+  const basis = rightHanded(shortestBasis(lattice.basis, boxWaves));
   const toBasis = basis.length > 0 ? times(inverseOf(times(basis, transposed(basis))), basis) : [];
   const least = Math.max(LEAST_POWER * total, half > MOST_WAVES ? powers.toSorted()[half - MOST_WAVES] : 0);
   const waves: Wave[] = [];

@@ -9,8 +9,11 @@ import { type Rows, spanOf } from './metric.ts';
 import { fieldAlong, leadingWavelength, sidesAlong } from './peaks.ts';
 import type { Structure } from './structure.ts';
 
-/** The field is scaled to this, so that its phases part midway between its extremes whatever its units. */
-const WEAK_AMPLITUDE = 0.25;
+/**
+ * Where the phases are parted, from the mean (0) to midway between the extremes (1), until a name fits. The struts of a
+ * weak network are fainter than its nodes, and show only at the second.
+ */
+const LEVELS = [1, 0.5];
 const SAMPLES_PER_WAVE = 16;
 const MOST_SAMPLES = 96;
 
@@ -55,14 +58,16 @@ const SPACE_RULES: Rule[] = [
   ['Fddd', 70, (traits) => network(-16)(traits) && traits.isSingle],
 ];
 
-function traitsOf({ peaks, edges, cell }: Structure, box: Rows): Traits {
+function traitsOf({ peaks, edges, cell }: Structure, box: Rows, share: number): Traits {
   const wavelength = leadingWavelength(peaks);
   const shape = sidesAlong(peaks, box).map((side) =>
     fastSize(Math.min(MOST_SAMPLES, (SAMPLES_PER_WAVE * side) / wavelength)),
   );
   const field = fieldAlong({ ...peaks, mean: 0 }, box, shape);
   const { min, max } = rangeOf(field.values);
-  const values = field.values.map((value) => (WEAK_AMPLITUDE * value) / Math.max(max, -min));
+  const level = (share * (min + max)) / 2;
+  // Scaled to look like separated phases, which part at 0.
+  const values = field.values.map((value) => (value - level) / Math.min(max - level, level - min));
   const { morphology, hasJunctions, count, eulerCharacteristic, phases } = classify({ ...field, values });
   const cells = spanOf(box) / spanOf(edges);
   const isSingle = phases.every(({ ranks }) => ranks.length === 1);
@@ -74,9 +79,13 @@ export function phaseNameOf(structure: Structure): string | null {
   if (!box || !isBoxConventional) return null;
   const rule = (edges.length === 2 ? PLANE_RULES : SPACE_RULES).find(([, number]) => number === group?.number);
   if (edges.length === 2 && !rule) return null;
-  const traits = traitsOf(structure, box);
-  if (edges.length === 1) return traits.pieces === 1 ? 'lamellar' : null;
-  if (rule?.[2](traits)) return rule[0];
-  // Its holes lie on any of several nets, and its layers stack in several ways.
-  return edges.length === 3 && traits.morphology === 'perforated' ? 'perforated lamellar' : null;
+  for (const level of LEVELS) {
+    const traits = traitsOf(structure, box, level);
+    if (edges.length === 1) return traits.pieces === 1 ? 'lamellar' : null;
+    if (rule?.[2](traits)) return rule[0];
+    // Its holes lie on any of several nets, and its layers stack in several ways.
+    if (traits.morphology === 'perforated') return 'perforated lamellar';
+    if (!rule) break;
+  }
+  return null;
 }

@@ -6,6 +6,7 @@ import { benchCluster, benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
+import { benchGyroid } from './gyroid.ts';
 import { benchGrowth, benchRich } from './rich.ts';
 import { benchStep } from './step.ts';
 import { benchWalls } from './walls.ts';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   throughput: benchThroughput,
   discovery: benchDiscovery,
   rich: benchRich,
+  gyroid: benchGyroid,
   growth: benchGrowth,
   walls: benchWalls,
   footprint: benchFootprint,

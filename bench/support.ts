@@ -12,7 +12,7 @@ export function onCores(cores: number): string[] {
 }
 
 /** Runs on one core, and returns the JSON that it prints. */
-async function runJson<Result>(...words: Word[]): Promise<Result> {
+export async function runJson<Result>(...words: Word[]): Promise<Result> {
   const [command, ...rest] = [...onCores(1), ...words.map(String)];
   const { code, stdout, stderr } = await startProcess(command, rest, {
     env: { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' },

@@ -13,15 +13,14 @@ import time
 
 import numpy as np
 from scipy import fft
-from scipy.optimize import minimize
 from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg
 
-from spectral import Energy, is_among, real, relax
+from spectral import Energy, is_among, real, relax, relax_by_scipy, shell_start
 
 epsilon, sigma, mass, tolerance = (float(sys.argv[i]) for i in (1, 2, 3, 5))
 side, seed, runs, wanted_modes = (int(sys.argv[i]) for i in (4, 6, 7, 8))
 is_stock = sys.argv[9:] == ["stock"]
-MEMORY, MAX_STEPS, SHELL_WIDTH, AMPLITUDE = 3, 5000, 0.2, 0.5
+MEMORY, MAX_STEPS = 3, 5000
 # Distinct patterns lie close in energy here, so a loose tolerance would cost the peer states.
 SAME_ENERGY = 1e-7
 # The lowest eigenvalues are 1e-3 to 1e-2, and their error goes as the square of this residual.
@@ -29,8 +28,6 @@ EIGEN_TOLERANCE, EIGEN_STEPS, EIGEN_SHIFT = 3e-4, 500, 0.5
 
 grid = Energy(2, side, mass, lambda k2: epsilon**2 * k2 + sigma / k2, shift=0)
 varies = grid.squared > 0
-waves = 2 * np.pi * np.sqrt(grid.squared) / (sigma / epsilon**2) ** 0.25
-shell = varies * np.exp(-(((waves - 1) / SHELL_WIDTH) ** 2) / 2)
 # Perturbations are orthonormal Fourier coefficients, so that here too the preconditioner costs no transform.
 weight = np.sqrt(grid.copies) * varies
 unweight = varies / np.sqrt(grid.copies)
@@ -38,29 +35,8 @@ smoothing = varies / (grid.stiffness + EIGEN_SHIFT)
 preconditioner = np.repeat(smoothing.ravel(), 2)[:, None]
 
 
-def random_start(random):
-    u = fft.irfftn(fft.rfftn(random.standard_normal(grid.shape)) * shell, grid.shape)
-    return grid.unknowns(AMPLITUDE * u / u.std())
-
-
 def columns(spectra):
     return real(spectra).reshape(len(spectra), -1).T
-
-
-def relax_by_scipy(x):
-    """L-BFGS-B has no test on the residual, so the objective stops it."""
-
-    def objective(unknowns):
-        energy, gradient, residual = grid.evaluate(unknowns)
-        if residual <= tolerance:
-            raise StopIteration(energy, unknowns.copy())
-        return energy, gradient
-
-    try:
-        minimize(objective, x, jac=True, method="L-BFGS-B", options={"maxiter": MAX_STEPS, "ftol": 0, "gtol": 0})
-    except StopIteration as rest:
-        return rest.args
-    return None, None
 
 
 def lowest_by_eigsh(u, curvature):
@@ -114,8 +90,11 @@ def lowest_eigenvalue(x, random):
 starts, guesses = np.random.default_rng([seed, 0]), np.random.default_rng([seed, 1])
 lowest, converged, started = {}, 0, time.perf_counter()
 for _ in range(runs):
-    x = random_start(starts)
-    energy, x = relax_by_scipy(x) if is_stock else relax(grid.evaluate, x, tolerance, MEMORY, MAX_STEPS)
+    x = shell_start(grid, (sigma / epsilon**2) ** 0.25, starts)
+    if is_stock:
+        energy, x = relax_by_scipy(grid.evaluate, x, tolerance, MAX_STEPS)
+    else:
+        energy, x = relax(grid.evaluate, x, tolerance, MEMORY, MAX_STEPS)
     if energy is None:
         continue
     converged += 1

@@ -3,6 +3,9 @@
 import numpy as np
 from scipy import fft
 from scipy.linalg.blas import daxpy, ddot
+from scipy.optimize import minimize
+
+SHELL_WIDTH, SHELL_AMPLITUDE = 0.2, 0.5
 
 
 def real(array):
@@ -85,6 +88,30 @@ def relax(evaluate, x, tolerance, memory, max_steps):
         pairs = (pairs + [(direction, change, 1 / curvature)])[-memory:] if curvature > 0 else []
         x, energy, gradient = moved, new_energy, new_gradient
     return None, None
+
+
+def relax_by_scipy(evaluate, x, tolerance, max_steps):
+    """The same by L-BFGS-B. It has no test on the residual, so the objective stops it."""
+
+    def objective(unknowns):
+        energy, gradient, residual = evaluate(unknowns)
+        if residual <= tolerance:
+            raise StopIteration(energy, unknowns.copy())
+        return energy, gradient
+
+    try:
+        minimize(objective, x, jac=True, method="L-BFGS-B", options={"maxiter": max_steps, "ftol": 0, "gtol": 0})
+    except StopIteration as rest:
+        return rest.args
+    return None, None
+
+
+def shell_start(grid, wave, random):
+    """The unknowns of noise around this wave number."""
+    waves = 2 * np.pi * np.sqrt(grid.squared) / wave
+    shell = (grid.squared > 0) * np.exp(-(((waves - 1) / SHELL_WIDTH) ** 2) / 2)
+    u = fft.irfftn(fft.rfftn(random.standard_normal(grid.shape)) * shell, grid.shape)
+    return grid.unknowns(SHELL_AMPLITUDE * u / u.std())
 
 
 def is_among(energy, energies, tolerance):

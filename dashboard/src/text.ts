@@ -1,27 +1,12 @@
+import { number, parameterSymbol, tick } from '../../services/field/picture/axis.ts';
 import { describeProblem } from '../../services/functional/describe.ts';
-import { PARAMETERS } from '../../services/functional/registry.ts';
 import { relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { axesOf, type Scope } from '../../services/model/sweep.ts';
 
-/** With a true minus sign, and an exponent only for very small or large values. */
-export function number(value: number, digits: number = 4): string {
-  const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 10 ** digits);
-  return (value === 0 ? '0' : isPlain ? value.toPrecision(digits) : value.toExponential(digits - 1)).replaceAll(
-    '-',
-    '−',
-  );
-}
-
-/** For axes: no trailing zeros. */
-export function tick(value: number): string {
-  return number(value, 6)
-    .replace(/(\.\d*?)0+(?=e|$)/, '$1')
-    .replace(/\.(?=e|$)/, '');
-}
-
 export { percent } from '../../services/model/describe.ts';
+export { number, parameterSymbol, tick };
 
 /** As a difference where a share of the lowest energy would say nothing, since that is zero or nearly so. */
 export function gap(energy: number, lowest: number): string {
@@ -37,11 +22,6 @@ export function count(value: number): string {
 
 export function counted(value: number, noun: string): string {
   return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
-}
-
-/** The letter that a parameter's meaning opens with, or else its name. */
-export function parameterSymbol(name: string): string {
-  return /^(\S+), /.exec(PARAMETERS[name]?.meaning ?? '')?.[1] ?? name;
 }
 
 export function problemTitle(problem: Problem, scope?: Scope): string {

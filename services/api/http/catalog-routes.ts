@@ -5,6 +5,9 @@ import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
+import { boundariesCsv } from '../../field/picture/phase-map/boundaries.ts';
+import { readSweep } from '../../field/picture/phase-map/read-sweep.ts';
+import { phaseMapSvg } from '../../field/picture/phase-map/svg.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
 import type { Field } from '../../model/problem.ts';
@@ -68,6 +71,14 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/campaigns/:id/charts', ({ id }) => campaignCharts(reader, id));
   get('/campaigns/:id/coverage', async ({ id }) => ({ coverage: await catalog.coverage(id) }));
   get('/campaigns/:id/phases', async ({ id }) => ({ phaseDiagrams: await catalog.phaseDiagrams(id) }));
+  get('/campaigns/:id/phases.svg', async ({ id }, _, reply) => {
+    const { campaign, diagrams } = await readSweep(catalog, id);
+    return reply.type('image/svg+xml; charset=utf-8').send(phaseMapSvg(campaign, diagrams));
+  });
+  get('/campaigns/:id/boundaries.csv', async ({ id }, _, reply) => {
+    const { diagrams } = await readSweep(catalog, id);
+    return reply.type('text/csv; charset=utf-8').send(boundariesCsv(diagrams));
+  });
   get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));

@@ -1,7 +1,12 @@
 import { extname } from 'node:path';
 import { encodeCsv } from '../../field/formats/csv.ts';
+import { csvLines } from '../../field/formats/csv-rows.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
+import { boundariesCsv } from '../../field/picture/phase-map/boundaries.ts';
+import { placementOf } from '../../field/picture/phase-map/lines.ts';
+import { readSweep } from '../../field/picture/phase-map/read-sweep.ts';
+import { phaseMapSvg } from '../../field/picture/phase-map/svg.ts';
 import { renderPng } from '../../field/picture/png.ts';
 import { toDrawn } from '../../field/picture/scale.ts';
 import { functionalOf, parametersOf } from '../../functional/registry.ts';
@@ -16,7 +21,7 @@ import { report } from '../format.ts';
 
 const PICTURE_SIZE = 1200;
 
-type ExportOptions = CatalogOptions & { out?: string; shape?: number[] };
+type ExportOptions = CatalogOptions & { out?: string; shape?: number[]; boundaries?: boolean };
 
 const FIELD_FORMATS: Record<string, (field: Field, problem: Problem) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
@@ -42,12 +47,22 @@ function rowOf(state: State): Record<string, unknown> {
   };
 }
 
-/** No cell holds text that a user wrote, so none can be a formula. */
+/** They come last, so that the other columns keep their places. */
+function crystalColumnsOf({ phase, spaceGroup, planeGroup, cell }: State): Record<string, unknown> {
+  const group = spaceGroup ?? planeGroup;
+  return {
+    ...{ phase, group: group?.symbol, groupNumber: group?.number },
+    ...{ cellLengths: cell?.lengths.join(' '), cellAngles: cell?.angles.join(' ') },
+  };
+}
+
 function catalogCsv(states: readonly State[]): string[] {
-  const cell = (value: unknown = ''): string => (String(value).includes(',') ? `"${value}"` : String(value));
-  const rows = states.map(rowOf);
-  const columns = [...new Set(['id', ...rows.flatMap(Object.keys)])];
-  return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((row) => `${row.map(cell)}\n`);
+  const [rows, crystals] = [states.map(rowOf), states.map(crystalColumnsOf)];
+  const columns = [...new Set(['id', ...[...rows, ...crystals].flatMap(Object.keys)])];
+  return csvLines(
+    columns,
+    rows.map((row, index) => ({ ...row, ...crystals[index] })),
+  );
 }
 
 const CATALOG_FORMATS: Record<string, (states: State[]) => Contents> = {
@@ -81,12 +96,37 @@ async function exportField(id: string, options: ExportOptions): Promise<void> {
 
 async function exportCatalog(campaignId: string | undefined, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${campaignId ?? 'catalog'}.csv`;
-  const encode = formatOf(file, CATALOG_FORMATS, "a list of states; for a field, give the state's id");
+  const encode = formatOf(
+    file,
+    CATALOG_FORMATS,
+    "a list of states; for a field, give the state's id, and for a phase diagram (.svg), a sweep's",
+  );
   const states = await withCatalog(options, (catalog) => collect((page) => catalog.states({ ...page, campaignId })));
   await writeUserFile(file, encode(states));
   report(options, { file, states: states.length }, () => `Wrote ${plural(states.length, 'state')} to ${file}.`);
 }
 
+async function exportDiagram(id: string | undefined, options: ExportOptions): Promise<void> {
+  const what = options.boundaries
+    ? '--boundaries lists those of a sweep'
+    : "--out: an .svg holds a sweep's phase diagram";
+  if (!id?.startsWith('c-'))
+    throw new InputError(`${what}, so give its campaign's id. "ritzscape campaigns" lists them.`);
+  const file = options.out ?? `${id}-boundaries.csv`;
+  if (options.boundaries) formatOf(file, { '.csv': true }, 'boundaries');
+  const { campaign, diagrams } = await withCatalog(options, (catalog) => readSweep(catalog, id));
+  await writeUserFile(file, [options.boundaries ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams)]);
+  const crossings = diagrams.flatMap((diagram) => diagram.crossings);
+  const solved = crossings.filter((crossing) => placementOf(crossing) === 'solved').length;
+  const unfinished = campaign.status === 'completed' ? '' : ' The sweep has not finished, so they may yet move.';
+  report(
+    options,
+    { file, boundaries: crossings.length, solved },
+    () => `Wrote ${file}, with ${plural(crossings.length, 'boundary point')}, ${solved} solved for.${unfinished}`,
+  );
+}
+
 export function exportAnything(id: string | undefined, options: ExportOptions): Promise<void> {
+  if (options.boundaries || extname(options.out ?? '').toLowerCase() === '.svg') return exportDiagram(id, options);
   return id === undefined || id.startsWith('c-') ? exportCatalog(id, options) : exportField(id, options);
 }

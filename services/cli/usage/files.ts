@@ -7,14 +7,17 @@ export function addFileCommands(program: Command): void {
   program.commandsGroup('Files:');
   addForCatalog(program, {
     usage: 'export [id]',
-    summary: "write a state's field, or a list of a campaign's states or of all",
+    summary: "write a state's field, a list of states, or a sweep's phase diagram",
     examples: [
       'export s-8d02b7c6e1 --out tube.vti',
       'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
       'export --out catalog.csv',
+      'export c-3f9a1c07d2 --out diagram.svg',
+      'export c-3f9a1c07d2 --boundaries --out boundaries.csv',
     ],
     options: [
-      option('--out <file>', '.npy, .vti, .png or .csv for a field; .csv or .json for a list'),
+      option('--out <file>', '.npy, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram'),
+      option('--boundaries', "a sweep's phase boundaries as .csv, in place of its states"),
       option('--shape <sides>', 'interpolate the field to this grid', parseNumbers),
     ],
     run: async (id, options) => (await import('../commands/export.ts')).exportAnything(id, options),

@@ -1,0 +1,70 @@
+import { type Element, element, text, textWidth, wrapped } from './elements.ts';
+import type { Placement } from './lines.ts';
+import type { PhaseMap } from './map.ts';
+import type { PhaseStyle } from './styles.ts';
+import { area, border, boundaryMark, emptyPoint, sweepPoint } from './symbols.ts';
+
+/** A symbol is centred on the origin. */
+type Entry = [symbol: Element[], words: string];
+
+const SYMBOL_WIDTH = 32;
+const [ROW, GAP, SPACE] = [21, 18, 7];
+
+const PLACEMENTS: Record<Placement, string> = {
+  solved: 'solved boundary',
+  interpolated: 'interpolated',
+  bracketed: 'between two points',
+};
+
+function phaseEntries({ regions, points }: PhaseMap, styles: ReadonlyMap<string, PhaseStyle>): Entry[] {
+  const shown = new Set([...regions, ...points].map(({ name }) => name));
+  const swatch = `M${-SYMBOL_WIDTH / 2} -8h${SYMBOL_WIDTH}v16h${-SYMBOL_WIDTH}z`;
+  const rim = element('path', { d: swatch, fill: 'none', stroke: 'currentColor', 'stroke-width': 0.5 });
+  return [...styles]
+    .filter(([name]) => shown.has(name))
+    .map(([name, style]) => {
+      const tag = style.tag === name ? [] : [element('g', { fill: style.ink }, text(style.tag, 0, 0))];
+      return [[...area(swatch, style), rim, ...tag], name];
+    });
+}
+
+function symbolEntries({ points, marks, borders }: PhaseMap): Entry[] {
+  const line = (isSolved: boolean): Element => border('M-16 0h32', isSolved, 'currentColor');
+  const entries: (Entry | false)[] = [
+    [[sweepPoint([0, 0], 'currentColor')], 'point of the sweep'],
+    points.some(({ name }) => name === undefined) && [[emptyPoint([0, 0])], 'no stable state found'],
+    ...(Object.keys(PLACEMENTS) as Placement[])
+      .filter((placement) => marks.some((mark) => mark.placement === placement))
+      .map((placement): Entry => {
+        const mark = boundaryMark([0, 0], placement, [-14, 14], 'currentColor');
+        return [placement === 'solved' ? [line(true), mark] : [mark], PLACEMENTS[placement]];
+      }),
+    borders.some(({ isSolved }) => !isSolved) && [[line(false)], 'not solved'],
+  ];
+  return entries.filter((entry) => entry !== false);
+}
+
+/** The phases and then the symbols, flowing in rows from the origin. */
+export function drawKey(
+  map: PhaseMap,
+  styles: ReadonlyMap<string, PhaseStyle>,
+  width: number,
+): { elements: Element[]; height: number } {
+  const elements: Element[] = [];
+  let height = 0;
+  for (const entries of [phaseEntries(map, styles), symbolEntries(map)]) {
+    let [x, top] = [0, height];
+    for (const [symbol, words] of entries) {
+      const lines = wrapped(words, width - SYMBOL_WIDTH - SPACE);
+      const needed = SYMBOL_WIDTH + SPACE + Math.max(...lines.map(textWidth));
+      if (x > 0 && x + needed > width) [x, top] = [0, height];
+      const transform = `translate(${Math.round(x + SYMBOL_WIDTH / 2)} ${top + ROW / 2})`;
+      const texts = lines.map((each, row) => text(each, SYMBOL_WIDTH / 2 + SPACE, ROW * row, 'start'));
+      elements.push(element('g', { transform }, ...symbol, ...texts));
+      x += needed + GAP;
+      height = Math.max(height, top + ROW * lines.length);
+    }
+    height += 4;
+  }
+  return { elements, height };
+}

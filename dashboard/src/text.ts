@@ -39,6 +39,15 @@ export function pointTitle(problem: Problem, scope: Scope): string {
     .join(' · ');
 }
 
+/** What a problem's energies are: under a relaxed cell, they are for each unit of volume. */
+export function energyName({ cell }: Pick<Problem, 'cell'>): string {
+  return cell ? 'energy density' : 'energy';
+}
+
+export function sides(lengths: readonly number[]): string {
+  return lengths.map((length) => number(length, 6)).join(' × ');
+}
+
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -4,7 +4,7 @@ import type { StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { groupBy } from '../grouping.ts';
 import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
-import { count, counted, number, tick } from '../text.ts';
+import { capitalized, count, counted, number, tick } from '../text.ts';
 import { labelWidth, logarithmicTicks, roundTicks, suitsLogarithm } from './ticks.ts';
 import { useWidth } from './use-width.ts';
 
@@ -16,7 +16,7 @@ const BAND = 4;
 const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4' };
 
 /** One line for each state, in a column for its morphology. The cards are the way there by keyboard. */
-export function EnergyLevels({ states }: { states: readonly StateCard[] }): ReactNode {
+export function EnergyLevels({ states, quantity }: { states: readonly StateCard[]; quantity: string }): ReactNode {
   const [frame, width] = useWidth<HTMLElement>();
   const energies = states.map(({ energy }) => energy);
   const [least, most] = [Math.min(...energies), Math.max(...energies)];
@@ -38,8 +38,15 @@ export function EnergyLevels({ states }: { states: readonly StateCard[] }): Reac
   const fullest = Math.max(...levels.map(({ length }) => length));
   return (
     <figure ref={frame} className="levels">
-      <figcaption>Energy levels{isLogarithmic && <span className="note"> (log scale)</span>}</figcaption>
-      <svg width={width} height={HEIGHT} role="img" aria-label="Energy of each state, by morphology">
+      <figcaption>
+        {capitalized(quantity)} levels{isLogarithmic && <span className="note"> (log scale)</span>}
+      </figcaption>
+      <svg
+        width={width}
+        height={HEIGHT}
+        role="img"
+        aria-label={`${capitalized(quantity)} of each state, by morphology`}
+      >
         {ticks.map((value) => (
           <g key={value} transform={`translate(0 ${heightOf(value)})`}>
             <line className="grid" x1={axis} x2={width} />

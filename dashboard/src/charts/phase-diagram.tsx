@@ -1,90 +1,76 @@
-import type { ReactNode } from 'react';
-import { useSearchParams } from 'wouter';
+import { type ReactNode, useMemo } from 'react';
+import { useLocation, useSearchParams } from 'wouter';
+import { phaseMaps } from '../../../services/field/picture/phase-map/map.ts';
+import { phaseStyles } from '../../../services/field/picture/phase-map/styles.ts';
 import type { Campaign } from '../../../services/model/catalog.ts';
-import type { PhaseDiagram } from '../../../services/model/findings.ts';
+import type { Coverage, PhaseDiagram } from '../../../services/model/findings.ts';
 import { axesOf, type SweepAxis } from '../../../services/model/sweep.ts';
 import { useAddressValue } from '../address.ts';
-import { SLOW_MS, useJson } from '../api.ts';
-import { Choice, Toggle } from '../parts/controls.tsx';
-import { Panel, Table } from '../parts/layout.tsx';
+import { API, SLOW_MS, useJson } from '../api.ts';
+import { Choice } from '../parts/controls.tsx';
+import { Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
-import { Pages, pageKey } from '../parts/pager.tsx';
-import { capitalized, number, tick } from '../text.ts';
-import { BranchChart } from './branch-chart.tsx';
+import { pageKey } from '../parts/pager.tsx';
+import { capitalized, energyName } from '../text.ts';
+import { BranchPanel } from './branch-panel.tsx';
+import { PhaseMapView } from './phase-map.tsx';
 
-const CROSSINGS_AT_ONCE = 15;
+type Place = PhaseDiagram['others'];
 
 function AxisChoice({ axis: { name, values }, value }: { axis: SweepAxis; value: number }): ReactNode {
   const [, choose] = useAddressValue(name, '', pageKey('crossings'));
   return <Choice label={capitalized(name)} value={String(value)} onChange={choose} options={values.map(String)} />;
 }
 
-function Crossings({ diagram: { parameter, crossings } }: { diagram: PhaseDiagram }): ReactNode {
+/** The URL holds the chosen map's and line's place on the other axes, under their names. */
+function Panels({ campaign, diagrams }: { campaign: Campaign; diagrams: PhaseDiagram[] }): ReactNode {
+  const { id, scope, problem } = campaign;
+  const [address] = useSearchParams();
+  const [, navigate] = useLocation();
+  const problems = useJson<{ coverage: Coverage[] }>(`/campaigns/${id}/coverage`).data?.coverage;
+  const maps = useMemo(() => phaseMaps(scope, diagrams), [scope, diagrams]);
+  const styles = useMemo(() => phaseStyles(diagrams), [diagrams]);
+  const isChosen = (place: Place): boolean =>
+    place.every(({ name, value }) => !address.has(name) || address.get(name) === String(value));
+  const map = maps.find(({ held }) => isChosen(held)) ?? maps[0];
+  const diagram = diagrams.find(({ others }) => isChosen(others)) ?? diagrams[0];
+  const menus = (place: Place): ReactNode =>
+    place.flatMap(({ name, value }) =>
+      axesOf(scope)
+        .filter((axis) => axis.name === name && axis.values.length > 1)
+        .map((axis) => <AxisChoice key={name} axis={axis} value={value} />),
+    );
+  const open = (point: Record<string, number>): void => {
+    const found = problems?.find((each) => Object.entries(point).every(([key, value]) => each.problem[key] === value));
+    if (found) navigate(`/problems/${found.problemId}`);
+  };
   return (
-    <Pages name="crossings" items={crossings} size={CROSSINGS_AT_ONCE} noun="crossings">
-      {(page) => (
-        <Table
-          rows={page.map((crossing) => ({ ...crossing, id: `${crossing.at} ${crossing.to}` }))}
-          columns={[
-            [
-              `Crossing, in ${parameter}`,
-              ({ at, between, isInterpolated }) =>
-                isInterpolated ? number(at) : `between ${between.map(tick).join(' and ')}`,
-            ],
-            ['Lowest below it', ({ from }) => from],
-            ['Lowest above it', ({ to }) => to],
-          ]}
-        />
-      )}
-    </Pages>
+    <>
+      <Panel title="Phase diagram" note={`The stable state of lowest ${energyName(problem)}, of those found.`}>
+        <div className="row">
+          {menus(map.held)}
+          <a className="button" href={`${API}/campaigns/${id}/phases.svg`} download={`${id}.svg`}>
+            Diagram (.svg)
+          </a>
+          <a className="button" href={`${API}/campaigns/${id}/boundaries.csv`} download={`${id}-boundaries.csv`}>
+            Boundaries (.csv)
+          </a>
+        </div>
+        <PhaseMapView map={map} styles={styles} onOpen={open} />
+      </Panel>
+      <BranchPanel diagram={diagram} quantity={energyName(problem)}>
+        {menus(diagram.others.filter(({ name }) => name === map.up?.name))}
+      </BranchPanel>
+    </>
   );
 }
 
-/** One line of a sweep at a time. The URL holds its place on the other axes, under their names. */
 export function PhaseDiagrams({ campaign }: { campaign: Campaign }): ReactNode {
   const query = useJson<{ phaseDiagrams: PhaseDiagram[] }>(
     `/campaigns/${campaign.id}/phases`,
     () => campaign.active && SLOW_MS,
   );
-  const [address] = useSearchParams();
-  const [branches, setBranches] = useAddressValue('branches');
-  const [energies, setEnergies] = useAddressValue('energies');
-  const view = { showsHigh: branches === 'all', isRelative: energies === 'relative' };
-  const swept = axesOf(campaign.scope).filter(({ values }) => values.length > 1);
-  const isChosen = ({ others }: PhaseDiagram): boolean =>
-    others.every(({ name, value }) => !address.has(name) || address.get(name) === String(value));
   return (
-    <Loaded query={query}>
-      {({ phaseDiagrams }) => {
-        const diagram = phaseDiagrams.find(isChosen) ?? phaseDiagrams[0];
-        return (
-          <Panel title="Phase diagram" note="Each point is a state's energy; hollow ones are saddles.">
-            <div className="row">
-              {diagram.others.flatMap(({ name, value }) =>
-                swept
-                  .filter((axis) => axis.name === name)
-                  .map((axis) => <AxisChoice key={name} axis={axis} value={value} />),
-              )}
-              <Toggle
-                label="Show the high branches too"
-                value={view.showsHigh}
-                onChange={(isOn) => setBranches(isOn ? 'all' : '')}
-              />
-              <Toggle
-                label="Measure from the lowest"
-                value={view.isRelative}
-                onChange={(isOn) => setEnergies(isOn ? 'relative' : '')}
-              />
-            </div>
-            {diagram.lowest.length > 0 ? (
-              <BranchChart diagram={diagram} view={view} />
-            ) : (
-              <p className="note">No stable state has been found on this line.</p>
-            )}
-            {diagram.crossings.length > 0 && <Crossings diagram={diagram} />}
-          </Panel>
-        );
-      }}
-    </Loaded>
+    <Loaded query={query}>{({ phaseDiagrams }) => <Panels campaign={campaign} diagrams={phaseDiagrams} />}</Loaded>
   );
 }

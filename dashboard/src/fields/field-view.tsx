@@ -3,13 +3,12 @@ import { toDrawn } from '../../../services/field/picture/scale.ts';
 import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
 import { API, useField } from '../api.ts';
-import { Toggle } from '../parts/controls.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { type Colouring, colouringOf } from './colouring.ts';
 import { Curve } from './curve.tsx';
 import { HeatMap } from './heat-map.tsx';
 import { ColourLegend, WallKey } from './legends.tsx';
-import { tilingLabel } from './tiling.ts';
+import { PLAIN_TILING, type Tiling, TilingControl } from './tiling.tsx';
 import { VolumeView } from './volume-view.tsx';
 
 interface FieldViewProps {
@@ -18,19 +17,24 @@ interface FieldViewProps {
   problem: Problem;
   isDifference?: boolean;
   isLarge?: boolean;
+  tiling?: Tiling;
 }
 
-function Plane({ field, colouring }: { field: Field; colouring: Colouring }): ReactNode {
-  const [isTiled, setTiled] = useState(false);
-  const tiling = tilingLabel(field);
+interface PlaneProps {
+  field: Field;
+  colouring: Colouring;
+  tiling: Tiling;
+  isOutlined: boolean;
+}
+
+function Plane({ field, colouring, tiling, isOutlined }: PlaneProps): ReactNode {
+  const [repeats, setRepeats] = useState(tiling.first);
   return (
     <>
-      <HeatMap field={field} colouring={colouring} axes={AXIS_NAMES} isTiled={isTiled} />
-      {tiling && (
-        <div className="row view-controls">
-          <Toggle label={tiling} value={isTiled} onChange={setTiled} />
-        </div>
-      )}
+      <HeatMap field={field} colouring={colouring} axes={AXIS_NAMES} repeats={repeats} isOutlined={isOutlined} />
+      <div className="row view-controls">
+        <TilingControl field={field} most={tiling.most} value={repeats} onChange={setRepeats} />
+      </div>
     </>
   );
 }
@@ -41,6 +45,7 @@ function Picture({
   problem,
   isDifference = false,
   isLarge,
+  tiling = PLAIN_TILING,
 }: FieldViewProps & { served: Field }): ReactNode {
   const field = useMemo(() => toDrawn(problem, served, isDifference), [problem, served, isDifference]);
   const colouring = useMemo(() => colouringOf(problem, field, isDifference), [problem, field, isDifference]);
@@ -48,13 +53,16 @@ function Picture({
   return (
     <>
       {dim === 1 && <Curve field={field} colouring={colouring} height={isLarge ? 580 : 260} />}
-      {dim === 2 && <Plane field={field} colouring={colouring} />}
+      {dim === 2 && (
+        <Plane field={field} colouring={colouring} tiling={tiling} isOutlined={problem.cell !== undefined} />
+      )}
       {dim > 2 && (
         <VolumeView
           field={field}
           colouring={colouring}
           picture={`${API}${path}.png?size=${PICTURE_SIZES.page}`}
           isSliced={isDifference}
+          tiling={tiling}
         />
       )}
       {dim > 1 && <ColourLegend colouring={colouring} />}

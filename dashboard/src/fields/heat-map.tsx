@@ -4,7 +4,7 @@ import { bracket, inPlane } from '../../../services/field/picture/samples.ts';
 import type { Field } from '../../../services/model/problem.ts';
 import { number, tick } from '../text.ts';
 import { type Colouring, readOut } from './colouring.ts';
-import { copiesOf } from './tiling.ts';
+import { copiesOf } from './tiling.tsx';
 
 const PIXELS = 540;
 
@@ -12,14 +12,17 @@ interface HeatMapProps {
   field: Field;
   colouring: Colouring;
   axes: readonly string[];
-  isTiled?: boolean;
+  repeats?: number;
+  /** Whether to mark one copy among the repeats. */
+  isOutlined?: boolean;
 }
 
-export function HeatMap({ field, colouring, axes, isTiled = false }: HeatMapProps): ReactNode {
+export function HeatMap({ field, colouring, axes, repeats = 1, isOutlined }: HeatMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointed, setPointed] = useState<number[]>();
-  const { width, height, data } = useMemo(() => drawPlane(field, PIXELS, colouring.limit), [field, colouring]);
-  const [across, up] = copiesOf(field, isTiled);
+  const pixels = Math.round(PIXELS * Math.min(1, 2 / repeats));
+  const { width, height, data } = useMemo(() => drawPlane(field, pixels, colouring.limit), [field, pixels, colouring]);
+  const [across, up] = copiesOf(field, repeats);
   useEffect(() => {
     const image = new ImageData(data, width, height);
     const context = canvas.current?.getContext('2d');
@@ -53,6 +56,9 @@ export function HeatMap({ field, colouring, axes, isTiled = false }: HeatMapProp
           onPointerMove={point}
           onPointerLeave={() => setPointed(undefined)}
         />
+        {isOutlined && repeats > 1 && (
+          <span className="outline" style={{ width: `${100 / across}%`, height: `${100 / up}%` }} />
+        )}
       </div>
       <p className="note">
         {pointed

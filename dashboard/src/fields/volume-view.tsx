@@ -3,12 +3,12 @@ import { solidOf } from '../../../services/field/picture/colours.ts';
 import { placeOf } from '../../../services/field/picture/samples.ts';
 import { quietestAxis, section } from '../../../services/field/picture/section.ts';
 import { AXIS_NAMES, type Field } from '../../../services/model/problem.ts';
-import { Choice, Slider, Toggle } from '../parts/controls.tsx';
+import { Choice, Slider } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
 import { number } from '../text.ts';
 import { type Colouring, readOut } from './colouring.ts';
 import { HeatMap } from './heat-map.tsx';
-import { copiesOf, tilingLabel } from './tiling.ts';
+import { copiesOf, type Tiling, TilingControl } from './tiling.tsx';
 
 const SolidView = lazy(() => import('./solid-view.tsx'));
 
@@ -67,23 +67,23 @@ export interface VolumeProps {
   picture: string;
   /** A difference has no interface to draw, so it is shown in slices. */
   isSliced?: boolean;
+  tiling: Tiling;
 }
 
 /** A 3D field, or a 3D section of a 4D one. */
-export function VolumeView({ field: whole, colouring, picture, isSliced }: VolumeProps): ReactNode {
+export function VolumeView({ field: whole, colouring, picture, isSliced, tiling }: VolumeProps): ReactNode {
   const [held, setHeld] = useState(() => (whole.shape.length > 3 ? middleOf(whole, quietestAxis(whole)) : undefined));
   const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
   const axisNames = useMemo(() => AXIS_NAMES.filter((_, axis) => axis !== held?.axis).slice(0, 3), [held]);
   const isSolid = !isSliced && hasWebGl();
   const [slice, setSlice] = useState(isSolid ? undefined : middleOf(field, 2));
   const [opacity, setOpacity] = useState(1);
-  const [isTiled, setTiled] = useState(false);
+  const [repeats, setRepeats] = useState(tiling.first);
   const solid = useMemo(() => solidOf(whole.values), [whole]);
   const look = useMemo(
-    () => ({ opacity, copies: copiesOf(field, isTiled), limit: colouring.limit, slice, axisNames }),
-    [opacity, field, isTiled, colouring, slice, axisNames],
+    () => ({ opacity, copies: copiesOf(field, repeats), limit: colouring.limit, slice, axisNames }),
+    [opacity, field, repeats, colouring, slice, axisNames],
   );
-  const tiling = tilingLabel(field);
   const changeSection = (cut: Cut | undefined): void => {
     if (cut?.axis !== held?.axis) setSlice(slice && { axis: slice.axis, index: 0 });
     setHeld(cut);
@@ -101,6 +101,7 @@ export function VolumeView({ field: whole, colouring, picture, isSliced }: Volum
             <HeatMap
               field={section(field, slice.axis, slice.index)}
               colouring={colouring}
+              repeats={repeats}
               axes={axisNames.filter((_, axis) => axis !== slice.axis)}
             />
           )}
@@ -109,7 +110,9 @@ export function VolumeView({ field: whole, colouring, picture, isSliced }: Volum
       <div className="row view-controls">
         {held && <CutControls label="Hold" field={whole} names={AXIS_NAMES} cut={held} onChange={changeSection} />}
         {isSolid && <Slider label="Opacity" value={opacity} min={0.1} max={1} step={0.05} onChange={setOpacity} />}
-        {isSolid && tiling && <Toggle label={tiling} value={isTiled} onChange={setTiled} />}
+        {(isSolid || tiling.most > 2) && (
+          <TilingControl field={field} most={tiling.most} value={repeats} onChange={setRepeats} />
+        )}
         <CutControls
           label="Slice"
           field={field}

@@ -19,7 +19,7 @@ import { ScopeLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
 import { WorkerTable } from '../parts/worker-table.tsx';
-import { count, moment } from '../text.ts';
+import { count, energyName, moment } from '../text.ts';
 
 const CHART_MS = 2000;
 
@@ -78,7 +78,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
             <Panel title="Distinct states against runs">
               <Discovery states={states} finished={finishedRuns(campaign.runs)} />
             </Panel>
-            <Panel title="Runs by final energy">
+            <Panel title={`Runs by final ${energyName(campaign.problem)}`}>
               <EnergyHistogram states={states} />
             </Panel>
           </div>

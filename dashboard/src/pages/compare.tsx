@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Link } from 'wouter';
+import { Link, useSearchParams } from 'wouter';
 import { functionalOf } from '../../../services/functional/registry.ts';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
@@ -105,13 +105,24 @@ function Chooser({ groups }: { groups: readonly GalleryProblem[] }): ReactNode {
 
 export function ComparePage(): ReactNode {
   const gallery = useJson<{ problems: GalleryProblem[] }>('/gallery');
+  const [address] = useSearchParams();
+  const isAsked = ({ id }: StateCard): boolean => [address.get('a'), address.get('b')].includes(id);
   return (
     <>
       <Heading title="Compare two states" />
       <Loaded query={gallery}>
-        {({ problems }) =>
-          problems.length === 0 ? <NothingYet title="There are no states to compare" /> : <Chooser groups={problems} />
-        }
+        {({ problems }) => {
+          const fixed = problems.filter(({ problem }) => !problem.cell);
+          if (problems.length === 0) return <NothingYet title="There are no states to compare" />;
+          if (fixed.length === 0 || problems.some((group) => !fixed.includes(group) && group.states.some(isAsked)))
+            return (
+              <Notice title="States with relaxed cells cannot be compared">
+                <p>Each lies in a box of its own. Their problem's page ranks them by energy density.</p>
+                {fixed.length > 0 && <Link href="/compare">Choose others</Link>}
+              </Notice>
+            );
+          return <Chooser groups={fixed} />;
+        }}
       </Loaded>
     </>
   );

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { functionalOf, parametersOf } from '../../../services/functional/registry.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES, type Problem, volumeOf } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, type CellFreedom, type Problem, volumeOf } from '../../../services/model/problem.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { CampaignTable } from '../parts/campaign-table.tsx';
@@ -12,7 +12,7 @@ import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { Loaded, Notice } from '../parts/notices.tsx';
 import { Paged } from '../parts/paged.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
-import { count, number, problemTitle } from '../text.ts';
+import { count, energyName, number, problemTitle } from '../text.ts';
 
 /** With every digit that the user gave. */
 function given(value: number | number[]): string {
@@ -55,6 +55,22 @@ function Box({ problem: { lengths, boundary } }: { problem: Problem }): ReactNod
   );
 }
 
+const FREEDOMS: Record<CellFreedom, string> = {
+  scale: 'All sides relax by one factor',
+  free: 'Each side relaxes by itself',
+};
+
+function RelaxedCell({ cell }: { cell: CellFreedom }): ReactNode {
+  return (
+    <Panel title="Cell">
+      <p>
+        {FREEDOMS[cell]}, with the field. Each state has a periodic cell of its own, so states are ranked by energy
+        density.
+      </p>
+    </Panel>
+  );
+}
+
 function States({ id }: { id: string }): ReactNode {
   const query = useJson<{ problems: GalleryProblem[] }>(withQuery('/gallery', { problemId: id }), () => SLOW_MS);
   return (
@@ -62,7 +78,7 @@ function States({ id }: { id: string }): ReactNode {
       {({ problems: [group] }) =>
         group ? (
           <div className="gallery">
-            <EnergyLevels states={group.states} />
+            <EnergyLevels states={group.states} quantity={energyName(group.problem)} />
             <StateCards problemId={id} shown={group.states} all={group.states} />
           </div>
         ) : (
@@ -85,14 +101,15 @@ function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: 
       </Heading>
       <div className="entry">
         <FreeEnergy problem={problem} />
-        <Box problem={problem} />
+        {problem.cell ? <RelaxedCell cell={problem.cell} /> : <Box problem={problem} />}
       </div>
       <Facts
         tiles
         of={{
           'Distinct states': count(stateCount),
-          'Lowest energy': lowestEnergy !== undefined && number(lowestEnergy, 7),
-          'Lowest energy density': lowestEnergy !== undefined && number(lowestEnergy / volumeOf(problem), 7),
+          'Lowest energy': !problem.cell && lowestEnergy !== undefined && number(lowestEnergy, 7),
+          'Lowest energy density':
+            lowestEnergy !== undefined && number(lowestEnergy / (problem.cell ? 1 : volumeOf(problem)), 7),
         }}
       />
       <States id={id} />

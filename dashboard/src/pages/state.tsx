@@ -9,20 +9,29 @@ import type { Provenance } from '../../../services/model/overviews.ts';
 import type { Problem } from '../../../services/model/problem.ts';
 import type { Phase } from '../../../services/model/topology.ts';
 import { API, pathTo, useJson } from '../api.ts';
+import { CrystalPanel } from '../crystal/crystal-panel.tsx';
+import { Scattering } from '../crystal/scattering.tsx';
 import { FieldView } from '../fields/field-view.tsx';
+import { PLAIN_TILING, type Tiling } from '../fields/tiling.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
 import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
-import { capitalized, count, gap, number, percent } from '../text.ts';
+import { capitalized, count, energyName, gap, number, percent, sides } from '../text.ts';
 
 const DOWNLOADS = [
   { extension: 'npy', label: 'NumPy array', query: '' },
   { extension: 'vti', label: 'ParaView', query: '' },
   { extension: 'png', label: 'Picture', query: `?size=${PICTURE_SIZES.download}` },
 ];
+
+/** A relaxed crystal is stored as one cell, which in a plane shows little of the pattern. */
+function tilingOf({ problem, cell }: State): Tiling {
+  if (!cell?.lengths.length) return PLAIN_TILING;
+  return problem.dim === 2 ? { first: problem.cell ? 3 : 1, most: 8 } : { first: 1, most: 4 };
+}
 
 function Energy({ state }: { state: State }): ReactNode {
   const { energy, gradientEnergy, bulkEnergy } = state;
@@ -32,7 +41,7 @@ function Energy({ state }: { state: State }): ReactNode {
   const part = (value: number): string => number(value, 6) + (hasShares ? ` (${percent(value / energy)})` : '');
   const quadratic = reduce(state.problem).gradientCoefficient === undefined ? 'Quadratic part' : 'Gradient part';
   return (
-    <Panel title="Energy">
+    <Panel title={capitalized(energyName(state.problem))}>
       <Formula problem={state.problem} />
       <p className="split">
         <strong className="figure">{number(energy, 9)}</strong>
@@ -42,7 +51,7 @@ function Energy({ state }: { state: State }): ReactNode {
       </p>
       <Facts
         of={{
-          'Energy density': number(state.energyDensity, 7),
+          'Energy density': !state.problem.cell && number(state.energyDensity, 7),
           [quadratic]: part(gradientEnergy),
           'Bulk part': part(bulkEnergy),
           'Chemical potential': number(state.chemicalPotential, 5),
@@ -55,11 +64,15 @@ function Energy({ state }: { state: State }): ReactNode {
 }
 
 function Stability({ state }: { state: State }): ReactNode {
-  const { eigenvalues, noise, softModes, morseIndex, morseIndexIsLowerBound } = state;
+  const { eigenvalues, noise, softModes, morseIndex, morseIndexIsLowerBound, judgedIn } = state;
   return (
-    <Panel title="Stability">
+    <Panel
+      title="Stability"
+      note={judgedIn && 'Against changes of the cell, and of the field in this box. Longer waves are not tested.'}
+    >
       <Facts
         of={{
+          'Judged in a box': judgedIn && sides(judgedIn),
           'Lowest eigenvalues': eigenvalues
             .slice(0, 6)
             .map((value) => number(value, 3))
@@ -91,7 +104,7 @@ function phaseLabel(problem: Problem, { sign }: Phase): string {
 
 function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
   return (
-    <Panel title="Topology">
+    <Panel title="Topology" note={problem.cell && 'Of the box that it is stored in.'}>
       <Facts
         of={{
           Morphology: (
@@ -190,20 +203,31 @@ export function StatePage({ id }: { id: string }): ReactNode {
             }
           >
             <StabilityBadge state={state} />
-            <Link className="button" href={`/compare?a=${state.id}`}>
-              Compare with…
-            </Link>
+            {!state.problem.cell && (
+              <Link className="button" href={`/compare?a=${state.id}`}>
+                Compare with…
+              </Link>
+            )}
           </Heading>
           <div className="entry">
-            <section className="panel">
-              <FieldView path={`/states/${state.id}/field`} problem={state.problem} isLarge />
-            </section>
+            <div className="stack fills">
+              <section className="panel">
+                <FieldView
+                  path={`/states/${state.id}/field`}
+                  problem={state.problem}
+                  tiling={tilingOf(state)}
+                  isLarge
+                />
+              </section>
+              <CrystalPanel state={state} />
+            </div>
             <div className="stack">
               <Energy state={state} />
               <Stability state={state} />
               <Shape state={state} />
             </div>
           </div>
+          <Scattering crystal={state} />
           <Origins state={state} />
           <Panel
             title={`${plural(state.hits, 'run')} ended here`}

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import type { GalleryProblem, GallerySweep, StateCard } from '../../../services/model/overviews.ts';
 import { problemCount, type Scope } from '../../../services/model/sweep.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
-import { count, counted, pointTitle, problemTitle } from '../text.ts';
+import { count, counted, energyName, pointTitle, problemTitle } from '../text.ts';
 import { Pages } from './pager.tsx';
 import { StateCards } from './state-cards.tsx';
 
@@ -42,7 +42,7 @@ export function ProblemSection({
         </span>
       </header>
       <div className="gallery">
-        <EnergyLevels states={shown} />
+        <EnergyLevels states={shown} quantity={energyName(problem)} />
         <StateCards problemId={id} shown={shown} all={states} order={order} />
       </div>
     </section>

@@ -53,3 +53,34 @@ it('shows both of two sweeps that overlap whole, and a chosen problem once', asy
   await page.getByLabel('Problem', { exact: false }).first().selectOption(campaign.problemId);
   await expectTitles(page, ['closer', 'mass 0.1']);
 });
+
+it('maps the lowest phases, and opens the nearest point on a click or from the keyboard', async () => {
+  const page = await visit(`/campaigns/${made.sweep.campaign.id}`);
+  const map = page.getByRole('application');
+  await expect.poll(() => map.locator('.region title').allTextContents(), SLOW).toEqual(['layer', 'uniform']);
+  await sees(page, 'Chance of a new one');
+  expect(await page.locator('a[href$="/phases.svg"], a[href$="/boundaries.csv"]').count()).toBe(2);
+  const corner = await map.locator('.points circle').last().boundingBox();
+  await page.mouse.click(corner.x - 40, corner.y + 40);
+  await sees(page, '1D · ε 0.05 · mass 0.9 · p-');
+  await page.goBack();
+  for (const key of ['ArrowDown', 'ArrowRight', 'ArrowRight', 'ArrowUp']) await map.press(key);
+  await sees(page, 'ε 0.05 · mass 0.1: the lowest is layer');
+  await map.press('Enter');
+  await sees(page, '1D · ε 0.05 · mass 0.1 · p-');
+});
+
+it("serves a sweep's diagram and boundaries, which one problem does not have", async () => {
+  const fileOf = ({ campaign }, file) => fetch(`${server.url}/api/v1/campaigns/${campaign.id}/${file}`);
+  const svg = await fileOf(made.sweep, 'phases.svg');
+  expect(svg.headers.get('content-type')).toContain('image/svg+xml');
+  expect(await svg.text()).toContain('<title>&#60;b&#62;layers');
+  expect(await (await fileOf(made.sweep, 'boundaries.csv')).text()).toMatch(/^0\.04,mass,[\d.]+,layer,uniform,false,/m);
+  for (const file of ['phases.svg', 'boundaries.csv']) {
+    const refusal = await fileOf(made.oldest, file);
+    expect([refusal.status, (await refusal.json()).error.message]).toEqual([
+      409,
+      expect.stringContaining('needs a sweep'),
+    ]);
+  }
+});

@@ -113,7 +113,10 @@ async function exportDiagram(id: string | undefined, options: ExportOptions): Pr
   if (!id?.startsWith('c-'))
     throw new InputError(`${what}, so give its campaign's id. "ritzscape campaigns" lists them.`);
   const file = options.out ?? `${id}-boundaries.csv`;
-  if (options.boundaries) formatOf(file, { '.csv': true }, 'boundaries');
+  if (options.boundaries && extname(file).toLowerCase() !== '.csv')
+    throw new InputError(
+      `--out: end ${file} with .csv to list the boundaries, or leave out --boundaries to draw them.`,
+    );
   const { campaign, diagrams } = await withCatalog(options, (catalog) => readSweep(catalog, id));
   await writeUserFile(file, [options.boundaries ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams)]);
   const crossings = diagrams.flatMap((diagram) => diagram.crossings);

@@ -48,7 +48,7 @@ export function frameOf({ across, up, held }: PhaseMap, width: number): Frame {
 
 /** In the colour of the text around it. */
 export function drawAxes({ across, up }: PhaseMap, { left, right, top, bottom, place }: Frame): Element {
-  const steps = Math.max(3, Math.min(10, Math.floor((right - left) / 56)));
+  const steps = Math.max(4, Math.min(10, Math.floor((right - left) / 56)));
   const columns = ticksOf(across, steps).map((at) => ({ label: tick(at), x: place([at, 0])[0] }));
   const rows = (up ? ticksOf(up, 7) : []).map((at) => ({ label: tick(at), y: place([0, at])[1] }));
   const ticks = [

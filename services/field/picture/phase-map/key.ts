@@ -1,13 +1,14 @@
 import { type Element, element, text, textWidth, wrapped } from './elements.ts';
 import type { Placement } from './lines.ts';
 import type { PhaseMap } from './map.ts';
-import type { PhaseStyle } from './styles.ts';
+import { DARK_INK, LIGHT_INK, type PhaseStyle } from './styles.ts';
 import { area, border, boundaryMark, emptyPoint, sweepPoint } from './symbols.ts';
 
 /** A symbol is centred on the origin. */
 type Entry = [symbol: Element[], words: string];
 
 const SYMBOL_WIDTH = 32;
+const SWATCH = `M${-SYMBOL_WIDTH / 2} -8h${SYMBOL_WIDTH}v16h${-SYMBOL_WIDTH}z`;
 const [ROW, GAP, SPACE] = [21, 18, 7];
 
 const PLACEMENTS: Record<Placement, string> = {
@@ -18,30 +19,31 @@ const PLACEMENTS: Record<Placement, string> = {
 
 function phaseEntries({ regions, points }: PhaseMap, styles: ReadonlyMap<string, PhaseStyle>): Entry[] {
   const shown = new Set([...regions, ...points].map(({ name }) => name));
-  const swatch = `M${-SYMBOL_WIDTH / 2} -8h${SYMBOL_WIDTH}v16h${-SYMBOL_WIDTH}z`;
-  const rim = element('path', { d: swatch, fill: 'none', stroke: 'currentColor', 'stroke-width': 0.5 });
+  const rim = element('path', { d: SWATCH, fill: 'none', stroke: 'currentColor', 'stroke-width': 0.5 });
   return [...styles]
     .filter(([name]) => shown.has(name))
     .map(([name, style]) => {
       const tag = style.tag === name ? [] : [element('g', { fill: style.ink }, text(style.tag, 0, 0))];
-      return [[...area(swatch, style), rim, ...tag], name];
+      return [[...area(SWATCH, style), rim, ...tag], name];
     });
 }
 
 function symbolEntries({ points, marks, borders }: PhaseMap): Entry[] {
-  const line = (isSolved: boolean): Element => border('M-16 0h32', isSolved, 'currentColor');
+  const line = (isSolved: boolean): Element => border('M-16 0h32', isSolved);
   const entries: (Entry | false)[] = [
-    [[sweepPoint([0, 0], 'currentColor')], 'point of the sweep'],
+    [[sweepPoint([0, 0], DARK_INK)], 'point of the sweep'],
     points.some(({ name }) => name === undefined) && [[emptyPoint([0, 0])], 'no stable state found'],
     ...(Object.keys(PLACEMENTS) as Placement[])
       .filter((placement) => marks.some((mark) => mark.placement === placement))
       .map((placement): Entry => {
-        const mark = boundaryMark([0, 0], placement, [-14, 14], 'currentColor');
+        const mark = boundaryMark([0, 0], placement, [-13, 13]);
         return [placement === 'solved' ? [line(true), mark] : [mark], PLACEMENTS[placement]];
       }),
     borders.some(({ isSolved }) => !isSolved) && [[line(false)], 'not solved'],
   ];
-  return entries.filter((entry) => entry !== false);
+  // On a dark page a full circle would look hollow, so each stands on white.
+  const plate = element('path', { d: SWATCH, fill: LIGHT_INK });
+  return entries.filter((entry) => entry !== false).map(([symbol, words]) => [[plate, ...symbol], words]);
 }
 
 /** The phases and then the symbols, flowing in rows from the origin. */

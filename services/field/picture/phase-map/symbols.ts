@@ -24,9 +24,9 @@ export function area(d: string, style: PhaseStyle): Element[] {
   return fills.map((fill) => element('path', { d, fill }));
 }
 
-export function border(d: string, isSolved: boolean, stroke: string = DARK_INK): Element {
+export function border(d: string, isSolved: boolean): Element {
   const dashes: Element['attributes'] = isSolved ? {} : { 'stroke-dasharray': '5 4' };
-  return element('path', { d, fill: 'none', stroke, 'stroke-width': 1.3, ...dashes });
+  return element('path', { d, fill: 'none', stroke: DARK_INK, 'stroke-width': 1.3, ...dashes });
 }
 
 export function sweepPoint([cx, cy]: Point, fill: string, radius: number = 1.7): Element {
@@ -43,15 +43,10 @@ export function emptyPoint([x, y]: Point): Element {
 }
 
 /** Full if solved. One that is only bracketed has a bar from `ends[0]` to `ends[1]`. */
-export function boundaryMark(
-  [cx, cy]: Point,
-  placement: Placement,
-  ends: number[],
-  barInk: string = DARK_INK,
-): Element {
+export function boundaryMark([cx, cy]: Point, placement: Placement, ends: number[]): Element {
   const [fill, stroke] = placement === 'solved' ? [DARK_INK, LIGHT_INK] : [LIGHT_INK, DARK_INK];
   const dot = element('circle', { cx, cy, r: placement === 'solved' ? 3.8 : 3.2, fill, stroke });
   if (placement !== 'bracketed') return dot;
   const d = pathThrough(ends.map((x) => [x, cy])) + ends.map((x) => `${pathThrough([[x, cy - 4]])}v8`).join('');
-  return element('g', {}, element('path', { d, fill: 'none', stroke: barInk }), dot);
+  return element('g', {}, element('path', { d, fill: 'none', stroke: DARK_INK }), dot);
 }

@@ -48,7 +48,9 @@ export function sides(lengths: readonly number[]): string {
   return lengths.map((length) => number(length, 6)).join(' × ');
 }
 
+/** A symbol keeps its case: p2 is a plane group, and P2 a space group. */
 export function capitalized(text: string): string {
+  if (/^(bcc|fcc|hcp|[pc][\dmg]+)\b/.test(text)) return text;
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

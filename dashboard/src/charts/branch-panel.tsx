@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { placementOf } from '../../../services/field/picture/phase-map/lines.ts';
 import type { PhaseDiagram } from '../../../services/model/findings.ts';
+import type { Problem } from '../../../services/model/problem.ts';
 import { useAddressValue } from '../address.ts';
 import { Toggle } from '../parts/controls.tsx';
 import { type Column, Panel, Table } from '../parts/layout.tsx';
 import { Pages } from '../parts/pager.tsx';
-import { number, tick } from '../text.ts';
+import { energyName, number, tick } from '../text.ts';
 import { BranchChart } from './branch-chart.tsx';
 
 const CROSSINGS_AT_ONCE = 15;
@@ -39,19 +40,19 @@ function Crossings({ diagram: { parameter, crossings } }: { diagram: PhaseDiagra
 
 interface BranchPanelProps {
   diagram: PhaseDiagram;
-  /** What a state's `energy` is. */
-  quantity: string;
+  problem: Problem;
   /** The menus that choose the line. */
   children: ReactNode;
 }
 
 /** The energies along one line of a sweep, and where they cross. */
-export function BranchPanel({ diagram, quantity, children }: BranchPanelProps): ReactNode {
+export function BranchPanel({ diagram, problem, children }: BranchPanelProps): ReactNode {
   const [branches, setBranches] = useAddressValue('branches');
-  const [energies, setEnergies] = useAddressValue('energies');
+  // Relaxed crystals differ by far less than a sweep moves them all.
+  const [energies, setEnergies] = useAddressValue('energies', problem.cell ? 'relative' : 'absolute');
   const view = { showsHigh: branches === 'all', isRelative: energies === 'relative' };
   return (
-    <Panel title="Branches" note={`Each point is a state's ${quantity}; hollow ones are saddles.`}>
+    <Panel title="Branches" note={`Each point is a state's ${energyName(problem)}; hollow ones are saddles.`}>
       <div className="row">
         {children}
         <Toggle
@@ -62,7 +63,7 @@ export function BranchPanel({ diagram, quantity, children }: BranchPanelProps): 
         <Toggle
           label="Measure from the lowest"
           value={view.isRelative}
-          onChange={(isOn) => setEnergies(isOn ? 'relative' : '')}
+          onChange={(isOn) => setEnergies(isOn ? 'relative' : 'absolute')}
         />
       </div>
       {diagram.lowest.length > 0 ? (

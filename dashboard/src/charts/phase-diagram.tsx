@@ -58,7 +58,7 @@ function Panels({ campaign, diagrams }: { campaign: Campaign; diagrams: PhaseDia
         </div>
         <PhaseMapView map={map} styles={styles} onOpen={open} />
       </Panel>
-      <BranchPanel diagram={diagram} quantity={energyName(problem)}>
+      <BranchPanel diagram={diagram} problem={problem}>
         {menus(diagram.others.filter(({ name }) => name === map.up?.name))}
       </BranchPanel>
     </>

@@ -4,7 +4,7 @@ import { useWidth } from '../charts/use-width.ts';
 import { tick } from '../text.ts';
 import type { Ring } from './rings.ts';
 
-const HEIGHT = 360;
+const HEIGHT = 400;
 const [LEFT, RIGHT, TOP, BOTTOM] = [62, 14, 36, 44];
 /** The standard deviation of a drawn peak, as a share of the range of q. */
 const PEAK_WIDTH = 0.0025;

@@ -14,7 +14,7 @@ export function Scattering({ crystal: { peaks, cell } }: { crystal: Partial<Crys
       title="Scattering"
       note="The rings of a powder. Each is the sum of its waves' squared amplitudes, as a share of the strongest, with no Lorentz factor. Widths are nominal."
     >
-      <div className="entry">
+      <div className="entry rings">
         <div className="stack">
           <PowderChart rings={rings} />
           {rings.length > 1 && (

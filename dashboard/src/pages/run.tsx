@@ -1,7 +1,9 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
-import type { Campaign, ProblemEntry, Run } from '../../../services/model/catalog.ts';
+import type { Campaign, ProblemEntry, Run, State } from '../../../services/model/catalog.ts';
+import { describeCrystal } from '../../../services/model/crystal.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
+import { fixedIn, type Problem, product } from '../../../services/model/problem.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
@@ -10,7 +12,7 @@ import { Badge } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
-import { capitalized, number } from '../text.ts';
+import { capitalized, energyName, number, sides } from '../text.ts';
 
 type FullRun = Run & { history: HistoryPoint[] };
 
@@ -19,7 +21,9 @@ function isLogarithmic(lines: readonly Line[]): boolean {
   return values.length > 0 && suitsLogarithm(Math.min(...values), Math.max(...values));
 }
 
-function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
+function History({ run: { history, energy, lengths }, quantity }: { run: FullRun; quantity: string }): ReactNode {
+  // Under a relaxed cell the history's energies are still those of the whole starting box.
+  const volume = lengths ? product(lengths) : 1;
   const x = history.map(({ step }) => step);
   const lastAdam = history.findLast(({ optimizer }) => optimizer === 'adam');
   const marks = lastAdam && lastAdam !== history.at(-1) ? [{ x: lastAdam.step, label: 'L-BFGS starts' }] : [];
@@ -29,14 +33,16 @@ function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
     values: history.map((point) => Math.abs(read(point)) || null),
   });
   // Unlike the losses, an energy keeps its sign.
-  const energies: Line[] = [{ label: 'network', colour: 'accent', values: history.map((point) => point.energy) }];
+  const energies: Line[] = [
+    { label: 'network', colour: 'accent', values: history.map((point) => point.energy / volume) },
+  ];
   if (energy !== undefined)
     energies.push({ label: 'refined', colour: 'muted', values: x.map(() => energy), isDashed: true });
   const boundary = history.some(({ boundaryLoss }) => boundaryLoss > 0)
     ? [line('boundary loss', (point) => point.boundaryLoss, 'droplet')]
     : [];
   const plots: [string, string, Line[]][] = [
-    ['Energy', 'On the training points.', energies],
+    [quantity, 'On the training points.', energies],
     ['Mass loss', '|λe + μe²/2|, for a mass error e.', [line('mass loss', (point) => point.massLoss), ...boundary]],
     ['Error', 'The L2 distance between successive iterates.', [line('error', (point) => point.error)]],
   ];
@@ -58,10 +64,29 @@ function History({ run: { history, energy } }: { run: FullRun }): ReactNode {
   );
 }
 
+/** Under a relaxed cell, a run ends as its state does, in that state's own box. */
+function RelaxedField({ stateId }: { stateId: string }): ReactNode {
+  const query = useJson<{ state: State }>(`/states/${stateId}`);
+  return (
+    <Loaded query={query}>
+      {({ state }) => <FieldView path={`/states/${stateId}/field`} problem={state.problem} />}
+    </Loaded>
+  );
+}
+
+function StageField({ run, stage, problem }: { run: Run; stage: string; problem: Problem }): ReactNode {
+  const { id, stateId, lengths } = run;
+  const boxed = useMemo(() => (lengths ? fixedIn(problem, lengths) : problem), [problem, lengths]);
+  if (problem.cell && stage === 'refined' && stateId) return <RelaxedField stateId={stateId} />;
+  if (boxed.cell) return <p className="note">The field that it started from is gone.</p>;
+  return <FieldView path={`/runs/${id}/${stage}`} problem={boxed} />;
+}
+
 function Details({ run }: { run: FullRun }): ReactNode {
-  const { id, campaignId, network, stateId, energy, residual } = run;
+  const { campaignId, network, stateId, energy, residual } = run;
   const campaign = useJson<{ campaign: Campaign }>(`/campaigns/${campaignId}`).data?.campaign;
   const problem = useJson<{ problem: ProblemEntry }>(`/problems/${run.problemId}`).data?.problem.problem;
+  const quantity = capitalized(energyName(problem ?? {}));
   const stages = [
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
@@ -106,14 +131,14 @@ function Details({ run }: { run: FullRun }): ReactNode {
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
             {exists ? (
-              problem && <FieldView path={`/runs/${id}/${stage}`} problem={problem} />
+              problem && <StageField run={run} stage={stage} problem={problem} />
             ) : (
               <p className="note">This run has none{run.status === 'pending' && ' yet'}.</p>
             )}
           </Panel>
         ))}
       </div>
-      {run.history.length > 0 && <History run={run} />}
+      {run.history.length > 0 && <History run={run} quantity={quantity} />}
       <div className="columns thirds">
         <Panel title="Start">
           <Facts
@@ -126,6 +151,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
               ) : (
                 run.origin
               ),
+              Box: run.lengths && sides(run.lengths),
               Features: run.features,
               Engine: run.engine,
               Seed: run.seed,
@@ -138,7 +164,8 @@ function Details({ run }: { run: FullRun }): ReactNode {
             <Facts
               of={{
                 Steady: run.input.wasSteady ? 'yes' : 'no, it relaxed',
-                Energy: number(run.input.energy, 7),
+                Crystal: run.input.crystal && describeCrystal(run.input.crystal),
+                [quantity]: number(run.input.energy, 7),
                 Residual: number(run.input.residual, 2),
                 'L2 from the refined field': number(run.input.distance, 3),
               }}
@@ -149,7 +176,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           <Panel title="Network, on the grid">
             <Facts
               of={{
-                Energy: number(network.energy, 7),
+                [quantity]: number(network.energy, 7),
                 'Mass error': number(network.massError, 2),
                 'L2 from the refined field': number(network.distance, 3),
                 'L∞ from the refined field': number(network.maxDistance, 3),
@@ -162,10 +189,10 @@ function Details({ run }: { run: FullRun }): ReactNode {
           <Panel title="Refinement">
             <Facts
               of={{
-                Energy: number(energy, 9),
+                [quantity]: number(energy, 9),
                 Residual: residual !== undefined && number(residual, 2),
                 Steps: run.refineSteps,
-                'L2 from the stored state': run.distance !== undefined && number(run.distance, 2),
+                'L2 from the stored state': !problem?.cell && run.distance !== undefined && number(run.distance, 2),
                 'Saddles left':
                   run.saddles.length > 0 &&
                   [...new Set(run.saddles)].map((saddle) => (

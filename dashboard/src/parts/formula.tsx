@@ -3,13 +3,15 @@ import { functionalOf } from '../../../services/functional/registry.ts';
 import type { Problem } from '../../../services/model/problem.ts';
 
 const NO_BREAK = '\u00a0';
+const JOINER = '\u2060';
 
 export function Formula({ problem }: { problem: Problem }): ReactNode {
   const { variable, formula } = functionalOf(problem);
   // A line breaks only between terms.
   const unbroken = formula
     .replace(/\([^()]*\)/g, (group) => group.replaceAll(' ', NO_BREAK))
-    .replace(/ (?![+−] )/g, NO_BREAK);
+    .replace(/ (?![+−] )/g, NO_BREAK)
+    .replace(/\|(?=\S)/g, `|${JOINER}`);
   // Odd parts are exponents, which plain text writes as ^(…).
   const parts = unbroken
     .split(/\^\((.*?)\)/)

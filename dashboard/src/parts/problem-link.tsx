@@ -5,9 +5,8 @@ import type { Problem } from '../../../services/model/problem.ts';
 import { isSweep } from '../../../services/model/sweep.ts';
 import { problemTitle } from '../text.ts';
 
-/** The box of a relaxed state is its own, and no part of its problem. */
 export function ProblemLink({ id, problem }: { id: string; problem: Problem }): ReactNode {
-  return <Link href={`/problems/${id}`}>{problemTitle(problem.cell ? { ...problem, lengths: [] } : problem)}</Link>;
+  return <Link href={`/problems/${id}`}>{problemTitle(problem)}</Link>;
 }
 
 /** A sweep has many problems, so it leads to them in the catalog. */

@@ -7,7 +7,9 @@ import type { CheckedCampaign } from './campaign-schema.ts';
 
 function hasOwnLength({ name, parameters, example }: (typeof FUNCTIONALS)[number]): boolean {
   const defaults = Object.fromEntries(Object.entries(parameters).map(([key, parameter]) => [key, parameter.default]));
-  return Boolean(reduce({ mass: 0, lengths: [], ...defaults, ...example, functional: name } as unknown as Problem).wave);
+  return Boolean(
+    reduce({ mass: 0, lengths: [], ...defaults, ...example, functional: name } as unknown as Problem).wave,
+  );
 }
 
 /** Refuses a relaxed cell where it has no meaning. */

@@ -78,3 +78,8 @@ export function running(): Option[] {
     new Option('--keep-serving', 'on a terminal, keep the dashboard up when the campaign ends'),
   ];
 }
+
+export const waitSeconds = (): Option =>
+  setting('--wait-seconds <time>', 'at the start, how long to wait for a server that is down')
+    .argParser(wholeNumberFrom(0))
+    .default(60);

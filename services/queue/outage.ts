@@ -11,13 +11,13 @@ export interface Patience {
   log: Log;
   signal: AbortSignal;
   /** After this long the failure is thrown after all. */
-  seconds?: number;
+  seconds: number;
 }
 
 /** Tries `open` until it succeeds. Gives nothing if `signal` aborts first. */
 export async function outlastOutage<Opened>(
   open: () => Promise<Opened>,
-  { isOutage, log, signal, seconds = Number.POSITIVE_INFINITY }: Patience,
+  { isOutage, log, signal, seconds }: Patience,
 ): Promise<Opened | undefined> {
   const deadline = performance.now() + 1000 * seconds;
   let last = { reason: '', at: 0 };

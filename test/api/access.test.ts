@@ -98,7 +98,7 @@ describe('with tokens, passwords and TLS everywhere', async () => {
   it('names the cause of a failed connection, but not the password', async () => {
     const failures = await Promise.all([
       cli('worker', { env: { ...env, RITZSCAPE_NATS_URL: `tls://lab:${SECRET}@localhost:${nats.port}` } }),
-      cli('serve', {
+      cli('serve --wait-seconds 1', {
         env: { RITZSCAPE_DATABASE_URL: `postgres://lab:${SECRET}@127.0.0.1:${await freePort()}/x?password=${SECRET}` },
       }),
     ]);

@@ -10,6 +10,7 @@ import { LocalQueue } from '../../queue/local.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
 import { isNatsOutage, NatsOutageError } from '../../queue/nats/failures.ts';
 import { NatsQueue } from '../../queue/nats/nats-queue.ts';
+import type { Patience } from '../../queue/outage.ts';
 import { outlastOutage } from '../../queue/outage.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
@@ -27,6 +28,7 @@ interface ServeOptions extends ListenOptions, Omit<NatsOptions, 'natsUrl'> {
   grpcPort: number;
   threads?: number;
   engine?: EngineChoice;
+  waitSeconds: number;
   logLevel: string;
   json?: boolean;
 }
@@ -38,19 +40,21 @@ async function openQueue({ natsUrl, ...options }: ServeOptions, log: Log): Promi
   return queue;
 }
 
-/** Waits for as long as Postgres or NATS is away. Gives nothing if `signal` aborts first. */
+/** Waits a while if Postgres or NATS is away. Gives nothing if `signal` aborts first. */
 function startCoordinator(
   openDatabase: () => Promise<Database>,
   options: ServeOptions,
   log: Log,
   signal: AbortSignal,
 ): Promise<Coordinator | undefined> {
+  const deadline = performance.now() + 1000 * options.waitSeconds;
+  const patience = (): Omit<Patience, 'isOutage'> => ({ log, signal, seconds: (deadline - performance.now()) / 1000 });
   const start = async (): Promise<Coordinator | undefined> => {
     const database = await openDatabase();
     let queue: JobQueue | undefined;
     try {
       // The database stays open meanwhile, so that its lock keeps out a second coordinator.
-      queue = await outlastOutage(() => openQueue(options, log), { isOutage: isNatsOutage, log, signal });
+      queue = await outlastOutage(() => openQueue(options, log), { ...patience(), isOutage: isNatsOutage });
     } finally {
       if (!queue) await database.close();
     }
@@ -58,7 +62,7 @@ function startCoordinator(
   };
   const isOutage = (error: unknown): boolean =>
     error instanceof NatsOutageError || (Boolean(options.databaseUrl) && isPassingFailure(error));
-  return outlastOutage(start, { isOutage, log, signal });
+  return outlastOutage(start, { ...patience(), isOutage });
 }
 
 export async function serve(options: ServeOptions): Promise<void> {

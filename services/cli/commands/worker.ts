@@ -19,6 +19,7 @@ interface WorkerOptions extends NatsOptions, ListenOptions {
   httpPort?: number;
   idleSeconds?: number;
   memory?: string;
+  waitSeconds: number;
   logLevel: string;
   json?: boolean;
 }
@@ -41,7 +42,8 @@ export async function worker(options: WorkerOptions): Promise<void> {
   let http: HttpServer | undefined;
   try {
     // Waiting for NATS is idling too, and must not hold a batch allocation for longer.
-    const patience = { isOutage: isNatsOutage, log, signal: stopping, seconds: options.idleSeconds };
+    const seconds = Math.min(options.waitSeconds, options.idleSeconds ?? Number.POSITIVE_INFINITY);
+    const patience = { isOutage: isNatsOutage, log, signal: stopping, seconds };
     bus = await outlastOutage(() => openBus(options, log), patience);
     if (!bus) return;
     natsWorker = new NatsWorker(bus, activity, log, options.idleSeconds);

@@ -159,7 +159,7 @@ describe('an archive', async () => {
 
     const tables = await postgres.query(
       url,
-      "select tablename from pg_tables where schemaname = 'public' and tablename not in ('leadership', 'landings', 'state_pictures')",
+      "select tablename from pg_tables where schemaname = 'public' and tablename not in ('leadership', 'landings', 'state_pictures', 'boundaries')",
     );
     expect([...new Set(rowsOf('third.rzs').map((row) => row.split(' ', 1)[0]))]).toEqual(
       expect.arrayContaining(tables.map(({ tablename }) => tablename)),

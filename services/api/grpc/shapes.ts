@@ -65,7 +65,7 @@ export function fromMessage(response: unknown): unknown {
     else delete each.peaks;
     // An older coordinator sends no `parameters`.
     if (!each.parameters) return each;
-    const { parameters, epsilon: _, ...problem } = each;
-    return { ...problem, ...(parameters as Message) };
+    const { parameters, epsilon: _, cell, ...problem } = each;
+    return { ...problem, ...(cell !== undefined && { cell }), ...(parameters as Message) };
   });
 }

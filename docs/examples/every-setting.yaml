@@ -6,6 +6,7 @@ epsilon: 0.02
 mass: 0.3
 lengths: [2, 1]
 boundary: [no-flux, periodic]
+cell: fixed
 runs: 32
 untilUnseen: 0.05
 minRuns: 20

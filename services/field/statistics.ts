@@ -53,3 +53,8 @@ export function interfaceLevel(values: Float64Array): number {
   const { min, max } = rangeOf(values);
   return levelBetween(min, max);
 }
+
+export function largestSize(values: Float64Array): number {
+  const { min, max } = rangeOf(values);
+  return Math.max(max, -min);
+}

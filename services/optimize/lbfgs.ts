@@ -1,3 +1,4 @@
+import { largestSize } from '../field/statistics.ts';
 import { borrow, combine, dot, dots, giveBack } from '../native/vectors.ts';
 import { type LinePoint, searchLine } from './line-search.ts';
 
@@ -19,7 +20,9 @@ export interface LbfgsOptions {
   maxSteps: number;
   /** Stop when the gradient's root mean square is this small. */
   tolerance: number;
-  afterStep?(step: number): Promise<void>;
+  /** The most that one step may change any unknown. */
+  reach?: number;
+  afterStep?(step: number, value: number): Promise<void> | void;
   /** Asked before each step. */
   hasStrayed?(): boolean;
 }
@@ -128,7 +131,8 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
       return { step, value: await objective.evaluate(x, nextGradient), slope: dot(nextGradient, direction) };
     };
     const roundoff = objective.precision * (Math.abs(value) + (objective.magnitude ?? 0));
-    const reached = start.slope < 0 ? await searchLine(start, firstStep, roundoff, probe) : undefined;
+    const longest = options.reach && options.reach / largestSize(direction);
+    const reached = start.slope < 0 ? await searchLine(start, firstStep, roundoff, probe, longest) : undefined;
     if (!reached) {
       await probe(0);
       if (memory.isEmpty) return stop('stalled');
@@ -143,6 +147,6 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     [direction, nextGradient] = memory.remember(direction, change);
     value = reached.value;
     steps++;
-    await options.afterStep?.(steps);
+    await options.afterStep?.(steps, value);
   }
 }

@@ -27,10 +27,11 @@ export async function searchLine(
   firstStep: number,
   roundoff: number,
   probe: (step: number) => Promise<LinePoint>,
+  longest: number = Number.POSITIVE_INFINITY,
 ): Promise<LinePoint | undefined> {
   let low = start;
   let high: LinePoint | undefined;
-  let step = firstStep;
+  let step = Math.min(firstStep, longest);
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
     const point = await probe(step);
     const change = point.value - start.value;
@@ -39,9 +40,9 @@ export async function searchLine(
         ? point.slope <= -SUFFICIENT_FLATTENING * start.slope
         : change <= SUFFICIENT_DECREASE * step * start.slope;
     if (!hasFallen) high = point;
-    else if (point.slope >= SUFFICIENT_FLATTENING * start.slope) return point;
+    else if (point.slope >= SUFFICIENT_FLATTENING * start.slope || step === longest) return point;
     else low = point;
-    step = high ? between(low, high) : 3 * step;
+    step = high ? between(low, high) : Math.min(3 * step, longest);
   }
   return low === start ? undefined : probe(low.step);
 }

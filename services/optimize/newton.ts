@@ -1,4 +1,4 @@
-import { rangeOf } from '../field/statistics.ts';
+import { largestSize } from '../field/statistics.ts';
 import { allocate, combine, copyOf, dot, giveBack } from '../native/vectors.ts';
 import type { LbfgsResult } from './lbfgs.ts';
 import { type SymmetricOperator, solveSymmetric } from './minres.ts';
@@ -41,8 +41,8 @@ export function findStationary(objective: Curved, x: Vector, options: NewtonOpti
       relativeTolerance: 0.01,
       maxSteps: innerSteps,
     });
-    const { min, max } = rangeOf(solution.subarray(0, limited));
-    combine([here], [here, solution], [1, -Math.min(1, reach / Math.max(max, -min))]);
+
+    combine([here], [here, solution], [1, -Math.min(1, reach / largestSize(solution.subarray(0, limited)))]);
     giveBack([solution]);
   }
 }

@@ -1,4 +1,4 @@
-import { rangeOf } from '../../field/statistics.ts';
+import { largestSize } from '../../field/statistics.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { allocate, combine } from '../../native/vectors.ts';
@@ -24,11 +24,10 @@ export function pushedOff(
 ): { values: Float64Array; tolerance: number } {
   const random = new Random(options.seed, `descent ${options.descents}`);
   const { values: eigenvalues, vectors } = hessianSpectrum(problem, saddle, 1, random, energy, u);
-  const { min, max } = rangeOf(vectors[0].subarray(0, saddle.values.length));
+  const largest = largestSize(vectors[0].subarray(0, saddle.values.length));
   // A mode that mostly strains the cell may leave the samples almost as they are.
   const push =
-    Math.min(1, PUSH * (options.descents + 1)) /
-    Math.max(max, -min, (u === saddle.values ? 0 : 3) / Math.sqrt(u.length));
+    Math.min(1, PUSH * (options.descents + 1)) / Math.max(largest, (u === saddle.values ? 0 : 3) / Math.sqrt(u.length));
   const values = allocate(u.length);
   combine([values], [u, vectors[0]], [1, random.uniform() < 0.5 ? push : -push]);
 

@@ -4,6 +4,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { softened } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
 import { type Field, fieldIn, type Problem, product } from '../../model/problem.ts';
+import type { GridEnergy } from '../energy/energy.ts';
 import { gridEnergy } from '../energy/energy.ts';
 import { type Limits, type Refinement, refine } from './refine.ts';
 
@@ -23,11 +24,19 @@ function variesAlong({ shape, values }: Field, axis: number): boolean {
   return false;
 }
 
-async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
-  const { width, well } = reduce(problem);
-  const shape = problem.lengths.map((length, axis) =>
-    Math.min(start.shape[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / width))),
+export function coarseShape(problem: Problem, finest: readonly number[]): number[] {
+  return problem.lengths.map((length, axis) =>
+    Math.min(finest[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / reduce(problem).width))),
   );
+}
+
+export function coarseEnergy(problem: Problem, shape: number[]): GridEnergy {
+  return gridEnergy(problem, shape, softened(reduce(problem).well, COARSE_STIFFNESS));
+}
+
+async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
+  const { well } = reduce(problem);
+  const shape = coarseShape(problem, start.shape);
   if (product(shape) > start.values.length / 2 && well.stiffness <= COARSE_STIFFNESS)
     return refine(problem, start, limits);
   const coarse = await refine(
@@ -37,7 +46,7 @@ async function coarseThenFine(problem: Problem, start: Field, limits: Limits): P
       tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
       maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
     },
-    gridEnergy(problem, shape, softened(well, COARSE_STIFFNESS)),
+    coarseEnergy(problem, shape),
   );
   if (coarse.steps === 0) return refine(problem, start, limits);
   const fine = await refine(problem, resample(coarse.field, start.shape), {

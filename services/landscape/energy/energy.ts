@@ -81,6 +81,11 @@ export class GridEnergy implements Objective {
     return this.sums[0];
   }
 
+  /** The first part of `precondition`, which also suits a field with no clear interfaces. */
+  preconditionBulk(vector: Vector): void {
+    this.waves.filter(vector, this.bulkInverse, vector);
+  }
+
   /**
    * Near the inverse Hessian in two parts: (S + W'')⁻¹ for the phases, and profile·S^(−3/2)·profile for
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.

@@ -1,8 +1,9 @@
 import { fourierOf } from '../../field/fourier.ts';
 import type { Field } from '../../model/problem.ts';
 import { dot } from '../../native/vectors.ts';
-import { orthonormalize, removeComponents } from '../../optimize/lobpcg.ts';
+import { orthonormalize } from '../../optimize/lobpcg.ts';
 import type { Landscape } from './energy.ts';
+import { held } from './held.ts';
 
 /** An orthonormal basis of the field's shifts. A wall pins the pattern, so only periodic axes have one. */
 export function translationsOf({ shape, lengths, values, walls }: Field): Float64Array[] {
@@ -23,31 +24,5 @@ export function translationsOf({ shape, lengths, values, walls }: Field): Float6
  * following that pull takes thousands of steps, and gains less than the grid's error.
  */
 export function anchored(energy: Landscape, field: Field): Landscape {
-  const shifts = translationsOf(field);
-  const hold = (vector: Float64Array): void => removeComponents(vector, shifts);
-  const precondition = (vector: Float64Array): void => {
-    energy.precondition(vector);
-    hold(vector);
-  };
-  return {
-    precision: energy.precision,
-    magnitude: energy.magnitude,
-    precondition,
-    integral: (sum) => energy.integral(sum),
-    evaluate(u, gradient) {
-      const value = energy.evaluate(u, gradient);
-      hold(gradient);
-      return value;
-    },
-    hessianAt(u) {
-      const { apply } = energy.hessianAt(u);
-      return {
-        precondition,
-        apply(vector, out) {
-          apply(vector, out);
-          hold(out);
-        },
-      };
-    },
-  };
+  return held(energy, translationsOf(field));
 }

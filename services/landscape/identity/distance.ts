@@ -26,6 +26,8 @@ const NEGLIGIBLE_POWER = 1e-16;
 const MOST_PEAKS = 256;
 /** Peaks this near in height are copies of one, by a symmetry of the field. */
 const SAME_HEIGHT = 1e-9;
+/** Alignments whose correlations are nearer than this lead the same way. */
+const DISTINCT_HEIGHT = 1e-4;
 const MOST_COPIES = 6;
 
 /** A field made ready for many comparisons. */
@@ -233,4 +235,16 @@ export function alignWithin(
   radius: number,
 ): Aligned | undefined {
   return search(a, b, symmetries, radius, true);
+}
+
+/** Alignments that no small shift improves, nearest first. Those at one distance are taken for copies of each other. */
+export function goodAlignments(a: Comparable, b: Comparable, symmetries: readonly Symmetry[]): Alignment[] {
+  const peaks = symmetries
+    .flatMap((symmetry) =>
+      [...highPeaks(correlate(a, b, symmetry, true), () => true)].map((peak) => ({ ...peak, symmetry })),
+    )
+    .sort((first, second) => second.value - first.value);
+  return peaks
+    .filter(({ value }, place) => place === 0 || peaks[place - 1].value - value > DISTINCT_HEIGHT)
+    .map(({ symmetry, shift }) => ({ ...symmetry, shift }));
 }

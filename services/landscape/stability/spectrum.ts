@@ -6,6 +6,7 @@ import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import { type EigenResult, lowestEigenpairs } from '../../optimize/lobpcg.ts';
+import type { SymmetricOperator } from '../../optimize/minres.ts';
 import { type GridEnergy, gridEnergy } from '../energy/energy.ts';
 import { translationsOf } from '../energy/translations.ts';
 
@@ -15,6 +16,20 @@ const MAX_STEPS = 200;
 export interface HessianSpectrum extends EigenResult {
   /** The largest Rayleigh quotient of a translation. It would be zero but for the grid. */
   translationNoise: number;
+}
+
+/** White noise holds every mode, whatever its symmetry. The preconditioner draws out the soft ones. */
+export function softNoise(
+  hessian: Pick<SymmetricOperator, 'precondition'>,
+  profile: Float64Array,
+  random: Random,
+  length: number = profile.length,
+): Float64Array {
+  const noise = allocate(length);
+  for (let at = 0; at < profile.length; at++) noise[at] = (random.bits32() * 2 ** -32 - 0.5) * (profile[at] + 1e-3);
+  for (let at = profile.length; at < length; at++) noise[at] = random.normal();
+  hessian.precondition(noise);
+  return noise;
 }
 
 /**
@@ -44,14 +59,9 @@ export function hessianSpectrum(
     return Math.abs(dot(translation, image));
   });
 
-  // White noise holds every mode, whatever its symmetry. The preconditioner draws out the soft ones.
-  const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => {
-    const start = allocate(u.length);
-    for (let at = 0; at < samples; at++) start[at] = (random.bits32() * 2 ** -32 - 0.5) * (energy.profile[at] + 1e-3);
-    for (let at = samples; at < u.length; at++) start[at] = random.normal();
-    hessian.precondition(start);
-    return start;
-  });
+  const starts = Array.from({ length: wanted + SPARE_VECTORS }, () =>
+    softNoise(hessian, energy.profile, random, u.length),
+  );
   const scale = reduce(problem).softness / 20;
   const result = lowestEigenpairs({ ...hessian, excluded }, starts, {
     wanted,

@@ -14,7 +14,11 @@ export function softLimit(problem: Problem, energy: number): number {
 }
 
 /** How far a grid with this error, and so many samples for each width, can move an eigenvalue. */
-export function gridNoiseOf(gridError: number, samples: number, { translationNoise }: HessianSpectrum): number {
+export function gridNoiseOf(
+  gridError: number,
+  samples: number,
+  { translationNoise }: Pick<HessianSpectrum, 'translationNoise'>,
+): number {
   // The most that a flat interface's sticking to the grid can add or take away.
   const pinning = gridError * (2 * Math.PI * samples) ** 2;
   return Math.max(1.5 * pinning, 2 * translationNoise);

@@ -1,0 +1,34 @@
+import { coordinatesOf } from '../../field/indexing.ts';
+import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
+import { periodicStandIn } from '../../field/walls.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { product } from '../../model/problem.ts';
+
+/** At the least, in periods along each axis. */
+const REACH = 4;
+
+/**
+ * The sizes of a field's long waves, summed over those that the box's symmetries exchange. No shift or turn changes it,
+ * so the distance between two is a lower bound on that of the aligned fields. The field is in the reduced variable.
+ */
+export function fingerprintOf(problem: Problem, field: Field): Float64Array {
+  const { wave = 0 } = reduce(problem);
+  const reach = problem.lengths.map((length) => Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))));
+  const series = truncate(seriesOf(periodicStandIn(field)), reach);
+  const likeness = problem.lengths.map((length, axis) => `${length} ${field.walls?.[axis]}`);
+  const keyOf = (periods: number[]): string =>
+    periods
+      .map((each, axis) => `${likeness[axis]} ${Math.abs(each)}`)
+      .sort()
+      .join();
+  // Every wave in reach has its place, whether or not this field's grid holds it.
+  const powers = new Map<string, number>();
+  const sides = reach.map((each) => each + 1);
+  for (let at = 0; at < product(sides); at++) powers.set(keyOf(coordinatesOf(at, sides)), 0);
+  for (let at = 0; at < series.re.length; at++) {
+    const key = keyOf(coordinatesOf(at, sidesOf(series.reach)).map((index, axis) => index - series.reach[axis]));
+    powers.set(key, Number(powers.get(key)) + series.re[at] ** 2 + series.im[at] ** 2);
+  }
+  return Float64Array.from(powers.values(), Math.sqrt);
+}

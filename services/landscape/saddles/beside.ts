@@ -1,0 +1,76 @@
+import { sumOverAxes } from '../../field/indexing.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { fieldIn, wallsOf } from '../../model/problem.ts';
+import type { Random } from '../../model/random.ts';
+import { allocate, combine, copyOf } from '../../native/vectors.ts';
+import type { Limits, Refinement } from '../descent/refine.ts';
+import { relax } from '../descent/relax.ts';
+import { isNearlyUniform } from '../energy/uniform.ts';
+import { saddleBetween } from './between.ts';
+import { climb } from './climb.ts';
+import { slideDown } from './follow.ts';
+import { push, randomModes, STEPS_AT_A_SADDLE, turnModes } from './modes.ts';
+
+// From one stationary field to a neighbour of another Morse index. Fields are in the reduced variable.
+
+const PUSH = 0.3;
+/** A search sets out along one of this many modes, or a blend of them. */
+const CHOICES = 4;
+
+/** The lesser phase, gathered into one ball: in the middle of the box, or against any walls. */
+function ballField(problem: Problem, shape: number[]): Field {
+  const { mass } = reduce(problem);
+  const walls = wallsOf(problem);
+  const squares = sumOverAxes(
+    shape,
+    (axis, index) => (problem.lengths[axis] * ((index + 0.5) / shape[axis] - (walls?.[axis] ? 0 : 0.5))) ** 2,
+  );
+  const edge = squares.toSorted()[Math.floor((Math.max(0, 1 - Math.abs(mass)) * squares.length) / 2)];
+  const outside = mass < 0 ? -1 : 1;
+  return fieldIn(problem, shape, copyOf(squares.map((square) => (square <= edge ? -outside : outside))));
+}
+
+/** The uniform state's lowest modes are plane waves, which lead to no nucleus. The way to a droplet does. */
+async function nucleusOf(
+  problem: Problem,
+  uniform: Field,
+  limits: Limits,
+  random: Random,
+): Promise<Refinement | undefined> {
+  const { field } = await relax(problem, ballField(problem, uniform.shape), limits);
+  return isNearlyUniform(field)
+    ? undefined
+    : (await saddleBetween(problem, [uniform, field], 0, limits, random)).saddle;
+}
+
+/** Pushes off along modes that the neighbour is to have, or not to have, and climbs the lowest `to` of them. */
+export async function stateBeside(
+  problem: Problem,
+  source: Field,
+  { from, to }: { from: number; to: number },
+  limits: Limits,
+  random: Random,
+): Promise<Refinement | undefined> {
+  if (from === 0 && isNearlyUniform(source)) return nucleusOf(problem, source, limits, random);
+  const [first, last] = to < from ? [to, Math.min(from, to + CHOICES)] : [from, from + CHOICES];
+  const { values, vectors } = turnModes(
+    problem,
+    source,
+    randomModes(problem, source, last + 1, random),
+    STEPS_AT_A_SADDLE,
+  );
+  const choices = vectors.slice(first, last);
+  const only = random.uniform() < 0.5 ? Math.floor(random.uniform() * choices.length) : undefined;
+  const direction = allocate(source.values.length);
+  combine(
+    [direction],
+    choices,
+    choices.map((_, at) => (only === undefined || only === at ? random.normal() : 0)),
+  );
+  if (to === 0) return slideDown(problem, source, { value: values[last - 1], vector: direction }, limits, random);
+  const start = { ...source, values: copyOf(source.values) };
+  push(start.values, direction, PUSH);
+  const guesses = to < from ? vectors.slice(0, to) : [...vectors.slice(0, from), direction];
+  return climb(problem, start, guesses, limits, random);
+}

@@ -1,0 +1,78 @@
+import { resample } from '../../field/series.ts';
+import { align } from '../../field/symmetry.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { copyOf } from '../../native/vectors.ts';
+import { minimize } from '../../optimize/lbfgs.ts';
+import type { Limits, Refinement } from '../descent/refine.ts';
+import { MEMORY } from '../descent/refine.ts';
+import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/relax.ts';
+import type { GridEnergy } from '../energy/energy.ts';
+import { comparable, goodAlignments } from '../identity/distance.ts';
+import { symmetriesOf } from '../shape/pose.ts';
+import { climb } from './climb.ts';
+import type { Chain } from './string.ts';
+import { relaxString, tangentAt, topsOf } from './string.ts';
+
+// The transition states between two minimizers. Fields are in the reduced variable.
+
+const MOST_CLOSE_UPS = 3;
+
+/** The second field, turned and moved against the first. Once the good alignments are used up, they are drawn at random. */
+export function alignedEnd(problem: Problem, first: Field, second: Field, rank: number, shape: number[]): Field {
+  // Each top of a path has a run of its own, and they must all string the same one.
+  const random = new Random(rank, 'alignment');
+  const symmetries = symmetriesOf(problem);
+  const alignment = goodAlignments(comparable(second, 1e-3), comparable(first, 1e-3), symmetries)[rank] ?? {
+    ...symmetries[Math.floor(random.uniform() * symmetries.length)],
+    shift: shape.map((_, axis) => (first.walls?.[axis] ? 0 : random.uniform())),
+  };
+  return align(second, alignment, shape);
+}
+
+/** A barrier can lie within one image of an end. The stretch there is strung more finely, until its top shows. */
+function closeUp(energy: GridEnergy, whole: Chain, place: number): { chain: Chain; top: number } | undefined {
+  let [chain, top] = [whole, place];
+  for (let count = 0; top === 0 || top === chain.images.length - 1; count++) {
+    if (count === MOST_CLOSE_UPS) return undefined;
+    const stretch = top === 0 ? chain.images.slice(0, 2) : chain.images.slice(-2);
+    chain = relaxString(energy, stretch);
+    [top] = topsOf(chain);
+  }
+  return { chain, top };
+}
+
+export interface Crest {
+  /** How many tops the path has. Between two lies another minimizer. */
+  tops: number;
+  /** Absent if the top that was asked for is not there, or cannot be told from an end. */
+  saddle?: Refinement;
+}
+
+/** Strings a path between ends that are aligned on one grid, and climbs from its top of this rank to a saddle. */
+export async function saddleBetween(
+  problem: Problem,
+  ends: readonly Field[],
+  rank: number,
+  limits: Limits,
+  random: Random,
+): Promise<Crest> {
+  const { shape } = ends[0];
+  const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
+  const energy = coarseEnergy(problem, coarse[0].shape);
+  // The coarse grid has minimizers of its own, and the way down to them would pass for a barrier.
+  for (const { values } of coarse)
+    await minimize(energy, values, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });
+  const whole = relaxString(
+    energy,
+    coarse.map(({ values }) => values),
+  );
+  const tops = topsOf(whole);
+  const near = rank < tops.length && closeUp(energy, whole, tops[rank]);
+  if (!near) return { tops: tops.length };
+  const { chain, top } = near;
+  const [start, tangent] = [chain.images[top], tangentAt(chain, top)].map((values) =>
+    resample({ ...coarse[0], values }, shape),
+  );
+  return { tops: tops.length, saddle: await climb(problem, start, [copyOf(tangent.values)], limits, random) };
+}

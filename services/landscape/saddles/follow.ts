@@ -1,0 +1,78 @@
+import type { Field, Problem } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
+import { minimize } from '../../optimize/lbfgs.ts';
+import type { Limits, Refinement } from '../descent/refine.ts';
+import { MEMORY } from '../descent/refine.ts';
+import { gridEnergy } from '../energy/energy.ts';
+import { furtherInstability, push, randomModes, STEPS_AT_A_SADDLE, toleranceAfter, turnModes } from './modes.ts';
+
+// The way down from a saddle, by steps too short to cross a ridge. Fields are in the reduced variable.
+
+/** No step changes u by more than this, which moves an interface by a twentieth of its thickness. */
+const REACH = 0.1;
+const FIRST_PUSH = 0.03;
+/** How many more saddles a path may pass, where symmetry leads it onto them. */
+const MOST_SADDLES = 4;
+
+/** It is given each point of the path, with its reduced energy, and must copy what it keeps. */
+export type OnPoint = (values: Float64Array, energy: number) => void;
+
+/** Goes on from a stationary field along an unstable mode, until nothing more is unstable. */
+export async function slideDown(
+  problem: Problem,
+  saddle: Field,
+  first: { value: number; vector: Float64Array },
+  limits: Limits,
+  random: Random,
+  onPoint?: OnPoint,
+): Promise<Refinement> {
+  const energy = gridEnergy(problem, saddle.shape);
+  const field = { ...saddle, values: copyOf(saddle.values) };
+  const gradient = allocate(field.values.length);
+  let steps = 0;
+  for (let [mode, passed] = [first, 0]; ; passed++) {
+    const [top, stationary] = [energy.evaluate(field.values, gradient), copyOf(field.values)];
+    let moved = push(field.values, mode.vector, FIRST_PUSH);
+    // The next minimizer may be nearer than that.
+    for (let size = FIRST_PUSH / 4; size > 1e-4 && energy.evaluate(field.values, gradient) > top; size /= 4) {
+      field.values.set(stationary);
+      moved = push(field.values, mode.vector, size);
+    }
+    const {
+      outcome,
+      value,
+      residual,
+      steps: taken,
+    } = await minimize(energy, field.values, {
+      memory: MEMORY,
+      reach: REACH,
+      tolerance: toleranceAfter(moved, mode.value, limits.tolerance),
+      maxSteps: limits.maxSteps - steps,
+      afterStep: (_: number, reached: number): void => onPoint?.(field.values, energy.integral(reached)),
+    });
+    steps += taken;
+    const here = { outcome, field, energy: energy.integral(value), residual, steps };
+    const further =
+      residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(problem, here, [], random);
+    if (!further) return here;
+    mode = further;
+  }
+}
+
+/** Down one side, 0 or 1, of a transition state. It takes no seed, so a saddle's ends are the same in every campaign. */
+export function followSide(
+  problem: Problem,
+  saddle: Field,
+  side: number,
+  limits: Limits,
+  onPoint?: OnPoint,
+): Promise<Refinement> {
+  const random = new Random(0, 'downhill');
+  const guesses = randomModes(problem, saddle, 2, random);
+  // An eigenvector's own sign hangs on rounding.
+  const signpost = copyOf(guesses[0]);
+  const { values, vectors } = turnModes(problem, saddle, guesses, STEPS_AT_A_SADDLE);
+  combine([vectors[0]], [vectors[0]], [dot(signpost, vectors[0]) > 0 === (side === 0) ? 1 : -1]);
+  return slideDown(problem, saddle, { value: values[0], vector: vectors[0] }, limits, random, onPoint);
+}

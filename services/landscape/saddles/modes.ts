@@ -1,0 +1,80 @@
+import { largestSize } from '../../field/statistics.ts';
+import { samplesPerWidth } from '../../functional/grid.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import type { Random } from '../../model/random.ts';
+import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
+import { lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
+import type { Refinement } from '../descent/refine.ts';
+import { gridEnergy } from '../energy/energy.ts';
+import { interfaceError } from '../energy/grid-error.ts';
+import { translationsOf } from '../energy/translations.ts';
+import { softNoise } from '../stability/spectrum.ts';
+import { gridNoiseOf, softLimit } from '../stability/verdict.ts';
+
+// Rough eigenvectors, good enough to steer by. Verdicts on stability use landscape/stability.
+
+type Vector = Float64Array;
+
+/** Of an eigenvalue, as a share of its size. */
+const ACCURACY = 1e-3;
+const FURTHER_STEPS = 30;
+export const STEPS_AT_A_SADDLE = 60;
+
+export interface Modes {
+  values: number[];
+  vectors: Vector[];
+}
+
+/** Turns `guesses` towards the lowest modes that keep the mass, are no translations and lie outside `known`. */
+export function turnModes(
+  problem: Problem,
+  field: Field,
+  guesses: Vector[],
+  maxSteps: number,
+  known: readonly Vector[] = [],
+): Modes {
+  const { values: u } = field;
+  const mean = allocate(u.length).fill(1 / Math.sqrt(u.length));
+  const excluded = orthonormalize([mean, ...translationsOf(field), ...known.map(copyOf)], 1e-3);
+  const scale = reduce(problem).softness / 20;
+  return lowestEigenpairs({ ...gridEnergy(problem, field.shape).hessianAt(u), excluded }, guesses, {
+    wanted: guesses.length,
+    maxSteps,
+    tolerance: (value: number): number => ACCURACY * Math.max(Math.abs(value), scale),
+  });
+}
+
+export function randomModes(problem: Problem, field: Field, count: number, random: Random): Vector[] {
+  const energy = gridEnergy(problem, field.shape);
+  energy.evaluate(field.values, allocate(field.values.length));
+  return Array.from({ length: count }, () => softNoise(energy, energy.profile, random));
+}
+
+/** A clearly unstable mode of a stationary field, besides the `known` ones. Symmetry can hide one from any descent. */
+export function furtherInstability(
+  problem: Problem,
+  { field, energy }: Refinement,
+  known: readonly Vector[],
+  random: Random,
+): { value: number; vector: Vector } | undefined {
+  const { values, vectors } = turnModes(problem, field, randomModes(problem, field, 1, random), FURTHER_STEPS, known);
+  const samples = Math.min(...samplesPerWidth(problem, field.shape));
+  const noise = Math.max(
+    softLimit(problem, energy),
+    gridNoiseOf(interfaceError(samples), samples, { translationNoise: 0 }),
+  );
+  return values[0] < -noise ? { value: values[0], vector: vectors[0] } : undefined;
+}
+
+/** Moves `u` along a direction, by `size` where it moves most. Returns the root mean square of the move. */
+export function push(u: Vector, direction: Vector, size: number): number {
+  const factor = size / largestSize(direction);
+  combine([u], [u, direction], [1, factor]);
+  return Math.abs(factor) * Math.sqrt(dot(direction, direction) / u.length);
+}
+
+/** A weak instability pulls so gently that the usual tolerance would stop a run where it was pushed to. */
+export function toleranceAfter(moved: number, eigenvalue: number, tolerance: number): number {
+  return Math.min(tolerance, Math.max((Math.abs(eigenvalue) * moved) / 10, 1e-10));
+}

@@ -5,11 +5,12 @@ import type { Queries } from './database.ts';
  * An archive is gzipped text: this header, then lines of "TABLE [rows as JSON]", then "end". Postgres
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
- * Version 1 lacks the states' names and `runs.source_negated`, and 2 lacks `runs.input`, `runs.warnings` and pieces.
+ * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
+ * and 3 lacks `runs.search` and `campaign_states.given`.
  */
 export const FORMAT = 'ritzscape-archive';
-export const VERSION = 3;
-export const READABLE_VERSIONS: string[] = ['1', '2', String(VERSION)];
+export const VERSION = 4;
+export const READABLE_VERSIONS: string[] = ['1', '2', '3', String(VERSION)];
 
 /**
  * A longer binary value goes ahead of its row, in lines of `piece [COLUMN, BASE64]`. The row then has a line to

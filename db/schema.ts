@@ -29,6 +29,7 @@ import type { Problem } from '../services/model/problem.ts';
 import type { RunSettings } from '../services/model/settings.ts';
 import type { Scope } from '../services/model/sweep.ts';
 import type { Morphology } from '../services/model/topology.ts';
+import type { Search } from '../services/model/transitions.ts';
 
 /** Holds a packet, which carries its own format version. */
 const packet = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });
@@ -124,8 +125,8 @@ export const boundaries = pgTable(
   (table) => [primaryKey({ columns: [table.campaignId, table.digest] })],
 );
 
-/** What a pending run is owed: a job of that kind, or for `match`, a verdict from the coordinator. Only earlier releases wrote `certify`. */
-export type Stage = Task['kind'] | 'match';
+/** What a pending run is owed: a job of that kind, where `relax` covers a search too, or for `match`, a verdict from the coordinator. Only earlier releases wrote `certify`. */
+export type Stage = Exclude<Task['kind'], 'search'> | 'match';
 
 export const runs = pgTable(
   'runs',
@@ -141,6 +142,7 @@ export const runs = pgTable(
     sourceStateId: text('source_state_id'),
     /** True if it starts from that state with its phases exchanged. */
     sourceNegated: boolean('source_negated'),
+    search: jsonb('search').$type<Search>(),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
     stage: text('stage').$type<Stage>().notNull().default('start'),
     step: integer('step').notNull().default(0),
@@ -165,6 +167,7 @@ export const runs = pgTable(
     primaryKey({ columns: [table.campaignId, table.index] }),
     index('runs_pending').on(table.campaignId, table.index).where(sql`status = 'pending'`),
     index('runs_unsuccessful').on(table.campaignId, table.index).where(sql`status in ('failed', 'unconverged')`),
+    index('runs_searched').on(table.problemId).where(sql`origin = 'searched'`),
     index('runs_by_state').on(table.stateId, table.campaignId, table.index).where(sql`state_id is not null`),
   ],
 );
@@ -217,6 +220,8 @@ export const campaignStates = pgTable(
     guidedHits: integer('guided_hits').notNull().default(0),
     visits: integer('visits').notNull(),
     firstRun: integer('first_run').notNull(),
+    /** True if the campaign took it over from another, to search from. */
+    given: boolean('given'),
   },
   (table) => [
     primaryKey({ columns: [table.campaignId, table.stateId] }),

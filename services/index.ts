@@ -1,9 +1,18 @@
 export { type ClientOptions, RitzscapeClient } from './api/grpc/client.ts';
 export type { CampaignInput, Extension } from './input/campaign-schema.ts';
+export type { ConnectOptions, SaddleOptions } from './input/plan-search.ts';
 export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from './model/catalog.ts';
 export type { Cell, Crystal, Reflection, SymmetryGroup } from './model/crystal.ts';
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, Verification } from './model/findings.ts';
 export type { Field, Problem } from './model/problem.ts';
+export type { Edge, Goal, PathPoint, Route, Search, Transition, TransitionPath } from './model/transitions.ts';
 export { collect, type Page, type PageRequest } from './wire/pages.ts';
-export type { CampaignFilter, CampaignUpdate, ImportOptions, RunFilter, StateFilter } from './wire/service.ts';
+export type {
+  CampaignFilter,
+  CampaignUpdate,
+  GraphFilter,
+  ImportOptions,
+  RunFilter,
+  StateFilter,
+} from './wire/service.ts';

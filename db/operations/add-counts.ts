@@ -6,7 +6,7 @@ import type { Queries } from '../database.ts';
 import { campaignStates, campaigns } from '../schema.ts';
 
 type Ending = Exclude<RunStatus, 'pending'>;
-type StateCount = typeof campaignStates.$inferSelect;
+type StateCount = Omit<typeof campaignStates.$inferSelect, 'given'>;
 
 /** What some runs add to their campaigns' totals, summed so that each row is written once. */
 export class Counts {

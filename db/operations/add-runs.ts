@@ -1,5 +1,7 @@
 import { and, eq, sql } from 'drizzle-orm';
+import type { Origin } from '../../services/model/catalog.ts';
 import type { Field } from '../../services/model/problem.ts';
+import type { PlannedSearch } from '../../services/model/search-record.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, runs } from '../schema.ts';
@@ -43,17 +45,19 @@ export async function addRandomRuns(
       generate_series(1, (item ->> 'count')::int) as turn`);
 }
 
-export async function addContinuedRuns(
+/** Runs that start from the catalog's own states. */
+export async function addGuidedRuns(
   queries: Queries,
   campaignId: string,
-  continuations: Continuation[],
+  origin: Extract<Origin, 'continued' | 'searched'>,
+  guided: readonly (Continuation | (PlannedSearch & { problemId: string }))[],
 ): Promise<void> {
-  const { first } = await reserve(queries, campaignId, continuations.length);
-  const rows = continuations.map((each, place) => ({
+  const { first } = await reserve(queries, campaignId, guided.length);
+  const rows = guided.map((each, place) => ({
     ...each,
     campaignId,
     index: first + place,
-    origin: 'continued' as const,
+    origin,
     stage: 'relax' as const,
   }));
   // One statement can carry only so many parameters.

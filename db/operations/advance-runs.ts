@@ -27,6 +27,7 @@ export interface Change {
   landing?: Landing;
   training?: Training;
   input?: InputReport;
+  tops?: number;
   ending?: Ending;
 }
 
@@ -37,8 +38,8 @@ export class OutOfStepError extends Error {
 
 /** One statement for them all. A run moves only from its key's step, which is what counts it once. */
 async function updateRuns(queries: Queries, campaignId: string, changes: readonly Change[]): Promise<void> {
-  const rows = changes.map(({ key, stage, saddles, refineSteps, seconds, training, input, ending }) => ({
-    ...{ index: key.runIndex, step: key.step, stage, saddles, refineSteps, seconds, input },
+  const rows = changes.map(({ key, stage, saddles, refineSteps, seconds, training, input, tops, ending }) => ({
+    ...{ index: key.runIndex, step: key.step, stage, saddles, refineSteps, seconds, input, tops },
     ...{ features: training?.features, engine: training?.engine, network: training?.report },
     ...ending,
   }));
@@ -52,12 +53,13 @@ async function updateRuns(queries: Queries, campaignId: string, changes: readonl
         refine_steps = runs.refine_steps + given."refineSteps", seconds = runs.seconds + given.seconds,
         features = coalesce(given.features, runs.features), engine = coalesce(given.engine, runs.engine),
         network = coalesce(given.network, runs.network), input = coalesce(given.input, runs.input),
+        search = runs.search || jsonb_strip_nulls(jsonb_build_object('tops', given.tops)),
         reason = given.reason, state_id = given."stateId", energy = given.energy, residual = given.residual,
         orientation = given.orientation, alignment = given.alignment, distance = given.distance,
         finished_at = case when given.status is not null then now() end
       from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as given (
         index int, step int, stage text, status text, saddles text[], "refineSteps" int, seconds float8, features text,
-        engine text, network jsonb, input jsonb, reason text, "stateId" text, energy float8, residual float8,
+        engine text, network jsonb, input jsonb, tops int, reason text, "stateId" text, energy float8, residual float8,
         orientation text, alignment jsonb, distance float8)
       where runs.campaign_id = ${campaignId} and runs.index = given.index and runs.step = given.step
         and runs.index between ${indexes[0]}::int and ${indexes.at(-1)}::int and runs.status = 'pending'

@@ -23,7 +23,7 @@ export async function rescopeCampaign(queries: Queries, id: string, scope: Scope
 
 /** A campaign has failed only if every one of its runs has. */
 export async function finishCampaign(queries: Queries, id: string): Promise<void> {
-  const status = sql`case when ${campaigns.failed} = ${campaigns.total} then 'failed' else 'completed' end`;
+  const status = sql`case when ${campaigns.failed} = ${campaigns.total} and ${campaigns.total} > 0 then 'failed' else 'completed' end`;
   await queries
     .update(campaigns)
     .set({ status, finishedAt: sql`now()` })

@@ -103,17 +103,19 @@ export function readOrientations(queries: Queries, stateId: string): Promise<Pro
     .orderBy(desc(count), asc(runs.orientation));
 }
 
-/** The campaign that reached the state soonest, imports aside. */
+/** The campaign that reached the state soonest, imports aside, and searches last. */
 export async function readQuickestFind(
   queries: Queries,
   stateId: string,
-): Promise<{ campaignId: string; firstRun: number } | undefined> {
+): Promise<{ campaignId: string; firstRun: number; isSearched: boolean } | undefined> {
+  const isSearched = sql<boolean>`${runs.origin} = 'searched'`;
   const [find] = await queries
-    .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun })
+    .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun, isSearched })
     .from(campaignStates)
+    .innerJoin(runs, and(eq(runs.campaignId, campaignStates.campaignId), eq(runs.index, campaignStates.firstRun)))
     .leftJoin(imports, eq(imports.campaignId, campaignStates.campaignId))
-    .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId)))
-    .orderBy(asc(campaignStates.firstRun), asc(campaignStates.campaignId))
+    .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId), isNull(campaignStates.given)))
+    .orderBy(asc(isSearched), asc(campaignStates.firstRun), asc(campaignStates.campaignId))
     .limit(1);
   return find;
 }

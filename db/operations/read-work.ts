@@ -3,6 +3,7 @@ import type { Origin } from '../../services/model/catalog.ts';
 import type { Summary } from '../../services/model/outcomes.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Field } from '../../services/model/problem.ts';
+import type { Search } from '../../services/model/transitions.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, landings, problems, runs, type Stage } from '../schema.ts';
@@ -16,6 +17,7 @@ export interface PendingRun {
   descents: number;
   sourceStateId: string | null;
   sourceNegated: boolean | null;
+  search: Search | null;
 }
 
 export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
@@ -43,7 +45,7 @@ export async function readPendingRuns(
 ): Promise<PendingRun[]> {
   // A literal, since the planner cannot match a parameter to the partial index.
   const isPending = and(eq(runs.campaignId, campaignId), sql`${runs.status} = 'pending'`);
-  const { index, step, stage, problemId, origin, sourceStateId, sourceNegated } = runs;
+  const { index, step, stage, problemId, origin, sourceStateId, sourceNegated, search } = runs;
   const read = (to?: number): Promise<PendingRun[]> =>
     queries
       .select({
@@ -54,6 +56,7 @@ export async function readPendingRuns(
         origin,
         sourceStateId,
         sourceNegated,
+        search,
         descents: sql<number>`cardinality(${runs.saddles})`,
       })
       .from(runs)

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { State } from '../model/catalog.ts';
 import { type Campaign, finishedRuns } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
+import type { Goal } from '../model/transitions.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
 import { findingsText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
+import { edgesText, transitionsText } from './graph-text.ts';
 import { Progress } from './progress.ts';
 
 export function commandLine({ server, data }: CatalogOptions, words: string): string {
@@ -16,7 +19,12 @@ export function commandLine({ server, data }: CatalogOptions, words: string): st
 function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   const { id, status, active, runs } = campaign;
   const advice: string[] = [];
-  if (status !== 'completed' && finishedRuns(runs) > 0 && finishedRuns(runs) < runs.total)
+  if (
+    status !== 'completed' &&
+    campaign.scope.runsEach > 0 &&
+    finishedRuns(runs) > 0 &&
+    finishedRuns(runs) < runs.total
+  )
     advice.push(
       'Shares and chances count only the runs before the first unfinished one, since quick runs are no fair sample.',
     );
@@ -37,15 +45,54 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   return advice;
 }
 
+function nextSteps(
+  { id, status, problem, scope }: Campaign,
+  states: readonly State[],
+  options: CatalogOptions,
+): string[] {
+  const [first, second] = states.filter(
+    ({ stability, problemId }) => stability !== 'saddle' && problemId === states[0].problemId,
+  );
+  if (status !== 'completed' || problem.cell || !second) return [];
+  if (!scope.goal) return [`To find the barriers between them: ${commandLine(options, `connect ${id}`)}`];
+  return scope.goal.kind === 'connect'
+    ? [`For the lowest route between two: ${commandLine(options, `path ${second.id} ${first.id}`)}`]
+    : [];
+}
+
+/** What a campaign with a goal has found. Saddles above the index that was asked for are left out. */
+async function searchFindings(
+  catalog: Catalog,
+  campaignId: string,
+  goal: Goal,
+  reached: State[],
+): Promise<{ json: object; text(): string }> {
+  if (goal.kind === 'connect') {
+    const transitions = await catalog.transitions({ campaignId });
+    return { json: { transitions }, text: () => transitionsText(reached, transitions) };
+  }
+  const states = reached.filter(({ morseIndex }) => morseIndex <= goal.maxIndex);
+  const ids = new Set(states.map(({ id }) => id));
+  const edges = (await catalog.edges({ campaignId })).filter(({ from }) => ids.has(from));
+  return { json: { states, edges }, text: () => edgesText(states, edges) };
+}
+
 /** Prints `{ campaign, states }`, and what they add up to. */
 export async function reportCampaign(catalog: Catalog, id: string, options: CatalogOptions): Promise<Campaign> {
   const campaign = await catalog.campaign(id);
+  const { goal } = campaign.scope;
   const states = await collect((page) => catalog.states({ ...page, campaignId: id }));
   const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
-  report(options, { campaign, states, coverage, phaseDiagrams }, () => {
-    const listing = phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins);
-    const summary = [describeCampaign(campaign), ...adviceFor(campaign, options)].join('\n');
-    return [listing, findingsText(coverage, phaseDiagrams), summary].filter(Boolean).join('\n\n');
+  const searched = goal && (await searchFindings(catalog, id, goal, states));
+  report(options, { campaign, states, coverage, phaseDiagrams, ...searched?.json }, () => {
+    const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
+    const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams);
+    const summary = [
+      describeCampaign(campaign),
+      ...adviceFor(campaign, options),
+      ...nextSteps(campaign, states, options),
+    ].join('\n');
+    return [listing, findings, summary].filter(Boolean).join('\n\n');
   });
   return campaign;
 }

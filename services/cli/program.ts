@@ -5,6 +5,7 @@ import { addCampaignCommands } from './usage/campaigns.ts';
 import { addClusterCommands } from './usage/cluster.ts';
 import { withExamples } from './usage/define.ts';
 import { addFileCommands } from './usage/files.ts';
+import { addSaddleCommands } from './usage/saddles.ts';
 import { addStateCommands } from './usage/states.ts';
 import { addToolCommands } from './usage/tools.ts';
 
@@ -16,6 +17,7 @@ export function buildProgram(): Command {
     .exitOverride();
   addCampaignCommands(program);
   addStateCommands(program);
+  addSaddleCommands(program);
   addFileCommands(program);
   addClusterCommands(program);
   addToolCommands(program);

@@ -42,7 +42,7 @@ export class Progress {
       );
     else this.lastNote = undefined;
     const finished = finishedRuns(runs);
-    const filled = Math.floor((BAR_WIDTH * finished) / runs.total);
+    const filled = Math.floor((BAR_WIDTH * finished) / (runs.total || 1));
     const parts = [`${finished}/${runs.total} runs`, plural(stateCount, 'state')];
     if (runs.failed > 0) parts.push(`${runs.failed} failed`);
     if (secondsLeft !== undefined) parts.push(`${duration(secondsLeft)} left`);

@@ -1,5 +1,6 @@
 import { dumpArchive } from '../../db/archive-dump.ts';
 import type { Database } from '../../db/database.ts';
+import { connectGoal, saddlesGoal } from '../input/plan-search.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { collect } from '../wire/pages.ts';
@@ -9,6 +10,7 @@ import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
 import { Reader } from './answering/reader.ts';
 import { StatePictures } from './answering/state-pictures.ts';
+import { Transitions } from './answering/transitions.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
 import { DatabaseProbe } from './database-probe.ts';
@@ -30,6 +32,7 @@ export class Coordinator implements Catalog {
   readonly pictures: StatePictures;
   private readonly fields: FieldReader;
   private readonly findings: Findings;
+  private readonly graph: Transitions;
   private readonly running: Campaigns;
   private readonly probe: DatabaseProbe;
 
@@ -49,6 +52,7 @@ export class Coordinator implements Catalog {
       this.views,
       new Boundaries(database, this.reader, this.fields, log),
     );
+    this.graph = new Transitions(this.reader, this.fields);
     this.running = new Campaigns(database, queue, scheduler, this.campaign);
     this.probe = new DatabaseProbe(database.queries);
   }
@@ -77,6 +81,10 @@ export class Coordinator implements Catalog {
   readonly cancel: Catalog['cancel'] = (...given) => this.running.cancel(...given);
   readonly resume: Catalog['resume'] = (...given) => this.running.resume(...given);
   readonly retry: Catalog['retry'] = (...given) => this.running.retry(...given);
+  readonly connect: Catalog['connect'] = async (id, options) =>
+    this.running.search(id, connectGoal(options), options?.seed);
+  readonly saddles: Catalog['saddles'] = async (id, options) =>
+    this.running.search(id, saddlesGoal(options), options?.seed);
   readonly delete: Catalog['delete'] = (...given) => this.running.delete(...given);
   readonly restore: Catalog['restore'] = (...given) => this.running.restore(...given);
 
@@ -97,6 +105,11 @@ export class Coordinator implements Catalog {
 
   readonly coverage: Catalog['coverage'] = (...given) => this.findings.coverage(...given);
   readonly phaseDiagrams: Catalog['phaseDiagrams'] = (...given) => this.findings.phaseDiagrams(...given);
+  readonly transitions: Catalog['transitions'] = (...given) => this.graph.list(...given);
+  readonly edges: Catalog['edges'] = (...given) => this.graph.edges(...given);
+  readonly route: Catalog['route'] = (...given) => this.graph.route(...given);
+  readonly transitionPath: Catalog['transitionPath'] = (...given) => this.graph.path(...given);
+  readonly transitionFrame: Catalog['transitionFrame'] = (...given) => this.graph.frame(...given);
   readonly compare: Catalog['compare'] = (...given) => this.findings.compare(...given);
   readonly verify: Catalog['verify'] = (...given) => this.findings.verify(...given);
 

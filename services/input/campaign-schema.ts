@@ -39,6 +39,7 @@ export const campaignSchema = z.strictObject({
   cell: z.enum(CELL_FREEDOMS).optional(),
   runs: runCount.optional(),
   ...stoppingRule,
+  connect: z.boolean().optional(),
   seed: z.int().min(0).optional(),
   method: z.enum(METHODS).default('ritz'),
   engine: z.enum(ENGINES).default('auto'),

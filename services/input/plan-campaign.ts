@@ -7,6 +7,7 @@ import { problemCount, problemsOf, type Scope, type Sweep } from '../model/sweep
 import { campaignSchema, type Extension, extensionSchema, MAX_RUNS, tidyCampaign } from './campaign-schema.ts';
 import { defaultStarts } from './default-starts.ts';
 import { checkFeatures, checkGrid } from './limits.ts';
+import { checkSearchable, connectGoal } from './plan-search.ts';
 import { readProblemSweep } from './read-problems.ts';
 import { expandShorthands, isSection, overlay, withPreset } from './shorthands.ts';
 import { validate } from './validate.ts';
@@ -32,7 +33,8 @@ function withRuns({ epsilons, masses, swept }: Sweep, done: number, { runs, unti
 
 /** `done` is the most random starts that any of its problems has. */
 export function extendedScope(scope: Scope, done: number, extension: Extension): Scope {
-  return withRuns(scope, done, validate(extensionSchema, extension, 'The extension'));
+  const { goal } = scope;
+  return { ...withRuns(scope, done, validate(extensionSchema, extension, 'The extension')), ...(goal && { goal }) };
 }
 
 /** Checks a campaign file's contents and fills in every default. */
@@ -42,7 +44,8 @@ export function planCampaign(input: unknown): CampaignPlan {
   const given = validate(campaignSchema, expanded, 'The campaign');
   const { preset, name, dim, method, engine, network } = given;
   const { problem, sweep } = readProblemSweep(given);
-  const scope = withRuns(sweep, 0, given);
+  if (given.connect) checkSearchable(problem);
+  const scope = { ...withRuns(sweep, 0, given), ...(given.connect && { goal: connectGoal() }) };
   const starts = defaultStarts(problemsOf(problem, scope));
   const { training, refine } = campaignSchema.parse(
     overlay({ training: starts.training, refine: starts.refine }, expanded),

@@ -1,3 +1,4 @@
+import type { Search } from './transitions.ts';
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
 import type { Crystal } from './crystal.ts';
@@ -11,7 +12,7 @@ export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed']
 export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
 
 /** Only random starts count towards coverage. */
-export type Origin = 'random' | 'continued' | 'imported';
+export type Origin = 'random' | 'continued' | 'imported' | 'searched';
 export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
@@ -67,7 +68,7 @@ export interface State extends Certificate, Partial<Crystal> {
   grid: number[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
   hits: number;
-  /** Those of the hits that were continued or imported, and not random starts. */
+  /** Those of the hits that were continued, imported or searched, and not random starts. */
   guidedHits: number;
   /** Runs that landed on this saddle and went on. */
   visits: number;
@@ -85,10 +86,12 @@ export interface Run {
   index: number;
   seed: number;
   origin: Origin;
-  /** The state, at a neighbouring point of a sweep, that it was continued from. */
+  /** The state, at a neighbouring point of a sweep, that it was continued from; or the one that it searched from. */
+
   sourceStateId?: string;
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;
+  search?: Search;
   status: RunStatus;
   reason?: string;
   features?: string;

@@ -2,6 +2,7 @@ import type { Network } from './network.ts';
 import type { HistoryPoint, InputReport, Landing, NetworkReport } from './outcomes.ts';
 import type { Field, Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
+import type { Search } from './transitions.ts';
 
 /** A run has one job at a time. `step` counts them, so a repeated or late result is recognized. */
 export interface JobKey {
@@ -13,6 +14,8 @@ export interface JobKey {
 export type Task =
   | { kind: 'start' } /** From a given field. With `staysIfStationary`, a saddle is judged where it stands. */
   | { kind: 'relax'; field: Field; staysIfStationary: boolean }
+  /** From a state's field, and perhaps to another's. */
+  | { kind: 'search'; search: Exclude<Search, { kind: 'uniform' }>; field: Field; target?: Field }
   | { kind: 'certify'; field: Field }
   | { kind: 'descend'; field: Field; descents: number };
 
@@ -43,6 +46,8 @@ export interface JobResult {
   outcome: JobOutcome;
   training?: Training;
   input?: InputReport;
+  /** How many tops a search's path had. */
+  tops?: number;
   refineSteps: number;
   seconds: number;
 }

@@ -1,4 +1,5 @@
 import { type Problem, product } from './problem.ts';
+import type { Goal } from './transitions.ts';
 
 export const MAX_SWEEP_POINTS = 1000;
 
@@ -19,6 +20,7 @@ export interface Scope {
   runsEach: number;
   untilUnseen?: number;
   minRuns?: number;
+  goal?: Goal;
 }
 
 export type Sweep = Pick<Scope, 'epsilons' | 'masses' | 'swept'>;

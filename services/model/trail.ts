@@ -93,6 +93,7 @@ export interface Trail {
   /** It has no history or network if they are cheaper to make again than to keep. */
   training?: Training;
   input?: InputReport;
+  tops?: number;
 }
 
 /** The answer to a bundle. A run that it does not mention was not tried. */

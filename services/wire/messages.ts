@@ -11,7 +11,7 @@ import { MORPHOLOGIES } from '../model/topology.ts';
 import { type Bookmark, type Bundle, MAX_BUNDLE, type Report, type StatePage } from '../model/trail.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 6;
+export const PROTOCOL_VERSION = 7;
 
 const count = z
   .int()
@@ -66,6 +66,12 @@ const problem = z.object(box).catchall(z.union([z.number(), numbers])) as unknow
 
 const span = { key, count: z.int().min(1).max(MAX_BUNDLE) };
 
+const search = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('between'), targetStateId: text, alignment: count, top: count }),
+  z.object({ kind: z.literal('downhill'), side: count }),
+  z.object({ kind: z.literal('beside'), from: count, to: count }),
+]);
+
 export const bundleSchema: z.ZodType<Bundle> = z
   .object({
     ...span,
@@ -88,6 +94,7 @@ export const bundleSchema: z.ZodType<Bundle> = z
     task: z.discriminatedUnion('kind', [
       z.object({ kind: z.literal('start') }),
       z.object({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
+      z.object({ kind: z.literal('search'), search, field: fieldSchema, target: fieldSchema.optional() }),
       z.object({ kind: z.literal('certify'), field: fieldSchema }),
       z.object({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
     ]),
@@ -212,6 +219,7 @@ export const reportSchema: z.ZodType<Report> = z.object({
       runIndex: count,
       stops: z.array(stop).min(1),
       training: training.optional(),
+      tops: count.optional(),
       input: z
         .object({
           ...numbersNamed('energy', 'residual', 'distance'),

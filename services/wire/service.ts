@@ -1,5 +1,6 @@
 import type { ParameterName } from '../functional/registry.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
+import type { ConnectOptions, SaddleOptions } from '../input/plan-search.ts';
 import type {
   Campaign,
   CampaignStatus,
@@ -15,6 +16,7 @@ import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts'
 import type { HistoryPoint, Stability } from '../model/outcomes.ts';
 import type { Field } from '../model/problem.ts';
 import type { Morphology } from '../model/topology.ts';
+import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
 import type { Page, PageRequest } from './pages.ts';
 
 export interface CampaignFilter extends PageRequest {
@@ -33,6 +35,12 @@ export interface StateFilter extends PageRequest {
   problemId?: string;
   morphology?: Morphology;
   stability?: Stability;
+}
+
+/** With neither, the whole catalog. */
+export interface GraphFilter {
+  campaignId?: string;
+  problemId?: string;
 }
 
 export interface CampaignUpdate {
@@ -80,6 +88,9 @@ export interface Catalog {
   extend(id: string, extension?: Extension): Promise<Campaign>;
   /** Starts a campaign of one run, from this field. */
   import(field: Field, options: ImportOptions): Promise<Campaign>;
+  /** Each starts a campaign that searches among the states of this one. */
+  connect(id: string, options?: ConnectOptions): Promise<Campaign>;
+  saddles(id: string, options?: SaddleOptions): Promise<Campaign>;
   delete(id: string): Promise<{ deletedStates: number }>;
 
   problems(page?: PageRequest): Promise<Page<ProblemEntry>>;
@@ -95,6 +106,12 @@ export interface Catalog {
 
   coverage(campaignId: string): Promise<Coverage[]>;
   phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]>;
+  transitions(filter?: GraphFilter): Promise<Transition[]>;
+  edges(filter?: GraphFilter): Promise<Edge[]>;
+  route(fromId: string, toId: string): Promise<Route>;
+  transitionPath(saddleId: string): Promise<TransitionPath>;
+  /** The field at one of that path's `frames`, counted from 0. */
+  transitionFrame(saddleId: string, frame: number): Promise<Field>;
   compare(firstId: string, secondId: string): Promise<Comparison>;
   verify(stateId: string, signal?: AbortSignal): Promise<Verification>;
 

@@ -1,19 +1,16 @@
+import { limitsOf } from '../landscape/descent/limits.ts';
 // From where a refinement stopped to how its job ends.
 
-import { defaultTolerance, energyFromReduced, fromReduced, unitsOf } from '../functional/reduced.ts';
+import { energyFromReduced, fromReduced, unitsOf } from '../functional/reduced.ts';
 import { extruded } from '../landscape/crystal/boxes.ts';
 import { summarizeCrystal } from '../landscape/crystal/summary.ts';
-import type { Limits, Refinement } from '../landscape/descent/refine.ts';
+import type { Refinement } from '../landscape/descent/refine.ts';
 import { glance, summarize } from '../landscape/shape/summary.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import type { Landing } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
 
 export type Work = Omit<JobResult, 'key' | 'seconds'>;
-
-export function limitsOf({ problem, settings }: Job): Limits {
-  return { tolerance: settings.refine.tolerance ?? defaultTolerance(problem), maxSteps: settings.refine.maxSteps };
-}
 
 /** In the user's units. */
 function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy: number; residual: number } {

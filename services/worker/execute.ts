@@ -10,6 +10,7 @@ import { certifyCrystal, descendCrystal } from '../landscape/crystal/judge.ts';
 import { OF_FILES } from '../landscape/crystal/operations.ts';
 import { startingProblem } from '../landscape/crystal/starting-box.ts';
 import { descend } from '../landscape/descent/descend.ts';
+import { limitsOf } from '../landscape/descent/limits.ts';
 import { randomStart } from '../landscape/descent/random-start.ts';
 import { isAllBut, type Refinement, stationaryNear } from '../landscape/descent/refine.ts';
 import { relax } from '../landscape/descent/relax.ts';
@@ -20,7 +21,8 @@ import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import { type Field, fixedIn, volumeOf } from '../model/problem.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { networkFromReduced } from '../ritz/network.ts';
-import { conclude, limitsOf, type Work } from './conclude.ts';
+import { conclude, type Work } from './conclude.ts';
+import { performSearch } from './search.ts';
 import { type OnProgress, type Trained, trainNetwork } from './train-network.ts';
 
 /** A network this flat has found the uniform state. Refining its ripples would slide past that saddle. */
@@ -101,6 +103,8 @@ async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
     case 'relax':
       if (task.staysIfStationary) return refineImported(job, task.field);
       return conclude(job, await refineContinued(job, toReduced(problem, task.field)));
+    case 'search':
+      return performSearch(job, task);
     case 'descend': {
       const options = { ...limitsOf(job), seed, descents: task.descents };
       return conclude(

@@ -119,5 +119,11 @@ export async function pursue(job: Job, first: JobResult, pursuit: Pursuit, looku
     if (!task || !hasRoom) break;
     result = await executeJob({ ...job, task });
   }
-  return { runIndex: job.key.runIndex, stops, training: trainingToKeep(job, first), input: first.input };
+  return {
+    runIndex: job.key.runIndex,
+    stops,
+    training: trainingToKeep(job, first),
+    input: first.input,
+    tops: first.tops,
+  };
 }

@@ -2,16 +2,19 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import * as grpc from '@grpc/grpc-js';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
+import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from '../../model/catalog.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
 import type { Page, PageRequest } from '../../wire/pages.ts';
 import type {
   CampaignFilter,
   CampaignUpdate,
   Catalog,
+  GraphFilter,
   ImportOptions,
   NearestOptions,
   Restored,
@@ -164,6 +167,38 @@ export class RitzscapeClient implements Catalog {
     return Readable.from(this.stream('getPhaseDiagrams', { campaignId }))
       .map(({ diagram }) => diagram)
       .toArray();
+  }
+
+  async connect(id: string, options: ConnectOptions = {}): Promise<Campaign> {
+    return (await this.call('connectMinimizers', { id, ...options })).campaign as Campaign;
+  }
+
+  async saddles(id: string, options: SaddleOptions = {}): Promise<Campaign> {
+    return (await this.call('findSaddles', { id, ...options })).campaign as Campaign;
+  }
+
+  async transitions(filter: GraphFilter = {}): Promise<Transition[]> {
+    return Readable.from(this.stream('getTransitions', filter))
+      .flatMap(({ transitions }) => transitions)
+      .toArray();
+  }
+
+  async edges(filter: GraphFilter = {}): Promise<Edge[]> {
+    return Readable.from(this.stream('getEdges', filter))
+      .flatMap(({ edges }) => edges)
+      .toArray();
+  }
+
+  route(fromId: string, toId: string): Promise<Route> {
+    return this.call('getRoute', { fromId, toId });
+  }
+
+  async transitionPath(saddleId: string): Promise<TransitionPath> {
+    return (await this.call('getTransitionPath', { saddleId })).path as TransitionPath;
+  }
+
+  async transitionFrame(saddleId: string, frame: number): Promise<Field> {
+    return (await joinChunks(this.stream('streamTransitionFrame', { saddleId, frame }))).field;
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison> {

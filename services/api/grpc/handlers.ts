@@ -1,5 +1,6 @@
 import { parseRunId } from '../../model/jobs.ts';
 import type { Page } from '../../wire/pages.ts';
+import { MAX_PAGE_SIZE } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
@@ -59,6 +60,21 @@ export function handlersFor(catalog: Catalog): Handlers {
     },
     async *getPhaseDiagrams({ campaignId }) {
       for (const diagram of await catalog.phaseDiagrams(campaignId)) yield { diagram };
+    },
+    connectMinimizers: async ({ id, ...options }) => ({ campaign: await catalog.connect(id, options) }),
+    findSaddles: async ({ id, ...options }) => ({ campaign: await catalog.saddles(id, options) }),
+    async *getTransitions(filter) {
+      const all = await catalog.transitions(filter);
+      while (all.length > 0) yield { transitions: all.splice(0, MAX_PAGE_SIZE) };
+    },
+    async *getEdges(filter) {
+      const all = await catalog.edges(filter);
+      while (all.length > 0) yield { edges: all.splice(0, MAX_PAGE_SIZE) };
+    },
+    getRoute: ({ fromId, toId }) => catalog.route(fromId, toId),
+    getTransitionPath: async ({ saddleId }) => ({ path: await catalog.transitionPath(saddleId) }),
+    async *streamTransitionFrame({ saddleId, frame }) {
+      for (const chunk of chunksOf(await catalog.transitionFrame(saddleId, frame))) yield { chunk };
     },
     compareStates: ({ firstId, secondId }) => catalog.compare(firstId, secondId),
     verifyState: ({ id }, signal) => catalog.verify(id, signal),

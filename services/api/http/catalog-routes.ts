@@ -81,6 +81,12 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   });
   get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
 
+  get('/transitions', async (_, query) => ({ transitions: await catalog.transitions(query) }));
+  get('/transitions/:id/path', async ({ id }) => ({ path: await catalog.transitionPath(id) }));
+  getArray('/transitions/:id/frames/:other', ({ id, other }) => catalog.transitionFrame(id, Number(other)));
+  get('/edges', async (_, query) => ({ edges: await catalog.edges(query) }));
+  get('/states/:id/route/:other', ({ id, other }) => catalog.route(id, other));
+
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
   get('/runs/:id', async ({ id }) => ({ run: await catalog.run(id) }));
   for (const stage of RUN_STAGES) {

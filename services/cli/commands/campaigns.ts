@@ -2,6 +2,7 @@ import { describeProblem } from '../../functional/describe.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { describeStatus, describeWorker, gigabytes, plural } from '../../model/describe.ts';
+import { describeSearch } from '../../model/transitions.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
 import { follow, reportCampaign } from '../follow.ts';
@@ -87,7 +88,11 @@ export function campaigns(options: CatalogOptions & { status?: CampaignStatus; l
             ['RUNS', ({ runs }) => `${finishedRuns(runs)}/${runs.total}`, 'right'],
             ['STATES', ({ stateCount }) => stateCount, 'right'],
             ['PROBLEM', ({ problem, scope }) => describeProblem(problem, scope)],
-            ['NAME', ({ name }) => name],
+            [
+              'NAME',
+              ({ name, scope: { goal } }) =>
+                goal?.sourceCampaignId ? `${name} (${goal.kind} ${goal.sourceCampaignId})`.trim() : name,
+            ],
           ]),
     );
   });
@@ -103,7 +108,13 @@ export function runs(id: string, options: CatalogOptions & { status?: RunStatus;
       table(found, [
         ['ID', (run) => run.id],
         ['STATUS', (run) => run.status],
-        ['FEATURES', (run) => run.features ?? (run.origin === 'random' ? undefined : run.origin)],
+        [
+          'FEATURES',
+          (run) =>
+            run.search
+              ? describeSearch(run.search, run.sourceStateId)
+              : (run.features ?? (run.origin === 'random' ? undefined : run.origin)),
+        ],
         ['NETWORK', (run) => run.network?.energy.toPrecision(5), 'right'],
         ['REFINED', (run) => run.energy?.toPrecision(8), 'right'],
         ['SECONDS', (run) => run.seconds.toFixed(2), 'right'],

@@ -4,6 +4,7 @@ import type { Run, State } from '../../model/catalog.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/crystal.ts';
 import { describeInput, describeStability, plural } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
+import { describeSearch } from '../../model/transitions.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
 import { details, report } from '../format.ts';
@@ -50,7 +51,8 @@ function describeState(state: State): string {
     Morphology: state.morphology,
     'Interface area': topology.area.toPrecision(5),
     'Euler characteristic': topology.eulerCharacteristic,
-    Hits: state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them continued or imported` : state.hits,
+    Hits:
+      state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them continued, imported or searched` : state.hits,
     'Passed through by': state.visits || undefined,
     'Found by': state.foundBy,
   });
@@ -61,9 +63,12 @@ function describeRun(run: Run): string {
   return details({
     Run: `${run.id}, seed ${run.seed}`,
     Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
-    Start: run.sourceStateId
-      ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
-      : run.origin,
+    Search: run.search && describeSearch(run.search, run.sourceStateId),
+    Start: run.search
+      ? undefined
+      : run.sourceStateId
+        ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
+        : run.origin,
     'Imported field': run.input && `${run.input.wasSteady ? 'steady' : 'not steady'}: ${describeInput(run.input)}`,
     'Imported crystal': run.input?.crystal && describeCrystal(run.input.crystal),
     'Starting box': run.lengths && describeCell({ lengths: run.lengths, angles: [] }),

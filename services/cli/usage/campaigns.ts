@@ -52,6 +52,7 @@ export function addCampaignCommands(program: Command): void {
       ),
       ...problemFlags(),
       ...budget('random starts for each problem (default: 64)'),
+      option('--connect', 'then find the transition states between the minimizers'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(
         '--method <name>',

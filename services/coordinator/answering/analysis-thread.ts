@@ -25,6 +25,8 @@ import type { Recalled } from './trainings.ts';
 
 export { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 
+export { tracePath } from '../../landscape/saddles/trace.ts';
+
 export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
   return resample(field, shape);
 }

@@ -23,10 +23,15 @@ function hostsOf(coverings: readonly Covering[]): Covering[] {
 /** The campaigns come newest first. Their order is the gallery's, so nothing moves as states are found. */
 export function arrangeGallery(problems: readonly GalleryProblem[], campaigns: readonly GallerySweep[]): Gallery {
   const byId = new Map(problems.map((each) => [each.id, each]));
-  const coverings = campaigns.map((campaign) => ({
-    campaign,
-    ids: new Set(problemsOf(campaign.problem, campaign.scope).map(problemIdOf)),
-  }));
+  // A search adds to the problems of another campaign, which keeps its title if it is still there.
+  const isTakenOver = ({ scope }: GallerySweep): boolean =>
+    campaigns.some(({ campaignId }) => campaignId === scope.goal?.sourceCampaignId);
+  const coverings = campaigns
+    .filter((campaign) => !campaign.scope.goal || !isTakenOver(campaign))
+    .map((campaign) => ({
+      campaign,
+      ids: new Set(problemsOf(campaign.problem, campaign.scope).map(problemIdOf)),
+    }));
   const groups: GalleryGroup[] = [...new Set(hostsOf(coverings))]
     .map(({ campaign, ids }) => ({
       ...(ids.size > 1 && { sweep: campaign }),

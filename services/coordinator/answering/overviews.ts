@@ -10,9 +10,11 @@ import { DEFAULT_FUNCTIONAL, parametersOf } from '../../functional/registry.ts';
 import type { CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import type { Campaign } from '../../model/catalog.ts';
+import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import type { Problem } from '../../model/problem.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
+import { goalWords } from '../../model/transitions.ts';
 import { arrangeGallery } from './gallery-order.ts';
 import type { Reader } from './reader.ts';
 
@@ -55,9 +57,22 @@ function asFlags({ dim, lengths, ...keys }: CampaignInput): string {
 
 /** A campaign file that repeats the campaign. */
 export function campaignFile({ name, problem, scope, seed, settings }: Campaign): CampaignInput {
+  if (scope.goal?.sourceCampaignId)
+    throw new ConflictError(
+      `No campaign file repeats a search. Run: ritzscape ${goalWords(scope.goal)} --seed ${seed}`,
+    );
   const { runsEach, untilUnseen, minRuns } = scope;
   const { startingLengths: _, ...rest } = settings;
-  return { name, ...problemKeys(problem, settings, scope), runs: runsEach, untilUnseen, minRuns, seed, ...rest };
+  return {
+    name,
+    ...problemKeys(problem, settings, scope),
+    runs: runsEach,
+    untilUnseen,
+    minRuns,
+    ...(scope.goal && { connect: true }),
+    seed,
+    ...rest,
+  };
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
@@ -67,7 +82,10 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
 
-  if (isSweep(scope)) return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
+  if (find.isSearched && scope.goal?.sourceCampaignId)
+    return { orientations, command: `ritzscape ${goalWords(scope.goal)} --seed ${seed}` };
+  if (isSweep(scope) || find.isSearched)
+    return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
 
   const runs = `--runs ${find.firstRun + 1}`;
   if (!hasDefaults(problemKeys(problem, settings), settings))

@@ -113,7 +113,7 @@ export class Reader {
     }));
   }
 
-  private async checkIds({
+  async checkIds({
     campaignId,
     problemId,
     stateId,

@@ -80,6 +80,7 @@ export class Views {
           (await continuedField(reader.queries, entry.problem, sourceStateId, sourceNegated)) ??
           fields.field(sourceStateId)
         );
+      if (origin === 'searched') return this.runField(id, 'refined', maxSide);
       if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (settings.method === 'grid')
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });

@@ -4,15 +4,18 @@ import { addImportedRun } from '../../../db/operations/add-runs.ts';
 import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
 import { createCampaign } from '../../../db/operations/create-campaign.ts';
 import { deleteCampaign } from '../../../db/operations/delete-campaign.ts';
+import { takeOverStates } from '../../../db/operations/keep-searches.ts';
 import { readKindredProblems } from '../../../db/operations/read-problems.ts';
 import { retryFailedRuns } from '../../../db/operations/retry-runs.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
+import { planSearch } from '../../input/plan-search.ts';
 import { inKnownBox, inKnownProblem } from '../../intake/known-problems.ts';
 import { planImport } from '../../intake/plan-import.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
+import type { Goal } from '../../model/transitions.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, Restored } from '../../wire/service.ts';
 import { extendCampaign, planNextRuns } from './planner.ts';
@@ -56,10 +59,24 @@ export class Campaigns {
     return this.activate(await this.database.write(create, 'long'));
   }
 
+  /** Starts a campaign that searches for saddles among the states of another. */
+  async search(sourceId: string, goal: Goal, seed?: number): Promise<Campaign> {
+    const plan = planSearch(await this.campaign(sourceId), goal, seed);
+    const create = async (queries: Queries): Promise<string> => {
+      const id = await createCampaign(queries, plan);
+      await takeOverStates(queries, id, plan.scope.goal as Goal);
+      await planNextRuns(queries, id);
+      return id;
+    };
+    return this.activate(await this.database.write(create, 'long'));
+  }
+
   async extend(id: string, extension: Extension = {}): Promise<Campaign> {
     const campaign = await this.campaign(id);
     if (campaign.scope.runsEach === 0)
-      throw new ConflictError(`Campaign ${id} is an import, and has no random starts to add to. Use explore.`);
+      throw new ConflictError(
+        `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
+      );
     await this.queue.check(campaign);
     await this.database.write((queries) => extendCampaign(queries, campaign, extension), 'long');
     return this.activate(id);

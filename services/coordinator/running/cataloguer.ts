@@ -10,7 +10,7 @@ import type { Summary } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Fit, Stop, Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
-import { heldBytesOf, type OpenRun } from './open-run.ts';
+import { heldBytesOf, maxDescentsOf, type OpenRun } from './open-run.ts';
 import type { StateBook } from './state-book.ts';
 
 /** Beyond this, the later of a campaign's waiting runs leave their fields to the database, and are certified again. */
@@ -39,11 +39,11 @@ export class Cataloguer {
   ) {}
 
   /** The run must be at the trail's step, and the trail must answer its job. */
-  accept(campaign: ActiveCampaign, run: OpenRun, { stops, training, input }: Trail): void {
+  accept(campaign: ActiveCampaign, run: OpenRun, { stops, training, input, tops }: Trail): void {
     run.ahead = [...stops];
     campaign.urgent.delete(run);
     if (run.stage === 'match' && stops[0].kind !== 'failed') return;
-    Object.assign(this.changeOf(campaign, run), { training, input });
+    Object.assign(this.changeOf(campaign, run), { training, input, tops });
     this.walk(campaign, run);
   }
 
@@ -168,7 +168,7 @@ export class Cataloguer {
   private arrive(campaign: ActiveCampaign, run: OpenRun, stateId: string, fit: Fit): void {
     const change = this.changeOf(campaign, run);
     const isSaddle = run.known.get(stateId)?.certificate.stability === 'saddle';
-    if (!isSaddle || run.descents >= campaign.rules.settings.refine.maxDescents) {
+    if (!isSaddle || run.descents >= maxDescentsOf(run, campaign.rules.settings)) {
       change.ending = { ...fit, status: 'converged', stateId };
       campaign.close(run);
       return;

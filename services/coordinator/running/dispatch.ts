@@ -1,14 +1,13 @@
 // Fills the queue: which runs go next, and how many travel together.
 import type { Queries } from '../../../db/database.ts';
-import { readImportedField } from '../../../db/operations/read-work.ts';
-import type { Task } from '../../model/jobs.ts';
 import type { Bundle } from '../../model/trail.ts';
 import type { JobQueue } from '../../queue/queue.ts';
-import { continuedField } from '../continued-field.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import { type Cataloguer, MOST_HELD_BYTES } from './cataloguer.ts';
 import type { OpenRun } from './open-run.ts';
+import { maxDescentsOf } from './open-run.ts';
 import type { StateBook } from './state-book.ts';
+import { taskFor } from './task.ts';
 
 /** Runs that wait for an earlier one cost a little in every turn, so no more start beyond this many. */
 const MOST_WAITING = 10_000;
@@ -20,20 +19,6 @@ export interface Dispatching {
   book: StateBook;
   cataloguer: Cataloguer;
   queue: JobQueue;
-}
-
-async function taskFor({ queries, cataloguer }: Dispatching, campaign: ActiveCampaign, run: OpenRun): Promise<Task> {
-  const { stage, known, sourceStateId, sourceNegated } = run;
-  if (stage === 'start') return { kind: 'start' };
-  if (stage !== 'relax') {
-    const field = await cataloguer.landingFieldOf(campaign, run);
-    return stage === 'match' ? { kind: 'certify', field } : { kind: 'descend', field, descents: run.descents };
-  }
-  const field = await (sourceStateId
-    ? continuedField(queries, known.problem, sourceStateId, Boolean(sourceNegated))
-    : readImportedField(queries, campaign.id));
-  if (!field) throw new Error(`Run ${run.index} has lost the field that it starts from.`);
-  return { kind: 'relax', field, staysIfStationary: !sourceStateId };
 }
 
 /** Groups of up to `size` consecutive starts, and any other run alone. */
@@ -62,6 +47,7 @@ function* groupsOf(runs: Iterable<OpenRun>, size: number): Generator<OpenRun[]> 
 
 async function bundleOf(context: Dispatching, campaign: ActiveCampaign, runs: OpenRun[]): Promise<Bundle> {
   const [first] = runs;
+  const { settings } = campaign.rules;
   const problems = [...new Map(runs.map(({ problemId, known }) => [problemId, known.problem]))].map(
     ([id, problem]) => ({ id, problem }),
   );
@@ -69,7 +55,7 @@ async function bundleOf(context: Dispatching, campaign: ActiveCampaign, runs: Op
     key: { campaignId: campaign.id, runIndex: first.index, step: first.step },
     count: runs.length,
     seed: campaign.rules.seed,
-    settings: campaign.rules.settings,
+    settings: { ...settings, refine: { ...settings.refine, maxDescents: maxDescentsOf(first, settings) } },
     task: await taskFor(context, campaign, first),
     problems,
     places: runs.map(({ problemId }) => problems.findIndex(({ id }) => id === problemId)),

@@ -3,6 +3,7 @@ import type { PendingRun } from '../../../db/operations/read-work.ts';
 import type { StateIndex } from '../../landscape/identity/state-index.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import type { RunSettings } from '../../model/settings.ts';
 import type { Stop } from '../../model/trail.ts';
 
 /** A pending run, as the coordinator holds it. What the database lacks of this can be made again. */
@@ -29,4 +30,9 @@ export interface OpenRun extends Omit<PendingRun, 'stage'> {
 export function heldBytesOf({ landing, ahead }: OpenRun): number {
   const fields = [landing, ...ahead.map((stop) => (stop as { landing?: Landing }).landing)];
   return fields.reduce((bytes, each) => bytes + (each?.field?.values.byteLength ?? 0), 0);
+}
+
+/** How many saddles the run may leave. A search stays on the one that it finds. */
+export function maxDescentsOf({ search }: OpenRun, { refine }: RunSettings): number {
+  return search ? 0 : refine.maxDescents;
 }

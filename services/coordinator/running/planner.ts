@@ -1,10 +1,5 @@
 import type { Queries } from '../../../db/database.ts';
-import {
-  addContinuedRuns,
-  addRandomRuns,
-  type Continuation,
-  readContinuations,
-} from '../../../db/operations/add-runs.ts';
+import { addGuidedRuns, addRandomRuns, type Continuation, readContinuations } from '../../../db/operations/add-runs.ts';
 import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
 import { countStarts, readFirstPending, type StartCount } from '../../../db/operations/count-starts.ts';
 import { problemIdOf } from '../../../db/operations/create-campaign.ts';
@@ -55,7 +50,7 @@ async function addOwedStarts(queries: Queries, campaign: StoredCampaign): Promis
  * so the one symmetry that a neighbour can lack is the exchange of the phases; there, both copies are carried.
  */
 async function addContinuations(queries: Queries, { id, problem, scope }: StoredCampaign): Promise<boolean> {
-  if (!isSweep(scope)) return false;
+  if (!isSweep(scope) || scope.goal?.sourceCampaignId) return false;
   const nameOf = ({ sourceStateId, sourceNegated, problemId }: Continuation): string =>
     `${sourceStateId} ${sourceNegated} ${problemId}`;
   const tried = new Set((await readContinuations(queries, id)).map(nameOf));
@@ -77,7 +72,7 @@ async function addContinuations(queries: Queries, { id, problem, scope }: Stored
       ),
     )
     .filter((continuation) => !tried.has(nameOf(continuation)));
-  if (continuations.length > 0) await addContinuedRuns(queries, id, continuations);
+  if (continuations.length > 0) await addGuidedRuns(queries, id, 'continued', continuations);
   return continuations.length > 0;
 }
 
@@ -91,6 +86,8 @@ export async function planNextRuns(queries: Queries, id: string): Promise<boolea
   if (campaign?.status !== 'running') return false;
   if ((await readFirstPending(queries, id)) !== undefined) return true;
   if ((await addOwedStarts(queries, campaign)) || (await addContinuations(queries, campaign))) return true;
+  // Only a search needs the numerics on the coordinator's own thread, and they are slow to load.
+  if (campaign.scope.goal && (await (await import('./search-planner.ts')).addSearches(queries, campaign))) return true;
   await finishCampaign(queries, id);
   return false;
 }

@@ -1,3 +1,4 @@
+import { maxDescentsOf } from './open-run.ts';
 // What a report means for each of its runs.
 
 import type { Landing, Stability } from '../../model/outcomes.ts';
@@ -55,7 +56,7 @@ export function receive(cataloguer: Cataloguer, campaign: ActiveCampaign, report
     const trail =
       trails.get(index) ?? (crash && !isUnfit ? noteCrash(run, workerId, crash.reason, workers) : undefined);
     if (!trail) run.travelsAlone = true;
-    else if (!answersJob(run, trail, campaign.rules.settings.refine.maxDescents)) isSound = false;
+    else if (!answersJob(run, trail, maxDescentsOf(run, campaign.rules.settings))) isSound = false;
     else {
       if (run.stage === 'start') campaign.pace.noteStart(trail);
       cataloguer.accept(campaign, run, trail);

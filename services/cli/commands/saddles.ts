@@ -1,0 +1,40 @@
+import { describeProblem } from '../../functional/describe.ts';
+import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
+import type { Campaign } from '../../model/catalog.ts';
+import { plural } from '../../model/describe.ts';
+import type { CatalogOptions } from '../connect.ts';
+import { withCatalog } from '../connect.ts';
+import { report } from '../format.ts';
+import { routeText } from '../graph-text.ts';
+import type { RunOptions } from '../run-campaign.ts';
+import { runCampaign } from '../run-campaign.ts';
+
+function announced({ id, problem, scope, seed, stateCount }: Campaign, task: string): string {
+  console.error(
+    `Campaign ${id}: ${describeProblem(problem, scope)}. ${task}, from ${plural(stateCount, 'state')} and seed ${seed}.`,
+  );
+  return id;
+}
+
+export function connect(id: string, options: RunOptions & ConnectOptions): Promise<void> {
+  const { lowest, neighbours, seed, threads } = options;
+  return runCampaign(options, { threads }, async ({ catalog }) =>
+    announced(await catalog.connect(id, { lowest, neighbours, seed }), 'Searching for transitions'),
+  );
+}
+
+export function saddles(id: string, options: RunOptions & SaddleOptions): Promise<void> {
+  const { lowest, maxIndex, runs, seed, threads } = options;
+  return runCampaign(options, { threads }, async ({ catalog }) =>
+    announced(await catalog.saddles(id, { lowest, maxIndex, runs, seed }), 'Searching for saddles'),
+  );
+}
+
+export function path(fromId: string, toId: string, options: CatalogOptions): Promise<void> {
+  return withCatalog(options, async (catalog) => {
+    const route = await catalog.route(fromId, toId);
+    const ids = [fromId, ...route.transitions.flatMap(({ saddleId, ends }) => [saddleId, ends[1]])];
+    const states = options.json ? [] : await Promise.all(ids.map((id) => catalog.state(id)));
+    report(options, route, () => routeText(route, states));
+  });
+}

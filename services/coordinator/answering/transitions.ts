@@ -1,0 +1,106 @@
+import { LRUCache } from 'lru-cache';
+import type { ProvenTransition } from '../../../db/operations/read-edges.ts';
+import { readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
+import { limitsOf } from '../../landscape/descent/limits.ts';
+import { wantedAccuracy } from '../../landscape/energy/grid-error.ts';
+import type { State } from '../../model/catalog.ts';
+import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
+import { lowestRoute } from '../../model/graph.ts';
+import type { Field } from '../../model/problem.ts';
+import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
+import type { GraphFilter } from '../../wire/service.ts';
+import type { FieldReader } from './field-reader.ts';
+import type { Reader } from './reader.ts';
+
+/** As a share of the barrier: how far a path that is followed again may end from the stored energy of its end. */
+const END_SLACK = 0.01;
+
+type Tracing = { path: TransitionPath; fields: Field[] };
+
+function published({ saddleId, energy, ends, barriers }: Transition): Transition {
+  return { saddleId, energy, ends, barriers };
+}
+
+/** The graph of saddles. Paths are not stored: each is followed again when it is asked for, and kept for a while. */
+export class Transitions {
+  private readonly tracings = new LRUCache<string, Tracing, () => Promise<Tracing>>({
+    maxSize: 256 * 2 ** 20,
+    sizeCalculation: ({ fields }) => fields.length * fields[0].values.byteLength,
+    fetchMethod: (_key, _stale, { context }) => context(),
+    ignoreFetchAbort: true,
+  });
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly fields: FieldReader,
+  ) {}
+
+  async list(filter: GraphFilter = {}): Promise<Transition[]> {
+    await this.reader.checkIds(filter);
+    return (await readTransitions(this.reader.queries, filter)).map(published);
+  }
+
+  async edges(filter: GraphFilter = {}): Promise<Edge[]> {
+    await this.reader.checkIds(filter);
+    return readEdges(this.reader.queries, filter);
+  }
+
+  async route(fromId: string, toId: string): Promise<Route> {
+    const [from, to] = [await this.reader.state(fromId), await this.reader.state(toId)];
+    if (from.problemId !== to.problemId)
+      throw new InputError(
+        'These states belong to different problems, so no path joins them. Choose two of one problem.',
+      );
+    const saddle = [from, to].find(({ stability }) => stability === 'saddle');
+    if (saddle)
+      throw new InputError(
+        `State ${saddle.id} is a saddle, and a route joins minimizers. "ritzscape list --stability minimizer" lists them.`,
+      );
+    const route = lowestRoute(await this.list({ problemId: from.problemId }), fromId, toId);
+    if (!route)
+      throw new NotFoundError(
+        `No known transitions lead from ${fromId} to ${toId}. Run "ritzscape connect" on a campaign that has both, or run it again with more --neighbours.`,
+      );
+    return route;
+  }
+
+  async path(saddleId: string): Promise<TransitionPath> {
+    return (await this.tracing(saddleId)).path;
+  }
+
+  async frame(saddleId: string, frame: number): Promise<Field> {
+    const { fields } = await this.tracing(saddleId);
+    if (!fields[frame]) throw new InputError(`frame must be a whole number from 0 to ${fields.length - 1}.`);
+    return fields[frame];
+  }
+
+  private async tracing(saddleId: string): Promise<Tracing> {
+    const saddle = await this.reader.state(saddleId);
+    const [proven] = await readTransitions(this.reader.queries, { problemId: saddle.problemId }, saddleId);
+    if (!proven)
+      throw new ConflictError(
+        `State ${saddleId} is no transition state whose sides have been followed. "ritzscape connect" finds those.`,
+      );
+    return this.tracings.forceFetch(`${proven.campaignId}/${saddleId}`, { context: () => this.trace(saddle, proven) });
+  }
+
+  private async trace({ id, problem }: State, proven: ProvenTransition): Promise<Tracing> {
+    const { settings } = await this.reader.campaign(proven.campaignId);
+    const task = {
+      problem,
+      saddle: await this.fields.field(id),
+      firstSide: proven.firstSide,
+      limits: limitsOf({ problem, settings }),
+    };
+    const { fields, ...traced } = await this.fields.analyst.run('tracePath', task);
+    const drops = [traced.points[0], traced.points[traced.points.length - 1]].map(
+      ({ energy }) => proven.energy - energy,
+    );
+    const slack = 4 * wantedAccuracy(problem) * Math.abs(proven.energy);
+    if (drops.some((drop, end) => Math.abs(drop - proven.barriers[end]) > END_SLACK * proven.barriers[end] + slack))
+      throw new ConflictError(
+        `The way down from ${id} forks, and this machine's rounding takes another branch than the stored one, so its path cannot be shown here.`,
+      );
+    return { path: { ...published(proven), ...traced, grid: fields[0].shape }, fields };
+  }
+}

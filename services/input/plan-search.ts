@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import type { Campaign } from '../model/catalog.ts';
+import { ConflictError, InputError } from '../model/errors.ts';
+import type { CampaignPlan } from '../model/plan.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Goal } from '../model/transitions.ts';
+import { validate } from './validate.ts';
+
+/** Pairing them takes time as their square. */
+const MOST_MINIMIZERS = 2000;
+/** A certificate holds 12 eigenvalues, and the last must show where the unstable ones end. */
+const HIGHEST_INDEX = 11;
+
+const shared = {
+  lowest: z.int().min(1).max(MOST_MINIMIZERS).default(MOST_MINIMIZERS),
+  seed: z.int().min(0).optional(),
+};
+const connectSchema = z.strictObject({ ...shared, neighbours: z.int().min(1).max(64).default(4) });
+const saddlesSchema = z.strictObject({
+  ...shared,
+  maxIndex: z.int().min(1).max(HIGHEST_INDEX).default(2),
+  runs: z.int().min(1).max(100_000).default(256),
+});
+
+export type ConnectOptions = z.input<typeof connectSchema>;
+export type SaddleOptions = z.input<typeof saddlesSchema>;
+
+export function checkSearchable({ cell }: Problem): void {
+  if (cell)
+    throw new InputError(
+      `Saddles are searched for in a fixed box, and this problem has cell ${cell}. Explore it with lengths and no cell, in a box that holds the crystals.`,
+    );
+}
+
+export function connectGoal(options: ConnectOptions = {}): Goal {
+  const { lowest, neighbours } = validate(connectSchema, options, 'The search');
+  return { kind: 'connect', lowest, maxIndex: 1, neighbours };
+}
+
+export function saddlesGoal(options: SaddleOptions = {}): Goal {
+  const { lowest, maxIndex, runs } = validate(saddlesSchema, options, 'The search');
+  return { kind: 'saddles', lowest, maxIndex, maxRuns: runs };
+}
+
+/** A campaign with no random starts, on the problems and with the settings of another. */
+export function planSearch(source: Campaign, goal: Goal, seed: number = source.seed): CampaignPlan {
+  const { id, name, status, problem, scope, settings, stateCount } = source;
+  checkSearchable(problem);
+  if (status === 'running')
+    throw new ConflictError(
+      `Campaign ${id} has not finished, so its states may yet change. Wait for it, resume it or cancel it.`,
+    );
+  if (stateCount === 0) throw new ConflictError(`Campaign ${id} has found no state to search from. Extend it first.`);
+  const { epsilons, masses, swept } = scope;
+  const own = { epsilons, masses, ...(swept && { swept }), runsEach: 0, goal: { ...goal, sourceCampaignId: id } };
+  return { name, problem, scope: own, seed, settings };
+}

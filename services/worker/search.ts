@@ -1,0 +1,49 @@
+import { resample } from '../field/series.ts';
+import { gridFor } from '../functional/grid.ts';
+import { toReduced } from '../functional/reduced.ts';
+import { limitsOf } from '../landscape/descent/limits.ts';
+import type { Refinement } from '../landscape/descent/refine.ts';
+import { stateBeside } from '../landscape/saddles/beside.ts';
+import { alignedEnd, saddleBetween } from '../landscape/saddles/between.ts';
+import { followSide } from '../landscape/saddles/follow.ts';
+import type { Job, Task } from '../model/jobs.ts';
+import type { Field } from '../model/problem.ts';
+import { Random } from '../model/random.ts';
+import type { Work } from './conclude.ts';
+import { conclude } from './conclude.ts';
+
+// The jobs that look for saddles, and follow them down.
+
+type SearchTask = Extract<Task, { kind: 'search' }>;
+
+function givingUp(reason: string): Work {
+  return { outcome: { kind: 'unconverged', reason }, refineSteps: 0 };
+}
+
+/** More steps seldom help a climb that has lost its ridge, so it gets no such advice. */
+function concludeClimb(job: Job, climbed: Refinement): Work {
+  const work = conclude(job, climbed);
+  if (work.outcome.kind === 'landed') return work;
+  return {
+    ...givingUp(`the search had reached no stationary state after ${climbed.steps} steps.`),
+    refineSteps: climbed.steps,
+  };
+}
+
+export async function performSearch(job: Job, { search, field, target }: SearchTask): Promise<Work> {
+  const { problem, settings, seed } = job;
+  const [limits, random] = [limitsOf(job), new Random(seed, 'search')];
+  const stored = toReduced(problem, field);
+  if (search.kind === 'downhill') return conclude(job, await followSide(problem, stored, search.side, limits));
+  const source = resample(stored, gridFor(problem, settings));
+  if (search.kind === 'beside') {
+    const found = await stateBeside(problem, source, search, limits, random);
+    return found ? concludeClimb(job, found) : givingUp('no droplet is stable here, to lead the way to a nucleus.');
+  }
+  const end = alignedEnd(problem, source, toReduced(problem, target as Field), search.alignment, source.shape);
+  const { tops, saddle } = await saddleBetween(problem, [source, end], search.top, limits, random);
+  return {
+    ...(saddle ? concludeClimb(job, saddle) : givingUp('the path has no top that can be told from its end.')),
+    tops,
+  };
+}

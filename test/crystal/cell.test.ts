@@ -7,6 +7,7 @@ import { extruded } from '../../services/landscape/crystal/boxes.ts';
 import { CellEnergy, strainsOf } from '../../services/landscape/crystal/cell-energy.ts';
 import { crystallize } from '../../services/landscape/crystal/crystallize.ts';
 import { certifyCrystal, descendCrystal } from '../../services/landscape/crystal/judge.ts';
+import { identity, shortestBasis } from '../../services/landscape/crystal/metric.ts';
 import { gridEnergy } from '../../services/landscape/energy/energy.ts';
 import { fixedIn, volumeOf } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
@@ -219,4 +220,12 @@ describe('a boundary', () => {
     const [{ at }] = await crossings({ dim: 1 }, [0.2, 0.3], ['lamellar', 0.2, 4], ['uniform', 0.3, 4]);
     expect(at).toBeCloseTo(Math.sqrt(0.2 / 3), 4);
   });
+});
+
+it('refuses a cell that a shear has collapsed, and does not shorten its vectors for ever', () => {
+  const collapsed = [
+    [1, 1.1],
+    [1.1, 1],
+  ];
+  expect(() => shortestBasis(identity(2), collapsed)).toThrow('collapsed');
 });

@@ -222,6 +222,10 @@ export class CellEnergy implements Objective {
     return this.stretchAt(x).map((row, axis) => row[axis] ** -0.5);
   }
 
+  largestStrainAt(x: Vector): number {
+    return Math.max(0, ...this.amountsAt(x).map(Math.abs));
+  }
+
   private samplesOf(x: Vector): Vector {
     return x.subarray(0, this.fourier.size);
   }

@@ -1,3 +1,4 @@
+import { combine } from '../../native/vectors.ts';
 // A crystal's stability, with changes of its cell, and the way down from it. Fields are in the reduced variable.
 
 import { samplesPerWidth } from '../../functional/grid.ts';
@@ -24,6 +25,7 @@ import { gridErrorsOf, stressesOf, summarizeCrystal } from './summary.ts';
 
 /** A reduced shear stress below this is none. */
 const NO_STRESS = 1e-7;
+const MOST_PUSHED_STRAIN = 0.15;
 
 /** The crystal in the box of its verdict, with every strain that it is stationary under. */
 function onTrial(problem: Problem, stored: Field): { field: Field; boxed: Problem; energy: CellEnergy } {
@@ -79,7 +81,10 @@ export function certifyCrystal(problem: Problem, field: Field): Certification {
 export async function descendCrystal(problem: Problem, stored: Field, options: Descent): Promise<Refinement> {
   const { field, boxed, energy } = onTrial(problem, stored);
   const { values, tolerance } = pushedOff(boxed, field, options, energy, energy.start);
-  const limits = { tolerance, maxSteps: options.maxSteps };
+  // A weak pattern weighs so little that a push of the usual size would crush its cell.
+  const share = Math.min(1, MOST_PUSHED_STRAIN / energy.largestStrainAt(values));
+  combine([values], [values, energy.start], [share, 1 - share]);
+  const limits = { tolerance: share * tolerance, maxSteps: options.maxSteps };
   const pushed = energy.unpack(values);
   if (isRectangular(pushed.boxWaves, 1e-3)) return crystallize(problem, pushed.field, 'near', limits);
   const sheared = await goDownhill(energy, limits, values);

@@ -100,6 +100,7 @@ export function shortestBasis(basis: Rows, metric: Rows): number[][] {
     const [best] = times(moves, shorter)
       .map((move) => vector.map((entry, at) => entry - move[at]))
       .sort((a, b) => productIn(metric, a) - productIn(metric, b));
+    if (!(productIn(metric, best) > 0)) throw new RangeError('A cell has collapsed.');
     const isShorter = productIn(metric, best) < (1 - 1e-9) * productIn(metric, vector);
     if (isShorter) vectors[next] = best;
     next = isShorter ? 1 : next + 1;

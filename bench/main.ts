@@ -8,6 +8,7 @@ import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
 import { benchGyroid } from './gyroid.ts';
 import { benchGrowth, benchRich } from './rich.ts';
+import { benchSaddle } from './saddle.ts';
 import { benchStep } from './step.ts';
 import { benchWalls } from './walls.ts';
 
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   discovery: benchDiscovery,
   rich: benchRich,
   gyroid: benchGyroid,
+  saddle: benchSaddle,
   growth: benchGrowth,
   walls: benchWalls,
   footprint: benchFootprint,

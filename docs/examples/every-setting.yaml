@@ -10,6 +10,7 @@ cell: fixed
 runs: 32
 untilUnseen: 0.05
 minRuns: 20
+connect: false
 seed: 1
 method: ritz
 engine: auto

@@ -61,12 +61,15 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy } = state;
       const name = stateName(state.shape as string, state.variant as number);
-      const { residual, grid, topology, crystal, relaxed } = state.summary;
+      const { residual, grid, topology, crystal, relaxed, energyError, through } = state.summary;
       return {
         ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
         ...{
           energy,
           energyDensity: energy / volumeOf(problem),
+          ...(energyError !== undefined && { energyError }),
+          ...(topology.varies && { activeAxes: topology.varies.length }),
+          ...(through && { through }),
           ...crystal,
           ...(relaxed && { stress: relaxed.stress }),
           residual,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { State } from '../model/catalog.ts';
 import { type Campaign, finishedRuns } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
+import { isGridless } from '../model/section.ts';
 import type { Goal } from '../model/transitions.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
@@ -46,14 +47,14 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
 }
 
 function nextSteps(
-  { id, status, problem, scope }: Campaign,
+  { id, status, problem, scope, settings }: Campaign,
   states: readonly State[],
   options: CatalogOptions,
 ): string[] {
   const [first, second] = states.filter(
     ({ stability, problemId }) => stability !== 'saddle' && problemId === states[0].problemId,
   );
-  if (status !== 'completed' || problem.cell || !second) return [];
+  if (status !== 'completed' || problem.cell || isGridless(problem, settings) || !second) return [];
   if (!scope.goal) return [`To find the barriers between them: ${commandLine(options, `connect ${id}`)}`];
   return scope.goal.kind === 'connect'
     ? [`For the lowest route between two: ${commandLine(options, `path ${second.id} ${first.id}`)}`]

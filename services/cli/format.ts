@@ -2,7 +2,14 @@ import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { describeCell, describeGroup } from '../model/crystal.ts';
-import { describeGap, describeShare, describeStability, describeStatus, plural } from '../model/describe.ts';
+import {
+  describeGap,
+  describeMeasured,
+  describeShare,
+  describeStability,
+  describeStatus,
+  plural,
+} from '../model/describe.ts';
 import type { Basin } from '../model/findings.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
@@ -82,7 +89,12 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
     const isRelaxed = Boolean(rows[0].problem.cell);
     const columns: Column<State>[] = [
       ['ID', ({ id }) => id],
-      [isRelaxed ? 'ENERGY DENSITY' : 'ENERGY', ({ energy }) => energy.toPrecision(isRelaxed ? 9 : 8), 'right'],
+      [
+        isRelaxed ? 'ENERGY DENSITY' : 'ENERGY',
+        ({ energy, energyError }) =>
+          energyError === undefined ? energy.toPrecision(isRelaxed ? 9 : 8) : describeMeasured(energy, energyError),
+        'right',
+      ],
       ['ABOVE', ({ energy }) => (energy === rows[0].energy ? '' : describeGap(rows[0].energy, energy)), 'right'],
       ['HITS', ({ hits }) => hits, 'right'],
       ...(basins?.length ? [shares] : []),

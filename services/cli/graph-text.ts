@@ -1,4 +1,5 @@
 import { describeProblem } from '../functional/describe.ts';
+import { parametersOf } from '../functional/registry.ts';
 import type { State } from '../model/catalog.ts';
 import { plural } from '../model/describe.ts';
 import { joinedGroups } from '../model/graph.ts';
@@ -15,7 +16,14 @@ function withRest(text: string, count: number): string {
 
 /** One table for each problem. */
 function byProblem(states: readonly State[], describe: (own: State[]) => string): string {
-  return [...new Set(states.map(({ problemId }) => problemId))]
+  const placeOf = ({ problem }: State): number[] => [...Object.values(parametersOf(problem)).flat(), problem.mass];
+  const inSweepOrder = states.toSorted(
+    (a, b) =>
+      placeOf(a)
+        .map((value, at) => value - placeOf(b)[at])
+        .find(Boolean) ?? 0,
+  );
+  return [...new Set(inSweepOrder.map(({ problemId }) => problemId))]
     .map((id) => states.filter(({ problemId }) => problemId === id))
     .map((own) => describe(own))
     .join('\n\n');
@@ -28,7 +36,8 @@ function describeJoining(minimizers: readonly State[], transitions: readonly Tra
   );
   const found = plural(transitions.length, 'transition');
   if (minimizers.length < 2) return `${found}; there is ${minimizers.length === 1 ? 'only one' : 'no'} minimizer.`;
-  if (others.length === 0) return `${found}, joining all ${minimizers.length} minimizers.`;
+  if (others.length === 0)
+    return `${found}, joining ${minimizers.length === 2 ? 'both' : `all ${minimizers.length}`} minimizers.`;
   const apart = others.flat();
   return `${found}, joining ${largest.length} of ${minimizers.length} minimizers. Apart from those: ${apart.slice(0, 5).join(', ')}${apart.length > 5 ? ` and ${apart.length - 5} more` : ''}.`;
 }
@@ -47,7 +56,7 @@ export function transitionsText(states: readonly State[], transitions: readonly 
       ['BARRIER BACK', ({ barriers }) => barriers[1].toPrecision(4), 'right'],
     ]);
     const parts = [
-      stateTables(minimizers),
+      stateTables(minimizers.map((state) => ({ ...state, hits: state.hits - state.guidedHits }))),
       found.length > 0 && withRest(listing, found.length),
       describeJoining(minimizers, found),
     ];

@@ -1,3 +1,4 @@
+import { describeSection } from '../model/section-names.ts';
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 
 import type { Summary } from '../model/outcomes.ts';
@@ -56,11 +57,16 @@ export function problemKey(problem: Problem): string {
 
 /** What a state of this problem with this topology is called, before it is told from others of the same shape. */
 export function describeShape(problem: Problem, topology: Topology): string {
-  return describeTopology(topology, functionalOf(problem).phaseNames);
+  const { phaseNames } = functionalOf(problem);
+  return topology.varies ? describeSection(problem, topology, phaseNames) : describeTopology(topology, phaseNames);
 }
 
 /** The same for any state. Under a relaxed cell, a crystal with a common name goes by that, and any other by its group too. */
-export function shapeNameOf(problem: Problem, { topology, crystal }: Pick<Summary, 'topology' | 'crystal'>): string {
+export function shapeNameOf(
+  problem: Problem,
+  { topology, crystal, energyError }: Pick<Summary, 'topology' | 'crystal' | 'energyError'>,
+): string {
+  if (energyError !== undefined) return `${describeShape(problem, topology)} (uncertified)`;
   if (!problem.cell || !crystal) return describeShape(problem, topology);
   const group = crystal.spaceGroup ?? crystal.planeGroup;
   const label = group && (group.number <= 2 ? `irregular (${group.symbol})` : group.symbol);

@@ -1,3 +1,6 @@
+import type { Method } from '../model/choices.ts';
+import { isGridless } from '../model/section.ts';
+import type { NetworkSettings } from '../model/settings.ts';
 // No single kind of start reaches every state; docs/method.md has what each of these finds.
 
 import { reduce } from '../functional/reduced.ts';
@@ -7,6 +10,7 @@ import type { FeatureSettings, RefineSettings, TrainingSettings } from '../model
 export interface Starts {
   features: FeatureSettings[];
   /** Where these differ from the schemas' defaults. */
+  network?: Partial<NetworkSettings>;
   training?: Partial<TrainingSettings>;
   refine?: Partial<RefineSettings>;
 }
@@ -58,8 +62,20 @@ function crystalWaves(dim: number): Starts {
   return { ...leadingWaves(dim), features };
 }
 
-export function defaultStarts(problems: readonly Problem[]): Starts {
+/** For networks that train until they converge. Balls reach the round states, and random fields the rest. */
+function ballsAndWaves(dim: number): Starts {
+  const features: FeatureSettings[] = [
+    { kind: 'ball', amplitude: 1, weight: 6 },
+    { kind: 'separable', maxFrequency: 1, amplitude: 1, weight: 1 },
+    { kind: 'cartesian', maxFrequency: 1, amplitude: 1, weight: 1, ...(dim > 3 && { axes: 3 }) },
+  ];
+  const training = { points: 512, innerSteps: 400, outerSteps: 200, learningRate: 0.004, penalty: 1, lbfgsSteps: 0 };
+  return { features, network: { blocks: 4 }, training };
+}
+
+export function defaultStarts(problems: readonly Problem[], method: Method): Starts {
   const [{ dim, cell }] = problems;
+  if (isGridless({ dim }, { method })) return ballsAndWaves(dim);
   if (cell) return crystalWaves(dim);
   return problems.some((problem) => reduce(problem).wave) ? leadingWaves(dim) : longWaves(dim);
 }

@@ -1,3 +1,5 @@
+import { MAX_GRID_DIM } from '../model/problem.ts';
+import { isGridless } from '../model/section.ts';
 // Settings that are well formed, but too large or too coarse for their problem.
 
 import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
@@ -25,16 +27,20 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
       ? `no grid may pass ${MAX_GRID_POINTS} points`
       : `this machine has ${gigabytes(memoryBytes)}`;
   const [name, value] = widthParameter(problem);
-  const [cause, remedy] = settings.refine.grid
-    ? ['refine.grid is', 'Choose a smaller refine.grid']
-    : [`${name} ${value} needs a grid of`, `Raise ${name}, or shrink lengths`];
+  const [cause, remedy] =
+    problem.dim > MAX_GRID_DIM
+      ? ['A section can need a grid of', 'Lower refine.maxPoints, to keep such states as networks']
+      : settings.refine.grid
+        ? ['refine.grid is', 'Choose a smaller refine.grid']
+        : [`${name} ${value} needs a grid of`, `Raise ${name}, or shrink lengths`];
   throw new InputError(
     `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
   );
 }
 
 export function checkGrid(problem: Problem, settings: RunSettings): void {
-  const grid = gridFor(problem, settings);
+  if (isGridless(problem, settings) && !settings.refine.grid) return;
+  const grid = settings.refine.grid ?? gridFor(problem, settings);
   if (grid.length !== problem.dim) {
     throw new InputError(
       `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,

@@ -6,6 +6,7 @@ import type { RunSettings } from '../model/settings.ts';
 import { problemCount, problemsOf, type Scope, type Sweep } from '../model/sweep.ts';
 import { campaignSchema, type Extension, extensionSchema, MAX_RUNS, tidyCampaign } from './campaign-schema.ts';
 import { defaultStarts } from './default-starts.ts';
+import { checkGridless } from './gridless.ts';
 import { checkFeatures, checkGrid } from './limits.ts';
 import { checkSearchable, connectGoal } from './plan-search.ts';
 import { readProblemSweep } from './read-problems.ts';
@@ -42,13 +43,13 @@ export function planCampaign(input: unknown): CampaignPlan {
   if (!isSection(input)) throw new InputError('A campaign must be a set of keys and values, such as "dim: 2".');
   const expanded = expandShorthands(withPreset(tidyCampaign(input)));
   const given = validate(campaignSchema, expanded, 'The campaign');
-  const { preset, name, dim, method, engine, network } = given;
+  const { preset, name, dim, method, engine } = given;
   const { problem, sweep } = readProblemSweep(given);
-  if (given.connect) checkSearchable(problem);
+  if (given.connect) checkSearchable(problem, given);
   const scope = { ...withRuns(sweep, 0, given), ...(given.connect && { goal: connectGoal() }) };
-  const starts = defaultStarts(problemsOf(problem, scope));
-  const { training, refine } = campaignSchema.parse(
-    overlay({ training: starts.training, refine: starts.refine }, expanded),
+  const starts = defaultStarts(problemsOf(problem, scope), method);
+  const { network, training, refine } = campaignSchema.parse(
+    overlay({ network: starts.network, training: starts.training, refine: starts.refine }, expanded),
   );
   const settings: RunSettings = {
     method,
@@ -59,6 +60,7 @@ export function planCampaign(input: unknown): CampaignPlan {
     refine,
     ...(problem.cell && given.lengths && { startingLengths: given.lengths }),
   };
+  checkGridless(problem, settings);
   checkGrid(finestProblem({ problem, scope }), settings);
   checkFeatures(settings.features, dim);
   return {

@@ -3,6 +3,8 @@ import type { Campaign } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
+import { isGridless } from '../model/section.ts';
+import type { RunSettings } from '../model/settings.ts';
 import type { Goal } from '../model/transitions.ts';
 import { validate } from './validate.ts';
 
@@ -25,7 +27,12 @@ const saddlesSchema = z.strictObject({
 export type ConnectOptions = z.input<typeof connectSchema>;
 export type SaddleOptions = z.input<typeof saddlesSchema>;
 
-export function checkSearchable({ cell }: Problem): void {
+export function checkSearchable(problem: Problem, settings: Pick<RunSettings, 'method'>): void {
+  const { cell } = problem;
+  if (isGridless(problem, settings))
+    throw new InputError(
+      'Saddles are searched for on a grid. Explore in up to 4 dimensions, and without method network.',
+    );
   if (cell)
     throw new InputError(
       `Saddles are searched for in a fixed box, and this problem has cell ${cell}. Explore it with lengths and no cell, in a box that holds the crystals.`,
@@ -45,7 +52,7 @@ export function saddlesGoal(options: SaddleOptions = {}): Goal {
 /** A campaign with no random starts, on the problems and with the settings of another. */
 export function planSearch(source: Campaign, goal: Goal, seed: number = source.seed): CampaignPlan {
   const { id, name, status, problem, scope, settings, stateCount } = source;
-  checkSearchable(problem);
+  checkSearchable(problem, settings);
   if (status === 'running')
     throw new ConflictError(
       `Campaign ${id} has not finished, so its states may yet change. Wait for it, resume it or cancel it.`,

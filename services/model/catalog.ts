@@ -62,6 +62,12 @@ export interface State extends Certificate, Partial<Crystal> {
   energy: number;
   /** The energy over the box's volume. */
   energyDensity: number;
+  /** One standard error. Only a state that is a network has it, and its stability is unknown. */
+  energyError?: number;
+  /** Above four dimensions, how many axes it varies along. */
+  activeAxes?: number;
+  /** If its field is a section of a pattern on more axes, a point of that section. */
+  through?: number[];
   residual: number;
   /** Under a relaxed cell, the largest component of the stress that is left, in units of energy density. */
   stress?: number;

@@ -13,6 +13,8 @@ function describeMap(features: FeatureSettings): string {
   switch (features.kind) {
     case 'none':
       return 'boundary penalty';
+    case 'ball':
+      return 'ball';
     case 'random':
       return `random ${features.count} at scale ${features.scale}`;
     case 'shell':

@@ -93,6 +93,17 @@ export function describeCoverage({
   );
 }
 
-export function describeEnergy({ problem, energy }: Pick<State, 'problem' | 'energy'>): string {
+export function describeEnergy({
+  problem,
+  energy,
+  energyError,
+}: Pick<State, 'problem' | 'energy' | 'energyError'>): string {
+  if (energyError !== undefined) return `energy ${describeMeasured(energy, energyError)}`;
   return problem.cell ? `energy density ${energy.toPrecision(9)}` : `energy ${energy.toPrecision(8)}`;
+}
+
+/** To the digits that its standard error leaves. */
+export function describeMeasured(energy: number, error: number): string {
+  const digits = Math.max(3, Math.min(8, 1 + Math.ceil(Math.log10(Math.abs(energy) / error)) || 8));
+  return `${energy.toPrecision(digits)} ± ${error.toExponential(0)}`;
 }

@@ -2,7 +2,7 @@ import type { Crystal } from './crystal.ts';
 import type { Field } from './problem.ts';
 import type { Topology } from './topology.ts';
 
-export const STABILITIES = ['minimizer', 'marginal', 'saddle'] as const;
+export const STABILITIES = ['minimizer', 'marginal', 'saddle', 'unknown'] as const;
 export type Stability = (typeof STABILITIES)[number];
 
 /** Axis i of the result is axis order[i] of the source, run backwards if flips[i]. */
@@ -63,6 +63,10 @@ export interface Summary {
   /** Equal for topologies that a symmetry of the box turns into each other. */
   signature: string;
   crystal?: Crystal;
+  /** One standard error, if it is a network that no grid has refined. */
+  energyError?: number;
+  /** As its field has it. */
+  through?: number[];
   /** Under a relaxed cell: the field's box, and the largest component of the stress that is left. */
   relaxed?: { lengths: number[]; stress: number };
 }

@@ -1,3 +1,4 @@
+import type { Network } from './network.ts';
 export const BOUNDARIES = ['periodic', 'no-flux'] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
 
@@ -23,7 +24,7 @@ export interface Problem {
 
 /**
  * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i],
- * or between walls, half a cell further on.
+ * or between walls, half a cell further on. Above four dimensions it is a section: most axes have one sample.
  */
 export interface Field {
   shape: number[];
@@ -31,10 +32,17 @@ export interface Field {
   values: Float64Array;
   /** For each axis, whether it ends in no-flux walls. Absent if none does. */
   walls?: boolean[];
+  /** If the state is a network, and these are only samples of it. */
+  network?: Network;
+  /** Where the axes that have one sample are held, if the state varies along some of them. */
+  through?: number[];
 }
 
-export const MAX_DIM = 4;
-export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w'];
+export const MAX_DIM = 8;
+/** A grid spans at most this many axes. */
+export const MAX_GRID_DIM = 4;
+export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w', 'x5', 'x6', 'x7', 'x8'];
+export const GRID_AXIS_NAMES: readonly string[] = AXIS_NAMES.slice(0, MAX_GRID_DIM);
 
 export function product(numbers: readonly number[]): number {
   return numbers.reduce((total, factor) => total * factor, 1);

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { EngineChoice, Method } from './choices.ts';
+import { MAX_GRID_POINTS } from './grid.ts';
+import { MAX_DIM } from './problem.ts';
 
 function wholeNumber(least: number, most: number): z.ZodNumber {
   return z.int().min(least).max(most);
@@ -11,7 +13,7 @@ const start = {
   /** Scales the untrained field. A large one can cross the barrier around a metastable uniform state. */
   amplitude: z.number().positive().max(100).default(1),
   /** Lets the field vary along only this many axes, drawn at random. With 2, a 2D droplet becomes a tube. */
-  axes: wholeNumber(1, 4).optional(),
+  axes: wholeNumber(1, MAX_DIM).optional(),
 };
 const randomFrequencies = {
   count: wholeNumber(1, 1024).default(32),
@@ -38,6 +40,8 @@ export const featureSchema = z.discriminatedUnion('kind', [
     /** How far their wave numbers may be from it, as a share of it. */
     spread: z.number().min(0).max(10).default(0.3),
   }),
+  /** Fitted to a ball before it trains. `axes` are the ball's, and the network sees them all. */
+  z.strictObject({ kind: z.literal('ball'), ...start }),
   z.strictObject({ kind: z.literal('none'), ...start }),
 ]);
 
@@ -76,6 +80,8 @@ export const refineSchema = z.strictObject({
   grid: z.array(wholeNumber(8, 2 ** 24)).optional(),
   tolerance: z.number().min(1e-12).max(1e-3).optional(),
   maxSteps: wholeNumber(1, 1_000_000).default(2000),
+  /** Above four dimensions, a state whose section would need a larger grid stays a network. */
+  maxPoints: wholeNumber(1, MAX_GRID_POINTS).optional(),
   /** How many saddles a run may leave before it ends on one. */
   maxDescents: wholeNumber(0, 100).default(8),
 });

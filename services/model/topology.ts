@@ -45,6 +45,8 @@ export interface Topology {
   hasJunctions?: boolean;
   /** For each axis, whether it has walls. Absent if none has, and for the uniform state. */
   walls?: boolean[];
+  /** Above four dimensions, the axes that it varies along. Directions, ranks, walls and characteristics are those of the pattern on these. */
+  varies?: number[];
 }
 
 /** Volume fractions that differ by less than this are equal, as far as a grid can tell. */

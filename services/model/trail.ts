@@ -39,7 +39,7 @@ export interface Bundle extends Span, Omit<Pursuit, 'problemId'> {
 /** What matching needs to know of a catalogued state, short of its field. */
 export interface KnownState {
   id: string;
-  summary: Pick<Summary, 'energy' | 'residual' | 'gridError' | 'signature'> & {
+  summary: Pick<Summary, 'energy' | 'residual' | 'gridError' | 'signature' | 'energyError'> & {
     topology: Pick<Topology, 'area' | 'hasJunctions'>;
   };
   certificate: Pick<Certificate, 'stability' | 'noise' | 'softModes' | 'eigenvalues'>;

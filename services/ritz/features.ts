@@ -67,6 +67,8 @@ function frequenciesIn(
   switch (settings.kind) {
     case 'none':
       return [];
+    case 'ball':
+      return separable(lengths.length, 1);
     case 'separable':
       return separable(lengths.length, settings.maxFrequency);
     case 'cartesian':
@@ -88,7 +90,8 @@ export function frequenciesFor(settings: FeatureSettings, problem: Problem, rand
   const { dim, lengths } = problem;
   const periods = periodsOf(problem);
   const axes = [...lengths.keys()];
-  while (axes.length > (settings.axes ?? dim)) axes.splice(Math.floor(random.uniform() * axes.length), 1);
+  const seen = settings.kind === 'ball' ? dim : (settings.axes ?? dim);
+  while (axes.length > seen) axes.splice(Math.floor(random.uniform() * axes.length), 1);
   const rows = frequenciesIn(
     settings,
     axes.map((axis) => periods[axis]),

@@ -71,13 +71,23 @@ export function initialNetwork(
   return { architecture, weights };
 }
 
-/** The same network, giving the user's variable. */
-export function networkFromReduced(problem: Problem, { architecture, weights }: Network): Network {
-  const { centre, half } = reduce(problem);
+/** The network whose values are scale·u + added. */
+export function scaledNetwork({ architecture, weights }: Network, scale: number, added: number): Network {
   const { output, linearScale, offset } = layoutOf(architecture);
-  const scaled = weights.map((weight, at) => (at >= output && at < linearScale ? half * weight : weight));
-  scaled[offset] = centre + half * weights[offset];
+  const scaled = weights.map((weight, at) => (at >= output && at < linearScale ? scale * weight : weight));
+  scaled[offset] = added + scale * weights[offset];
   return { architecture, weights: scaled };
+}
+
+/** The same network, giving the user's variable. */
+export function networkFromReduced(problem: Problem, network: Network): Network {
+  const { centre, half } = reduce(problem);
+  return scaledNetwork(network, half, centre);
+}
+
+export function networkToReduced(problem: Problem, network: Network): Network {
+  const { centre, half } = reduce(problem);
+  return scaledNetwork(network, 1 / half, -centre / half);
 }
 
 /** The feature map that a run draws, and its untrained network. */

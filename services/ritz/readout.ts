@@ -1,6 +1,6 @@
 import { differenceNorms } from '../field/statistics.ts';
 import type { Network } from '../model/network.ts';
-import { type Field, firstSample, product } from '../model/problem.ts';
+import { type Field, firstSample, MAX_GRID_DIM, product } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import { allocate } from '../native/vectors.ts';
 import type { Engine } from './engines/engine.ts';
@@ -10,13 +10,18 @@ import { Sobol } from './sobol.ts';
 const CHUNK_POINTS = 16_384;
 const SEAM_POINTS = 256;
 
+/** In a section, an axis with one sample is held at that coordinate of `through`, or in the middle. */
 export async function sampleNetwork(
   engine: Engine,
   { architecture, weights }: Network,
   shape: number[],
   walls?: boolean[],
+  through?: number[],
 ): Promise<Field> {
-  const cells = shape.map((_, axis) => firstSample({ walls }, axis));
+  const held = (axis: number): number => (through ? through[axis] / architecture.lengths[axis] : 0.5);
+  const cells = shape.map((side, axis) =>
+    side === 1 && shape.length > MAX_GRID_DIM ? held(axis) : firstSample({ walls }, axis),
+  );
   const evaluator = engine.evaluator(architecture);
   const values = allocate(product(shape));
   const buffer = new Float64Array(shape.length * Math.min(CHUNK_POINTS, values.length));

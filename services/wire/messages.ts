@@ -41,9 +41,21 @@ export const shapeSchema: z.ZodType<number[]> = z
   .max(MAX_DIM)
   .refine((shape) => product(shape) <= MAX_GRID_POINTS, `must have at most ${MAX_GRID_POINTS} points in all.`);
 
+const network = z.object({
+  architecture: z.object({ width: count, blocks: count, lengths, frequencies: z.array(numbers) }),
+  weights: finiteArray,
+});
+
 /** `lengths` may be empty, for a field whose box is not known. */
 export const fieldSchema: z.ZodType<Field> = z
-  .object({ shape: shapeSchema, lengths, values: finiteArray, walls: walls.optional() })
+  .object({
+    shape: shapeSchema,
+    lengths,
+    values: finiteArray,
+    walls: walls.optional(),
+    network: network.optional(),
+    through: numbers.optional(),
+  })
   .refine((field) => field.values.length === product(field.shape), 'must have one value for each point of its shape.')
   .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.')
   .refine(
@@ -124,6 +136,7 @@ const topology = z.object({
   walls: walls.optional(),
   isElongated: z.boolean().optional(),
   hasJunctions: z.boolean().optional(),
+  varies: z.array(count).optional(),
 });
 
 const group = z.object({ number: count, symbol: text });
@@ -145,6 +158,8 @@ const landing = z.object({
     topology,
     signature: z.string(),
     crystal: crystal.optional(),
+    energyError: z.number().optional(),
+    through: numbers.optional(),
     relaxed: z.object({ lengths, stress: z.number() }).optional(),
   }),
 });
@@ -166,12 +181,7 @@ const training = z.object({
       optimizer: z.enum(['adam', 'lbfgs']),
     }),
   ),
-  network: z
-    .object({
-      architecture: z.object({ width: count, blocks: count, lengths, frequencies: z.array(numbers) }),
-      weights: finiteArray,
-    })
-    .optional(),
+  network: network.optional(),
   report: z.object(numbersNamed('energy', 'massError', 'seamJump', 'distance', 'maxDistance')).optional(),
 });
 
@@ -242,6 +252,7 @@ export const statePageSchema: z.ZodType<StatePage> = z.object({
       summary: z.object({
         ...numbersNamed('energy', 'residual', 'gridError'),
         signature: z.string(),
+        energyError: z.number().optional(),
         topology: topology.pick({ area: true, hasJunctions: true }),
       }),
       certificate: certificate.pick({ stability: true, noise: true, softModes: true, eigenvalues: true }),

@@ -19,6 +19,7 @@ import { isNearlyUniform, uniformField } from '../landscape/energy/uniform.ts';
 import { certify } from '../landscape/stability/certify.ts';
 import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import { type Field, fixedIn, volumeOf } from '../model/problem.ts';
+import { isGridless } from '../model/section.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { networkFromReduced } from '../ritz/network.ts';
 import { conclude, type Work } from './conclude.ts';
@@ -96,6 +97,7 @@ function refineContinued(job: Job, start: Field): Promise<Refinement> {
 /** Fields come and go in the user's variable, and are worked on in the reduced one. */
 async function work(job: Job, onProgress?: OnProgress): Promise<Work> {
   const { task, problem, settings, seed } = job;
+  if (isGridless(problem, settings)) return (await import('./gridless/work.ts')).workWithoutGrid(job, onProgress);
   switch (task.kind) {
     case 'start':
       if (settings.method === 'grid') return conclude(job, await refineRandom(job));

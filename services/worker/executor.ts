@@ -1,6 +1,7 @@
 import { type EngineChoice, type GpuChoice, isGpu } from '../model/choices.ts';
 import { UnavailableError } from '../model/errors.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
+import { isGridless } from '../model/section.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { Admission } from './admission.ts';
@@ -103,7 +104,7 @@ export class Executor {
   }
 
   private async perform({ job, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
-    if (job.task.kind !== 'start' || job.settings.method !== 'ritz')
+    if (job.task.kind !== 'start' || job.settings.method !== 'ritz' || isGridless(job.problem, job.settings))
       return this.threadPool.run({ job, following }, signal);
     const engine = await unlessAborted(this.engineFor(job.settings.engine), signal);
     const onEngine = { ...job, settings: { ...job.settings, engine } };

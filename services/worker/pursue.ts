@@ -1,3 +1,5 @@
+import { MAX_GRID_DIM } from '../model/problem.ts';
+import { isGridless } from '../model/section.ts';
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 
 import { describeShape } from '../functional/describe.ts';
@@ -29,7 +31,11 @@ const KEPT = { runs: 64, seconds: 2 };
 
 export function trainingToKeep(job: Job, { training, seconds }: JobResult): Training | undefined {
   if (!training?.network) return training;
-  const isKept = job.key.runIndex < KEPT.runs || seconds > KEPT.seconds || isGpu(job.settings.engine);
+  const isKept =
+    job.key.runIndex < KEPT.runs ||
+    seconds > KEPT.seconds ||
+    isGpu(job.settings.engine) ||
+    isGridless(job.problem, job.settings);
   return isKept ? training : { ...training, history: [], network: undefined };
 }
 
@@ -67,8 +73,9 @@ async function identify(
 
 function posed(problem: Problem, landing: Required<Landing>, ruledOut: Bookmark): Rest {
   const fit = { ...ownFigures(problem, landing), distance: 0 };
-  // A crystal lands upright in its own box.
-  if (problem.cell) return { kind: 'certified', landing, fit, ruledOut };
+  // A crystal lands upright in its own box, and so do a section and a network.
+  if (problem.cell || problem.dim > MAX_GRID_DIM || landing.field.network)
+    return { kind: 'certified', landing, fit, ruledOut };
   const { field, back } = standardPose(problem, toReduced(problem, landing.field));
   const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
   const summary = { ...summarize(problem, field, landing.summary), ...(crystal && { crystal }) };

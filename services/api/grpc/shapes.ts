@@ -41,7 +41,7 @@ const NESTED = [
   'crystal',
 ];
 /** Lists that the JSON leaves out when they are empty. */
-const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings', 'judgedIn'];
+const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings', 'judgedIn', 'through', 'varies'];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {
   if (Array.isArray(value)) return value.map((each) => mapNested(each, change));
@@ -61,6 +61,7 @@ export function fromMessage(response: unknown): unknown {
   return mapNested(response, (each) => {
     for (const key of OPTIONAL_LISTS) if ((each[key] as unknown[] | undefined)?.length === 0) delete each[key];
     if ('campaignId' in each && (each.lengths as unknown[] | undefined)?.length === 0) delete each.lengths;
+    if (each.activeAxes === 0) (each.topology as Message).varies = [];
     if ('peaks' in each && each.cell) each.phase ??= null;
     else delete each.peaks;
     // An older coordinator sends no `parameters`.

@@ -4,6 +4,7 @@ import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.t
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
 import { plural } from '../../model/describe.ts';
+import { isGridless } from '../../model/section.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
@@ -32,7 +33,7 @@ export async function explore(
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
-        `${problem.cell ? 'a grid for each cell' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
+        `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : isGridless(problem, settings) ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
     return id;
   });

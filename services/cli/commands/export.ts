@@ -48,16 +48,24 @@ function rowOf(state: State): Record<string, unknown> {
 }
 
 /** They come last, so that the other columns keep their places. */
-function crystalColumnsOf({ phase, spaceGroup, planeGroup, cell }: State): Record<string, unknown> {
+function laterColumnsOf({
+  phase,
+  spaceGroup,
+  planeGroup,
+  cell,
+  energyError,
+  activeAxes,
+}: State): Record<string, unknown> {
   const group = spaceGroup ?? planeGroup;
   return {
     ...{ phase, group: group?.symbol, groupNumber: group?.number },
     ...{ cellLengths: cell?.lengths.join(' '), cellAngles: cell?.angles.join(' ') },
+    ...{ energyError, activeAxes },
   };
 }
 
 function catalogCsv(states: readonly State[]): string[] {
-  const [rows, crystals] = [states.map(rowOf), states.map(crystalColumnsOf)];
+  const [rows, crystals] = [states.map(rowOf), states.map(laterColumnsOf)];
   const columns = [...new Set(['id', ...[...rows, ...crystals].flatMap(Object.keys)])];
   return csvLines(
     columns,

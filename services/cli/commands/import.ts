@@ -12,7 +12,7 @@ import { describeCell, describeCrystal } from '../../model/crystal.ts';
 import { describeEnergy, describeInput, describeStability } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { runId } from '../../model/jobs.ts';
-import { AXIS_NAMES, type Problem } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES, type Problem } from '../../model/problem.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
@@ -56,7 +56,7 @@ async function naming<Result>(
 
 function orderAdvice({ shape = [], axes }: ReadOptions): string {
   if (axes || shape.length < 2 || shape.every((side) => side === shape[0])) return '';
-  return `\nIf its first axis runs fastest, as in Fortran and MATLAB, give --shape ${shape.toReversed()} --axes ${AXIS_NAMES.slice(0, shape.length).reverse()}.`;
+  return `\nIf its first axis runs fastest, as in Fortran and MATLAB, give --shape ${shape.toReversed()} --axes ${GRID_AXIS_NAMES.slice(0, shape.length).reverse()}.`;
 }
 
 async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {

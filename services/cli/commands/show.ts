@@ -2,8 +2,11 @@ import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/crystal.ts';
-import { describeInput, describeStability, plural } from '../../model/describe.ts';
+import { describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { parseRunId } from '../../model/jobs.ts';
+import { AXIS_NAMES } from '../../model/problem.ts';
+import { pick } from '../../model/section.ts';
+import { listed } from '../../model/shape-names.ts';
 import { describeSearch } from '../../model/transitions.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
@@ -31,23 +34,27 @@ function crystalDetails(state: State): Record<string, string | undefined> {
 }
 
 function describeState(state: State): string {
-  const { topology } = state;
+  const { topology, energyError, eigenvalues } = state;
   return details({
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
     'Free energy': `∫ ${functionalOf(state.problem).formula}`,
     [state.problem.cell ? 'Energy density' : 'Energy']:
-      `${state.energy.toPrecision(10)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
+      `${energyError === undefined ? state.energy.toPrecision(10) : describeMeasured(state.energy, energyError)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),
     ...crystalDetails(state),
     'Chemical potential': state.chemicalPotential.toPrecision(6),
-    Residual: `${state.residual.toExponential(1)} on a ${state.grid.join('×')} grid`,
+    Residual: `${state.residual.toExponential(1)} ${energyError === undefined ? `on a ${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
+    'Varies along': topology.varies && (listed(pick(AXIS_NAMES, topology.varies)) || 'no axis'),
     Stability:
       describeStability(state) + (state.softModes > 0 ? `; a family with ${plural(state.softModes, 'soft mode')}` : ''),
-    'Lowest eigenvalues': `${state.eigenvalues
-      .slice(0, 6)
-      .map((value) => value.toPrecision(4))
-      .join(', ')} (noise ${state.noise.toExponential(0)})`,
+    'Lowest eigenvalues':
+      eigenvalues.length === 0
+        ? undefined
+        : `${eigenvalues
+            .slice(0, 6)
+            .map((value) => value.toPrecision(4))
+            .join(', ')} (noise ${state.noise.toExponential(0)})`,
     Morphology: state.morphology,
     'Interface area': topology.area.toPrecision(5),
     'Euler characteristic': topology.eulerCharacteristic,

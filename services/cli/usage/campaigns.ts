@@ -56,7 +56,7 @@ export function addCampaignCommands(program: Command): void {
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(
         '--method <name>',
-        'start from a trained network, or from a smooth random field (default: ritz)',
+        'refine a trained network on a grid; refine a smooth random field; or train a network to the end, with no grid (default: ritz)',
         METHODS,
       ),
       flag.engine(),

@@ -1,6 +1,8 @@
+import { resampleSection } from '../../field/axes.ts';
+import { pick, sampledAxes, squeezed } from '../../model/section.ts';
+import { preparedNetwork } from '../../ritz/fit.ts';
 // The sums behind queries. Each export is a piscina task.
 
-import { resample } from '../../field/series.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
@@ -27,13 +29,18 @@ export { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 
 export { tracePath } from '../../landscape/saddles/trace.ts';
 
-export function resampleField({ field, shape }: { field: Field; shape: number[] }): Field {
-  return resample(field, shape);
+export async function resampleField({ field, shape }: { field: Field; shape: number[] }): Promise<Field> {
+  const { network, walls, through } = field;
+  return network
+    ? sampleNetwork(await openEngine('auto'), network, shape, walls, through)
+    : resampleSection(field, shape);
 }
 
 /** Points are in box periods. */
-export function evaluateField({ field, points }: { field: Field; points: number[][] }): number[] {
-  return points.map(interpolant(field));
+export async function evaluateField({ field, points }: { field: Field; points: number[][] }): Promise<number[]> {
+  if (field.network) return evaluateNetwork({ network: field.network, points });
+  const [axes, valueAt] = [sampledAxes(field), interpolant(squeezed(field))];
+  return points.map((point) => valueAt(pick(point, axes)));
 }
 
 export async function evaluateNetwork({
@@ -72,6 +79,17 @@ export async function networkField({
   shape: number[];
 }): Promise<Field> {
   return sampleNetwork(await openEngine('auto'), network, shape, wallsOf(problem));
+}
+
+export async function startingField(task: {
+  problem: Problem;
+  settings: RunSettings;
+  seed: number;
+  shape: number[];
+}): Promise<Field> {
+  const { problem, settings, seed, shape } = task;
+  const { network } = await preparedNetwork(await openEngine('auto'), problem, settings, seed);
+  return networkField({ problem, network: networkFromReduced(problem, network), shape });
 }
 
 export function compareFields({

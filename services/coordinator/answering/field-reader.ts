@@ -5,7 +5,7 @@ import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { parseRunId } from '../../model/jobs.ts';
 import type { Network } from '../../model/network.ts';
-import { type Field, wallsOf } from '../../model/problem.ts';
+import { type Field, MAX_GRID_DIM, wallsOf } from '../../model/problem.ts';
 import { fieldSchema, shapeSchema } from '../../wire/messages.ts';
 import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
@@ -86,6 +86,7 @@ export class FieldReader {
       { field: onto, limit: options.limit || DEFAULT_NEIGHBOURS },
       'The request',
     );
+    if (onto.shape.length > MAX_GRID_DIM) throw new InputError(`field may have ${MAX_GRID_DIM} axes at most.`);
     const states = await collect((page) => this.reader.states({ ...page, problemId: options.problemId }));
     let nearest: Neighbour[] = [];
     for (const state of states) {

@@ -1,7 +1,9 @@
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { phaseDiagrams } from '../../landscape/survey/phase-diagram.ts';
 import type { Comparison } from '../../model/catalog.ts';
+import { ConflictError } from '../../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
+import { MAX_GRID_DIM } from '../../model/problem.ts';
 import { coverageOf } from '../running/planner.ts';
 import type { Boundaries } from './boundaries.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -35,6 +37,10 @@ export class Findings {
 
   async verify(stateId: string, signal?: AbortSignal): Promise<Verification> {
     const task = { state: await this.reader.state(stateId), field: await this.fields.field(stateId) };
+    if (task.field.network || task.state.problem.dim > MAX_GRID_DIM)
+      throw new ConflictError(
+        `The flow needs a refined state on a whole grid, and ${stateId} is ${task.field.network ? 'a network' : 'a section'}. Export it, and import that.`,
+      );
     return this.fields.analyst.run('verifyState', task, signal);
   }
 }

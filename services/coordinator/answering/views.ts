@@ -1,14 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import { gridFor } from '../../functional/grid.ts';
+import { gridFor, pictureGrid } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
-import type { Field } from '../../model/problem.ts';
-import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
+import type { Field, Problem } from '../../model/problem.ts';
+import { MAX_GRID_DIM } from '../../model/problem.ts';
+import { isGridless, sectionProblem } from '../../model/section.ts';
 import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
@@ -22,6 +23,12 @@ export type ComparedPart = (typeof COMPARED_PARTS)[number];
 function capped(shape: readonly number[], maxSide: number): number[] {
   const scale = Math.min(1, maxSide / Math.max(...shape));
   return shape.map((side) => Math.max(Math.min(side, 4), Math.round(scale * side)));
+}
+
+/** A state's own axes come first, where the box's are alike. */
+function firstSection(problem: Problem): number[] {
+  const shape = pictureGrid(sectionProblem(problem, [0, 1, 2]));
+  return problem.lengths.map((_, axis) => shape[axis] ?? 1);
 }
 
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
@@ -71,7 +78,7 @@ export class Views {
     } = await reader.run(id);
     const [{ settings }, entry] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
     const problem = startingProblem(entry.problem, settings, seed);
-    const shape = capped(gridFor(problem, settings), maxSide);
+    const shape = capped(problem.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings), maxSide);
     if (stage === 'trained')
       return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
     if (stage === 'initial') {
@@ -84,10 +91,9 @@ export class Views {
       if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (settings.method === 'grid')
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
-      const network = networkFromReduced(problem, startingNetwork(problem, settings, seed).network);
-      return fields.analyst.run('networkField', { problem, network, shape });
+      return fields.analyst.run('startingField', { problem, settings, seed, shape });
     }
-    if (stateId && entry.problem.cell) return fields.field(stateId);
+    if (stateId && (entry.problem.cell || isGridless(problem, settings))) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
     return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
   }
@@ -95,6 +101,8 @@ export class Views {
   async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
     const { reader, fields } = this;
     const [first, second] = await Promise.all([reader.state(firstId), reader.state(secondId)]);
+    if (first.problem.dim > MAX_GRID_DIM)
+      throw new InputError('States are compared in up to 4 dimensions. Export their sections, and import those.');
     if (String(first.problem.lengths) !== String(second.problem.lengths)) {
       const [one, other] = [first, second].map(({ problem }) => problem.lengths.join('×'));
       throw new InputError(`These states are in different boxes, ${one} and ${other}. Choose two in the same box.`);

@@ -1,9 +1,11 @@
 import { InputError } from '../../model/errors.ts';
 import { type Field, firstSample } from '../../model/problem.ts';
+import { squeezed } from '../../model/section.ts';
 import { reverseAxes } from '../indexing.ts';
 
 /** VTK's XML image data, for ParaView: one point array, with x varying fastest. */
-export function encodeVti(field: Field, variable: string = 'u'): Buffer {
+export function encodeVti(given: Field, variable: string = 'u'): Buffer {
+  const field = squeezed(given);
   const { shape, lengths, values } = field;
   if (shape.length > 3) throw new InputError('VTK has no 4D images. Export a 4D state as .npy or .csv.');
   const axes = [0, 1, 2];

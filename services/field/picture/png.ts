@@ -1,5 +1,6 @@
 import { encode } from 'fast-png';
 import type { Field } from '../../model/problem.ts';
+import { squeezed } from '../../model/section.ts';
 import { colourLimit, solidOf } from './colours.ts';
 import { drawCurve, drawHeatMap } from './flat.ts';
 import { drawIsosurface } from './isosurface.ts';
@@ -22,6 +23,6 @@ function draw(field: Field, size: number): Raster {
  * The field has its phases near ±1, as `toDrawn` gives it.
  */
 export function renderPng(field: Field, size: number): Uint8Array {
-  const { width, height, data } = draw(field, size);
+  const { width, height, data } = draw(squeezed(field), size);
   return encode({ width, height, data });
 }

@@ -2,7 +2,7 @@
 import { differenceNorms } from '../../field/statistics.ts';
 import { LEAST_SAMPLES_PER_WIDTH } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { AXIS_NAMES, product } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
 import { stackedFramesIn } from '../frames.ts';
 import { largestOf, stepsAlong } from '../slices.ts';
 import { about, type Subject, spacingsOf, spreadOf } from './subject.ts';
@@ -29,7 +29,7 @@ function doubtOuterAxis({ problem, field, appearance: { low, high, hasPattern } 
     );
   });
   if (axis === undefined || !hasPattern) return undefined;
-  const axes = AXIS_NAMES.slice(0, shape.length - 1).toSpliced(axis, 0, 't');
+  const axes = GRID_AXIS_NAMES.slice(0, shape.length - 1).toSpliced(axis, 0, 't');
   return `Axis ${axis} may be time: its ${shape[axis]} samples do not suit the others. If it is, give --axes ${axes} --frame last. If it is space, give each side of the box in --lengths.`;
 }
 
@@ -56,7 +56,7 @@ export function doubtCells(subject: Subject): string | undefined {
   if (isBoxAssumed)
     return `Its ${samples} would make unequal cells in the assumed box of side 1. Give the box: --lengths ${cubic} for equal cells, or --lengths ${lengths}. If an axis is time, give --frame last.`;
   if (spreadOf(spacingsOf({ ...field, lengths: lengths.toReversed() })) > 1.05) return undefined;
-  return `Its ${samples} suit a box of ${lengths.toReversed().join('×')}, and not ${lengths.join('×')}. If its last index runs along x, give --axes ${AXIS_NAMES.slice(0, shape.length).reverse()}.`;
+  return `Its ${samples} suit a box of ${lengths.toReversed().join('×')}, and not ${lengths.join('×')}. If its last index runs along x, give --axes ${GRID_AXIS_NAMES.slice(0, shape.length).reverse()}.`;
 }
 
 /** A grid that was saved as one long vector comes back to its values a row later, or changes only between rows. */

@@ -1,5 +1,5 @@
 import { rangeOf } from '../../field/statistics.ts';
-import { AXIS_NAMES, type Field } from '../../model/problem.ts';
+import { type Field, GRID_AXIS_NAMES } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import { timeLikeAxis } from '../frames.ts';
 import { largestOf, sliceOf, stepsAlong } from '../slices.ts';
@@ -38,7 +38,7 @@ export function doubtTime(field: Field): string | undefined {
 
 export function doubtFaces(field: Field, broken: readonly boolean[], isBalanced: boolean): string | undefined {
   if (!broken.includes(true)) return undefined;
-  const axes = listed(AXIS_NAMES.filter((_, axis) => broken[axis]));
+  const axes = listed(GRID_AXIS_NAMES.filter((_, axis) => broken[axis]));
   const each = broken.map((isBroken, axis) => (isBroken || field.walls?.[axis] ? 'no-flux' : 'periodic'));
   const only = each.includes('periodic') ? `, or --boundary ${each} if there are no others` : '';
   const time =

@@ -1,7 +1,7 @@
 // From an array as it was stored to one frame, with its axes in the order x, y, z, w.
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import { InputError } from '../../model/errors.ts';
-import { AXIS_NAMES, product } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
 import { stackedFramesIn, timeLikeAxis } from '../frames.ts';
 import type { Candidate } from './candidate.ts';
 import type { EvenAxis } from './even-axis.ts';
@@ -55,10 +55,10 @@ function reshaped(axes: Axis[], shape: number[]): Axis[] {
 
 function nameAxes(axes: Axis[], names: string[]): void {
   const spatial = names.filter((name) => name !== 't');
-  const isValid = new Set(names).size === names.length && spatial.every((name) => AXIS_NAMES.includes(name));
+  const isValid = new Set(names).size === names.length && spatial.every((name) => GRID_AXIS_NAMES.includes(name));
   if (!isValid || names.length !== axes.length)
     throw new InputError(
-      `Its shape is ${axes.map(({ side }) => side).join('×')}, so --axes needs ${axes.length} different letters of t, ${AXIS_NAMES.join(', ')}.`,
+      `Its shape is ${axes.map(({ side }) => side).join('×')}, so --axes needs ${axes.length} different letters of t, ${GRID_AXIS_NAMES.join(', ')}.`,
     );
   for (const [at, axis] of axes.entries()) axis.role = names[at];
 }
@@ -76,7 +76,7 @@ function fits({ axis }: Ruler, { side }: Axis): boolean {
 /** Gives each coordinate array its axis: by the mesh, by the user's word, or by its length. */
 function attachRulers(axes: Axis[], rulers: readonly Ruler[]): void {
   for (const ruler of rulers) {
-    const role = AXIS_NAMES[ruler.direction];
+    const role = GRID_AXIS_NAMES[ruler.direction];
     const free = axes.filter((axis) => !axis.ruler && (axis.role ?? role) === role && fits(ruler, axis));
     const exact = free.filter(({ side }) => side === ruler.axis.side);
     const possible = ruler.fromEnd
@@ -147,10 +147,10 @@ export function arrange(array: Candidate, hints: Hints, options: ReadOptions): A
       `It holds ${time.side} frames. Choose one with --frame last, or --frame 0 to ${time.side - 1}.`,
     );
   const frame = time ? frameAmong(time.side, options.frame ?? 0) : 0;
-  const unused = AXIS_NAMES.filter((name) => !axes.some(({ role }) => role === name));
+  const unused = GRID_AXIS_NAMES.filter((name) => !axes.some(({ role }) => role === name));
   const roles = axes.map(({ role }) => role ?? unused.shift() ?? '?');
   const strides = stridesOf(axes.map(({ side }) => side));
-  const rank = (at: number): number => [...AXIS_NAMES, '?'].indexOf(roles[at]);
+  const rank = (at: number): number => [...GRID_AXIS_NAMES, '?'].indexOf(roles[at]);
   const order = [...axes.keys()].filter((at) => axes[at] !== time).sort((a, b) => rank(a) - rank(b));
   const shape = order.map((at) => axes[at].side);
   const isAsStored = !time && order.every((at, place) => at === place);

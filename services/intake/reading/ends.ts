@@ -2,7 +2,7 @@
 import { differenceNorms, rangeOf } from '../../field/statistics.ts';
 import { InputError } from '../../model/errors.ts';
 import { hasOnlySmallFactors } from '../../model/grid.ts';
-import { AXIS_NAMES, product } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import { quantumOf } from '../precision.ts';
 import { sliceOf } from '../slices.ts';
@@ -178,7 +178,7 @@ export function endsOf(
         .reduce((best, each) => (strength(each) > strength(best) ? each : best), own[at]) ??
       (isIdle(axis) ? ends(false, 'the count of samples') : undefined),
   );
-  const open = AXIS_NAMES.filter((_, at) => at < shape.length && !shared[at]);
+  const open = GRID_AXIS_NAMES.filter((_, at) => at < shape.length && !shared[at]);
   const isGuess = (each: Ends, at: number): boolean =>
     strength(each) < EVIDENCE.indexOf('the values') && canRepeat(axes[at], 'the coordinates');
   if (open.length === 0 || asIs) return shared.map((each, at) => each && { ...each, isGuess: isGuess(each, at) });

@@ -1,5 +1,5 @@
 // What other codes call the columns and arrays that are not the field.
-import { AXIS_NAMES } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES } from '../../model/problem.ts';
 
 const PLACE = '(?:points?|coord(?:inate)?s?|pos(?:ition)?|cell ?cent(?:er|re)s?|grid|mesh)';
 const LETTERED = new RegExp(`^(?:${PLACE}[ _.:]?)?([xyzw])(?:\\1|s|[ _.:]?${PLACE})?$`);
@@ -21,7 +21,7 @@ function plain(name: string): string {
 export function axisNamed(name: string): number | undefined {
   const letter = LETTERED.exec(plain(name))?.[1];
   const digit = NUMBERED.exec(plain(name))?.[1];
-  return letter ? AXIS_NAMES.indexOf(letter) : digit ? Number(digit) : undefined;
+  return letter ? GRID_AXIS_NAMES.indexOf(letter) : digit ? Number(digit) : undefined;
 }
 
 export function namesTime(name: string): boolean {

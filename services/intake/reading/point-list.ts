@@ -3,7 +3,7 @@ import type { Table } from '../../field/formats/table.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { InputError } from '../../model/errors.ts';
-import { MAX_DIM, product } from '../../model/problem.ts';
+import { MAX_GRID_DIM, product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';
 import { type EvenAxis, evenAxisOf, indexAlong } from './even-axis.ts';
 import { axisNamed, namesBookkeeping, namesField, namesTime } from './names.ts';
@@ -74,7 +74,7 @@ const isCounter = ({ axis }: Coordinate): boolean => axis.spacing === 1 && (axis
 function findAxes(columns: readonly Column[]): Coordinate[] | undefined {
   const even = coordinatesAmong(columns).filter(({ axis }) => axis.side >= 4);
   const rows = even[0]?.cells.length;
-  for (let size = MAX_DIM; size >= 1; size--) {
+  for (let size = MAX_GRID_DIM; size >= 1; size--) {
     const filling = [...subsetsOf(even, size)].filter((axes) => {
       const points = product(axes.map(({ axis }) => axis.side));
       return rows % points === 0 && placeRows(axes)?.visits.every((visits) => visits === rows / points);

@@ -4,7 +4,7 @@ import { coordinatesOf } from '../../field/indexing.ts';
 import { listOfBoundaries } from '../../input/shorthands.ts';
 import { decodeText } from '../../input/text.ts';
 import { InputError } from '../../model/errors.ts';
-import { AXIS_NAMES, type Field, MAX_DIM } from '../../model/problem.ts';
+import { type Field, GRID_AXIS_NAMES, MAX_GRID_DIM } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import { type Arranged, arrange, frameAmong, type Hints } from './arrange.ts';
 import { type Candidate, choose, likelyAmong, seriesAmong } from './candidate.ts';
@@ -53,13 +53,13 @@ async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Arranged 
 }
 
 function checkSamples({ shape, values }: Arranged): void {
-  if (shape.length < 1 || shape.length > MAX_DIM || shape.some((side) => side < LEAST_SIDE)) {
+  if (shape.length < 1 || shape.length > MAX_GRID_DIM || shape.some((side) => side < LEAST_SIDE)) {
     const frames =
       shape.length > 1
         ? ' If one axis counts frames or components, choose one with --frame, and name that axis t in --axes.'
         : '';
     throw new InputError(
-      `Its shape is (${shape.join(', ')}). A field has 1 to ${MAX_DIM} axes, each with at least ${LEAST_SIDE} samples.${frames}`,
+      `Its shape is (${shape.join(', ')}). A field has 1 to ${MAX_GRID_DIM} axes, each with at least ${LEAST_SIDE} samples.${frames}`,
     );
   }
   const broken = values.findIndex((value) => !Number.isFinite(value));
@@ -77,7 +77,7 @@ function describeEnds(ends: readonly (Ends | undefined)[], walls: readonly boole
     return `${what[Math.min(2, each?.extra ?? 0)]} (${each ? `from ${each.evidence}` : 'assumed'})`;
   });
   const kinds = [...new Set(phrases)];
-  const axesWith = (kind: string): string => listed(AXIS_NAMES.filter((_, axis) => phrases[axis] === kind));
+  const axesWith = (kind: string): string => listed(GRID_AXIS_NAMES.filter((_, axis) => phrases[axis] === kind));
   return kinds.length === 1 ? kinds[0] : kinds.map((kind) => `in ${axesWith(kind)} ${kind}`).join('; ');
 }
 

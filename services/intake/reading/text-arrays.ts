@@ -2,7 +2,7 @@
 
 import type { Table } from '../../field/formats/table.ts';
 import { InputError } from '../../model/errors.ts';
-import { MAX_DIM, product } from '../../model/problem.ts';
+import { MAX_GRID_DIM, product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';
 import { isUsualCount } from './ends.ts';
 import { orderedAxisOf } from './even-axis.ts';
@@ -11,7 +11,7 @@ import type { ReadOptions } from './options.ts';
 import { columnOf, noGrid, pointListOf } from './point-list.ts';
 
 /** No useful grid has so few columns. */
-const MOST_LIST_COLUMNS = MAX_DIM + 1;
+const MOST_LIST_COLUMNS = MAX_GRID_DIM + 1;
 /** Nor, with up to this many, so many more rows than columns. */
 const NARROW = { columns: 16, rowsEach: 16 };
 

@@ -1,12 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import { type Filter, filterOf, radialSymbol } from '../../field/filter.ts';
-import { setMean } from '../../field/statistics.ts';
+import { meanOf, setMean } from '../../field/statistics.ts';
 import { problemKey } from '../../functional/describe.ts';
 import { energyFromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { type Well, wellCurvature } from '../../functional/well.ts';
 import { type Problem, product, volumeOf, wallsOf } from '../../model/problem.ts';
 import { pointwise } from '../../native/pointwise.ts';
-import { allocate, dot } from '../../native/vectors.ts';
+import { allocate, combine, dot } from '../../native/vectors.ts';
 import type { Objective } from '../../optimize/lbfgs.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
 
@@ -105,18 +105,29 @@ export class GridEnergy implements Objective {
     weigh(vector, 1, profile, scratch, weightedMean(scratch));
   }
 
-  hessianAt(u: Vector): SymmetricOperator {
+  /** With `isMassFree`, on perturbations of any mean. */
+  hessianAt(u: Vector, isMassFree: boolean = false): SymmetricOperator {
     this.evaluate(u, this.scratch);
     const curvature = allocate(u.length);
     for (let at = 0; at < u.length; at++) curvature[at] = wellCurvature(this.well, u[at]);
     return {
-      precondition: (vector: Vector): void => this.precondition(vector),
+      precondition: (vector: Vector): void =>
+        isMassFree ? this.preconditionFreely(vector) : this.precondition(vector),
       apply: (vector: Vector, out: Vector): void => {
         this.waves.filter(vector, this.symbol, out);
         this.pointwise.weigh(out, 1, curvature, vector, 0);
-        setMean(out, 0);
+        if (!isMassFree) setMean(out, 0);
       },
     };
+  }
+
+  /** Adds the two changes of mass: of the phases, and by the interfaces' all moving one way. */
+  private preconditionFreely(vector: Vector): void {
+    const { profile } = this;
+    const [mean, along] = [meanOf(vector), dot(profile, vector) / (this.sums[2] || 1)];
+    this.precondition(vector);
+    combine([vector], [vector, profile], [1, along / reduce(this.problem).softness]);
+    setMean(vector, meanOf(vector) + mean / this.well.stiffness);
   }
 
   integral(sumOverSamples: number): number {

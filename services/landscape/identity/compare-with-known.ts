@@ -1,3 +1,10 @@
+import { rangeOf } from '../../field/statistics.ts';
+import type { Network } from '../../model/network.ts';
+import { MAX_GRID_DIM } from '../../model/problem.ts';
+import { sampledAxes, sectionProblem, squeezed } from '../../model/section.ts';
+import { openEngine } from '../../ritz/engines/select.ts';
+import { networkToReduced } from '../../ritz/network.ts';
+import { networkDistance } from './align-networks.ts';
 // Compares a field with catalogued ones, on whichever thread calls it.
 
 import { LRUCache } from 'lru-cache';
@@ -49,10 +56,40 @@ function compareCrystals({ problem, field, edition, candidates, firstField }: Co
   return {};
 }
 
+/** Networks, and sections of a box in more than four dimensions. Each is compared on the axes that it varies along. */
+async function compareGridless({ problem, field, candidates, firstField }: Comparison): Promise<Verdict> {
+  const [{ id, isFamily, radius }, next] = candidates;
+  if (!firstField) return { needs: id };
+  const missed: Verdict = isFamily ? { match: { id } } : next ? { needs: next.id } : {};
+  const axes = sampledAxes(field);
+  if (String(axes) !== String(sampledAxes(firstField)) || Boolean(field.through) !== Boolean(firstField.through))
+    return missed;
+  const section = sectionProblem(problem, axes);
+  const [state, landed] = [firstField, field].map((each) => toReduced(section, squeezed(each)));
+  // Weak patterns all lie near each other.
+  const { min, max } = rangeOf(landed.values);
+  const reach = field.network ? radius * Math.min(1, (max - min) / 2 + 0.01) : radius;
+  let distance: number | undefined;
+  if (field.through) {
+    const [first, second] = [firstField, field].map(({ network }) => networkToReduced(problem, network as Network));
+    distance = await networkDistance(await openEngine('auto'), problem, first, second, reach);
+  } else
+    distance = alignWithin(
+      comparable(state, reach / 20),
+      comparable(landed, reach / 20),
+      symmetriesOf(section),
+      reach,
+    )?.distance;
+  return distance !== undefined && distance <= reach
+    ? { match: { id, distance: unitsOf(problem).field * distance } }
+    : missed;
+}
+
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
-export function compareWithKnown(comparison: Comparison): Verdict {
+export function compareWithKnown(comparison: Comparison): Verdict | Promise<Verdict> {
   const { problem, field, edition, candidates, firstField } = comparison;
   if (problem.cell) return compareCrystals(comparison);
+  if (field.network || problem.dim > MAX_GRID_DIM) return compareGridless(comparison);
   const symmetries = symmetriesOf(problem);
   const accuracy = Math.min(...candidates.map(({ radius }) => radius)) / 20;
   let landed: Comparable | undefined;

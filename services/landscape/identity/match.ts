@@ -8,6 +8,10 @@ const MIN_RADIUS = 1e-4;
 /** A share of the area. Coarse grids cut the corners of junctions by up to this. */
 const AREA_SLACK = 0.1;
 
+/** Networks stop short of their state, in energy by up to this share, and in the field by up to this. */
+const OF_NETWORKS = { energy: 0.004, radius: 0.15 };
+export const NETWORK_SIGNATURE = 'network|';
+
 /** How a landing may be the same as a known state. */
 export interface MatchRule {
   /** The same if the aligned distance, in the reduced variable, is within this. */
@@ -21,6 +25,7 @@ export function energyUncertainty(problem: Problem, summary: KnownState['summary
   const { unit, softness } = reduce(problem);
   const volume = volumeOf(problem);
   const energy = energyToReduced(problem, summary.energy);
+  if (summary.energyError !== undefined) return 4 * summary.energyError + unit * OF_NETWORKS.energy * energy;
   const residual = summary.residual / unitsOf(problem).potential;
   const creep = residual * Math.sqrt(volume * energy);
   const valley = (volume * residual ** 2) / (0.1 * softness);
@@ -28,6 +33,8 @@ export function energyUncertainty(problem: Problem, summary: KnownState['summary
 }
 
 export function energiesAgree(problem: Problem, a: KnownState['summary'], b: KnownState['summary']): boolean {
+  // A network never passes for a refined state, nor the reverse.
+  if ((a.energyError === undefined) !== (b.energyError === undefined)) return false;
   return Math.abs(a.energy - b.energy) <= energyUncertainty(problem, a) + energyUncertainty(problem, b);
 }
 
@@ -50,6 +57,11 @@ export function matchRule(
   { summary, certificate }: Omit<KnownState, 'id'>,
 ): MatchRule | undefined {
   if (!energiesAgree(problem, landing, summary)) return undefined;
+  if (landing.energyError !== undefined) {
+    // With no eigenvalues to show a family, only flat layers are taken for one.
+    const isFamily = landing.signature === summary.signature && landing.signature.includes('|lamellar|');
+    return { radius: OF_NETWORKS.radius, isFamily };
+  }
   const stiffness = Math.max(certificate.noise, Math.min(...certificate.eigenvalues.map(Math.abs)));
   const slack =
     (landing.residual + summary.residual) / (stiffness * unitsOf(problem).field) +

@@ -13,13 +13,13 @@ export function knownStateOf(
   summary: KnownState['summary'],
   certificate: KnownState['certificate'],
 ): KnownState {
-  const { energy, residual, gridError, signature } = summary;
+  const { energy, residual, gridError, signature, energyError } = summary;
   const { area, hasJunctions } = summary.topology;
   const { stability, noise, softModes, eigenvalues } = certificate;
   const softest = eigenvalues.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(0, 1);
   return {
     id,
-    summary: { energy, residual, gridError, signature, topology: { area, hasJunctions } },
+    summary: { energy, residual, gridError, signature, energyError, topology: { area, hasJunctions } },
     certificate: { stability, noise, softModes, eigenvalues: softest },
   };
 }

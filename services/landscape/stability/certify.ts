@@ -1,3 +1,4 @@
+import type { Series } from '../../field/series.ts';
 import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../../field/series.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
@@ -36,11 +37,15 @@ interface Evidence {
   gridError?: number;
 }
 
+export function flatAxesOf(series: Series): boolean[] {
+  const variances = powerProfiles(series).map((profile) => profile.subarray(1).reduce((sum, each) => sum + each, 0));
+  return variances.map((variance) => variance < 1e-5 * Math.max(...variances));
+}
+
 /** Makes the field exactly constant along axes where it nearly is, on few samples. */
 function flatten(problem: Problem, field: Field): { flat: boolean[]; field: Field } {
   const series = seriesOf(field);
-  const variances = powerProfiles(series).map((profile) => profile.subarray(1).reduce((sum, each) => sum + each, 0));
-  const flat = variances.map((variance) => variance < 1e-5 * Math.max(...variances));
+  const flat = flatAxesOf(series);
   if (!flat.includes(true)) return { flat, field };
   const { wave = 0 } = reduce(problem);
   const few = field.lengths.map((length) =>

@@ -1,0 +1,74 @@
+import type { Field, Problem } from './problem.ts';
+import { fieldIn, MAX_GRID_DIM, product } from './problem.ts';
+import type { RunSettings } from './settings.ts';
+// States that vary along only some of their box's axes. The dashboard imports this too.
+
+/** Whether its starts train until they converge, since a grid cannot be counted on to finish the work. */
+export function isGridless(problem: Pick<Problem, 'dim'>, { method }: Pick<RunSettings, 'method'>): boolean {
+  return method === 'network' || problem.dim > MAX_GRID_DIM;
+}
+
+export function pick<Item>(items: readonly Item[], axes: readonly number[]): Item[] {
+  return axes.map((axis) => items[axis]);
+}
+
+/** The same free energy on those axes alone. */
+export function sectionProblem({ boundary, ...problem }: Problem, axes: readonly number[]): Problem {
+  const ends = boundary && pick(boundary, axes);
+  return {
+    ...problem,
+    dim: axes.length,
+    lengths: pick(problem.lengths, axes),
+    ...(ends?.includes('no-flux') && { boundary: ends }),
+  } as Problem;
+}
+
+/** The volume of the other axes, by which a section's energy is multiplied. */
+export function volumeBeside({ lengths }: Problem, axes: readonly number[]): number {
+  return product(lengths.filter((_, axis) => !axes.includes(axis)));
+}
+
+/** Where those axes go when each is moved to the first that is like it: `from[i]` to `to[i]`, with `to` ascending. */
+export function standardAxes(
+  { lengths, boundary }: Problem,
+  axes: readonly number[],
+): { from: number[]; to: number[] } {
+  const left = [...axes];
+  const [from, to]: number[][] = [[], []];
+  for (const axis of lengths.keys()) {
+    const like = left.findIndex((each) => lengths[each] === lengths[axis] && boundary?.[each] === boundary?.[axis]);
+    if (like < 0) continue;
+    from.push(...left.splice(like, 1));
+    to.push(axis);
+  }
+  return { from, to };
+}
+
+export function sampledAxes({ shape }: Pick<Field, 'shape'>): number[] {
+  return shape.length > MAX_GRID_DIM ? [...shape.keys()].filter((axis) => shape[axis] > 1) : [...shape.keys()];
+}
+
+/** Above four dimensions, without the axes that have one sample. */
+export function squeezed(field: Field): Field {
+  const axes = sampledAxes(field);
+  const walls = field.walls && pick(field.walls, axes);
+  return {
+    shape: pick(field.shape, axes),
+    lengths: pick(field.lengths, axes),
+    values: field.values,
+    ...(walls?.includes(true) && { walls }),
+  };
+}
+
+/** The reverse. The axes ascend. */
+export function padded(
+  problem: Problem,
+  axes: readonly number[],
+  { shape, values }: Pick<Field, 'shape' | 'values'>,
+): Field {
+  return fieldIn(
+    problem,
+    problem.lengths.map((_, axis) => shape[axes.indexOf(axis)] ?? 1),
+    values,
+  );
+}

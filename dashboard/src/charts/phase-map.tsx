@@ -1,24 +1,15 @@
-import { createElement, type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useState } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useState } from 'react';
 import { drawMap } from '../../../services/field/picture/phase-map/draw.ts';
-import type { Element } from '../../../services/field/picture/phase-map/elements.ts';
 import type { PhaseMap } from '../../../services/field/picture/phase-map/map.ts';
 import type { PhaseStyle } from '../../../services/field/picture/phase-map/styles.ts';
 import { hatchPatterns } from '../../../services/field/picture/phase-map/symbols.ts';
 import { parameterSymbol, tick } from '../text.ts';
+import { mounted } from './mounted.ts';
 import { useWidth } from './use-width.ts';
 
 /** How far outside the frame a pointer still picks a point, in pixels. */
 const REACH = 12;
 const STEPS: Record<string, number[]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
-
-function mounted({ tag, attributes, children }: Element): ReactNode {
-  const props = Object.entries(attributes).map(([name, value]) => [
-    name === 'class' ? 'className' : name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
-    value,
-  ]);
-  const contents = children.map((child) => (typeof child === 'string' ? child : mounted(child)));
-  return createElement(tag, Object.fromEntries(props), ...contents);
-}
 
 interface PhaseMapProps {
   map: PhaseMap;

@@ -1,5 +1,5 @@
 import { parameterSymbol, tick } from '../axis.ts';
-import { type Element, element, FONT_SIZE, pathThrough, text } from './elements.ts';
+import { type Element, element, FONT_SIZE, pathThrough, text } from '../elements.ts';
 import { AXIS_HEIGHT, drawAxes, type Frame, frameOf } from './frame.ts';
 import { drawKey } from './key.ts';
 import { halfWidthOf, type Label, labelsOf } from './labels.ts';

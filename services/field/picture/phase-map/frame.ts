@@ -1,7 +1,7 @@
 import { PARAMETERS } from '../../../functional/registry.ts';
 import type { SweepAxis } from '../../../model/sweep.ts';
 import { roundTicks, tick } from '../axis.ts';
-import { type Element, element, FONT_SIZE, pathThrough, text, textWidth } from './elements.ts';
+import { type Element, element, FONT_SIZE, pathThrough, text, textWidth } from '../elements.ts';
 import { type PhaseMap, STRIP } from './map.ts';
 import type { Point } from './regions.ts';
 

@@ -1,15 +1,11 @@
-import { type Element, element, text, textWidth, wrapped } from './elements.ts';
+import { type Element, element, text } from '../elements.ts';
+import { type Entry, flowingKey, type Key, SYMBOL_WIDTH } from '../key.ts';
 import type { Placement } from './lines.ts';
 import type { PhaseMap } from './map.ts';
 import { DARK_INK, LIGHT_INK, type PhaseStyle } from './styles.ts';
 import { area, border, boundaryMark, emptyPoint, sweepPoint } from './symbols.ts';
 
-/** A symbol is centred on the origin. */
-type Entry = [symbol: Element[], words: string];
-
-const SYMBOL_WIDTH = 32;
 const SWATCH = `M${-SYMBOL_WIDTH / 2} -8h${SYMBOL_WIDTH}v16h${-SYMBOL_WIDTH}z`;
-const [ROW, GAP, SPACE] = [21, 18, 7];
 
 const PLACEMENTS: Record<Placement, string> = {
   solved: 'solved boundary',
@@ -47,26 +43,6 @@ function symbolEntries({ points, marks, borders }: PhaseMap): Entry[] {
 }
 
 /** The phases and then the symbols, flowing in rows from the origin. */
-export function drawKey(
-  map: PhaseMap,
-  styles: ReadonlyMap<string, PhaseStyle>,
-  width: number,
-): { elements: Element[]; height: number } {
-  const elements: Element[] = [];
-  let height = 0;
-  for (const entries of [phaseEntries(map, styles), symbolEntries(map)]) {
-    let [x, top] = [0, height];
-    for (const [symbol, words] of entries) {
-      const lines = wrapped(words, width - SYMBOL_WIDTH - SPACE);
-      const needed = SYMBOL_WIDTH + SPACE + Math.max(...lines.map(textWidth));
-      if (x > 0 && x + needed > width) [x, top] = [0, height];
-      const transform = `translate(${Math.round(x + SYMBOL_WIDTH / 2)} ${top + ROW / 2})`;
-      const texts = lines.map((each, row) => text(each, SYMBOL_WIDTH / 2 + SPACE, ROW * row, 'start'));
-      elements.push(element('g', { transform }, ...symbol, ...texts));
-      x += needed + GAP;
-      height = Math.max(height, top + ROW * lines.length);
-    }
-    height += 4;
-  }
-  return { elements, height };
+export function drawKey(map: PhaseMap, styles: ReadonlyMap<string, PhaseStyle>, width: number): Key {
+  return flowingKey([phaseEntries(map, styles), symbolEntries(map)], width);
 }

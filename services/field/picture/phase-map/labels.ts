@@ -1,4 +1,4 @@
-import { FONT_SIZE, textWidth } from './elements.ts';
+import { FONT_SIZE, textWidth } from '../elements.ts';
 import type { Frame } from './frame.ts';
 import type { PhaseMap } from './map.ts';
 import { mix, type Piece, type Span, spanAt } from './pieces.ts';

@@ -1,5 +1,5 @@
 // What both a map and its key draw.
-import { type Element, element, pathThrough } from './elements.ts';
+import { type Element, element, pathThrough } from '../elements.ts';
 import type { Placement } from './lines.ts';
 import type { Point } from './regions.ts';
 import { DARK_INK, HATCH_SIDE, HATCHES, LIGHT_INK, type PhaseStyle } from './styles.ts';

@@ -1,4 +1,4 @@
-/** An SVG element, which a file writes out and a page mounts. Strings among its children are text. */
+/** An SVG or other XML element, which a file writes out and a page mounts. Strings among its children are text. */
 export interface Element {
   tag: string;
   attributes: Record<string, string | number>;

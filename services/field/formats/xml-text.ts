@@ -1,0 +1,19 @@
+import type { Element } from '../picture/elements.ts';
+
+/** XML has no way at all to write most control characters. */
+function escaped(words: string | number): string {
+  return String(words)
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function written({ tag, attributes, children }: Element): string {
+  const opening = [tag, ...Object.entries(attributes).map(([key, value]) => `${key}="${escaped(value)}"`)].join(' ');
+  if (children.length === 0) return `<${opening}/>\n`;
+  const contents = children.map((child) => (typeof child === 'string' ? escaped(child) : written(child)));
+  return `<${opening}>${typeof children[0] === 'string' ? '' : '\n'}${contents.join('')}</${tag}>\n`;
+}
+
+export function xmlText(root: Element): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${written(root)}`;
+}

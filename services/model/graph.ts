@@ -31,7 +31,8 @@ export function joinedGroups(ids: readonly string[], links: readonly Pick<Transi
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
-function leaving(transition: Transition, id: string): Transition {
+/** With this end first. */
+export function leaving(transition: Transition, id: string): Transition {
   const { ends, barriers } = transition;
   return ends[0] === id ? transition : { ...transition, ends: ends.toReversed(), barriers: barriers.toReversed() };
 }

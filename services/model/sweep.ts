@@ -67,6 +67,11 @@ export function neighboursOf(place: number, sweep: Sweep): number[] {
     });
 }
 
+/** Whether it only searches among another campaign's states, and so has no random starts. */
+export function isSearch({ goal }: Scope): boolean {
+  return goal?.sourceCampaignId !== undefined;
+}
+
 export function isSweep(sweep: Sweep): boolean {
   return problemCount(sweep) > 1;
 }

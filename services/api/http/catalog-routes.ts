@@ -3,16 +3,23 @@ import { z } from 'zod';
 import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/answering/overviews.ts';
 import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
+import { encodeGraphml } from '../../field/formats/graphml.ts';
 import { encodeNpy } from '../../field/formats/npy.ts';
 import { encodeVti } from '../../field/formats/vti.ts';
 import { boundariesCsv } from '../../field/picture/phase-map/boundaries.ts';
 import { readSweep } from '../../field/picture/phase-map/read-sweep.ts';
 import { phaseMapSvg } from '../../field/picture/phase-map/svg.ts';
+import { readGraphs } from '../../field/picture/state-graph/read-graphs.ts';
+import { graphSvg } from '../../field/picture/state-graph/svg.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
+import { NotFoundError } from '../../model/errors.ts';
+import { lowestRoute } from '../../model/graph.ts';
 import type { Field } from '../../model/problem.ts';
+import { GRAPH_KINDS } from '../../model/state-graph.ts';
 import type { Page } from '../../wire/pages.ts';
 import type { CampaignFilter, RunFilter, StateFilter } from '../../wire/service.ts';
+import { tarStream } from './tar-stream.ts';
 
 const text = z.string().optional();
 const whole = (least: number, most: number): z.ZodType<number> => z.coerce.number().pipe(z.int().min(least).max(most));
@@ -29,6 +36,8 @@ const querySchema = z.strictObject({
     version: text,
   },
   pageSize: whole(1, 1000).optional(),
+  kind: z.enum(GRAPH_KINDS).optional(),
+  lowest: whole(1, 2 ** 24).optional(),
   maxSide: whole(4, 2 ** 24).default(2 ** 24),
   size: whole(16, 2048).default(480),
 });
@@ -84,8 +93,32 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/transitions', async (_, query) => ({ transitions: await catalog.transitions(query) }));
   get('/transitions/:id/path', async ({ id }) => ({ path: await catalog.transitionPath(id) }));
   getArray('/transitions/:id/frames/:other', ({ id, other }) => catalog.transitionFrame(id, Number(other)));
+  getPicture('/transitions/:id/frames/:other', async ({ id, other }, { size }) =>
+    views.pictureBeside(id, await catalog.transitionFrame(id, Number(other)), size),
+  );
+  get('/transitions/:id/frames.tar', async ({ id }, _, reply) => {
+    const files = await views.movie(catalog, [{ saddleId: id }], 'path');
+    return reply.type('application/x-tar').send(tarStream(files));
+  });
   get('/edges', async (_, query) => ({ edges: await catalog.edges(query) }));
   get('/states/:id/route/:other', ({ id, other }) => catalog.route(id, other));
+  get('/states/:id/route/:other/frames.tar', async ({ id, other }, { campaignId }, reply) => {
+    const lowest = await catalog.route(id, other);
+    // A campaign's page shows the route by its own transitions, and its download must be that one.
+    const route = campaignId ? lowestRoute(await catalog.transitions({ campaignId }), id, other) : lowest;
+    if (!route) throw new NotFoundError(`The transitions of campaign ${campaignId} do not join these states.`);
+    const files = await views.movie(catalog, route.transitions, 'route');
+    return reply.type('application/x-tar').send(tarStream(files));
+  });
+  get('/graph', (_, query) => readGraphs(catalog, query));
+  get('/graph.svg', async (_, query, reply) => {
+    const svg = graphSvg(await readGraphs(catalog, query), query.lowest);
+    return reply.type('image/svg+xml; charset=utf-8').send(svg);
+  });
+  get('/graph.graphml', async (_, query, reply) => {
+    const { name, kind, graphs } = await readGraphs(catalog, query);
+    return reply.type('application/graphml+xml; charset=utf-8').send(encodeGraphml(name, kind, graphs));
+  });
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
   get('/runs/:id', async ({ id }) => ({ run: await catalog.run(id) }));

@@ -12,16 +12,20 @@ import { toDrawn } from '../../field/picture/scale.ts';
 import { functionalOf, parametersOf } from '../../functional/registry.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
-import { InputError } from '../../model/errors.ts';
+import { ConflictError, InputError } from '../../model/errors.ts';
 import type { Field, Problem } from '../../model/problem.ts';
+import { isSearch, isSweep } from '../../model/sweep.ts';
 import { collect } from '../../wire/pages.ts';
+import type { Catalog } from '../../wire/service.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { type Contents, writeUserFile } from '../files.ts';
 import { report } from '../format.ts';
+import { exportGraph, type GraphOptions } from './export-graph.ts';
 
 const PICTURE_SIZE = 1200;
+const LISTED = '"ritzscape campaigns" lists them.';
 
-type ExportOptions = CatalogOptions & { out?: string; shape?: number[]; boundaries?: boolean };
+type ExportOptions = CatalogOptions & GraphOptions & { shape?: number[]; boundaries?: boolean; graph?: boolean };
 
 const FIELD_FORMATS: Record<string, (field: Field, problem: Problem) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
@@ -114,18 +118,9 @@ async function exportCatalog(campaignId: string | undefined, options: ExportOpti
   report(options, { file, states: states.length }, () => `Wrote ${plural(states.length, 'state')} to ${file}.`);
 }
 
-async function exportDiagram(id: string | undefined, options: ExportOptions): Promise<void> {
-  const what = options.boundaries
-    ? '--boundaries lists those of a sweep'
-    : "--out: an .svg holds a sweep's phase diagram";
-  if (!id?.startsWith('c-'))
-    throw new InputError(`${what}, so give its campaign's id. "ritzscape campaigns" lists them.`);
+async function exportDiagram(catalog: Catalog, id: string, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${id}-boundaries.csv`;
-  if (options.boundaries && extname(file).toLowerCase() !== '.csv')
-    throw new InputError(
-      `--out: end ${file} with .csv to list the boundaries, or leave out --boundaries to draw them.`,
-    );
-  const { campaign, diagrams } = await withCatalog(options, (catalog) => readSweep(catalog, id));
+  const { campaign, diagrams } = await readSweep(catalog, id);
   await writeUserFile(file, [options.boundaries ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams)]);
   const crossings = diagrams.flatMap((diagram) => diagram.crossings);
   const solved = crossings.filter((crossing) => placementOf(crossing) === 'solved').length;
@@ -137,7 +132,51 @@ async function exportDiagram(id: string | undefined, options: ExportOptions): Pr
   );
 }
 
+function exportBoundaries(id: string | undefined, options: ExportOptions): Promise<void> {
+  const { out } = options;
+  if (!id?.startsWith('c-'))
+    throw new InputError(`--boundaries lists those of a sweep, so give its campaign's id. ${LISTED}`);
+  if (out !== undefined && extname(out).toLowerCase() !== '.csv')
+    throw new InputError(`--out: end ${out} with .csv to list the boundaries, or leave out --boundaries to draw them.`);
+  return withCatalog(options, (catalog) => exportDiagram(catalog, id, options));
+}
+
+/** A sweep with starts of its own gives its phase diagram, unless the graph is asked for. */
+function exportFigure(id: string | undefined, options: ExportOptions, isGraph: boolean): Promise<void> {
+  if (!id || !/^[cp]-/.test(id))
+    throw new InputError(`A graph or a phase diagram is of many states, so give its campaign's id. ${LISTED}`);
+  return withCatalog(options, async (catalog) => {
+    const scope = isGraph || id.startsWith('p-') ? undefined : (await catalog.campaign(id)).scope;
+    if (scope && !scope.goal && !isSweep(scope))
+      throw new ConflictError(
+        `Campaign ${id} has nothing to draw. A phase diagram needs a sweep, such as --mass 0:0.4:0.05, and a graph needs a search, such as "ritzscape connect ${id}".`,
+      );
+    return (scope && isSweep(scope) && !isSearch(scope) ? exportDiagram : exportGraph)(catalog, id, options);
+  });
+}
+
+async function exportPath(id: string | undefined, file: string, options: ExportOptions): Promise<void> {
+  if (!id?.startsWith('s-'))
+    throw new InputError(
+      `--out: a .pvd holds a path, so give the id of a transition's saddle, or run "ritzscape path A B --out ${file}".`,
+    );
+  const { movieText, writeMovie } = await import('../write-movie.ts');
+  const written = await withCatalog(options, (catalog) => writeMovie(catalog, [{ saddleId: id }], file));
+  report(options, written, () => movieText(written));
+}
+
 export function exportAnything(id: string | undefined, options: ExportOptions): Promise<void> {
-  if (options.boundaries || extname(options.out ?? '').toLowerCase() === '.svg') return exportDiagram(id, options);
+  const { out = '', lowest } = options;
+  const extension = extname(out).toLowerCase();
+  const isGraph = options.graph || lowest !== undefined || extension === '.graphml';
+  if (lowest !== undefined && !(Number.isInteger(lowest) && lowest > 0))
+    throw new InputError(`--lowest must be a positive whole number, but is ${lowest}.`);
+  if (options.boundaries && isGraph)
+    throw new InputError(
+      '--boundaries lists those of a phase diagram, and a graph has none. Ask for one or the other.',
+    );
+  if (options.boundaries) return exportBoundaries(id, options);
+  if (isGraph || extension === '.svg') return exportFigure(id, options, isGraph);
+  if (extension === '.pvd') return exportPath(id, out, options);
   return id === undefined || id.startsWith('c-') ? exportCatalog(id, options) : exportField(id, options);
 }

@@ -1,7 +1,9 @@
+import { extname } from 'node:path';
 import { describeProblem } from '../../functional/describe.ts';
 import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
+import { InputError } from '../../model/errors.ts';
 import type { CatalogOptions } from '../connect.ts';
 import { withCatalog } from '../connect.ts';
 import { report } from '../format.ts';
@@ -30,11 +32,17 @@ export function saddles(id: string, options: RunOptions & SaddleOptions): Promis
   );
 }
 
-export function path(fromId: string, toId: string, options: CatalogOptions): Promise<void> {
+export function path(fromId: string, toId: string, options: CatalogOptions & { out?: string }): Promise<void> {
+  const { out } = options;
+  if (out !== undefined && extname(out).toLowerCase() !== '.pvd')
+    throw new InputError(`--out: ${out} has no format that holds a path. End the name with .pvd.`);
   return withCatalog(options, async (catalog) => {
     const route = await catalog.route(fromId, toId);
     const ids = [fromId, ...route.transitions.flatMap(({ saddleId, ends }) => [saddleId, ends[1]])];
     const states = options.json ? [] : await Promise.all(ids.map((id) => catalog.state(id)));
-    report(options, route, () => routeText(route, states));
+    if (out === undefined) return report(options, route, () => routeText(route, states));
+    const { movieText, writeMovie } = await import('../write-movie.ts');
+    const written = await writeMovie(catalog, route.transitions, out);
+    report(options, { ...route, ...written }, () => `${routeText(route, states)}\n${movieText(written)}`);
   });
 }

@@ -7,17 +7,24 @@ export function addFileCommands(program: Command): void {
   program.commandsGroup('Files:');
   addForCatalog(program, {
     usage: 'export [id]',
-    summary: "write a state's field, a list of states, or a sweep's phase diagram",
+    summary: "write a state's field, a list of states, a phase diagram, a graph or a path",
     examples: [
       'export s-8d02b7c6e1 --out tube.vti',
       'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
       'export --out catalog.csv',
       'export c-3f9a1c07d2 --out diagram.svg',
       'export c-3f9a1c07d2 --boundaries --out boundaries.csv',
+      'export c-5b1e77a0c3 --out graph.graphml',
+      'export s-0bdc7814ee --out path.pvd',
     ],
     options: [
-      option('--out <file>', '.npy, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram'),
+      option(
+        '--out <file>',
+        '.npy, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
+      ),
       option('--boundaries', "a sweep's phase boundaries as .csv, in place of its states"),
+      option('--graph', "a connected sweep's graph, in place of its phase diagram"),
+      option('--lowest <count>', 'draw only this many of the lowest minimizers in a graph', parseNumber),
       option('--shape <sides>', 'interpolate the field to this grid', parseNumbers),
     ],
     run: async (id, options) => (await import('../commands/export.ts')).exportAnything(id, options),

@@ -42,7 +42,8 @@ export function addSaddleCommands(program: Command): void {
   addForCatalog(program, {
     usage: 'path <id> <other>',
     summary: 'the known route between two minimizers whose highest saddle is lowest',
-    examples: ['path s-8d02b7c6e1 s-0bdc7814ee'],
+    examples: ['path s-8d02b7c6e1 s-0bdc7814ee', 'path s-8d02b7c6e1 s-0bdc7814ee --out route.pvd'],
+    options: [option('--out <file>', 'a .pvd for ParaView, with a .vti beside it for each frame')],
     run: async (id, other, options) => (await load()).path(id, other, options),
   });
 }

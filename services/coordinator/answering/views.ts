@@ -7,11 +7,12 @@ import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import { MAX_GRID_DIM } from '../../model/problem.ts';
+import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
 import { isGridless, sectionProblem } from '../../model/section.ts';
+import type { Catalog } from '../../wire/service.ts';
 import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
+import { type MovieFile, movieFiles, type Step } from './movie.ts';
 import type { Reader } from './reader.ts';
 
 export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
@@ -52,6 +53,15 @@ export class Views {
   async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
     const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
     return this.fields.analyst.run('drawField', { problem, field: await this.runField(id, stage, maxSide), size });
+  }
+
+  /** Of any field of this state's problem. */
+  async pictureBeside(stateId: string, field: Field, size: number): Promise<Uint8Array> {
+    return this.fields.analyst.run('drawField', { problem: (await this.reader.state(stateId)).problem, field, size });
+  }
+
+  movie(catalog: Catalog, steps: readonly Step[], stem: string): Promise<AsyncIterable<MovieFile>> {
+    return movieFiles(catalog, this.fields.analyst, steps, stem);
   }
 
   /** The aligned field is the second state's, and is coloured by its phases. A difference is on the first's scale. */

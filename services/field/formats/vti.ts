@@ -3,8 +3,8 @@ import { type Field, firstSample } from '../../model/problem.ts';
 import { squeezed } from '../../model/section.ts';
 import { reverseAxes } from '../indexing.ts';
 
-/** VTK's XML image data, for ParaView: one point array, with x varying fastest. */
-export function encodeVti(given: Field, variable: string = 'u'): Buffer {
+/** VTK's XML image data, for ParaView: one point array, with x varying fastest. `facts` go in its field data. */
+export function encodeVti(given: Field, variable: string = 'u', facts: Record<string, number> = {}): Buffer {
   const field = squeezed(given);
   const { shape, lengths, values } = field;
   if (shape.length > 3) throw new InputError('VTK has no 4D images. Export a 4D state as .npy or .csv.');
@@ -15,10 +15,15 @@ export function encodeVti(given: Field, variable: string = 'u'): Buffer {
   const { buffer, byteOffset, byteLength } = reverseAxes(values, shape);
   const size = Buffer.alloc(8);
   size.writeBigUInt64LE(BigInt(byteLength));
+  const arrays = Object.entries(facts).map(
+    ([name, value]) =>
+      `<DataArray type="Float64" Name="${name}" NumberOfTuples="1" format="ascii">${value}</DataArray>`,
+  );
+  const fieldData = arrays.length > 0 ? `<FieldData>${arrays.join('')}</FieldData>\n` : '';
   const head = `<?xml version="1.0"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${spacings.join(' ')}">
-<Piece Extent="${extent}">
+${fieldData}<Piece Extent="${extent}">
 <PointData Scalars="${variable}"><DataArray type="Float64" Name="${variable}" format="appended" offset="0"/></PointData>
 </Piece>
 </ImageData>

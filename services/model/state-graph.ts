@@ -1,0 +1,25 @@
+// One problem's graph, as it is drawn and exported. It is part of the JSON API: add to these names, never rename.
+import type { State } from './catalog.ts';
+import type { Problem } from './problem.ts';
+import type { Edge, Goal, Transition } from './transitions.ts';
+
+export const GRAPH_KINDS: readonly Goal['kind'][] = ['connect', 'saddles'];
+
+export type GraphState = Pick<
+  State,
+  'id' | 'name' | 'energy' | 'morphology' | 'stability' | 'morseIndex' | 'morseIndexIsLowerBound'
+>;
+
+export interface StateGraph {
+  problemId: string;
+  problem: Problem;
+  /** Lowest energy first. */
+  states: GraphState[];
+  transitions: Transition[];
+  edges: Edge[];
+}
+
+/** Marginal states count, since a way down can end on one. */
+export function minimizersOf({ states }: Pick<StateGraph, 'states'>): GraphState[] {
+  return states.filter(({ stability }) => stability !== 'saddle');
+}

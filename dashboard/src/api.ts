@@ -50,17 +50,28 @@ export function useJson<Data>(
 /** Enough samples for a picture, by dimension. */
 const MAX_SIDES = [0, 2048, 512, 96, 32];
 
+const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000 };
+
 /** Reads the float64, C-order .npy that the API sends. */
+async function readField(path: string, problem: Problem, signal: AbortSignal): Promise<Field> {
+  const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim]}`, signal)).arrayBuffer();
+  const start = 10 + new DataView(bytes).getUint16(8, true);
+  const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
+  return fieldIn(problem, sides.map(Number), new Float64Array(bytes, start));
+}
+
 export function useField(path: string, problem: Problem): UseQueryResult<Field> {
   return useQuery<Field>({
+    ...KEPT_BRIEFLY,
     queryKey: [path],
-    staleTime: Number.POSITIVE_INFINITY,
-    gcTime: 30_000,
-    queryFn: async ({ signal }) => {
-      const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim]}`, signal)).arrayBuffer();
-      const start = 10 + new DataView(bytes).getUint16(8, true);
-      const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
-      return fieldIn(problem, sides.map(Number), new Float64Array(bytes, start));
-    },
+    queryFn: ({ signal }) => readField(path, problem, signal),
+  });
+}
+
+export function useFields(paths: string[], problem: Problem): UseQueryResult<Field[]> {
+  return useQuery<Field[]>({
+    ...KEPT_BRIEFLY,
+    queryKey: [paths],
+    queryFn: ({ signal }) => Promise.all(paths.map((path) => readField(path, problem, signal))),
   });
 }

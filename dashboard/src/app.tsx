@@ -8,12 +8,13 @@ import { ComparePage } from './pages/compare.tsx';
 import { ProblemPage } from './pages/problem.tsx';
 import { RunPage } from './pages/run.tsx';
 import { StatePage } from './pages/state.tsx';
+import { TransitionPage } from './pages/transition.tsx';
 import { WorkersPage } from './pages/workers.tsx';
 import { Notice } from './parts/notices.tsx';
 import { toggleTheme, useTheme } from './theme.ts';
 
 const SECTIONS = [
-  { href: '/', label: 'Catalog', covers: /^\/($|states|problems)/ },
+  { href: '/', label: 'Catalog', covers: /^\/($|states|problems|transitions)/ },
   { href: '/compare', label: 'Compare', covers: /^\/compare/ },
   { href: '/campaigns', label: 'Campaigns', covers: /^\/(campaigns|runs)/ },
   { href: '/workers', label: 'Workers', covers: /^\/workers/ },
@@ -57,6 +58,7 @@ export function App(): ReactNode {
           <Route path="/" component={CatalogPage} />
           <Route path="/states/:id">{({ id }) => <StatePage key={id} id={id} />}</Route>
           <Route path="/problems/:id">{({ id }) => <ProblemPage key={id} id={id} />}</Route>
+          <Route path="/transitions/:id">{({ id }) => <TransitionPage key={id} id={id} />}</Route>
           <Route path="/compare" component={ComparePage} />
           <Route path="/campaigns" component={CampaignsPage} />
           <Route path="/campaigns/:id">{({ id }) => <CampaignPage key={id} id={id} />}</Route>

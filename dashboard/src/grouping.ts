@@ -14,6 +14,11 @@ export function groupBy(states: readonly StateCard[], keyOf: (state: StateCard) 
   return groups;
 }
 
+/** Continuations, imports and searches aim at a state, so they say nothing of its basin. */
+export function randomHits({ hits, guidedHits }: StateCard): number {
+  return hits - guidedHits;
+}
+
 export function byShape(states: readonly StateCard[]): Map<string, StateCard[]> {
   return groupBy(states, ({ shape }) => shape);
 }

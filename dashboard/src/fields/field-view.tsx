@@ -39,16 +39,15 @@ function Plane({ field, colouring, tiling, isOutlined }: PlaneProps): ReactNode 
   );
 }
 
-function Picture({
-  served,
-  path,
-  problem,
-  isDifference = false,
-  isLarge,
-  tiling = PLAIN_TILING,
-}: FieldViewProps & { served: Field }): ReactNode {
-  const field = useMemo(() => toDrawn(problem, served, isDifference), [problem, served, isDifference]);
-  const colouring = useMemo(() => colouringOf(problem, field, isDifference), [problem, field, isDifference]);
+interface DrawnFieldProps extends FieldViewProps {
+  /** As `toDrawn` gives it. */
+  field: Field;
+  colouring: Colouring;
+  reference?: Field;
+}
+
+export function DrawnField(props: DrawnFieldProps): ReactNode {
+  const { field, colouring, reference, path, problem, isDifference, isLarge, tiling = PLAIN_TILING } = props;
   const { dim } = problem;
   return (
     <>
@@ -59,6 +58,7 @@ function Picture({
       {dim > 2 && (
         <VolumeView
           field={field}
+          reference={reference}
           colouring={colouring}
           picture={`${API}${path}.png?size=${PICTURE_SIZES.page}`}
           isSliced={isDifference}
@@ -69,6 +69,13 @@ function Picture({
       <WallKey problem={problem} />
     </>
   );
+}
+
+function Picture({ served, ...props }: FieldViewProps & { served: Field }): ReactNode {
+  const { problem, isDifference = false } = props;
+  const field = useMemo(() => toDrawn(problem, served, isDifference), [problem, served, isDifference]);
+  const colouring = useMemo(() => colouringOf(problem, field, isDifference), [problem, field, isDifference]);
+  return <DrawnField field={field} colouring={colouring} {...props} />;
 }
 
 /** A curve, a heat map or an isosurface, by dimension. */

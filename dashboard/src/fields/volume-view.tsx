@@ -62,6 +62,8 @@ function CutControls({ label, field, names, cut, onChange, isOptional }: CutProp
 
 export interface VolumeProps {
   field: Field;
+  /** Decides the solid phase and the first section, in place of the field. */
+  reference?: Field;
   colouring: Colouring;
   /** The server's rendering, for browsers without WebGL. */
   picture: string;
@@ -71,15 +73,24 @@ export interface VolumeProps {
 }
 
 /** A 3D field, or a 3D section of a 4D one. */
-export function VolumeView({ field: whole, colouring, picture, isSliced, tiling }: VolumeProps): ReactNode {
-  const [held, setHeld] = useState(() => (whole.shape.length > 3 ? middleOf(whole, quietestAxis(whole)) : undefined));
+export function VolumeView({
+  field: whole,
+  reference = whole,
+  colouring,
+  picture,
+  isSliced,
+  tiling,
+}: VolumeProps): ReactNode {
+  const [held, setHeld] = useState(() =>
+    whole.shape.length > 3 ? middleOf(whole, quietestAxis(reference)) : undefined,
+  );
   const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
   const axisNames = useMemo(() => AXIS_NAMES.filter((_, axis) => axis !== held?.axis).slice(0, 3), [held]);
   const isSolid = !isSliced && hasWebGl();
   const [slice, setSlice] = useState(isSolid ? undefined : middleOf(field, 2));
   const [opacity, setOpacity] = useState(1);
   const [repeats, setRepeats] = useState(tiling.first);
-  const solid = useMemo(() => solidOf(whole.values), [whole]);
+  const solid = useMemo(() => solidOf(reference.values), [reference]);
   const look = useMemo(
     () => ({ opacity, copies: copiesOf(field, repeats), limit: colouring.limit, slice, axisNames }),
     [opacity, field, repeats, colouring, slice, axisNames],

@@ -3,18 +3,22 @@ import { Link } from 'wouter';
 import { type Campaign, finishedRuns, RUN_STATUSES } from '../../../services/model/catalog.ts';
 import { duration } from '../../../services/model/describe.ts';
 import type { CampaignCharts } from '../../../services/model/overviews.ts';
-import { isSweep } from '../../../services/model/sweep.ts';
+import { isSearch, isSweep } from '../../../services/model/sweep.ts';
+import { goalWords } from '../../../services/model/transitions.ts';
 import { useAddressValue } from '../address.ts';
 import { API, LIVE_MS, pathTo, queryClient, SLOW_MS, useJson } from '../api.ts';
 import { EnergyHistogram } from '../charts/energy-histogram.tsx';
 import { FindsTable } from '../charts/finds-table.tsx';
 import { PhaseDiagrams } from '../charts/phase-diagram.tsx';
 import { Plot } from '../charts/plot.tsx';
+import { CampaignGraph } from '../graph/sections.tsx';
+import { randomHits } from '../grouping.ts';
 import { Badge, CampaignProgress, StatusBadge } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { CoveragePanel } from '../parts/coverage.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { Pages } from '../parts/pager.tsx';
 import { ScopeLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
@@ -69,17 +73,22 @@ function Discovery({ states, finished }: { states: CampaignCharts['states']; fin
 function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCharts }): ReactNode {
   const { states, failures } = charts;
   const unfinished = campaign.runs.failed + campaign.runs.unconverged;
+  const { scope } = campaign;
+  const hasStarts = states.length > 0 && !isSearch(scope);
   return (
     <>
-      {states.length > 0 && isSweep(campaign.scope) && <PhaseDiagrams campaign={campaign} />}
-      {states.length > 0 && !isSweep(campaign.scope) && (
+      {hasStarts && isSweep(scope) && <PhaseDiagrams campaign={campaign} />}
+      {scope.goal && <CampaignGraph campaign={campaign} />}
+      {hasStarts && !isSweep(scope) && (
         <>
           <div className="columns">
             <Panel title="Distinct states against runs">
               <Discovery states={states} finished={finishedRuns(campaign.runs)} />
             </Panel>
-            <Panel title={`Runs by final ${energyName(campaign.problem)}`}>
-              <EnergyHistogram states={states} />
+            <Panel title={`${scope.goal ? 'Random starts' : 'Runs'} by final ${energyName(campaign.problem)}`}>
+              <EnergyHistogram
+                states={scope.goal ? states.map((each) => ({ ...each, hits: randomHits(each) })) : states}
+              />
             </Panel>
           </div>
           <StateCards problemId={campaign.problemId} shown={states} all={states} />
@@ -89,20 +98,24 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
           </Panel>
         </>
       )}
-      {states.length > 0 && isSweep(campaign.scope) && <CoveragePanel campaign={campaign} states={states} />}
+      {hasStarts && isSweep(scope) && <CoveragePanel campaign={campaign} states={states} />}
       {failures.length > 0 && (
         <Panel
-          title="Failures"
+          title={isSearch(scope) ? 'Searches that reached no state' : 'Failures'}
           note={unfinished > failures.length ? `The first ${failures.length} of ${count(unfinished)}.` : undefined}
         >
-          <Table
-            rows={failures}
-            columns={[
-              ['Run', ({ id, index }) => <Link href={`/runs/${id}`}>Run {index}</Link>],
-              ['Status', ({ status }) => <Badge kind={status} />],
-              ['Reason', ({ reason }) => <span className="wraps">{reason}</span>],
-            ]}
-          />
+          <Pages name="failures" items={failures} size={10} noun="runs">
+            {(page) => (
+              <Table
+                rows={page}
+                columns={[
+                  ['Run', ({ id, index }) => <Link href={`/runs/${id}`}>Run {index}</Link>],
+                  ['Status', ({ status }) => <Badge kind={status} />],
+                  ['Reason', ({ reason }) => <span className="wraps">{reason}</span>],
+                ]}
+              />
+            )}
+          </Pages>
         </Panel>
       )}
     </>
@@ -110,7 +123,8 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
 }
 
 function Details({ campaign }: { campaign: Campaign }): ReactNode {
-  const { id, name, active, seed, createdAt } = campaign;
+  const { id, name, active, seed, scope, createdAt } = campaign;
+  const sourceId = scope.goal?.sourceCampaignId;
   const [status, setStatus] = useAddressValue('status');
   const charts = useJson<CampaignCharts>(`/campaigns/${id}/charts`, () => active && CHART_MS);
   // Polling stops with the campaign, so its last results need one more look.
@@ -129,10 +143,17 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         <Link className="button" href={`/?campaign=${id}`}>
           Its states in the catalog
         </Link>
-        <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
-          Campaign file
-        </a>
+        {sourceId ? (
+          <Link className="button" href={`/campaigns/${sourceId}`}>
+            The campaign it searched
+          </Link>
+        ) : (
+          <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
+            Campaign file
+          </a>
+        )}
       </Heading>
+      {scope.goal && sourceId && <CommandLine command={`ritzscape ${goalWords(scope.goal)} --seed ${seed}`} />}
       <Progress campaign={campaign} />
       <Loaded query={charts}>{(data) => <Findings campaign={campaign} charts={data} />}</Loaded>
       {active && (

@@ -6,6 +6,7 @@ import type { Gallery, StateCard } from '../../../services/model/overviews.ts';
 import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { PAGE_KEY, useAddressValue } from '../address.ts';
 import { SLOW_MS, useJson, withQuery } from '../api.ts';
+import { randomHits } from '../grouping.ts';
 import { CampaignProgress } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { type CardOrder, PROBLEMS_AT_ONCE, ProblemSection, SweepSection } from '../parts/gallery-sections.tsx';
@@ -15,8 +16,8 @@ import { Pages } from '../parts/pager.tsx';
 import { problemTitle } from '../text.ts';
 
 const ORDERS = new Map<string, CardOrder>([
-  ['hits', (a, b) => b.hits - a.hits],
-  ['rarity', (a, b) => a.hits - b.hits],
+  ['hits', (a, b) => randomHits(b) - randomHits(a)],
+  ['rarity', (a, b) => randomHits(a) - randomHits(b)],
   ['morphology', (a, b) => a.morphology.localeCompare(b.morphology)],
 ]);
 

@@ -6,6 +6,7 @@ import type { GalleryProblem } from '../../../services/model/overviews.ts';
 import { AXIS_NAMES, type CellFreedom, type Problem, volumeOf } from '../../../services/model/problem.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
+import { ProblemGraphs } from '../graph/sections.tsx';
 import { CampaignTable } from '../parts/campaign-table.tsx';
 import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
@@ -113,6 +114,7 @@ function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: 
         }}
       />
       <States id={id} />
+      <ProblemGraphs id={id} stateCount={stateCount} />
       <Panel title="Campaigns">
         <Paged<Campaign> listing="campaigns" query={{ problemId: id, pageSize: 10 }} refreshMs={SLOW_MS}>
           {(campaigns) => <CampaignTable campaigns={campaigns} />}

@@ -4,6 +4,7 @@ import type { Campaign, ProblemEntry, Run, State } from '../../../services/model
 import { describeCrystal } from '../../../services/model/crystal.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { fixedIn, type Problem, product } from '../../../services/model/problem.ts';
+import { describeSearch } from '../../../services/model/transitions.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
@@ -82,6 +83,13 @@ function StageField({ run, stage, problem }: { run: Run; stage: string; problem:
   return <FieldView path={`/runs/${id}/${stage}`} problem={boxed} />;
 }
 
+function Origin({ run: { origin, search, sourceStateId, sourceNegated } }: { run: Run }): ReactNode {
+  const exchanged = sourceNegated ? ', with the phases exchanged' : '';
+  const searched = search && `searched ${sourceStateId ? '' : 'for '}${describeSearch(search, sourceStateId)}`;
+  if (!sourceStateId) return searched ?? origin;
+  return <Link href={`/states/${sourceStateId}`}>{searched ?? `continued from ${sourceStateId}${exchanged}`}</Link>;
+}
+
 function Details({ run }: { run: FullRun }): ReactNode {
   const { campaignId, network, stateId, energy, residual } = run;
   const campaign = useJson<{ campaign: Campaign }>(`/campaigns/${campaignId}`).data?.campaign;
@@ -91,7 +99,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
     { stage: 'refined', exists: stateId !== undefined },
-  ];
+  ].filter(({ stage }) => stage !== 'trained' || !run.search);
   return (
     <>
       <Heading
@@ -127,7 +135,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           {warning}
         </p>
       ))}
-      <div className="columns thirds">
+      <div className={run.search ? 'columns' : 'columns thirds'}>
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
             {exists ? (
@@ -143,14 +151,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
         <Panel title="Start">
           <Facts
             of={{
-              Origin: run.sourceStateId ? (
-                <Link href={`/states/${run.sourceStateId}`}>
-                  continued from {run.sourceStateId}
-                  {run.sourceNegated && ', with the phases exchanged'}
-                </Link>
-              ) : (
-                run.origin
-              ),
+              Origin: <Origin run={run} />,
               Box: run.lengths && sides(run.lengths),
               Features: run.features,
               Engine: run.engine,

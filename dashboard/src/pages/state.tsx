@@ -13,6 +13,7 @@ import { CrystalPanel } from '../crystal/crystal-panel.tsx';
 import { Scattering } from '../crystal/scattering.tsx';
 import { FieldView } from '../fields/field-view.tsx';
 import { PLAIN_TILING, type Tiling } from '../fields/tiling.tsx';
+import { StateLinks } from '../graph/sections.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
 import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
@@ -228,6 +229,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
             </div>
           </div>
           <Scattering crystal={state} />
+          <StateLinks state={state} />
           <Origins state={state} />
           <Panel
             title={`${plural(state.hits, 'run')} ended here`}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { type Campaign, finishedRuns } from '../../../services/model/catalog.ts';
 import { count, moment } from '../text.ts';
-import { CampaignProgress, StatusBadge } from './badges.tsx';
+import { Badge, CampaignProgress, StatusBadge } from './badges.tsx';
 import { Table } from './layout.tsx';
 import { ScopeLink } from './problem-link.tsx';
 
@@ -11,7 +11,14 @@ export function CampaignTable({ campaigns }: { campaigns: readonly Campaign[] })
     <Table
       rows={campaigns}
       columns={[
-        ['Campaign', ({ id, name }) => <Link href={`/campaigns/${id}`}>{name || id}</Link>],
+        [
+          'Campaign',
+          ({ id, name, scope: { goal } }) => (
+            <>
+              <Link href={`/campaigns/${id}`}>{name || id}</Link> {goal && <Badge kind={goal.kind} />}
+            </>
+          ),
+        ],
         [
           'Problem',
           (campaign) => (

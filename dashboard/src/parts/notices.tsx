@@ -10,16 +10,19 @@ export function Notice({ title, children, role }: { title: string; children?: Re
   );
 }
 
-export function Loading(): ReactNode {
-  return <output className="loading">Loading…</output>;
+export function Loading({ words = 'Loading…' }: { words?: string }): ReactNode {
+  return <output className="loading">{words}</output>;
 }
 
 /** Shows the data once it is there. If a later refresh fails, the last data stays, under a warning. */
 export function Loaded<Data>({
   query,
+  waiting,
   children,
 }: {
   query: UseQueryResult<Data>;
+  /** What to say until then. */
+  waiting?: string;
   children: (data: Data) => ReactNode;
 }): ReactNode {
   const { data, error } = query;
@@ -35,7 +38,7 @@ export function Loaded<Data>({
       </>
     );
   }
-  if (!error) return <Loading />;
+  if (!error) return <Loading words={waiting} />;
   return (
     <Notice title="This could not be loaded" role="alert">
       <p>{error.message}</p>

@@ -1,10 +1,17 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Run } from '../../../services/model/catalog.ts';
+import { describeSearch } from '../../../services/model/transitions.ts';
 import { number } from '../text.ts';
 import { Badge } from './badges.tsx';
-import { Table } from './layout.tsx';
+import { type Column, Table } from './layout.tsx';
 import { Paged } from './paged.tsx';
+
+const NETWORK_ENERGY: Column<Run> = [
+  'Network energy',
+  ({ network }) => network && number(network.energy, 5),
+  'numeric',
+];
 
 interface RunTableProps {
   query: { campaignId?: string; stateId?: string; status?: string };
@@ -27,8 +34,12 @@ export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
                 ({ status, stateId, orientation }) =>
                   stateId ? <Link href={`/states/${stateId}`}>{orientation}</Link> : <Badge kind={status} />,
               ],
-              ['Features', ({ features, origin }) => features ?? (origin !== 'random' && origin)],
-              ['Network energy', ({ network }) => network && number(network.energy, 5), 'numeric'],
+              [
+                runs.some(({ search }) => search) ? 'Features or search' : 'Features',
+                ({ features, origin, search, sourceStateId }) =>
+                  search ? describeSearch(search, sourceStateId) : (features ?? (origin !== 'random' && origin)),
+              ],
+              ...(runs.every(({ search }) => search) ? [] : [NETWORK_ENERGY]),
               ['Refined energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],
               ['Seconds', ({ seconds }) => seconds > 0 && seconds.toFixed(2), 'numeric'],
             ]}

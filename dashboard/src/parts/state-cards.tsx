@@ -4,7 +4,7 @@ import { PICTURE_SIZES, pictureVersion } from '../../../services/field/picture/v
 import type { StateCard } from '../../../services/model/overviews.ts';
 import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
-import { byShape, MANY_STATES, standIn } from '../grouping.ts';
+import { byShape, MANY_STATES, randomHits, standIn } from '../grouping.ts';
 import { capitalized, count, counted, gap, number, percent } from '../text.ts';
 import { Badge, morphologyColour } from './badges.tsx';
 import { Pages, pageKey } from './pager.tsx';
@@ -15,10 +15,6 @@ interface CardProps {
   state: StateCard;
   lowest: number;
   totalHits: number;
-}
-
-function randomHits({ hits, guidedHits }: StateCard): number {
-  return hits - guidedHits;
 }
 
 function Card({ state, lowest, totalHits }: CardProps): ReactNode {
@@ -42,7 +38,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
       <p className="split">
         <Badge kind={state.stability} />
         <span title={`${count(hits)} of ${count(totalHits)} runs`}>
-          {hits === 0 && state.guidedHits > 0 ? 'no random hit' : `${percent(share)} of hits`}
+          {hits === 0 && (state.guidedHits > 0 || totalHits === 0) ? 'no random hit' : `${percent(share)} of hits`}
         </span>
       </p>
       <span className="share">

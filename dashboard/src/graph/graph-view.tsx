@@ -24,7 +24,7 @@ export function GraphView({ label, hint, draw, zoom }: GraphViewProps): ReactNod
   const [pickedId, setPickedId] = useState<string>();
   const ring = useRef<SVGCircleElement>(null);
   const width = room * zoom;
-  const { picture, height, spots } = useMemo(() => draw(width), [draw, width]);
+  const { picture, height, spots, margin } = useMemo(() => draw(width), [draw, width]);
   const contents = useMemo(() => mounted(picture), [picture]);
   const picked = spots.find(({ id }) => id === pickedId);
   useEffect(() => void box.current?.scrollTo({ left: (room * (zoom - 1)) / 2 }), [box, room, zoom]);
@@ -74,6 +74,11 @@ export function GraphView({ label, hint, draw, zoom }: GraphViewProps): ReactNod
           </svg>
         </div>
       </div>
+      {zoom > 1 && margin && (
+        <svg className="margin" width={margin.width} height={height} aria-hidden="true">
+          {mounted(margin.picture)}
+        </svg>
+      )}
       <p className={picked ? 'note centred readout' : 'note centred'} aria-live="polite">
         {picked?.words ?? hint}
       </p>

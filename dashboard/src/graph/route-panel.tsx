@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef } from 'react';
 import { lowestRoute } from '../../../services/model/graph.ts';
 import { minimizersOf, type StateGraph } from '../../../services/model/state-graph.ts';
 import { useAddressValue } from '../address.ts';
@@ -36,13 +36,18 @@ function EndChoice({ label, graph, value }: { label: string; graph: StateGraph; 
 export function RoutePanel({ graph, campaignId }: { graph: StateGraph; campaignId?: string }): ReactNode {
   const { from, to } = useRouteEnds(graph);
   const route = useMemo(() => lowestRoute(graph.transitions, from, to), [graph, from, to]);
+  const menus = useRef<HTMLDivElement>(null);
+  // A state's page links here, and the panel comes too late for the browser's own jump.
+  useEffect(() => {
+    if (location.hash === '#route') requestAnimationFrame(() => menus.current?.scrollIntoView({ block: 'center' }));
+  }, []);
   const steps = route?.transitions ?? [];
   return (
     <Panel
       title="Lowest route"
       note={`The route whose highest saddle is lowest, by ${campaignId ? "this campaign's" : 'all known'} transitions.`}
     >
-      <div className="row">
+      <div ref={menus} className="row">
         <EndChoice label="From" graph={graph} value={from} />
         <EndChoice label="To" graph={graph} value={to} />
         {steps.length > 0 && graph.problem.dim < 4 && (
@@ -60,7 +65,8 @@ export function RoutePanel({ graph, campaignId }: { graph: StateGraph; campaignI
       {route && steps.length > 0 && (
         <>
           <p>
-            The barrier is at most <strong>{number(route.barrier, 6)}</strong>, in {counted(steps.length, 'step')}.
+            The barrier is at most <strong>{number(route.barrier, 6)}</strong>, from the first state up to the highest
+            saddle, in {counted(steps.length, 'step')}.
           </p>
           <TransitionTable graph={graph} transitions={steps} name={PAGES} />
         </>

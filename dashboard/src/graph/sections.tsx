@@ -93,7 +93,7 @@ function Links({ state: { id, stability, problemId }, graph }: { state: State; g
             {over.length > 0 ? (
               <Link href={`/transitions/${id}`}>Follow the path over this saddle</Link>
             ) : (
-              <Link href={`/problems/${problemId}?from=${id}`}>Find the lowest route to another minimizer</Link>
+              <Link href={`/problems/${problemId}?from=${id}#route`}>Find the lowest route to another minimizer</Link>
             )}
           </p>
         </Panel>

@@ -8,6 +8,7 @@ import {
   fitted,
   type GraphDrawing,
   LINE_HEIGHT,
+  lettered,
   morphologyEntries,
   type Palette,
   type Spot,
@@ -91,12 +92,14 @@ export function drawByIndex(graph: StateGraph, palette: Palette, width: number):
     return [drawn];
   });
   const bottom = ROW * rows.length;
+  axis.push(
+    element('g', { transform: `translate(${FONT_SIZE - 2} ${bottom / 2}) rotate(-90)` }, text('Morse index', 0, 0)),
+  );
   const bands = rows.flatMap((_, level) =>
     level % 2 === 0 ? [element('rect', { x: 24, y: ROW * level, width: room + LEFT - 24, height: ROW, rx: 6 })] : [],
   );
   const parts = [
     element('g', { opacity: 0.04 }, ...bands),
-    element('g', { transform: `translate(${FONT_SIZE - 2} ${bottom / 2}) rotate(-90)` }, text('Morse index', 0, 0)),
     ...axis,
     element(
       'g',
@@ -112,5 +115,9 @@ export function drawByIndex(graph: StateGraph, palette: Palette, width: number):
     'a search ran downhill; others may be unfound',
   ];
   const groups = [[...morphologyEntries(graph.states, palette), downhill]];
-  return { ...withKey(parts, groups, { left: 0, top: bottom + 10, width }), spots: [...nodes.values()] };
+  return {
+    ...withKey(parts, groups, bottom + 10, width),
+    spots: [...nodes.values()],
+    margin: { picture: lettered(...axis), width: LEFT - 8 },
+  };
 }

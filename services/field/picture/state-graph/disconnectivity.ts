@@ -4,7 +4,16 @@ import { minimizersOf, type StateGraph } from '../../../model/state-graph.ts';
 import { number, roundTicks, tick } from '../axis.ts';
 import { type Element, element, FONT_SIZE, pathThrough, text, textWidth } from '../elements.ts';
 import type { Entry } from '../key.ts';
-import { dot, type GraphDrawing, morphologyEntries, type Palette, type Spot, stroked, withKey } from './drawing.ts';
+import {
+  dot,
+  type GraphDrawing,
+  lettered,
+  morphologyEntries,
+  type Palette,
+  type Spot,
+  stroked,
+  withKey,
+} from './drawing.ts';
 import { type Leaf, leafLabels } from './leaf-labels.ts';
 
 /** Above the axis, for the open ends of trees that nothing is known to join. */
@@ -81,8 +90,7 @@ export function drawDisconnectivity(
 ): GraphDrawing {
   const minimizers = minimizersOf(graph);
   const trees = mergeTrees(minimizers, graph.transitions, lowest);
-  if (trees.length === 0)
-    return { ...withKey([], [[[[], 'No minimizer has been found.']]], { left: 0, top: 0, width }), spots: [] };
+  if (trees.length === 0) return { ...withKey([], [[[[], 'No minimizer has been found.']]], 0, width), spots: [] };
   const branches = trees.flat();
   const { left, bottom, heightOf, axis } = energyScale(branches);
   const gaps = Math.min(trees.filter(({ length }) => length > 1).length, trees.length - 1);
@@ -140,7 +148,10 @@ export function drawDisconnectivity(
     axis,
     ...(way ? [stroked(way, { class: 'way', 'stroke-width': weight + 6, opacity: 0.22 })] : []),
     // Hundreds of bars would drown the stems, so they fade as they multiply.
-    stroked(bars.join(''), { 'stroke-width': 0.6 * weight, opacity: Math.max(0.3, Math.min(0.8, pitch / 16)) }),
+    stroked(bars.join(''), {
+      'stroke-width': 0.6 * weight,
+      opacity: Math.max(0.3, Math.min(0.8, 4 / Math.sqrt(branches.length))),
+    }),
     stroked(openEnds.join(''), { ...DASHES, opacity: 0.7 }),
     element('g', { 'stroke-width': weight }, ...stems),
     element('g', { class: 'marks' }, ...marks),
@@ -148,5 +159,9 @@ export function drawDisconnectivity(
   ];
   const states = branches.map(({ state }) => state);
   const groups = [labels.entries, morphologyEntries(states, palette), symbols.filter((each) => each !== false)];
-  return { ...withKey(parts, groups, { left: 0, top: Math.max(bottom, labels.bottom) + 8, width }), spots };
+  return {
+    ...withKey(parts, groups, Math.max(bottom, labels.bottom) + 8, width),
+    spots,
+    margin: { picture: lettered(axis), width: left + 1 },
+  };
 }

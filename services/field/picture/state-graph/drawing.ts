@@ -25,6 +25,12 @@ export interface GraphDrawing {
   height: number;
   /** In the order in which a keyboard steps through them. */
   spots: Spot[];
+  /** The picture's left edge again, for a page to hold in sight while the rest scrolls. */
+  margin?: { picture: Element; width: number };
+}
+
+export function lettered(...parts: Element[]): Element {
+  return element('g', { 'font-size': FONT_SIZE, fill: 'currentColor' }, ...parts);
 }
 
 export function dot([cx, cy]: readonly number[], r: number, fill: string, ...children: Element[]): Element {
@@ -54,16 +60,17 @@ export function morphologyEntries(states: readonly GraphState[], palette: Palett
   return MORPHOLOGIES.filter((each) => shown.has(each)).map((each) => [[dot([8, 0], 4.5, palette(each))], each]);
 }
 
-/** The key goes under the rest, from `left` and `top`. */
+/** The key goes under the rest, from `top` down. */
 export function withKey(
   parts: Element[],
   groups: Entry[][],
-  { left, top, width }: { left: number; top: number; width: number },
-): Omit<GraphDrawing, 'spots'> {
-  const key = flowingKey(groups, width - left);
-  const placed = element('g', { transform: `translate(${left} ${Math.round(top)})` }, ...key.elements);
+  top: number,
+  width: number,
+): Pick<GraphDrawing, 'picture' | 'height'> {
+  const key = flowingKey(groups, width);
+  const placed = element('g', { transform: `translate(0 ${Math.round(top)})` }, ...key.elements);
   return {
-    picture: element('g', { 'font-size': FONT_SIZE, fill: 'currentColor' }, ...parts, placed),
+    picture: lettered(...parts, placed),
     height: Math.ceil(top + key.height),
   };
 }

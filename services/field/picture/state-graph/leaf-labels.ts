@@ -60,7 +60,10 @@ function numbered(leaves: readonly Leaf[]): Labels {
   return {
     elements: feet.map(({ rank, x, y }) => text(rank, x, y + 12)),
     bottom: feet[0].y + 12 + LINE_HEIGHT,
-    entries: feet.map(({ rank, state }) => [[text(rank, 14, 0, 'end')], state.name]),
+    entries: [
+      ...feet.map(({ rank, state }): Entry => [[text(rank, 14, 0, 'end')], state.name]),
+      [[], '(by rank in energy)'],
+    ],
   };
 }
 

@@ -2,11 +2,11 @@ import { describeProblem } from '../../../functional/describe.ts';
 import { ConflictError } from '../../../model/errors.ts';
 import { minimizersOf } from '../../../model/state-graph.ts';
 import type { Morphology } from '../../../model/topology.ts';
-import { element, FONT_SIZE, wrapped } from '../elements.ts';
+import { element, wrapped } from '../elements.ts';
 import { svgFile } from '../svg-file.ts';
 import { drawByIndex } from './by-index.ts';
 import { drawDisconnectivity } from './disconnectivity.ts';
-import { LINE_HEIGHT, textLines } from './drawing.ts';
+import { LINE_HEIGHT, lettered, textLines } from './drawing.ts';
 import type { Graphs } from './read-graphs.ts';
 
 const [NARROWEST, WIDEST] = [720, 1440];
@@ -39,7 +39,7 @@ export function graphSvg({ name, kind, graphs }: Graphs, lowest?: number): strin
       ...textLines(caption, MARGIN, MARGIN + LINE_HEIGHT / 2, 'start'),
       element('g', { transform: `translate(${MARGIN} ${top})` }, picture),
     ];
-    return { picture: element('g', { 'font-size': FONT_SIZE, fill: 'currentColor' }, ...parts), height: top + height };
+    return { picture: lettered(...parts), height: top + height };
   });
   const what = kind === 'connect' ? 'Disconnectivity graph' : 'Stationary states by Morse index';
   return svgFile({ title: name || what, description: what }, panels, width);

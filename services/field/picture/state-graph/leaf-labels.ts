@@ -17,7 +17,7 @@ export interface Labels {
 }
 
 const BELOW = 16;
-const LONGEST = 34;
+const LONGEST = 44;
 const NUMBERED = 8;
 const CLEARANCE = 26;
 
@@ -61,7 +61,7 @@ function numbered(leaves: readonly Leaf[]): Labels {
     elements: feet.map(({ rank, x, y }) => text(rank, x, y + 12)),
     bottom: feet[0].y + 12 + LINE_HEIGHT,
     entries: [
-      ...feet.map(({ rank, state }): Entry => [[text(rank, 14, 0, 'end')], state.name]),
+      ...feet.map(({ rank, state }): Entry => [[text(`${rank}:`, 16, 0, 'end')], state.name]),
       [[], '(by rank in energy)'],
     ],
   };

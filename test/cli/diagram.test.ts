@@ -18,6 +18,7 @@ it("exports a sweep's diagram and its boundaries", async () => {
 
 it.each([
   ['export --out all.svg', "give its campaign's id"],
+  ['export c-0 --lowest 0 --out all.svg', 'a positive whole number'],
   ['export c-0 --boundaries --out all.svg', 'end all.svg with .csv'],
 ])('refuses "%s", with the remedy', async (words, remedy) => {
   expect(await cli(words, { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining(remedy) });

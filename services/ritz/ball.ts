@@ -30,11 +30,11 @@ function radiiAt({ dim, lengths }: Problem, { axes, centres }: Ball, points: Flo
  * One phase gathered into a ball, with the problem's mass, in the reduced variable. Its axes are drawn at random, and
  * without `count`, so is their number, among those that leave it room. Between walls, it is mostly centred on one.
  */
-export function ballTarget(
+export function drawBall(
   problem: Problem,
   count: number | undefined,
   random: Random,
-): (points: Float64Array) => Float64Array {
+): { axes: number[]; target(points: Float64Array): Float64Array } {
   const { dim, lengths } = problem;
   const { mass, width } = reduce(problem);
   const order = lengths
@@ -55,6 +55,7 @@ export function ballTarget(
   });
   const choices = count ? [balls[Math.min(count, dim) - 1]] : balls.filter(({ hasRoom }) => hasRoom);
   const ball = choices[Math.floor(random.uniform() * choices.length)];
-  return (at) =>
+  const target = (at: Float64Array): Float64Array =>
     radiiAt(problem, ball, at).map((radius) => inside * Math.tanh((ball.edge - radius) / (Math.SQRT2 * width)));
+  return { axes: ball.axes, target };
 }

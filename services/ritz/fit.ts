@@ -1,9 +1,10 @@
+import { sectionGrid } from '../functional/grid.ts';
 import type { Network } from '../model/network.ts';
 import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 import { Adam } from '../optimize/adam.ts';
-import { ballTarget } from './ball.ts';
+import { drawBall } from './ball.ts';
 import type { Engine } from './engines/engine.ts';
 import { startingNetwork } from './network.ts';
 
@@ -11,7 +12,17 @@ import { Sobol } from './sobol.ts';
 
 // Networks that start as a given field. All is in the reduced variable.
 
-const FIT = { steps: 1500, points: 512, learningRate: 0.01 };
+const LEARNING_RATE = 0.01;
+
+export interface Effort {
+  steps: number;
+  points: number;
+}
+
+/** A close fit spares the network from moving its interfaces, which it does only slowly once it has cooled. */
+export const EFFORTS = { rough: { steps: 600, points: 512 }, close: { steps: 3000, points: 1024 } };
+/** A section on more axes is so costly that the network first gets every chance to shed one. */
+export const CHEAP_AXES = 3;
 
 /** Its values at points in box periods. */
 export type Target = (points: Float64Array) => Float64Array | Promise<Float64Array>;
@@ -21,22 +32,23 @@ export async function fitNetwork(
   engine: Engine,
   { architecture, weights }: Network,
   target: Target,
+  effort: Effort,
   random: Random,
 ): Promise<void> {
   const evaluator = engine.evaluator(architecture);
   const [adam, gradient] = [new Adam(weights.length), new Float64Array(weights.length)];
   const sobol = new Sobol(architecture.lengths.length, random);
-  const points = new Float64Array(architecture.lengths.length * FIT.points);
-  for (let step = 0; step < FIT.steps; step++) {
-    sobol.fill(points, FIT.points);
+  const points = new Float64Array(architecture.lengths.length * effort.points);
+  for (let step = 0; step < effort.steps; step++) {
+    sobol.fill(points, effort.points);
     const [values, wanted] = [await evaluator.values(weights, points), await target(points)];
     await evaluator.pullBack(
       weights,
       points,
-      values.map((value, at) => (value - wanted[at]) / FIT.points),
+      values.map((value, at) => (value - wanted[at]) / effort.points),
       gradient,
     );
-    adam.step(weights, gradient, FIT.learningRate * Math.min(1, (3 * (FIT.steps - step)) / FIT.steps));
+    adam.step(weights, gradient, LEARNING_RATE * Math.min(1, (3 * (effort.steps - step)) / effort.steps));
   }
 }
 
@@ -49,7 +61,9 @@ export async function preparedNetwork(
 ): Promise<{ features: FeatureSettings; network: Network }> {
   const start = startingNetwork(problem, settings, seed);
   const random = new Random(seed, 'ball');
-  if (start.features.kind === 'ball')
-    await fitNetwork(engine, start.network, ballTarget(problem, start.features.axes, random), random);
+  if (start.features.kind !== 'ball') return start;
+  const { axes, target } = drawBall(problem, start.features.axes, random);
+  const isRefinedSoon = axes.length <= CHEAP_AXES && sectionGrid(problem, settings, axes);
+  await fitNetwork(engine, start.network, target, isRefinedSoon ? EFFORTS.rough : EFFORTS.close, random);
   return start;
 }

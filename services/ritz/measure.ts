@@ -57,7 +57,8 @@ export async function measureNetwork(
   const atMass = (each: (typeof estimates)[number]): number => each.energy + potential * (mass - each.mean);
   const energy = average(atMass);
   const error = Math.sqrt(average((each) => (atMass(each) - energy) ** 2) / (SCRAMBLES - 1));
-  return { energy, error, mean, potential };
+  // What mass the network itself lacks goes evenly into the phases.
+  return { energy: energy + (well.stiffness * (mass - mean) ** 2) / 2, error, mean, potential };
 }
 
 /** The share of the energy that is the well's. */

@@ -142,7 +142,7 @@ export async function measuredLanding(
   const section = sectionProblem(problem, own.axes);
   const landing = await networkLanding(engine, problem, own, seed + 1);
   const { network } = narrowedAgain(problem, networkToReduced(problem, landing.field.network as Network));
-  const { unit, base } = reduce(problem);
+  const { unit, base, half, mass } = reduce(problem);
   const excess =
     Number(landing.summary.energyError) / (WANTED_ERROR * unit * energyToReduced(problem, landing.summary.energy)) || 1;
   const points = Math.min(POINTS.most, POINTS.ofRun * 2 ** Math.max(0, Math.ceil(Math.log2(excess))));
@@ -152,8 +152,14 @@ export async function measuredLanding(
   const gradientEnergy =
     base.quadratic +
     unit * volumeOf(problem) * measured.energy * (1 - (await bulkShareOf(engine, section, network, random)));
+  const lacking = half * (mass - measured.mean);
+  const { values, network: stored } = landing.field;
   return {
-    field: landing.field,
+    field: {
+      ...landing.field,
+      values: values.map((value) => value + lacking),
+      network: scaledNetwork(stored as Network, 1, lacking),
+    },
     summary: { ...landing.summary, ...figures },
     certificate: {
       ...{ stability: 'unknown', morseIndex: 0, morseIndexIsLowerBound: true, softModes: 0, eigenvalues: [], noise: 0 },

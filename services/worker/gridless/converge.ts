@@ -14,6 +14,7 @@ import { pick, sectionProblem, standardAxes, volumeBeside } from '../../model/se
 import { networkOnAxes, variancesOf } from '../../ritz/axes.ts';
 import { Converger, STAGES } from '../../ritz/converge.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
+import { CHEAP_AXES } from '../../ritz/fit.ts';
 import { networkFromReduced, scaledNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import type { Work } from '../conclude.ts';
@@ -26,8 +27,6 @@ import { concludeSection, sectionJob } from './section-job.ts';
 const IDLE_SHARE = { beforeGrid: 0.02, forGood: 0.002 };
 /** A network whose values vary less than this has found the uniform state. */
 const FLAT_VARIANCE = 1e-4;
-/** A section on more axes is so costly that the network first gets every chance to shed one. */
-const CHEAP_AXES = 3;
 
 /** Drops the idle axes, and moves the others to the first that are like them. A flat network becomes exactly constant. */
 async function shed(engine: Engine, job: Job, { axes, network }: Narrowed): Promise<Narrowed & { isFlat: boolean }> {

@@ -14,7 +14,7 @@ import { Random } from '../../model/random.ts';
 import { sampledAxes, sectionProblem, squeezed } from '../../model/section.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
 import type { Target } from '../../ritz/fit.ts';
-import { fitNetwork } from '../../ritz/fit.ts';
+import { EFFORTS, fitNetwork } from '../../ritz/fit.ts';
 import { initialNetwork } from '../../ritz/network.ts';
 import { coordinatesAlong } from '../../ritz/points.ts';
 import type { Work } from '../conclude.ts';
@@ -49,7 +49,7 @@ async function leaveByNetwork(
     });
   };
   const network = initialNetwork(problem, { kind: 'ball', amplitude: 1, weight: 1 }, settings.network, seed);
-  await fitNetwork(engine, network, target, new Random(seed, 'leave'));
+  await fitNetwork(engine, network, target, EFFORTS.rough, new Random(seed, 'leave'));
   const { training: _, ...work } = await converge(engine, job, network, 1);
   return work;
 }

@@ -2,11 +2,11 @@ import { join } from 'node:path';
 import { gridFor } from '../services/functional/grid.ts';
 import { defaultTolerance } from '../services/functional/reduced.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
-import { METHODS } from '../services/model/choices.ts';
 import { packageRoot } from '../services/model/package.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, median, peer, rounded, runJson } from './support.ts';
 
+const METHODS = ['ritz', 'grid'] as const;
 const SIDE = 9.8941;
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 3, epsilon: 0.4, sigma: 1, mass: 0.1, lengths: SIDE } as const;
 const DENSITY = 0.2397416715;

@@ -50,11 +50,16 @@ export function useJson<Data>(
 /** Enough samples for a picture, by dimension. */
 const MAX_SIDES = [0, 2048, 512, 96, 32];
 
+/** A section may have as many as four axes, or as few as one. */
+const SECTION_SIDE = 48;
+
 const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000 };
 
 /** Reads the float64, C-order .npy that the API sends. */
 async function readField(path: string, problem: Problem, signal: AbortSignal): Promise<Field> {
-  const bytes = await (await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim]}`, signal)).arrayBuffer();
+  const bytes = await (
+    await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim] ?? SECTION_SIDE}`, signal)
+  ).arrayBuffer();
   const start = 10 + new DataView(bytes).getUint16(8, true);
   const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
   return fieldIn(problem, sides.map(Number), new Float64Array(bytes, start));

@@ -65,7 +65,9 @@ export class Converger {
   ): Promise<'settled' | 'step-limit' | 'diverged'> {
     const { settings } = this;
     const evaluator = this.engine.evaluator(architecture);
-    const sampling = { ...settings, points: settings.points * 2 ** Math.ceil(stage / 2) };
+    // On a line, Sobol points are evenly spaced, and a quarter as many do.
+    const points = Math.ceil(settings.points * 2 ** (Math.ceil(stage / 2) - (problem.dim === 1 ? 2 : 0)));
+    const sampling = { ...settings, points };
     const loss = lossFor(evaluator, architecture, problem, sampling, new Random(this.seed, `stage ${stage}`));
     const probes = sobolPoints(problem.dim, 128, new Random(this.seed, 'probes'));
     for (let [lowest, idle, rounds] = [Number.POSITIVE_INFINITY, 0, 1]; ; rounds++) {

@@ -64,6 +64,12 @@ export async function preparedNetwork(
   if (start.features.kind !== 'ball') return start;
   const { axes, target } = drawBall(problem, start.features.axes, random);
   const isRefinedSoon = axes.length <= CHEAP_AXES && sectionGrid(problem, settings, axes);
-  await fitNetwork(engine, start.network, target, isRefinedSoon ? EFFORTS.rough : EFFORTS.close, random);
+  await fitNetwork(
+    engine,
+    start.network,
+    target,
+    isRefinedSoon || axes.length === 1 ? EFFORTS.rough : EFFORTS.close,
+    random,
+  );
   return start;
 }

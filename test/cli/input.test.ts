@@ -15,7 +15,7 @@ describe('a campaign', () => {
     [{ runs: '1,000' }, 'thousands or decimals'],
     [{ minRuns: 5 }, 'Give untilUnseen too'],
     [{ Dim: 3 }, 'dim is given twice'],
-    [{ dim: 5 }, 'dim must be at most 4'],
+    [{ dim: 9 }, 'dim must be at most 8'],
     [{ runs: 2.5 }, 'runs must be a whole number'],
     [{ epsilom: 0.1 }, 'no setting "epsilom". Did you mean "epsilon"?'],
     [{ training: { learnRate: 1 } }, 'training has no setting "learnRate". Did you mean "learningRate"?'],

@@ -13,7 +13,7 @@ const MARGIN = 10;
 /** More lines than this would run together, so the states of each band of pixels share a bar. */
 const MOST_LINES = 40;
 const BAND = 4;
-const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4' };
+const DASHES = { minimizer: undefined, marginal: '10 4', saddle: '3 4', unknown: '10 3 2 3' };
 
 /** One line for each state, in a column for its morphology. The cards are the way there by keyboard. */
 export function EnergyLevels({ states, quantity }: { states: readonly StateCard[]; quantity: string }): ReactNode {
@@ -76,7 +76,10 @@ export function EnergyLevels({ states, quantity }: { states: readonly StateCard[
       <MorphologyKey of={columns.map((morphology) => ({ morphology }))} />
       {isBanded && <p className="note">A bar's width counts its states; the widest has {count(fullest)}.</p>}
       {!isBanded && states.some(({ stability }) => stability !== 'minimizer') && (
-        <p className="note">Dashed: marginal. Dotted: saddle.</p>
+        <p className="note">
+          Dashed: marginal. Dotted: saddle.
+          {states.some(({ stability }) => stability === 'unknown') && ' Both: uncertified.'}
+        </p>
       )}
     </figure>
   );

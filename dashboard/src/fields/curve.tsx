@@ -5,7 +5,17 @@ import type { Field } from '../../../services/model/problem.ts';
 import { Plot } from '../charts/plot.tsx';
 import type { Colouring } from './colouring.ts';
 
-export function Curve({ field, colouring, height }: { field: Field; colouring: Colouring; height: number }): ReactNode {
+export function Curve({
+  name,
+  field,
+  colouring,
+  height,
+}: {
+  name: string;
+  field: Field;
+  colouring: Colouring;
+  height: number;
+}): ReactNode {
   const { label, limit } = colouring;
   const indices = indicesAcross(field, 0);
   const values = indices.map((index) =>
@@ -13,8 +23,8 @@ export function Curve({ field, colouring, height }: { field: Field; colouring: C
   );
   return (
     <Plot
-      title={`${label} against x`}
-      xLabel="x"
+      title={`${label} against ${name}`}
+      xLabel={name}
       yLabel={label}
       x={indices.map((index) => placeOf(field, 0, index))}
       lines={[{ label, colour: 'accent', values }]}

@@ -2,6 +2,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { toDrawn } from '../../../services/field/picture/scale.ts';
 import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
+import { pick, sampledAxes, squeezed } from '../../../services/model/section.ts';
 import { API, useField } from '../api.ts';
 import { Loaded } from '../parts/notices.tsx';
 import { type Colouring, colouringOf } from './colouring.ts';
@@ -25,13 +26,14 @@ interface PlaneProps {
   colouring: Colouring;
   tiling: Tiling;
   isOutlined: boolean;
+  names: readonly string[];
 }
 
-function Plane({ field, colouring, tiling, isOutlined }: PlaneProps): ReactNode {
+function Plane({ field, colouring, tiling, isOutlined, names }: PlaneProps): ReactNode {
   const [repeats, setRepeats] = useState(tiling.first);
   return (
     <>
-      <HeatMap field={field} colouring={colouring} axes={AXIS_NAMES} repeats={repeats} isOutlined={isOutlined} />
+      <HeatMap field={field} colouring={colouring} axes={names} repeats={repeats} isOutlined={isOutlined} />
       <div className="row view-controls">
         <TilingControl field={field} most={tiling.most} value={repeats} onChange={setRepeats} />
       </div>
@@ -47,16 +49,25 @@ interface DrawnFieldProps extends FieldViewProps {
 }
 
 export function DrawnField(props: DrawnFieldProps): ReactNode {
-  const { field, colouring, reference, path, problem, isDifference, isLarge, tiling = PLAIN_TILING } = props;
-  const { dim } = problem;
+  const { field: whole, colouring, reference, path, problem, isDifference, isLarge, tiling = PLAIN_TILING } = props;
+  const field = useMemo(() => squeezed(whole), [whole]);
+  const names = useMemo(() => pick(AXIS_NAMES, sampledAxes(whole)), [whole]);
+  const dim = field.shape.length;
   return (
     <>
-      {dim === 1 && <Curve field={field} colouring={colouring} height={isLarge ? 580 : 260} />}
+      {dim === 1 && <Curve name={names[0]} field={field} colouring={colouring} height={isLarge ? 580 : 260} />}
       {dim === 2 && (
-        <Plane field={field} colouring={colouring} tiling={tiling} isOutlined={problem.cell !== undefined} />
+        <Plane
+          names={names}
+          field={field}
+          colouring={colouring}
+          tiling={tiling}
+          isOutlined={problem.cell !== undefined}
+        />
       )}
       {dim > 2 && (
         <VolumeView
+          names={names}
           field={field}
           reference={reference}
           colouring={colouring}
@@ -66,6 +77,11 @@ export function DrawnField(props: DrawnFieldProps): ReactNode {
         />
       )}
       {dim > 1 && <ColourLegend colouring={colouring} />}
+      {dim < problem.dim && (
+        <p className="note centred">
+          A section on {names.join(', ')}, of {problem.dim} axes.
+        </p>
+      )}
       <WallKey problem={problem} />
     </>
   );

@@ -2,7 +2,7 @@ import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
 import { solidOf } from '../../../services/field/picture/colours.ts';
 import { placeOf } from '../../../services/field/picture/samples.ts';
 import { quietestAxis, section } from '../../../services/field/picture/section.ts';
-import { AXIS_NAMES, type Field } from '../../../services/model/problem.ts';
+import type { Field } from '../../../services/model/problem.ts';
 import { Choice, Slider } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
 import { number } from '../text.ts';
@@ -62,6 +62,8 @@ function CutControls({ label, field, names, cut, onChange, isOptional }: CutProp
 
 export interface VolumeProps {
   field: Field;
+  /** Of its axes. */
+  names: readonly string[];
   /** Decides the solid phase and the first section, in place of the field. */
   reference?: Field;
   colouring: Colouring;
@@ -75,6 +77,7 @@ export interface VolumeProps {
 /** A 3D field, or a 3D section of a 4D one. */
 export function VolumeView({
   field: whole,
+  names,
   reference = whole,
   colouring,
   picture,
@@ -85,7 +88,7 @@ export function VolumeView({
     whole.shape.length > 3 ? middleOf(whole, quietestAxis(reference)) : undefined,
   );
   const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
-  const axisNames = useMemo(() => AXIS_NAMES.filter((_, axis) => axis !== held?.axis).slice(0, 3), [held]);
+  const axisNames = useMemo(() => names.filter((_, axis) => axis !== held?.axis), [names, held]);
   const isSolid = !isSliced && hasWebGl();
   const [slice, setSlice] = useState(isSolid ? undefined : middleOf(field, 2));
   const [opacity, setOpacity] = useState(1);
@@ -119,7 +122,7 @@ export function VolumeView({
         </div>
       )}
       <div className="row view-controls">
-        {held && <CutControls label="Hold" field={whole} names={AXIS_NAMES} cut={held} onChange={changeSection} />}
+        {held && <CutControls label="Hold" field={whole} names={names} cut={held} onChange={changeSection} />}
         {isSolid && <Slider label="Opacity" value={opacity} min={0.1} max={1} step={0.05} onChange={setOpacity} />}
         {(isSolid || tiling.most > 2) && (
           <TilingControl field={field} most={tiling.most} value={repeats} onChange={setRepeats} />

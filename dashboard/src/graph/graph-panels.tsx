@@ -57,7 +57,8 @@ function describeJoining(graph: StateGraph): string {
   const groups = joinedGroups(ids, graph.transitions);
   const found = counted(graph.transitions.length, 'transition');
   if (ids.length < 2) return `${found}, and ${counted(ids.length, 'minimizer')}.`;
-  if (groups.length === 1) return `${found}, joining all ${count(ids.length)} minimizers.`;
+  if (groups.length === 1)
+    return `${found}, joining ${ids.length === 2 ? 'both' : `all ${count(ids.length)}`} minimizers.`;
   return `${found}. The ${count(ids.length)} minimizers fall into ${count(groups.length)} groups that no known transition joins, and the largest has ${count(groups[0].length)}.`;
 }
 

@@ -4,9 +4,11 @@ import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { reduce } from '../../../services/functional/reduced.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
-import { plural } from '../../../services/model/describe.ts';
+import { describeMeasured, plural } from '../../../services/model/describe.ts';
 import type { Provenance } from '../../../services/model/overviews.ts';
 import type { Problem } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
+import { pick, sampledAxes } from '../../../services/model/section.ts';
 import type { Phase } from '../../../services/model/topology.ts';
 import { API, pathTo, useJson } from '../api.ts';
 import { CrystalPanel } from '../crystal/crystal-panel.tsx';
@@ -35,7 +37,7 @@ function tilingOf({ problem, cell }: State): Tiling {
 }
 
 function Energy({ state }: { state: State }): ReactNode {
-  const { energy, gradientEnergy, bulkEnergy } = state;
+  const { energy, energyError, gradientEnergy, bulkEnergy } = state;
   const lowest = useJson<{ problem: ProblemEntry }>(`/problems/${state.problemId}`).data?.problem.lowestEnergy;
   // Parts of opposite signs are no shares of their sum.
   const hasShares = energy > 0 && Math.min(gradientEnergy, bulkEnergy) >= 0;
@@ -45,7 +47,9 @@ function Energy({ state }: { state: State }): ReactNode {
     <Panel title={capitalized(energyName(state.problem))}>
       <Formula problem={state.problem} />
       <p className="split">
-        <strong className="figure">{number(energy, 9)}</strong>
+        <strong className="figure">
+          {energyError === undefined ? number(energy, 9) : describeMeasured(energy, energyError)}
+        </strong>
         <span>
           {lowest !== undefined && `${gap(energy, lowest)} ${energy === lowest ? 'found' : 'above the lowest'}`}
         </span>
@@ -57,7 +61,10 @@ function Energy({ state }: { state: State }): ReactNode {
           'Bulk part': part(bulkEnergy),
           'Chemical potential': number(state.chemicalPotential, 5),
           Residual: number(state.residual, 2),
-          Grid: state.grid.join(' × '),
+          [energyError === undefined ? 'Grid' : 'Drawn from samples']: pick(
+            state.grid,
+            sampledAxes({ shape: state.grid }),
+          ).join(' × '),
         }}
       />
     </Panel>
@@ -66,6 +73,15 @@ function Energy({ state }: { state: State }): ReactNode {
 
 function Stability({ state }: { state: State }): ReactNode {
   const { eigenvalues, noise, softModes, morseIndex, morseIndexIsLowerBound, judgedIn } = state;
+  if (state.stability === 'unknown')
+    return (
+      <Panel title="Stability">
+        <p className="note">
+          Unknown. This entry is a network that no grid has refined or certified. It may be a saddle, and its energy,
+          given with one standard error, is an upper bound.
+        </p>
+      </Panel>
+    );
   return (
     <Panel
       title="Stability"
@@ -91,6 +107,7 @@ function describePhase({ volumeFraction, ranks, contacts }: Phase): string {
   // Between walls the ranks are those of the mirrored field, and only the contacts are of the box.
   if (contacts)
     return `${percent(volumeFraction)}, ${plural(contacts.length, 'piece')}, ${contacts.filter(Boolean).length} touching a wall`;
+  if (ranks.length === 0) return percent(volumeFraction);
   const wraps = [...new Set(ranks)].join(' or ');
   const extent = wraps === '0' ? 'bounded' : `wrapping ${wraps} ${wraps === '1' ? 'way' : 'ways'}`;
   return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, ${extent}`;
@@ -103,11 +120,20 @@ function phaseLabel(problem: Problem, { sign }: Phase): string {
   return name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
-function Shape({ state: { topology, problem } }: { state: State }): ReactNode {
+function Shape({ state: { topology, problem, through } }: { state: State }): ReactNode {
   return (
-    <Panel title="Topology" note={problem.cell && 'Of the box that it is stored in.'}>
+    <Panel
+      title="Topology"
+      note={
+        topology.varies
+          ? 'Pieces are those of the pattern on the axes that it varies along.'
+          : problem.cell && 'Of the box that it is stored in.'
+      }
+    >
       <Facts
         of={{
+          'Varies along': topology.varies && (pick(AXIS_NAMES, topology.varies).join(', ') || 'no axis'),
+          'Section through': through?.map((at) => number(at, 3)).join(', '),
           Morphology: (
             <>
               <Swatch morphology={topology.morphology} />
@@ -148,18 +174,18 @@ function Origins({ state }: { state: State }): ReactNode {
           </Panel>
           <Panel title="Take it with you">
             <p className="row">
-              {DOWNLOADS.filter(({ extension }) => extension !== 'vti' || state.problem.dim < 4).map(
-                ({ extension, label, query: search }) => (
-                  <a
-                    key={extension}
-                    className="button"
-                    href={`${API}/states/${state.id}/field.${extension}${search}`}
-                    download={`${state.id}.${extension}`}
-                  >
-                    {label} (.{extension})
-                  </a>
-                ),
-              )}
+              {DOWNLOADS.filter(
+                ({ extension }) => extension !== 'vti' || sampledAxes({ shape: state.grid }).length < 4,
+              ).map(({ extension, label, query: search }) => (
+                <a
+                  key={extension}
+                  className="button"
+                  href={`${API}/states/${state.id}/field.${extension}${search}`}
+                  download={`${state.id}.${extension}`}
+                >
+                  {label} (.{extension})
+                </a>
+              ))}
               <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
                 This entry (.json)
               </a>
@@ -204,7 +230,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
             }
           >
             <StabilityBadge state={state} />
-            {!state.problem.cell && (
+            {!state.problem.cell && state.problem.dim <= MAX_GRID_DIM && (
               <Link className="button" href={`/compare?a=${state.id}`}>
                 Compare with…
               </Link>

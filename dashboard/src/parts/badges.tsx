@@ -12,7 +12,12 @@ export function Badge({ kind, children }: { kind: string; children?: ReactNode }
 }
 
 export function StabilityBadge({ state }: { state: Parameters<typeof describeStability>[0] }): ReactNode {
-  return <Badge kind={state.stability}>{describeStability(state)}</Badge>;
+  return (
+    <Badge kind={state.stability}>
+      {state.stability === 'unknown' && 'stability '}
+      {describeStability(state)}
+    </Badge>
+  );
 }
 
 export function StatusBadge({ campaign }: { campaign: Campaign }): ReactNode {

@@ -36,7 +36,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
         <span>{gap(energy, lowest)}</span>
       </p>
       <p className="split">
-        <Badge kind={state.stability} />
+        <Badge kind={state.stability}>{state.stability === 'unknown' ? 'stability unknown' : undefined}</Badge>
         <span title={`${count(hits)} of ${count(totalHits)} runs`}>
           {hits === 0 && (state.guidedHits > 0 || totalHits === 0) ? 'no random hit' : `${percent(share)} of hits`}
         </span>

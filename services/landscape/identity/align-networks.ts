@@ -7,9 +7,10 @@ import { wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
 import { coordinatesAlong, sobolPoints } from '../../ritz/points.ts';
+import { placingByProfiles } from './profiles.ts';
 
 // The distance between networks on too many axes for a grid. The symmetries of an 8-cube number ten million, so none is
-// listed: one axis at a time is shifted, flipped or swapped with another, for as long as that helps.
+// listed: from a first guess, one axis at a time is shifted, flipped or swapped with another, for as long as that helps.
 
 const POINTS = 1024;
 const SHIFTS = 12;
@@ -52,15 +53,24 @@ export async function networkDistance(
   };
   const distanceAt = await measurer(sobolPoints(dim, POINTS, random));
   // An alignment is fitted to its points, so its distance is taken on others.
-  const confirmed = await measurer(sobolPoints(dim, 8 * POINTS, random));
+  const many = sobolPoints(dim, 32 * POINTS, random);
+  const confirmed = await measurer(many);
+  const [own, wanted] = await Promise.all(
+    [first, second].map(({ architecture, weights }) => engine.evaluator(architecture).values(weights, many)),
+  );
   const axes = [...lengths.keys()];
   let least = Number.POSITIVE_INFINITY;
   for (let attempt = 0; attempt < TRIES && least > enough; attempt++) {
     const negate = reduce(problem).hasNegation && attempt % 2 === 1;
-    let placing: Placing = {
+    const signed = negate ? own.map((value) => -value) : own;
+    // Profiles show nothing of a pattern that lies askew to every axis, so later tries start blind.
+    const blind = {
       order: axes,
-      flips: axes.map(() => attempt > 1 && random.uniform() < 0.5),
+      flips: axes.map(() => attempt > 2 && random.uniform() < 0.5),
       shift: axes.map(() => 0),
+    };
+    let placing: Placing = {
+      ...(attempt === 0 || (attempt === 1 && negate) ? placingByProfiles(problem, many, signed, wanted) : blind),
       negate,
     };
     let distance = await distanceAt(placing);

@@ -34,7 +34,9 @@ export async function readGraphs(
   // States come last, so that while a campaign runs, every link has its ends.
   const [transitions, edges] = [await catalog.transitions(filter), await catalog.edges(filter)];
   const reached = await collect((page) => catalog.states({ ...page, ...filter }));
-  const states = reached.filter(({ morseIndex }) => goal?.kind !== 'saddles' || morseIndex <= goal.maxIndex);
+  const states = reached.filter(
+    ({ stability, morseIndex }) => stability !== 'unknown' && (goal?.kind !== 'saddles' || morseIndex <= goal.maxIndex),
+  );
   const problems = new Map(states.map((state) => [state.problemId, state.problem]));
   const graphs = [...problems].map(([id, problem]): StateGraph => {
     const own = states.filter((state) => state.problemId === id);

@@ -39,8 +39,9 @@ function scramble(numbers: Int32Array, random: Random): Int32Array {
 
 /** An endless scrambled and shifted Sobol sequence in the unit box. */
 export class Sobol {
-  private readonly directions: Int32Array[];
-  private readonly state: Int32Array;
+  readonly directions: Int32Array[];
+  /** The next point. */
+  readonly state: Int32Array;
   private drawn = 0;
 
   constructor(dim: number, random: Random) {

@@ -1,14 +1,41 @@
 import { differenceNorms } from '../field/statistics.ts';
-import { unitsOf } from '../functional/reduced.ts';
+import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import { type Problem, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
-import type { Evaluator, ReadValues } from './engines/engine.ts';
+import { type Constraint, type Evaluator, type LossTerms, massLoss, type ReadValues } from './engines/engine.ts';
 import { Sobol } from './sobol.ts';
 
-const ERROR_PROBES = 128;
+export const ERROR_PROBES = 128;
 
 type Losses = Omit<HistoryPoint, 'error'>;
+
+/** The points at which a run's steps are measured, axis by axis. */
+export function probesOf({ dim }: Problem, seed: number): Float64Array {
+  const probes = new Float64Array(dim * ERROR_PROBES);
+  new Sobol(dim, new Random(seed, 'probes')).fill(probes, ERROR_PROBES);
+  return probes;
+}
+
+/** From a root mean square at the probes to an L2 distance in the user's units. */
+export function errorScale(problem: Problem): number {
+  return unitsOf(problem).field * Math.sqrt(volumeOf(problem));
+}
+
+/** A record's losses, in the user's units. */
+export function lossesOf(
+  problem: Problem,
+  terms: LossTerms,
+  constraint: Constraint,
+): Omit<Losses, 'step' | 'optimizer'> {
+  const { unit, half } = reduce(problem);
+  return {
+    energy: energyFromReduced(problem, volumeOf(problem) * terms.energy),
+    massLoss: unit * massLoss(terms, constraint),
+    massError: half * (terms.mean - constraint.mass),
+    boundaryLoss: half ** 2 * terms.boundary,
+  };
+}
 
 /**
  * A run's records. A record's error is how far its step moved the field at fixed probes. Those values
@@ -25,8 +52,7 @@ export class History {
     private readonly problem: Problem,
     seed: number,
   ) {
-    this.probes = new Float64Array(problem.dim * ERROR_PROBES);
-    new Sobol(problem.dim, new Random(seed, 'probes')).fill(this.probes, ERROR_PROBES);
+    this.probes = probesOf(problem, seed);
   }
 
   async record(losses: Losses, weightsBefore: Float64Array, weightsAfter: Float64Array): Promise<void> {
@@ -37,7 +63,7 @@ export class History {
   /** Hands over the records whose field was finite. */
   async read(): Promise<HistoryPoint[]> {
     const fields = await Promise.all(this.unread.splice(0).map((read) => read()));
-    const scale = unitsOf(this.problem).field * Math.sqrt(volumeOf(this.problem));
+    const scale = errorScale(this.problem);
     return this.records
       .splice(0)
       .map((losses, at) => ({ ...losses, error: scale * differenceNorms(fields[2 * at], fields[2 * at + 1]).l2 }))

@@ -45,7 +45,7 @@ function pointwiseLoss(
   };
 }
 
-function latticeShape(problem: Problem, points: number): number[] {
+export function latticeShape(problem: Problem, points: number): number[] {
   const { wave = 0 } = reduce(problem);
   const density = Math.max(
     (points / volumeOf(problem)) ** (1 / problem.dim),
@@ -93,6 +93,10 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
   };
 }
 
+export function trainingWell(problem: Problem): Well {
+  return softened(reduce(problem).well, TRAINING_STIFFNESS);
+}
+
 export function lossFor(
   evaluator: Evaluator,
   architecture: Architecture,
@@ -100,8 +104,8 @@ export function lossFor(
   sampling: Sampling,
   random: Random,
 ): Loss {
-  const { gradientCoefficient, well: exact } = reduce(problem);
-  const well = softened(exact, TRAINING_STIFFNESS);
+  const { gradientCoefficient } = reduce(problem);
+  const well = trainingWell(problem);
   if (gradientCoefficient === undefined) return latticeLoss(evaluator, problem, well, sampling.points, random);
   const withFaces = architecture.frequencies.length === 0;
   return pointwiseLoss(

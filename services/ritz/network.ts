@@ -48,15 +48,25 @@ export function layoutOf({ width, blocks, lengths, frequencies }: Architecture):
   };
 }
 
+function architectureFor(
+  problem: Problem,
+  features: FeatureSettings,
+  { width, blocks }: NetworkSettings,
+  seed: number,
+): Architecture {
+  const frequencies = frequenciesFor(features, problem, new Random(seed, 'frequencies'));
+  return { width, blocks, lengths: problem.lengths, frequencies };
+}
+
 /** A run's untrained network, in the reduced variable: Kaiming weights, zero biases, and the offset at the mass. */
 export function initialNetwork(
   problem: Problem,
   features: FeatureSettings,
-  { width, blocks, gain }: NetworkSettings,
+  settings: NetworkSettings,
   seed: number,
 ): Network {
-  const frequencies = frequenciesFor(features, problem, new Random(seed, 'frequencies'));
-  const architecture = { width, blocks, lengths: problem.lengths, frequencies };
+  const { width, gain } = settings;
+  const architecture = architectureFor(problem, features, settings, seed);
   const layout = layoutOf(architecture);
   const weights = new Float64Array(layout.count);
   const random = new Random(seed, 'weights');
@@ -90,12 +100,21 @@ export function networkToReduced(problem: Problem, network: Network): Network {
   return scaledNetwork(network, 1 / half, -centre / half);
 }
 
+function drawFeatures(settings: RunSettings, seed: number): FeatureSettings {
+  return new Random(seed, 'features').weighted(settings.features);
+}
+
+/** That of `startingNetwork`, without the cost of its weights. */
+export function startingArchitecture(problem: Problem, settings: RunSettings, seed: number): Architecture {
+  return architectureFor(problem, drawFeatures(settings, seed), settings.network, seed);
+}
+
 /** The feature map that a run draws, and its untrained network. */
 export function startingNetwork(
   problem: Problem,
   settings: RunSettings,
   seed: number,
 ): { features: FeatureSettings; network: Network } {
-  const features = new Random(seed, 'features').weighted(settings.features);
+  const features = drawFeatures(settings, seed);
   return { features, network: initialNetwork(problem, features, settings.network, seed) };
 }

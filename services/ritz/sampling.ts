@@ -46,6 +46,12 @@ export function fillFacePairs(
   }
 }
 
+/** The grid of about so many points that `sampling: grid` trains on. */
+export function samplingGrid(lengths: readonly number[], points: number): number[] {
+  const density = (points / product(lengths)) ** (1 / lengths.length);
+  return lengths.map((length) => Math.max(2, Math.round(density * length)));
+}
+
 /** Returns a source of batches. Each call overwrites the batch that the last one returned. */
 export function createSampler(
   lengths: readonly number[],
@@ -55,8 +61,7 @@ export function createSampler(
   walls?: boolean[],
 ): () => Batch {
   const dim = lengths.length;
-  const density = (points / product(lengths)) ** (1 / dim);
-  const shape = lengths.map((length) => Math.max(2, Math.round(density * length)));
+  const shape = samplingGrid(lengths, points);
   const interiorCount = sampling === 'sobol' ? points : product(shape);
   // In 1D a face is a single point.
   const perAxis = withFaces ? (dim === 1 ? 1 : boundaryPoints) : 0;

@@ -1,21 +1,15 @@
-import { energyFromReduced, reduce } from '../functional/reduced.ts';
+import { reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
-import { type Problem, volumeOf } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { Adam } from '../optimize/adam.ts';
 import { minimize } from '../optimize/lbfgs.ts';
-import { type Constraint, type Engine, type Evaluator, type LossTerms, massLoss, totalLoss } from './engines/engine.ts';
-import { History } from './history.ts';
+import { type Constraint, type Engine, type Evaluator, type LossTerms, totalLoss } from './engines/engine.ts';
+import { History, lossesOf } from './history.ts';
 import { type Loss, lossFor } from './losses.ts';
-
-/** About this many records are kept of each optimizer. */
-const HISTORY_RECORDS = 50;
-/** The uniform state's density is at most 1/4; a network that ends this far above it has blown up. */
-const DIVERGED_DENSITY = 1e3;
-/** The multiplier follows the mass error over this last share of an inner loop. */
-const AVERAGED_SHARE = 0.25;
+import * as rules from './training-rules.ts';
 
 export interface TrainingResult {
   history: HistoryPoint[];
@@ -74,53 +68,39 @@ export class Trainer {
 
   private async runAdam(onStep: (step: number) => void): Promise<string | undefined> {
     const { settings, constraint, adamSteps } = this;
-    const spacing = Math.ceil(adamSteps / HISTORY_RECORDS);
-    const diverged = (step: number): string =>
-      `training diverged: the energy density was ${this.terms.energy.toPrecision(3)} at step ${step}. ` +
-      'Lower training.learningRate, network.gain or the amplitude of the features.';
-    // One batch's mean is too noisy to steer the multiplier by, unless every batch is the same.
-    const averaged = settings.sampling === 'grid' ? 1 : Math.ceil(AVERAGED_SHARE * settings.innerSteps);
+    const diverged = (step: number): string => rules.divergenceAt(step, this.terms.energy);
+    const averaged = rules.averagedSteps(settings);
     for (let outer = 0, step = 1; outer < settings.outerSteps; outer++) {
       let massError = 0;
       for (let inner = 0; inner < settings.innerSteps; inner++, step++) {
-        const isRecorded = step === 1 || step % spacing === 0 || step === adamSteps;
-        const before = isRecorded ? this.weights.slice() : undefined;
-        await this.adamStep(this.learningRateAt(step));
+        const before = rules.isAdamRecorded(settings, step) ? this.weights.slice() : undefined;
+        await this.adamStep(rules.learningRateAt(settings, step));
         if (!Number.isFinite(totalLoss(this.terms, constraint))) return diverged(step);
         if (inner >= settings.innerSteps - averaged) massError += (this.terms.mean - constraint.mass) / averaged;
         if (before) await this.record(step, 'adam', before);
         onStep(step);
       }
       if (outer >= settings.multiplierDelay) constraint.multiplier += constraint.penalty * massError;
-      constraint.penalty = Math.min(
-        settings.penaltyGrowth * constraint.penalty,
-        Math.max(settings.penalty, settings.maxPenalty),
-      );
+      constraint.penalty = rules.grownPenalty(settings, constraint.penalty);
     }
-    // Near a critical point the symbol is so stiff that any network's harmonics cost more than that.
-    const { symbol, wave = 0 } = reduce(this.problem);
-    return this.terms.energy > DIVERGED_DENSITY * Math.max(1, symbol(4 * wave ** 2)) ? diverged(adamSteps) : undefined;
+    return rules.hasBlownUp(this.problem, this.terms.energy) ? diverged(adamSteps) : undefined;
   }
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
   private async runLbfgs(onStep: (step: number) => void): Promise<void> {
     const { settings, constraint } = this;
-    const { sampling, points, lbfgsPoints, lbfgsSteps } = settings;
-    const fixed = this.lossOn(lbfgsPoints ?? (sampling === 'sobol' ? 4 * points : points), 'lbfgs points');
+    const fixed = this.lossOn(rules.lbfgsPointsOf(settings), 'lbfgs points');
     const batch = fixed.nextBatch();
     constraint.penalty = settings.lbfgsPenalty ?? constraint.penalty;
-    const spacing = Math.ceil(lbfgsSteps / HISTORY_RECORDS);
     const before = this.weights.slice();
     const evaluate = async (weights: Float64Array, gradient: Float64Array): Promise<number> => {
       this.terms = await fixed.lossGradient(weights, batch, constraint, gradient);
       return totalLoss(this.terms, constraint);
     };
     await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
-      memory: 30,
-      maxSteps: lbfgsSteps,
-      tolerance: 0,
+      ...rules.lbfgsLimits(settings),
       afterStep: async (step: number): Promise<void> => {
-        if (step === 1 || step % spacing === 0) await this.record(this.adamSteps + step, 'lbfgs', before);
+        if (rules.isLbfgsRecorded(settings, step)) await this.record(this.adamSteps + step, 'lbfgs', before);
         before.set(this.weights);
         onStep(this.adamSteps + step);
       },
@@ -132,23 +112,8 @@ export class Trainer {
     return lossFor(this.evaluator, this.network.architecture, this.problem, sampling, new Random(this.seed, purpose));
   }
 
-  private learningRateAt(step: number): number {
-    const { learningRate, decayShare } = this.settings;
-    const left = (this.adamSteps + 1 - step) / (decayShare * this.adamSteps);
-    return left >= 1 ? learningRate : (learningRate * (1 - Math.cos(Math.PI * left))) / 2;
-  }
-
   private async record(step: number, optimizer: HistoryPoint['optimizer'], before: Float64Array): Promise<void> {
-    const { terms, constraint, problem } = this;
-    const { unit, half } = reduce(problem);
-    const point = {
-      step,
-      optimizer,
-      energy: energyFromReduced(problem, volumeOf(problem) * terms.energy),
-      massLoss: unit * massLoss(terms, constraint),
-      massError: half * (terms.mean - constraint.mass),
-      boundaryLoss: half ** 2 * terms.boundary,
-    };
+    const point = { step, optimizer, ...lossesOf(this.problem, this.terms, this.constraint) };
     await this.history.record(point, before, this.weights);
   }
 }

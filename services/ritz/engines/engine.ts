@@ -50,12 +50,24 @@ export interface Evaluator {
   pullBack(weights: Float64Array, points: Float64Array, seeds: Float64Array, gradient: Float64Array): Promise<void>;
 }
 
+/** The TensorFlow.js backend under an engine, for code that keeps tensors of its own there. */
+export interface TensorBackend {
+  /** Makes it the one that ops run on. */
+  activate(): Promise<void>;
+  /** Throws if what was read cannot be trusted. */
+  check?(): void;
+  /** Gives back the memory that it keeps for reuse. */
+  trim?(): void;
+}
+
 export interface Engine {
   /** Such as "native (avx512)". */
   name: string;
   /** Relative error of one operation. */
   precision: number;
   evaluator(architecture: Architecture): Evaluator;
+  /** With one, the engine can train a population. */
+  backend?: TensorBackend;
 }
 
 export const FLOAT32_PRECISION = 2 ** -23;

@@ -40,7 +40,7 @@ export interface CheckedEngine extends Engine {
   gradientError: number;
 }
 
-function relativeGap(actual: Float64Array, expected: Float64Array): number {
+export function relativeGap(actual: Float64Array, expected: Float64Array): number {
   const largest = (values: Float64Array): number => values.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
   return largest(expected.map((each, at) => each - actual[at])) / largest(expected);
 }
@@ -67,7 +67,10 @@ async function gapFromReference(engine: Engine, { width, points }: CheckSize): P
 
 /** Refuses an engine whose loss or gradient is not the reference engine's. */
 export async function checkGradient(engine: Engine, size: CheckSize, remedy: string): Promise<CheckedEngine> {
-  const gradientError = await gapFromReference(engine, size);
+  return acceptGap(engine, await gapFromReference(engine, size), remedy);
+}
+
+export function acceptGap(engine: Engine, gradientError: number, remedy: string): CheckedEngine {
   if (gradientError <= TOLERANCE) return { ...engine, gradientError };
   throw new UnavailableError(
     `The engine ${engine.name} computes a wrong gradient: it is off by ${gradientError.toExponential(1)}, ` +

@@ -1,6 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { Architecture } from '../../model/network.ts';
 import { layoutOf } from '../network.ts';
+import { bytesPerPoint } from './tensor-memory.ts';
 import { BatchNetwork } from './tensor-network.ts';
 
 type Tensor = tf.Tensor;
@@ -8,15 +9,10 @@ type Tensor = tf.Tensor;
 /** WebAssembly's heap ends at 4 GB and never shrinks, and each thread has one. A GPU needs long chunks to keep busy. */
 const CHUNK_BYTES = { wasm: 2 ** 27, gpu: 2 ** 30 };
 
-/** About how many tensors a gradient makes that are as wide as a layer, and as wide as the features. */
-const TENSORS = { eachLayer: 24, ofFeatures: 16 };
-
 /** How many points a backend takes at a time. It does not depend on free memory, so that a seed gives one result. */
 export function chunkPointsFor(architecture: Architecture, backend: string): number {
-  const { layers, features } = layoutOf(architecture);
-  const numbers = TENSORS.eachLayer * layers.length * architecture.width + TENSORS.ofFeatures * features;
   const bytes = backend === 'wasm' ? CHUNK_BYTES.wasm : CHUNK_BYTES.gpu;
-  return Math.ceil(bytes / (Float32Array.BYTES_PER_ELEMENT * numbers));
+  return Math.ceil(bytes / bytesPerPoint(architecture));
 }
 
 /** `rowsOf` takes the chunk's rows from a tensor that has one for each point of the batch. */
@@ -67,6 +63,16 @@ export class ChunkedNetwork {
   }
 
   private networkOn(points: Float64Array): BatchNetwork {
-    return new BatchNetwork(this.architecture, layoutOf(this.architecture), this.weights, points);
+    const { lengths, frequencies } = this.architecture;
+    const upload = (values: Float64Array, start: number, rows: number, columns: number): Tensor =>
+      tf.tensor2d(new Float32Array(values.subarray(start, start + rows * columns)), [rows, columns]);
+    return new BatchNetwork(
+      layoutOf(this.architecture),
+      (start, rows, columns) => upload(this.weights, start, rows, columns),
+      frequencies.length === 0
+        ? { scales: lengths }
+        : { frequencies: tf.tensor2d(frequencies), scales: lengths.map((length) => (2 * Math.PI) / length) },
+      tf.transpose(upload(points, 0, lengths.length, points.length / lengths.length)),
+    );
   }
 }

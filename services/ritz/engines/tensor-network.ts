@@ -1,52 +1,56 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { Architecture } from '../../model/network.ts';
 import { closesBlock, type WeightLayout } from '../network.ts';
 import { CURVATURE_GUARD } from './engine.ts';
 
 type Tensor = tf.Tensor;
 
+/** What turns a position into features. */
+export interface FeatureMap {
+  frequencies?: Tensor;
+  /** For each axis, 2π over its length; with no frequencies, the length itself. */
+  scales: Tensor | number[];
+}
+
+/** The matrix that starts at an offset of the weight vector. */
+export type WeightsAt = (start: number, rows: number, columns: number) => Tensor;
+
 /**
- * The network on a batch, with a row for each point. All derivatives are written out in ops:
- * nested tf.grad fails on some of them, and σ'' needs its guard.
+ * The network on a batch, with a row for each point. A population's tensors have one more axis in front, for its
+ * members. All derivatives are written out in ops: nested tf.grad fails on some of them, and σ'' needs its guard.
  */
 export class BatchNetwork {
   readonly u: Tensor;
   private readonly matrices: Tensor[];
   private readonly output: Tensor;
   private readonly linear: Tensor;
-  private readonly linearScale: number;
-  private readonly frequencies?: Tensor;
+  private readonly linearScale: Tensor;
   /** signals[l] enters layer l. The last one is the final hidden state. */
   private readonly signals: Tensor[];
   /** √max(z, 0) of each layer after the input layer. */
   private readonly roots: Tensor[] = [];
 
   constructor(
-    private readonly architecture: Architecture,
     layout: WeightLayout,
-    weights: Float64Array,
-    points: Float64Array,
+    weightsAt: WeightsAt,
+    private readonly map: FeatureMap,
+    positions: Tensor,
   ) {
-    const { width, lengths, frequencies } = architecture;
-    const upload = (values: Float64Array, start: number, rows: number, columns: number): Tensor =>
-      tf.tensor2d(new Float32Array(values.subarray(start, start + rows * columns)), [rows, columns]);
-    this.matrices = layout.layers.map(({ matrix, inputs }) => upload(weights, matrix, width, inputs));
-    this.output = upload(weights, layout.output, 1, width);
-    this.linear = upload(weights, layout.linear, 1, layout.features);
-    this.linearScale = weights[layout.linearScale];
+    const width = layout.linear - layout.output;
+    this.matrices = layout.layers.map(({ matrix, inputs }) => weightsAt(matrix, width, inputs));
+    this.output = weightsAt(layout.output, 1, width);
+    this.linear = weightsAt(layout.linear, 1, layout.features);
+    this.linearScale = weightsAt(layout.linearScale, 1, 1);
 
-    const positions = tf.transpose(upload(points, 0, lengths.length, points.length / lengths.length));
-    if (frequencies.length === 0) {
-      this.signals = [tf.mul(positions, lengths)];
+    if (!map.frequencies) {
+      this.signals = [tf.mul(positions, map.scales)];
     } else {
-      this.frequencies = tf.tensor2d(frequencies);
-      const turns = timesTransposed(positions, this.frequencies);
+      const turns = timesTransposed(positions, map.frequencies);
       // GPU sines are accurate only from −π to π.
       const angles = tf.mul(tf.sub(turns, tf.floor(tf.add(turns, 0.5))), 2 * Math.PI);
-      this.signals = [tf.concat([tf.cos(angles), tf.sin(angles)], 1)];
+      this.signals = [tf.concat([tf.cos(angles), tf.sin(angles)], -1)];
     }
     for (const [layer, { bias }] of layout.layers.entries()) {
-      let signal = tf.add(timesTransposed(this.signals[layer], this.matrices[layer]), upload(weights, bias, 1, width));
+      let signal = tf.add(timesTransposed(this.signals[layer], this.matrices[layer]), weightsAt(bias, 1, width));
       if (layer > 0) {
         const positive = tf.relu(signal);
         this.roots[layer] = tf.sqrt(positive);
@@ -56,7 +60,7 @@ export class BatchNetwork {
     }
     const deep = timesTransposed(this.signals[layout.layers.length], this.output);
     const linear = tf.mul(timesTransposed(this.signals[0], this.linear), this.linearScale);
-    this.u = tf.add(tf.add(deep, linear), weights[layout.offset]);
+    this.u = tf.add(tf.add(deep, linear), weightsAt(layout.offset, 1, 1));
   }
 
   /** ∇u, and the weight gradient of Σ valueSeed·u + slopeSeed·|∇u|²/2 in the order of the weights. */
@@ -101,17 +105,17 @@ export class BatchNetwork {
   ): Tensor[] {
     const { signals } = this;
     const plus = (base: Tensor, extra?: Tensor): Tensor => (extra ? tf.add(base, extra) : base);
-    const readout = (at: number): Tensor => tf.sum(plus(tf.mul(valueSeed, signals[at]), withSlopes?.tangents[at]), 0);
+    const readout = (at: number): Tensor => sumOfRows(plus(tf.mul(valueSeed, signals[at]), withSlopes?.tangents[at]));
     const byLinear = readout(0);
     return [
       ...adjoints.flatMap((adjoint, layer) => [
         plus(overPoints(adjoint, signals[layer]), withSlopes?.matrices[layer]),
-        tf.sum(adjoint, 0),
+        sumOfRows(adjoint),
       ]),
       readout(this.matrices.length),
       tf.mul(byLinear, this.linearScale),
-      tf.sum(tf.mul(byLinear, this.linear)),
-      tf.sum(valueSeed),
+      tf.sum(tf.mul(byLinear, this.linear), -1),
+      sumOfRows(valueSeed),
     ];
   }
 
@@ -133,22 +137,23 @@ export class BatchNetwork {
 
   /** ∇u, and the features' derivative along scale·∇u. */
   private differentiateFeatures(byFeature: Tensor, scale: Tensor): { slopes: Tensor; tangent: Tensor } {
-    if (!this.frequencies) return { slopes: byFeature, tangent: tf.mul(byFeature, scale) };
-    const wavenumbers = tf.mul(
-      this.frequencies,
-      this.architecture.lengths.map((length) => (2 * Math.PI) / length),
-    );
-    const [cos, sin] = tf.split(this.signals[0], 2, 1);
-    const [byCos, bySin] = tf.split(byFeature, 2, 1);
+    if (!this.map.frequencies) return { slopes: byFeature, tangent: tf.mul(byFeature, scale) };
+    const wavenumbers = tf.mul(this.map.frequencies, this.map.scales);
+    const [cos, sin] = tf.split(this.signals[0], 2, -1);
+    const [byCos, bySin] = tf.split(byFeature, 2, -1);
     const slopes = tf.matMul(tf.sub(tf.mul(bySin, cos), tf.mul(byCos, sin)), wavenumbers);
     const angleRates = timesTransposed(tf.mul(slopes, scale), wavenumbers);
-    return { slopes, tangent: tf.concat([tf.neg(tf.mul(angleRates, sin)), tf.mul(angleRates, cos)], 1) };
+    return { slopes, tangent: tf.concat([tf.neg(tf.mul(angleRates, sin)), tf.mul(angleRates, cos)], -1) };
   }
 }
 
 // The wasm backend has a fast product only for untransposed operands.
 function timesTransposed(left: Tensor, right: Tensor): Tensor {
-  return tf.matMul(left, tf.transpose(right));
+  return tf.matMul(left, tf.transpose(right, right.rank === 2 ? [1, 0] : [0, 2, 1]));
+}
+
+export function sumOfRows(matrix: Tensor): Tensor {
+  return tf.sum(matrix, -2, true);
 }
 
 function overPoints(left: Tensor, right: Tensor): Tensor {

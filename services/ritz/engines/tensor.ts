@@ -8,6 +8,7 @@ import {
   type LossParameters,
   type LossTerms,
   type ReadValues,
+  type TensorBackend,
 } from './engine.ts';
 import { ChunkedNetwork, chunkPointsFor } from './tensor-chunks.ts';
 import { tensorWell } from './tensor-well.ts';
@@ -26,7 +27,7 @@ function lossAndGradient(network: ChunkedNetwork, { points, interiorCount }: Bat
   const rows = (start: number, length: number): Tensor => tf.slice(values, [start, 0], [length, 1]);
   const u = rows(0, interiorCount);
   const mean = tf.mean(u);
-  const well = tensorWell(loss.well, u);
+  const well = tensorWell([loss.well], u);
   const massForce = tf.add(tf.mul(tf.sub(mean, loss.mass), loss.penalty), loss.multiplier);
   let valueSeed = tf.mul(tf.add(well.slope, massForce), 1 / interiorCount);
   let boundary: Tensor = tf.scalar(0);
@@ -50,15 +51,18 @@ function lossAndGradient(network: ChunkedNetwork, { points, interiorCount }: Bat
   return flattened([energy, mean, boundary, tf.slice(sums, 1)]);
 }
 
-/** The engine over one registered TensorFlow.js backend. `checkDevice` throws if what was read cannot be trusted. */
-export function tensorEngine(name: string, backend: string, checkDevice?: () => void): Engine {
-  const compute = async (build: () => Tensor): Promise<ReadValues> => {
+/** The engine over one registered TensorFlow.js backend. */
+export function tensorEngine(name: string, backend: string, hooks: Omit<TensorBackend, 'activate'> = {}): Engine {
+  const activate = async (): Promise<void> => {
     if (tf.getBackend() !== backend) await tf.setBackend(backend);
+  };
+  const compute = async (build: () => Tensor): Promise<ReadValues> => {
+    await activate();
     const result = tf.tidy(build);
     return async () => {
       try {
         const values = await result.data();
-        checkDevice?.();
+        hooks.check?.();
         return new Float64Array(values);
       } finally {
         result.dispose();
@@ -68,6 +72,7 @@ export function tensorEngine(name: string, backend: string, checkDevice?: () => 
   return {
     name,
     precision: FLOAT32_PRECISION,
+    backend: { activate, ...hooks },
     evaluator(architecture: Architecture): Evaluator {
       const chunkPoints = chunkPointsFor(architecture, backend);
       const networkOn = (weights: Float64Array, points: Float64Array): ChunkedNetwork =>

@@ -7,6 +7,8 @@ const SOFTWARE_ADAPTERS = /swiftshader|llvmpipe|lavapipe|basic.render/i;
 export interface Adapter {
   label: string;
   isSoftware: boolean;
+  /** How much of its memory training may count on. */
+  memoryBytes: number;
 }
 
 /** Dawn lives only as long as something refers to it, and TensorFlow.js looks for it on `navigator`. */
@@ -29,7 +31,8 @@ export async function findAdapter(): Promise<Adapter> {
   const { device, description, isFallbackAdapter } = adapter.info;
   const isSoftware = isFallbackAdapter || SOFTWARE_ADAPTERS.test(`${device} ${description}`);
   const name = device.replace(/-+$/, '') || description;
-  return { label: isSoftware ? `${name}, software` : name, isSoftware };
+  // WebGPU does not tell a device's memory, only the largest buffer that it would make.
+  return { label: isSoftware ? `${name}, software` : name, isSoftware, memoryBytes: adapter.limits.maxBufferSize };
 }
 
 export async function webgpuEngine(): Promise<Engine> {
@@ -44,13 +47,20 @@ export async function webgpuEngine(): Promise<Engine> {
   }
   const backend = tf.backend() as WebGPUBackend;
   (await import('./webgpu-sines.ts')).installAccurateSines(backend);
+  (await import('./webgpu-products.ts')).installBoundedProducts(backend);
 
   // A command that fails, as for want of memory, throws nothing and leaves stale numbers to be read.
   let failure: string | undefined;
   backend.device.onuncapturederror = ({ error }: GPUUncapturedErrorEvent): void => {
     failure ??= error.message.split('\n')[0];
   };
-  return tensorEngine(`webgpu (${label})`, 'webgpu', () => {
-    if (failure) throw new Error(`WebGPU failed: ${failure} If it is out of memory, lower training.points.`);
+  return tensorEngine(`webgpu (${label})`, 'webgpu', {
+    check(): void {
+      if (failure) throw new Error(`WebGPU failed: ${failure} If it is out of memory, lower training.points.`);
+    },
+    // A freed buffer is kept for a tensor of just its size, which the next population may not have.
+    trim(): void {
+      if (backend.bufferManager.getNumUsedBuffers() === 0) backend.bufferManager.dispose();
+    },
   });
 }

@@ -22,12 +22,18 @@ export function peakBytesOf({ problems, settings }: Pick<Bundle, 'problems' | 's
   return Math.max(...problems.map(({ problem }) => peakBytes(gridFor(problem, settings))));
 }
 
+function jobAt({ key, problems, places, settings, task, seed }: Bundle, place: number): Job {
+  const runIndex = key.runIndex + place;
+  const { problem } = problems[places[place]];
+  return { key: { ...key, runIndex }, problem, settings, task, seed: runSeed(seed, runIndex) };
+}
+
 /** Spreads the runs of bundles over one process's slots. */
 export class Crew {
   private readonly waiting: Order[] = [];
   private running = 0;
   /** Of the last run started, as a guess at the next bundle's. */
-  private lastBytes = 0;
+  private last: { bytes: number; job?: Job } = { bytes: 0 };
   private wake?: () => void;
 
   constructor(
@@ -36,7 +42,7 @@ export class Crew {
   ) {}
 
   get hasRoom(): boolean {
-    return this.waiting.length === 0 && this.hasRoomFor(this.lastBytes);
+    return this.waiting.length === 0 && this.hasRoomFor(this.last);
   }
 
   /** Resolves when a run next ends. It serves one caller. */
@@ -62,35 +68,29 @@ export class Crew {
     return report;
   }
 
-  private hasRoomFor(bytes: number): boolean {
+  private hasRoomFor({ bytes, job }: Crew['last']): boolean {
     const { executor } = this.activity;
-    return this.running < executor.slots && executor.hasRoomFor(bytes);
+    return this.running < executor.slots && executor.hasRoomFor(bytes, job);
   }
 
   private fillSlots(): void {
     while (this.waiting.length > 0) {
       const [order] = this.waiting;
-      if (!order.signal.aborted && !this.hasRoomFor(order.bytes)) return;
+      const next = { bytes: order.bytes, job: jobAt(order.bundle, order.started) };
+      if (!order.signal.aborted && !this.hasRoomFor(next)) return;
       const place = order.started++;
       if (order.started === order.bundle.count) this.waiting.shift();
-      this.lastBytes = order.bytes;
-      if (!order.signal.aborted) void this.perform(order, place);
+      this.last = next;
+      if (!order.signal.aborted) void this.perform(order, place, next.job);
       else if (--order.unfinished === 0) order.finish();
     }
   }
 
-  private async perform(order: Order, place: number): Promise<void> {
+  private async perform(order: Order, place: number, job: Job): Promise<void> {
     const { bundle, report, signal } = order;
-    const { settings, task, edition, descents, isEager, mostBytes } = bundle;
+    const { edition, descents, isEager, mostBytes } = bundle;
     const { id: problemId, problem } = bundle.problems[bundle.places[place]];
-    const runIndex = bundle.key.runIndex + place;
-    const job: Job = {
-      key: { ...bundle.key, runIndex },
-      problem,
-      settings,
-      task,
-      seed: runSeed(bundle.seed, runIndex),
-    };
+    const { runIndex } = job.key;
     const pursuit = { problemId, edition, descents, isEager, mostBytes };
     this.running++;
     try {

@@ -18,8 +18,7 @@ export async function checkLocally(
 ): Promise<string> {
   checkGridFits(finestProblem(plan), plan.settings, memoryBytes());
   const executor = await Executor.open({ engine: plan.settings.engine, threads: plan.threads ?? defaultThreads(plan) });
-  await executor.close();
-  return executor.engineName;
+  return executor.prepare(plan).finally(() => executor.close());
 }
 
 /** Runs bundles on this process's own threads and GPUs. */
@@ -44,7 +43,7 @@ export class LocalQueue implements JobQueue {
 
   async check({ problem, scope, settings }: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<void> {
     checkGridFits(finestProblem({ problem, scope }), settings, memoryBytes());
-    await (await this.open()).executor.check(settings.engine);
+    await (await this.open()).executor.prepare({ problem, scope, settings });
   }
 
   slotsFor(): number[] {

@@ -1,17 +1,17 @@
-import { type EngineChoice, type GpuChoice, isGpu } from '../model/choices.ts';
-import { UnavailableError } from '../model/errors.ts';
+import type { EngineChoice } from '../model/choices.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
-import { isGridless } from '../model/section.ts';
+import type { CampaignPlan } from '../model/plan.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
-import { openEngine } from '../ritz/engines/select.ts';
 import { Admission } from './admission.ts';
 import { defaultThreads, jobBytes, memoryBytes } from './capacity.ts';
-import { fastestEngine } from './fastest.ts';
 import { DevicePool } from './gpu/device-pool.ts';
-import { findDevices } from './gpu/find-devices.ts';
 import type { Lookups } from './known-states.ts';
+import { nameOf, Routes } from './routes.ts';
 import { type Errand, ThreadPool } from './thread-pool.ts';
 import type { OnProgress } from './train-network.ts';
+
+/** What a heartbeat may announce. */
+const MOST_SLOTS = 4096;
 
 /** Settles as `promise` does, unless `signal` aborts first. */
 function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
@@ -25,47 +25,56 @@ function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Pro
 /** Runs jobs on this machine. A GPU only trains; refining, descending and certifying are for the threads. */
 export class Executor {
   private readonly threadPool: ThreadPool;
-  private readonly devicePools = new Map<GpuChoice, Promise<DevicePool>>();
+  /** To the threads. A job that is with a GPU holds no thread, and next to none of this machine's memory. */
   private readonly admission: Admission;
   private readonly unfinished = new Set<AbortController>();
   private readonly closing = new AbortController();
+  /** Unfinished jobs that a GPU trains, or has trained. */
+  private gpuJobs = 0;
+  /** How many of the latest such job's size it would take. */
+  private gpuSlots = 0;
 
   private constructor(
-    private readonly engine: EngineChoice,
-    /** What `auto` jobs get, such as "native (avx512)". */
-    readonly engineName: string,
-    /** How many jobs it runs at once. */
-    readonly slots: number,
-    threads: number,
+    private readonly routes: Routes,
+    private readonly threads: number,
   ) {
     this.threadPool = new ThreadPool(threads);
-    this.admission = new Admission(slots, memoryBytes());
+    this.admission = new Admission(threads, memoryBytes());
   }
 
   /** Throws UnavailableError, with the remedy, if the engine is missing or fails its check. */
   static async open(options: { engine: EngineChoice; threads?: number }): Promise<Executor> {
     const threads = options.threads ?? defaultThreads();
-    const engine = options.engine === 'auto' ? await fastestEngine(threads) : options.engine;
-    if (!isGpu(engine)) return new Executor(engine, (await openEngine(engine)).name, threads, threads);
-    const pool = await DevicePool.open(await findDevices(engine));
-    // While a device trains one network, a thread refines its last.
-    const executor = new Executor(engine, pool.name, pool.size + Math.min(pool.size, threads), threads);
-    executor.devicePools.set(engine, Promise.resolve(pool));
-    return executor;
+    return new Executor(await Routes.open(options.engine, threads), threads);
   }
 
-  /** Throws UnavailableError, with the remedy, if this machine lacks the engine. Each is tried once. */
-  async check(engine: EngineChoice): Promise<void> {
-    if (engine !== 'auto') await (isGpu(engine) ? this.devicePool(engine) : openEngine(engine));
+  /** What `auto` jobs get, such as "native (avx512)". */
+  get engineName(): string {
+    return this.routes.name;
+  }
+
+  /** How many jobs it runs at once. With a GPU, that follows the size of the networks. */
+  get slots(): number {
+    return Math.max(this.threads, Math.min(MOST_SLOTS, this.threads + this.gpuSlots));
+  }
+
+  /** Chooses the campaign's engine, and names it. Throws UnavailableError, with the remedy, if it asks for a missing one. */
+  async prepare(plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<string> {
+    const route = await this.routes.prepare(plan);
+    if (route instanceof DevicePool) this.gpuSlots = route.roomFor({ ...plan, seed: 0 });
+    return nameOf(route);
   }
 
   warmUp(): void {
     this.threadPool.warmUp();
   }
 
-  /** Whether a job that holds so many bytes would start at once. */
-  hasRoomFor(bytes: number): boolean {
-    return this.admission.hasRoomFor(bytes);
+  /** Whether it should take on a job that holds so many bytes. On threads alone, such a job starts at once. */
+  hasRoomFor(bytes: number, job?: Job): boolean {
+    const pool = job && this.routes.knownPool(job);
+    if (job && pool) return this.gpuJobs < pool.roomFor(job);
+    // A batch of networks may be queueing for the threads, and other work must not wait for that queue to empty.
+    return this.gpuJobs > 0 ? this.unfinished.size - this.gpuJobs < this.threads : this.admission.hasRoomFor(bytes);
   }
 
   /** Waits for a slot and for memory. Rejects if `signal` aborts, or if the job's thread or process crashes. */
@@ -87,7 +96,7 @@ export class Executor {
     signal.addEventListener('abort', onAbort);
     this.unfinished.add(stop);
     try {
-      return await this.admission.admit(jobBytes(errand.job), stop.signal, () => this.perform(errand, stop.signal));
+      return await this.perform(errand, stop.signal);
     } finally {
       this.unfinished.delete(stop);
       signal.removeEventListener('abort', onAbort);
@@ -98,36 +107,36 @@ export class Executor {
   async close(): Promise<void> {
     this.closing.abort(new Error('the executor is closed'));
     for (const stop of this.unfinished) stop.abort(this.closing.signal.reason);
-    const closeIfOpened = async (opening: Promise<DevicePool>): Promise<void> =>
-      (await opening.catch(() => undefined))?.close();
-    await Promise.all([this.threadPool.close(), ...[...this.devicePools.values()].map(closeIfOpened)]);
+    await Promise.all([this.threadPool.close(), this.routes.close()]);
   }
 
-  private async perform({ job, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
-    if (job.task.kind !== 'start' || job.settings.method !== 'ritz' || isGridless(job.problem, job.settings))
-      return this.threadPool.run({ job, following }, signal);
-    const engine = await unlessAborted(this.engineFor(job.settings.engine), signal);
-    const onEngine = { ...job, settings: { ...job.settings, engine } };
-    if (!isGpu(engine)) return this.threadPool.run({ job: onEngine, following, onProgress }, signal);
-    const trained = await (await this.devicePool(engine)).train(job, signal, onProgress);
-    return this.threadPool.run({ job: onEngine, trained, following }, signal);
-  }
-
-  private async engineFor(wanted: EngineChoice): Promise<EngineChoice> {
+  private async perform(errand: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
+    const { job, following } = errand;
+    const onThread = <Result>(use: () => Promise<Result>): Promise<Result> =>
+      this.admission.admit(jobBytes(job), signal, use);
+    const pool = this.routes.knownPool(job);
+    if (job.task.kind === 'start' && !pool && this.gpuJobs === 0) this.gpuSlots = 0;
+    if (job.task.kind !== 'start' || job.settings.method === 'grid')
+      return onThread(() => this.threadPool.run({ job, following }, signal));
+    // Until its route is known, a job counts against the threads, so that no more are taken than they could do.
+    const reached = pool ?? (await onThread(() => this.startOnThread(errand, signal)));
+    if (!(reached instanceof DevicePool)) return reached;
+    this.gpuSlots = reached.roomFor(job);
+    this.gpuJobs++;
     try {
-      await this.check(wanted);
-      return wanted === 'auto' ? this.engine : wanted;
-    } catch (error) {
-      if (error instanceof UnavailableError) return this.engine;
-      throw error;
+      const learned = await reached.train(job, signal, errand.onProgress);
+      return await onThread(() => this.threadPool.run({ job, learned, following }, signal));
+    } finally {
+      this.gpuJobs--;
     }
   }
 
-  private devicePool(engine: GpuChoice): Promise<DevicePool> {
-    const pool =
-      this.devicePools.get(engine) ??
-      findDevices(engine).then((devices) => DevicePool.open(devices, this.closing.signal));
-    this.devicePools.set(engine, pool);
-    return pool;
+  /** Does the whole job, unless it turns out to be for a GPU. */
+  private async startOnThread(errand: Errand, signal: AbortSignal): Promise<JobResult | Trail | DevicePool> {
+    const { job, following } = errand;
+    // A job that is followed is a campaign's, and has companions.
+    const route = await unlessAborted(this.routes.find(job, following ? Number.POSITIVE_INFINITY : 1), signal);
+    if (route instanceof DevicePool) return route;
+    return this.threadPool.run({ ...errand, job: { ...job, settings: { ...job.settings, engine: route } } }, signal);
   }
 }

@@ -1,9 +1,10 @@
 import { type EngineChoice, isGpu } from '../model/choices.ts';
 import { openEngine } from '../ritz/engines/select.ts';
-import { type StepTime, type StepTrial, timeStep } from '../ritz/time-step.ts';
+import type { StepTime, StepTrial } from '../ritz/time-step.ts';
 import { DevicePool } from './gpu/device-pool.ts';
 import { findDevices } from './gpu/find-devices.ts';
 import type { Device } from './gpu/protocol.ts';
+import { type Trial, timeTrial } from './time-runs.ts';
 
 /** A brief timing of a default campaign's step. */
 export const QUICK_TRIAL: StepTrial = { seconds: 0.2 };
@@ -18,7 +19,7 @@ export interface GpuMeasurement extends Measurement {
   problems: string[];
 }
 
-export async function measureDevices(devices: Device[], trial: StepTrial): Promise<GpuMeasurement> {
+export async function measureDevices(devices: Device[], trial: Trial): Promise<GpuMeasurement> {
   const pool = await DevicePool.open(devices);
   try {
     const { name, gradientError, size, problems } = pool;
@@ -29,8 +30,8 @@ export async function measureDevices(devices: Device[], trial: StepTrial): Promi
 }
 
 /** Checks an engine and times its step, on this thread or on one device. */
-export async function measureEngine(choice: EngineChoice, trial: StepTrial): Promise<Measurement> {
+export async function measureEngine(choice: EngineChoice, trial: Trial): Promise<Measurement> {
   if (isGpu(choice)) return measureDevices(await findDevices(choice), trial);
   const engine = await openEngine(choice);
-  return { name: engine.name, gradientError: engine.gradientError, ...(await timeStep(engine, trial)) };
+  return { name: engine.name, gradientError: engine.gradientError, ...(await timeTrial(engine, trial)) };
 }

@@ -7,7 +7,7 @@ import type { Pursuit, Trail } from '../model/trail.ts';
 import type { Lookups } from './known-states.ts';
 import { answerLookups } from './lookup-port.ts';
 import type { ThreadTask } from './thread.ts';
-import type { OnProgress, Trained } from './train-network.ts';
+import type { Learned, OnProgress } from './train-network.ts';
 
 /** A campaign may be too small to need more, and the rest start side by side. */
 const EARLY_THREADS = 4;
@@ -15,7 +15,7 @@ const EARLY_THREADS = 4;
 export interface Errand {
   job: Job;
   /** Its network, if a GPU has trained it. */
-  trained?: Trained;
+  learned?: Learned;
   following?: { pursuit: Pursuit; lookups: Lookups };
   onProgress?: OnProgress;
 }
@@ -47,13 +47,13 @@ export class ThreadPool {
   }
 
   /** Gives a trail if the run is followed, and otherwise the job's own result. */
-  async run({ job, trained, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
+  async run({ job, learned, following, onProgress }: Errand, signal: AbortSignal): Promise<JobResult | Trail> {
     const [progress, questions] = [onProgress, following].map((wanted) => wanted && new MessageChannel());
     if (onProgress) progress?.port1.on('message', onProgress);
     if (following && questions) answerLookups(questions.port1, following.lookups);
     const task = {
       job,
-      trained,
+      learned,
       progress: progress?.port2,
       following: following && questions && { pursuit: following.pursuit, lookups: questions.port2 },
     };

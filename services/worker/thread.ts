@@ -1,14 +1,15 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Job, JobResult } from '../model/jobs.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
+import { openEngine } from '../ritz/engines/select.ts';
 import { executeJob, finishJob } from './execute.ts';
 import { lookupsOver } from './lookup-port.ts';
 import { pursue } from './pursue.ts';
-import type { Trained } from './train-network.ts';
+import { type Learned, readOut } from './train-network.ts';
 
 export interface ThreadTask {
   job: Job;
-  trained?: Trained;
+  learned?: Learned;
   progress?: MessagePort;
   /** With this, the run is followed beyond its job. */
   following?: { pursuit: Pursuit; lookups: MessagePort };
@@ -16,12 +17,12 @@ export interface ThreadTask {
 
 export default async function runOnThread({
   job,
-  trained,
+  learned,
   progress,
   following,
 }: ThreadTask): Promise<JobResult | Trail> {
-  const result = await (trained
-    ? finishJob(job, trained)
+  const result = await (learned
+    ? finishJob(job, await readOut(await openEngine('auto'), job, learned))
     : executeJob(job, progress && ((share) => progress.postMessage(share))));
   return following ? pursue(job, result, following.pursuit, lookupsOver(following.lookups)) : result;
 }

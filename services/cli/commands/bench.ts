@@ -1,7 +1,7 @@
 import type { EngineChoice } from '../../model/choices.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { fastestEngine } from '../../worker/fastest.ts';
-import { measureEngine } from '../../worker/measure.ts';
+import { measureEngine, QUICK_TRIAL } from '../../worker/measure.ts';
 import { report } from '../format.ts';
 
 interface BenchOptions {
@@ -18,8 +18,9 @@ export async function benchStep(options: BenchOptions): Promise<void> {
   const { dim, width, blocks, points, seconds, engine = 'auto' } = options;
   const notice = fallbackNotice(engine);
   if (notice) console.error(notice);
-  const choice = engine === 'auto' ? await fastestEngine(1) : engine;
-  const { name, msPerStep, steps } = await measureEngine(choice, { dim, width, blocks, points, seconds });
+  const trial = { dim, width, blocks, points, seconds };
+  const choice = engine === 'auto' ? await fastestEngine(1, { ...trial, seconds: QUICK_TRIAL.seconds }) : engine;
+  const { name, msPerStep, steps } = await measureEngine(choice, trial);
   report(
     options,
     { msPerStep, steps, engine: name, dim, width, blocks, points },

@@ -15,7 +15,9 @@ function reply(message: Reply): void {
 async function openDevice(device: Device): Promise<CheckedEngine> {
   const { checkGradient, GPU_CHECK } = await import('../../ritz/engines/gradient-check.ts');
   const unchecked = await (device.engine === 'cuda' ? cudaEngine(device.label) : webgpuEngine());
-  return checkGradient(unchecked, GPU_CHECK, "Update the GPU's driver, or use another engine.");
+  const remedy = "Update the GPU's driver, or use another engine.";
+  const { checkPopulation } = await import('../../ritz/population/check.ts');
+  return checkPopulation(await checkGradient(unchecked, GPU_CHECK, remedy), remedy);
 }
 
 async function answer(request: Request): Promise<Answers[keyof Answers]> {
@@ -25,10 +27,12 @@ async function answer(request: Request): Promise<Answers[keyof Answers]> {
     case 'check':
       return { gradientError: engine.gradientError };
     case 'time':
-      return (await import('../../ritz/time-step.ts')).timeStep(engine, request.trial);
+      return (await import('../time-runs.ts')).timeTrial(engine, request.trial, request.device.memoryBytes);
     case 'train': {
-      const { trainNetwork } = await import('../train-network.ts');
-      return trainNetwork(engine, request.job, (share) => reply({ kind: 'progress', share }));
+      const { trainBatch } = await import('./train-batch.ts');
+      return trainBatch(engine, request.jobs, request.device.memoryBytes, (share) =>
+        reply({ kind: 'progress', share }),
+      );
     }
   }
 }

@@ -1,11 +1,27 @@
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Job } from '../../model/jobs.ts';
-import type { StepTime, StepTrial } from '../../ritz/time-step.ts';
-import { Lender } from '../lender.ts';
-import type { OnProgress, Trained } from '../train-network.ts';
+import { bytesOf, membersIn } from '../../ritz/population/footprint.ts';
+import type { StepTime } from '../../ritz/time-step.ts';
+import type { Trial } from '../time-runs.ts';
+import type { Learned, OnProgress, Run } from '../train-network.ts';
+import { type Batch, type Candidate, footprintOfRun, nextBatch } from './batches.ts';
 import { DeviceProcess } from './device-process.ts';
 import type { Device } from './protocol.ts';
 import { startLimit } from './start-limit.ts';
+
+/** Jobs come one by one. An idle device waits until they pause, or for so long in all. */
+const GATHERING_MS = { pause: 50, most: 1000 };
+const OUT_OF_MEMORY = /memory|alloc|\bOOM\b|exhausted/i;
+
+interface Ticket extends Candidate {
+  job: Job;
+  signal: AbortSignal;
+  onProgress?: OnProgress;
+  resolve(learned: Learned): void;
+  reject(error: unknown): void;
+  /** Set while it trains. */
+  onAbort?(): void;
+}
 
 interface Member {
   device: Device;
@@ -29,13 +45,15 @@ async function enlist(device: Device, signal?: AbortSignal): Promise<Member | st
   }
 }
 
-/** One engine's devices, with a process for each. A device trains one network at a time. */
+/** One engine's devices, with a process for each. A device trains one batch of jobs at a time. */
 export class DevicePool {
   readonly name: string;
   readonly size: number;
   /** That of the worst device in use. */
   readonly gradientError: number;
-  private readonly lender: Lender<Member>;
+  private readonly idle: Member[];
+  private waiting: Ticket[] = [];
+  private gathering?: { timer: NodeJS.Timeout; since: number };
 
   private constructor(
     private readonly members: Member[],
@@ -46,7 +64,7 @@ export class DevicePool {
     this.name = `${members[0].device.engine} (${[...labels].join(', ')})`;
     this.size = members.length;
     this.gradientError = Math.max(...members.map(({ gradientError }) => gradientError));
-    this.lender = new Lender(members);
+    this.idle = [...members];
   }
 
   /** Keeps the devices that pass the gradient check. Throws, with the remedy, if none does. */
@@ -58,20 +76,82 @@ export class DevicePool {
     return new DevicePool(members, problems);
   }
 
-  train(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<Trained> {
-    return this.lender.lend(signal, ({ device, child }) =>
-      child.ask({ kind: 'train', device, job }, signal, onProgress),
-    );
+  /** How many such runs keep the devices busy: a batch on each, and the next one ready. */
+  roomFor(run: Run): number {
+    const footprint = footprintOfRun(run);
+    return this.members.reduce((sum, { device }) => sum + 2 * Math.max(1, membersIn(device.memoryBytes, footprint)), 0);
   }
 
-  /** On the first device that is free. */
-  time(trial: StepTrial): Promise<StepTime> {
-    return this.lender.lend(new AbortController().signal, ({ device, child }) =>
-      child.ask({ kind: 'time', device, trial }),
-    );
+  /** Rejects at once if `signal` aborts. The job's batch goes on while any of its other jobs is wanted. */
+  async train(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<Learned> {
+    signal.throwIfAborted();
+    let withdraw = (): void => {};
+    return new Promise<Learned>((resolve, reject) => {
+      const ticket: Ticket = { job, signal, onProgress, resolve, reject, footprint: footprintOfRun(job) };
+      withdraw = () => {
+        this.waiting = this.waiting.filter((other) => other !== ticket);
+        ticket.onAbort?.();
+        reject(signal.reason);
+      };
+      signal.addEventListener('abort', withdraw);
+      this.waiting.push(ticket);
+      this.gather();
+    }).finally(() => signal.removeEventListener('abort', withdraw));
+  }
+
+  /** On the first device, of a pool that is not training. A campaign's runs would be shared among all of them. */
+  time(trial: Trial): Promise<StepTime> {
+    const [{ device, child }] = this.members;
+    const share = 'runs' in trial ? { ...trial, runs: Math.ceil(trial.runs / this.size) } : trial;
+    return child.ask({ kind: 'time', device, trial: share });
   }
 
   async close(): Promise<void> {
+    clearTimeout(this.gathering?.timer);
     await Promise.all(this.members.map(({ child }) => child.stop()));
+  }
+
+  private gather(): void {
+    if (this.idle.length === 0) return;
+    const since = this.gathering?.since ?? performance.now();
+    if (performance.now() - since > GATHERING_MS.most) return;
+    clearTimeout(this.gathering?.timer);
+    this.gathering = { since, timer: setTimeout(() => this.dispatch(), GATHERING_MS.pause) };
+  }
+
+  private dispatch(): void {
+    clearTimeout(this.gathering?.timer);
+    this.gathering = undefined;
+    while (this.waiting.length > 0 && this.idle.length > 0) {
+      const batch = nextBatch(this.waiting, this.idle[0].device.memoryBytes, this.idle.length);
+      this.waiting = this.waiting.filter((ticket) => !batch.taken.includes(ticket));
+      void this.trainOn(this.idle.splice(0, 1)[0], batch);
+    }
+  }
+
+  private async trainOn(member: Member, { taken, footprint }: Batch<Ticket>): Promise<void> {
+    const { device, child } = member;
+    const wanted = (): Ticket[] => taken.filter(({ signal }) => !signal.aborted);
+    const unwanted = new AbortController();
+    for (const ticket of taken) ticket.onAbort = () => wanted().length === 0 && unwanted.abort();
+    const onProgress = (share: number): void => {
+      for (const ticket of wanted()) ticket.onProgress?.(share);
+    };
+    try {
+      const jobs = taken.map(({ job }) => job);
+      const learned = await child.ask({ kind: 'train', device, jobs }, unwanted.signal, onProgress);
+      for (const [at, ticket] of taken.entries()) ticket.resolve(learned[at]);
+    } catch (error) {
+      if (taken.length === 1) taken[0].reject(error);
+      else {
+        if (footprint && OUT_OF_MEMORY.test(messageOf(error)))
+          member.device = { ...device, memoryBytes: bytesOf(footprint) * Math.ceil(taken.length / 2) };
+        // Any one of them may be to blame, so they try again in halves, and only a job that fails alone fails.
+        for (const ticket of taken) ticket.most = Math.ceil(taken.length / 2);
+        this.waiting.unshift(...wanted());
+      }
+    }
+    this.idle.push(member);
+    this.dispatch();
   }
 }

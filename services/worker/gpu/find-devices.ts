@@ -3,13 +3,19 @@ import { promisify } from 'node:util';
 import type { GpuChoice } from '../../model/choices.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { checkInstalled } from '../../ritz/engines/gpu-packages.ts';
+import { parseMemory } from '../capacity.ts';
 import { cudaCacheEnvironment } from './cuda-cache.ts';
 import { DeviceProcess } from './device-process.ts';
 import type { Device } from './protocol.ts';
 
 const DRIVER_TIMEOUT_MS = 20_000;
+/** Of a card's free memory. The rest is for CUDA itself, and for the gaps between tensors. */
+const USED_SHARE = 0.5;
+const UNKNOWN_MEMORY_BYTES = 2 ** 31;
 
-function cudaDevice(id: string, label: string): Device {
+type Card = Omit<Device, 'memoryBytes'>;
+
+function cudaDevice(id: string, label: string): Card {
   const environment = {
     CUDA_VISIBLE_DEVICES: id,
     // TensorFlow would otherwise take all of the card's memory at once.
@@ -22,7 +28,7 @@ function cudaDevice(id: string, label: string): Device {
 }
 
 /** As in CUDA itself, the list ends at the first entry that names no device, such as -1. */
-function visibleCudaDevices(list: string): Device[] {
+function visibleCudaDevices(list: string): Card[] {
   const entries = list.split(',').map((entry) => entry.trim());
   const end = entries.findIndex((entry) => !/^(\d+$|GPU-|MIG-)/.test(entry));
   const ids = new Set(end < 0 ? entries : entries.slice(0, end));
@@ -34,13 +40,27 @@ function visibleCudaDevices(list: string): Device[] {
   return [...ids].map((id) => cudaDevice(id, `device ${id}`));
 }
 
+/** A line for each card, or nothing if it fails. */
+async function askNvidiaSmi(fields: string): Promise<string> {
+  const query = [`--query-gpu=${fields}`, '--format=csv,noheader'];
+  return promisify(execFile)('nvidia-smi', query, { timeout: DRIVER_TIMEOUT_MS }).then(
+    ({ stdout }) => stdout,
+    () => '',
+  );
+}
+
+/** A card that is named by number could be any of them, and a MIG slice is not listed. */
+function cudaMemory(id: string, listed: string): number {
+  const free = [...listed.matchAll(/^(GPU-\S+), (\d+) MiB$/gm)]
+    .filter(([, uuid]) => /^\d+$/.test(id) || uuid.startsWith(id))
+    .map(([, , mebibytes]) => Number(mebibytes) * 2 ** 20);
+  return free.length > 0 ? USED_SHARE * Math.min(...free) : UNKNOWN_MEMORY_BYTES;
+}
+
 /** By UUID, because nvidia-smi and CUDA may number the cards differently. */
-async function allCudaDevices(): Promise<Device[]> {
-  const query = ['--query-gpu=uuid,name', '--format=csv,noheader'];
-  const { stdout } = await promisify(execFile)('nvidia-smi', query, { timeout: DRIVER_TIMEOUT_MS }).catch(() => ({
-    stdout: '',
-  }));
-  const devices = [...stdout.matchAll(/^(GPU-\S+), (.+)$/gm)].map(([, id, name]) => cudaDevice(id, name));
+async function allCudaDevices(): Promise<Card[]> {
+  const listed = await askNvidiaSmi('uuid,name');
+  const devices = [...listed.matchAll(/^(GPU-\S+), (.+)$/gm)].map(([, id, name]) => cudaDevice(id, name));
   if (devices.length > 0) return devices;
   throw new UnavailableError(
     'nvidia-smi is missing or lists no GPU. Install the NVIDIA driver, or name the GPUs in CUDA_VISIBLE_DEVICES.',
@@ -62,10 +82,22 @@ async function webgpuDevice(): Promise<Device> {
   }
 }
 
+async function cudaDevices(): Promise<Device[]> {
+  const visible = process.env.CUDA_VISIBLE_DEVICES;
+  const cards = visible === undefined ? await allCudaDevices() : visibleCudaDevices(visible);
+  const listed = await askNvidiaSmi('uuid,memory.free');
+  return cards.map((card) => ({
+    ...card,
+    memoryBytes: cudaMemory(String(card.environment?.CUDA_VISIBLE_DEVICES), listed),
+  }));
+}
+
 /** At least one device, none of them started. Throws, with the remedy, if there is none. */
 export async function findDevices(engine: GpuChoice): Promise<Device[]> {
   checkInstalled(engine);
-  if (engine === 'webgpu') return [await webgpuDevice()];
-  const visible = process.env.CUDA_VISIBLE_DEVICES;
-  return visible === undefined ? allCudaDevices() : visibleCudaDevices(visible);
+  const devices = engine === 'webgpu' ? [await webgpuDevice()] : await cudaDevices();
+  const given = process.env.RITZSCAPE_GPU_MEMORY;
+  return given
+    ? devices.map((device) => ({ ...device, memoryBytes: parseMemory(given, 'RITZSCAPE_GPU_MEMORY') }))
+    : devices;
 }

@@ -1,8 +1,9 @@
 import type { GpuChoice } from '../../model/choices.ts';
 import type { Job } from '../../model/jobs.ts';
 import type { Adapter } from '../../ritz/engines/webgpu.ts';
-import type { StepTime, StepTrial } from '../../ritz/time-step.ts';
-import type { Trained } from '../train-network.ts';
+import type { StepTime } from '../../ritz/time-step.ts';
+import type { Trial } from '../time-runs.ts';
+import type { Learned } from '../train-network.ts';
 
 export interface Device extends Adapter {
   engine: GpuChoice;
@@ -13,14 +14,15 @@ export interface Device extends Adapter {
 export type Request =
   | { kind: 'adapter' }
   | { kind: 'check'; device: Device }
-  | { kind: 'time'; device: Device; trial: StepTrial }
-  | { kind: 'train'; device: Device; job: Job };
+  | { kind: 'time'; device: Device; trial: Trial }
+  /** Several jobs, or one that fits, train as a population. */
+  | { kind: 'train'; device: Device; jobs: Job[] };
 
 export interface Answers {
   adapter: Adapter;
   check: { gradientError: number };
   time: StepTime;
-  train: Trained;
+  train: Learned[];
 }
 
 /** A child serves one request at a time: any number of `progress` replies, then one of the others. */

@@ -125,8 +125,12 @@ export class Executor {
     this.gpuJobs++;
     try {
       const learned = await reached.train(job, signal, errand.onProgress);
-      return await onThread(() => this.threadPool.run({ job, learned, following }, signal));
+      return await onThread(() => {
+        reached.release(job);
+        return this.threadPool.run({ job, learned, following }, signal);
+      });
     } finally {
+      reached.release(job);
       this.gpuJobs--;
     }
   }

@@ -53,6 +53,8 @@ export class DevicePool {
   readonly gradientError: number;
   private readonly idle: Member[];
   private waiting: Ticket[] = [];
+  /** Trained, and yet to get a thread. */
+  private readonly backlog = new Set<Job>();
   private gathering?: { timer: NodeJS.Timeout; since: number };
 
   private constructor(
@@ -82,7 +84,7 @@ export class DevicePool {
     return this.members.reduce((sum, { device }) => sum + 2 * Math.max(1, membersIn(device.memoryBytes, footprint)), 0);
   }
 
-  /** Rejects at once if `signal` aborts. The job's batch goes on while any of its other jobs is wanted. */
+  /** Rejects at once if `signal` aborts, and the batch goes on for its other jobs. `release` must follow. */
   async train(job: Job, signal: AbortSignal, onProgress?: OnProgress): Promise<Learned> {
     signal.throwIfAborted();
     let withdraw = (): void => {};
@@ -99,6 +101,11 @@ export class DevicePool {
     }).finally(() => signal.removeEventListener('abort', withdraw));
   }
 
+  /** The job has got a thread, or has ended. */
+  release(job: Job): void {
+    if (this.backlog.delete(job) && !this.gathering) this.dispatch();
+  }
+
   /** On the first device, of a pool that is not training. A campaign's runs would be shared among all of them. */
   time(trial: Trial): Promise<StepTime> {
     const [{ device, child }] = this.members;
@@ -108,6 +115,7 @@ export class DevicePool {
 
   async close(): Promise<void> {
     clearTimeout(this.gathering?.timer);
+    this.waiting = [];
     await Promise.all(this.members.map(({ child }) => child.stop()));
   }
 
@@ -122,6 +130,8 @@ export class DevicePool {
   private dispatch(): void {
     clearTimeout(this.gathering?.timer);
     this.gathering = undefined;
+    // While the threads have more to do than a batch would add, it may as well grow.
+    if (this.waiting.length < this.backlog.size) return;
     while (this.waiting.length > 0 && this.idle.length > 0) {
       const batch = nextBatch(this.waiting, this.idle[0].device.memoryBytes, this.idle.length);
       this.waiting = this.waiting.filter((ticket) => !batch.taken.includes(ticket));
@@ -140,6 +150,7 @@ export class DevicePool {
     try {
       const jobs = taken.map(({ job }) => job);
       const learned = await child.ask({ kind: 'train', device, jobs }, unwanted.signal, onProgress);
+      for (const { job } of wanted()) this.backlog.add(job);
       for (const [at, ticket] of taken.entries()) ticket.resolve(learned[at]);
     } catch (error) {
       if (taken.length === 1) taken[0].reject(error);

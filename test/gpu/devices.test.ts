@@ -29,7 +29,7 @@ describe('with two sound devices and a wrong one', async () => {
 
   it('keeps one process for each sound device', () => {
     expect(deviceProcesses().map(visibleTo).sort()).toEqual(['2', '5']);
-    expect(executor).toMatchObject({ engineName: 'cuda (device 2, device 5)', slots: 3 });
+    expect(executor).toMatchObject({ engineName: 'cuda (device 2, device 5)', slots: 1 });
   });
 
   it('spreads runs over them, with the same result on each', async () => {
@@ -97,14 +97,24 @@ it.each([
   expect(deviceProcesses()).toEqual([]);
 });
 
-it('asks nvidia-smi when CUDA_VISIBLE_DEVICES is not set', async () => {
+it('asks nvidia-smi for the cards, unless they are named, and for their memory', async () => {
   const folder = scratchFolder();
-  const script = '#!/bin/sh\necho "GPU-1a2b, NVIDIA A100"\necho "GPU-3c4d, NVIDIA A100"\n';
+  const script = `#!/bin/sh
+    case "$1" in
+      *name) echo "GPU-1a2b, NVIDIA A100"; echo "GPU-3c4d, NVIDIA A100";;
+      *memory.free) echo "GPU-1a2b, 40960 MiB"; echo "GPU-3c4d, 8192 MiB";;
+    esac`;
   writeFileSync(join(folder, 'nvidia-smi'), script, { mode: 0o755 });
   vi.stubEnv('PATH', folder).stubEnv('CUDA_VISIBLE_DEVICES', undefined);
   expect(await findDevices('cuda')).toMatchObject(
     ['GPU-1a2b', 'GPU-3c4d'].map((id) => ({ label: 'NVIDIA A100', environment: { CUDA_VISIBLE_DEVICES: id } })),
   );
+  const gibibytes = async (visible) => {
+    vi.stubEnv('CUDA_VISIBLE_DEVICES', visible);
+    return (await findDevices('cuda')).map(({ memoryBytes }) => memoryBytes / 2 ** 30);
+  };
+  expect(await gibibytes(undefined)).toEqual([20, 4]);
+  expect(await gibibytes('GPU-1a,0,MIG-9')).toEqual([20, 4, 2]);
 });
 
 it('auto is silent when there is no adapter', async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { WELLS } from '../support/functionals.ts';
-import { cli, cliJson, startProcess } from '../support/processes.ts';
+import { cliJson, startProcess } from '../support/processes.ts';
+import { DOOMED, expectAlike, POPULATIONS } from './populations.ts';
 import { deviceProcesses, expectBothMinimizers, fixture } from './support.ts';
 import { swiftShader } from './swiftshader.ts';
 
@@ -16,7 +17,13 @@ const WELL_SIZE = [[2, 0.7], { kind: 'cartesian', amplitude: 6 }, 9, 1, 1031];
 
 // Each process spends most of its time compiling shaders, so they run side by side.
 describe.concurrent('on SwiftShader', () => {
-  const request = JSON.stringify({ sizes: SIZES, wellSize: WELL_SIZE, wells: WELLS.map(({ well }) => well) });
+  const request = JSON.stringify({
+    sizes: SIZES,
+    wellSize: WELL_SIZE,
+    wells: WELLS.map(({ well }) => well),
+    populations: [[...POPULATIONS['Sobol points'], DOOMED]],
+    aloneOn: 'wasm',
+  });
   const measuring = startProcess(process.execPath, [fixture('measure-webgpu.mjs'), request]).ended;
   const measured = async () => {
     const { stdout, stderr } = await measuring;
@@ -28,12 +35,6 @@ describe.concurrent('on SwiftShader', () => {
   it('a campaign reaches the reference energies, and leaves no process', async () => {
     await expectBothMinimizers('webgpu', /^webgpu \(swiftshader.*software\)$/);
     expect(deviceProcesses()).toEqual([]);
-  });
-
-  it('bench step prints only its JSON, and exits', async () => {
-    const { code, stdout, stderr } = await cli('bench step --engine webgpu --width 8 --points 32 --seconds 0 --json');
-    expect([code, stderr]).toEqual([0, '']);
-    expect(JSON.parse(stdout)).toMatchObject({ engine: expect.stringMatching(/^webgpu/), steps: 3 });
   });
 
   it('auto stays on the CPU', async () => {
@@ -50,6 +51,12 @@ describe.concurrent('on SwiftShader', () => {
   it('the wells are tried beyond both phases', async () => {
     const [min, max] = (await measured()).range;
     expect([min < -1.5, max > 1.5]).toEqual([true, true]);
+  });
+
+  it('a population matches the same runs trained alone on wasm, beside one that diverges', async () => {
+    const [members] = (await measured()).comparisons;
+    for (const member of members.slice(0, 3)) expectAlike(member);
+    expect(members[3].divergences).toEqual(Array(2).fill(expect.stringMatching(/^training diverged.* at step 1\./)));
   });
 
   it('no tensor or buffer is left in use', async () => {

@@ -4,6 +4,7 @@ import { setup } from '../test/support/system-packages.ts';
 import { benchDiscovery, benchThroughput } from './campaigns.ts';
 import { benchCluster, benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
+import { benchDimensions } from './dimensions.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
 import { benchGyroid } from './gyroid.ts';
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   rich: benchRich,
   gyroid: benchGyroid,
   saddle: benchSaddle,
+  dimensions: benchDimensions,
   growth: benchGrowth,
   walls: benchWalls,
   footprint: benchFootprint,

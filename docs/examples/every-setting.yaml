@@ -50,5 +50,6 @@ training:
 refine:
   grid: [192, 96]
   tolerance: 0.0000025
+  maxPoints: 8388608
   maxSteps: 2000
   maxDescents: 8

@@ -3,15 +3,13 @@ import { type CpuChoice, type EngineChoice, type GpuChoice, isGpu } from '../mod
 import { UnavailableError } from '../model/errors.ts';
 import type { Job } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
+import { isGridless } from '../model/section.ts';
 import { problemsOf } from '../model/sweep.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { fastestEngine, findHardware } from './fastest.ts';
 import { DevicePool } from './gpu/device-pool.ts';
 import { findDevices } from './gpu/find-devices.ts';
 import { QUICK_TRIAL } from './measure.ts';
-
-/** Beyond this, a network trains until it converges, which a batch on one schedule cannot do. */
-const MOST_GPU_DIM = 4;
 
 /** The devices that train a job, or the engine that its thread does it with. */
 export type Route = DevicePool | CpuChoice;
@@ -30,7 +28,7 @@ export async function nameOf(route: Route): Promise<string> {
 }
 
 function suitsGpu({ problem, settings }: Work): boolean {
-  return settings.method === 'ritz' && problem.dim <= MOST_GPU_DIM;
+  return settings.method === 'ritz' && !isGridless(problem, settings);
 }
 
 /** What the cost of training depends on. The problems of a sweep share it. */

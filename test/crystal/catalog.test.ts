@@ -162,3 +162,10 @@ it('takes a fixed cell as no cell at all', () => {
   const keys = { ...COPOLYMER, dim: 2, lengths: 9, seed: 1 };
   expect(planCampaign({ ...keys, cell: 'Fixed' })).toEqual(planCampaign(keys));
 });
+
+it('opens a window for a crystal that is stable only on another line of the sweep', async () => {
+  const sweep = { ...COPOLYMER, dim: 2, cell: 'free', epsilon: [0.4, 0.499], mass: [0, 0.18], runs: 4, seed: 1 };
+  const [, { crossings }] = await client.phaseDiagrams((await explore(sweep)).campaign.id);
+  expect(crossings.map(({ from, to }) => `${from} ${to}`)).toEqual(['lamellar hexagonal', 'hexagonal uniform']);
+  expect(crossings[0].at / Math.sqrt(1 - 2 * 0.499)).toBeCloseTo(0.222, 2);
+});

@@ -112,7 +112,7 @@ describe('in six dimensions', () => {
 
   it('aligns a network with a turned and shifted copy, and not with another', async () => {
     const [first, other] = [1, 2].map((seed) =>
-      initialNetwork(problem, { kind: 'separable', maxFrequency: 1, amplitude: 1 }, SMALL, seed),
+      initialNetwork(problem, { kind: 'separable', maxFrequency: seed, amplitude: 1 }, SMALL, seed),
     );
     const turned = networkOnAxes(first, [1, 0, 2, 5, 4, 3], problem.lengths);
     for (const row of turned.architecture.frequencies) row[2] *= -1;

@@ -4,16 +4,19 @@ import { keepBoundaries, readBoundaries } from '../../../db/operations/keep-boun
 import type { Contender } from '../../landscape/crystal/boundary.ts';
 import { contendersOf } from '../../landscape/survey/contenders.ts';
 import type { Campaign } from '../../model/catalog.ts';
-import { describeGroup } from '../../model/crystal.ts';
+import { describeGroup, PHASE_NAMES } from '../../model/crystal.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';
-import type { GalleryProblem } from '../../model/overviews.ts';
+import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
+import type { Problem } from '../../model/problem.ts';
+import type { Scope } from '../../model/sweep.ts';
+import { axesOf } from '../../model/sweep.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 
 /** Raise this when the solver would give other crossings, so that kept ones are solved again. */
-const SOLVER_VERSION = 1;
+const SOLVER_VERSION = 2;
 /** As many as the analyst has threads. More would queue there, ahead of pictures and other questions. */
 const AT_ONCE = 2;
 
@@ -26,7 +29,26 @@ interface Change {
   contenders: { name: string; stateId: string }[];
 }
 
-function changesOf({ parameter, others, lowest }: PhaseDiagram, found: readonly GalleryProblem[]): Change[] {
+/** Of each named crystal, its stable state nearest to a point of the sweep. A window can be narrower than a step, with its crystal stable at neither end. */
+function namedNear(point: Record<string, number>, scope: Scope, found: readonly GalleryProblem[]): StateCard[] {
+  const distanceOf = (problem: Problem): number =>
+    axesOf(scope).reduce(
+      (sum, { name, values }) =>
+        sum +
+        (((Number(problem[name]) - point[name]) * values.length) / (values[values.length - 1] - values[0]) || 0) ** 2,
+      0,
+    );
+  const cards = found
+    .toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem))
+    .flatMap(({ states }) => states.filter(({ stability }) => stability !== 'saddle'));
+  return PHASE_NAMES.flatMap((name) => cards.find(({ shape }) => shape === name) ?? []);
+}
+
+function changesOf(
+  { parameter, others, lowest }: PhaseDiagram,
+  scope: Scope,
+  found: readonly GalleryProblem[],
+): Change[] {
   return lowest.slice(1).flatMap((after, index) => {
     const before = lowest[index];
     if (before.name === after.name) return [];
@@ -35,7 +57,12 @@ function changesOf({ parameter, others, lowest }: PhaseDiagram, found: readonly 
       .filter(({ problem }) => isOnLine(problem, others) && between.includes(Number(problem[parameter])))
       .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]))
       .flatMap(({ problem, states }) => contendersOf(problem, states));
-    const rivals = cards
+    const middle = {
+      ...Object.fromEntries(others.map(({ name, value }) => [name, value])),
+      [parameter]: (before.at + after.at) / 2,
+    };
+    const distant = namedNear(middle, scope, found).filter(({ shape }) => !cards.some((card) => card.shape === shape));
+    const rivals = [...cards, ...distant]
       .filter(({ id }) => id !== before.stateId && id !== after.stateId)
       .map(({ id, shape }) => ({ name: shape, stateId: id }));
     const contenders = [before, after, ...rivals].map(({ name, stateId }) => ({ name, stateId }));
@@ -63,7 +90,7 @@ export class Boundaries {
     diagrams: PhaseDiagram[],
     found: readonly GalleryProblem[],
   ): Promise<PhaseDiagram[]> {
-    const changes = diagrams.map((diagram) => changesOf(diagram, found));
+    const changes = diagrams.map((diagram) => changesOf(diagram, campaign.scope, found));
     const solved = await readBoundaries(this.database.queries, campaign.id);
     const owed = campaign.status === 'running' ? [] : changes.flat().filter(({ digest }) => !solved.has(digest));
     const solveOwed = async (): Promise<void> => {

@@ -27,6 +27,7 @@ const MOST_TRIALS = 60;
 
 export interface Contender {
   name: string;
+  /** Its own, which may lie anywhere in the sweep. */
   problem: Problem;
   /** As it is stored. */
   field: Field;
@@ -55,9 +56,10 @@ class Branch {
     { name, problem, field }: Contender,
     private readonly parameter: string,
     between: readonly number[],
+    line: Problem,
   ) {
     this.name = name;
-    this.problem = { ...problem, lengths: [] };
+    this.problem = { ...line, lengths: [] };
     const section = sectionOf(toReduced(problem, field));
     const thinning = reduce(problem).width / Math.min(...between.map((at) => reduce(this.problemAt(at)).width));
     const shape = section.shape.map((side) => Math.max(side, fastSize(0.9 * thinning * side)));
@@ -122,7 +124,7 @@ async function meeting(
  * between them. Nothing if the contenders do not account for the whole interval.
  */
 export async function solveBoundaries({ parameter, between, contenders }: Interval): Promise<Crossing[] | undefined> {
-  const branches = contenders.map((each) => new Branch(each, parameter, between));
+  const branches = contenders.map((each) => new Branch(each, parameter, between, contenders[0].problem));
   const slack = PLACE_TOLERANCE * (between[1] - between[0]);
   const solve = async (
     from: Branch,

@@ -1,4 +1,5 @@
-export { type ClientOptions, RitzscapeClient } from './api/grpc/client.ts';
+export { RitzscapeClient } from './api/grpc/client.ts';
+export type { ClientOptions } from './api/grpc/transport.ts';
 export type { CampaignInput, Extension } from './input/campaign-schema.ts';
 export type { ConnectOptions, SaddleOptions } from './input/plan-search.ts';
 export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from './model/catalog.ts';

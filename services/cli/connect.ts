@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ClientOptions, RitzscapeClient } from '../api/grpc/client.ts';
+import type { RitzscapeClient } from '../api/grpc/client.ts';
+import type { ClientOptions } from '../api/grpc/transport.ts';
 import { FolderBusyError, FolderLock } from '../coordinator/storage.ts';
 import { readFlagFile } from '../queue/flag-file.ts';
 import type { Catalog } from '../wire/service.ts';

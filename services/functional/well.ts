@@ -88,6 +88,9 @@ export function trueRange({ entropies }: Well): { min: number; max: number } {
   return { min: Math.max(...ends(1)), max: Math.min(...ends(-1)) };
 }
 
+/** Networks and rough starts stray far from the phases, where a stiffer well would allow only tiny steps. */
+export const ROUGH_STIFFNESS = 12;
+
 /** The same well with its floors raised until its curvature stays near `most`, for searches that start far away. */
 export function softened(well: Well, most: number): Well {
   const { polynomial, entropies } = well;

@@ -1,3 +1,4 @@
+import { ROUGH_STIFFNESS } from '../functional/well.ts';
 // The two ways to measure a network's energy.
 
 import { filterOf, radialSymbol } from '../field/filter.ts';
@@ -14,8 +15,6 @@ import { allocate } from '../native/vectors.ts';
 import type { Batch, Constraint, Evaluator, LossParameters, LossTerms } from './engines/engine.ts';
 import { createSampler, fillGridPoints } from './sampling.ts';
 
-/** A network strays far from the phases, where a stiffer well would throw it about. */
-const TRAINING_STIFFNESS = 12;
 /** A lattice resolves the leading wave, and keeps its third harmonic from folding back onto it. */
 const SAMPLES_PER_WAVE = 5;
 
@@ -94,7 +93,7 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
 }
 
 export function trainingWell(problem: Problem): Well {
-  return softened(reduce(problem).well, TRAINING_STIFFNESS);
+  return softened(reduce(problem).well, ROUGH_STIFFNESS);
 }
 
 export function lossFor(

@@ -1,16 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { reduce } from '../../../services/functional/reduced.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
 import { describeMeasured, plural } from '../../../services/model/describe.ts';
-import type { Provenance } from '../../../services/model/overviews.ts';
 import type { Problem } from '../../../services/model/problem.ts';
 import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { pick, sampledAxes } from '../../../services/model/section.ts';
 import type { Phase } from '../../../services/model/topology.ts';
-import { API, pathTo, useJson } from '../api.ts';
+import { pathTo, useJson } from '../api.ts';
 import { CrystalPanel } from '../crystal/crystal-panel.tsx';
 import { Scattering } from '../crystal/scattering.tsx';
 import { FieldView } from '../fields/field-view.tsx';
@@ -18,17 +16,12 @@ import { PLAIN_TILING, type Tiling } from '../fields/tiling.tsx';
 import { StateLinks } from '../graph/sections.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
 import { Formula } from '../parts/formula.tsx';
-import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
-import { CommandLine, Loaded } from '../parts/notices.tsx';
+import { Facts, Heading, Panel } from '../parts/layout.tsx';
+import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
-import { capitalized, count, energyName, gap, number, percent, sides } from '../text.ts';
-
-const DOWNLOADS = [
-  { extension: 'npy', label: 'NumPy array', query: '' },
-  { extension: 'vti', label: 'ParaView', query: '' },
-  { extension: 'png', label: 'Picture', query: `?size=${PICTURE_SIZES.download}` },
-];
+import { Origins } from '../parts/state-origins.tsx';
+import { capitalized, energyName, gap, number, percent, sides } from '../text.ts';
 
 /** A relaxed crystal is stored as one cell, which in a plane shows little of the pattern. */
 function tilingOf({ problem, cell }: State): Tiling {
@@ -150,68 +143,6 @@ function Shape({ state: { topology, problem, through } }: { state: State }): Rea
         }}
       />
     </Panel>
-  );
-}
-
-function Origins({ state }: { state: State }): ReactNode {
-  const query = useJson<Provenance>(`/states/${state.id}/provenance`);
-  return (
-    <Loaded query={query}>
-      {({ orientations, command, campaignId }) => (
-        <div className="columns">
-          <Panel title="Orientations seen">
-            {orientations.length === 0 ? (
-              <p className="note">No run ended here.</p>
-            ) : (
-              <Table
-                rows={orientations.map((each) => ({ ...each, id: each.name }))}
-                columns={[
-                  ['As', ({ name }) => name],
-                  ['Runs', ({ runs }) => count(runs), 'numeric'],
-                ]}
-              />
-            )}
-          </Panel>
-          <Panel title="Take it with you">
-            <p className="row">
-              {DOWNLOADS.filter(
-                ({ extension }) => extension !== 'vti' || sampledAxes({ shape: state.grid }).length < 4,
-              ).map(({ extension, label, query: search }) => (
-                <a
-                  key={extension}
-                  className="button"
-                  href={`${API}/states/${state.id}/field.${extension}${search}`}
-                  download={`${state.id}.${extension}`}
-                >
-                  {label} (.{extension})
-                </a>
-              ))}
-              <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
-                This entry (.json)
-              </a>
-            </p>
-            {command && (
-              <>
-                <p className="note">
-                  To find it again
-                  {campaignId && (
-                    <>
-                      , save{' '}
-                      <a href={`${API}/campaigns/${campaignId}/file`} download={`${campaignId}.json`}>
-                        the campaign file
-                      </a>{' '}
-                      and run
-                    </>
-                  )}
-                  :
-                </p>
-                <CommandLine command={command} />
-              </>
-            )}
-          </Panel>
-        </div>
-      )}
-    </Loaded>
   );
 }
 

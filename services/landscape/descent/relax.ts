@@ -1,7 +1,7 @@
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { softened } from '../../functional/well.ts';
+import { ROUGH_STIFFNESS, softened } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
 import { type Field, fieldIn, type Problem, product } from '../../model/problem.ts';
 import type { GridEnergy } from '../energy/energy.ts';
@@ -12,8 +12,6 @@ import { type Limits, type Refinement, refine } from './refine.ts';
 export const COARSE_SAMPLES_PER_WIDTH = 0.96;
 export const COARSE_RESIDUAL = 1e-4;
 export const COARSE_STEPS = 300;
-/** A rough start is far from the phases, where a stiffer well would allow only tiny steps. */
-const COARSE_STIFFNESS = 12;
 
 function variesAlong({ shape, values }: Field, axis: number): boolean {
   const stride = stridesOf(shape)[axis];
@@ -31,13 +29,13 @@ export function coarseShape(problem: Problem, finest: readonly number[]): number
 }
 
 export function coarseEnergy(problem: Problem, shape: number[]): GridEnergy {
-  return gridEnergy(problem, shape, softened(reduce(problem).well, COARSE_STIFFNESS));
+  return gridEnergy(problem, shape, softened(reduce(problem).well, ROUGH_STIFFNESS));
 }
 
 async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
   const { well } = reduce(problem);
   const shape = coarseShape(problem, start.shape);
-  if (product(shape) > start.values.length / 2 && well.stiffness <= COARSE_STIFFNESS)
+  if (product(shape) > start.values.length / 2 && well.stiffness <= ROUGH_STIFFNESS)
     return refine(problem, start, limits);
   const coarse = await refine(
     problem,

@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
+import type { State } from '../../../services/model/catalog.ts';
+import type { Provenance } from '../../../services/model/overviews.ts';
+import { sampledAxes } from '../../../services/model/section.ts';
+import { API, useJson } from '../api.ts';
+import { count } from '../text.ts';
+import { Panel, Table } from './layout.tsx';
+import { CommandLine, Loaded } from './notices.tsx';
+
+const DOWNLOADS = [
+  { extension: 'npy', label: 'NumPy array', query: '' },
+  { extension: 'vti', label: 'ParaView', query: '' },
+  { extension: 'png', label: 'Picture', query: `?size=${PICTURE_SIZES.download}` },
+];
+
+/** How runs came upon a state, and how to take it away or find it again. */
+export function Origins({ state }: { state: State }): ReactNode {
+  const query = useJson<Provenance>(`/states/${state.id}/provenance`);
+  return (
+    <Loaded query={query}>
+      {({ orientations, command, campaignId }) => (
+        <div className="columns">
+          <Panel title="Orientations seen">
+            {orientations.length === 0 ? (
+              <p className="note">No run ended here.</p>
+            ) : (
+              <Table
+                rows={orientations.map((each) => ({ ...each, id: each.name }))}
+                columns={[
+                  ['As', ({ name }) => name],
+                  ['Runs', ({ runs }) => count(runs), 'numeric'],
+                ]}
+              />
+            )}
+          </Panel>
+          <Panel title="Take it with you">
+            <p className="row">
+              {DOWNLOADS.filter(
+                ({ extension }) => extension !== 'vti' || sampledAxes({ shape: state.grid }).length < 4,
+              ).map(({ extension, label, query: search }) => (
+                <a
+                  key={extension}
+                  className="button"
+                  href={`${API}/states/${state.id}/field.${extension}${search}`}
+                  download={`${state.id}.${extension}`}
+                >
+                  {label} (.{extension})
+                </a>
+              ))}
+              <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
+                This entry (.json)
+              </a>
+            </p>
+            {command && (
+              <>
+                <p className="note">
+                  To find it again
+                  {campaignId && (
+                    <>
+                      , save{' '}
+                      <a href={`${API}/campaigns/${campaignId}/file`} download={`${campaignId}.json`}>
+                        the campaign file
+                      </a>{' '}
+                      and run
+                    </>
+                  )}
+                  :
+                </p>
+                <CommandLine command={command} />
+              </>
+            )}
+          </Panel>
+        </div>
+      )}
+    </Loaded>
+  );
+}

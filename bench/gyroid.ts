@@ -11,8 +11,8 @@ const SIDE = 9.8941;
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 3, epsilon: 0.4, sigma: 1, mass: 0.1, lengths: SIDE } as const;
 const DENSITY = 0.2397416715;
 const ENERGY = DENSITY * SIDE ** 3;
-/** The nearest rival in this cube is 4e-4 higher. */
-const SLACK = 1e-5;
+/** The grid that runs end on is off by 1e-5, and the nearest rival in this cube is 4e-4 higher. */
+const SLACK = 5e-5;
 const SEEDS = 10;
 
 async function byScipy(...words: string[]): Promise<number> {

@@ -18,6 +18,9 @@ const CASES = [
   },
 ];
 
+/** When the peer's string gives way to Newton's method: once it has converged, or as early as ours does. */
+const SETTLED = [1e-4, 0.03];
+
 interface Found {
   seconds: number;
   energy: number | null;
@@ -34,22 +37,18 @@ export function benchSaddle(): Promise<object[]> {
       script,
       JSON.stringify({ input, energies, folder }),
     );
-    const theirs = await peer<Found & { sweeps: number }>(
-      'scipy_string.py',
-      input.epsilon,
-      own.tolerance,
-      join(folder, '0.npy'),
-      join(folder, '1.npy'),
+    const ends = [0, 1].map((side) => join(folder, `${side}.npy`));
+    const [converged, early] = await inTurn(SETTLED.length, (rule) =>
+      peer<Found>('scipy_string.py', input.epsilon, own.tolerance, ...ends, SETTLED[rule]),
     );
-    for (const { energy } of [own, theirs])
+    for (const { energy } of [own, converged, early])
       if (!(Math.abs(Number(energy) / saddle - 1) < 2e-5))
         throw new Error(`${name}: a search ended at ${energy}, and not at ${saddle}.`);
     return {
       saddle: name,
       seconds: rounded(own.seconds),
-      "SciPy's seconds": rounded(theirs.seconds),
-      'its sweeps': theirs.sweeps,
-      ratio: rounded(theirs.seconds / own.seconds),
+      ...{ 'SciPy, string converged': rounded(converged.seconds), ratio: rounded(converged.seconds / own.seconds) },
+      ...{ 'SciPy, early Newton': rounded(early.seconds), 'its ratio': rounded(early.seconds / own.seconds) },
     };
   });
 }

@@ -17,7 +17,7 @@ from spectral import Energy, relax, relax_by_scipy, shell_start
 epsilon, sigma, mass, length, tolerance, wanted = (float(sys.argv[i]) for i in (1, 2, 3, 4, 6, 8))
 side, seed = int(sys.argv[5]), int(sys.argv[7])
 is_stock = sys.argv[9:] == ["stock"]
-MEMORY, MAX_STEPS, MAX_RUNS, SAME_ENERGY = 5, 5000, 200, 1e-5
+MEMORY, MAX_STEPS, MAX_RUNS, SAME_ENERGY = 5, 5000, 200, 5e-5
 
 grid = Energy(3, side, mass, lambda k2: epsilon**2 * k2 / length**2 + sigma * length**2 / k2, shift=-0.7)
 wave = length * (sigma / epsilon**2) ** 0.25

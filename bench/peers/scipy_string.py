@@ -1,9 +1,9 @@
 """A transition state of Ginzburg-Landau in the periodic unit box, from two aligned ends, on one thread. Prints JSON.
 
-    scipy_string.py EPSILON TOLERANCE FIRST.npy SECOND.npy
+    scipy_string.py EPSILON TOLERANCE FIRST.npy SECOND.npy SETTLED
 
-A simplified string with the preconditioner (S + 2)^-1 runs until its top holds still. Newton's method, with
-preconditioned MINRES, then starts from the highest image. If that fails, the string goes on.
+A simplified string with the preconditioner (S + 2)^-1 runs until ten sweeps move its top by less than the
+share SETTLED of the barrier. Newton's method, with preconditioned MINRES, then starts from the highest image. If that fails, the string goes on.
 """
 
 import json
@@ -14,10 +14,10 @@ import numpy as np
 from scipy import fft
 from scipy.sparse.linalg import LinearOperator, minres
 
-IMAGES, SWEEPS_BETWEEN_CHECKS, SETTLED, MAX_CHECKS = 15, 10, 0.03, 200
+IMAGES, SWEEPS_BETWEEN_CHECKS, MAX_CHECKS = 15, 10, 500
 NEWTON_STEPS, NEWTON_REACH, INNER_TOLERANCE = 20, 0.25, 1e-2
 
-epsilon, tolerance = float(sys.argv[1]), float(sys.argv[2])
+epsilon, tolerance, settled = (float(sys.argv[i]) for i in (1, 2, 5))
 first, second = np.load(sys.argv[3]), np.load(sys.argv[4])
 shape, side = first.shape, first.shape[0]
 axes = [fft.fftfreq(side, 1 / side)] * (first.ndim - 1) + [fft.rfftfreq(side, 1 / side)]
@@ -71,7 +71,7 @@ for checks in range(1, MAX_CHECKS + 1):
         images = sweep(images)
     energies = [energy(u) for u in images]
     fall, highest = highest - max(energies), max(energies)
-    if fall <= SETTLED * (highest - min(energies)):
+    if abs(fall) <= settled * (highest - min(energies)):
         saddle = newton(images[int(np.argmax(energies))])
         if saddle is not None and energy(saddle) > max(energies[0], energies[-1]) + 1e-6:
             break

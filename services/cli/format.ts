@@ -1,5 +1,6 @@
 import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
+import { reduce } from '../functional/reduced.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { describeCell, describeGroup } from '../model/crystal.ts';
 import {
@@ -76,6 +77,11 @@ function describeRest(rest: readonly State[]): string {
   return `and ${rest.length} more, up to ${rest[rest.length - 1].energy.toPrecision(8)}: ${stabilities}; ${morphologies}.\n"ritzscape list --all" or --json gives them all.`;
 }
 
+/** Whether a stress is left that its cell was not free to relieve. */
+function isStrained({ stress = 0, problem }: State): boolean {
+  return stress > 1e-5 * reduce(problem).unit;
+}
+
 /** One table for each problem, since energies of different problems do not compare. Beyond the lowest `most`, states are counted. */
 export function stateTables(states: readonly State[], basins?: readonly Basin[], most: number = LOWEST_SHOWN): string {
   const shares: Column<State> = [
@@ -98,7 +104,7 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
       ['ABOVE', ({ energy }) => (energy === rows[0].energy ? '' : describeGap(rows[0].energy, energy)), 'right'],
       ['HITS', ({ hits }) => hits, 'right'],
       ...(basins?.length ? [shares] : []),
-      ['STABILITY', describeStability],
+      ['STABILITY', (state) => describeStability(state) + (isStrained(state) ? ', strained' : '')],
       ...(isRelaxed ? CRYSTAL_COLUMNS : [['MORPHOLOGY', ({ morphology }: State) => morphology] as Column<State>]),
       ['STATE', ({ name, phase }) => (isRelaxed || !phase ? name : `${name} (${phase})`)],
     ];

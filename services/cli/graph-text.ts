@@ -14,6 +14,15 @@ function withRest(text: string, count: number): string {
   return count > LOWEST_SHOWN ? `${text}\nand ${count - LOWEST_SHOWN} more, in --json.` : text;
 }
 
+function marginalWarnings(states: readonly State[]): string[] {
+  const ids = states.filter(({ stability }) => stability === 'marginal').map(({ id }) => id);
+  return ids.length === 0
+    ? []
+    : [
+        `Marginal, and perhaps able to slide out with no barrier at all: ${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ' and more' : ''}.`,
+      ];
+}
+
 /** One table for each problem. */
 function byProblem(states: readonly State[], describe: (own: State[]) => string): string {
   const placeOf = ({ problem }: State): number[] => [...Object.values(parametersOf(problem)).flat(), problem.mass];
@@ -58,7 +67,7 @@ export function transitionsText(states: readonly State[], transitions: readonly 
     const parts = [
       stateTables(minimizers.map((state) => ({ ...state, hits: state.hits - state.guidedHits }))),
       found.length > 0 && withRest(listing, found.length),
-      describeJoining(minimizers, found),
+      [describeJoining(minimizers, found), ...marginalWarnings(minimizers)].join('\n'),
     ];
     return parts.filter(Boolean).join('\n\n');
   });
@@ -69,7 +78,12 @@ export function edgesText(states: readonly State[], edges: readonly Edge[]): str
     const listing = table(own.slice(0, LOWEST_SHOWN), [
       ['ID', ({ id }) => id],
       ['ENERGY', ({ energy }) => energy.toPrecision(8), 'right'],
-      ['INDEX', ({ morseIndex }) => morseIndex, 'right'],
+      // An eigenvalue within the noise could have either sign.
+      [
+        'INDEX',
+        ({ morseIndex, softModes }) => (softModes > 0 ? `${morseIndex} to ${morseIndex + softModes}` : morseIndex),
+        'right',
+      ],
       ['STATE', ({ name }) => name],
       [
         'DOWNHILL TO',
@@ -86,11 +100,13 @@ export function edgesText(states: readonly State[], edges: readonly Edge[]): str
 
 /** `states` are those along the route, saddles included. */
 export function routeText({ barrier, transitions }: Route, states: readonly State[]): string {
+  if (transitions.length === 0) return 'Those are one state.';
   const listing = table(states, [
     ['ID', ({ id }) => id],
     ['ENERGY', ({ energy }) => energy.toPrecision(8), 'right'],
     ['ABOVE THE FIRST', ({ energy }) => (energy - states[0].energy).toPrecision(4), 'right'],
     ['STATE', ({ name, stability }) => (stability === 'saddle' ? `  over a saddle: ${name}` : name)],
   ]);
-  return `${listing}\n\nThe barrier is ${barrier.toPrecision(6)}, in ${plural(transitions.length, 'step')}. It is an upper bound, since a lower route may be unfound.`;
+  const verdict = `The barrier is ${barrier.toPrecision(6)}, in ${plural(transitions.length, 'step')}. It is an upper bound, since a lower route may be unfound.`;
+  return [listing, '', verdict, ...marginalWarnings(states)].join('\n');
 }

@@ -1,3 +1,4 @@
+import { cellsIn } from '../model/crystal.ts';
 import { describeSection } from '../model/section-names.ts';
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 
@@ -64,11 +65,13 @@ export function describeShape(problem: Problem, topology: Topology): string {
 /** The same for any state. Under a relaxed cell, a crystal with a common name goes by that, and any other by its group too. */
 export function shapeNameOf(
   problem: Problem,
-  { topology, crystal, energyError }: Pick<Summary, 'topology' | 'crystal' | 'energyError'>,
+  { topology, crystal, energyError, relaxed }: Pick<Summary, 'topology' | 'crystal' | 'energyError' | 'relaxed'>,
 ): string {
   if (energyError !== undefined) return `${describeShape(problem, topology)} (uncertified)`;
   if (!problem.cell || !crystal) return describeShape(problem, topology);
   const group = crystal.spaceGroup ?? crystal.planeGroup;
-  const label = group && (group.number <= 2 ? `irregular (${group.symbol})` : group.symbol);
-  return crystal.phase ?? [label, describeShape(problem, topology)].filter(Boolean).join(': ');
+  const cells = relaxed ? cellsIn(relaxed.lengths, crystal.cell) : 1;
+  const label = group && (group.number <= 2 && cells === 1 ? `irregular (${group.symbol})` : group.symbol);
+  const pieces = describeShape(problem, topology) + (cells > 1 ? `, in ${cells} cells` : '');
+  return crystal.phase ?? [label, pieces].filter(Boolean).join(': ');
 }

@@ -69,7 +69,7 @@ function ballsAndWaves(dim: number): Starts {
     { kind: 'separable', maxFrequency: 1, amplitude: 1, weight: 1 },
     { kind: 'cartesian', maxFrequency: 1, amplitude: 1, weight: 1, ...(dim > 3 && { axes: 3 }) },
   ];
-  const training = { points: 512, innerSteps: 400, outerSteps: 200, learningRate: 0.004, penalty: 1, lbfgsSteps: 0 };
+  const training = { points: 512, innerSteps: 400, outerSteps: 200, learningRate: 0.004, penalty: 3, lbfgsSteps: 0 };
   return { features, network: { blocks: 4 }, training };
 }
 

@@ -59,3 +59,10 @@ export function describeCrystal(crystal: Crystal): string {
   const cell = describeCell(crystal.cell);
   return [crystal.phase ?? 'unnamed', describeGroup(crystal), cell && `cell ${cell}`].filter(Boolean).join(', ');
 }
+
+/** How many of the cell a stored box holds. The axes that the crystal varies along come first. */
+export function cellsIn(box: readonly number[], { lengths, angles }: Cell): number {
+  const [a = 0, b = 0, c = 0] = angles.map((angle) => Math.cos((angle * Math.PI) / 180));
+  const skew = Math.sqrt(1 - a * a - b * b - c * c + 2 * a * b * c);
+  return Math.round(lengths.reduce((count, length, axis) => (count * box[axis]) / length, 1 / skew));
+}

@@ -105,5 +105,5 @@ export function describeEnergy({
 /** To the digits that its standard error leaves. */
 export function describeMeasured(energy: number, error: number): string {
   const digits = Math.max(3, Math.min(8, 1 + Math.ceil(Math.log10(Math.abs(energy) / error)) || 8));
-  return `${energy.toPrecision(digits)} ± ${error.toExponential(0)}`;
+  return `${energy.toPrecision(digits)} ± ${error > 1e-12 * Math.abs(energy) ? error.toExponential(0) : 0}`;
 }

@@ -6,7 +6,15 @@ import type { Topology } from './topology.ts';
 
 // Names for states in more than four dimensions.
 
-function patternOn(count: number, topology: Topology, names: readonly [string, string]): string {
+/** The section's own axes are named x, y, z and w, as in "xy edge", whichever of the box's they are. */
+function inAxesOfBox(name: string, varies: readonly number[]): string {
+  return name.replace(/\b[xyzw]+\b/g, (letters) =>
+    [...letters].map((letter) => AXIS_NAMES[varies[AXIS_NAMES.indexOf(letter)]]).join(''),
+  );
+}
+
+function patternOn(varies: readonly number[], topology: Topology, names: readonly [string, string]): string {
+  const count = varies.length;
   const { morphology, phases, enclosed, isElongated, walls } = topology;
   const inner = phases.find(({ sign }) => sign === enclosed);
   const isRound = count > 1 && inner?.ranks.every((rank) => rank === 0);
@@ -14,7 +22,10 @@ function patternOn(count: number, topology: Topology, names: readonly [string, s
   if (!walls && isRound && !isElongated)
     return topology.count === 1 ? `${count}-ball` : `${topology.count} ${count}-balls`;
   if (!walls && count === 1) return topology.count === 1 ? 'slab' : `${topology.count} slabs`;
-  const own = describeTopology({ ...topology, morphology: isRound ? 'droplet' : morphology }, names);
+  const own = inAxesOfBox(
+    describeTopology({ ...topology, morphology: isRound ? 'droplet' : morphology }, names),
+    varies,
+  );
   return `(${enclosed ? own.slice(0, own.lastIndexOf(',')) : own}) in ${count}D`;
 }
 
@@ -33,5 +44,5 @@ export function describeSection(
     others.length === 0
       ? ''
       : ` times a ${others.length}-${others.some((axis) => boundary?.[axis] === 'no-flux') ? 'box' : 'torus'}`;
-  return `${patternOn(varies.length, topology, names)}${where}${rest}${enclosed ? `, ${names[Number(enclosed > 0)]}` : ''}`;
+  return `${patternOn(varies, topology, names)}${where}${rest}${enclosed ? `, ${names[Number(enclosed > 0)]}` : ''}`;
 }

@@ -5,6 +5,7 @@ import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { encodeNpy } from '../../services/field/formats/npy.ts';
+import { shapeNameOf } from '../../services/functional/describe.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
@@ -168,4 +169,18 @@ it('opens a window for a crystal that is stable only on another line of the swee
   const [, { crossings }] = await client.phaseDiagrams((await explore(sweep)).campaign.id);
   expect(crossings.map(({ from, to }) => `${from} ${to}`)).toEqual(['lamellar hexagonal', 'hexagonal uniform']);
   expect(crossings[0].at / Math.sqrt(1 - 2 * 0.499)).toBeCloseTo(0.222, 2);
+});
+
+it('does not call an oblique lattice irregular, nor count its box for its cell', () => {
+  const { problem, topology } = hexagonal;
+  const crystal = {
+    phase: null,
+    planeGroup: { number: 2, symbol: 'p2' },
+    cell: { lengths: [2, Math.SQRT2], angles: [135] },
+  };
+  const nameIn = (lengths) => shapeNameOf(problem, { topology, crystal, relaxed: { lengths } });
+  expect([nameIn([2, 2]), nameIn([2, 1])]).toEqual([
+    'p2: 2 droplets, phase -1, in 2 cells',
+    'irregular (p2): 2 droplets, phase -1',
+  ]);
 });

@@ -132,3 +132,14 @@ describe('with no grid', async () => {
     for (const report of reports) expect(reportSchema.parse(report)).toEqual(report);
   });
 });
+
+it("names a section by the box's own walls", async () => {
+  const boundary = [...Array(4).fill('periodic'), 'no-flux'];
+  const { states } = await explore({ epsilon: 0.05, mass: 0.3, dim: 5, boundary, features: ball(1), runs: 8 });
+  expect(states[0].name).toBe('(one interface parallel to the x5 walls, a phase on each) in 1D on x5 times a 4-torus');
+});
+
+it('holds a thin layer against evaporating into a metastable uniform state', async () => {
+  const { states } = await explore({ dim: 1, epsilon: 0.05, mass: 0.6, method: 'network', features: 'ball', runs: 1 });
+  expect(states).toMatchObject([{ name: 'layer (uncertified)', energy: expect.closeTo(0.09213, 3) }]);
+});

@@ -40,7 +40,7 @@ export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
                   search ? describeSearch(search, sourceStateId) : (features ?? (origin !== 'random' && origin)),
               ],
               ...(runs.every(({ search }) => search) ? [] : [NETWORK_ENERGY]),
-              ['Refined energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],
+              ['Final energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],
               ['Seconds', ({ seconds }) => seconds > 0 && seconds.toFixed(2), 'numeric'],
             ]}
           />

@@ -116,7 +116,7 @@ export function runs(id: string, options: CatalogOptions & { status?: RunStatus;
               : (run.features ?? (run.origin === 'random' ? undefined : run.origin)),
         ],
         ['NETWORK', (run) => run.network?.energy.toPrecision(5), 'right'],
-        ['REFINED', (run) => run.energy?.toPrecision(8), 'right'],
+        ['FINAL', (run) => run.energy?.toPrecision(8), 'right'],
         ['SECONDS', (run) => run.seconds.toFixed(2), 'right'],
         ['OUTCOME', (run) => run.reason ?? (run.stateId && `${run.stateId} ${run.orientation}`)],
       ]),

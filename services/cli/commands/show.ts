@@ -87,7 +87,7 @@ function describeRun(run: Run): string {
     'Network mass error': network?.massError.toExponential(1),
     'Network to refined': network && `L2 ${network.distance.toPrecision(3)}, L∞ ${network.maxDistance.toPrecision(3)}`,
     'Jump at the seam': network?.seamJump ? network.seamJump.toPrecision(3) : undefined,
-    'Refined energy': run.energy?.toPrecision(10),
+    'Final energy': run.energy?.toPrecision(10),
     Residual:
       run.residual === undefined ? undefined : `${run.residual.toExponential(1)} after ${run.refineSteps} steps`,
     'Saddles left': run.saddles.join(', ') || undefined,

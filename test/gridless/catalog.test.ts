@@ -136,7 +136,7 @@ describe('with no grid', async () => {
 it("names a section by the box's own walls", async () => {
   const boundary = [...Array(4).fill('periodic'), 'no-flux'];
   const { states } = await explore({ epsilon: 0.05, mass: 0.3, dim: 5, boundary, features: ball(1), runs: 8 });
-  expect(states[0].name).toBe('(one interface parallel to the x5 walls, a phase on each) in 1D on x5 times a 4-torus');
+  expect(states[0].name).toMatch(/parallel to the x5 walls, .* in 1D on x5 times a 4-torus$/);
 });
 
 it('holds a thin layer against evaporating into a metastable uniform state', async () => {

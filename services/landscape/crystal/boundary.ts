@@ -45,11 +45,50 @@ function correlation(a: Float64Array, b: Float64Array): number {
   return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 }
 
+interface Solved {
+  problem: Problem;
+  field: Field;
+  energy: number;
+}
+
+/** The same crystal in another problem, if it survives there. Its box first follows the leading wave. */
+async function carried(
+  { problem: source, field: own }: Omit<Solved, 'energy'>,
+  problem: Problem,
+): Promise<Solved | undefined> {
+  const stretch = Number(reduce(source).wave) / Number(reduce(problem).wave);
+  const field = { ...own, lengths: own.lengths.map((length) => stretch * length) };
+  const strains = strainsOf(problem.cell as CellFreedom, field.shape.length);
+  const relaxed = await goDownhill(new CellEnergy(problem, field, strains, translationsOf(field)), LIMITS);
+  const isSame = !isNearlyUniform(relaxed.field) && correlation(field.values, relaxed.field.values) > SAME_CRYSTAL;
+  return isSame && relaxed.residual <= defaultTolerance(problem)
+    ? { problem, field: relaxed.field, energy: relaxed.energy }
+    : undefined;
+}
+
+/** In steps that shorten towards the end, since a weak crystal melts before its cell can make up for a long one. */
+async function carriedInSteps(start: Omit<Solved, 'energy'>, problem: Problem): Promise<Solved | undefined> {
+  const changed = Object.keys(problem).filter(
+    (key) => typeof problem[key] === 'number' && problem[key] !== start.problem[key],
+  );
+  let reached: Solved | undefined;
+  for (const left of [0.5, 0.2, 0.05, 0]) {
+    const values = changed.map((key) => [
+      key,
+      Number(problem[key]) + left * (Number(start.problem[key]) - Number(problem[key])),
+    ]);
+    reached = await carried(reached ?? start, { ...problem, ...Object.fromEntries(values) });
+    if (!reached) return undefined;
+  }
+  return reached;
+}
+
 /** One crystal along the interval. Each value starts from the nearest that it has been solved at. */
 class Branch {
   readonly name: string;
-  private readonly problem: Problem;
-  private readonly solved: { at: number; field: Field }[];
+  private readonly line: Problem;
+  private readonly stored: Omit<Solved, 'energy'>;
+  private readonly solved: Solved[] = [];
   private readonly energies = new Map<number, number>();
 
   constructor(
@@ -59,15 +98,15 @@ class Branch {
     line: Problem,
   ) {
     this.name = name;
-    this.problem = { ...line, lengths: [] };
+    this.line = { ...line, lengths: [] };
     const section = sectionOf(toReduced(problem, field));
     const thinning = reduce(problem).width / Math.min(...between.map((at) => reduce(this.problemAt(at)).width));
     const shape = section.shape.map((side) => Math.max(side, fastSize(0.9 * thinning * side)));
-    this.solved = [{ at: Number(problem[parameter]), field: resample(section, shape) }];
+    this.stored = { problem: { ...problem, lengths: [] }, field: resample(section, shape) };
   }
 
   problemAt(at: number): Problem {
-    return { ...this.problem, [this.parameter]: at };
+    return { ...this.line, [this.parameter]: at };
   }
 
   /** In the user's units. Infinite where the crystal does not survive. */
@@ -79,14 +118,12 @@ class Branch {
 
   private async relaxAt(at: number): Promise<number> {
     const problem = this.problemAt(at);
-    const [{ field }] = this.solved.toSorted((a, b) => Math.abs(a.at - at) - Math.abs(b.at - at));
-    if (field.shape.length === 0) return wellValue(reduce(problem).well, reduce(problem).mass);
-    const strains = strainsOf(problem.cell as CellFreedom, field.shape.length);
-    const relaxed = await goDownhill(new CellEnergy(problem, field, strains, translationsOf(field)), LIMITS);
-    const isSame = !isNearlyUniform(relaxed.field) && correlation(field.values, relaxed.field.values) > SAME_CRYSTAL;
-    if (!(isSame && relaxed.residual <= defaultTolerance(problem))) return Number.POSITIVE_INFINITY;
-    this.solved.push({ at, field: relaxed.field });
-    return relaxed.energy;
+    if (this.stored.field.shape.length === 0) return wellValue(reduce(problem).well, reduce(problem).mass);
+    const gapOf = (each: Solved): number => Math.abs(Number(each.problem[this.parameter]) - at);
+    const [nearest] = this.solved.toSorted((a, b) => gapOf(a) - gapOf(b));
+    const reached = (nearest && (await carried(nearest, problem))) ?? (await carriedInSteps(this.stored, problem));
+    if (reached) this.solved.push(reached);
+    return reached?.energy ?? Number.POSITIVE_INFINITY;
   }
 }
 

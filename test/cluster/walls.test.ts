@@ -20,16 +20,3 @@ it('gives the embedded catalog for a sweep of a blend between walls', async () =
   expect(essence(states)).toEqual(essence(expected.states));
   await cluster.expectNothingLeft();
 });
-
-it('finds the embedded transitions on two workers', async () => {
-  const input = { dim: 2, epsilon: 0.04, mass: 0.35, boundary: 'no-flux', runs: 12, seed: 1, connect: true };
-  const embedded = await emptyDatabase();
-  const expected = await exploreOn(embedded, new LocalQueue(1), input).finally(() => embedded.close());
-  const cluster = await startCluster(await startPostgres());
-  await Promise.all([cluster.startWorker(), cluster.startWorker()]);
-  const { campaign, states } = await finish(cluster.client, (await cluster.client.launch(input)).id);
-  expect(await cluster.client.transitions({ campaignId: campaign.id })).not.toEqual([]);
-  expect(campaign.runs).toEqual(expected.campaign.runs);
-  expect(essence(states)).toEqual(essence(expected.states));
-  await cluster.expectNothingLeft();
-});

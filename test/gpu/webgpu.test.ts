@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { WELLS } from '../support/functionals.ts';
 import { cliJson, startProcess } from '../support/processes.ts';
 import { DOOMED, expectAlike, POPULATIONS } from './populations.ts';
-import { deviceProcesses, expectBothMinimizers, fixture } from './support.ts';
+import { fixture } from './support.ts';
 import { swiftShader } from './swiftshader.ts';
 
 Object.assign(process.env, swiftShader());
@@ -31,11 +31,6 @@ describe.concurrent('on SwiftShader', () => {
     // Dawn prints its errors on standard output.
     return JSON.parse(stdout.trim().split('\n').at(-1));
   };
-
-  it('a campaign reaches the reference energies, and leaves no process', async () => {
-    await expectBothMinimizers('webgpu', /^webgpu \(swiftshader.*software\)$/);
-    expect(deviceProcesses()).toEqual([]);
-  });
 
   it('auto stays on the CPU', async () => {
     expect((await cliJson('bench step --seconds 0', { env: { RITZSCAPE_NATIVE: 'off' } })).engine).toBe('wasm');

@@ -3,9 +3,15 @@ import { openEngine } from '../../services/ritz/engines/select.ts';
 import { count, expectAThirtieth } from '../gpu/counts.ts';
 import { alone, runsOf, together } from '../gpu/fixtures/populations.mjs';
 import { countedRuns, expectAlike, POPULATIONS } from '../gpu/populations.ts';
-import { fixture } from '../gpu/support.ts';
+import { deviceProcesses, expectBothMinimizers, fixture } from '../gpu/support.ts';
 import { swiftShader } from '../gpu/swiftshader.ts';
 import { cli, startProcess } from '../support/processes.ts';
+
+it('on SwiftShader, a campaign reaches the reference energies, and leaves no process', async () => {
+  Object.assign(process.env, swiftShader());
+  await expectBothMinimizers('webgpu', /^webgpu \(swiftshader.*software\)$/);
+  expect(deviceProcesses()).toEqual([]);
+});
 
 it('on SwiftShader, every kind of population matches its runs trained alone there, for a thirtieth of the cost', async () => {
   const request = { populations: Object.values(POPULATIONS), counted: countedRuns({ outerSteps: 1, innerSteps: 10 }) };

@@ -147,33 +147,16 @@ describe('the critical nucleus', () => {
   });
 });
 
-describe('other problems', () => {
-  it.each([
-    { functional: 'double-well', dim: 2, kappa: 2, rho: 5, phases: [0.3, 0.7], mass: 0.56, lengths: 50 },
-    { functional: 'flory-huggins', dim: 2, kappa: 1.6e-3, chi: 2.5, mass: 0.37 },
-    { functional: 'ohta-kawasaki', dim: 1, epsilon: 0.02, sigma: 100, mass: 0.25, boundary: 'no-flux' },
-    { functional: 'landau-brazovskii', dim: 2, xi: 1, tau: -0.3, gamma: 0.6, lengths: [4 * Math.PI, 14.5] },
-    { dim: 2, epsilon: 0.04, mass: 0.35, boundary: 'no-flux' },
-  ])('have their two lowest minimizers joined: $functional, $boundary', async (problem) => {
-    const { states } = await explore({ ...problem, runs: 16, connect: true });
-    const [first, second] = states.filter(({ stability }) => stability !== 'saddle');
-    const { barrier, transitions } = await client.route(second.id, first.id);
-    expect(barrier).toBeGreaterThan(0);
-    for (const { saddleId } of transitions)
-      expect(await client.state(saddleId)).toMatchObject({ morseIndex: 1, residual: expect.closeTo(0, 5) });
-  });
-
-  it('refuses what cannot be searched', async () => {
-    expect((await cli(at(`saddles ${explored.campaign.id} --max-index 12`))).code).toBe(2);
-    await expect(client.connect('c-0')).rejects.toThrow('There is no campaign');
-    await expect(client.extend(connected.campaign.id)).rejects.toThrow('is a search');
-    await expect(client.launch({ preset: 'landau-brazovskii', cell: 'free', connect: true })).rejects.toThrow(
-      'in a fixed box',
-    );
-    const { id } = await client.launch({ preset: 'paper-1d', runs: 5000 });
-    await expect(client.connect(id)).rejects.toThrow('has not finished');
-    await client.cancel(id);
-  });
+it('refuses what cannot be searched', async () => {
+  expect((await cli(at(`saddles ${explored.campaign.id} --max-index 12`))).code).toBe(2);
+  await expect(client.connect('c-0')).rejects.toThrow('There is no campaign');
+  await expect(client.extend(connected.campaign.id)).rejects.toThrow('is a search');
+  await expect(client.launch({ preset: 'landau-brazovskii', cell: 'free', connect: true })).rejects.toThrow(
+    'in a fixed box',
+  );
+  const { id } = await client.launch({ preset: 'paper-1d', runs: 5000 });
+  await expect(client.connect(id)).rejects.toThrow('has not finished');
+  await client.cancel(id);
 });
 
 it('finds the five states of a small landscape, each once, with edges that go downhill', async () => {

@@ -29,10 +29,15 @@ function longWaves(dim: number): Starts {
   return { features };
 }
 
+function briefly(innerSteps: number): Omit<Starts, 'features'> {
+  return { training: { outerSteps: 3, innerSteps, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
+}
+
 /**
  * For patterns with a size of their own. Many weak waves grow into the best patterns, and in 3D into networks; a few
  * strong ones freeze into the most varied; and one for each axis makes a perfect lattice.
- * Training is brief, since more of it anneals every start to the same few states.
+ * Training is brief, since more of it anneals every start to the same few states. From 3D up it is briefer still: its
+ * lattice is nearly the whole grid, and more steps find nothing more.
  */
 function leadingWaves(dim: number): Starts {
   const features: FeatureSettings[] = [
@@ -48,7 +53,7 @@ function leadingWaves(dim: number): Starts {
     },
     { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: dim === 2 ? 2 : 1 },
   ];
-  return { features, training: { outerSteps: 3, innerSteps: 10, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
+  return { features, ...briefly(dim > 2 ? 4 : 10) };
 }
 
 /** For a relaxed cell, where perfect crystals are wanted more than varied defects. */
@@ -59,7 +64,8 @@ function crystalWaves(dim: number): Starts {
     { kind: 'shell', count: 64, spread: 0.15, amplitude: 4, weight: 2 },
     { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: 1 },
   ];
-  return { ...leadingWaves(dim), features };
+  // With fewer steps, a third as many runs reach bcc.
+  return { features, ...briefly(10) };
 }
 
 /** For networks that train until they converge. Balls reach the round states, and random fields the rest. */

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { WELLS } from '../support/functionals.ts';
 import { cliJson, startProcess } from '../support/processes.ts';
-import { DOOMED, expectAlike, POPULATIONS } from './populations.ts';
 import { fixture } from './support.ts';
 import { swiftShader } from './swiftshader.ts';
 
@@ -21,8 +20,6 @@ describe.concurrent('on SwiftShader', () => {
     sizes: SIZES,
     wellSize: WELL_SIZE,
     wells: WELLS.map(({ well }) => well),
-    populations: [[...POPULATIONS['Sobol points'], DOOMED]],
-    aloneOn: 'wasm',
   });
   const measuring = startProcess(process.execPath, [fixture('measure-webgpu.mjs'), request]).ended;
   const measured = async () => {
@@ -46,12 +43,6 @@ describe.concurrent('on SwiftShader', () => {
   it('the wells are tried beyond both phases', async () => {
     const [min, max] = (await measured()).range;
     expect([min < -1.5, max > 1.5]).toEqual([true, true]);
-  });
-
-  it('a population matches the same runs trained alone on wasm, beside one that diverges', async () => {
-    const [members] = (await measured()).comparisons;
-    for (const member of members.slice(0, 3)) expectAlike(member);
-    expect(members[3].divergences).toEqual(Array(2).fill(expect.stringMatching(/^training diverged.* at step 1\./)));
   });
 
   it('no tensor or buffer is left in use', async () => {

@@ -65,7 +65,7 @@ it.each([
   { functional: 'ohta-kawasaki', dim: 1, epsilon: 0.02, sigma: 100, mass: 0.25, boundary: 'no-flux' },
   { functional: 'landau-brazovskii', dim: 2, xi: 1, tau: -0.3, gamma: 0.6, lengths: [4 * Math.PI, 14.5] },
   { dim: 2, epsilon: 0.04, mass: 0.35, boundary: 'no-flux' },
-])('joins the two lowest minimizers: $functional, $boundary', (problem) =>
+])('joins the two lowest minimizers of %j', (problem) =>
   withCatalog(2, async ({ catalog, explore }) => {
     const { states } = await explore({ ...problem, runs: 16, seed: 1, connect: true });
     const [first, second] = states.filter(({ stability }) => stability !== 'saddle');

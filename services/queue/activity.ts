@@ -10,7 +10,8 @@ import type { Lookups } from '../worker/known-states.ts';
 
 const RATE_WINDOW_MS = 60_000;
 
-type Runner = Pick<Executor, 'slots' | 'engineName' | 'hasRoomFor' | 'pursue'>;
+type Runner = Pick<Executor, 'slots' | 'engineName' | 'hasRoomFor' | 'pursue'> &
+  Partial<Pick<Executor, 'batching' | 'events'>>;
 
 /** Runs jobs on an executor and keeps the account of it that a worker reports. */
 export class Activity<Own extends Runner = Runner> {

@@ -39,14 +39,17 @@ export class Crew {
   constructor(
     private readonly activity: Activity,
     private readonly known: KnownStates,
-  ) {}
+  ) {
+    // The job that brings the news may still be starting.
+    activity.executor.events?.on('batching', () => queueMicrotask(() => this.offerRoom()));
+  }
 
   get hasRoom(): boolean {
     return this.waiting.length === 0 && this.hasRoomFor(this.last);
   }
 
-  /** Resolves when a run next ends. It serves one caller. */
-  nextEnding(): Promise<void> {
+  /** Resolves when there may be room again. It serves one caller. */
+  nextRoom(): Promise<void> {
     return new Promise((resolve) => {
       this.wake = resolve;
     });
@@ -100,6 +103,10 @@ export class Crew {
     }
     this.running--;
     if (--order.unfinished === 0) order.finish();
+    this.offerRoom();
+  }
+
+  private offerRoom(): void {
     this.fillSlots();
     this.wake?.();
   }

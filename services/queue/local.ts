@@ -3,14 +3,15 @@ import { finestProblem } from '../functional/grid.ts';
 import { checkGridFits } from '../input/limits.ts';
 import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
+import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Bundle } from '../model/trail.ts';
-import { defaultThreads, memoryBytes } from '../worker/capacity.ts';
+import { defaultThreads, memoryBytes, slotsOf } from '../worker/capacity.ts';
 import { Executor } from '../worker/executor.ts';
 import { KnownStates } from '../worker/known-states.ts';
 import { Activity } from './activity.ts';
 import { Crew } from './crew.ts';
-import type { JobQueue, QueueListener } from './queue.ts';
+import type { Demand, JobQueue, QueueListener } from './queue.ts';
 
 /** Throws if this machine could never run the campaign. Returns the name of the engine that would train it. */
 export async function checkLocally(
@@ -35,6 +36,7 @@ export class LocalQueue implements JobQueue {
   constructor(
     private readonly threads: number,
     private readonly engine: EngineChoice = 'auto',
+    private readonly log?: Log,
   ) {}
 
   async start(listener: QueueListener): Promise<void> {
@@ -46,8 +48,9 @@ export class LocalQueue implements JobQueue {
     await (await this.open()).executor.prepare({ problem, scope, settings });
   }
 
-  slotsFor(): number[] {
-    return [this.activity?.executor.slots ?? this.threads];
+  slotsFor({ campaignId }: Demand): number[] {
+    const batching = this.activity?.executor.batching;
+    return [batching ? slotsOf(batching, campaignId) : this.threads];
   }
 
   workers(): Worker[] {
@@ -94,7 +97,8 @@ export class LocalQueue implements JobQueue {
 
   /** Commands that only read the catalog never start an engine. */
   open(): Promise<Activity<Executor>> {
-    this.opening ??= Executor.open({ engine: this.engine, threads: this.threads }).then((executor) => {
+    this.opening ??= Executor.open({ engine: this.engine, threads: this.threads, log: this.log }).then((executor) => {
+      executor.events.on('batching', () => this.listener.onCapacityChange());
       this.activity = new Activity(executor);
       return this.activity;
     });

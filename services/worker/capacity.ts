@@ -49,3 +49,14 @@ export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'scope' | '
     : Number.POSITIVE_INFINITY;
   return Math.max(1, Math.min(coreCount(), fitting));
 }
+
+/** A worker with a GPU takes many more runs of the campaigns that it trains there than of any other. */
+export interface Batching {
+  threads: number;
+  /** By the id of each such campaign. */
+  slots: Record<string, number>;
+}
+
+export function slotsOf({ threads, slots }: Batching, campaignId: string): number {
+  return slots[campaignId] ?? threads;
+}

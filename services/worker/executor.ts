@@ -1,9 +1,12 @@
+import { EventEmitter } from 'node:events';
+import { LRUCache } from 'lru-cache';
 import type { EngineChoice } from '../model/choices.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
+import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
 import { Admission } from './admission.ts';
-import { defaultThreads, jobBytes, memoryBytes } from './capacity.ts';
+import { type Batching, defaultThreads, jobBytes, memoryBytes } from './capacity.ts';
 import { DevicePool } from './gpu/device-pool.ts';
 import type { Lookups } from './known-states.ts';
 import { nameOf, Routes } from './routes.ts';
@@ -24,6 +27,7 @@ function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Pro
 
 /** Runs jobs on this machine. A GPU only trains; refining, descending and certifying are for the threads. */
 export class Executor {
+  readonly events = new EventEmitter<{ batching: [] }>();
   private readonly threadPool: ThreadPool;
   /** To the threads. A job that is with a GPU holds no thread, and next to none of this machine's memory. */
   private readonly admission: Admission;
@@ -31,8 +35,8 @@ export class Executor {
   private readonly closing = new AbortController();
   /** Unfinished jobs that a GPU trains, or has trained. */
   private gpuJobs = 0;
-  /** How many of the latest such job's size it would take. */
-  private gpuSlots = 0;
+  /** For each campaign that a GPU has trained lately, how many of its runs it takes at once. */
+  private readonly batchSlots = new LRUCache<string, number>({ max: 64 });
 
   private constructor(
     private readonly routes: Routes,
@@ -43,9 +47,9 @@ export class Executor {
   }
 
   /** Throws UnavailableError, with the remedy, if the engine is missing or fails its check. */
-  static async open(options: { engine: EngineChoice; threads?: number }): Promise<Executor> {
+  static async open(options: { engine: EngineChoice; threads?: number; log?: Log }): Promise<Executor> {
     const threads = options.threads ?? defaultThreads();
-    return new Executor(await Routes.open(options.engine, threads), threads);
+    return new Executor(await Routes.open(options.engine, threads, options.log ?? SILENT_LOG), threads);
   }
 
   /** What `auto` jobs get, such as "native (avx512)". */
@@ -53,16 +57,20 @@ export class Executor {
     return this.routes.name;
   }
 
-  /** How many jobs it runs at once. With a GPU, that follows the size of the networks. */
+  /** The most jobs that it runs at once. With a GPU, that follows the size of the networks. */
   get slots(): number {
-    return Math.max(this.threads, Math.min(MOST_SLOTS, this.threads + this.gpuSlots));
+    return Math.max(this.threads, ...this.batchSlots.values());
+  }
+
+  /** Nothing until a GPU has had a job. `events` tells when a campaign joins it. */
+  get batching(): Batching | undefined {
+    const { threads, batchSlots } = this;
+    return batchSlots.size > 0 ? { threads, slots: Object.fromEntries(batchSlots.entries()) } : undefined;
   }
 
   /** Chooses the campaign's engine, and names it. Throws UnavailableError, with the remedy, if it asks for a missing one. */
   async prepare(plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<string> {
-    const route = await this.routes.prepare(plan);
-    if (route instanceof DevicePool) this.gpuSlots = route.roomFor({ ...plan, seed: 0 });
-    return nameOf(route);
+    return nameOf(await this.routes.prepare(plan));
   }
 
   warmUp(): void {
@@ -115,15 +123,14 @@ export class Executor {
     const onThread = <Result>(use: () => Promise<Result>): Promise<Result> =>
       this.admission.admit(jobBytes(job), signal, use);
     const pool = this.routes.knownPool(job);
-    if (job.task.kind === 'start' && !pool && this.gpuJobs === 0) this.gpuSlots = 0;
     if (job.task.kind !== 'start' || job.settings.method === 'grid')
       return onThread(() => this.threadPool.run({ job, following }, signal));
     // Until its route is known, a job counts against the threads, so that no more are taken than they could do.
     const reached = pool ?? (await onThread(() => this.startOnThread(errand, signal)));
     if (!(reached instanceof DevicePool)) return reached;
-    this.gpuSlots = reached.roomFor(job);
     this.gpuJobs++;
     try {
+      this.noteRoom(job, reached);
       const learned = await reached.train(job, signal, errand.onProgress);
       return await onThread(() => {
         reached.release(job);
@@ -133,6 +140,13 @@ export class Executor {
       reached.release(job);
       this.gpuJobs--;
     }
+  }
+
+  private noteRoom(job: Job, pool: DevicePool): void {
+    const { campaignId } = job.key;
+    const isNews = !this.batchSlots.has(campaignId);
+    this.batchSlots.set(campaignId, Math.min(MOST_SLOTS, this.threads + pool.roomFor(job)));
+    if (isNews) this.events.emit('batching');
   }
 
   /** Does the whole job, unless it turns out to be for a GPU. */

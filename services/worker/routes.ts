@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { type CpuChoice, type EngineChoice, type GpuChoice, isGpu } from '../model/choices.ts';
 import { UnavailableError } from '../model/errors.ts';
 import type { Job } from '../model/jobs.ts';
+import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import { isGridless } from '../model/section.ts';
 import { problemsOf } from '../model/sweep.ts';
@@ -42,6 +43,7 @@ export class Routes {
   name = '';
   private readonly opening = new Map<EngineChoice, Promise<DevicePool>>();
   private readonly opened = new Map<EngineChoice, DevicePool>();
+  private readonly missing = new Set<EngineChoice>();
   /** For each size, the race that decides it. */
   private readonly deciding = new LRUCache<string, Race>({ max: 256 });
   private readonly closing = new AbortController();
@@ -49,11 +51,12 @@ export class Routes {
   private constructor(
     private readonly engine: EngineChoice,
     private readonly threads: number,
+    private readonly log: Log,
   ) {}
 
   /** Throws UnavailableError, with the remedy, if the engine is missing or fails its check. */
-  static async open(engine: EngineChoice, threads: number): Promise<Routes> {
-    const routes = new Routes(engine, threads);
+  static async open(engine: EngineChoice, threads: number, log: Log): Promise<Routes> {
+    const routes = new Routes(engine, threads, log);
     if (engine === 'auto') await findHardware();
     routes.name = (await routes.check(engine)).name;
     return routes;
@@ -83,7 +86,8 @@ export class Routes {
   /** The devices that `find` would give, if that takes no waiting. */
   knownPool(job: Job): DevicePool | undefined {
     if (this.opened.size === 0 || job.task.kind !== 'start' || !suitsGpu(job)) return undefined;
-    const engine = job.settings.engine === 'auto' ? this.engine : job.settings.engine;
+    const named = job.settings.engine;
+    const engine = named === 'auto' || this.missing.has(named) ? this.engine : named;
     return this.opened.get(engine === 'auto' ? (this.deciding.get(sizeOf(job))?.won ?? engine) : engine);
   }
 
@@ -117,8 +121,11 @@ export class Routes {
       await openEngine(engine);
       return engine;
     } catch (error) {
-      if (error instanceof UnavailableError) return undefined;
-      throw error;
+      if (!(error instanceof UnavailableError)) throw error;
+      if (!this.missing.has(engine))
+        this.log.warn({ engine, reason: error.message }, 'lacks an engine, and uses its own instead');
+      this.missing.add(engine);
+      return undefined;
     }
   }
 
@@ -129,7 +136,7 @@ export class Routes {
 
   private pool(engine: GpuChoice): Promise<DevicePool> {
     const open = async (): Promise<DevicePool> => {
-      const pool = await DevicePool.open(await findDevices(engine), this.closing.signal);
+      const pool = await DevicePool.open(await findDevices(engine), this.closing.signal, this.log);
       this.opened.set(engine, pool);
       return pool;
     };

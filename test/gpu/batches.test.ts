@@ -1,9 +1,11 @@
 // How a worker fills a device. The CUDA stand-in plays the device.
 import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { openEmbedded } from '../../db/embedded.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { UnavailableError } from '../../services/model/errors.ts';
+import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { bytesOf, MOST_MEMBERS } from '../../services/ritz/population/footprint.ts';
 import { Executor } from '../../services/worker/executor.ts';
@@ -59,7 +61,10 @@ describe('the next batch', () => {
 });
 
 describe('a worker with one device and one thread', async () => {
-  const executor = await Executor.open({ engine: 'cuda', threads: 1 });
+  const warnings = [];
+  const log = { ...SILENT_LOG, warn: (details, message) => warnings.push({ ...details, message }) };
+  const executor = await Executor.open({ engine: 'cuda', threads: 1, log });
+  beforeEach(() => void warnings.splice(0));
   afterAll(() => executor.close());
   const runAll = (jobs) => Promise.all(jobs.map((job) => executor.run(job, never())));
 
@@ -98,6 +103,17 @@ describe('a worker with one device and one thread', async () => {
     const outcomes = await Promise.allSettled([1, 2, 3, 4].map((seed) => executor.run(seeded(seed), never())));
     expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled', 'fulfilled']);
     expect(batches()).toEqual([[1, 2, 3, 4], [1, 2], [1], [2], [3, 4]]);
+    expect(warnings).toMatchObject([4, 2].map((runs) => ({ runs, reason: 'crashed' })));
+  });
+
+  it('takes a batch of jobs that name an engine which it lacks, and says so once', async () => {
+    asked.mockRejectedValueOnce(new UnavailableError('no adapter'));
+    const job = jobOf('webgpu');
+    expect((await executor.run(job, never())).training.engine).toBe('cuda (device 0)');
+    const running = runAll([job, job]);
+    expect(executor.hasRoomFor(1, job)).toBe(true);
+    await running;
+    expect(warnings).toMatchObject([{ engine: 'webgpu' }]);
   });
 
   it('takes no more jobs for its thread than that can do, however many it takes for the device', async () => {
@@ -121,7 +137,7 @@ describe('a worker with one device and one thread', async () => {
     for (const seed of [5, 6]) {
       jobs.push(runAll([seeded(seed)]));
       // Longer than an idle device waits for company.
-      await sleep(100);
+      await sleep(300);
     }
     expect(batches()).toHaveLength(1);
     spy.mockResolvedValue({});
@@ -139,6 +155,7 @@ describe('a worker with one device and one thread', async () => {
     await runAll([5, 6, 7].map((seed) => seeded(seed)));
     expect(batches()).toEqual([[1, 2, 3, 4], [1, 2], [3, 4], [5, 6], [7]]);
     expect(executor.slots).toBe(5);
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('RITZSCAPE_GPU_MEMORY') }]);
   });
 
   it('refines one batch while the device trains the next, and kills that when none of it is wanted', async () => {

@@ -35,7 +35,7 @@ interface ServeOptions extends ListenOptions, Omit<NatsOptions, 'natsUrl'> {
 
 async function openQueue({ natsUrl, ...options }: ServeOptions, log: Log): Promise<JobQueue> {
   if (natsUrl) return NatsQueue.connect({ ...options, natsUrl }, log);
-  const queue = new LocalQueue(options.threads ?? defaultThreads(), options.engine);
+  const queue = new LocalQueue(options.threads ?? defaultThreads(), options.engine, log);
   log.info({ engine: (await queue.open()).executor.engineName }, 'running jobs in this process');
   return queue;
 }

@@ -36,7 +36,7 @@ export async function worker(options: WorkerOptions): Promise<void> {
   const stopping = interruption(() => (natsWorker ? natsWorker.abandon() : process.exit(1)));
   // Once it holds work, draining may take as long as that does.
   stopping.addEventListener('abort', () => natsWorker ?? limitStopping(log));
-  const executor = await Executor.open({ engine, threads });
+  const executor = await Executor.open({ engine, threads, log });
   const activity = new Activity(executor);
   let bus: Bus | undefined;
   let http: HttpServer | undefined;

@@ -4,6 +4,7 @@ import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import type { Bundle, Report } from '../../model/trail.ts';
 import { bundleSchema, reportSchema } from '../../wire/messages.ts';
+import type { Batching } from '../../worker/capacity.ts';
 import type { Demand } from '../queue.ts';
 import { Channel } from './channel.ts';
 import { connectNats, type NatsOptions } from './connect.ts';
@@ -18,6 +19,7 @@ export interface Heartbeat {
   worker: Worker;
   /** Names of the bundles it holds. */
   jobs: string[];
+  batching?: Batching;
 }
 
 export interface HeartbeatReply {

@@ -39,6 +39,8 @@ export class NatsWorker {
   ) {
     this.crew = new Crew(activity, new KnownStates(statesOver(bus.connection, bus.statesSubject), FRESH_MS));
     this.fitness = new Fitness(activity.memoryBytes);
+    // The device waits only a moment for the rest of its first batch.
+    activity.executor.events?.on('batching', () => void this.beat());
   }
 
   get isReady(): boolean {
@@ -88,7 +90,8 @@ export class NatsWorker {
   private async beat(): Promise<HeartbeatReply | undefined> {
     const held = new Map(this.held);
     const worker = this.activity.report(this.fitness.objections());
-    const heartbeat: Heartbeat = { protocol: PROTOCOL_VERSION, worker, jobs: [...held.keys()] };
+    const { batching } = this.activity.executor;
+    const heartbeat: Heartbeat = { protocol: PROTOCOL_VERSION, worker, jobs: [...held.keys()], batching };
     try {
       const answer = await this.bus.connection.request(this.bus.heartbeatSubject, JSON.stringify(heartbeat), {
         timeout: 2 * HEARTBEAT_MS,
@@ -114,7 +117,7 @@ export class NatsWorker {
     const { jobs } = this.bus;
     while (!this.activity.isDraining) {
       if (this.held.size === 0 && performance.now() - this.busyAt > 1000 * this.idleSeconds) this.drain();
-      else if (!this.crew.hasRoom) await this.crew.nextEnding();
+      else if (!this.crew.hasRoom) await this.crew.nextRoom();
       // Reports that NATS does not take must not pile up.
       else if (this.held.size > 2 * this.activity.executor.slots + 2) await Promise.race(this.pending());
       else if (!this.isAccepted || this.fitness.isFitForNone) await sleep(HEARTBEAT_MS / 10);

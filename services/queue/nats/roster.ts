@@ -4,15 +4,19 @@ import type { Worker } from '../../model/catalog.ts';
 import type { Log } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
 import { PROTOCOL_VERSION, workerSchema } from '../../wire/messages.ts';
+import { slotsOf } from '../../worker/capacity.ts';
 import type { Demand } from '../queue.ts';
 import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
 
 const SILENCE_MS = 8 * HEARTBEAT_MS;
 
+const workerSlots = z.int().min(1).max(4096);
+
 const heartbeatSchema: z.ZodType<Heartbeat> = z.object({
   protocol: z.literal(PROTOCOL_VERSION),
   worker: workerSchema,
   jobs: z.array(z.string().max(100)).max(4096),
+  batching: z.object({ threads: workerSlots, slots: z.record(z.string().max(100), workerSlots) }).optional(),
 });
 
 /** The workers that have been heard from lately. */
@@ -62,9 +66,11 @@ export class Roster {
   }
 
   slotsFor({ campaignId, peakBytes }: Demand): number[] {
-    return this.workers()
-      .filter(({ draining, unfit }) => !draining && !unfit.some((each) => each.campaignId === campaignId))
-      .map(({ slots, memoryBytes }) => Math.min(slots, Math.floor(memoryBytes / peakBytes)))
+    return [...this.heard.values()]
+      .filter(({ worker }) => !worker.draining && !worker.unfit.some((each) => each.campaignId === campaignId))
+      .map(({ worker, batching }) =>
+        Math.min(batching ? slotsOf(batching, campaignId) : worker.slots, Math.floor(worker.memoryBytes / peakBytes)),
+      )
       .filter((slots) => slots > 0);
   }
 
@@ -81,7 +87,7 @@ export class Roster {
   private note(heartbeat: Heartbeat): void {
     const { worker } = heartbeat;
     const { id, host, engine, slots, draining } = worker;
-    const known = this.heard.get(id)?.worker;
+    const { worker: known, batching } = this.heard.get(id) ?? {};
     for (const name of this.heard.get(id)?.jobs ?? this.holders.keys()) this.holders.get(name)?.delete(id);
     for (const name of heartbeat.jobs.filter(this.isWanted))
       this.holders.set(name, (this.holders.get(name) ?? new Set()).add(id));
@@ -91,6 +97,7 @@ export class Roster {
       this.heard.set(id, { ...heartbeat, at: performance.now() });
       if (!known) this.log.info({ worker: id, host, engine, slots }, 'worker joined');
     }
-    if (known?.draining !== draining || known.unfit.length !== worker.unfit.length) this.onChange();
+    const hasNewBatches = Object.keys(heartbeat.batching?.slots ?? {}).some((each) => !batching?.slots[each]);
+    if (known?.draining !== draining || known.unfit.length !== worker.unfit.length || hasNewBatches) this.onChange();
   }
 }

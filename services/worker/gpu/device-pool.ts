@@ -1,5 +1,6 @@
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Job } from '../../model/jobs.ts';
+import { type Log, SILENT_LOG } from '../../model/log.ts';
 import { bytesOf, membersIn } from '../../ritz/population/footprint.ts';
 import type { StepTime } from '../../ritz/time-step.ts';
 import type { Trial } from '../time-runs.ts';
@@ -10,7 +11,7 @@ import type { Device } from './protocol.ts';
 import { startLimit } from './start-limit.ts';
 
 /** Jobs come one by one. An idle device waits until they pause, or for so long in all. */
-const GATHERING_MS = { pause: 50, most: 1000 };
+const GATHERING_MS = { pause: 200, most: 1000 };
 const OUT_OF_MEMORY = /memory|alloc|\bOOM\b|exhausted/i;
 
 interface Ticket extends Candidate {
@@ -61,6 +62,7 @@ export class DevicePool {
     private readonly members: Member[],
     /** Why each device that was left out failed. */
     readonly problems: string[],
+    private readonly log: Log,
   ) {
     const labels = new Set(members.map(({ device }) => device.label));
     this.name = `${members[0].device.engine} (${[...labels].join(', ')})`;
@@ -70,12 +72,12 @@ export class DevicePool {
   }
 
   /** Keeps the devices that pass the gradient check. Throws, with the remedy, if none does. */
-  static async open(devices: Device[], signal?: AbortSignal): Promise<DevicePool> {
+  static async open(devices: Device[], signal?: AbortSignal, log: Log = SILENT_LOG): Promise<DevicePool> {
     const outcomes = await Promise.all(devices.map((device) => enlist(device, signal)));
     const members = outcomes.filter((outcome) => typeof outcome !== 'string');
     const problems = [...new Set(outcomes.filter((outcome) => typeof outcome === 'string'))];
     if (members.length === 0) throw new UnavailableError(problems.join('\n'));
-    return new DevicePool(members, problems);
+    return new DevicePool(members, problems, log);
   }
 
   /** How many such runs keep the devices busy: a batch on each, and the next one ready. */
@@ -154,11 +156,18 @@ export class DevicePool {
       for (const [at, ticket] of taken.entries()) ticket.resolve(learned[at]);
     } catch (error) {
       if (taken.length === 1) taken[0].reject(error);
-      else {
-        if (footprint && OUT_OF_MEMORY.test(messageOf(error)))
-          member.device = { ...device, memoryBytes: bytesOf(footprint) * Math.ceil(taken.length / 2) };
+      else if (!unwanted.signal.aborted) {
+        const [half, reason] = [Math.ceil(taken.length / 2), messageOf(error)];
+        const isFull = footprint && OUT_OF_MEMORY.test(reason);
+        if (isFull) member.device = { ...device, memoryBytes: bytesOf(footprint) * half };
+        this.log.warn(
+          { device: device.label, runs: taken.length, reason },
+          isFull
+            ? 'out of device memory, so batches are halved from now on; RITZSCAPE_GPU_MEMORY sets their size'
+            : 'a batch failed, and is trained again in halves',
+        );
         // Any one of them may be to blame, so they try again in halves, and only a job that fails alone fails.
-        for (const ticket of taken) ticket.most = Math.ceil(taken.length / 2);
+        for (const ticket of taken) ticket.most = half;
         this.waiting.unshift(...wanted());
       }
     }

@@ -11,6 +11,7 @@ import type { Learned, OnProgress } from './train-network.ts';
 
 /** A campaign may be too small to need more, and the rest start side by side. */
 const EARLY_THREADS = 4;
+const LATE_REPLY = /^Unexpected message from Worker/;
 
 export interface Errand {
   job: Job;
@@ -31,9 +32,9 @@ export class ThreadPool {
       maxThreads: threads,
       idleTimeout: 60_000,
     });
-    // A thread that crashes just as its job is aborted has no job to reject, and would end the process.
-    this.piscina.on('error', (error: { isOfJob?: boolean }) => {
-      if (!error.isOfJob) throw error;
+    // A thread that crashes or replies just as it is ended has no job to settle, and would end the process.
+    this.piscina.on('error', (error: Error & { isOfJob?: boolean }) => {
+      if (!error.isOfJob && !LATE_REPLY.test(error.message)) throw error;
     });
     // Piscina starts a thread only when it is given a task, so those that wait would wait for ever.
     this.piscina.on('workerDestroy', () => queueMicrotask(() => this.piscina.queueSize > 0 && this.warmUp()));

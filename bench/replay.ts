@@ -74,18 +74,21 @@ async function replay(
     let ruledOut: Bookmark | undefined;
     let stateId: string | undefined;
     for (let look = 0; look < 2 && !stateId; look++) {
-      const { candidates, bookmark } = await lookups.candidates(summary, ruledOut);
+      // As on a real worker, a question that times out leaves the landing unmatched, and is no crash.
+      const answer = await lookups.candidates(summary, ruledOut).catch(() => undefined);
+      if (!answer) break;
+      const { candidates, bookmark } = answer;
       [ruledOut, stateId] = [
         bookmark,
         candidates.find(({ isSaddle }) => isSaddle === (at | 1) < recorded.length - 1)?.id,
       ];
     }
-    if (stateId && (await lookups.fieldOf(stateId)) && known.kind === 'certified') {
+    if (stateId && (await lookups.fieldOf(stateId).catch(() => undefined)) && known.kind === 'certified') {
       stops.push({ kind: 'known', stateId, fit: known.fit, refineSteps: stop.refineSteps, seconds: stop.seconds });
       at = (at | 1) + 1;
       continue;
     }
-    stops.push({ ...stop, landing: { ...stop.landing, summary }, ruledOut } as Stop);
+    stops.push({ ...stop, landing: { ...stop.landing, summary }, ruledOut: ruledOut ?? { count: 0 } } as Stop);
     if (stop.kind === 'landed' && !pursuit.isEager) break;
     at++;
   }

@@ -132,7 +132,7 @@ export async function benchCluster(): Promise<object[]> {
     { name: 'zoo', input: { preset: 'zoo' }, isAlwaysNew: false },
     { name: 'every run a new state', input: { preset: 'ohta-kawasaki' }, isAlwaysNew: true },
   ];
-  const [settling, measuring] = [60_000, 30_000];
+  const [settling, measuring] = [90_000, 30_000];
   return inTurn(landscapes.length, async (which) => {
     const { name, input, isAlwaysNew } = landscapes[which];
     const script: Script = { recordings: await record(input, 12), sleeps: true, isAlwaysNew };

@@ -1,4 +1,4 @@
-import { encodeNpy } from '../services/field/formats/npy.ts';
+import { encodeNpy } from '../services/formats/npy.ts';
 import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { limitsOf } from '../services/landscape/descent/limits.ts';

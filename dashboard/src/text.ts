@@ -1,9 +1,9 @@
-import { number, parameterSymbol, tick } from '../../services/field/picture/axis.ts';
 import { describeProblem } from '../../services/functional/describe.ts';
 import { relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { axesOf, type Scope } from '../../services/model/sweep.ts';
+import { number, parameterSymbol, tick } from '../../services/pictures/axis.ts';
 
 export { percent } from '../../services/model/describe.ts';
 export { number, parameterSymbol, tick };

@@ -1,7 +1,8 @@
 // A field as a row of slices along one axis.
-import { section } from '../field/picture/section.ts';
+
 import { differenceNorms } from '../field/statistics.ts';
 import type { Field } from '../model/problem.ts';
+import { section } from '../pictures/section.ts';
 
 export type Grid = Pick<Field, 'shape' | 'values'>;
 

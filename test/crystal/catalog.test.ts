@@ -4,7 +4,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { encodeNpy } from '../../services/field/formats/npy.ts';
+import { encodeNpy } from '../../services/formats/npy.ts';
 import { shapeNameOf } from '../../services/functional/describe.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';

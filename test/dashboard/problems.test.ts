@@ -1,6 +1,6 @@
 import { decode } from 'fast-png';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { DIVERGING } from '../../services/field/picture/colours.ts';
+import { DIVERGING } from '../../services/pictures/colours.ts';
 import { database, expectDrawn, explore, SLOW, sees, server, visit } from './browser.ts';
 
 const WELL = { functional: 'double-well', kappa: 2, rho: 5, phases: [0.3, 0.7], mass: 0.45, method: 'grid' };

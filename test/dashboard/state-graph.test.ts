@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { drawByIndex } from '../../services/field/picture/state-graph/by-index.ts';
-import { drawDisconnectivity } from '../../services/field/picture/state-graph/disconnectivity.ts';
 import { lowestRoute } from '../../services/model/graph.ts';
 import { mergeTrees } from '../../services/model/merge-tree.ts';
+import { drawByIndex } from '../../services/pictures/state-graph/by-index.ts';
+import { drawDisconnectivity } from '../../services/pictures/state-graph/disconnectivity.ts';
 import { syntheticGraph } from './synthetic-graph.ts';
 
 const LARGE = syntheticGraph(500, { apart: 20, lone: 6 });

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { filterOf, radialSymbol } from '../../services/field/filter.ts';
-import { encodeNpy } from '../../services/field/formats/npy.ts';
+import { encodeNpy } from '../../services/formats/npy.ts';
 import { Random } from '../../services/model/random.ts';
 import { workFolder } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/processes.ts';

@@ -1,4 +1,4 @@
-import { encodeNpy } from '../../services/field/formats/npy.ts';
+import { encodeNpy } from '../../services/formats/npy.ts';
 import { planImport } from '../../services/intake/plan-import.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
 import { fieldOf } from '../support/shapes.ts';

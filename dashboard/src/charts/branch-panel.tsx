@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { placementOf } from '../../../services/field/picture/phase-map/lines.ts';
 import type { PhaseDiagram } from '../../../services/model/findings.ts';
 import type { Problem } from '../../../services/model/problem.ts';
+import { placementOf } from '../../../services/pictures/phase-map/lines.ts';
 import { useAddressValue } from '../address.ts';
 import { Toggle } from '../parts/controls.tsx';
 import { type Column, Panel, Table } from '../parts/layout.tsx';

@@ -1,5 +1,5 @@
 import { createElement, type ReactNode } from 'react';
-import type { Element } from '../../../services/field/picture/elements.ts';
+import type { Element } from '../../../services/formats/xml.ts';
 
 /** A drawing that `export` also writes, as part of the page. */
 export function mounted({ tag, attributes, children }: Element): ReactNode {

@@ -1,10 +1,10 @@
 import { type ReactNode, useMemo } from 'react';
 import { useLocation, useSearchParams } from 'wouter';
-import { phaseMaps } from '../../../services/field/picture/phase-map/map.ts';
-import { phaseStyles } from '../../../services/field/picture/phase-map/styles.ts';
 import type { Campaign } from '../../../services/model/catalog.ts';
 import type { Coverage, PhaseDiagram } from '../../../services/model/findings.ts';
 import { axesOf, type SweepAxis } from '../../../services/model/sweep.ts';
+import { phaseMaps } from '../../../services/pictures/phase-map/map.ts';
+import { phaseStyles } from '../../../services/pictures/phase-map/styles.ts';
 import { useAddressValue } from '../address.ts';
 import { API, SLOW_MS, useJson } from '../api.ts';
 import { Choice } from '../parts/controls.tsx';

@@ -1,8 +1,8 @@
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useState } from 'react';
-import { drawMap } from '../../../services/field/picture/phase-map/draw.ts';
-import type { PhaseMap } from '../../../services/field/picture/phase-map/map.ts';
-import type { PhaseStyle } from '../../../services/field/picture/phase-map/styles.ts';
-import { hatchPatterns } from '../../../services/field/picture/phase-map/symbols.ts';
+import { drawMap } from '../../../services/pictures/phase-map/draw.ts';
+import type { PhaseMap } from '../../../services/pictures/phase-map/map.ts';
+import type { PhaseStyle } from '../../../services/pictures/phase-map/styles.ts';
+import { hatchPatterns } from '../../../services/pictures/phase-map/symbols.ts';
 import { parameterSymbol, tick } from '../text.ts';
 import { mounted } from './mounted.ts';
 import { useWidth } from './use-width.ts';

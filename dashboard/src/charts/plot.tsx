@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
-import { hatchEnds } from '../../../services/field/picture/hatch.ts';
-import { Raster } from '../../../services/field/picture/raster.ts';
+import { hatchEnds } from '../../../services/pictures/hatch.ts';
+import { Raster } from '../../../services/pictures/raster.ts';
 import { tick } from '../text.ts';
 import { themeColour, useTheme } from '../theme.ts';
 import { roundTicks } from './ticks.ts';

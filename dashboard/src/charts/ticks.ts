@@ -1,6 +1,6 @@
 import { tick } from '../text.ts';
 
-export { roundTicks } from '../../../services/field/picture/axis.ts';
+export { roundTicks } from '../../../services/pictures/axis.ts';
 
 /** Values such as 0.02, 0.05 and 0.1 that span `low` to `high`, both positive. */
 export function logarithmicTicks(low: number, high: number): number[] {

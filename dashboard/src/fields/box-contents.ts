@@ -1,8 +1,8 @@
 import * as three from 'three';
-import { divergingColour, isFlat, type Solid } from '../../../services/field/picture/colours.ts';
-import { placeOf, sampleAt } from '../../../services/field/picture/samples.ts';
-import { section } from '../../../services/field/picture/section.ts';
 import { AXIS_NAMES, type Field, firstSample, product } from '../../../services/model/problem.ts';
+import { divergingColour, isFlat, type Solid } from '../../../services/pictures/colours.ts';
+import { placeOf, sampleAt } from '../../../services/pictures/samples.ts';
+import { section } from '../../../services/pictures/section.ts';
 import { boxFrame } from './box-frame.ts';
 import { colouredPixels, pixelsOf } from './colour-image.ts';
 import { sheet } from './sheet.ts';

@@ -1,6 +1,6 @@
 import * as three from 'three';
-import { boxEdges } from '../../../services/field/picture/box.ts';
-import { hatchOpacity, STRIPES_ON_A_SIDE } from '../../../services/field/picture/hatch.ts';
+import { boxEdges } from '../../../services/pictures/box.ts';
+import { hatchOpacity, STRIPES_ON_A_SIDE } from '../../../services/pictures/hatch.ts';
 import { sheet } from './sheet.ts';
 
 const GUIDE_COLOUR = '#808896';

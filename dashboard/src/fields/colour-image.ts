@@ -1,5 +1,5 @@
-import { divergingColour } from '../../../services/field/picture/colours.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import { divergingColour } from '../../../services/pictures/colours.ts';
 
 /** One pixel for each sample of a 2D field: axis 0 along a row, axis 1 from the first row to the last. */
 export function pixelsOf(

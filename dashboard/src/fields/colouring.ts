@@ -1,8 +1,8 @@
-import { colourLimit } from '../../../services/field/picture/colours.ts';
-import { fromDrawn, type Scale, scaleOf } from '../../../services/field/picture/scale.ts';
 import { rangeOf } from '../../../services/field/statistics.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
 import type { Field, Problem } from '../../../services/model/problem.ts';
+import { colourLimit } from '../../../services/pictures/colours.ts';
+import { fromDrawn, type Scale, scaleOf } from '../../../services/pictures/scale.ts';
 import { tick } from '../text.ts';
 
 /** How a drawn field is coloured, and read back in the user's variable. */

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { indicesAcross, placeOf, sampleAt } from '../../../services/field/picture/samples.ts';
-import { fromDrawn } from '../../../services/field/picture/scale.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import { indicesAcross, placeOf, sampleAt } from '../../../services/pictures/samples.ts';
+import { fromDrawn } from '../../../services/pictures/scale.ts';
 import { Plot } from '../charts/plot.tsx';
 import type { Colouring } from './colouring.ts';
 

@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { toDrawn } from '../../../services/field/picture/scale.ts';
-import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
 import { pick, sampledAxes, squeezed } from '../../../services/model/section.ts';
+import { toDrawn } from '../../../services/pictures/scale.ts';
+import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
 import { API, useField } from '../api.ts';
 import { Loaded } from '../parts/notices.tsx';
 import { type Colouring, colouringOf } from './colouring.ts';

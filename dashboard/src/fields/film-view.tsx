@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
-import { toDrawn } from '../../../services/field/picture/scale.ts';
 import { rangeOf } from '../../../services/field/statistics.ts';
 import type { Field, Problem } from '../../../services/model/problem.ts';
+import { toDrawn } from '../../../services/pictures/scale.ts';
 import { colouringOf } from './colouring.ts';
 import { DrawnField } from './field-view.tsx';
 

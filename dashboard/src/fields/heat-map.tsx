@@ -1,7 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { drawPlane } from '../../../services/field/picture/flat.ts';
-import { bracket, inPlane } from '../../../services/field/picture/samples.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import { drawPlane } from '../../../services/pictures/flat.ts';
+import { bracket, inPlane } from '../../../services/pictures/samples.ts';
 import { number, tick } from '../text.ts';
 import { type Colouring, readOut } from './colouring.ts';
 import { copiesOf } from './tiling.tsx';

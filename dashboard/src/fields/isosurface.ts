@@ -1,8 +1,8 @@
 import { BufferGeometry, Float32BufferAttribute } from 'three';
 import { triTable } from 'three/addons/objects/MarchingCubes.js';
-import type { Solid } from '../../../services/field/picture/colours.ts';
-import { indicesAcross, placeOf, sampleAt } from '../../../services/field/picture/samples.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import type { Solid } from '../../../services/pictures/colours.ts';
+import { indicesAcross, placeOf, sampleAt } from '../../../services/pictures/samples.ts';
 
 /** The numbering that three.js's table of marching-cubes triangles assumes. */
 const CORNERS = [0, 1].flatMap((z) => [

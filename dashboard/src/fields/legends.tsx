@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { DIVERGING } from '../../../services/field/picture/colours.ts';
 import { describeWalls } from '../../../services/functional/describe.ts';
 import type { Problem } from '../../../services/model/problem.ts';
+import { DIVERGING } from '../../../services/pictures/colours.ts';
 import { type Colouring, readOut } from './colouring.ts';
 
 export function ColourLegend({ colouring }: { colouring: Colouring }): ReactNode {

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import type { Solid } from '../../../services/field/picture/colours.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import type { Solid } from '../../../services/pictures/colours.ts';
 import { boxContents, disposeContents, type Look } from './box-contents.ts';
 import { isosurface } from './isosurface.ts';
 import { Stage } from './stage.ts';

@@ -1,6 +1,6 @@
 import * as three from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { TO_EYE } from '../../../services/field/picture/camera.ts';
+import { TO_EYE } from '../../../services/pictures/camera.ts';
 
 const DISTANCE = 2.25;
 const KEY_TURN = 0.15;

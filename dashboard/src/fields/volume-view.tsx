@@ -1,8 +1,8 @@
 import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
-import { solidOf } from '../../../services/field/picture/colours.ts';
-import { placeOf } from '../../../services/field/picture/samples.ts';
-import { quietestAxis, section } from '../../../services/field/picture/section.ts';
 import type { Field } from '../../../services/model/problem.ts';
+import { solidOf } from '../../../services/pictures/colours.ts';
+import { placeOf } from '../../../services/pictures/samples.ts';
+import { quietestAxis, section } from '../../../services/pictures/section.ts';
 import { Choice, Slider } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
 import { number } from '../text.ts';

@@ -1,9 +1,9 @@
 import { type ReactNode, useCallback, useState } from 'react';
-import { drawByIndex } from '../../../services/field/picture/state-graph/by-index.ts';
-import { drawDisconnectivity } from '../../../services/field/picture/state-graph/disconnectivity.ts';
 import { joinedGroups } from '../../../services/model/graph.ts';
 import { minimizersOf, type StateGraph } from '../../../services/model/state-graph.ts';
 import type { Goal } from '../../../services/model/transitions.ts';
+import { drawByIndex } from '../../../services/pictures/state-graph/by-index.ts';
+import { drawDisconnectivity } from '../../../services/pictures/state-graph/disconnectivity.ts';
 import { useAddressValue } from '../address.ts';
 import { API, withQuery } from '../api.ts';
 import { morphologyColour } from '../parts/badges.tsx';

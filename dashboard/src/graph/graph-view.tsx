@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { useLocation } from 'wouter';
-import type { GraphDrawing, Spot } from '../../../services/field/picture/state-graph/drawing.ts';
+import type { GraphDrawing, Spot } from '../../../services/pictures/state-graph/drawing.ts';
 import { mounted } from '../charts/mounted.ts';
 import { useWidth } from '../charts/use-width.ts';
 

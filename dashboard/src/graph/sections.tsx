@@ -1,12 +1,12 @@
 // What the pages of a campaign, a problem and a state show of the graph.
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Link } from 'wouter';
-import type { Graphs } from '../../../services/field/picture/state-graph/read-graphs.ts';
 import type { Campaign, State } from '../../../services/model/catalog.ts';
 import { leaving } from '../../../services/model/graph.ts';
 import type { StateGraph } from '../../../services/model/state-graph.ts';
 import { isSweep } from '../../../services/model/sweep.ts';
 import type { Edge } from '../../../services/model/transitions.ts';
+import type { Graphs } from '../../../services/pictures/state-graph/read-graphs.ts';
 import { PAGE_KEY, useAddressValue } from '../address.ts';
 import { SLOW_MS, useJson, withQuery } from '../api.ts';
 import { Choice } from '../parts/controls.tsx';

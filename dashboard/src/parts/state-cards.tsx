@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { PICTURE_SIZES, pictureVersion } from '../../../services/field/picture/version.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
+import { PICTURE_SIZES, pictureVersion } from '../../../services/pictures/version.ts';
 import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
 import { byShape, MANY_STATES, randomHits, standIn } from '../grouping.ts';

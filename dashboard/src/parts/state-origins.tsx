@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { PICTURE_SIZES } from '../../../services/field/picture/version.ts';
 import type { State } from '../../../services/model/catalog.ts';
 import type { Provenance } from '../../../services/model/overviews.ts';
 import { sampledAxes } from '../../../services/model/section.ts';
+import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
 import { API, useJson } from '../api.ts';
 import { count } from '../text.ts';
 import { Panel, Table } from './layout.tsx';

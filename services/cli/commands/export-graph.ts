@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import { encodeGraphml } from '../../field/formats/graphml.ts';
-import { readGraphs } from '../../field/picture/state-graph/read-graphs.ts';
-import { graphSvg } from '../../field/picture/state-graph/svg.ts';
+import { encodeGraphml } from '../../formats/graphml.ts';
 import { plural } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { minimizersOf } from '../../model/state-graph.ts';
+import { readGraphs } from '../../pictures/state-graph/read-graphs.ts';
+import { graphSvg } from '../../pictures/state-graph/svg.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { writeUserFile } from '../files.ts';
 import { report } from '../format.ts';

@@ -1,6 +1,6 @@
-import { renderPng } from '../../field/picture/png.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import { renderPng } from '../../pictures/png.ts';
 import type { Sighting } from '../../reproduce/search.ts';
 import type { NetworkFigures, NetworkResult } from '../../reproduce/trial.ts';
 import type { Column } from '../format.ts';

@@ -1,3 +1,4 @@
+import type { Trace } from '../../../db/trace.ts';
 import { resampleSection } from '../../field/axes.ts';
 import { pick, sampledAxes, squeezed } from '../../model/section.ts';
 import { preparedNetwork } from '../../ritz/fit.ts';
@@ -23,7 +24,6 @@ import { openEngine } from '../../ritz/engines/select.ts';
 import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import { Trainer } from '../../ritz/train.ts';
-import type { Recalled } from './trainings.ts';
 
 export { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 
@@ -117,6 +117,8 @@ export function verifyState({ state, field }: { state: State; field: Field }): V
 export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
   return fromReduced(problem, randomStart(problem, shape, seed));
 }
+
+export type Recalled = Trace & { retrainedOn?: string };
 
 /** On the engine that first trained it, or else the best that this machine has. */
 export async function retrain(task: {

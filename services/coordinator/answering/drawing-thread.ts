@@ -1,7 +1,8 @@
 // A piscina task. It stands apart from the analyses so that a first picture need not wait for them to load.
-import { renderPng } from '../../field/picture/png.ts';
-import { toDrawn } from '../../field/picture/scale.ts';
+
 import type { Field, Problem } from '../../model/problem.ts';
+import { renderPng } from '../../pictures/png.ts';
+import { toDrawn } from '../../pictures/scale.ts';
 
 export function drawField(task: { problem: Problem; field: Field; size: number; isDifference?: boolean }): Uint8Array {
   return renderPng(toDrawn(task.problem, task.field, task.isDifference), task.size);

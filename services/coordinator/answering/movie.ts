@@ -1,5 +1,5 @@
-import { encodePvd } from '../../field/formats/pvd.ts';
-import { encodeVti } from '../../field/formats/vti.ts';
+import { encodePvd } from '../../formats/pvd.ts';
+import { encodeVti } from '../../formats/vti.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Alignment } from '../../model/outcomes.ts';

@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Database } from '../../../db/database.ts';
 import { keepPicture, type Picture, readPictureSubject } from '../../../db/operations/keep-pictures.ts';
-import { PICTURE_SIZES, pictureVersion } from '../../field/picture/version.ts';
 import { messageOf, rootCause } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import type { Problem } from '../../model/problem.ts';
+import { PICTURE_SIZES, pictureVersion } from '../../pictures/version.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 

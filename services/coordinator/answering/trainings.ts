@@ -2,14 +2,12 @@ import { LRUCache } from 'lru-cache';
 import { readTrace } from '../../../db/operations/read-runs.ts';
 import { readStates } from '../../../db/operations/read-states.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import type { Trace } from '../../../db/trace.ts';
 import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { Run } from '../../model/catalog.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
+import type { Recalled } from './analysis-thread.ts';
 import type { Analyst } from './analyst.ts';
 import type { Reader } from './reader.ts';
-
-export type Recalled = Trace & { retrainedOn?: string };
 
 /** Runs' histories and networks. Most short runs keep neither, and since a run follows from its seed, they are trained again. */
 export class Trainings {

@@ -1,7 +1,8 @@
 // Tables with a row for each point: some columns are coordinates, and the others values.
-import type { Table } from '../../field/formats/table.ts';
+
 import { stridesOf } from '../../field/indexing.ts';
 import { rangeOf } from '../../field/statistics.ts';
+import type { Table } from '../../formats/table.ts';
 import { InputError } from '../../model/errors.ts';
 import { MAX_GRID_DIM, product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';

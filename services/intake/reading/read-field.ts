@@ -1,6 +1,6 @@
-import { openContents, unpacked } from '../../field/formats/open.ts';
-import { readTable } from '../../field/formats/table.ts';
 import { coordinatesOf } from '../../field/indexing.ts';
+import { openContents, unpacked } from '../../formats/open.ts';
+import { readTable } from '../../formats/table.ts';
 import { listOfBoundaries } from '../../input/shorthands.ts';
 import { decodeText } from '../../input/text.ts';
 import { InputError } from '../../model/errors.ts';

@@ -1,6 +1,7 @@
 // Which of a container's arrays are fields, and which give their coordinates.
-import type { Contents, StoredArray } from '../../field/formats/contents.ts';
+
 import { reverseAxes, stridesOf } from '../../field/indexing.ts';
+import type { Contents, StoredArray } from '../../formats/contents.ts';
 import { InputError } from '../../model/errors.ts';
 import { product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';

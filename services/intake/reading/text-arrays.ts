@@ -1,6 +1,6 @@
 // What a table of numbers is: a list of points, a matrix, or bare values.
 
-import type { Table } from '../../field/formats/table.ts';
+import type { Table } from '../../formats/table.ts';
 import { InputError } from '../../model/errors.ts';
 import { MAX_GRID_DIM, product } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';

@@ -1,8 +1,0 @@
-import { element } from '../picture/elements.ts';
-import { xmlText } from './xml-text.ts';
-
-/** ParaView's list of the files of a time series, which lie beside it. Time counts them from 0. */
-export function encodePvd(files: readonly string[]): string {
-  const steps = files.map((file, timestep) => element('DataSet', { timestep, file }));
-  return xmlText(element('VTKFile', { type: 'Collection', version: '1.0' }, element('Collection', {}, ...steps)));
-}

@@ -1,0 +1,33 @@
+// The numbers and names along an axis. The dashboard imports this too, so it must not need Node.
+import { PARAMETERS } from '../functional/registry.ts';
+
+/** With a true minus sign, and an exponent only for very small or large values. */
+export function number(value: number, digits: number = 4): string {
+  const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 10 ** digits);
+  return (value === 0 ? '0' : isPlain ? value.toPrecision(digits) : value.toExponential(digits - 1)).replaceAll(
+    '-',
+    '−',
+  );
+}
+
+/** For axes: no trailing zeros. */
+export function tick(value: number): string {
+  return number(value, 6)
+    .replace(/(\.\d*?)0+(?=e|$)/, '$1')
+    .replace(/\.(?=e|$)/, '');
+}
+
+/** Round values that span `low` to `high` in about `steps` steps. */
+export function roundTicks(low: number, high: number, steps: number): number[] {
+  const rough = (high - low || Math.abs(high) / 10 || 1) / steps;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((digit) => digit * power >= rough) ?? 10);
+  const first = Math.floor(low / step - 1e-9);
+  const last = Math.max(first + 1, Math.ceil(high / step + 1e-9));
+  return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step);
+}
+
+/** The letter that a parameter's meaning opens with, or else its name. */
+export function parameterSymbol(name: string): string {
+  return /^(\S+), /.exec(PARAMETERS[name]?.meaning ?? '')?.[1] ?? name;
+}

@@ -1,0 +1,68 @@
+import type { Field } from '../model/problem.ts';
+import { divergingColour, type Rgb } from './colours.ts';
+import { hatchEnds, wallThickness } from './hatch.ts';
+import { GUIDE_COLOUR, Raster } from './raster.ts';
+import { type Bracket, between, bracket, inPlane } from './samples.ts';
+
+const CURVE_COLOUR: Rgb = [108, 116, 134];
+const PALETTE = Array.from({ length: 511 }, (_, index) => divergingColour(index / 255 - 1));
+
+/** For the centre of each of `count` pixels along an axis. */
+function pixelBrackets(field: Field, axis: number, count: number): Bracket[] {
+  return Array.from({ length: count }, (_, pixel) => bracket(field, axis, (pixel + 0.5) / count));
+}
+
+/** Walls stand outside the box, so that they hide none of the field. */
+function marginsOf({ shape, walls }: Field, size: number): number[] {
+  return shape.map((_, axis) => (walls?.[axis] ? wallThickness(size) : 0));
+}
+
+export function drawCurve(field: Field, size: number, limit: number): Raster {
+  const raster = new Raster(size, Math.round(0.7 * size));
+  const [margin] = marginsOf(field, size);
+  const rowOf = (value: number): number => (raster.height / 2) * (1 - (0.85 * value) / limit);
+  const samples = pixelBrackets(field, 0, size - 2 * margin).map((pixel) => between(field.values, 0, pixel));
+  for (const [x, value] of samples.entries()) {
+    const [top, bottom] = [rowOf(0), rowOf(value)].sort((a, b) => a - b);
+    const colour = divergingColour(0.8 * Math.sign(value));
+    for (let y = Math.round(top); y < bottom; y++) raster.paint(margin + x, y, colour, 0.75);
+  }
+  for (const level of [-limit, 0, limit]) {
+    raster.stroke(
+      [0, size].map((x) => [x, rowOf(level)]),
+      size / 320,
+      GUIDE_COLOUR,
+      0.45,
+    );
+  }
+  raster.stroke(
+    samples.map((value, x) => [margin + x, rowOf(value)]),
+    size / 110,
+    CURVE_COLOUR,
+  );
+  hatchEnds(raster, 0, margin);
+  return raster;
+}
+
+/** Axis 0 runs to the right and axis 1 upwards. The `margins` are left clear. */
+export function drawPlane(field: Field, size: number, limit: number, margins: number[] = [0, 0]): Raster {
+  const scale = Math.min(...field.lengths.map((length, axis) => (size - 2 * margins[axis]) / length));
+  const [width, height] = field.lengths.map((length) => Math.max(1, Math.round(scale * length)));
+  const raster = new Raster(width + 2 * margins[0], height + 2 * margins[1]);
+  const columns = pixelBrackets(field, 0, width);
+  const rows = pixelBrackets(field, 1, height).reverse();
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const position = Math.max(-1, Math.min(1, inPlane(field, columns[x], rows[y]) / limit));
+      raster.paint(margins[0] + x, margins[1] + y, PALETTE[Math.round(255 * (1 + position))]);
+    }
+  }
+  return raster;
+}
+
+export function drawHeatMap(field: Field, size: number, limit: number): Raster {
+  const margins = marginsOf(field, size);
+  const raster = drawPlane(field, size, limit, margins);
+  for (const [axis, margin] of margins.entries()) hatchEnds(raster, axis, margin);
+  return raster;
+}

@@ -1,12 +1,5 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { InputError, messageOf } from '../model/errors.ts';
-import { buildProgram } from './program.ts';
-
-function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  return error instanceof InputError ? 2 : 1;
-}
+import { runCommand } from './program.ts';
 
 // A closed pipe, as in `ritzscape list | head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) {
@@ -15,12 +8,4 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeFor(error);
-  if (!(error instanceof CommanderError)) console.error(`error: ${messageOf(error)}`);
-  if (process.exitCode !== 0 && process.argv.includes('--json')) {
-    console.log(JSON.stringify({ error: { message: messageOf(error) } }));
-  }
-}
+await runCommand(process.argv.slice(2));

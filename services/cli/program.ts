@@ -1,5 +1,6 @@
 // Commands are imported only when they run, so that --help and small queries start at once.
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../model/errors.ts';
 import { packageVersion } from '../model/package.ts';
 import { addCampaignCommands } from './usage/campaigns.ts';
 import { addClusterCommands } from './usage/cluster.ts';
@@ -27,4 +28,22 @@ export function buildProgram(): Command {
     'export s-8d02b7c6e1 --out tube.npy',
     'explore --help',
   ]);
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  return error instanceof InputError ? 2 : 1;
+}
+
+/** Runs one command. A failure is printed, and sets the exit code. */
+export async function runCommand(words: string[]): Promise<void> {
+  try {
+    await buildProgram().parseAsync(words, { from: 'user' });
+  } catch (error) {
+    process.exitCode = exitCodeFor(error);
+    if (!(error instanceof CommanderError)) console.error(`error: ${messageOf(error)}`);
+    if (process.exitCode !== 0 && words.includes('--json')) {
+      console.log(JSON.stringify({ error: { message: messageOf(error) } }));
+    }
+  }
 }

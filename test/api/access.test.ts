@@ -3,8 +3,9 @@ import { get, request } from 'node:https';
 import { afterAll, describe, expect, it } from 'vitest';
 import { checkListener } from '../../services/api/access.ts';
 import { AccessError, RitzscapeClient, UnavailableError } from '../../services/index.ts';
+import { sharedPostgres } from '../support/cluster.ts';
 import { cli, cliJson, startCli } from '../support/processes.ts';
-import { freePort, selfSignedCertificate, startNats, startPostgres, startServer } from '../support/servers.ts';
+import { freePort, selfSignedCertificate, startNats, startServer } from '../support/servers.ts';
 
 const SECRET = 'hush-4f1c9b2e';
 
@@ -32,7 +33,7 @@ describe('with tokens, passwords and TLS everywhere', async () => {
     RITZSCAPE_TOKEN: SECRET,
     RITZSCAPE_NATS_URL: `tls://lab:${SECRET}%40nats@localhost:${nats.port}`,
     RITZSCAPE_NATS_CA: cert,
-    RITZSCAPE_DATABASE_URL: (await (await startPostgres()).newDatabase()).replace('lab@', `lab:${SECRET}@`),
+    RITZSCAPE_DATABASE_URL: (await sharedPostgres.newDatabase()).replace('lab@', `lab:${SECRET}@`),
   };
   const server = await startServer(['--tls-cert', cert, '--tls-key', key], { env });
   const worker = startCli('worker --threads 1', { env });

@@ -4,11 +4,11 @@ import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { failedTrail, spanName } from '../../services/model/trail.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, exploreOn, finish, workFolder } from '../support/catalog.ts';
 import { QUICK } from '../support/cluster.ts';
-import { cli, cliJson } from '../support/processes.ts';
+import { cli, cliJson } from '../support/in-process.ts';
 import { startServer } from '../support/servers.ts';
+import { WarmQueue } from '../support/warm-queue.ts';
 
 const WITH_SADDLES = {
   ...{ functional: 'ohta-kawasaki', lengths: [0.7, 0.7], epsilon: 0.02, sigma: 100, mass: 0.25 },
@@ -16,7 +16,7 @@ const WITH_SADDLES = {
 };
 
 /** Fails the jobs that `fails` picks, as a worker that kept dying would, also those within a trail. */
-class FailingQueue extends LocalQueue {
+class FailingQueue extends WarmQueue {
   failed = [];
   tasks = new Map();
 
@@ -58,7 +58,7 @@ async function withCatalog(fails, work, opening = emptyDatabase()) {
 
 it('counts a run once though it had trained and passed a saddle before it failed', async () => {
   const database = await emptyDatabase();
-  const expected = await exploreOn(database, new LocalQueue(2), WITH_SADDLES);
+  const expected = await exploreOn(database, new WarmQueue(2), WITH_SADDLES);
   await database.queries.execute('truncate problems cascade');
   const retried = async (catalog, queue) => {
     const { id } = await catalog.launch(WITH_SADDLES);

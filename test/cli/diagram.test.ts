@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { workFolder } from '../support/catalog.ts';
-import { cli, cliJson } from '../support/processes.ts';
+import { cli, cliJson } from '../support/in-process.ts';
 
 const cwd = workFolder();
 const read = (file) => readFileSync(join(cwd, file), 'utf8');

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { cli, cliJson, scratchFolder } from '../support/processes.ts';
+import { cli, cliJson } from '../support/in-process.ts';
+import { scratchFolder, startCli } from '../support/processes.ts';
 import { REFERENCE } from '../support/reference.ts';
 import { relativeError } from '../support/shapes.ts';
 
@@ -24,10 +25,10 @@ describe('in 1D', async () => {
 
   it('adds a second campaign, on the portable path, to the same entries', async () => {
     writeFileSync(join(cwd, 'few.json'), JSON.stringify({ preset: 'paper-1d', runs: 50, training: { points: 128 } }));
-    const { stderr, stdout } = await cli('explore few.json --runs 2 --seed 5 --json', {
+    const { stderr, stdout } = await startCli('explore few.json --runs 2 --seed 5 --json', {
       cwd,
       env: { RITZSCAPE_NATIVE: 'off' },
-    });
+    }).ended;
     const second = JSON.parse(stdout).campaign;
     expect(stderr).toContain('portable path');
     expect((await cliJson(`runs ${second.id}`, { cwd })).runs).toMatchObject(
@@ -65,7 +66,8 @@ it('finds the stripe and both droplets in 2D, once each, and one family of doubl
 });
 
 it('announces states, prints a table, and exports with axis i as coordinate i', async () => {
-  const { stdout, stderr } = await cli('explore --lengths 2,0.5 --epsilon 0.04 --mass -0.3 --runs 6 --seed 1', { cwd });
+  const words = 'explore --lengths 2,0.5 --epsilon 0.04 --mass -0.3 --runs 6 --seed 1';
+  const { stdout, stderr } = await startCli(words, { cwd }).ended;
   expect(stdout).toMatch(/^Dashboard: http:\/\/127.0.0.1:\d+\n/);
   expect(stderr).toContain('found stripe normal to [1 0]');
   const [, id] = /^(s-\w+) .* minimizer +lamellar +stripe normal to \[1 0\]$/m.exec(stdout);

@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { PRESETS } from '../../services/input/presets.ts';
-import { cli, scratchFolder } from '../support/processes.ts';
+import { cli } from '../support/in-process.ts';
+import { scratchFolder, startCli } from '../support/processes.ts';
 
 describe('a campaign', () => {
   it.each([
@@ -130,16 +131,21 @@ describe('the command line', () => {
     expect(existsSync(join(cwd, '.ritzscape'))).toBe(false);
   });
 
+  it('ends a real process with that status and those words', async () => {
+    const words = 'explore --dim 2 --epsilon -0.01 --json';
+    expect(await startCli(words, { cwd }).ended).toEqual({ ...(await cli(words, { cwd })), code: 2 });
+  });
+
   it('says how to get a native engine that is missing', async () => {
-    const { code, stderr } = await cli('explore --preset zoo --engine native', {
+    const { code, stderr } = await startCli('explore --preset zoo --engine native', {
       cwd,
       env: { RITZSCAPE_NATIVE: 'off' },
-    });
+    }).ended;
     expect([code, stderr]).toEqual([1, expect.stringContaining('npm run build:native')]);
   });
 
   it('has help with examples', async () => {
-    expect(await cli('explore --help')).toMatchObject({
+    expect(await startCli('explore --help').ended).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('ritzscape explore --preset zoo'),
     });

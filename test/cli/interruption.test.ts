@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { essence, workFolder } from '../support/catalog.ts';
-import { cliJson, startCli, until } from '../support/processes.ts';
+import { cliJson } from '../support/in-process.ts';
+import { cliJson as inOwnProcess, startCli, until } from '../support/processes.ts';
 
 const EXPLORE = 'explore --dim 2 --epsilon 0.02 --mass 0.1 --runs 24 --seed 2 --threads 1';
 const expected = await cliJson(EXPLORE, { cwd: workFolder() });
@@ -42,7 +43,7 @@ it('serves other commands on the folder while it runs, and stays for their campa
 
 it('goes on in the background with --detach', async () => {
   const cwd = workFolder();
-  const { campaign } = await cliJson(`${EXPLORE} --detach`, { cwd });
+  const { campaign } = await inOwnProcess(`${EXPLORE} --detach`, { cwd });
   expect(campaign).toMatchObject({ status: 'running', active: true });
   expect(essence((await cliJson(`status ${campaign.id} --watch`, { cwd })).states)).toEqual(essence(expected.states));
   await until(() => !FolderLock.holderOf(join(cwd, '.ritzscape')), 'the background process to end');

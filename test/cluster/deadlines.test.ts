@@ -9,11 +9,10 @@ import { RitzscapeClient } from '../../services/index.ts';
 import { messageOf } from '../../services/model/errors.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
+import { sharedPostgres as postgres } from '../support/cluster.ts';
 import { lockTable, startPooler, startRelay } from '../support/postgres-faults.ts';
 import { until } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
 
-const postgres = await startPostgres();
 const LOOPBACK = { host: '127.0.0.1', port: 0 };
 const never = () => new Promise(() => {});
 

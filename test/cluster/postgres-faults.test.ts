@@ -4,12 +4,11 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finish } from '../support/catalog.ts';
-import { QUICK } from '../support/cluster.ts';
+import { sharedPostgres as postgres, QUICK } from '../support/cluster.ts';
 import { lockTable, sessionsWhere, startPooler, startRelay } from '../support/postgres-faults.ts';
 import { startCli, until } from '../support/processes.ts';
-import { startPostgres, startServer } from '../support/servers.ts';
+import { startServer } from '../support/servers.ts';
 
-const postgres = await startPostgres();
 const CAMPAIGN = { ...QUICK, runs: 1 };
 
 const serveWords = (url) => ['--database-url', url, '--threads', '1'];

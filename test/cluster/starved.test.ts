@@ -1,10 +1,7 @@
 import { expect, it } from 'vitest';
 import { finish } from '../support/catalog.ts';
-import { logOf, QUICK, startCluster } from '../support/cluster.ts';
+import { logOf, sharedPostgres as postgres, QUICK, startCluster } from '../support/cluster.ts';
 import { startCli } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
-
-const postgres = await startPostgres();
 
 it("fails no run for a worker whose container's limit is too small, beside one that is fit", async () => {
   const cluster = await startCluster(postgres);

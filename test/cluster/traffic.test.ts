@@ -1,10 +1,7 @@
 import { expect, it } from 'vitest';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { finish } from '../support/catalog.ts';
-import { QUICK, startCluster } from '../support/cluster.ts';
-import { startPostgres } from '../support/servers.ts';
-
-const postgres = await startPostgres();
+import { sharedPostgres as postgres, QUICK, startCluster } from '../support/cluster.ts';
 
 function listen({ bus }) {
   const heard = [];

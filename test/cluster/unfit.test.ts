@@ -6,11 +6,9 @@ import { NatsWorker } from '../../services/queue/nats/nats-worker.ts';
 import { executeJob } from '../../services/worker/execute.ts';
 import { pursue } from '../../services/worker/pursue.ts';
 import { finish } from '../support/catalog.ts';
-import { logOf, QUICK, startCluster } from '../support/cluster.ts';
-import { cli, until } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
-
-const postgres = await startPostgres();
+import { logOf, sharedPostgres as postgres, QUICK, startCluster } from '../support/cluster.ts';
+import { cli } from '../support/in-process.ts';
+import { until } from '../support/processes.ts';
 
 /** A real worker in this process, on which the runs that `crashes` picks take their thread down. */
 async function withCrashingWorker({ nats }, crashes, work) {
@@ -33,9 +31,9 @@ const reasonFor = ({ client }, id) =>
 it('fails no run for a worker with too little memory, which serves what it can and says why', async () => {
   const cluster = await startCluster(postgres);
   const { client, coordinator } = cluster;
-  const small = await cluster.startWorker('--memory', '400M');
-  const { id } = await client.launch({ ...QUICK, runs: 12, method: 'grid', refine: { grid: 2 ** 20 } });
-  expect(await reasonFor(cluster, id)).toMatch(/needs about 0.537 GB of memory, and this worker has 0.4/);
+  const small = await cluster.startWorker('--memory', '100M');
+  const { id } = await client.launch({ ...QUICK, runs: 12, method: 'grid', refine: { grid: 2 ** 18 } });
+  expect(await reasonFor(cluster, id)).toMatch(/needs about 0.134 GB of memory, and this worker has 0.105 GB/);
   expect((await cli(`workers --server ${coordinator.grpc}`)).stdout).toContain(`unfit for ${id}: a run needs`);
   expect((await finish(client, (await client.launch({ ...QUICK, runs: 4 })).id)).campaign.runs.converged).toBe(4);
   expect(await client.campaign(id)).toMatchObject({ status: 'running', runs: { failed: 0 } });

@@ -8,8 +8,9 @@ import { align } from '../../services/field/symmetry.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
 import { workFolder } from '../support/catalog.ts';
-import { cli, cliJson } from '../support/processes.ts';
-import { startPostgres, startServer } from '../support/servers.ts';
+import { sharedPostgres as postgres } from '../support/cluster.ts';
+import { cli, cliJson } from '../support/in-process.ts';
+import { startServer } from '../support/servers.ts';
 import { ball, fieldOf, phasesOf, problemOf, relax } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';
 
@@ -104,7 +105,6 @@ print(json.dumps({
 });
 
 describe('an archive', async () => {
-  const postgres = await startPostgres();
   const url = await postgres.newDatabase();
   const server = await startServer(['--database-url', url]);
   const textOf = (name) => gunzipSync(readFileSync(join(cwd, name))).toString();

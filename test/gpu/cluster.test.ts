@@ -2,12 +2,10 @@
 import { expect, it } from 'vitest';
 import { MOST_MEMBERS } from '../../services/ritz/population/footprint.ts';
 import { finish } from '../support/catalog.ts';
-import { ENDLESS, QUICK, startCluster } from '../support/cluster.ts';
+import { ENDLESS, sharedPostgres as postgres, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
 import { BRIEF, CUDA_STAND_IN } from './support.ts';
 
-const postgres = await startPostgres();
 Object.assign(process.env, CUDA_STAND_IN, { CUDA_VISIBLE_DEVICES: '0' });
 
 it("offers a device's slots only to the campaigns that train on it", async () => {

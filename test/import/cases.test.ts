@@ -7,7 +7,7 @@ import { filterOf, radialSymbol } from '../../services/field/filter.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { Random } from '../../services/model/random.ts';
 import { workFolder } from '../support/catalog.ts';
-import { cli, cliJson } from '../support/processes.ts';
+import { cli, cliJson } from '../support/in-process.ts';
 import { startServer } from '../support/servers.ts';
 import { PYTHON } from '../support/system-packages.ts';
 import { flagIn, gridOf, npyOf, pointsOf, profile } from './support.ts';

@@ -16,14 +16,14 @@ import { planImport } from '../../services/intake/plan-import.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
 import { InputError } from '../../services/model/errors.ts';
 import { packageRoot } from '../../services/model/package.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
 import { phasesOf, problemOf } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';
+import { WarmQueue } from '../support/warm-queue.ts';
 import { gridOf, pointsOf } from './support.ts';
 
-const catalog = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
+const catalog = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
 afterAll(() => catalog.close());
 
 async function identify(contents, options) {

@@ -1,9 +1,10 @@
 import { defineConfig } from 'vitest/config';
-import usual from '../vitest.config.ts';
+import { globalSetup, setupFiles } from '../vitest.config.ts';
 
 export default defineConfig({
   test: {
-    ...usual.test,
+    globalSetup,
+    setupFiles,
     include: ['test/long/**/*.long.ts'],
     testTimeout: 1_800_000,
     hookTimeout: 1_800_000,

@@ -1,12 +1,15 @@
 import { connect } from 'nats';
-import { expect, onTestFinished } from 'vitest';
+import { expect, inject, onTestFinished } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finishedRuns } from '../../services/model/catalog.ts';
 import { startCli, until } from './processes.ts';
-import { freePort, startNats, startServer } from './servers.ts';
+import { freePort, postgresAt, startNats, startServer } from './servers.ts';
 
 export const QUICK = { dim: 1, epsilon: 0.04, mass: 0.6, seed: 1, training: { outerSteps: 2 } };
 export const ENDLESS = { ...QUICK, runs: 1, training: { outerSteps: 10_000, innerSteps: 10_000 } };
+
+/** The server that all tests share, each with databases of its own. */
+export const sharedPostgres = postgresAt(inject('postgresPort'));
 
 export function logOf(process, message) {
   const lines = process.stderr.split('\n').filter((line) => line.endsWith('}'));

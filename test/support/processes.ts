@@ -101,7 +101,7 @@ export function startProcess(
   return handle;
 }
 
-function listOf(words: string | string[]): string[] {
+export function listOf(words: string | string[]): string[] {
   return typeof words === 'string' ? words.split(' ') : words;
 }
 
@@ -114,9 +114,12 @@ export function cli(words: string | string[], options?: Options): Promise<Ending
   return startCli(words, options).ended;
 }
 
-/** Runs a command that must succeed, and returns its JSON. */
-export async function cliJson<Result>(words: string | string[], options?: Options): Promise<Result> {
-  const { code, stdout, stderr } = await cli([...listOf(words), '--json'], options);
+export function jsonOf<Result>(words: string | string[], { code, stdout, stderr }: Ending): Result {
   if (code !== 0) throw new Error(`ritzscape ${words} exited with ${code}:\n${stderr}`);
   return JSON.parse(stdout);
+}
+
+/** Runs a command that must succeed, and returns its JSON. */
+export async function cliJson<Result>(words: string | string[], options?: Options): Promise<Result> {
+  return jsonOf(words, await cli([...listOf(words), '--json'], options));
 }

@@ -1,5 +1,6 @@
 // The benchmarks use this too, so it is typed and does not import vitest.
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { chownSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
@@ -15,10 +16,13 @@ interface Server {
 }
 
 export type Nats = Server & { port: number; url: string; wipe(): void };
-export type Postgres = Server & {
+export type Postgres = Server & Databases;
+
+interface Databases {
+  port: number;
   query(url: string, text: string): Promise<pg.QueryResultRow[]>;
   newDatabase(): Promise<string>;
-};
+}
 
 export function freePort(): Promise<number> {
   return new Promise((resolve) => {
@@ -79,27 +83,30 @@ async function query(url: string, text: string): Promise<pg.QueryResultRow[]> {
   return (await client.query(text).finally(() => client.end())).rows;
 }
 
-export async function startPostgres(): Promise<Postgres> {
+export function postgresAt(port: number): Databases {
+  const urlOf = (name: string): string => `postgres://lab@127.0.0.1:${port}/${name}`;
+  const newDatabase = async (): Promise<string> => {
+    const name = `catalog_${randomBytes(6).toString('hex')}`;
+    await query(urlOf('postgres'), `create database ${name}`);
+    return urlOf(name);
+  };
+  return { port, query, newDatabase };
+}
+
+export async function startPostgres(...settings: string[]): Promise<Postgres> {
   const [port, cwd, user] = [await freePort(), scratchFolder(), unprivileged()];
   if (user) chownSync(cwd, user.uid, user.gid);
   execFileSync(findProgram('initdb') ?? 'initdb', '-D data -U lab -A trust -E UTF8 --locale=C --no-sync'.split(' '), {
     cwd,
     ...user,
   });
-  const words = ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', ''];
+  const words = ['-D', 'data', '-h', '127.0.0.1', '-p', `${port}`, '-k', '', ...settings];
   const server = await startRestartable('postgres', words, /ready to accept connections/, {
     cwd,
     ...user,
     finalSignal: 'SIGQUIT',
   });
-  const urlOf = (name: string): string => `postgres://lab@127.0.0.1:${port}/${name}`;
-  let databases = 0;
-  const newDatabase = async (): Promise<string> => {
-    const name = `catalog_${++databases}`;
-    await query(urlOf('postgres'), `create database ${name}`);
-    return urlOf(name);
-  };
-  return Object.assign(server, { query, newDatabase });
+  return Object.assign(server, postgresAt(port));
 }
 
 export async function startServer(

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { afterAll } from 'vitest';
-import { cleanUp } from './processes.ts';
+import { afterAll, vi } from 'vitest';
 
-afterAll(cleanUp);
+// Files that share a process still get their own helpers, some of which start a browser or a server on import.
+vi.resetModules();
+afterAll((await import('./processes.ts')).cleanUp);
 
 fc.configureGlobal({ seed: 20_260_101, numRuns: 25 });
 

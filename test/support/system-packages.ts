@@ -15,6 +15,8 @@ const NEEDED: Record<string, () => unknown> = {
   postgresql: () => findProgram('initdb'),
   pgbouncer: () => findProgram('pgbouncer'),
   chromium: () => findProgram('chromium'),
+  // Lighter for the dashboard's tests. Where there is no such package, they take the whole browser.
+  'chromium-headless-shell': () => findProgram('chromium-headless-shell') ?? !existsSync('/etc/debian_version'),
   'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts'),
   openssl: () => findProgram('openssl'),
   'protobuf-compiler': () => findProgram('protoc'),

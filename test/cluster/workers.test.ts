@@ -5,11 +5,10 @@ import { failedTrail } from '../../services/model/trail.ts';
 import { PROTOCOL_VERSION } from '../../services/wire/messages.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import { finish } from '../support/catalog.ts';
-import { ENDLESS, logOf, QUICK, startCluster } from '../support/cluster.ts';
+import { ENDLESS, logOf, sharedPostgres as postgres, QUICK, startCluster } from '../support/cluster.ts';
 import { cli, cliJson, startCli, until } from '../support/processes.ts';
-import { startPostgres, startServer } from '../support/servers.ts';
+import { startServer } from '../support/servers.ts';
 
-const postgres = await startPostgres();
 /** A small campaign needs about ten bundles, and a large one may have two or three turns for each. */
 const MOST_TURNS = 30;
 const runningOn = async ({ client }) => (await client.workers()).items.flatMap(({ running }) => running);

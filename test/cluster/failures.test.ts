@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { LocalQueue } from '../../services/queue/local.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
+import { WarmQueue } from '../support/warm-queue.ts';
 
 // The grid is large enough for fields to go through the object store.
 const CAMPAIGN = {
@@ -20,7 +20,7 @@ const CAMPAIGN = {
 
 const postgres = await startPostgres();
 const embedded = await emptyDatabase();
-const expected = await exploreOn(embedded, new LocalQueue(2), CAMPAIGN);
+const expected = await exploreOn(embedded, new WarmQueue(2), CAMPAIGN);
 await embedded.close();
 
 const startedSoFar = (worker) => logOf(worker, 'job started').length;

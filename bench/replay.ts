@@ -1,17 +1,18 @@
 // Workers that are real but for their runs, which are answered from recorded ones.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Job, JobResult } from '../services/model/jobs.ts';
 import { SILENT_LOG } from '../services/model/log.ts';
 import { runSeed } from '../services/model/random.ts';
-import type { Bookmark, Pursuit, Stop, Trail } from '../services/model/trail.ts';
+import type { Pursuit, Stop, Trail } from '../services/model/trail.ts';
 import { Activity } from '../services/queue/activity.ts';
 import { openBus } from '../services/queue/nats/bus.ts';
 import { NatsWorker } from '../services/queue/nats/nats-worker.ts';
 import { executeJob } from '../services/worker/execute.ts';
 import type { Lookups } from '../services/worker/known-states.ts';
-import { pursue, trainingToKeep } from '../services/worker/pursue.ts';
+import { identify, pursue, trainingToKeep } from '../services/worker/pursue.ts';
 import { inTurn } from './support.ts';
 
 const NO_CATALOG: Lookups = {
@@ -71,24 +72,17 @@ async function replay(
     const own = stop.landing.summary;
     const summary = script.isAlwaysNew ? { ...own, energy: own.energy + 1e-3 * (16 * runIndex + (at >> 1)) } : own;
     const known = (recorded[at | 1] ?? stop) as Stop & { kind: 'certified' };
-    let ruledOut: Bookmark | undefined;
-    let stateId: string | undefined;
-    for (let look = 0; look < 2 && !stateId; look++) {
-      // As on a real worker, a question that times out leaves the landing unmatched, and is no crash.
-      const answer = await lookups.candidates(summary, ruledOut).catch(() => undefined);
-      if (!answer) break;
-      const { candidates, bookmark } = answer;
-      [ruledOut, stateId] = [
-        bookmark,
-        candidates.find(({ isSaddle }) => isSaddle === (at | 1) < recorded.length - 1)?.id,
-      ];
-    }
+    const { match: stateId, ruledOut } = await identify(
+      summary,
+      lookups,
+      async (candidates) => candidates.find(({ isSaddle }) => isSaddle === (at | 1) < recorded.length - 1)?.id,
+    );
     if (stateId && (await lookups.fieldOf(stateId).catch(() => undefined)) && known.kind === 'certified') {
       stops.push({ kind: 'known', stateId, fit: known.fit, refineSteps: stop.refineSteps, seconds: stop.seconds });
       at = (at | 1) + 1;
       continue;
     }
-    stops.push({ ...stop, landing: { ...stop.landing, summary }, ruledOut: ruledOut ?? { count: 0 } } as Stop);
+    stops.push({ ...stop, landing: { ...stop.landing, summary }, ruledOut } as Stop);
     if (stop.kind === 'landed' && !pursuit.isEager) break;
     at++;
   }

@@ -14,9 +14,8 @@ import {
   timestamp,
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
-import type { CampaignStatus, Origin, RunStatus } from '../services/model/catalog.ts';
+import type { CampaignStatus, RunStatus } from '../services/model/catalog.ts';
 import type { Crossing } from '../services/model/findings.ts';
-import type { Task } from '../services/model/jobs.ts';
 import type {
   Alignment,
   Certificate,
@@ -26,7 +25,9 @@ import type {
   Summary,
 } from '../services/model/outcomes.ts';
 import type { Problem } from '../services/model/problem.ts';
+import type { Stage } from '../services/model/run-life.ts';
 import type { RunSettings } from '../services/model/settings.ts';
+import type { Origin } from '../services/model/start.ts';
 import type { Scope } from '../services/model/sweep.ts';
 import type { Morphology } from '../services/model/topology.ts';
 import type { Search } from '../services/model/transitions.ts';
@@ -125,9 +126,6 @@ export const boundaries = pgTable(
   (table) => [primaryKey({ columns: [table.campaignId, table.digest] })],
 );
 
-/** What a pending run is owed: a job of that kind, where `relax` covers a search too, or for `match`, a verdict from the coordinator. Only earlier releases wrote `certify`. */
-export type Stage = Exclude<Task['kind'], 'search'> | 'match';
-
 export const runs = pgTable(
   'runs',
   {
@@ -144,7 +142,8 @@ export const runs = pgTable(
     sourceNegated: boolean('source_negated'),
     search: jsonb('search').$type<Search>(),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
-    stage: text('stage').$type<Stage>().notNull().default('start'),
+    /** Only earlier releases wrote `certify`, for a landing that was being certified. */
+    stage: text('stage').$type<Stage | 'certify'>().notNull().default('start'),
     step: integer('step').notNull().default(0),
     reason: text('reason'),
     features: text('features'),

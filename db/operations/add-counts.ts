@@ -1,6 +1,7 @@
 import { eq, sql } from 'drizzle-orm';
-import type { Origin, RunStatus } from '../../services/model/catalog.ts';
+import type { RunStatus } from '../../services/model/catalog.ts';
 import type { JobKey } from '../../services/model/jobs.ts';
+import type { Origin } from '../../services/model/start.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns } from '../schema.ts';

@@ -1,94 +1,44 @@
-import { and, eq, sql } from 'drizzle-orm';
-import type { Origin } from '../../services/model/catalog.ts';
-import type { Field } from '../../services/model/problem.ts';
-import type { PlannedSearch } from '../../services/model/search-record.ts';
+import { eq, sql } from 'drizzle-orm';
+import type { Field, Problem } from '../../services/model/problem.ts';
+import { type PlannedRuns, STARTS, startColumnsOf } from '../../services/model/start.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, imports, runs } from '../schema.ts';
+import { problemIdOf } from './create-campaign.ts';
 
-export interface Continuation {
-  sourceStateId: string;
-  /** True to start from that state with its phases exchanged; otherwise null. */
-  sourceNegated: boolean | null;
-  problemId: string;
-}
-
-/** Counts more runs into the campaign, and returns the index of the first. */
-async function reserve(
+/** The entries take turns, so that a sweep fills in evenly. */
+export async function addRuns(
   queries: Queries,
   campaignId: string,
-  count: number,
-): Promise<{ first: number; problemId: string }> {
-  const [{ total, problemId }] = await queries
-    .update(campaigns)
-    .set({ total: sql`${campaigns.total} + ${count}` })
-    .where(eq(campaigns.id, campaignId))
-    .returning({ total: campaigns.total, problemId: campaigns.problemId });
-  return { first: total - count, problemId };
-}
-
-/** The problems take turns, so that a sweep fills in evenly. */
-export async function addRandomRuns(
-  queries: Queries,
-  campaignId: string,
-  owed: { problemId: string; count: number }[],
+  planned: readonly (PlannedRuns & { warnings?: string[] })[],
 ): Promise<void> {
-  const { first } = await reserve(
-    queries,
-    campaignId,
-    owed.reduce((total, { count }) => total + count, 0),
-  );
-  await queries.execute(sql`
-    insert into ${runs} (campaign_id, index, problem_id)
-    select ${campaignId}, ${first}::int - 1 + row_number() over (order by turn, place), item ->> 'problemId'
-    from jsonb_array_elements(${JSON.stringify(owed)}::text::jsonb) with ordinality as owed (item, place),
-      generate_series(1, (item ->> 'count')::int) as turn`);
-}
-
-/** Runs that start from the catalog's own states. */
-export async function addGuidedRuns(
-  queries: Queries,
-  campaignId: string,
-  origin: Extract<Origin, 'continued' | 'searched'>,
-  guided: readonly (Continuation | (PlannedSearch & { problemId: string }))[],
-): Promise<void> {
-  const { first } = await reserve(queries, campaignId, guided.length);
-  const rows = guided.map((each, place) => ({
-    ...each,
-    campaignId,
-    index: first + place,
-    origin,
-    stage: 'relax' as const,
+  const rows = planned.map(({ start, count = 1, ...rest }) => ({
+    ...{ ...rest, count, stage: STARTS[start.kind].firstStage },
+    ...startColumnsOf(start),
   }));
-  // One statement can carry only so many parameters.
-  while (rows.length > 0) await queries.insert(runs).values(rows.splice(0, 1000));
+  const added = rows.reduce((sum, { count }) => sum + count, 0);
+  const [{ total }] = await queries
+    .update(campaigns)
+    .set({ total: sql`${campaigns.total} + ${added}` })
+    .where(eq(campaigns.id, campaignId))
+    .returning({ total: campaigns.total });
+  await queries.execute(sql`
+    insert into ${runs} (campaign_id, index, problem_id, stage, origin, source_state_id, source_negated, search, warnings)
+    select ${campaignId}, ${total - added}::int - 1 + row_number() over (order by turn, ordinality),
+      "problemId", stage, origin, "sourceStateId", "sourceNegated", search, warnings
+    from rows from (jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
+      "problemId" text, count int, stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
+      search jsonb, warnings jsonb)) with ordinality, generate_series(1, count) as turn`);
 }
 
 export async function addImportedRun(
   queries: Queries,
   campaignId: string,
+  problem: Problem,
   field: Field,
   warnings: string[],
 ): Promise<void> {
-  const { first, problemId } = await reserve(queries, campaignId, 1);
-  await queries.insert(runs).values({
-    campaignId,
-    index: first,
-    problemId,
-    origin: 'imported',
-    stage: 'relax',
-    warnings: warnings.length > 0 ? warnings : null,
-  });
+  const run = { problemId: problemIdOf(problem), ...(warnings.length > 0 && { warnings }) };
+  await addRuns(queries, campaignId, [{ ...run, start: { kind: 'imported' } }]);
   await queries.insert(imports).values({ campaignId, field: encodePacket(field) });
-}
-
-export function readContinuations(queries: Queries, campaignId: string): Promise<Continuation[]> {
-  return queries
-    .select({
-      sourceStateId: sql<string>`${runs.sourceStateId}`,
-      sourceNegated: runs.sourceNegated,
-      problemId: runs.problemId,
-    })
-    .from(runs)
-    .where(and(eq(runs.campaignId, campaignId), eq(runs.origin, 'continued')));
 }

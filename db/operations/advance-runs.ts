@@ -1,12 +1,13 @@
 import { and, eq, sql } from 'drizzle-orm';
-import type { Origin } from '../../services/model/catalog.ts';
 import type { JobKey, Training } from '../../services/model/jobs.ts';
 import type { InputReport, Landing } from '../../services/model/outcomes.ts';
+import type { Stage } from '../../services/model/run-life.ts';
+import type { Origin } from '../../services/model/start.ts';
 import type { Fit } from '../../services/model/trail.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
-import { landings, runs, type Stage, traces } from '../schema.ts';
+import { landings, runs, traces } from '../schema.ts';
 import { encodeTrace } from '../trace.ts';
 import { Counts } from './add-counts.ts';
 

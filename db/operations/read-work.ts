@@ -1,24 +1,24 @@
 import { and, asc, between, eq, gte, sql } from 'drizzle-orm';
-import type { Origin } from '../../services/model/catalog.ts';
 import type { Summary } from '../../services/model/outcomes.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Field } from '../../services/model/problem.ts';
-import type { Search } from '../../services/model/transitions.ts';
+import type { Stage } from '../../services/model/run-life.ts';
+import { type Origin, type PlannedRuns, type Start, startFrom } from '../../services/model/start.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import type { Queries } from '../database.ts';
-import { campaigns, imports, landings, problems, runs, type Stage } from '../schema.ts';
+import { campaigns, imports, landings, problems, runs } from '../schema.ts';
 
 export interface PendingRun {
   index: number;
   step: number;
   stage: Stage;
   problemId: string;
-  origin: Origin;
+  start: Start;
   descents: number;
-  sourceStateId: string | null;
-  sourceNegated: boolean | null;
-  search: Search | null;
 }
+
+const { origin, sourceStateId, sourceNegated, search } = runs;
+const startColumns = { origin, sourceStateId, sourceNegated, search };
 
 export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
 
@@ -36,6 +36,15 @@ export async function readRules(queries: Queries, campaignId: string): Promise<C
   return rules;
 }
 
+/** A campaign's runs of one kind of start, in no order. */
+export async function readStarts(queries: Queries, campaignId: string, kind: Origin): Promise<PlannedRuns[]> {
+  const rows = await queries
+    .select({ problemId: runs.problemId, ...startColumns })
+    .from(runs)
+    .where(and(eq(runs.campaignId, campaignId), eq(origin, kind)));
+  return rows.map((row) => ({ problemId: row.problemId, start: startFrom(row) }));
+}
+
 /** In order, from index `from` on. */
 export async function readPendingRuns(
   queries: Queries,
@@ -45,24 +54,19 @@ export async function readPendingRuns(
 ): Promise<PendingRun[]> {
   // A literal, since the planner cannot match a parameter to the partial index.
   const isPending = and(eq(runs.campaignId, campaignId), sql`${runs.status} = 'pending'`);
-  const { index, step, stage, problemId, origin, sourceStateId, sourceNegated, search } = runs;
-  const read = (to?: number): Promise<PendingRun[]> =>
-    queries
-      .select({
-        index,
-        step,
-        stage,
-        problemId,
-        origin,
-        sourceStateId,
-        sourceNegated,
-        search,
-        descents: sql<number>`cardinality(${runs.saddles})`,
-      })
+  const { index, step, stage, problemId } = runs;
+  const read = async (to?: number): Promise<PendingRun[]> => {
+    const rows = await queries
+      .select({ run: { index, step, problemId }, stage, saddles: runs.saddles, ...startColumns })
       .from(runs)
       .where(and(isPending, to === undefined ? gte(index, from) : between(index, from, to)))
       .orderBy(asc(index))
       .limit(limit);
+    return rows.map((row) => ({
+      ...row.run,
+      ...{ stage: row.stage === 'certify' ? 'match' : row.stage, descents: row.saddles.length, start: startFrom(row) },
+    }));
+  };
   // Until the table has statistics, an open range would sort all the campaign's runs for every page.
   const near = await read(from + limit - 1);
   return near.length === limit ? near : read();

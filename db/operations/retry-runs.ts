@@ -1,4 +1,5 @@
 import { and, eq, inArray, type SQL, sql } from 'drizzle-orm';
+import { STARTS } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, runs, traces } from '../schema.ts';
 import { lockCampaign } from './change-campaign.ts';
@@ -26,7 +27,7 @@ export async function retryFailedRuns(queries: Queries, campaignId: string): Pro
     .update(runs)
     .set({
       status: 'pending',
-      stage: sql`case when ${runs.origin} = 'random' then 'start' else 'relax' end`,
+      stage: sql`${JSON.stringify(STARTS)}::text::jsonb -> ${runs.origin} ->> 'firstStage'`,
       step: sql`${runs.step} + 1`,
       ...{ reason: null, features: null, engine: null, network: null, input: null, energy: null, residual: null },
       ...{ saddles: [], refineSteps: 0, seconds: 0, finishedAt: null },

@@ -7,11 +7,10 @@ import type { Field, Problem } from '../model/problem.ts';
 export async function continuedField(
   queries: Queries,
   problem: Problem,
-  stateId: string,
-  isNegated: boolean,
+  { from, isNegated = false }: { from: string; isNegated?: boolean },
 ): Promise<Field | undefined> {
-  const [source] = (await readStates(queries, { ids: [stateId] })).items;
-  const stored = await readStateField(queries, stateId);
+  const [source] = (await readStates(queries, { ids: [from] })).items;
+  const stored = await readStateField(queries, from);
   if (!source || !stored) return undefined;
   const field = toReduced(source.problem, stored);
   return fromReduced(problem, isNegated ? { ...field, values: field.values.map((value) => -value) } : field);

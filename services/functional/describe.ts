@@ -1,5 +1,6 @@
 import { cellsIn } from '../model/crystal.ts';
 import { describeSection } from '../model/section-names.ts';
+import type { Fit } from '../model/trail.ts';
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 
 import type { Summary } from '../model/outcomes.ts';
@@ -74,4 +75,9 @@ export function shapeNameOf(
   const label = group && (group.number <= 2 && cells === 1 ? `irregular (${group.symbol})` : group.symbol);
   const pieces = describeShape(problem, topology) + (cells > 1 ? `, in ${cells} cells` : '');
   return crystal.phase ?? [label, pieces].filter(Boolean).join(': ');
+}
+
+/** What a run records of its own field, whichever state that turns out to be. */
+export function ownFigures(problem: Problem, { energy, residual, topology }: Summary): Fit {
+  return { energy, residual, orientation: describeShape(problem, topology) };
 }

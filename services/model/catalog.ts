@@ -1,3 +1,4 @@
+import type { Origin } from './start.ts';
 import type { Search } from './transitions.ts';
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
@@ -11,8 +12,6 @@ import type { Morphology, Topology } from './topology.ts';
 export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed'] as const;
 export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
 
-/** Only random starts count towards coverage. */
-export type Origin = 'random' | 'continued' | 'imported' | 'searched';
 export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
@@ -93,7 +92,6 @@ export interface Run {
   seed: number;
   origin: Origin;
   /** The state, at a neighbouring point of a sweep, that it was continued from; or the one that it searched from. */
-
   sourceStateId?: string;
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;

@@ -1,8 +1,12 @@
-import { MAX_GRID_DIM } from '../model/problem.ts';
+import { ownFigures } from '../functional/describe.ts';
+import type { Candidate } from '../landscape/identity/state-index.ts';
+import type { JobOutcome } from '../model/jobs.ts';
+import { type Field, MAX_GRID_DIM } from '../model/problem.ts';
+import { type Life, next, taskFrom } from '../model/run-life.ts';
 import { isGridless } from '../model/section.ts';
+import type { KnownState } from '../model/trail.ts';
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 
-import { describeShape } from '../functional/describe.ts';
 import { fromReduced, reduce, toReduced } from '../functional/reduced.ts';
 import { crystalIn } from '../landscape/crystal/describe.ts';
 import { OF_STATES } from '../landscape/crystal/operations.ts';
@@ -11,18 +15,10 @@ import { findMatch } from '../landscape/identity/find-match.ts';
 import { standardPose } from '../landscape/shape/pose.ts';
 import { summarize } from '../landscape/shape/summary.ts';
 import { isGpu } from '../model/choices.ts';
-import type { Job, JobResult, Task, Training } from '../model/jobs.ts';
+import type { Job, JobResult, Training } from '../model/jobs.ts';
 import type { Landing } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
-import {
-  type Bookmark,
-  type Fit,
-  fieldBytesIn,
-  type Pursuit,
-  type Rest,
-  type Stop,
-  type Trail,
-} from '../model/trail.ts';
+import { type Bookmark, fieldBytesIn, type Pursuit, type Rest, type Stop, type Trail } from '../model/trail.ts';
 import { executeJob } from './execute.ts';
 import type { Lookups } from './known-states.ts';
 
@@ -39,40 +35,24 @@ export function trainingToKeep(job: Job, { training, seconds }: JobResult): Trai
   return isKept ? training : { ...training, history: [], network: undefined };
 }
 
-function ownFigures(problem: Problem, { summary }: Landing): Pick<Fit, 'energy' | 'residual' | 'orientation'> {
-  return { energy: summary.energy, residual: summary.residual, orientation: describeShape(problem, summary.topology) };
-}
-
 /** The copy is brought up to date only if it holds no match. What the coordinator cannot tell it, it leaves unchecked. */
-async function identify(
-  problem: Problem,
-  landing: Landing,
-  { edition }: Pursuit,
+export async function identify<Match>(
+  summary: KnownState['summary'],
   lookups: Lookups,
-): Promise<{ rest: Rest; isSaddle: boolean } | { ruledOut: Bookmark }> {
-  let ruledOut: Bookmark | undefined;
-  for (let look = 0; look < 2; look++) {
-    try {
-      const { candidates, bookmark } = await lookups.candidates(landing.summary, ruledOut);
-      const match = await findMatch(
-        { problem, field: landing.field, edition, candidates },
-        compareWithKnown,
-        lookups.fieldOf,
-      );
-      if (match) {
-        const fit = { ...ownFigures(problem, landing), distance: match.distance, alignment: match.alignment };
-        return { rest: { kind: 'known', stateId: match.id, fit }, isSaddle: match.isSaddle };
-      }
-      ruledOut = bookmark;
-    } catch {
-      break;
+  matchAmong: (candidates: Candidate[]) => Promise<Match | undefined>,
+): Promise<{ match?: Match; ruledOut: Bookmark }> {
+  let [match, ruledOut]: [Match?, Bookmark?] = [];
+  try {
+    for (let look = 0; look < 2 && !match; look++) {
+      const { candidates, bookmark } = await lookups.candidates(summary, ruledOut);
+      [match, ruledOut] = [await matchAmong(candidates), bookmark];
     }
-  }
-  return { ruledOut: ruledOut ?? { count: 0 } };
+  } catch {}
+  return { match, ruledOut: ruledOut ?? { count: 0 } };
 }
 
 function posed(problem: Problem, landing: Required<Landing>, ruledOut: Bookmark): Rest {
-  const fit = { ...ownFigures(problem, landing), distance: 0 };
+  const fit = { ...ownFigures(problem, landing.summary), distance: 0 };
   // A crystal lands upright in its own box, and so do a section and a network.
   if (problem.cell || problem.dim > MAX_GRID_DIM || landing.field.network)
     return { kind: 'certified', landing, fit, ruledOut };
@@ -87,44 +67,48 @@ function posed(problem: Problem, landing: Required<Landing>, ruledOut: Bookmark)
   };
 }
 
+/** What a job's outcome amounts to, as far as this worker's copy of the catalog can tell. */
+async function restAfter(
+  { problem }: Job,
+  outcome: JobOutcome,
+  { edition }: Pursuit,
+  lookups: Lookups,
+): Promise<{ rest: Rest; isSaddle: boolean }> {
+  if (outcome.kind !== 'landed') return { rest: outcome, isSaddle: false };
+  const { landing } = outcome;
+  const { field, summary, certificate } = landing;
+  const { match, ruledOut } = await identify(summary, lookups, (candidates) =>
+    findMatch({ problem, field, edition, candidates }, compareWithKnown, lookups.fieldOf),
+  );
+  if (match) {
+    const fit = { ...ownFigures(problem, summary), distance: match.distance, alignment: match.alignment };
+    return { rest: { kind: 'known', stateId: match.id, fit }, isSaddle: match.isSaddle };
+  }
+  if (!certificate) return { rest: { kind: 'landed', landing, ruledOut }, isSaddle: false };
+  return {
+    rest: posed(problem, { field, summary, certificate }, ruledOut),
+    isSaddle: certificate.stability === 'saddle',
+  };
+}
+
 /**
  * A descent starts from the field as it landed, and never as it was certified. So the run goes the same way whether it
  * founds its saddle or an earlier run turns out to have done so, and a worker need not wait to hear which.
  */
 export async function pursue(job: Job, first: JobResult, pursuit: Pursuit, lookups: Lookups): Promise<Trail> {
-  const { problem, settings } = job;
   const stops: Stop[] = [];
-  let { descents } = pursuit;
+  let life: Life | undefined = { stage: job.task.kind === 'certify' ? 'match' : 'start', descents: pursuit.descents };
   let landed = 'field' in job.task ? job.task.field : undefined;
   for (let result = first; ; ) {
     const started = performance.now();
     const { outcome, refineSteps, seconds } = result;
-    const stop = (rest: Rest): number =>
-      stops.push({ ...rest, refineSteps, seconds: seconds + (performance.now() - started) / 1000 });
-    if (outcome.kind !== 'landed') {
-      stop(outcome);
-      break;
-    }
-    const { landing } = outcome;
-    const { certificate } = landing;
-    if (!certificate) landed = landing.field;
-    const found = await identify(problem, landing, pursuit, lookups);
-    if ('rest' in found) stop(found.rest);
-    else
-      stop(
-        certificate
-          ? posed(problem, { ...landing, certificate }, found.ruledOut)
-          : { kind: 'landed', landing, ...found },
-      );
-
-    const field = landed as Landing['field'];
-    const isSaddle = 'rest' in found ? found.isSaddle : certificate?.stability === 'saddle';
-    const hasRoom = 'rest' in found || fieldBytesIn(stops) < pursuit.mostBytes;
-    let task: Task | undefined;
-    if (isSaddle && descents < settings.refine.maxDescents) task = { kind: 'descend', field, descents: ++descents };
-    else if (!('rest' in found) && !certificate && pursuit.isEager) task = { kind: 'certify', field };
-    if (!task || !hasRoom) break;
-    result = await executeJob({ ...job, task });
+    if (outcome.kind === 'landed' && life.stage !== 'match') landed = outcome.landing.field;
+    const { rest, isSaddle } = await restAfter(job, outcome, pursuit, lookups);
+    stops.push({ ...rest, refineSteps, seconds: seconds + (performance.now() - started) / 1000 });
+    life = next(life, { kind: rest.kind, isSaddle }, job.settings.refine.maxDescents);
+    const hasRoom = rest.kind === 'known' || fieldBytesIn(stops) < pursuit.mostBytes;
+    if (!life || life.stage === 'ended' || (life.stage === 'match' && !pursuit.isEager) || !hasRoom) break;
+    result = await executeJob({ ...job, task: taskFrom(landed as Field, life) });
   }
   return {
     runIndex: job.key.runIndex,

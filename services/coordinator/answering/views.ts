@@ -9,6 +9,7 @@ import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
 import { isGridless, sectionProblem } from '../../model/section.ts';
+import { startFrom } from '../../model/start.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -75,30 +76,21 @@ export class Views {
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
   async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
     const { reader, fields } = this;
-    const {
-      campaignId,
-      problemId,
-      seed,
-      origin,
-      sourceStateId,
-      sourceNegated = false,
-      stateId,
-      alignment,
-      status,
-    } = await reader.run(id);
+    const run = await reader.run(id);
+    const { campaignId, problemId, seed, stateId, alignment, status } = run;
     const [{ settings }, entry] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
     const problem = startingProblem(entry.problem, settings, seed);
     const shape = capped(problem.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings), maxSide);
     if (stage === 'trained')
       return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
     if (stage === 'initial') {
-      if (sourceStateId)
-        return (
-          (await continuedField(reader.queries, entry.problem, sourceStateId, sourceNegated)) ??
-          fields.field(sourceStateId)
-        );
-      if (origin === 'searched') return this.runField(id, 'refined', maxSide);
-      if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      const start = startFrom(run);
+      if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      if (start.kind !== 'random') {
+        const { from } = start;
+        if (!from) return this.runField(id, 'refined', maxSide);
+        return (await continuedField(reader.queries, entry.problem, { ...start, from })) ?? fields.field(from);
+      }
       if (settings.method === 'grid')
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
       return fields.analyst.run('startingField', { problem, settings, seed, shape });

@@ -4,6 +4,7 @@ import { finestProblem, gridFor } from '../../functional/grid.ts';
 import type { StateIndex } from '../../landscape/identity/state-index.ts';
 import { peakBytes } from '../../model/grid.ts';
 import { product } from '../../model/problem.ts';
+import { STARTS } from '../../model/start.ts';
 import { indexesIn, type Span } from '../../model/trail.ts';
 import type { Demand } from '../../queue/queue.ts';
 import type { OpenRun } from './open-run.ts';
@@ -49,7 +50,7 @@ export class ActiveCampaign {
       this.hasMore = false;
       const page = await readPendingRuns(queries, this.id, this.cursor, PAGE_SIZE);
       this.hasMore ||= page.length === PAGE_SIZE;
-      const hasLandings = page.some(({ stage }) => stage !== 'start' && stage !== 'relax');
+      const hasLandings = page.some(({ stage, start }) => stage !== STARTS[start.kind].firstStage);
       const last = page.at(-1)?.index ?? this.cursor - 1;
       const summaries = hasLandings ? await readLandingSummaries(queries, this.id, this.cursor, last) : undefined;
       const indexes = new Map<string, StateIndex>();
@@ -57,11 +58,9 @@ export class ActiveCampaign {
         const known = indexes.get(row.problemId) ?? ((await book.indexOf(row.problemId)) as StateIndex);
         indexes.set(row.problemId, known);
         const summary = summaries?.get(row.index);
-        // An earlier release stored a stage of its own for a landing that was being certified.
-        const stage = row.stage === 'certify' ? 'match' : row.stage;
-        const run: OpenRun = { ...row, stage, known, landing: summary && { summary }, ruledOut: 0, ahead: [] };
+        const run: OpenRun = { ...row, known, landing: summary && { summary }, ruledOut: 0, ahead: [] };
         this.open.set(run.index, run);
-        (stage === 'match' ? this.waiting : stage === 'descend' ? this.urgent : this.fresh).add(run);
+        (run.stage === 'match' ? this.waiting : run.stage === 'descend' ? this.urgent : this.fresh).add(run);
       }
       this.cursor = last + 1;
     }

@@ -53,7 +53,7 @@ export class Campaigns {
         await readKindredProblems(queries, planned.plan.problem),
       );
       const id = await createCampaign(queries, plan);
-      await addImportedRun(queries, id, field, warnings);
+      await addImportedRun(queries, id, plan.problem, field, warnings);
       return id;
     };
     return this.activate(await this.database.write(create, 'long'));

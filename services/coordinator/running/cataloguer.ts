@@ -3,11 +3,13 @@ import { admitStates } from '../../../db/operations/admit-states.ts';
 import { advanceRuns, type Change } from '../../../db/operations/advance-runs.ts';
 import { readLandingField } from '../../../db/operations/read-work.ts';
 import { composed } from '../../field/symmetry.ts';
-import { describeShape } from '../../functional/describe.ts';
+import { ownFigures } from '../../functional/describe.ts';
 import { energiesAgree } from '../../landscape/identity/match.ts';
 import { runId } from '../../model/jobs.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import { type LifeEvent, next } from '../../model/run-life.ts';
+import { STARTS } from '../../model/start.ts';
 import type { Fit, Stop, Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import { heldBytesOf, maxDescentsOf, type OpenRun } from './open-run.ts';
@@ -48,7 +50,7 @@ export class Cataloguer {
   }
 
   /** Moves each waiting run as far as it can go. Returns false if `deadline` came first. */
-  async settle(campaign: ActiveCampaign, deadline: number): Promise<boolean> {
+  async advance(campaign: ActiveCampaign, deadline: number): Promise<boolean> {
     const unlike = new Map<string, Summary[]>();
     let [isFirst, isBehindStart, heldBytes] = [true, false, 0];
     let unseen = campaign.waiting.size;
@@ -67,7 +69,7 @@ export class Cataloguer {
       }
       if (!campaign.open.has(run.index)) continue;
       isFirst = false;
-      isBehindStart ||= run.stage === 'start' || run.stage === 'relax';
+      isBehindStart ||= run.stage === STARTS[run.start.kind].firstStage;
       if (run.stage !== 'match' || !run.landing) continue;
 
       if (heldBytes > MOST_HELD_BYTES) Object.assign(run, { ahead: [], landing: { summary: run.landing.summary } });
@@ -134,7 +136,7 @@ export class Cataloguer {
   private changeOf(campaign: ActiveCampaign, run: OpenRun): Change {
     if (!run.change) {
       const key = { campaignId: campaign.id, runIndex: run.index, step: run.step++ };
-      run.change = { key, origin: run.origin, stage: run.stage, saddles: [], refineSteps: 0, seconds: 0 };
+      run.change = { key, origin: run.start.kind, stage: run.stage, saddles: [], refineSteps: 0, seconds: 0 };
       this.changed.set(run, campaign);
     }
     return run.change;
@@ -148,6 +150,14 @@ export class Cataloguer {
     return stop;
   }
 
+  /** Returns false if the event ends the run. */
+  private moveOn(campaign: ActiveCampaign, run: OpenRun, event: LifeEvent): boolean {
+    const life = next(run, event, maxDescentsOf(run, campaign.rules.settings));
+    if (!life || life.stage === 'ended') return false;
+    Object.assign(run, life);
+    return true;
+  }
+
   /** Follows the stops ahead, until the run ends, lands on nothing known, or needs a job. */
   private walk(campaign: ActiveCampaign, run: OpenRun): void {
     campaign.fresh.delete(run);
@@ -155,7 +165,8 @@ export class Cataloguer {
     const stop = this.takeStop(campaign, run);
     if (stop.kind === 'known') this.arrive(campaign, run, stop.stateId, stop.fit);
     else if (stop.kind === 'landed') {
-      Object.assign(run, { stage: 'match', landing: stop.landing, ruledOut: run.known.covered(stop.ruledOut) });
+      this.moveOn(campaign, run, stop);
+      Object.assign(run, { landing: stop.landing, ruledOut: run.known.covered(stop.ruledOut) });
       this.changeOf(campaign, run).landing = stop.landing;
       campaign.waiting.add(run);
     } else if (stop.kind !== 'certified') {
@@ -168,14 +179,12 @@ export class Cataloguer {
   private arrive(campaign: ActiveCampaign, run: OpenRun, stateId: string, fit: Fit): void {
     const change = this.changeOf(campaign, run);
     const isSaddle = run.known.get(stateId)?.certificate.stability === 'saddle';
-    if (!isSaddle || run.descents >= maxDescentsOf(run, campaign.rules.settings)) {
+    if (!this.moveOn(campaign, run, { kind: 'known', isSaddle })) {
       change.ending = { ...fit, status: 'converged', stateId };
       campaign.close(run);
       return;
     }
     change.saddles.push(stateId);
-    run.descents++;
-    run.stage = 'descend';
     campaign.waiting.delete(run);
     campaign.urgent.delete(run);
     this.walk(campaign, run);
@@ -193,15 +202,8 @@ export class Cataloguer {
     campaign.pace.noteVerdict(false);
     // Its certificate is not needed after all, but a descent beyond it holds.
     run.ahead.shift();
-    const { energy, residual, topology } = summary;
     const { distance, alignment } = match;
-    this.arrive(campaign, run, match.id, {
-      distance,
-      alignment,
-      energy,
-      residual,
-      orientation: describeShape(known.problem, topology),
-    });
+    this.arrive(campaign, run, match.id, { ...ownFigures(known.problem, summary), distance, alignment });
   }
 
   /** For the first pending run, whose landing is no known state. */

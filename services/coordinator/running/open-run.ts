@@ -4,11 +4,11 @@ import type { StateIndex } from '../../landscape/identity/state-index.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
 import type { RunSettings } from '../../model/settings.ts';
+import { STARTS } from '../../model/start.ts';
 import type { Stop } from '../../model/trail.ts';
 
 /** A pending run, as the coordinator holds it. What the database lacks of this can be made again. */
-export interface OpenRun extends Omit<PendingRun, 'stage'> {
-  stage: Exclude<PendingRun['stage'], 'certify'>;
+export interface OpenRun extends PendingRun {
   /** The states of its problem. */
   known: StateIndex;
   /** Where it has come to rest. The field is here only while memory allows. */
@@ -32,7 +32,7 @@ export function heldBytesOf({ landing, ahead }: OpenRun): number {
   return fields.reduce((bytes, each) => bytes + (each?.field?.values.byteLength ?? 0), 0);
 }
 
-/** How many saddles the run may leave. A search stays on the one that it finds. */
-export function maxDescentsOf({ search }: OpenRun, { refine }: RunSettings): number {
-  return search ? 0 : refine.maxDescents;
+/** How many saddles the run may leave. */
+export function maxDescentsOf({ start }: OpenRun, { refine }: RunSettings): number {
+  return STARTS[start.kind].leavesSaddles ? refine.maxDescents : 0;
 }

@@ -1,7 +1,8 @@
+import { type Life, next } from '../../model/run-life.ts';
 import { maxDescentsOf } from './open-run.ts';
 // What a report means for each of its runs.
 
-import type { Landing, Stability } from '../../model/outcomes.ts';
+import type { Landing } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
 import { failedTrail, indexesIn, type Report, type Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
@@ -17,21 +18,15 @@ function isInItsBox(problem: Problem, { field, summary }: Landing): boolean {
 
 /** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
 function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolean {
-  let { descents } = run;
-  let next: 'landing' | 'certificate' | 'nothing' = run.stage === 'match' ? 'certificate' : 'landing';
-  let hasField = false;
-  const after = (stability: Stability | undefined): typeof next =>
-    stability === 'saddle' && descents++ < maxDescents ? 'landing' : 'nothing';
+  let life: Life | undefined = run;
   for (const stop of stops) {
-    if (next === 'nothing' || ('landing' in stop && !isInItsBox(run.known.problem, stop.landing))) return false;
-    if (stop.kind === 'known' && !run.known.get(stop.stateId)) return false;
-    if (stop.kind === (next === 'landing' ? 'certified' : 'landed')) return false;
-    hasField = 'landing' in stop;
-    if (stop.kind === 'known') next = after(run.known.get(stop.stateId)?.certificate.stability);
-    else if (stop.kind === 'certified') next = after(stop.landing.certificate.stability);
-    else next = stop.kind === 'landed' ? 'certificate' : 'nothing';
+    if ('landing' in stop && !isInItsBox(run.known.problem, stop.landing)) return false;
+    const state = stop.kind === 'known' ? run.known.get(stop.stateId) : stop.kind === 'certified' ? stop.landing : null;
+    if (state === undefined) return false;
+    life = life && next(life, { kind: stop.kind, isSaddle: state?.certificate.stability === 'saddle' }, maxDescents);
   }
-  return next === 'nothing' || hasField;
+  // A run that goes on needs a field to go on from.
+  return life !== undefined && (life.stage === 'ended' || 'landing' in stops[stops.length - 1]);
 }
 
 /** The trail that fails the run, once its crashes cannot be one worker's fault. */

@@ -195,7 +195,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     for (const campaign of [...this.active.values()]) {
       work.campaign = campaign;
       await campaign.readAhead(queries, this.book, 1);
-      if (!(await this.cataloguer.settle(campaign, performance.now() + MATCHING_MS)) && !this.isStopping)
+      if (!(await this.cataloguer.advance(campaign, performance.now() + MATCHING_MS)) && !this.isStopping)
         this.requestTurn();
     }
     work.campaign = undefined;

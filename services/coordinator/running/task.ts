@@ -4,7 +4,8 @@ import { gridFor } from '../../functional/grid.ts';
 import type { Task } from '../../model/jobs.ts';
 import type { Field } from '../../model/problem.ts';
 import { fieldIn, product } from '../../model/problem.ts';
-import type { Search } from '../../model/transitions.ts';
+import { taskFrom } from '../../model/run-life.ts';
+import { STARTS } from '../../model/start.ts';
 import { continuedField } from '../continued-field.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';
@@ -19,34 +20,33 @@ interface Sources {
   cataloguer: Cataloguer;
 }
 
-function present(field: Field | undefined, run: OpenRun): Field {
-  if (!field) throw new Error(`Run ${run.index} has lost the field that it starts from.`);
-  return field;
-}
-
-async function searchTask({ book }: Sources, campaign: ActiveCampaign, run: OpenRun, search: Search): Promise<Task> {
-  const { problem } = run.known;
-  if (search.kind === 'uniform') {
-    const shape = gridFor(problem, campaign.rules.settings);
-    const field = fieldIn(problem, shape, new Float64Array(product(shape)).fill(problem.mass));
-    return { kind: 'relax', field, staysIfStationary: false };
-  }
-  const field = present(await book.fieldOf(run.sourceStateId as string), run);
-  if (search.kind !== 'between') return { kind: 'search', search, field };
-  return { kind: 'search', search, field, target: present(await book.fieldOf(search.targetStateId), run) };
-}
-
 export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: OpenRun): Promise<Task> {
-  const { queries, cataloguer } = sources;
-  const { stage, known, sourceStateId, sourceNegated, search } = run;
-  if (stage === 'start') return { kind: 'start' };
-  if (stage !== 'relax') {
-    const field = await cataloguer.landingFieldOf(campaign, run);
-    return stage === 'match' ? { kind: 'certify', field } : { kind: 'descend', field, descents: run.descents };
+  const { queries, book, cataloguer } = sources;
+  const {
+    start,
+    known: { problem },
+  } = run;
+  if (run.stage !== STARTS[start.kind].firstStage) return taskFrom(await cataloguer.landingFieldOf(campaign, run), run);
+  const present = (field: Field | undefined): Field => {
+    if (!field) throw new Error(`Run ${run.index} has lost the field that it starts from.`);
+    return field;
+  };
+  switch (start.kind) {
+    case 'random':
+      return { kind: 'start' };
+    case 'imported':
+      return { kind: 'relax', field: present(await readImportedField(queries, campaign.id)), staysIfStationary: true };
+    case 'continued':
+      return { kind: 'relax', field: present(await continuedField(queries, problem, start)), staysIfStationary: false };
+    case 'searched': {
+      const { search, from } = start;
+      if (search.kind === 'uniform') {
+        const shape = gridFor(problem, campaign.rules.settings);
+        const field = fieldIn(problem, shape, new Float64Array(product(shape)).fill(problem.mass));
+        return { kind: 'relax', field, staysIfStationary: false };
+      }
+      const target = search.kind === 'between' ? present(await book.fieldOf(search.targetStateId)) : undefined;
+      return { kind: 'search', search, field: present(await book.fieldOf(from as string)), target };
+    }
   }
-  if (search) return searchTask(sources, campaign, run, search);
-  const field = await (sourceStateId
-    ? continuedField(queries, known.problem, sourceStateId, Boolean(sourceNegated))
-    : readImportedField(queries, campaign.id));
-  return { kind: 'relax', field: present(field, run), staysIfStationary: !sourceStateId };
 }

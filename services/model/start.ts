@@ -1,0 +1,48 @@
+import type { Stage } from './run-life.ts';
+import type { Search } from './transitions.ts';
+
+/** Where a run's first field comes from. */
+export type Start =
+  | { kind: 'random' }
+  | { kind: 'imported' }
+  /** From a state at a neighbouring point of a sweep, perhaps with its phases exchanged. */
+  | { kind: 'continued'; from: string; isNegated: boolean }
+  /** Only the search that enters the uniform state is from no other. */
+  | { kind: 'searched'; from?: string; search: Search };
+
+/** Only random starts count towards coverage. */
+export type Origin = Start['kind'];
+
+/** A search stays on the saddle that it finds. */
+export const STARTS: Record<Origin, { firstStage: Stage; leavesSaddles: boolean }> = {
+  random: { firstStage: 'start', leavesSaddles: true },
+  imported: { firstStage: 'relax', leavesSaddles: true },
+  continued: { firstStage: 'relax', leavesSaddles: true },
+  searched: { firstStage: 'relax', leavesSaddles: false },
+};
+
+/** A start as the table of runs and a run's JSON spell it. */
+export interface StartColumns {
+  origin: Origin;
+  sourceStateId?: string | null;
+  sourceNegated?: boolean | null;
+  search?: Search | null;
+}
+
+export function startFrom({ origin, sourceStateId, sourceNegated, search }: StartColumns): Start {
+  if (origin === 'searched') return { kind: origin, from: sourceStateId ?? undefined, search: search as Search };
+  if (origin === 'continued') return { kind: origin, from: sourceStateId as string, isNegated: Boolean(sourceNegated) };
+  return { kind: origin };
+}
+
+export function startColumnsOf(start: Start): StartColumns {
+  const { kind, from, isNegated, search } = { from: undefined, isNegated: false, search: undefined, ...start };
+  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search };
+}
+
+export interface PlannedRuns {
+  problemId: string;
+  start: Start;
+  /** One, unless it is given. */
+  count?: number;
+}

@@ -15,22 +15,15 @@ import {
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
 import type { CampaignStatus, RunStatus } from '../services/model/catalog.ts';
+import type { Morphology, Stability } from '../services/model/choices.ts';
 import type { Crossing } from '../services/model/findings.ts';
-import type {
-  Alignment,
-  Certificate,
-  InputReport,
-  NetworkReport,
-  Stability,
-  Summary,
-} from '../services/model/outcomes.ts';
+import type { Search } from '../services/model/jobs.ts';
+import type { Alignment, Certificate, InputReport, NetworkReport, Summary } from '../services/model/outcomes.ts';
 import type { Problem } from '../services/model/problem.ts';
 import type { Stage } from '../services/model/run-life.ts';
 import type { RunSettings } from '../services/model/settings.ts';
 import type { Origin } from '../services/model/start.ts';
 import type { Scope } from '../services/model/sweep.ts';
-import type { Morphology } from '../services/model/topology.ts';
-import type { Search } from '../services/model/transitions.ts';
 
 /** Holds a packet, which carries its own format version. */
 const packet = customType<{ data: Uint8Array }>({ dataType: () => 'bytea' });

@@ -2,12 +2,14 @@ export { RitzscapeClient } from './api/grpc/client.ts';
 export type { ClientOptions } from './api/grpc/transport.ts';
 export type { CampaignInput, Extension } from './input/campaign-schema.ts';
 export type { ConnectOptions, SaddleOptions } from './input/plan-search.ts';
-export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from './model/catalog.ts';
+export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from './model/catalog.ts';
 export type { Cell, Crystal, Reflection, SymmetryGroup } from './model/crystal.ts';
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, Verification } from './model/findings.ts';
+export type { Search } from './model/jobs.ts';
 export type { Field, Problem } from './model/problem.ts';
-export type { Edge, Goal, PathPoint, Route, Search, Transition, TransitionPath } from './model/transitions.ts';
+export type { Edge, Goal, PathPoint, Route, Transition, TransitionPath } from './model/transitions.ts';
+export type { Worker } from './model/worker.ts';
 export { collect, type Page, type PageRequest } from './wire/pages.ts';
 export type {
   CampaignFilter,

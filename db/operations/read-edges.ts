@@ -1,7 +1,8 @@
 import type { SQL } from 'drizzle-orm';
 import { and, asc, eq, sql } from 'drizzle-orm';
 import { alias } from 'drizzle-orm/pg-core';
-import type { Edge, Search, Transition } from '../../services/model/transitions.ts';
+import type { Search } from '../../services/model/jobs.ts';
+import type { Edge, Transition } from '../../services/model/transitions.ts';
 import type { GraphFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { runs, states } from '../schema.ts';

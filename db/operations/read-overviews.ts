@@ -1,6 +1,6 @@
 import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
-import { runId } from '../../services/model/jobs.ts';
 import type { CampaignCharts, GalleryProblem, GallerySweep, Provenance } from '../../services/model/overviews.ts';
+import { runId } from '../../services/model/run-names.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';

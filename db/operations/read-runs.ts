@@ -1,7 +1,7 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { Run } from '../../services/model/catalog.ts';
-import { runId } from '../../services/model/jobs.ts';
 import { runSeed } from '../../services/model/random.ts';
+import { runId } from '../../services/model/run-names.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { RunFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';

@@ -2,7 +2,6 @@ import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
-import { describeCell, describeGroup } from '../model/crystal.ts';
 import {
   describeGap,
   describeMeasured,
@@ -11,6 +10,7 @@ import {
   describeStatus,
   plural,
 } from '../model/describe.ts';
+import { describeCell, describeGroup } from '../model/describe-crystal.ts';
 import type { Basin } from '../model/findings.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];

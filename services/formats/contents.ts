@@ -1,6 +1,7 @@
 // What every reader of a file format gives: the arrays as they are stored, with nothing assumed about them.
+
+import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
-import { MAX_GRID_POINTS } from '../model/grid.ts';
 import { product } from '../model/problem.ts';
 
 /** More than a grid may have, since an array may hold several frames. */

@@ -1,4 +1,4 @@
-import { cellsIn } from '../model/crystal.ts';
+import { cellsIn } from '../model/describe-crystal.ts';
 import { describeSection } from '../model/section-names.ts';
 import type { Fit } from '../model/trail.ts';
 // How a problem is named, on the command line, on the dashboard and in the catalog.

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import type { Parameter } from '../functional/definition.ts';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
-import { ENGINES, METHODS } from '../model/choices.ts';
-import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM } from '../model/problem.ts';
+import { BOUNDARIES, CELL_FREEDOMS, ENGINES, MAX_DIM, METHODS } from '../model/choices.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { inputTidier } from './tidy-input.ts';
 

@@ -5,9 +5,10 @@ import { isGridless } from '../model/section.ts';
 import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { parametersOf } from '../functional/registry.ts';
+import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
-import { MAX_GRID_POINTS, peakBytes } from '../model/grid.ts';
+import { peakBytes } from '../model/grid.ts';
 import { type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 

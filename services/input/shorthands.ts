@@ -1,8 +1,8 @@
 // From what a person writes to what the campaign's schema reads.
 
 import { PARAMETERS } from '../functional/registry.ts';
+import { MAX_DIM } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
-import { MAX_DIM } from '../model/problem.ts';
 import { readLength, readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
 import { sweptValues } from './swept-values.ts';

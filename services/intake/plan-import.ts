@@ -9,10 +9,10 @@ import { planCampaign } from '../input/plan-campaign.ts';
 import { listOfNumbers } from '../input/shorthands.ts';
 import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
+import { givenFieldSchema } from '../model/field.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import { type Field, fieldIn, MAX_GRID_DIM, type Problem } from '../model/problem.ts';
 import { isSweep } from '../model/sweep.ts';
-import { fieldSchema } from '../wire/messages.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { sizeUp } from './doubts/size-up.ts';
 import { about } from './doubts/subject.ts';
@@ -79,7 +79,7 @@ function likelyBox(problem: Problem, { shape, values }: Field): number[] {
 
 /** Sizes the field up against its problem. A doubt is a refusal, or with `asIs` a warning. */
 export function planImport(given: Field, options: ImportOptions): ImportPlan {
-  const { shape, lengths, walls, values: stored } = validate(fieldSchema, given, 'The field');
+  const { shape, lengths, walls, values: stored } = validate(givenFieldSchema, given, 'The field');
   if (shape.length > MAX_GRID_DIM)
     throw new InputError(`The field has ${shape.length} axes, and may have ${MAX_GRID_DIM}. Import a section of it.`);
   const keys = problemKeysOf(options);

@@ -1,13 +1,15 @@
+import type { Search } from './jobs.ts';
 import type { Origin } from './start.ts';
-import type { Search } from './transitions.ts';
+
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
+import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
 import type { Scope } from './sweep.ts';
-import type { Morphology, Topology } from './topology.ts';
+import type { Topology } from './topology.ts';
 
 export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed'] as const;
 export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
@@ -122,23 +124,6 @@ export interface Run {
   refineSteps: number;
   seconds: number;
   finishedAt?: string;
-}
-
-export interface Worker {
-  id: string;
-  host: string;
-  version: string;
-  engine: string;
-  slots: number;
-  running: { runId: string; task: string; progress: number }[];
-  finishedJobs: number;
-  jobsPerMinute: number;
-  draining: boolean;
-  /** What it has been granted. */
-  memoryBytes: number;
-  /** The active campaigns whose runs it does not take. */
-  unfit: { campaignId: string; reason: string }[];
-  startedAt: string;
 }
 
 export interface Neighbour {

@@ -1,3 +1,5 @@
+// Choices and limits, apart from the schemas, so that a page or a thread need not load zod.
+
 export const GPU_ENGINES = ['webgpu', 'cuda'] as const;
 export const ENGINES = ['auto', 'native', 'wasm', ...GPU_ENGINES, 'reference'] as const;
 export const METHODS = ['ritz', 'grid', 'network'] as const;
@@ -12,3 +14,27 @@ export function isGpu(choice: EngineChoice): choice is GpuChoice {
 }
 
 export const USUAL_HTTP_PORT = 8080;
+
+export const BOUNDARIES = ['periodic', 'no-flux'] as const;
+export const CELL_FREEDOMS = ['fixed', 'scale', 'free'] as const;
+export const STABILITIES = ['minimizer', 'marginal', 'saddle', 'unknown'] as const;
+export const MORPHOLOGIES = [
+  'uniform',
+  'lamellar',
+  'droplet',
+  'tubular',
+  'perforated',
+  'bicontinuous',
+  'mixed',
+] as const;
+
+export type Boundary = (typeof BOUNDARIES)[number];
+export type CellFreedom = Exclude<(typeof CELL_FREEDOMS)[number], 'fixed'>;
+export type Stability = (typeof STABILITIES)[number];
+export type Morphology = (typeof MORPHOLOGIES)[number];
+
+export const MAX_DIM = 8;
+export const MAX_GRID_POINTS = 2 ** 24;
+/** The most runs in a bundle, and the most that a worker may take at once. */
+export const MAX_BUNDLE = 512;
+export const MAX_SLOTS = 4096;

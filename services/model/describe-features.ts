@@ -1,4 +1,3 @@
-// Apart from the schemas, so that a thread need not load zod.
 import type { FeatureSettings } from './settings.ts';
 
 export function describeFeatures(features: FeatureSettings): string {

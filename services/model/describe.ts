@@ -1,8 +1,9 @@
 // Wording that the command line and the dashboard share.
 
-import { type Campaign, relativeGap, type State, type Worker } from './catalog.ts';
+import { type Campaign, relativeGap, type State } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
 import type { InputReport } from './outcomes.ts';
+import type { Worker } from './worker.ts';
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,7 +1,7 @@
 // What a campaign adds up to. These names are part of the API: add to them, never rename.
 import type { Comparison, State } from './catalog.ts';
+import type { Morphology } from './choices.ts';
 import type { Problem } from './problem.ts';
-import type { Morphology } from './topology.ts';
 
 export interface Basin {
   stateId: string;

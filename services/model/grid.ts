@@ -1,9 +1,8 @@
+import { MAX_GRID_POINTS } from './choices.ts';
 import { product } from './problem.ts';
 
 /** Float64 copies of the grid that a stability check holds at its peak. */
 const PEAK_COPIES = 64;
-
-export const MAX_GRID_POINTS = 2 ** 24;
 
 export function hasOnlySmallFactors(size: number, factors: readonly number[] = [2, 3, 5, 7]): boolean {
   let rest = size;

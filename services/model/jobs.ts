@@ -1,23 +1,62 @@
-import type { Network } from './network.ts';
-import type { HistoryPoint, InputReport, Landing, NetworkReport } from './outcomes.ts';
-import type { Field, Problem } from './problem.ts';
+import { z } from 'zod';
+import { fieldSchema } from './field.ts';
+import { trainedNetworkSchema } from './network.ts';
+import type { InputReport, Landing } from './outcomes.ts';
+import { historyPointSchema, networkReportSchema } from './outcomes.ts';
+import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
-import type { Search } from './transitions.ts';
+import { count, text } from './values.ts';
 
 /** A run has one job at a time. `step` counts them, so a repeated or late result is recognized. */
-export interface JobKey {
-  campaignId: string;
-  runIndex: number;
-  step: number;
-}
+export const jobKeySchema = z.strictObject({ campaignId: text, runIndex: count, step: count });
 
-export type Task =
-  | { kind: 'start' } /** From a given field. With `staysIfStationary`, a saddle is judged where it stands. */
-  | { kind: 'relax'; field: Field; staysIfStationary: boolean }
+const searchSchema = z.discriminatedUnion('kind', [
+  /**
+   * The saddle at one top of the path to another minimizer. Alignments and tops are ranked from 0, the nearest and the
+   * highest. `tops` is how many the path proved to have.
+   */
+  z.strictObject({
+    kind: z.literal('between'),
+    targetStateId: text,
+    alignment: count,
+    top: count,
+    tops: count.optional(),
+  }),
+  /** The end of one side, 0 or 1, of a transition state. */
+  z.strictObject({ kind: z.literal('downhill'), side: count }),
+  /** A neighbour of Morse index `to`, where the source has `from`. */
+  z.strictObject({ kind: z.literal('beside'), from: count, to: count }),
+]);
+
+export const taskSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('start') }),
+  /** From a given field. With `staysIfStationary`, a saddle is judged where it stands. */
+  z.strictObject({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
   /** From a state's field, and perhaps to another's. */
-  | { kind: 'search'; search: Exclude<Search, { kind: 'uniform' }>; field: Field; target?: Field }
-  | { kind: 'certify'; field: Field }
-  | { kind: 'descend'; field: Field; descents: number };
+  z.strictObject({
+    kind: z.literal('search'),
+    search: searchSchema,
+    field: fieldSchema,
+    target: fieldSchema.optional(),
+  }),
+  z.strictObject({ kind: z.literal('certify'), field: fieldSchema }),
+  z.strictObject({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
+]);
+
+export const trainingRecordSchema = z.strictObject({
+  features: text,
+  engine: text,
+  history: z.array(historyPointSchema),
+  /** Absent if training diverged. */
+  network: trainedNetworkSchema.optional(),
+  report: networkReportSchema.optional(),
+});
+
+export type JobKey = z.infer<typeof jobKeySchema>;
+export type Task = z.infer<typeof taskSchema>;
+export type Training = z.infer<typeof trainingRecordSchema>;
+/** What a run looks for, from its source state. A `uniform` search has none, and enters the uniform state. Part of the API. */
+export type Search = z.infer<typeof searchSchema> | { kind: 'uniform' };
 
 export interface Job {
   key: JobKey;
@@ -25,15 +64,6 @@ export interface Job {
   settings: RunSettings;
   seed: number;
   task: Task;
-}
-
-export interface Training {
-  features: string;
-  engine: string;
-  history: HistoryPoint[];
-  /** Absent if training diverged. */
-  network?: Network;
-  report?: NetworkReport;
 }
 
 export type JobOutcome =
@@ -50,23 +80,4 @@ export interface JobResult {
   tops?: number;
   refineSteps: number;
   seconds: number;
-}
-
-export function runId(campaignId: string, runIndex: number): string {
-  return `${campaignId}-${runIndex}`;
-}
-
-export function parseRunId(id: string): { campaignId: string; index: number } | undefined {
-  const parts = /^(c-[0-9a-f]+)-(\d{1,9})$/.exec(id);
-  return parts ? { campaignId: parts[1], index: Number(parts[2]) } : undefined;
-}
-
-/** Ids and counts only, so it is safe in a NATS subject. */
-export function jobName({ campaignId, runIndex, step }: JobKey): string {
-  return `${campaignId}.${runIndex}.${step}`;
-}
-
-export function parseJobName(name: string): JobKey | undefined {
-  const parts = /^(c-[0-9a-f]{1,32})\.(\d{1,9})\.(\d{1,9})$/.exec(name);
-  return parts ? { campaignId: parts[1], runIndex: Number(parts[2]), step: Number(parts[3]) } : undefined;
 }

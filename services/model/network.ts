@@ -1,3 +1,6 @@
+import { z } from 'zod';
+import { count, finiteArray, lengths, numbers } from './values.ts';
+
 /**
  * The global residual network. With features φ(x) and σ(z) = max(z, 0)^1.5:
  *
@@ -8,14 +11,10 @@
  * φ is the cosines, then the sines, of 2π k·x/L for each row k of `frequencies`; with no rows, it is x.
  * Weights are one vector: A, a, then each W and b, then v, w, β₁, β₂, with matrices row by row.
  */
-export interface Architecture {
-  width: number;
-  blocks: number;
-  lengths: number[];
-  frequencies: number[][];
-}
+export const trainedNetworkSchema = z.strictObject({
+  architecture: z.strictObject({ width: count, blocks: count, lengths, frequencies: z.array(numbers) }),
+  weights: finiteArray,
+});
 
-export interface Network {
-  architecture: Architecture;
-  weights: Float64Array;
-}
+export type Network = z.infer<typeof trainedNetworkSchema>;
+export type Architecture = Network['architecture'];

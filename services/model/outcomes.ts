@@ -1,90 +1,87 @@
-import type { Crystal } from './crystal.ts';
+import { z } from 'zod';
+import { MAX_DIM, STABILITIES } from './choices.ts';
+import { crystalSchema } from './crystal.ts';
 import type { Field } from './problem.ts';
-import type { Topology } from './topology.ts';
-
-export const STABILITIES = ['minimizer', 'marginal', 'saddle', 'unknown'] as const;
-export type Stability = (typeof STABILITIES)[number];
-
-/** Axis i of the result is axis order[i] of the source, run backwards if flips[i]. */
-export interface Symmetry {
-  order: number[];
-  flips: boolean[];
-  negate: boolean;
-}
+import { topologySchema } from './topology.ts';
+import { axisFlags, count, lengths, numbers, real } from './values.ts';
 
 /** Apply the symmetry, then move by `shift`, in box periods. */
-export interface Alignment extends Symmetry {
-  shift: number[];
-}
+export const alignmentSchema = z.strictObject({
+  /** Axis i of the result is axis order[i] of the source, run backwards if flips[i]. */
+  order: z.array(count).max(MAX_DIM),
+  flips: axisFlags,
+  negate: z.boolean(),
+  shift: numbers.max(MAX_DIM),
+});
 
 /** One thinned record of training. `error` is the L2 distance between successive iterates. */
-export interface HistoryPoint {
-  step: number;
-  optimizer: 'adam' | 'lbfgs';
-  energy: number;
-  massLoss: number;
-  massError: number;
-  boundaryLoss: number;
-  error: number;
-}
+export const historyPointSchema = z.strictObject({
+  optimizer: z.enum(['adam', 'lbfgs']),
+  ...{ step: real, energy: real, massLoss: real, massError: real, boundaryLoss: real, error: real },
+});
 
 /** The trained network, judged on the refinement grid and not on its training points. */
-export interface NetworkReport {
-  energy: number;
-  massError: number;
+export const networkReportSchema = z.strictObject({
+  energy: real,
+  massError: real,
   /** Largest difference between opposite faces; 0 when the features are periodic. */
-  seamJump: number;
+  seamJump: real,
   /** Root-mean-square and largest difference from the field that it was refined into. */
-  distance: number;
-  maxDistance: number;
-}
+  distance: real,
+  maxDistance: real,
+});
 
 /** An imported field as it came, before any refinement. */
-export interface InputReport {
+export const inputReportSchema = z.strictObject({
   /** On its own grid. */
-  energy: number;
-  residual: number;
+  energy: real,
+  residual: real,
   /** Root-mean-square difference from the field that it was refined into. */
-  distance: number;
+  distance: real,
   /** Whether that distance is no more than another code's discretization would explain. */
-  wasSteady: boolean;
+  wasSteady: z.boolean(),
   /** What it is as a crystal, if it is one. */
-  crystal?: Crystal;
-}
+  crystal: crystalSchema.optional(),
+});
 
 /** What matching needs to know about a stationary field without reading it. */
-export interface Summary {
-  energy: number;
-  residual: number;
-  grid: number[];
+export const summarySchema = z.strictObject({
+  energy: real,
+  residual: real,
+  grid: numbers,
   /** The largest error that its grid can cause, as a share of the reduced energy. */
-  gridError: number;
-  topology: Topology;
+  gridError: real,
+  topology: topologySchema,
   /** Equal for topologies that a symmetry of the box turns into each other. */
-  signature: string;
-  crystal?: Crystal;
+  signature: z.string(),
+  crystal: crystalSchema.optional(),
   /** One standard error, if it is a network that no grid has refined. */
-  energyError?: number;
+  energyError: real.optional(),
   /** As its field has it. */
-  through?: number[];
+  through: numbers.optional(),
   /** Under a relaxed cell: the field's box, and the largest component of the stress that is left. */
-  relaxed?: { lengths: number[]; stress: number };
-}
+  relaxed: z.strictObject({ lengths, stress: real }).optional(),
+});
 
-export interface Certificate {
-  stability: Stability;
-  morseIndex: number;
-  morseIndexIsLowerBound: boolean;
+export const certificateSchema = z.strictObject({
+  stability: z.enum(STABILITIES),
+  morseIndex: real,
+  morseIndexIsLowerBound: z.boolean(),
   /** Eigenvalues within `noise` of zero. A state that has any stands for a whole family. */
-  softModes: number;
-  eigenvalues: number[];
-  noise: number;
-  gradientEnergy: number;
-  bulkEnergy: number;
-  chemicalPotential: number;
+  softModes: real,
+  eigenvalues: numbers,
+  ...{ noise: real, gradientEnergy: real, bulkEnergy: real, chemicalPotential: real },
   /** Under a relaxed cell, the sides of the box that the verdict holds in. */
-  judgedIn?: number[];
-}
+  judgedIn: lengths.optional(),
+});
+
+export type Alignment = z.infer<typeof alignmentSchema>;
+export type Symmetry = Omit<Alignment, 'shift'>;
+export type HistoryPoint = z.infer<typeof historyPointSchema>;
+export type NetworkReport = z.infer<typeof networkReportSchema>;
+export type InputReport = z.infer<typeof inputReportSchema>;
+export type Summary = z.infer<typeof summarySchema>;
+export type Certificate = z.infer<typeof certificateSchema>;
 
 /** Where a run has come to rest. */
 export interface Landing {

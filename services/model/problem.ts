@@ -1,9 +1,6 @@
-import type { Network } from './network.ts';
-export const BOUNDARIES = ['periodic', 'no-flux'] as const;
-export type Boundary = (typeof BOUNDARIES)[number];
-
-export const CELL_FREEDOMS = ['fixed', 'scale', 'free'] as const;
-export type CellFreedom = Exclude<(typeof CELL_FREEDOMS)[number], 'fixed'>;
+import type { z } from 'zod';
+import type { Boundary, CellFreedom } from './choices.ts';
+import type { fieldSchema } from './field.ts';
 
 /** Minimize a free energy over a box with sides `lengths`, with the mean of the field held at `mass`. */
 export interface Problem {
@@ -26,19 +23,8 @@ export interface Problem {
  * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i],
  * or between walls, half a cell further on. Above four dimensions it is a section: most axes have one sample.
  */
-export interface Field {
-  shape: number[];
-  lengths: number[];
-  values: Float64Array;
-  /** For each axis, whether it ends in no-flux walls. Absent if none does. */
-  walls?: boolean[];
-  /** If the state is a network, and these are only samples of it. */
-  network?: Network;
-  /** Where the axes that have one sample are held, if the state varies along some of them. */
-  through?: number[];
-}
+export type Field = z.infer<typeof fieldSchema>;
 
-export const MAX_DIM = 8;
 /** A grid spans at most this many axes. */
 export const MAX_GRID_DIM = 4;
 export const AXIS_NAMES: readonly string[] = ['x', 'y', 'z', 'w', 'x5', 'x6', 'x7', 'x8'];

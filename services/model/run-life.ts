@@ -2,7 +2,7 @@
 
 import type { Task } from './jobs.ts';
 import type { Field } from './problem.ts';
-import type { Rest } from './trail.ts';
+import type { Rest, Trail } from './trail.ts';
 
 /** What a pending run is owed: a job that starts, relaxes or descends, or for `match`, a verdict on where it has landed. */
 export type Stage = 'start' | 'relax' | 'match' | 'descend';
@@ -30,4 +30,11 @@ export function next({ stage, descents }: Life, event: LifeEvent, maxDescents: n
 /** The job that a run is owed once it has landed on this field. */
 export function taskFrom(field: Field, { stage, descents }: Life): Task {
   return stage === 'match' ? { kind: 'certify', field } : { kind: 'descend', field, descents };
+}
+
+export function failedTrail(runIndex: number, reason: string): Trail {
+  return {
+    runIndex,
+    stops: [{ kind: 'failed', reason: Buffer.from(reason.slice(0, 1000)).toString(), refineSteps: 0, seconds: 0 }],
+  };
 }

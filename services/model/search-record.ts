@@ -1,4 +1,4 @@
-import type { Search } from './transitions.ts';
+import type { Search } from './jobs.ts';
 // What the next searches of a campaign are planned from.
 
 export interface PlannedSearch {

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import type { EngineChoice, Method } from './choices.ts';
-import { MAX_GRID_POINTS } from './grid.ts';
-import { MAX_DIM } from './problem.ts';
+import { ENGINES, MAX_DIM, MAX_GRID_POINTS, METHODS } from './choices.ts';
+import { lengths } from './values.ts';
 
 function wholeNumber(least: number, most: number): z.ZodNumber {
   return z.int().min(least).max(most);
@@ -86,19 +85,20 @@ export const refineSchema = z.strictObject({
   maxDescents: wholeNumber(0, 100).default(8),
 });
 
+/** All that a run depends on, besides its problem and seed. */
+export const runSettingsSchema = z.strictObject({
+  method: z.enum(METHODS),
+  engine: z.enum(ENGINES),
+  features: z.array(featureSchema).min(1),
+  network: networkSchema,
+  training: trainingSchema,
+  refine: refineSchema,
+  /** Under a relaxed cell, the box that every run starts in. Without it, each draws its own. */
+  startingLengths: lengths.optional(),
+});
+
 export type FeatureSettings = z.output<typeof featureSchema>;
 export type NetworkSettings = z.output<typeof networkSchema>;
 export type TrainingSettings = z.output<typeof trainingSchema>;
 export type RefineSettings = z.output<typeof refineSchema>;
-
-/** All that a run depends on, besides its problem and seed. */
-export interface RunSettings {
-  method: Method;
-  engine: EngineChoice;
-  features: FeatureSettings[];
-  network: NetworkSettings;
-  training: TrainingSettings;
-  refine: RefineSettings;
-  /** Under a relaxed cell, the box that every run starts in. Without it, each draws its own. */
-  startingLengths?: number[];
-}
+export type RunSettings = z.output<typeof runSettingsSchema>;

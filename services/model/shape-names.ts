@@ -1,10 +1,25 @@
 // Plain names for topologies.
+
 import { AXIS_NAMES } from './problem.ts';
-import { lesserPhase, type Topology, wallsTouched } from './topology.ts';
+import type { Phase, Topology } from './topology.ts';
 
 type PhaseNames = readonly [low: string, high: string];
 
 const FRACTIONS = ['', 'half', 'quarter', 'eighth', 'sixteenth'];
+
+/** Volume fractions that differ by less than this are equal, as far as a grid can tell. */
+const EQUAL_VOLUMES = 0.005;
+
+/** Nothing if they fill the box equally. */
+export function lesserPhase([low, high]: readonly Phase[]): Phase | undefined {
+  if (Math.abs(low.volumeFraction - high.volumeFraction) < EQUAL_VOLUMES) return undefined;
+  return low.volumeFraction < high.volumeFraction ? low : high;
+}
+
+/** Of one axis: 0 for neither wall, 1 for the low one, 2 for the high one and 3 for both. */
+export function wallsTouched(contact: number, axis: number): number {
+  return (contact >> (2 * axis)) & 3;
+}
 
 function counted(count: number, noun: string): string {
   return count === 1 ? noun : `${count} ${noun}s`;

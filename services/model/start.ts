@@ -1,5 +1,5 @@
+import type { Search } from './jobs.ts';
 import type { Stage } from './run-life.ts';
-import type { Search } from './transitions.ts';
 
 /** Where a run's first field comes from. */
 export type Start =

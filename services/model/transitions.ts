@@ -1,4 +1,5 @@
 // Searches for saddles, and the graph that they add up to. These names are part of the API: add to them, never rename.
+import type { Search } from './jobs.ts';
 
 /** What a campaign searches for among the states that it has, once any random starts have ended. */
 export interface Goal {
@@ -13,20 +14,6 @@ export interface Goal {
   /** For `saddles`: the most searches for each problem. */
   maxRuns?: number;
 }
-
-/** What a run of the origin `searched` looks for, from its source state. */
-export type Search =
-  /** It has no source, and enters the uniform state. */
-  | { kind: 'uniform' }
-  /**
-   * The saddle at one top of the path to another minimizer. Alignments and tops are ranked from 0, the nearest and the
-   * highest. `tops` is how many the path proved to have.
-   */
-  | { kind: 'between'; targetStateId: string; alignment: number; top: number; tops?: number }
-  /** The end of one side, 0 or 1, of a transition state. */
-  | { kind: 'downhill'; side: number }
-  /** A neighbour of Morse index `to`, where the source has `from`. */
-  | { kind: 'beside'; from: number; to: number };
 
 /** A saddle of index 1, both of whose sides have been followed down. They may end on one state, shifted or turned. */
 export interface Transition {

@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import type { Worker } from '../model/catalog.ts';
-import { type Job, runId } from '../model/jobs.ts';
+import type { Job } from '../model/jobs.ts';
 import { packageVersion } from '../model/package.ts';
+import { runId } from '../model/run-names.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
+import type { Worker } from '../model/worker.ts';
 import { memoryBytes as grantedBytes } from '../worker/capacity.ts';
 import type { Executor } from '../worker/executor.ts';
 import type { Lookups } from '../worker/known-states.ts';

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { finestProblem } from '../functional/grid.ts';
 import { checkGridFits } from '../input/limits.ts';
-import type { Worker } from '../model/catalog.ts';
 import type { EngineChoice } from '../model/choices.ts';
 import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Bundle } from '../model/trail.ts';
+import type { Worker } from '../model/worker.ts';
 import { defaultThreads, memoryBytes, slotsOf } from '../worker/capacity.ts';
 import { Executor } from '../worker/executor.ts';
 import { KnownStates } from '../worker/known-states.ts';

@@ -1,6 +1,6 @@
-import type { Worker } from '../model/catalog.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Bundle, Report, Span, StateSource } from '../model/trail.ts';
+import type { Worker } from '../model/worker.ts';
 
 /** What a campaign asks of a worker. */
 export interface Demand {

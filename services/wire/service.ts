@@ -10,13 +10,13 @@ import type {
   Run,
   RunStatus,
   State,
-  Worker,
 } from '../model/catalog.ts';
+import type { Morphology, Stability } from '../model/choices.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts';
-import type { HistoryPoint, Stability } from '../model/outcomes.ts';
+import type { HistoryPoint } from '../model/outcomes.ts';
 import type { Field } from '../model/problem.ts';
-import type { Morphology } from '../model/topology.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
+import type { Worker } from '../model/worker.ts';
 import type { Page, PageRequest } from './pages.ts';
 
 export interface CampaignFilter extends PageRequest {

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
 import type { EngineChoice } from '../model/choices.ts';
+import { MAX_SLOTS } from '../model/choices.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
@@ -12,9 +13,6 @@ import type { Lookups } from './known-states.ts';
 import { nameOf, Routes } from './routes.ts';
 import { type Errand, ThreadPool } from './thread-pool.ts';
 import type { OnProgress } from './train-network.ts';
-
-/** What a heartbeat may announce. */
-const MOST_SLOTS = 4096;
 
 /** Settles as `promise` does, unless `signal` aborts first. */
 function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal): Promise<Value> {
@@ -145,7 +143,7 @@ export class Executor {
   private noteRoom(job: Job, pool: DevicePool): void {
     const { campaignId } = job.key;
     const isNews = !this.batchSlots.has(campaignId);
-    this.batchSlots.set(campaignId, Math.min(MOST_SLOTS, this.threads + pool.roomFor(job)));
+    this.batchSlots.set(campaignId, Math.min(MAX_SLOTS, this.threads + pool.roomFor(job)));
     if (isNews) this.events.emit('batching');
   }
 

@@ -18,7 +18,7 @@ import { isGpu } from '../model/choices.ts';
 import type { Job, JobResult, Training } from '../model/jobs.ts';
 import type { Landing } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
-import { type Bookmark, fieldBytesIn, type Pursuit, type Rest, type Stop, type Trail } from '../model/trail.ts';
+import type { Bookmark, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
 import { executeJob } from './execute.ts';
 import type { Lookups } from './known-states.ts';
 
@@ -33,6 +33,10 @@ export function trainingToKeep(job: Job, { training, seconds }: JobResult): Trai
     isGpu(job.settings.engine) ||
     isGridless(job.problem, job.settings);
   return isKept ? training : { ...training, history: [], network: undefined };
+}
+
+function fieldBytesIn(stops: readonly Stop[]): number {
+  return stops.reduce((bytes, stop) => bytes + ('landing' in stop ? stop.landing.field.values.byteLength : 0), 0);
 }
 
 /** The copy is brought up to date only if it holds no match. What the coordinator cannot tell it, it leaves unchecked. */

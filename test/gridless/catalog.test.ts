@@ -5,8 +5,8 @@ import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { reportSchema } from '../../services/model/trail.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
-import { reportSchema } from '../../services/wire/messages.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson, scratchFolder } from '../support/processes.ts';
 

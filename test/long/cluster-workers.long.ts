@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { headers } from 'nats';
 import { expect, it } from 'vitest';
-import { failedTrail } from '../../services/model/trail.ts';
-import { PROTOCOL_VERSION } from '../../services/wire/messages.ts';
+import { failedTrail } from '../../services/model/run-life.ts';
+import { PROTOCOL_VERSION } from '../../services/model/trail.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import { finish } from '../support/catalog.ts';
 import { ENDLESS, logOf, QUICK, startCluster } from '../support/cluster.ts';

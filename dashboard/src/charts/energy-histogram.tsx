@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { MORPHOLOGIES } from '../../../services/model/choices.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
-import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
 import { count, tick } from '../text.ts';
 import { roundTicks } from './ticks.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { MORPHOLOGIES } from '../../../services/model/choices.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
-import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { groupBy } from '../grouping.ts';
 import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
 import { capitalized, count, counted, number, tick } from '../text.ts';

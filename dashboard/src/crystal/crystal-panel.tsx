@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { State } from '../../../services/model/catalog.ts';
-import { type Cell, describeGroup } from '../../../services/model/crystal.ts';
+import type { Cell } from '../../../services/model/crystal.ts';
+import { describeGroup } from '../../../services/model/describe-crystal.ts';
 import { Facts, Panel } from '../parts/layout.tsx';
 import { number, sides, tick } from '../text.ts';
 

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
-import { STABILITIES } from '../../../services/model/outcomes.ts';
+import { MORPHOLOGIES, STABILITIES } from '../../../services/model/choices.ts';
 import type { Gallery, StateCard } from '../../../services/model/overviews.ts';
-import { MORPHOLOGIES } from '../../../services/model/topology.ts';
 import { PAGE_KEY, useAddressValue } from '../address.ts';
 import { SLOW_MS, useJson, withQuery } from '../api.ts';
 import { randomHits } from '../grouping.ts';

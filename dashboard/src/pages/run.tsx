@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
 import type { Campaign, ProblemEntry, Run, State } from '../../../services/model/catalog.ts';
-import { describeCrystal } from '../../../services/model/crystal.ts';
+import { describeCrystal } from '../../../services/model/describe-crystal.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { fixedIn, type Problem, product } from '../../../services/model/problem.ts';
 import { describeSearch } from '../../../services/model/transitions.ts';

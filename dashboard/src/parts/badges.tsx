@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Campaign, finishedRuns } from '../../../services/model/catalog.ts';
+import type { Morphology } from '../../../services/model/choices.ts';
 import { describeStability, describeStatus } from '../../../services/model/describe.ts';
-import type { Morphology } from '../../../services/model/topology.ts';
 
 export function Badge({ kind, children }: { kind: string; children?: ReactNode }): ReactNode {
   return (

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Worker } from '../../../services/model/catalog.ts';
 import { describeWorker, gigabytes } from '../../../services/model/describe.ts';
+import type { Worker } from '../../../services/model/worker.ts';
 import { LIVE_MS } from '../api.ts';
 import { count, percent } from '../text.ts';
 import { Badge } from './badges.tsx';

@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
-import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State, Worker } from '../../model/catalog.ts';
+import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from '../../model/catalog.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
+import type { Worker } from '../../model/worker.ts';
 import type { Page, PageRequest } from '../../wire/pages.ts';
 import type {
   CampaignFilter,

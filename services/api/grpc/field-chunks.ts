@@ -1,5 +1,5 @@
+import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import { InputError } from '../../model/errors.ts';
-import { MAX_GRID_POINTS } from '../../model/grid.ts';
 import { type Field, product } from '../../model/problem.ts';
 import type { FieldChunk } from '../generated/ritzscape/v1/catalog.ts';
 

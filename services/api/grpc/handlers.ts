@@ -1,4 +1,4 @@
-import { parseRunId } from '../../model/jobs.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import type { Page } from '../../wire/pages.ts';
 import { MAX_PAGE_SIZE } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';

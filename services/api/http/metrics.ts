@@ -1,6 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
-import type { Worker } from '../../model/catalog.ts';
+import type { Worker } from '../../model/worker.ts';
 
 type Reading = [name: string, help: string, read: () => number];
 

@@ -8,11 +8,11 @@ import { type ImportPlan, planImport, problemKeysOf } from '../../intake/plan-im
 import type { ReadOptions } from '../../intake/reading/options.ts';
 import { type Reading, readField } from '../../intake/reading/read-field.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeCell, describeCrystal } from '../../model/crystal.ts';
 import { describeEnergy, describeInput, describeStability } from '../../model/describe.ts';
+import { describeCell, describeCrystal } from '../../model/describe-crystal.ts';
 import { InputError } from '../../model/errors.ts';
-import { runId } from '../../model/jobs.ts';
 import { GRID_AXIS_NAMES, type Problem } from '../../model/problem.ts';
+import { runId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';

@@ -1,10 +1,10 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeCell, describeCrystal, describeGroup } from '../../model/crystal.ts';
 import { describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
-import { parseRunId } from '../../model/jobs.ts';
+import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import { pick } from '../../model/section.ts';
 import { listed } from '../../model/shape-names.ts';
 import { describeSearch } from '../../model/transitions.ts';

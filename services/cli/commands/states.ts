@@ -1,5 +1,4 @@
-import type { Stability } from '../../model/outcomes.ts';
-import type { Morphology } from '../../model/topology.ts';
+import type { Morphology, Stability } from '../../model/choices.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { report, stateTables } from '../format.ts';

@@ -1,8 +1,7 @@
 import type { Command, Option } from 'commander';
 import { PRESETS } from '../../input/presets.ts';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
-import { METHODS } from '../../model/choices.ts';
-import { MAX_DIM } from '../../model/problem.ts';
+import { MAX_DIM, METHODS } from '../../model/choices.ts';
 import { parseLengths, parseNumber } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';

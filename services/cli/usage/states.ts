@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { STABILITIES } from '../../model/outcomes.ts';
-import { MORPHOLOGIES } from '../../model/topology.ts';
+import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { MAX_DIM } from '../../model/problem.ts';
+import { MAX_DIM } from '../../model/choices.ts';
 import { parseNumber, wholeNumberFrom } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { add, addForCatalog, option } from './define.ts';

@@ -4,7 +4,7 @@ import { keepBoundaries, readBoundaries } from '../../../db/operations/keep-boun
 import type { Contender } from '../../landscape/crystal/boundary.ts';
 import { contendersOf } from '../../landscape/survey/contenders.ts';
 import type { Campaign } from '../../model/catalog.ts';
-import { describeGroup, PHASE_NAMES } from '../../model/crystal.ts';
+import { describeGroup, PHASE_NAMES } from '../../model/describe-crystal.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';

@@ -3,10 +3,10 @@ import { readStateField } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
 import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
-import { parseRunId } from '../../model/jobs.ts';
+import { givenFieldSchema, shapeSchema } from '../../model/field.ts';
 import type { Network } from '../../model/network.ts';
 import { type Field, MAX_GRID_DIM, wallsOf } from '../../model/problem.ts';
-import { fieldSchema, shapeSchema } from '../../wire/messages.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
 import { Analyst } from './analyst.ts';
@@ -16,7 +16,7 @@ import { Trainings } from './trainings.ts';
 const MAX_POINTS = 100_000;
 const DEFAULT_NEIGHBOURS = 5;
 
-const nearestSchema = z.object({ field: fieldSchema, limit: z.int().min(1).max(100) });
+const nearestSchema = z.object({ field: givenFieldSchema, limit: z.int().min(1).max(100) });
 
 /** A point outside the box is brought into it: around a periodic axis, and by reflection in a wall. */
 function inBoxPeriods(

@@ -13,12 +13,11 @@ import {
   RUN_STATUSES,
   type Run,
   type State,
-  type Worker,
 } from '../../model/catalog.ts';
+import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import { NotFoundError } from '../../model/errors.ts';
-import { parseRunId } from '../../model/jobs.ts';
-import { STABILITIES } from '../../model/outcomes.ts';
-import { MORPHOLOGIES } from '../../model/topology.ts';
+import { parseRunId } from '../../model/run-names.ts';
+import type { Worker } from '../../model/worker.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../wire/pages.ts';
 import type { CampaignFilter, RunFilter, StateFilter } from '../../wire/service.ts';

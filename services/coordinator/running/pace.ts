@@ -1,4 +1,5 @@
-import { MAX_BUNDLE, type Trail } from '../../model/trail.ts';
+import { MAX_BUNDLE } from '../../model/choices.ts';
+import type { Trail } from '../../model/trail.ts';
 
 const WINDOW_MS = 30_000;
 const MARK_MS = 500;

@@ -4,7 +4,9 @@ import { maxDescentsOf } from './open-run.ts';
 
 import type { Landing } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
-import { failedTrail, indexesIn, type Report, type Trail } from '../../model/trail.ts';
+import { failedTrail } from '../../model/run-life.ts';
+import { indexesIn } from '../../model/run-names.ts';
+import type { Report, Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';
 import type { OpenRun } from './open-run.ts';

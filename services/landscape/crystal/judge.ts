@@ -3,8 +3,9 @@ import { combine } from '../../native/vectors.ts';
 
 import { samplesPerWidth } from '../../functional/grid.ts';
 import { energyToReduced } from '../../functional/reduced.ts';
+import type { CellFreedom } from '../../model/choices.ts';
 import type { Certificate } from '../../model/outcomes.ts';
-import { type CellFreedom, type Field, fixedIn, type Problem, volumeOf } from '../../model/problem.ts';
+import { type Field, fixedIn, type Problem, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { type Descent, pushedOff } from '../descent/descend.ts';
 import type { Refinement } from '../descent/refine.ts';

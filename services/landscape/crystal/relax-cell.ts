@@ -3,8 +3,9 @@
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
+import type { CellFreedom } from '../../model/choices.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { CellFreedom, Field, Problem } from '../../model/problem.ts';
+import type { Field, Problem } from '../../model/problem.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { findStationary } from '../../optimize/newton.ts';

@@ -4,7 +4,8 @@ import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symm
 import { reduce } from '../../functional/reduced.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
 import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
-import { type Topology, wallsTouched } from '../../model/topology.ts';
+import { wallsTouched } from '../../model/shape-names.ts';
+import type { Topology } from '../../model/topology.ts';
 import { classify } from './classify.ts';
 import { latticeBasis } from './lattice.ts';
 

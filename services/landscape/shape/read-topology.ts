@@ -1,7 +1,9 @@
 // From the phase of each sample to a topology.
 import { offsetTable, stridesOf } from '../../field/indexing.ts';
+import type { Morphology } from '../../model/choices.ts';
 import { type Field, product } from '../../model/problem.ts';
-import { lesserPhase, type Morphology, type Phase, type Topology } from '../../model/topology.ts';
+import { lesserPhase } from '../../model/shape-names.ts';
+import type { Phase, Topology } from '../../model/topology.ts';
 import { findBorders } from './borders.ts';
 import { type Component, findComponents } from './components.ts';
 import { eulerCharacteristics } from './euler.ts';

@@ -1,4 +1,4 @@
-import { PHASE_NAMES } from '../../model/crystal.ts';
+import { PHASE_NAMES } from '../../model/describe-crystal.ts';
 import type { StateCard } from '../../model/overviews.ts';
 import type { Problem } from '../../model/problem.ts';
 

@@ -1,5 +1,6 @@
+import type { Search } from '../../model/jobs.ts';
 import type { EndedSearch, PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
-import type { Goal, Search } from '../../model/transitions.ts';
+import type { Goal } from '../../model/transitions.ts';
 import type { Distance } from './next-pairs.ts';
 import { nextPairs } from './next-pairs.ts';
 

@@ -1,5 +1,5 @@
+import type { Morphology } from '../../model/choices.ts';
 import type { PhaseDiagram } from '../../model/findings.ts';
-import type { Morphology } from '../../model/topology.ts';
 import { intervalsOf } from './lines.ts';
 
 /** Paths in a tile of side `HATCH_SIDE`. */

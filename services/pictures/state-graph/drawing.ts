@@ -1,8 +1,8 @@
 // What the two kinds of graph have in common.
 
 import { type Element, element } from '../../formats/xml.ts';
+import { MORPHOLOGIES, type Morphology } from '../../model/choices.ts';
 import type { GraphState } from '../../model/state-graph.ts';
-import { MORPHOLOGIES, type Morphology } from '../../model/topology.ts';
 import { FONT_SIZE, text, textWidth, wrapped } from '../elements.ts';
 import { type Entry, flowingKey } from '../key.ts';
 

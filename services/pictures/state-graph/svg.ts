@@ -1,8 +1,8 @@
 import { element } from '../../formats/xml.ts';
 import { describeProblem } from '../../functional/describe.ts';
+import type { Morphology } from '../../model/choices.ts';
 import { ConflictError } from '../../model/errors.ts';
 import { minimizersOf } from '../../model/state-graph.ts';
-import type { Morphology } from '../../model/topology.ts';
 import { wrapped } from '../elements.ts';
 import { svgFile } from '../svg-file.ts';
 import { drawByIndex } from './by-index.ts';

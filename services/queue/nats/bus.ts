@@ -1,10 +1,11 @@
 import type { NatsConnection } from 'nats';
-import type { Worker } from '../../model/catalog.ts';
+import { z } from 'zod';
+import { MAX_SLOTS } from '../../model/choices.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import type { Bundle, Report } from '../../model/trail.ts';
-import { bundleSchema, reportSchema } from '../../wire/messages.ts';
-import type { Batching } from '../../worker/capacity.ts';
+import { bundleSchema, PROTOCOL_VERSION, reportSchema } from '../../model/trail.ts';
+import { workerSchema } from '../../model/worker.ts';
 import type { Demand } from '../queue.ts';
 import { Channel } from './channel.ts';
 import { connectNats, type NatsOptions } from './connect.ts';
@@ -13,14 +14,18 @@ import { Objects } from './objects.ts';
 
 export const HEARTBEAT_MS = 1000;
 
+const { slots } = workerSchema.shape;
+
 /** Plain JSON, and `protocol` and `refusal` never change, so that any two versions can tell each other no. */
-export interface Heartbeat {
-  protocol: number;
-  worker: Worker;
+export const heartbeatSchema = z.strictObject({
+  protocol: z.literal(PROTOCOL_VERSION),
+  worker: workerSchema,
   /** Names of the bundles it holds. */
-  jobs: string[];
-  batching?: Batching;
-}
+  jobs: z.array(z.string().max(100)).max(MAX_SLOTS),
+  batching: z.strictObject({ threads: slots, slots: z.record(z.string().max(100), slots) }).optional(),
+});
+
+export type Heartbeat = z.infer<typeof heartbeatSchema>;
 
 export interface HeartbeatReply {
   protocol: number;

@@ -14,8 +14,8 @@ import {
 } from 'nats';
 import type { z } from 'zod';
 import { validate } from '../../input/validate.ts';
-import { type Span, spanName } from '../../model/trail.ts';
-import { PROTOCOL_VERSION } from '../../wire/messages.ts';
+import { spanName } from '../../model/run-names.ts';
+import { PROTOCOL_VERSION, type Span } from '../../model/trail.ts';
 import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';

@@ -1,7 +1,7 @@
-import type { Worker } from '../../model/catalog.ts';
 import { gigabytes } from '../../model/describe.ts';
 import { messageOf } from '../../model/errors.ts';
 import type { Bundle, Report } from '../../model/trail.ts';
+import type { Worker } from '../../model/worker.ts';
 import { peakBytesOf } from '../crew.ts';
 import type { Demand } from '../queue.ts';
 

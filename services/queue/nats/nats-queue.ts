@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from 'nats';
-import type { Worker } from '../../model/catalog.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
-import { type Bundle, parseSpanName, spanName } from '../../model/trail.ts';
+import { parseSpanName, spanName } from '../../model/run-names.ts';
+import type { Bundle } from '../../model/trail.ts';
+import type { Worker } from '../../model/worker.ts';
 import type { Demand, JobQueue, QueueListener } from '../queue.ts';
 import { type Bus, hasCoordinator, openBus } from './bus.ts';
 import type { NatsOptions } from './connect.ts';

@@ -7,7 +7,7 @@ import {
   type ObjectStore,
   type StoredMsg,
 } from 'nats';
-import { MAX_GRID_POINTS } from '../../model/grid.ts';
+import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import { PacketError } from '../../wire/packet.ts';
 import type { Link } from './connect.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';

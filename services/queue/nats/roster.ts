@@ -1,23 +1,13 @@
 import type { Msg } from 'nats';
-import { z } from 'zod';
-import type { Worker } from '../../model/catalog.ts';
 import type { Log } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
-import { PROTOCOL_VERSION, workerSchema } from '../../wire/messages.ts';
+import { PROTOCOL_VERSION } from '../../model/trail.ts';
+import type { Worker } from '../../model/worker.ts';
 import { slotsOf } from '../../worker/capacity.ts';
 import type { Demand } from '../queue.ts';
-import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
+import { HEARTBEAT_MS, type Heartbeat, type HeartbeatReply, heartbeatSchema } from './bus.ts';
 
 const SILENCE_MS = 8 * HEARTBEAT_MS;
-
-const workerSlots = z.int().min(1).max(4096);
-
-const heartbeatSchema: z.ZodType<Heartbeat> = z.object({
-  protocol: z.literal(PROTOCOL_VERSION),
-  worker: workerSchema,
-  jobs: z.array(z.string().max(100)).max(4096),
-  batching: z.object({ threads: workerSlots, slots: z.record(z.string().max(100), workerSlots) }).optional(),
-});
 
 /** The workers that have been heard from lately. */
 export class Roster {

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { MAX_DIM, MAX_GRID_POINTS } from './choices.ts';
+import { trainedNetworkSchema } from './network.ts';
+import { axisFlags, finiteArray, lengths, numbers } from './values.ts';
+
+const pointsIn = (shape: number[]): number => shape.reduce((points, side) => points * side, 1);
+
+export const shapeSchema = z
+  .array(z.int().min(1))
+  .min(1)
+  .max(MAX_DIM)
+  .refine((shape) => pointsIn(shape) <= MAX_GRID_POINTS, `must have at most ${MAX_GRID_POINTS} points in all.`);
+
+export const fieldSchema = z
+  .strictObject({
+    shape: shapeSchema,
+    /** Empty if its box is not known. */
+    lengths,
+    values: finiteArray,
+    /** For each axis, whether it ends in no-flux walls. Absent if none does. */
+    walls: axisFlags.optional(),
+    /** If the state is a network, and these are only samples of it. */
+    network: trainedNetworkSchema.optional(),
+    /** Where the axes that have one sample are held, if the state varies along some of them. */
+    through: numbers.optional(),
+  })
+  .refine((field) => field.values.length === pointsIn(field.shape), 'must have one value for each point of its shape.')
+  .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.')
+  .refine(
+    (field) => (field.walls ?? field.shape).length === field.shape.length,
+    'must have one entry of walls for each axis.',
+  );
+
+/** For a caller's own field, which may carry other keys. */
+export const givenFieldSchema = fieldSchema.strip();

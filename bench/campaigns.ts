@@ -1,7 +1,7 @@
-import { gridFor } from '../services/functional/grid.ts';
 import { defaultTolerance } from '../services/functional/reduced.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Method } from '../services/model/choices.ts';
+import { gridFor } from '../services/regimes/choose.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, median, peer, rounded } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { defaultGrid } from '../services/functional/grid.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
+import { relaxFromRough } from '../services/landscape/descent/from-rough.ts';
 import { limitsOf } from '../services/landscape/descent/limits.ts';
-import { relax } from '../services/landscape/descent/relax.ts';
 import type { Task } from '../services/model/jobs.ts';
 import type { Landing } from '../services/model/outcomes.ts';
 import { fieldIn, product } from '../services/model/problem.ts';
@@ -28,7 +28,7 @@ async function onGrid(): Promise<{ energy: number }> {
     shape.map(() => 0),
   );
   const start = drawBall(problem, Number(axes), new Random(1, 'ball')).target(points);
-  return { energy: (await relax(problem, fieldIn(problem, shape, start), limitsOf(job))).energy };
+  return { energy: (await relaxFromRough(problem, fieldIn(problem, shape, start), limitsOf(job))).energy };
 }
 
 async function landingOf(task: Task): Promise<Landing> {

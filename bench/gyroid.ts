@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { gridFor } from '../services/functional/grid.ts';
 import { defaultTolerance } from '../services/functional/reduced.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { packageRoot } from '../services/model/package.ts';
+import { gridFor } from '../services/regimes/choose.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, median, peer, rounded, runJson } from './support.ts';
 

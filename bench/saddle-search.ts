@@ -1,10 +1,11 @@
 import { encodeNpy } from '../services/formats/npy.ts';
+import { fromReduced, toReduced } from '../services/functional/reduced.ts';
 import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { limitsOf } from '../services/landscape/descent/limits.ts';
 import type { Crest } from '../services/landscape/saddles/between.ts';
 import { alignedEnd, saddleBetween } from '../services/landscape/saddles/between.ts';
-import type { Field } from '../services/model/problem.ts';
+import type { ReducedField } from '../services/model/problem.ts';
 import { Random, runSeed } from '../services/model/random.ts';
 import { executeJob } from '../services/worker/execute.ts';
 // Writes two minimizers' aligned fields to a folder, and times the search for the saddle between them. Prints JSON.
@@ -20,18 +21,19 @@ const { input, energies, folder } = JSON.parse(process.argv[2]) as {
 };
 const { problem, settings } = planCampaign(input);
 
-async function minimizerAt(energy: number): Promise<Field> {
+async function minimizerAt(energy: number): Promise<ReducedField> {
   for (let runIndex = 0; ; runIndex++) {
     const job = { key: { campaignId: '', runIndex, step: 0 }, problem, settings, seed: runSeed(1, runIndex) };
     const { outcome } = await executeJob({ ...job, task: { kind: 'start' } });
     if (outcome.kind === 'landed' && Math.abs(outcome.landing.summary.energy / energy - 1) < 2e-5)
-      return outcome.landing.field;
+      return toReduced(problem, outcome.landing.field);
   }
 }
 
 const first = await minimizerAt(energies[0]);
 const ends = [first, alignedEnd(problem, first, await minimizerAt(energies[1]), 0, first.shape)];
-for (const [side, end] of ends.entries()) writeFileSync(join(folder, `${side}.npy`), encodeNpy(end));
+for (const [side, end] of ends.entries())
+  writeFileSync(join(folder, `${side}.npy`), encodeNpy(fromReduced(problem, end)));
 
 const limits = limitsOf({ problem, settings });
 const search = (): Promise<Crest> => saddleBetween(problem, ends, 0, limits, new Random(1, 'search'));

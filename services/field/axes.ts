@@ -1,11 +1,11 @@
-import type { Field } from '../model/problem.ts';
+import type { Samples } from '../model/problem.ts';
 import { MAX_GRID_DIM } from '../model/problem.ts';
 import { pick, sampledAxes, squeezed } from '../model/section.ts';
 import { gather, offsetTable, stridesOf } from './indexing.ts';
 import { resample } from './series.ts';
 /** The field on a list of axes, in that order. One that it lacks, given as −1, is constant; one that is left out is cut at its middle. */
 export function onAxes(
-  field: Field,
+  field: Samples,
   axes: readonly number[],
   shape: readonly number[] = pick(field.shape, axes),
 ): Float64Array {
@@ -21,7 +21,7 @@ export function onAxes(
 }
 
 /** Like `resample`, for a section too. There, a side of 1 cuts the pattern through its middle. */
-export function resampleSection(field: Field, shape: readonly number[]): Field {
+export function resampleSection<Given extends Samples>(field: Given, shape: readonly number[]): Given {
   if (shape.length <= MAX_GRID_DIM) return resample(field, shape);
   const axes = sampledAxes(field);
   const sides = axes.map((axis) => (shape[axis] > 1 ? shape[axis] : field.shape[axis]));

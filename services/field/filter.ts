@@ -1,4 +1,4 @@
-import type { Field } from '../model/problem.ts';
+import type { Samples } from '../model/problem.ts';
 import { pointwise } from '../native/pointwise.ts';
 import { allocate } from '../native/vectors.ts';
 import { fourierOf, signedFrequency } from './fourier.ts';
@@ -13,7 +13,7 @@ export interface Filter {
   filter(values: Float64Array, symbol: Float64Array, out?: Float64Array): Float64Array;
 }
 
-type Grid = Pick<Field, 'shape' | 'walls'>;
+type Grid = Pick<Samples, 'shape' | 'walls'>;
 
 /** The periods in the box of the wave at one index of an axis's transform. Between walls they go in halves. */
 export function frequencyAt({ shape, walls }: Grid, axis: number, index: number): number {

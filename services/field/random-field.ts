@@ -1,4 +1,4 @@
-import type { Field } from '../model/problem.ts';
+import type { Samples } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import { combine, dot } from '../native/vectors.ts';
 import { filterOf, radialSymbol } from './filter.ts';
@@ -6,7 +6,7 @@ import { sumOverAxes } from './indexing.ts';
 import { powerOf, sidesOf, synthesize } from './series.ts';
 import { transformAxis } from './walls.ts';
 
-type Box = Omit<Field, 'values'>;
+type Box = Omit<Samples, 'values'>;
 
 /** A wave's amplitude, from its periods per unit length. There is none beyond `highest`. */
 interface Spectrum {

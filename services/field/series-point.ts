@@ -1,4 +1,4 @@
-import type { Field } from '../model/problem.ts';
+import type { Samples } from '../model/problem.ts';
 import { type Series, seriesOf } from './series.ts';
 import { mirrored } from './walls.ts';
 
@@ -60,7 +60,7 @@ export function valueAt(series: Series, point: readonly number[]): number {
 }
 
 /** A field's interpolant, as a function of a point in box periods. */
-export function interpolant(field: Field): (point: readonly number[]) => number {
+export function interpolant(field: Samples): (point: readonly number[]) => number {
   const { shape, walls } = field;
   const series = seriesOf(walls ? mirrored(field) : field);
   return (point) =>

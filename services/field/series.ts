@@ -1,4 +1,4 @@
-import { type Field, product } from '../model/problem.ts';
+import { product, type Samples } from '../model/problem.ts';
 import { type Fourier, fourierOf, signedFrequency } from './fourier.ts';
 import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
 import { resampleBetweenWalls } from './walls.ts';
@@ -55,7 +55,7 @@ function spectrumProfiles({ shape, modeShape, re, im, size }: Fourier): Float64A
  * The trigonometric interpolant of a field. A Nyquist mode is shared between its two signs. With
  * `negligible`, the highest modes of each axis are left out, as far as they hold at most that power.
  */
-export function seriesOf(field: Field, negligible?: number): Series {
+export function seriesOf(field: Samples, negligible?: number): Series {
   const { shape } = field;
   const fourier = fourierOf(shape);
   fourier.forward(field.values);
@@ -110,10 +110,10 @@ export function synthesize(series: Series, shape: readonly number[]): Float64Arr
   return fourier.inverse();
 }
 
-export function resample(field: Field, shape: readonly number[]): Field {
+export function resample<Given extends Samples>(field: Given, shape: readonly number[]): Given {
   // An axis whose side stays is untouched by either step, whatever its ends.
   const partly = resampleBetweenWalls(field, shape);
-  if (shape.every((side, axis) => side === partly.shape[axis])) return partly;
+  if (shape.every((side, axis) => side === partly.shape[axis])) return partly as Given;
   return { ...field, shape: [...shape], values: synthesize(seriesOf(partly), shape) };
 }
 

@@ -1,5 +1,5 @@
 import type { Alignment, Symmetry } from '../model/outcomes.ts';
-import { type Field, firstSample } from '../model/problem.ts';
+import { firstSample, type Samples } from '../model/problem.ts';
 import { gather, offsetTable, stridesOf, wrap } from './indexing.ts';
 import { seriesOf, sidesOf, synthesize, translate } from './series.ts';
 import { resampleBetweenWalls } from './walls.ts';
@@ -50,7 +50,11 @@ export function turnedOffsets(
 }
 
 /** Turns the samples themselves, then moves them by whole cells, so a stationary field stays stationary. */
-export function turnField(field: Field, symmetry: Symmetry, cells: readonly number[] = []): Field {
+export function turnField<Given extends Samples>(
+  field: Given,
+  symmetry: Symmetry,
+  cells: readonly number[] = [],
+): Given {
   const { order, flips, negate } = symmetry;
   const shape = order.map((from) => field.shape[from]);
   const strides = stridesOf(field.shape);
@@ -61,7 +65,7 @@ export function turnField(field: Field, symmetry: Symmetry, cells: readonly numb
   return { ...field, shape, values: negateIf(negate, gather(field.values, offsets)) };
 }
 
-export function align(field: Field, alignment: Alignment, shape: readonly number[]): Field {
+export function align<Given extends Samples>(field: Given, alignment: Alignment, shape: readonly number[]): Given {
   const turned = resampleBetweenWalls(turnField(field, alignment), shape);
   return { ...field, shape: [...shape], values: synthesize(translate(seriesOf(turned), alignment.shift), shape) };
 }

@@ -1,7 +1,7 @@
 // Fields between no-flux walls. A wall is a mirror, so along such an axis a field is a sum of cos(πkx/L).
 
 import { hasOnlySmallFactors } from '../model/grid.ts';
-import { type Field, product } from '../model/problem.ts';
+import { product, type Samples } from '../model/problem.ts';
 import { addon } from '../native/addon.ts';
 import { allocate } from '../native/vectors.ts';
 import { gather, offsetTable, stridesOf } from './indexing.ts';
@@ -9,7 +9,7 @@ import { portableTransformAxis } from './portable-cosine.ts';
 
 /** To or from one axis's cosine coefficients, or on a periodic axis its Hartley coefficients. `out` may be `values`. */
 export function transformAxis(
-  { shape, walls }: Pick<Field, 'shape' | 'walls'>,
+  { shape, walls }: Pick<Samples, 'shape' | 'walls'>,
   axis: number,
   direction: 'forward' | 'inverse',
   values: Float64Array,
@@ -25,7 +25,7 @@ type Term = [from: number, weight: number];
 
 /** Gives an axis `side` entries, each a weighted sum of the old ones. */
 function mixAlong(
-  { shape, values }: Field,
+  { shape, values }: Samples,
   axis: number,
   side: number,
   termsOf: (index: number) => Term[],
@@ -45,16 +45,16 @@ function mixAlong(
   return out;
 }
 
-function wallAxes({ walls = [] }: Field): number[] {
+function wallAxes({ walls = [] }: Samples): number[] {
   return [...walls.keys()].filter((axis) => walls[axis]);
 }
 
-function cosinesAlong(field: Field, axis: number): Field {
+function cosinesAlong(field: Samples, axis: number): Samples {
   return { ...field, values: transformAxis(field, axis, 'forward', field.values) };
 }
 
 /** Interpolates the axes that have walls to their sides in `shape`, and leaves the others. */
-export function resampleBetweenWalls(start: Field, shape: readonly number[]): Field {
+export function resampleBetweenWalls(start: Samples, shape: readonly number[]): Samples {
   let field = start;
   for (const axis of wallAxes(start)) {
     const [before, after] = [field.shape[axis], shape[axis]];
@@ -69,7 +69,7 @@ export function resampleBetweenWalls(start: Field, shape: readonly number[]): Fi
 }
 
 /** The periodic field that is this one and its reflections. Its samples lie half a cell early on the doubled axes. */
-export function mirrored({ shape, lengths, values, walls }: Field): Field {
+export function mirrored({ shape, lengths, values, walls }: Samples): Samples {
   const doubled = (list: number[]): number[] => list.map((each, axis) => (walls?.[axis] ? 2 * each : each));
   const strides = stridesOf(shape);
   const offsets = offsetTable(
@@ -84,7 +84,7 @@ export function mirrored({ shape, lengths, values, walls }: Field): Field {
  * 2m − 1 the sine. That keeps every distance, and makes the end-for-end flip the periodic one. An even side loses its
  * last cosine, which has no place.
  */
-export function periodicStandIn(start: Field): Field {
+export function periodicStandIn(start: Samples): Samples {
   const { shape, lengths } = start;
   let { values } = start;
   for (const axis of wallAxes(start)) {

@@ -1,5 +1,13 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
-import { type Field, fieldIn, type Problem, periodsOf, volumeOf } from '../model/problem.ts';
+import {
+  type Field,
+  fieldIn,
+  type Problem,
+  periodsOf,
+  type ReducedField,
+  type Samples,
+  volumeOf,
+} from '../model/problem.ts';
 import type { FourierSymbol, Scales } from './definition.ts';
 import { functionalOf } from './registry.ts';
 import type { ScaledWell } from './well.ts';
@@ -74,19 +82,19 @@ export function defaultTolerance(problem: Problem): number {
   return Math.max(1e-8, Math.min(wave ? 1e-6 : 1e-5, 6.4e-4 * softness));
 }
 
-function mapped(field: Field, scale: number, offset: number): Field {
+function mapped(field: Samples, scale: number, offset: number): Samples {
   return scale === 1 && offset === 0
     ? field
     : { ...field, values: field.values.map((value) => scale * value + offset) };
 }
 
 /** From the user's variable. The field is placed in the problem's box, between its walls, unless the cell is relaxed. */
-export function toReduced(problem: Problem, { shape, lengths, values }: Field): Field {
+export function toReduced(problem: Problem, { shape, lengths, values }: Field): ReducedField {
   const { centre, half } = reduce(problem);
   return mapped(problem.cell ? { shape, lengths, values } : fieldIn(problem, shape, values), 1 / half, -centre / half);
 }
 
-export function fromReduced(problem: Problem, field: Field): Field {
+export function fromReduced(problem: Problem, field: ReducedField): Field {
   const { centre, half } = reduce(problem);
   return mapped(field, half, centre);
 }

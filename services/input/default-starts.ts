@@ -1,6 +1,7 @@
 import type { Method } from '../model/choices.ts';
-import { isGridless } from '../model/section.ts';
 import type { NetworkSettings } from '../model/settings.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import type { Regime } from '../regimes/regime.ts';
 // No single kind of start reaches every state; docs/method.md has what each of these finds.
 
 import { reduce } from '../functional/reduced.ts';
@@ -79,9 +80,13 @@ function ballsAndWaves(dim: number): Starts {
   return { features, network: { blocks: 4 }, training };
 }
 
+const BY_REGIME: Record<Regime['name'], (dim: number, hasOwnLength: boolean) => Starts> = {
+  'fixed box': (dim, hasOwnLength) => (hasOwnLength ? leadingWaves(dim) : longWaves(dim)),
+  'relaxed cell': crystalWaves,
+  gridless: ballsAndWaves,
+};
+
 export function defaultStarts(problems: readonly Problem[], method: Method): Starts {
-  const [{ dim, cell }] = problems;
-  if (isGridless({ dim }, { method })) return ballsAndWaves(dim);
-  if (cell) return crystalWaves(dim);
-  return problems.some((problem) => reduce(problem).wave) ? leadingWaves(dim) : longWaves(dim);
+  const hasOwnLength = problems.some((problem) => reduce(problem).wave);
+  return BY_REGIME[regimeOf(problems[0], { method }).name](problems[0].dim, hasOwnLength);
 }

@@ -2,12 +2,13 @@ import { reduce } from '../functional/reduced.ts';
 import { isGpu } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
-import { isGridless } from '../model/section.ts';
 import type { RunSettings } from '../model/settings.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import { gridless } from '../regimes/gridless.ts';
 /** Refuses what has no meaning where networks train until they converge, and what has one only there. */
 export function checkGridless(problem: Problem, settings: RunSettings): void {
   const { method, engine, features, refine, training } = settings;
-  if (!isGridless(problem, settings)) {
+  if (regimeOf(problem, settings) !== gridless) {
     if (features.some(({ kind }) => kind === 'ball'))
       throw new InputError('features of kind ball need method network, or a dim above 4. Choose another kind.');
     return;

@@ -1,8 +1,9 @@
 import { MAX_GRID_DIM } from '../model/problem.ts';
-import { isGridless } from '../model/section.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import { gridless } from '../regimes/gridless.ts';
 // Settings that are well formed, but too large or too coarse for their problem.
 
-import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
+import { LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { parametersOf } from '../functional/registry.ts';
 import { MAX_GRID_POINTS } from '../model/choices.ts';
@@ -11,6 +12,7 @@ import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
 import { type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
+import { gridFor } from '../regimes/choose.ts';
 
 const MAX_FREQUENCIES = 4096;
 
@@ -40,7 +42,7 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
 }
 
 export function checkGrid(problem: Problem, settings: RunSettings): void {
-  if (isGridless(problem, settings) && !settings.refine.grid) return;
+  if (regimeOf(problem, settings) === gridless && !settings.refine.grid) return;
   const grid = settings.refine.grid ?? gridFor(problem, settings);
   if (grid.length !== problem.dim) {
     throw new InputError(

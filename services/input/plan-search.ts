@@ -3,9 +3,10 @@ import type { Campaign } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
-import { isGridless } from '../model/section.ts';
 import type { RunSettings } from '../model/settings.ts';
 import type { Goal } from '../model/transitions.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import { gridless } from '../regimes/gridless.ts';
 import { validate } from './validate.ts';
 
 /** Pairing them takes time as their square. */
@@ -29,7 +30,7 @@ export type SaddleOptions = z.input<typeof saddlesSchema>;
 
 export function checkSearchable(problem: Problem, settings: Pick<RunSettings, 'method'>): void {
   const { cell } = problem;
-  if (isGridless(problem, settings))
+  if (regimeOf(problem, settings) === gridless)
     throw new InputError(
       'Saddles are searched for on a grid. Explore in up to 4 dimensions, and without method network.',
     );

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_DIM, MAX_GRID_POINTS } from './choices.ts';
-import { trainedNetworkSchema } from './network.ts';
+import { type Network, trainedNetworkSchema } from './network.ts';
 import { axisFlags, finiteArray, lengths, numbers } from './values.ts';
 
 const pointsIn = (shape: number[]): number => shape.reduce((points, side) => points * side, 1);
@@ -11,7 +11,7 @@ export const shapeSchema = z
   .max(MAX_DIM)
   .refine((shape) => pointsIn(shape) <= MAX_GRID_POINTS, `must have at most ${MAX_GRID_POINTS} points in all.`);
 
-export const fieldSchema = z
+const checked = z
   .strictObject({
     shape: shapeSchema,
     /** Empty if its box is not known. */
@@ -31,5 +31,24 @@ export const fieldSchema = z
     'must have one entry of walls for each axis.',
   );
 
+/** It exists only for the type checker, which then refuses a field in the one variable where the other is meant. */
+declare const variable: unique symbol;
+
+/**
+ * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i], or between walls, half a
+ * cell further on. This is all that code needs which works in either variable.
+ */
+export type Samples = Omit<z.infer<typeof checked>, 'network' | 'through'>;
+
+/** In the user's variable, as it is stored, sent and shown. Above four dimensions it is a section: most axes have one sample. */
+export type Field = z.infer<typeof checked> & { readonly [variable]?: 'user' };
+
+/** In the reduced variable, as the solvers have it. `toReduced` and `fromReduced` convert. */
+export type ReducedField = Samples & { readonly [variable]?: 'reduced' };
+
+/** Samples of a state that is a network, to draw, name and compare it by. */
+export type NetworkField = Field & { network: Network };
+
+export const fieldSchema: z.ZodType<Field> = checked;
 /** For a caller's own field, which may carry other keys. */
-export const givenFieldSchema = fieldSchema.strip();
+export const givenFieldSchema: z.ZodType<Field> = checked.strip();

@@ -1,6 +1,7 @@
-import type { z } from 'zod';
 import type { Boundary, CellFreedom } from './choices.ts';
-import type { fieldSchema } from './field.ts';
+import type { Samples } from './field.ts';
+
+export type { Field, NetworkField, ReducedField, Samples } from './field.ts';
 
 /** Minimize a free energy over a box with sides `lengths`, with the mean of the field held at `mass`. */
 export interface Problem {
@@ -18,12 +19,6 @@ export interface Problem {
   /** The functional's other parameters, by name. Each is a number or a pair of numbers. */
   [parameter: string]: unknown;
 }
-
-/**
- * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i],
- * or between walls, half a cell further on. Above four dimensions it is a section: most axes have one sample.
- */
-export type Field = z.infer<typeof fieldSchema>;
 
 /** A grid spans at most this many axes. */
 export const MAX_GRID_DIM = 4;
@@ -52,12 +47,12 @@ export function periodsOf({ lengths, boundary }: Problem): number[] {
   return lengths.map((length, axis) => (boundary?.[axis] === 'no-flux' ? 2 * length : length));
 }
 
-export function fieldIn(problem: Problem, shape: number[], values: Float64Array): Field {
+export function fieldIn(problem: Problem, shape: number[], values: Float64Array): Samples {
   const walls = wallsOf(problem);
   return { shape, lengths: problem.lengths, values, ...(walls && { walls }) };
 }
 
 /** Where sample 0 of an axis lies, in cells. */
-export function firstSample({ walls }: Pick<Field, 'walls'>, axis: number): number {
+export function firstSample({ walls }: Pick<Samples, 'walls'>, axis: number): number {
   return walls?.[axis] ? 0.5 : 0;
 }

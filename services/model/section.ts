@@ -1,12 +1,6 @@
 import type { Field, Problem } from './problem.ts';
-import { fieldIn, MAX_GRID_DIM, product } from './problem.ts';
-import type { RunSettings } from './settings.ts';
+import { fieldIn, MAX_GRID_DIM, type NetworkField, product, type Samples } from './problem.ts';
 // States that vary along only some of their box's axes. The dashboard imports this too.
-
-/** Whether its starts train until they converge, since a grid cannot be counted on to finish the work. */
-export function isGridless(problem: Pick<Problem, 'dim'>, { method }: Pick<RunSettings, 'method'>): boolean {
-  return method === 'network' || problem.dim > MAX_GRID_DIM;
-}
 
 export function pick<Item>(items: readonly Item[], axes: readonly number[]): Item[] {
   return axes.map((axis) => items[axis]);
@@ -49,7 +43,7 @@ export function sampledAxes({ shape }: Pick<Field, 'shape'>): number[] {
 }
 
 /** Above four dimensions, without the axes that have one sample. */
-export function squeezed(field: Field): Field {
+export function squeezed(field: Samples): Samples {
   const axes = sampledAxes(field);
   const walls = field.walls && pick(field.walls, axes);
   return {
@@ -64,11 +58,15 @@ export function squeezed(field: Field): Field {
 export function padded(
   problem: Problem,
   axes: readonly number[],
-  { shape, values }: Pick<Field, 'shape' | 'values'>,
-): Field {
+  { shape, values }: Pick<Samples, 'shape' | 'values'>,
+): Samples {
   return fieldIn(
     problem,
     problem.lengths.map((_, axis) => shape[axes.indexOf(axis)] ?? 1),
     values,
   );
+}
+
+export function isNetwork(field: Field): field is NetworkField {
+  return field.network !== undefined;
 }

@@ -1,9 +1,9 @@
-import { gridFor } from '../functional/grid.ts';
 import { messageOf } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
 import type { Job } from '../model/jobs.ts';
 import { runSeed } from '../model/random.ts';
 import type { Bundle, Report } from '../model/trail.ts';
+import { gridFor } from '../regimes/choose.ts';
 import type { KnownStates } from '../worker/known-states.ts';
 import type { Activity } from './activity.ts';
 

@@ -1,9 +1,9 @@
-import { sectionGrid } from '../functional/grid.ts';
 import type { Network } from '../model/network.ts';
 import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 import { Adam } from '../optimize/adam.ts';
+import { sectionGrid } from '../regimes/gridless.ts';
 import { drawBall } from './ball.ts';
 import type { Engine } from './engines/engine.ts';
 import { startingNetwork } from './network.ts';

@@ -1,7 +1,8 @@
+import { GridEnergy } from '../energy/grid-energy.ts';
 import { ROUGH_STIFFNESS } from '../functional/well.ts';
+import { fieldIn } from '../model/problem.ts';
 // The two ways to measure a network's energy.
 
-import { filterOf, radialSymbol } from '../field/filter.ts';
 import { meanOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
 import { softened, type Well } from '../functional/well.ts';
@@ -10,7 +11,6 @@ import type { Architecture } from '../model/network.ts';
 import { firstSample, type Problem, product, volumeOf, wallsOf } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
-import { pointwise } from '../native/pointwise.ts';
 import { allocate } from '../native/vectors.ts';
 import type { Batch, Constraint, Evaluator, LossParameters, LossTerms } from './engines/engine.ts';
 import { createSampler, fillGridPoints } from './sampling.ts';
@@ -65,10 +65,9 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
   const shape = latticeShape(problem, points);
   const count = product(shape);
   const walls = wallsOf(problem);
-  const filter = filterOf({ shape, walls });
-  const symbol = radialSymbol(filter, problem.lengths, reduce(problem).symbol);
   const batch = { interiorCount: count, points: new Float64Array(problem.dim * count) };
-  const [seeds, profile, sums] = [allocate(count), allocate(count), new Float64Array(3)];
+  const seeds = allocate(count);
+  const energy = new GridEnergy(problem, fieldIn(problem, shape, seeds), well);
   return {
     nextBatch(): Batch {
       fillGridPoints(
@@ -82,12 +81,12 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
     },
     async lossGradient(weights, { points: positions }, { mass, multiplier, penalty }, gradient): Promise<LossTerms> {
       const u = await evaluator.values(weights, positions);
-      pointwise().addWell(well, u, filter.filter(u, symbol, seeds), profile, sums);
+      const sum = energy.evaluate(u, seeds);
       const mean = meanOf(u);
-      const meanForce = sums[1] + multiplier + penalty * (mean - mass);
+      const meanForce = energy.meanPotential + multiplier + penalty * (mean - mass);
       for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
       await evaluator.pullBack(weights, positions, seeds, gradient);
-      return { energy: sums[0] / count, mean, boundary: 0 };
+      return { energy: sum / count, mean, boundary: 0 };
     },
   };
 }

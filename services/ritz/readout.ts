@@ -1,6 +1,6 @@
 import { differenceNorms } from '../field/statistics.ts';
 import type { Network } from '../model/network.ts';
-import { type Field, firstSample, MAX_GRID_DIM, product } from '../model/problem.ts';
+import { firstSample, MAX_GRID_DIM, product, type Samples } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import { allocate } from '../native/vectors.ts';
 import type { Engine } from './engines/engine.ts';
@@ -17,7 +17,7 @@ export async function sampleNetwork(
   shape: number[],
   walls?: boolean[],
   through?: number[],
-): Promise<Field> {
+): Promise<Samples> {
   const held = (axis: number): number => (through ? through[axis] / architecture.lengths[axis] : 0.5);
   const cells = shape.map((side, axis) =>
     side === 1 && shape.length > MAX_GRID_DIM ? held(axis) : firstSample({ walls }, axis),

@@ -1,9 +1,10 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { finestProblem, gridFor } from '../functional/grid.ts';
+import { finestProblem } from '../functional/grid.ts';
 import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
 import type { Job } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
+import { gridFor } from '../regimes/choose.ts';
 import { type Grant, readGrant } from './grant.ts';
 
 /** Less is a number whose unit was forgotten. */

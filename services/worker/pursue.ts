@@ -1,23 +1,16 @@
 import { ownFigures } from '../functional/describe.ts';
 import type { Candidate } from '../landscape/identity/state-index.ts';
 import type { JobOutcome } from '../model/jobs.ts';
-import { type Field, MAX_GRID_DIM } from '../model/problem.ts';
+import type { Field } from '../model/problem.ts';
 import { type Life, next, taskFrom } from '../model/run-life.ts';
-import { isGridless } from '../model/section.ts';
 import type { KnownState } from '../model/trail.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import { solverOf } from './solvers/solvers.ts';
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 
-import { fromReduced, reduce, toReduced } from '../functional/reduced.ts';
-import { crystalIn } from '../landscape/crystal/describe.ts';
-import { OF_STATES } from '../landscape/crystal/operations.ts';
-import { compareWithKnown } from '../landscape/identity/compare-with-known.ts';
 import { findMatch } from '../landscape/identity/find-match.ts';
-import { standardPose } from '../landscape/shape/pose.ts';
-import { summarize } from '../landscape/shape/summary.ts';
 import { isGpu } from '../model/choices.ts';
 import type { Job, JobResult, Training } from '../model/jobs.ts';
-import type { Landing } from '../model/outcomes.ts';
-import type { Problem } from '../model/problem.ts';
 import type { Bookmark, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
 import { executeJob } from './execute.ts';
 import type { Lookups } from './known-states.ts';
@@ -31,7 +24,7 @@ export function trainingToKeep(job: Job, { training, seconds }: JobResult): Trai
     job.key.runIndex < KEPT.runs ||
     seconds > KEPT.seconds ||
     isGpu(job.settings.engine) ||
-    isGridless(job.problem, job.settings);
+    !regimeOf(job.problem, job.settings).hasSchedule;
   return isKept ? training : { ...training, history: [], network: undefined };
 }
 
@@ -55,44 +48,28 @@ export async function identify<Match>(
   return { match, ruledOut: ruledOut ?? { count: 0 } };
 }
 
-function posed(problem: Problem, landing: Required<Landing>, ruledOut: Bookmark): Rest {
-  const fit = { ...ownFigures(problem, landing.summary), distance: 0 };
-  // A crystal lands upright in its own box, and so do a section and a network.
-  if (problem.cell || problem.dim > MAX_GRID_DIM || landing.field.network)
-    return { kind: 'certified', landing, fit, ruledOut };
-  const { field, back } = standardPose(problem, toReduced(problem, landing.field));
-  const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
-  const summary = { ...summarize(problem, field, landing.summary), ...(crystal && { crystal }) };
-  return {
-    kind: 'certified',
-    landing: { ...landing, field: fromReduced(problem, field), summary },
-    fit: { ...fit, alignment: back },
-    ruledOut,
-  };
-}
-
 /** What a job's outcome amounts to, as far as this worker's copy of the catalog can tell. */
 async function restAfter(
-  { problem }: Job,
+  job: Job,
   outcome: JobOutcome,
   { edition }: Pursuit,
   lookups: Lookups,
 ): Promise<{ rest: Rest; isSaddle: boolean }> {
   if (outcome.kind !== 'landed') return { rest: outcome, isSaddle: false };
-  const { landing } = outcome;
+  const [{ problem }, { landing }, solver] = [job, outcome, await solverOf(job)];
   const { field, summary, certificate } = landing;
   const { match, ruledOut } = await identify(summary, lookups, (candidates) =>
-    findMatch({ problem, field, edition, candidates }, compareWithKnown, lookups.fieldOf),
+    findMatch({ problem, field, edition, candidates }, solver.compare, lookups.fieldOf),
   );
   if (match) {
     const fit = { ...ownFigures(problem, summary), distance: match.distance, alignment: match.alignment };
     return { rest: { kind: 'known', stateId: match.id, fit }, isSaddle: match.isSaddle };
   }
   if (!certificate) return { rest: { kind: 'landed', landing, ruledOut }, isSaddle: false };
-  return {
-    rest: posed(problem, { field, summary, certificate }, ruledOut),
-    isSaddle: certificate.stability === 'saddle',
-  };
+  const { back, ...posed } = solver.pose?.(problem, landing) ?? { field, summary, back: undefined };
+  const fit = { ...ownFigures(problem, summary), distance: 0, alignment: back };
+  const rest: Rest = { kind: 'certified', landing: { ...posed, certificate }, fit, ruledOut };
+  return { rest, isSaddle: certificate.stability === 'saddle' };
 }
 
 /**

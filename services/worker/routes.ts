@@ -4,8 +4,8 @@ import { UnavailableError } from '../model/errors.ts';
 import type { Job } from '../model/jobs.ts';
 import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { isGridless } from '../model/section.ts';
 import { problemsOf } from '../model/sweep.ts';
+import { regimeOf } from '../regimes/choose.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { fastestEngine, findHardware } from './fastest.ts';
 import { DevicePool } from './gpu/device-pool.ts';
@@ -29,7 +29,7 @@ export async function nameOf(route: Route): Promise<string> {
 }
 
 function suitsGpu({ problem, settings }: Work): boolean {
-  return settings.method === 'ritz' && !isGridless(problem, settings);
+  return settings.method === 'ritz' && regimeOf(problem, settings).hasSchedule;
 }
 
 /** What the cost of training depends on. The problems of a sweep share it. */

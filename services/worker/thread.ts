@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Job, JobResult } from '../model/jobs.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
 import { openEngine } from '../ritz/engines/select.ts';
-import { executeJob, finishJob } from './execute.ts';
+import { executeJob } from './execute.ts';
 import { lookupsOver } from './lookup-port.ts';
 import { pursue } from './pursue.ts';
 import { type Learned, readOut } from './train-network.ts';
@@ -21,9 +21,8 @@ export default async function runOnThread({
   progress,
   following,
 }: ThreadTask): Promise<JobResult | Trail> {
-  const result = await (learned
-    ? finishJob(job, await readOut(await openEngine('auto'), job, learned))
-    : executeJob(job, progress && ((share) => progress.postMessage(share))));
+  const trained = learned && (await readOut(await openEngine('auto'), job, learned));
+  const result = await executeJob(job, progress && ((share) => progress.postMessage(share)), trained);
   return following ? pursue(job, result, following.pursuit, lookupsOver(following.lookups)) : result;
 }
 

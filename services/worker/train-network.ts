@@ -1,10 +1,9 @@
-import { gridFor } from '../functional/grid.ts';
-import { startingProblem } from '../landscape/crystal/starting-box.ts';
 import { describeFeatures } from '../model/describe-features.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
-import { type Field, wallsOf } from '../model/problem.ts';
+import { type ReducedField, wallsOf } from '../model/problem.ts';
 import type { FeatureSettings } from '../model/settings.ts';
+import { gridFor, startingProblem } from '../regimes/choose.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
 import { startingNetwork } from '../ritz/network.ts';
 import type { Member } from '../ritz/population/population.ts';
@@ -25,7 +24,7 @@ export interface Learned {
 }
 
 /** In the reduced variable. */
-type Readout = { divergence: string } | { network: Network; field: Field; seamJump: number };
+type Readout = { divergence: string } | { network: Network; field: ReducedField; seamJump: number };
 export type Trained = Readout & { training: Training; seconds: number };
 
 export function throttled(onProgress: OnProgress): OnProgress {

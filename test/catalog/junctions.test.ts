@@ -1,7 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { states } from '../../db/schema.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { settle } from '../../services/landscape/descent/refine.ts';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
+import { settle } from '../../services/landscape/descent/relax.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { fieldOf, problemOf, wave } from '../support/shapes.ts';
@@ -9,7 +10,7 @@ import { fieldOf, problemOf, wave } from '../support/shapes.ts';
 /** The 2 × 2 checkerboard saddle, moved by a share of the box. */
 function checkerboard(shift) {
   const start = fieldOf([24, 24], (x, y) => 0.6 * wave(x + shift) * wave(y));
-  return settle(problemOf(2, 0.1, 0), start, 1e-9).field;
+  return settle(new GridEnergy(problemOf(2, 0.1, 0), start), 1e-9).field;
 }
 
 it('names an imported checkerboard fairly, and still knows one that was stored as droplets', async () => {

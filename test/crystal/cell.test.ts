@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { meanOf, setMean } from '../../services/field/statistics.ts';
 import { energyFromReduced, reduce } from '../../services/functional/reduced.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
@@ -8,8 +9,7 @@ import { CellEnergy, strainsOf } from '../../services/landscape/crystal/cell-ene
 import { crystallize } from '../../services/landscape/crystal/crystallize.ts';
 import { certifyCrystal, descendCrystal } from '../../services/landscape/crystal/judge.ts';
 import { identity, shortestBasis } from '../../services/landscape/crystal/metric.ts';
-import { gridEnergy } from '../../services/landscape/energy/energy.ts';
-import { fixedIn, volumeOf } from '../../services/model/problem.ts';
+import { fieldIn, fixedIn, volumeOf } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { dot } from '../../services/native/vectors.ts';
 import { gap } from '../support/functionals.ts';
@@ -61,15 +61,16 @@ describe.each([COPOLYMER, LANDAU])('the energy of $functional with its cell', (k
 
   it('is that of the fixed box which the strain leads to', () => {
     const sides = new CellEnergy(problem, field, strainsOf('free', 3));
-    const x = sides.start.map((each, at) => (at < samples ? each : 1 + at - samples));
-    const { lengths, values } = sides.unpack(x).field;
+    const x = sides.space.origin.map((each, at) => (at < samples ? each : 1 + at - samples));
+    const strained = sides.space.fieldAt(x);
+    const { lengths, values } = strained;
     expect(lengths[2]).toBeLessThan(6.5);
-    const fixed = gridEnergy(fixedIn(problem, lengths), field.shape).evaluate(values, new Float64Array(samples));
+    const fixed = new GridEnergy(fixedIn(problem, lengths), strained).evaluate(values, new Float64Array(samples));
     expect(sides.evaluate(x, new Float64Array(x.length)) / fixed).toBeCloseTo(1, 12);
   });
 
   it('has the gradient and the Hessian that finite differences give', () => {
-    const x = energy.start.map((each, at) => (at < samples ? each : 0.5 * random.normal()));
+    const x = energy.space.origin.map((each, at) => (at < samples ? each : 0.5 * random.normal()));
     const direction = x.map((_, at) => (at < samples ? 1 : 10) * random.normal());
     setMean(direction.subarray(0, samples), 0);
     const [before, after] = [-1e-5, 1e-5].map((step) => gradientAt(x.map((each, at) => each + step * direction[at])));
@@ -113,7 +114,7 @@ describe('a relaxed cell', () => {
         problem,
         lengths.map((length, axis) => length * factors[axis]),
       );
-      return gridEnergy(boxed, shape).report(values).energy / volumeOf(boxed);
+      return new GridEnergy(boxed, fieldIn(boxed, shape, values)).report().energy / volumeOf(boxed);
     };
     for (const factors of [
       [1.001, 1],

@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { onAxes } from '../../services/field/axes.ts';
 import { sumOverAxes } from '../../services/field/indexing.ts';
 import { meanOf } from '../../services/field/statistics.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
-import { refine } from '../../services/landscape/descent/refine.ts';
-import { gridEnergy } from '../../services/landscape/energy/energy.ts';
 import { layoutOfPattern } from '../../services/landscape/gridless/round.ts';
 import { networkDistance } from '../../services/landscape/identity/align-networks.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
@@ -19,6 +18,7 @@ import { EFFORTS, fitNetwork } from '../../services/ritz/fit.ts';
 import { measureNetwork } from '../../services/ritz/measure.ts';
 import { initialNetwork } from '../../services/ritz/network.ts';
 import { sampleNetwork } from '../../services/ritz/readout.ts';
+import { relax } from '../support/shapes.ts';
 import { expectSameVerdict } from './support.ts';
 
 const engine = await openEngine('auto');
@@ -57,7 +57,10 @@ describe('a section gives the verdict of the whole 4D grid', () => {
     const values = sumOverAxes(shape, (_, index) => Math.cos((2 * Math.PI * index) / 32)).map((sum) =>
       Math.tanh(depth * (sum + (count - 1))),
     );
-    const { field } = await refine(section, fieldIn(section, shape, values), { tolerance: 1e-7, maxSteps: 500 });
+    const { field } = await relax(new GridEnergy(section, fieldIn(section, shape, values)), {
+      tolerance: 1e-7,
+      maxSteps: 500,
+    });
     const sides = defaultGrid(problem).map((side, axis) => shape[axis] ?? side);
     const extruded = fieldIn(
       problem,
@@ -79,7 +82,14 @@ it("covers a network's true energy with two standard errors about 95 times in 10
   const { network } = await ballNetwork(problem, 3, 1);
   const { values } = await sampleNetwork(engine, network, [96, 96, 96]);
   const lacking = problem.mass - meanOf(values);
-  const truth = gridEnergy(problem, [96, 96, 96]).report(values.map((value) => value + lacking)).energy;
+  const truth = new GridEnergy(
+    problem,
+    fieldIn(
+      problem,
+      [96, 96, 96],
+      values.map((value) => value + lacking),
+    ),
+  ).report().energy;
   network.weights[network.weights.length - 1] += lacking;
   let covered = 0;
   for (let seed = 1; seed <= 100; seed++) {

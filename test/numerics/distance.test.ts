@@ -4,14 +4,12 @@ import { smoothRandomValues } from '../../services/field/random-field.ts';
 import { resample } from '../../services/field/series.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
 import { align, boxSymmetries } from '../../services/field/symmetry.ts';
-import { defaultTolerance } from '../../services/functional/reduced.ts';
-import { refine } from '../../services/landscape/descent/refine.ts';
 import { alignedDistance, alignWithin, comparable } from '../../services/landscape/identity/distance.ts';
 import { matchRule } from '../../services/landscape/identity/match.ts';
 import { symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { summarize } from '../../services/landscape/shape/summary.ts';
 import { Random } from '../../services/model/random.ts';
-import { ball, certified, fieldOf, problemOf, relax, wave } from '../support/shapes.ts';
+import { ball, certified, fieldOf, problemOf, relax, relaxField, wave } from '../support/shapes.ts';
 
 const fraction = fc.double({ min: 0, max: 1, noNaN: true });
 const shifts = (dim) => fc.array(fraction, { minLength: dim, maxLength: dim });
@@ -93,7 +91,7 @@ describe('steady states', async () => {
       grids(2, 52, 100),
       async (which, symmetry, shift, shape) => {
         const moved = align(states[which].field, { ...symmetry, shift }, shape);
-        const landed = await refine(problem, moved, { tolerance: defaultTolerance(problem), maxSteps: 500 });
+        const landed = await relaxField(problem, moved, 500);
         expect(states.map((state) => isSame(problem, landed, state))).toEqual(states.map((_, each) => each === which));
       },
     );

@@ -1,19 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
+import { uniformField } from '../../services/energy/uniform.ts';
 import { differenceNorms, meanOf, setMean } from '../../services/field/statistics.ts';
 import { mirrored } from '../../services/field/walls.ts';
-import {
-  defaultTolerance,
-  energyFromReduced,
-  fromReduced,
-  reduce,
-  toReduced,
-  unitsOf,
-} from '../../services/functional/reduced.ts';
+import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../../services/functional/reduced.ts';
 import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
-import { refine, settle } from '../../services/landscape/descent/refine.ts';
-import { gridEnergy } from '../../services/landscape/energy/energy.ts';
-import { uniformField } from '../../services/landscape/energy/uniform.ts';
+import { settle } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum } from '../../services/landscape/stability/spectrum.ts';
 import { verify } from '../../services/landscape/stability/verify.ts';
@@ -26,7 +19,7 @@ import { referenceEngine } from '../../services/ritz/engines/reference.ts';
 import { lossFor } from '../../services/ritz/losses.ts';
 import { initialNetwork, networkFromReduced } from '../../services/ritz/network.ts';
 import { CASES, gap, ROWS, sampled } from '../support/functionals.ts';
-import { relativeError, wave } from '../support/shapes.ts';
+import { relativeError, relaxField, wave } from '../support/shapes.ts';
 
 const SHAPE = [18, 15];
 const FINE = [40, 32];
@@ -60,7 +53,7 @@ const curvatureOf = (f, x, h) => slopeOf((y) => slopeOf(f, y, h), x, h);
 const stateOf = (problem, { summary, certificate }) => ({ problem, ...summary, ...certificate });
 
 async function landingFrom(problem, start) {
-  const { field } = await refine(problem, start, { tolerance: defaultTolerance(problem), maxSteps: 4000 });
+  const { field } = await relaxField(problem, start, 4000);
   const { landing, failure } = await certify(problem, field, true);
   if (failure) throw new Error(failure);
   return landing;
@@ -81,8 +74,8 @@ function relaxed(problem) {
 describe.each(CASES)('$title', (row) => {
   const { problem, well, symbol, swing, isMixed } = row;
   const c = waves(row).values;
-  const u = toReduced(problem, waves(row)).values;
-  const energy = gridEnergy(problem, SHAPE);
+  const energy = new GridEnergy(problem, toReduced(problem, waves(row)));
+  const u = energy.space.origin;
   const uniformEnergy = volumeOf(problem) * (well(problem.mass) + (symbol(0) * problem.mass ** 2) / 2);
   const gradientAt = (values) => {
     const gradient = new Float64Array(values.length);
@@ -97,7 +90,7 @@ describe.each(CASES)('$title', (row) => {
     const bulkEnergy = volumeOf(problem) * meanOf(c.map(well));
     const chemicalPotential = meanOf(potential);
     const residual = Math.sqrt(meanOf(potential.map((each) => (each - chemicalPotential) ** 2)));
-    const report = energy.report(u);
+    const report = energy.report();
     expect(relativeError(report.energy, gradientEnergy + bulkEnergy)).toBeLessThan(1e-11);
     expect(relativeError(report.gradientEnergy, gradientEnergy)).toBeLessThan(1e-11);
     expect(relativeError(report.bulkEnergy, bulkEnergy)).toBeLessThan(1e-11);
@@ -211,14 +204,16 @@ describe.each(CASES)('$title', (row) => {
     const { field, summary, certificate } = await relaxed(problem);
     const twin = planCampaign({ ...row.keys, lengths: periodsOf(problem) }).problem;
     const image = mirrored(field);
-    const report = gridEnergy(twin, image.shape).report(image.values);
+    const report = new GridEnergy(twin, image).report();
     expect(relativeError(report.energy / volumeOf(twin), summary.energy / volumeOf(problem))).toBeLessThan(1e-11);
     expect(relativeError(report.chemicalPotential, certificate.chemicalPotential)).toBeLessThan(1e-8);
     expect(report.residual / unitsOf(twin).potential).toBeLessThan(2e-8);
-    expect(differenceNorms(settle(twin, image, 1e-10).field.values, image.values).max).toBeLessThan(1e-5);
+    expect(differenceNorms(settle(new GridEnergy(twin, image), 1e-10).field.values, image.values).max).toBeLessThan(
+      1e-5,
+    );
 
     // The twin also has the modes that are odd about a wall, so it takes more of them to reach as high.
-    const spectrum = hessianSpectrum(twin, image, 16, new Random(1, 'twin')).values;
+    const spectrum = hessianSpectrum(new GridEnergy(twin, image), 16, new Random(1, 'twin')).values;
     for (const eigenvalue of certificate.eigenvalues.slice(0, 2)) {
       const reduced = eigenvalue / unitsOf(problem).eigenvalue;
       expect(Math.min(...spectrum.map((each) => relativeError(each, reduced)))).toBeLessThan(1e-3);

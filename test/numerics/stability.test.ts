@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
+import { uniformField } from '../../services/energy/uniform.ts';
 import { descend } from '../../services/landscape/descent/descend.ts';
-import { uniformField } from '../../services/landscape/energy/uniform.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/stability/spectrum.ts';
 import { Random } from '../../services/model/random.ts';
@@ -82,7 +83,11 @@ it('gives a large Morse index as a lower bound', async () => {
 
 it("computes the uniform state's known spectrum", () => {
   const problem = problemOf(2, 0.05, 0.6, [1, 0.7]);
-  const { values } = hessianSpectrum(problem, uniformField(problem, [32, 24]), 4, new Random(1, 'test'));
+  const { values } = hessianSpectrum(
+    new GridEnergy(problem, uniformField(problem, [32, 24])),
+    4,
+    new Random(1, 'test'),
+  );
   expect(values).toEqual(
     [...uniformEigenvalues(problem, [32, 24]).subarray(0, 4)].map((each) => expect.closeTo(each, 3)),
   );

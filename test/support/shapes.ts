@@ -1,7 +1,8 @@
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { sumOverAxes } from '../../services/field/indexing.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
 import { defaultTolerance } from '../../services/functional/reduced.ts';
-import { refine } from '../../services/landscape/descent/refine.ts';
+import { relax as relaxOnGrid } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 
 export const wave = (x) => Math.cos(2 * Math.PI * x);
@@ -26,8 +27,12 @@ export function phasesOf(problem, height, shape = defaultGrid(problem)) {
   return { ...field, values: field.values.map((value) => Math.tanh((value - level) / (8 * problem.epsilon))) };
 }
 
+export function relaxField(problem, field, maxSteps) {
+  return relaxOnGrid(new GridEnergy(problem, field), { tolerance: defaultTolerance(problem), maxSteps });
+}
+
 export function relax(problem, height, shape) {
-  return refine(problem, phasesOf(problem, height, shape), { tolerance: defaultTolerance(problem), maxSteps: 2000 });
+  return relaxField(problem, phasesOf(problem, height, shape), 2000);
 }
 
 export async function certified(problem, height, shape) {

@@ -1,11 +1,12 @@
 import { describeProblem } from '../../functional/describe.ts';
-import { finestProblem, gridFor } from '../../functional/grid.ts';
+import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
 import { plural } from '../../model/describe.ts';
-import { isGridless } from '../../model/section.ts';
 import { checkLocally } from '../../queue/local.ts';
+import { gridFor, regimeOf } from '../../regimes/choose.ts';
+import { gridless } from '../../regimes/gridless.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
@@ -33,7 +34,7 @@ export async function explore(
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
-        `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : isGridless(problem, settings) ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
+        `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : regimeOf(problem, settings) === gridless ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
     return id;
   });

@@ -2,16 +2,17 @@ import { createHash } from 'node:crypto';
 import type { Database } from '../../../db/database.ts';
 import { keepBoundaries, readBoundaries } from '../../../db/operations/keep-boundaries.ts';
 import type { Contender } from '../../landscape/crystal/boundary.ts';
-import { contendersOf } from '../../landscape/survey/contenders.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { describeGroup, PHASE_NAMES } from '../../model/describe-crystal.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';
 import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
+import { stableOf } from '../../model/overviews.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Scope } from '../../model/sweep.ts';
 import { axesOf } from '../../model/sweep.ts';
+import { relaxedCell } from '../../regimes/relaxed-cell.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 
@@ -40,7 +41,7 @@ function namedNear(point: Record<string, number>, scope: Scope, found: readonly 
     );
   const cards = found
     .toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem))
-    .flatMap(({ states }) => states.filter(({ stability }) => stability !== 'saddle'));
+    .flatMap(({ states }) => stableOf(states));
   return PHASE_NAMES.flatMap((name) => cards.find(({ shape }) => shape === name) ?? []);
 }
 
@@ -56,7 +57,7 @@ function changesOf(
     const cards = found
       .filter(({ problem }) => isOnLine(problem, others) && between.includes(Number(problem[parameter])))
       .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]))
-      .flatMap(({ problem, states }) => contendersOf(problem, states));
+      .flatMap(({ states }) => relaxedCell.contenders(stableOf(states)));
     const middle = {
       ...Object.fromEntries(others.map(({ name, value }) => [name, value])),
       [parameter]: (before.at + after.at) / 2,

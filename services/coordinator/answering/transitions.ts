@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { ProvenTransition } from '../../../db/operations/read-edges.ts';
 import { readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
+import { wantedAccuracy } from '../../energy/grid-error.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
-import { wantedAccuracy } from '../../landscape/energy/grid-error.ts';
 import type { State } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { lowestRoute } from '../../model/graph.ts';

@@ -1,15 +1,15 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import { gridFor, pictureGrid } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { functionalOf } from '../../functional/registry.ts';
-import { startingProblem } from '../../landscape/crystal/starting-box.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
-import { isGridless, sectionProblem } from '../../model/section.ts';
+import { sectionProblem } from '../../model/section.ts';
 import { startFrom } from '../../model/start.ts';
+import { gridFor, regimeOf, startingProblem } from '../../regimes/choose.ts';
+import { pictureGrid } from '../../regimes/gridless.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -95,7 +95,7 @@ export class Views {
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
       return fields.analyst.run('startingField', { problem, settings, seed, shape });
     }
-    if (stateId && (entry.problem.cell || isGridless(problem, settings))) return fields.field(stateId);
+    if (stateId && !regimeOf(entry.problem, settings).hasOneGrid) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
     return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
   }

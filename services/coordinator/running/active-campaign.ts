@@ -1,6 +1,6 @@
 import type { Queries } from '../../../db/database.ts';
 import { type CampaignRules, readLandingSummaries, readPendingRuns } from '../../../db/operations/read-work.ts';
-import { finestProblem, gridFor } from '../../functional/grid.ts';
+import { finestProblem } from '../../functional/grid.ts';
 import type { StateIndex } from '../../landscape/identity/state-index.ts';
 import { peakBytes } from '../../model/grid.ts';
 import { product } from '../../model/problem.ts';
@@ -8,6 +8,8 @@ import { indexesIn } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
 import type { Span } from '../../model/trail.ts';
 import type { Demand } from '../../queue/queue.ts';
+import { regimeOf } from '../../regimes/choose.ts';
+import type { Regime } from '../../regimes/regime.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pace } from './pace.ts';
 import type { StateBook } from './state-book.ts';
@@ -17,6 +19,7 @@ const PAGE_SIZE = 2000;
 /** What the coordinator keeps in memory while it works on a campaign. None of it must survive a crash. */
 export class ActiveCampaign {
   readonly pace = new Pace();
+  readonly regime: Regime;
   readonly demand: Demand;
   readonly fieldBytes: number;
   /** The pending runs that have been read so far, by index and in order. */
@@ -39,7 +42,8 @@ export class ActiveCampaign {
     readonly id: string,
     readonly rules: CampaignRules,
   ) {
-    const grid = gridFor(finestProblem(rules), rules.settings);
+    this.regime = regimeOf(rules.problem, rules.settings);
+    const grid = this.regime.grid(finestProblem(rules), rules.settings);
     this.demand = { campaignId: id, peakBytes: peakBytes(grid) };
     this.fieldBytes = Float64Array.BYTES_PER_ELEMENT * product(grid);
   }

@@ -197,7 +197,7 @@ export class Cataloguer {
     run.ruledOut = known.states.length;
     const match =
       candidates.length > 0 &&
-      (await this.book.match(known.problem, await this.landingFieldOf(campaign, run), candidates));
+      (await this.book.match(campaign.regime, known.problem, await this.landingFieldOf(campaign, run), candidates));
     if (!match) return;
     campaign.pace.noteVerdict(false);
     // Its certificate is not needed after all, but a descent beyond it holds.
@@ -215,6 +215,7 @@ export class Cataloguer {
     const { known, problemId } = run;
     const { landing, fit } = stop;
     const match = await this.book.match(
+      campaign.regime,
       known.problem,
       landing.field,
       known.candidates(landing.summary, known.covered(stop.ruledOut)),

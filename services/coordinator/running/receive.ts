@@ -1,4 +1,5 @@
 import { type Life, next } from '../../model/run-life.ts';
+import type { Regime } from '../../regimes/regime.ts';
 import { maxDescentsOf } from './open-run.ts';
 // What a report means for each of its runs.
 
@@ -13,16 +14,16 @@ import type { OpenRun } from './open-run.ts';
 
 const MOST_CRASHES = 3;
 
-function isInItsBox(problem: Problem, { field, summary }: Landing): boolean {
-  const lengths = problem.cell ? summary.relaxed?.lengths : problem.lengths;
-  return field.lengths.length === problem.dim && String(field.lengths) === String(lengths);
+function isInItsBox(regime: Regime, problem: Problem, { field, summary }: Landing): boolean {
+  return field.lengths.length === problem.dim && String(field.lengths) === String(regime.sidesOf(problem, summary));
 }
 
 /** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
-function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolean {
+function answersJob({ regime, rules }: ActiveCampaign, run: OpenRun, { stops }: Trail): boolean {
+  const maxDescents = maxDescentsOf(run, rules.settings);
   let life: Life | undefined = run;
   for (const stop of stops) {
-    if ('landing' in stop && !isInItsBox(run.known.problem, stop.landing)) return false;
+    if ('landing' in stop && !isInItsBox(regime, run.known.problem, stop.landing)) return false;
     const state = stop.kind === 'known' ? run.known.get(stop.stateId) : stop.kind === 'certified' ? stop.landing : null;
     if (state === undefined) return false;
     life = life && next(life, { kind: stop.kind, isSaddle: state?.certificate.stability === 'saddle' }, maxDescents);
@@ -53,7 +54,7 @@ export function receive(cataloguer: Cataloguer, campaign: ActiveCampaign, report
     const trail =
       trails.get(index) ?? (crash && !isUnfit ? noteCrash(run, workerId, crash.reason, workers) : undefined);
     if (!trail) run.travelsAlone = true;
-    else if (!answersJob(run, trail, maxDescentsOf(run, campaign.rules.settings))) isSound = false;
+    else if (!answersJob(campaign, run, trail)) isSound = false;
     else {
       if (run.stage === 'start') campaign.pace.noteStart(trail);
       cataloguer.accept(campaign, run, trail);

@@ -7,13 +7,14 @@ import { type NewState, stateIdOf } from '../../../db/operations/admit-states.ts
 import { readProblems } from '../../../db/operations/read-problems.ts';
 import { readEntries, readStateField } from '../../../db/operations/read-states.ts';
 import { shapeNameOf } from '../../functional/describe.ts';
-import type { Comparison, Verdict } from '../../landscape/identity/compare-with-known.ts';
-import { findMatch } from '../../landscape/identity/find-match.ts';
+import type { Comparison } from '../../landscape/identity/find-match.ts';
+import { findMatch, type Verdict } from '../../landscape/identity/find-match.ts';
 import { type Candidate, knownStateOf, StateIndex } from '../../landscape/identity/state-index.ts';
 import type { Landing } from '../../model/outcomes.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import type { Bookmark, StatePage, StateSource } from '../../model/trail.ts';
+import type { Regime } from '../../regimes/regime.ts';
 
 /** Small enough for one NATS message. */
 const PAGE_SIZE = 500;
@@ -38,7 +39,7 @@ export class StateBook implements StateSource {
     maxSize: 16 * 2 ** 20,
     sizeCalculation: ({ values }) => values.byteLength,
   });
-  private readonly thread = new Piscina<Comparison, Verdict>({
+  private readonly thread = new Piscina<[Regime['name'], Comparison], Verdict>({
     filename: join(packageRoot, 'dist/services/coordinator/running/matcher-thread.js'),
     minThreads: 0,
     maxThreads: 1,
@@ -65,8 +66,8 @@ export class StateBook implements StateSource {
   }
 
   /** The first of the candidates that the field is. */
-  match(problem: Problem, field: Field, candidates: Candidate[]): ReturnType<typeof findMatch> {
-    const compare = (comparison: Comparison): Promise<Verdict> => this.thread.run(comparison);
+  match({ name }: Regime, problem: Problem, field: Field, candidates: Candidate[]): ReturnType<typeof findMatch> {
+    const compare = (comparison: Comparison): Promise<Verdict> => this.thread.run([name, comparison]);
     return findMatch({ problem, field, candidates, edition: this.edition }, compare, (id) => this.fieldOf(id));
   }
 

@@ -1,11 +1,11 @@
 import type { Queries } from '../../../db/database.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import { gridFor } from '../../functional/grid.ts';
 import type { Task } from '../../model/jobs.ts';
 import type { Field } from '../../model/problem.ts';
 import { fieldIn, product } from '../../model/problem.ts';
 import { taskFrom } from '../../model/run-life.ts';
 import { STARTS } from '../../model/start.ts';
+import { gridFor } from '../../regimes/choose.ts';
 import { continuedField } from '../continued-field.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';

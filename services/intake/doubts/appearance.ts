@@ -2,7 +2,7 @@
 import { filterOf } from '../../field/filter.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { rangeOf } from '../../field/statistics.ts';
-import { type Field, product } from '../../model/problem.ts';
+import { product, type ReducedField } from '../../model/problem.ts';
 import { thinned } from '../precision.ts';
 
 /** A plateau holds this share of its side's samples within a window this wide, of the range. A sine puts a third there. */
@@ -38,7 +38,7 @@ function median(values: Float64Array): number {
 }
 
 /** From the fourth difference along the last axis, which a resolved pattern hardly shows in. */
-export function noiseOf({ values }: Field): number {
+export function noiseOf({ values }: ReducedField): number {
   const fourth = new Float64Array(Math.max(1, values.length - 4)).map((_, at) =>
     Math.abs(values[at] - 4 * values[at + 1] + 6 * values[at + 2] - 4 * values[at + 3] + values[at + 4]),
   );
@@ -46,7 +46,7 @@ export function noiseOf({ values }: Field): number {
 }
 
 /** Under a Gaussian of one cell. */
-function smoothed(field: Field): Float64Array {
+function smoothed(field: ReducedField): Float64Array {
   const waves = filterOf(field);
   const term = (axis: number, frequency: number): number => ((2 * Math.PI * frequency) / field.shape[axis]) ** 2;
   return waves.filter(
@@ -70,7 +70,7 @@ function levelOf(side: Float64Array, extreme: number, range: number, total: numb
 
 /** On a tanh, artanh rises at one slope throughout, so even a coarse grid measures it. */
 function interfacesOf(
-  { shape, lengths }: Field,
+  { shape, lengths }: ReducedField,
   values: Float64Array,
   low: number,
   high: number,
@@ -99,7 +99,7 @@ function interfacesOf(
   return { width: Math.SQRT1_2 / median(Float64Array.from(slopes)), area: Math.hypot(...areas) };
 }
 
-export function appearanceOf(field: Field): Appearance {
+export function appearanceOf(field: ReducedField): Appearance {
   const noise = noiseOf(field);
   const raw = rangeOf(field.values);
   const values = noise > SLIGHT_NOISE * (raw.max - raw.min) ? smoothed(field) : field.values;

@@ -3,7 +3,7 @@ import { filterOf, radialSymbol } from '../../field/filter.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { wellSlope } from '../../functional/well.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { dot } from '../../native/vectors.ts';
 
 /** Of the quadratic term. Finite differences and some noise leave less than this. */
@@ -21,7 +21,7 @@ export interface Rescaling {
 /** Damps the waves that are shorter than so many interface widths, so that noise counts for little, and removes the mean. */
 function dampers(
   problem: Problem,
-  field: Field,
+  field: ReducedField,
   widths: number = 1,
 ): Record<'plain' | 'quadratic', (values: Float64Array) => Float64Array> {
   const { symbol, width } = reduce(problem);
@@ -32,8 +32,8 @@ function dampers(
   return { plain: (values) => waves.filter(values, plain), quadratic: (values) => waves.filter(values, quadratic) };
 }
 
-/** The two terms' sum as a share of their sizes: near 0 for a steady state, and near 1 for a stranger. `field` is reduced. */
-export function imbalanceOf(problem: Problem, field: Field): number {
+/** The two terms' sum as a share of their sizes: near 0 for a steady state, and near 1 for a stranger. */
+export function imbalanceOf(problem: Problem, field: ReducedField): number {
   const { well } = reduce(problem);
   const { plain, quadratic } = dampers(problem, field);
   const [a, b] = [quadratic(field.values), plain(field.values.map((u) => wellSlope(well, u)))];
@@ -53,7 +53,7 @@ function leastPoint(cost: (at: number) => number, middle: number, reach: number)
   return best;
 }
 
-function fitAt(problem: Problem, field: Field, widths: number): Rescaling | undefined {
+function fitAt(problem: Problem, field: ReducedField, widths: number): Rescaling | undefined {
   const { polynomial, entropies } = reduce(problem).well;
   if (entropies.length > 0 || polynomial.length !== 5) return undefined;
   const { min, max } = rangeOf(field.values);
@@ -90,7 +90,7 @@ function fitAt(problem: Problem, field: Field, widths: number): Rescaling | unde
 }
 
 /** For a quartic well, the change of variable that makes the field steady, if one does and the field as it stands is not. */
-export function rescalingOf(problem: Problem, field: Field): Rescaling | undefined {
+export function rescalingOf(problem: Problem, field: ReducedField): Rescaling | undefined {
   // Light damping keeps the harmonics that tell a weak pattern's scale, and heavy damping sees through noise.
   return fitAt(problem, field, 0.3) ?? fitAt(problem, field, 1);
 }

@@ -1,5 +1,5 @@
 import { rangeOf } from '../../field/statistics.ts';
-import { type Field, GRID_AXIS_NAMES } from '../../model/problem.ts';
+import { GRID_AXIS_NAMES, type ReducedField } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import { timeLikeAxis } from '../frames.ts';
 import { largestOf, sliceOf, stepsAlong } from '../slices.ts';
@@ -9,7 +9,7 @@ import { noiseOf } from './appearance.ts';
 const LEAST_JUMP = 0.1;
 
 /** An interface that lies across the faces is no steeper than those inside, and goes on in the samples beside them. */
-function breaksAtFaces(field: Field, axis: number, range: number, noise: number): boolean {
+function breaksAtFaces(field: ReducedField, axis: number, range: number, noise: number): boolean {
   const steps = stepsAlong(field, axis).map(({ max }) => max);
   const [across, inside] = [steps[steps.length - 1], largestOf(steps.slice(0, -1))];
   if (across <= LEAST_JUMP * range || across <= 1.1 * inside + 2 * noise) return false;
@@ -21,7 +21,7 @@ function breaksAtFaces(field: Field, axis: number, range: number, noise: number)
 }
 
 /** For each axis, whether it is said to be periodic though its opposite faces do not meet. */
-export function brokenAxes(field: Field): boolean[] {
+export function brokenAxes(field: ReducedField): boolean[] {
   const { min, max } = rangeOf(field.values);
   const noise = noiseOf(field);
   // Rounding on a uniform field is no break.
@@ -30,13 +30,13 @@ export function brokenAxes(field: Field): boolean[] {
   );
 }
 
-export function doubtTime(field: Field): string | undefined {
+export function doubtTime(field: ReducedField): string | undefined {
   const axis = timeLikeAxis(field);
   if (axis === undefined) return undefined;
   return `Axis ${axis} looks like time: it changes fast at first, then settles, and does not join up with itself. Choose one of its ${field.shape[axis]} frames with --frame last.`;
 }
 
-export function doubtFaces(field: Field, broken: readonly boolean[], isBalanced: boolean): string | undefined {
+export function doubtFaces(field: ReducedField, broken: readonly boolean[], isBalanced: boolean): string | undefined {
   if (!broken.includes(true)) return undefined;
   const axes = listed(GRID_AXIS_NAMES.filter((_, axis) => broken[axis]));
   const each = broken.map((isBroken, axis) => (isBroken || field.walls?.[axis] ? 'no-flux' : 'periodic'));

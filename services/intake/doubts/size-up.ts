@@ -1,5 +1,5 @@
 import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { appearanceOf } from './appearance.ts';
 import { imbalanceOf } from './balance.ts';
 import { doubtCells, doubtFlattened } from './cells.ts';
@@ -11,10 +11,10 @@ import { judgeWidth } from './width.ts';
 /** Another code's steady state stays below this, noise and all. One with the wrong phases or width does not. */
 const BALANCED = 0.2;
 
-/** The reasons to think that a field, in the reduced variable, does not belong to the problem. Each names its remedy. */
+/** The reasons to think that a field does not belong to the problem. Each names its remedy. */
 export function sizeUp(
   problem: Problem,
-  given: Field,
+  given: ReducedField,
   origin: Pick<Subject, 'isBoxAssumed' | 'inFile'>,
 ): { doubts: string[]; warnings: string[] } {
   const broken = brokenAxes(given);

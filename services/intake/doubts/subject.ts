@@ -1,11 +1,11 @@
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Appearance } from './appearance.ts';
 
 /** A field that is being sized up. */
 export interface Subject {
   problem: Problem;
   /** In the reduced variable. It has walls wherever its faces do not meet. */
-  field: Field;
+  field: ReducedField;
   appearance: Appearance;
   /** Whether it nearly obeys the steady equation, which settles most doubts. */
   isBalanced: boolean;
@@ -26,7 +26,7 @@ export function about(value: number, digits: number = 3): number {
   return Number(value.toPrecision(digits));
 }
 
-export function spacingsOf({ shape, lengths }: Field): number[] {
+export function spacingsOf({ shape, lengths }: ReducedField): number[] {
   return lengths.map((length, axis) => length / shape[axis]);
 }
 

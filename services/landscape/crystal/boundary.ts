@@ -1,19 +1,17 @@
 // Solves for where one crystal gives way to another, by relaxing each, with its cell, at values between a sweep's.
 
+import { anchored } from '../../energy/held.ts';
+import { isNearlyUniform, uniformDensity } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, reduce, toReduced } from '../../functional/reduced.ts';
-import { wellValue } from '../../functional/well.ts';
-import type { CellFreedom } from '../../model/choices.ts';
 import type { Crossing } from '../../model/findings.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Field, Problem, ReducedField } from '../../model/problem.ts';
 import { dot } from '../../native/vectors.ts';
-import { translationsOf } from '../energy/translations.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
+import { relax } from '../descent/relax.ts';
 import { sectionOf } from './boxes.ts';
-import { CellEnergy, strainsOf } from './cell-energy.ts';
-import { goDownhill } from './relax-cell.ts';
+import { sidesEnergy } from './cell-energy.ts';
 
 const LIMITS = { tolerance: 1e-8, maxSteps: 2000 };
 /** A field that correlates less than this with where it started has turned into something else. */
@@ -48,7 +46,7 @@ function correlation(a: Float64Array, b: Float64Array): number {
 
 interface Solved {
   problem: Problem;
-  field: Field;
+  field: ReducedField;
   energy: number;
 }
 
@@ -59,8 +57,7 @@ async function carried(
 ): Promise<Solved | undefined> {
   const stretch = Number(reduce(source).wave) / Number(reduce(problem).wave);
   const field = { ...own, lengths: own.lengths.map((length) => stretch * length) };
-  const strains = strainsOf(problem.cell as CellFreedom, field.shape.length);
-  const relaxed = await goDownhill(new CellEnergy(problem, field, strains, translationsOf(field)), LIMITS);
+  const relaxed = await relax(anchored(sidesEnergy(problem, field)), LIMITS);
   const isSame = !isNearlyUniform(relaxed.field) && correlation(field.values, relaxed.field.values) > SAME_CRYSTAL;
   return isSame && relaxed.residual <= defaultTolerance(problem)
     ? { problem, field: relaxed.field, energy: relaxed.energy }
@@ -119,7 +116,7 @@ class Branch {
 
   private async relaxAt(at: number): Promise<number> {
     const problem = this.problemAt(at);
-    if (this.stored.field.shape.length === 0) return wellValue(reduce(problem).well, reduce(problem).mass);
+    if (this.stored.field.shape.length === 0) return uniformDensity(problem);
     const gapOf = (each: Solved): number => Math.abs(Number(each.problem[this.parameter]) - at);
     const [nearest] = this.solved.toSorted((a, b) => gapOf(a) - gapOf(b));
     const reached = (nearest && (await carried(nearest, problem))) ?? (await carriedInSteps(this.stored, problem));

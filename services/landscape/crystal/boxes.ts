@@ -1,11 +1,11 @@
 // The box that a crystal is stored in, and the larger one that it is judged in.
 
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { findRoot } from '../../model/find-root.ts';
-import { type Field, type Problem, product } from '../../model/problem.ts';
+import { type Problem, product, type ReducedField, type Samples } from '../../model/problem.ts';
 import { allocate } from '../../native/vectors.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
 import { OF_STATES } from './operations.ts';
 import { leadingWavelength, peaksOf } from './peaks.ts';
 
@@ -30,7 +30,7 @@ function cheapestWavelength(problem: Problem): number {
 }
 
 /** A crystal that has only the axes it varies along, given the problem's others. */
-export function extruded(problem: Problem, section: Field): Field {
+export function extruded(problem: Problem, section: ReducedField): ReducedField {
   const rank = section.shape.length;
   if (rank === problem.dim) return section;
   const side =
@@ -42,7 +42,7 @@ export function extruded(problem: Problem, section: Field): Field {
 }
 
 /** The reverse. */
-export function sectionOf(field: Field): Field {
+export function sectionOf(field: ReducedField): ReducedField {
   const { values } = field;
   const isFlatBy = (run: number): boolean => values.every((value, at) => value === values[at - (at % run)]);
   let rank = field.shape.length;
@@ -56,7 +56,7 @@ export function sectionOf(field: Field): Field {
 }
 
 /** A stored crystal, repeated until it is about two leading waves long every way. */
-export function inJudgedBox(field: Field): Field {
+export function inJudgedBox(field: Samples): Samples {
   if (isNearlyUniform(field)) return field;
   const wavelength = leadingWavelength(peaksOf(field, OF_STATES.field));
   const copies = field.lengths.map((length) => (length < LEAST_JUDGED_SIDE * wavelength ? 2 : 1));

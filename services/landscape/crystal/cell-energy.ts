@@ -1,16 +1,16 @@
+import type { Energy, Space } from '../../energy/energy.ts';
+import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import { spaceOf } from '../../energy/space.ts';
 import { type Fourier, fourierOf, signedFrequency } from '../../field/fourier.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { setMean } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
 import type { CellFreedom } from '../../model/choices.ts';
-import { type Field, fixedIn, type Problem, product } from '../../model/problem.ts';
+import { fixedIn, type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, combine, copyOf, dot, dots } from '../../native/vectors.ts';
-import type { Objective } from '../../optimize/lbfgs.ts';
-import { removeComponents } from '../../optimize/lobpcg.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
-import { type GridEnergy, gridEnergy } from '../energy/energy.ts';
 import { identity, inner, type Rows } from './metric.ts';
 
 type Vector = Float64Array;
@@ -18,6 +18,8 @@ type Vector = Float64Array;
 /** The squared wave numbers may change by this factor. Beyond it the energy counts as infinite, so that a line search turns back. */
 const MOST_STRETCH = 4;
 const LEAST_SPREAD = 0.02;
+/** Of k², those that a cell can follow. */
+const POWERS = [-1, 0, 1, 2];
 
 /** What a cell may do: change all its sides by one factor, change each, or shear as well. */
 export type Motion = CellFreedom | 'shear';
@@ -35,12 +37,13 @@ export function strainsOf(motion: Motion, dim: number, moving: number = dim): Ro
 /**
  * The energy of a field and its cell together. The unknowns are the samples, and after them the strains, scaled so that
  * they weigh as the field does. The samples move with the cell, so a strain changes only the symbol, and the stress is
- * the symbol's slope summed over the power spectrum. Values are energy densities summed over the samples.
+ * the symbol's slope summed over the power spectrum.
  */
-export class CellEnergy implements Objective {
+export class CellEnergy implements Energy {
   readonly precision: number = 1e-13;
-  /** The unknowns, at the field that it was made for. */
-  readonly start: Vector;
+  readonly problem: Problem;
+  readonly space: Space;
+  readonly stepping: Energy['stepping'];
   readonly grid: GridEnergy;
   private readonly fourier: Fourier;
   /** The symbol's coefficients, of 1/k² up to k⁴. */
@@ -53,19 +56,22 @@ export class CellEnergy implements Objective {
   private readonly strainUnit: number;
   private strainStiffness = 1;
 
-  /** The field may not move along `held`, which are orthonormal. */
+  /** A relaxation stops once a side has changed by the factor `leash`. */
   constructor(
-    private readonly problem: Problem,
-    private readonly field: Field,
+    problem: Problem,
+    field: ReducedField,
     private readonly strains: readonly Rows[],
-    private readonly held: readonly Vector[] = [],
+    leash: number = 1.5,
   ) {
     const { shape, lengths, values } = field;
     const { symbolTerms, mass } = reduce(problem);
-    if (symbolTerms.some(({ power }) => power < -1 || power > 2))
+    if (symbolTerms.some(({ power }) => !POWERS.includes(power)))
       throw new RangeError('The symbol has a power that a cell cannot follow.');
-    this.terms = [-1, 0, 1, 2].map((wanted) => symbolTerms.find(({ power }) => power === wanted)?.coefficient ?? 0);
-    this.grid = gridEnergy(fixedIn(problem, lengths), shape);
+    this.terms = POWERS.map((wanted) =>
+      symbolTerms.reduce((sum, { power, coefficient }) => (power === wanted ? sum + coefficient : sum), 0),
+    );
+    this.problem = fixedIn(problem, lengths);
+    this.grid = new GridEnergy(this.problem, field);
     this.fourier = fourierOf(shape);
     const { modeShape } = this.fourier;
     const along = (axis: number, ofIndex: (index: number) => number): Vector =>
@@ -99,10 +105,18 @@ export class CellEnergy implements Objective {
     this.responses = strains.map(responseTo);
     this.copies = along(0, (index) => (index === 0 || 2 * index === shape[0] ? 1 : 2));
     this.work = allocate(this.squares.length);
-    this.start = allocate(values.length + strains.length);
-    this.start.set(values);
-    const samples = this.samplesOf(this.start);
-    setMean(samples, mass);
+    const space = spaceOf(problem, field, strains.length);
+    const origin = space.start();
+    const fieldAt = (x: Vector): ReducedField => ({
+      shape,
+      lengths: this.stretchAt(x).map((row, axis) => lengths[axis] / Math.sqrt(row[axis])),
+      values: copyOf(this.samplesOf(x)),
+    });
+    this.space = { ...space, origin, fieldAt };
+    const isBeyond = (growth: number): boolean => growth > leash || growth < 1 / leash;
+    const hasStrayed = (x: Vector): boolean => this.stretchAt(x).some((row, axis) => isBeyond(row[axis] ** -0.5));
+    this.stepping = { memory: MEMORY + 2, hasStrayed };
+    const samples = this.samplesOf(origin);
     const spread = Math.sqrt(Math.max(0, dot(samples, samples) / values.length - mass ** 2));
     this.strainUnit = 1 / (Math.max(LEAST_SPREAD, spread) * Math.sqrt(values.length));
   }
@@ -138,15 +152,16 @@ export class CellEnergy implements Objective {
       size,
     );
     this.strainStiffness = (bend * strainUnit ** 2) / Math.min(3, this.strains.length) + 1e-4;
-    const value = this.grid.addWell(u, force);
-    this.hold(force);
-    return value;
+    return this.grid.addWell(u, force);
+  }
+
+  integral(sumOverSamples: number): number {
+    return sumOverSamples / this.fourier.size;
   }
 
   precondition(vector: Vector): void {
     const samples = this.samplesOf(vector);
     this.grid.precondition(samples);
-    this.hold(samples);
     for (let at = samples.length; at < vector.length; at++) vector[at] /= this.strainStiffness;
   }
 
@@ -192,35 +207,26 @@ export class CellEnergy implements Objective {
         pointwise().weigh(image, 1, curvature, change, 0);
         combine([image], [image, ...couplings], [1, ...strain]);
         setMean(image, 0);
-        this.hold(image);
       },
     };
   }
 
   /** For each strain, the energy density's slope in the cell's own logarithmic strain, in the reduced variable. */
   stresses(): number[] {
-    const gradient = allocate(this.start.length);
-    this.evaluate(this.start, gradient);
+    const gradient = allocate(this.space.origin.length);
+    this.evaluate(this.space.origin, gradient);
     const { size } = this.fourier;
     return this.strains.map(
       (strain, j) => (-2 * gradient[size + j]) / (size * this.strainUnit * strain.flat().reduce((a, b) => a + b)),
     );
   }
 
-  /** The field that the unknowns stand for, and the metric of its box's waves. `lengths` cannot show a shear. */
-  unpack(x: Vector): { field: Field; boxWaves: number[][] } {
-    const { shape, lengths } = this.field;
-    const stretch = this.stretchAt(x);
-    const boxWaves = stretch.map((row, i) =>
+  /** The metric of the box's waves, which alone shows a shear. */
+  boxWavesAt(x: Vector): number[][] {
+    const { lengths } = this.space.field;
+    return this.stretchAt(x).map((row, i) =>
       row.map((entry, j) => (4 * Math.PI ** 2 * entry) / (lengths[i] * lengths[j])),
     );
-    const sides = lengths.map((length, axis) => length / Math.sqrt(stretch[axis][axis]));
-    return { field: { shape, lengths: sides, values: copyOf(this.samplesOf(x)) }, boxWaves };
-  }
-
-  /** The factor by which each side has grown. */
-  growthsAt(x: Vector): number[] {
-    return this.stretchAt(x).map((row, axis) => row[axis] ** -0.5);
   }
 
   largestStrainAt(x: Vector): number {
@@ -229,10 +235,6 @@ export class CellEnergy implements Objective {
 
   private samplesOf(x: Vector): Vector {
     return x.subarray(0, this.fourier.size);
-  }
-
-  private hold(samples: Vector): void {
-    if (this.held.length > 0) removeComponents(samples, this.held);
   }
 
   private amountsAt(x: Vector): number[] {
@@ -246,7 +248,7 @@ export class CellEnergy implements Objective {
 
   private stretchAt(x: Vector): number[][] {
     const amounts = this.amountsAt(x);
-    return identity(this.field.shape.length).map((row, i) =>
+    return identity(this.space.field.shape.length).map((row, i) =>
       row.map((entry, j) => this.strains.reduce((sum, strain, at) => sum + amounts[at] * strain[i][j], entry)),
     );
   }
@@ -258,4 +260,9 @@ export class CellEnergy implements Objective {
       return row[i] < MOST_STRETCH && row[i] > 1 / MOST_STRETCH && row[i] - radius > 0.05;
     });
   }
+}
+
+/** The energy with the freedom that the problem gives its sides. */
+export function sidesEnergy(problem: Problem, field: ReducedField, leash?: number): CellEnergy {
+  return new CellEnergy(problem, field, strainsOf(problem.cell as CellFreedom, field.shape.length), leash);
 }

@@ -1,26 +1,25 @@
 // From any field to the crystal that it relaxes to, in that crystal's own box and on an accurate grid.
 
+import { anchored } from '../../energy/held.ts';
+import { isNearlyUniform, uniformDensity } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { wellValue } from '../../functional/well.ts';
-import { fastSize } from '../../model/grid.ts';
-import { type Field, type Problem, product } from '../../model/problem.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { COARSE_RESIDUAL, COARSE_SAMPLES_PER_WIDTH, COARSE_STEPS } from '../descent/relax.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
-import { POLISH_TOLERANCE } from '../stability/certify.ts';
-import { CellEnergy, strainsOf } from './cell-energy.ts';
-import { inner, isRectangular, smallVectors, spanOf, type Vector } from './metric.ts';
+import { type Problem, product, type ReducedField } from '../../model/problem.ts';
+import { COARSE_SAMPLES_PER_WIDTH, COARSE_STEPS, coarseLimits } from '../descent/from-rough.ts';
+import type { Limits } from '../descent/relax.ts';
+import { type Refinement, relax } from '../descent/relax.ts';
+import { type GridRules, POLISH_TOLERANCE, resolve } from '../stability/resolve.ts';
+import { CellEnergy, sidesEnergy, strainsOf } from './cell-energy.ts';
+import { inner, isRectangular, type Rows, smallVectors, spanOf, type Vector } from './metric.ts';
 import { inversionCentre, OF_STATES, type Tolerance } from './operations.ts';
 import { fieldAlong, peaksOf, sidesAlong } from './peaks.ts';
-import { type CellRefinement, goDownhill, gridOfBox, polishSides, relaxSides, WORKING_SAMPLES } from './relax-cell.ts';
+import { gridOfBox, relaxSides, WORKING_SAMPLES } from './relax-cell.ts';
 import { type Structure, structureOf } from './structure.ts';
 import { gridErrorsOf } from './summary.ts';
 
 /** On a coarse grid a crystal is only roughly periodic. A wrong guess costs nothing in truth, since the result is relaxed. */
 const OF_ROUGH_FIELDS: Tolerance = { field: 0.05, cell: OF_STATES.cell };
 const FINE_SAMPLES = 1.92;
-const GRID_GROWTH = 1.25;
 const MOST_POINTS = 2 ** 21;
 const MOST_MOVES = 4;
 
@@ -42,7 +41,7 @@ function originOf({ peaks, operations }: Structure): number[] | undefined {
     .reduce((best, point) => (Math.abs(heightAt(point)) > Math.abs(heightAt(best)) ? point : best));
 }
 
-function inOwnBox(problem: Problem, structure: Structure): Field | undefined {
+function inOwnBox(problem: Problem, structure: Structure): ReducedField | undefined {
   const { peaks, box } = structure;
   if (!box) return undefined;
   const shape = gridOfBox(problem, sidesAlong(peaks, box), FINE_SAMPLES);
@@ -50,7 +49,12 @@ function inOwnBox(problem: Problem, structure: Structure): Field | undefined {
 }
 
 /** The crystal in its own box, unless it is there already. With `isFirst`, it is set upright even so. */
-function moved(problem: Problem, field: Field, tolerance: Tolerance, isFirst: boolean): Field | undefined {
+function moved(
+  problem: Problem,
+  field: ReducedField,
+  tolerance: Tolerance,
+  isFirst: boolean,
+): ReducedField | undefined {
   const structure = structureOf(peaksOf(field, tolerance.field), tolerance);
   const { peaks, box, isBoxConventional } = structure;
   if (!box) return undefined;
@@ -62,7 +66,7 @@ function moved(problem: Problem, field: Field, tolerance: Tolerance, isFirst: bo
 }
 
 /** A sheared field, if its crystal has a rectangular box. */
-export function squaredUp(problem: Problem, { field, boxWaves }: CellRefinement): Field | undefined {
+export function squaredUp(problem: Problem, field: ReducedField, boxWaves: Rows): ReducedField | undefined {
   if (isNearlyUniform(field)) return field;
   return inOwnBox(problem, structureOf(peaksOf(field, OF_STATES.field, boxWaves), OF_STATES));
 }
@@ -77,16 +81,16 @@ class Crystallizer {
     private readonly limits: Limits,
   ) {}
 
-  async fromRough(start: Field): Promise<Refinement> {
-    const { tolerance, maxSteps } = this.limits;
-    const limits = { tolerance: Math.max(COARSE_RESIDUAL, tolerance), maxSteps: Math.min(COARSE_STEPS, maxSteps >> 1) };
-    const coarse = this.count(await relaxSides(this.problem, start, COARSE_SAMPLES_PER_WIDTH, limits));
+  async fromRough(start: ReducedField): Promise<Refinement> {
+    const coarse = this.count(
+      await relaxSides(this.problem, start, COARSE_SAMPLES_PER_WIDTH, coarseLimits(this.limits)),
+    );
     if (coarse.outcome === 'not-finite') return coarse;
     const crystal = await this.from(this.move(coarse.field, OF_ROUGH_FIELDS) ?? coarse.field, false);
-    return { ...crystal, inFirstBox: resample(coarse.inFirstBox as Field, start.shape) };
+    return { ...crystal, inFirstBox: resample(coarse.inFirstBox as ReducedField, start.shape) };
   }
 
-  async from(start: Field, isSteady: boolean): Promise<Refinement> {
+  async from(start: ReducedField, isSteady: boolean): Promise<Refinement> {
     let field = (isSteady && this.move(start, OF_STATES)) || start;
     for (;;) {
       if (!isSteady && !isNearlyUniform(field)) {
@@ -96,7 +100,7 @@ class Crystallizer {
         field = next ?? relaxed.field;
         if (next) continue;
       }
-      const polished = await this.polish(field);
+      const polished = await this.resolve(field);
       const next =
         polished.outcome === 'converged' &&
         (this.move(polished.field, OF_STATES) ?? (await this.unsheared(polished.field)));
@@ -109,12 +113,12 @@ class Crystallizer {
     return { ...this.limits, maxSteps: Math.max(1, this.limits.maxSteps - this.steps) };
   }
 
-  private count(refinement: CellRefinement): CellRefinement {
+  private count(refinement: Refinement): Refinement {
     this.steps += refinement.steps;
     return { ...refinement, steps: this.steps };
   }
 
-  private move(field: Field, tolerance: Tolerance): Field | undefined {
+  private move(field: ReducedField, tolerance: Tolerance): ReducedField | undefined {
     if (this.moves >= MOST_MOVES || isNearlyUniform(field)) return undefined;
     const next = moved(this.problem, field, tolerance, this.moves === 0);
     if (next) this.moves++;
@@ -122,42 +126,56 @@ class Crystallizer {
   }
 
   /** A box's sides cannot relieve a crystal that lies in it askew. Once a pattern has proved to repeat, its angles get a turn. */
-  private async unsheared(field: Field): Promise<Field | undefined> {
+  private async unsheared(field: ReducedField): Promise<ReducedField | undefined> {
     const dim = field.shape.length;
     if (this.problem.cell !== 'free' || dim < 2 || this.hasSheared || isNearlyUniform(field)) return undefined;
     const { basis } = peaksOf(field, OF_STATES.field);
     if (this.moves === 0 && basis.length === dim && spanOf(basis) === 1) return undefined;
     this.hasSheared = true;
     const energy = new CellEnergy(this.problem, field, strainsOf('shear', dim));
+    const x = energy.space.start();
     const sheared = this.count(
-      await goDownhill(energy, { ...this.limits, maxSteps: Math.min(COARSE_STEPS, this.left().maxSteps) }),
+      await relax(energy, { ...this.limits, maxSteps: Math.min(COARSE_STEPS, this.left().maxSteps) }, x),
     );
-    if (isRectangular(sheared.boxWaves, 1e-5)) return undefined;
+    if (isRectangular(energy.boxWavesAt(x), 1e-5)) return undefined;
     // The new crystal is owed its own moves.
     this.moves = 1;
-    return squaredUp(this.problem, sheared);
+    return squaredUp(this.problem, sheared.field, energy.boxWavesAt(x));
   }
 
-  private async polish(start: Field): Promise<Refinement> {
-    const { problem } = this;
-    const { mass, well } = reduce(problem);
-    const limits = { tolerance: Math.min(POLISH_TOLERANCE, this.limits.tolerance), maxSteps: this.limits.maxSteps };
-    for (let [field, shape] = [start, gridOfBox(problem, start.lengths, FINE_SAMPLES)]; !isNearlyUniform(field); ) {
-      const polished = this.count(await polishSides(problem, resample(field, shape), limits));
-      field = polished.field;
-      if (isNearlyUniform(field)) break;
-      if (!(polished.residual <= this.limits.tolerance)) return { ...polished, outcome: 'stalled' };
-      const { measured, wanted } = gridErrorsOf(problem, field);
-      shape = shape.map((side) => fastSize(GRID_GROWTH * side));
-      if (measured <= wanted || product(shape) > MOST_POINTS) return { ...polished, outcome: 'converged' };
+  private async resolve(start: ReducedField): Promise<Refinement> {
+    const {
+      problem,
+      limits: { tolerance, maxSteps },
+    } = this;
+    if (!isNearlyUniform(start)) {
+      const rules: GridRules = {
+        energyOf: (field) => anchored(sidesEnergy(problem, field)),
+        limits: { tolerance: Math.min(POLISH_TOLERANCE, tolerance), maxSteps },
+        ...{ tolerance, mostPoints: MOST_POINTS, mostGrowths: Number.POSITIVE_INFINITY },
+        errorOf({ field }) {
+          const { measured, wanted } = gridErrorsOf(problem, field);
+          return { gridError: measured, isAccurate: measured <= wanted };
+        },
+      };
+      const resolved = this.count(
+        await resolve(resample(start, gridOfBox(problem, start.lengths, FINE_SAMPLES)), rules),
+      );
+      if (!isNearlyUniform(resolved.field))
+        return { ...resolved, outcome: resolved.residual <= tolerance ? 'converged' : 'stalled' };
     }
-    const field = { shape: [], lengths: [], values: Float64Array.of(mass) };
-    return { outcome: 'converged', field, energy: wellValue(well, mass), residual: 0, steps: this.steps };
+    const field = { shape: [], lengths: [], values: Float64Array.of(reduce(problem).mass) };
+    return { outcome: 'converged', field, energy: uniformDensity(problem), residual: 0, steps: this.steps };
   }
 }
 
 /** The energy is a density, and the field has only the axes that it varies along: none, if it is uniform. */
-export function crystallize(problem: Problem, start: Field, readiness: Readiness, limits: Limits): Promise<Refinement> {
+export function crystallize(
+  problem: Problem,
+  start: ReducedField,
+  readiness: Readiness,
+  limits: Limits,
+): Promise<Refinement> {
   const crystallizer = new Crystallizer(problem, limits);
   return readiness === 'rough' ? crystallizer.fromRough(start) : crystallizer.from(start, readiness === 'steady');
 }

@@ -1,6 +1,6 @@
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import type { Crystal } from '../../model/crystal.ts';
-import type { Field } from '../../model/problem.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
+import type { ReducedField } from '../../model/problem.ts';
 import { spanOf } from './metric.ts';
 import { OF_STATES, operationsOf, type Tolerance } from './operations.ts';
 import { peaksOf } from './peaks.ts';
@@ -28,14 +28,14 @@ function crystalFrom(structure: Structure, tolerance: Tolerance, noise: number =
 }
 
 /** What a state is whose cell has relaxed. At the least, its box is its cell. */
-export function relaxedCrystalIn(field: Field): Crystal {
+export function relaxedCrystalIn(field: ReducedField): Crystal {
   return isNearlyUniform(field)
     ? UNIFORM
     : crystalFrom(structureOf(peaksOf(field, OF_STATES.field), OF_STATES), OF_STATES);
 }
 
 /** What a field in a fixed box is as a crystal. Nothing if it has walls, is flat, or has no symmetry but its box's periods. */
-export function crystalIn(field: Field, tolerance: Tolerance): Crystal | undefined {
+export function crystalIn(field: ReducedField, tolerance: Tolerance): Crystal | undefined {
   if (field.walls || field.shape.length > 3 || isNearlyUniform(field)) return undefined;
   const peaks = peaksOf(field, tolerance.field);
   const rank = peaks.basis.length;

@@ -1,19 +1,19 @@
 import { combine } from '../../native/vectors.ts';
-// A crystal's stability, with changes of its cell, and the way down from it. Fields are in the reduced variable.
+import { relax } from '../descent/relax.ts';
+import { type Evidence, gatherEvidence, uniformEvidence } from '../stability/verdict.ts';
 
+// A crystal's stability, with changes of its cell, and the way down from it.
+
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
 import { energyToReduced } from '../../functional/reduced.ts';
 import type { CellFreedom } from '../../model/choices.ts';
-import type { Certificate } from '../../model/outcomes.ts';
-import { type Field, fixedIn, type Problem, volumeOf } from '../../model/problem.ts';
-import { Random } from '../../model/random.ts';
+import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { type Descent, pushedOff } from '../descent/descend.ts';
-import type { Refinement } from '../descent/refine.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
+import type { Refinement } from '../descent/relax.ts';
 import { classify } from '../shape/classify.ts';
 import type { Certification } from '../stability/certify.ts';
-import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from '../stability/spectrum.ts';
-import { FEW_MODES, gridNoiseOf, isInconclusive, MANY_MODES, softLimit, verdictOf } from '../stability/verdict.ts';
+import { verdictOf } from '../stability/verdict.ts';
 import { inJudgedBox, sectionOf } from './boxes.ts';
 import { CellEnergy, strainsOf } from './cell-energy.ts';
 import { crystallize, squaredUp } from './crystallize.ts';
@@ -21,15 +21,16 @@ import { relaxedCrystalIn } from './describe.ts';
 import { isRectangular } from './metric.ts';
 import { OF_STATES } from './operations.ts';
 import { peaksOf } from './peaks.ts';
-import { goDownhill } from './relax-cell.ts';
 import { gridErrorsOf, stressesOf, summarizeCrystal } from './summary.ts';
 
 /** A reduced shear stress below this is none. */
 const NO_STRESS = 1e-7;
 const MOST_PUSHED_STRAIN = 0.15;
+/** A mode that mostly strains the cell may leave the samples almost as they are, so it counts as moving them this much. */
+const LEAST_MODE_SIZE = 3;
 
 /** The crystal in the box of its verdict, with every strain that it is stationary under. */
-function onTrial(problem: Problem, stored: Field): { field: Field; boxed: Problem; energy: CellEnergy } {
+function onTrial(problem: Problem, stored: ReducedField): CellEnergy {
   const section = sectionOf(stored);
   const rank = section.shape.length;
   // Some strains of a box do nothing to tubes that lie in it askew, and would pass for soft modes.
@@ -37,58 +38,43 @@ function onTrial(problem: Problem, stored: Field): { field: Field; boxed: Proble
   const mayShear =
     problem.cell === 'free' && isUpright && stressesOf(problem, section).shear.every((each) => each < NO_STRESS);
   const strains = rank === 0 ? [] : strainsOf(mayShear ? 'shear' : (problem.cell as CellFreedom), problem.dim, rank);
-  const field = inJudgedBox(stored);
-  return { field, boxed: fixedIn(problem, field.lengths), energy: new CellEnergy(problem, field, strains) };
+  return new CellEnergy(problem, inJudgedBox(stored), strains);
 }
 
-/** Its energies are densities. Text says why there is no verdict. */
-function judge(problem: Problem, stored: Field): Certificate | string {
-  const { field, boxed, energy } = onTrial(problem, stored);
-  const { gradientEnergy, bulkEnergy, chemicalPotential, energy: total } = energy.grid.report(field.values);
-  const volume = volumeOf(boxed);
-  const rest = {
-    gradientEnergy: gradientEnergy / volume,
-    bulkEnergy: bulkEnergy / volume,
-    chemicalPotential,
-    judgedIn: field.lengths,
-  };
-  if (isNearlyUniform(field)) return { ...verdictOf(problem, uniformEigenvalues(boxed, field.shape), 1e-12), ...rest };
-
+function evidenceOn(problem: Problem, stored: ReducedField, trial: CellEnergy, total: number): Evidence {
+  const { field } = trial.space;
+  if (isNearlyUniform(field)) return uniformEvidence(trial.problem, field.shape);
   const section = sectionOf(stored);
-  const own = fixedIn(problem, section.lengths);
-  const reduced = energyToReduced(boxed, total);
-  const gridError = gridErrorsOf(problem, section).measured;
-  const random = new Random(0, 'certify');
-  const lowest = (count: number): HessianSpectrum => hessianSpectrum(boxed, field, count, random, energy, energy.start);
-  let spectrum = lowest(FEW_MODES);
-  const noise = Math.max(
-    softLimit(boxed, reduced),
-    gridNoiseOf(gridError, Math.min(...samplesPerWidth(own, section.shape)), spectrum),
-  );
-  if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = lowest(MANY_MODES);
-  if (isInconclusive(spectrum, noise)) return `the lowest eigenvalues did not settle in ${spectrum.steps} steps.`;
-  return { ...verdictOf(problem, spectrum.values, noise), ...rest };
+  const samples = Math.min(...samplesPerWidth(fixedIn(problem, section.lengths), section.shape));
+  return gatherEvidence(trial, energyToReduced(trial.problem, total), gridErrorsOf(problem, section).measured, samples);
 }
 
-/** A crystal lands polished, so this only judges and names it. */
-export function certifyCrystal(problem: Problem, field: Field): Certification {
-  const certificate = judge(problem, field);
-  if (typeof certificate === 'string') return { failure: certificate };
+/** A crystal lands polished, so this only judges and names it. Its energies are densities. */
+export function certifyCrystal(problem: Problem, field: ReducedField): Certification {
+  const trial = onTrial(problem, field);
+  const { gradientEnergy, bulkEnergy, chemicalPotential, energy } = trial.grid.report();
+  const evidence = evidenceOn(problem, field, trial, energy);
+  if (evidence.doubt) return { failure: evidence.doubt };
+  const volume = volumeOf(trial.problem);
+  const certificate = {
+    ...verdictOf(problem, evidence),
+    ...{ gradientEnergy: gradientEnergy / volume, bulkEnergy: bulkEnergy / volume, chemicalPotential },
+    judgedIn: trial.space.field.lengths,
+  };
   const summary = { ...summarizeCrystal(problem, field, classify(field)), crystal: relaxedCrystalIn(field) };
   return { landing: { field, summary, certificate } };
 }
 
 /** Leaves a saddle in the box of its verdict, and crystallizes again. */
-export async function descendCrystal(problem: Problem, stored: Field, options: Descent): Promise<Refinement> {
-  const { field, boxed, energy } = onTrial(problem, stored);
-  const { values, tolerance } = pushedOff(boxed, field, options, energy, energy.start);
+export async function descendCrystal(problem: Problem, stored: ReducedField, options: Descent): Promise<Refinement> {
+  const energy = onTrial(problem, stored);
+  const { values: x, tolerance } = pushedOff(energy, options, LEAST_MODE_SIZE);
   // A weak pattern weighs so little that a push of the usual size would crush its cell.
-  const share = Math.min(1, MOST_PUSHED_STRAIN / energy.largestStrainAt(values));
-  combine([values], [values, energy.start], [share, 1 - share]);
+  const share = Math.min(1, MOST_PUSHED_STRAIN / energy.largestStrainAt(x));
+  combine([x], [x, energy.space.origin], [share, 1 - share]);
   const limits = { tolerance: share * tolerance, maxSteps: options.maxSteps };
-  const pushed = energy.unpack(values);
-  if (isRectangular(pushed.boxWaves, 1e-3)) return crystallize(problem, pushed.field, 'near', limits);
-  const sheared = await goDownhill(energy, limits, values);
-  const crystal = await crystallize(problem, squaredUp(problem, sheared) ?? sheared.field, 'near', limits);
-  return { ...crystal, steps: sheared.steps + crystal.steps };
+  if (isRectangular(energy.boxWavesAt(x), 1e-3)) return crystallize(problem, energy.space.fieldAt(x), 'near', limits);
+  const { field, steps } = await relax(energy, limits, x);
+  const crystal = await crystallize(problem, squaredUp(problem, field, energy.boxWavesAt(x)) ?? field, 'near', limits);
+  return { ...crystal, steps: steps + crystal.steps };
 }

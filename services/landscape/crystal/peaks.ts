@@ -3,7 +3,7 @@
 
 import { offsetTable, stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, synthesize } from '../../field/series.ts';
-import { type Field, product } from '../../model/problem.ts';
+import { product, type ReducedField } from '../../model/problem.ts';
 import { latticeBasis } from '../shape/lattice.ts';
 import {
   cellOf,
@@ -88,7 +88,7 @@ function latticeHolding(
  * The field on the sparsest lattice that holds all but a share `tolerance` of its spread.
  * `boxWaves` is the metric of its box's waves, for a box that has been sheared.
  */
-export function peaksOf(field: Field, tolerance: number, boxWaves: Rows = wavesOfBox(field.lengths)): Peaks {
+export function peaksOf(field: ReducedField, tolerance: number, boxWaves: Rows = wavesOfBox(field.lengths)): Peaks {
   const { reach, re, im } = seriesOf(field);
   // The first half of a series holds one of each conjugate pair.
   const half = (re.length - 1) / 2;
@@ -131,7 +131,12 @@ export function sidesAlong({ metric }: Peaks, edges: Rows): number[] {
 }
 
 /** The crystal in that box, with `origin`, in its primitive cell, at the corner. Waves too fine for the grid are lost. */
-export function fieldAlong(peaks: Peaks, edges: Rows, shape: number[], origin: Vector = edges.map(() => 0)): Field {
+export function fieldAlong(
+  peaks: Peaks,
+  edges: Rows,
+  shape: number[],
+  origin: Vector = edges.map(() => 0),
+): ReducedField {
   const reach = shape.map((side) => (side - 1) >> 1);
   const strides = stridesOf(sidesOf(reach));
   const [re, im] = [0, 1].map(() => new Float64Array(product(sidesOf(reach))));

@@ -1,11 +1,11 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { measuredGridError } from '../../energy/grid-error.ts';
 import { meanOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import { type Field, fixedIn, type Problem, volumeOf } from '../../model/problem.ts';
+import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
-import { allocate, dot } from '../../native/vectors.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { measuredGridError } from '../energy/grid-error.ts';
+import { dot } from '../../native/vectors.ts';
 import { signatureOf } from '../shape/pose.ts';
 import { sectionOf } from './boxes.ts';
 import { CellEnergy, strainsOf } from './cell-energy.ts';
@@ -14,42 +14,33 @@ import { CellEnergy, strainsOf } from './cell-energy.ts';
 const ACCURACY = 2e-7;
 
 /** As shares of the reduced energy: how far the field's grid leaves it off, and how far it may. */
-export function gridErrorsOf(problem: Problem, section: Field): { measured: number; wanted: number } {
+export function gridErrorsOf(problem: Problem, section: ReducedField): { measured: number; wanted: number } {
   const { shape, lengths, values } = section;
   if (shape.length === 0) return { measured: 0, wanted: 0 };
   const boxed = fixedIn(problem, lengths);
-  const grid = gridEnergy(boxed, shape);
-  const energy = grid.integral(grid.evaluate(values, allocate(values.length)));
+  const energy = new GridEnergy(boxed, section).total();
   // Weak patterns differ by less, and are as much easier to resolve.
   const strength = Math.min(1, 4 * (dot(values, values) / values.length - meanOf(values) ** 2));
-  return {
-    measured: measuredGridError(
-      boxed,
-      section,
-      energy,
-      shape.map(() => false),
-    ),
-    wanted: ACCURACY * strength,
-  };
+  return { measured: measuredGridError(boxed, section, energy), wanted: ACCURACY * strength };
 }
 
 /** Every component of the stress, reduced, and apart from them those of the shear. */
-export function stressesOf(problem: Problem, section: Field): { all: number[]; shear: number[] } {
+export function stressesOf(problem: Problem, section: ReducedField): { all: number[]; shear: number[] } {
   const strains = strainsOf('shear', section.shape.length);
   const all = strains.length > 0 ? new CellEnergy(problem, section, strains).stresses().map(Math.abs) : [];
   return { all, shear: all.filter((_, at) => strains[at].every((row, axis) => row[axis] === 0)) };
 }
 
 /** The stress that is left, in the user's units. */
-function stressOf(problem: Problem, section: Field): number {
+function stressOf(problem: Problem, section: ReducedField): number {
   return reduce(problem).unit * Math.max(0, ...stressesOf(problem, section).all);
 }
 
 /** Of a reduced field in the box that it is stored in. Its energy is a density. */
-export function summarizeCrystal(problem: Problem, field: Field, topology: Topology): Summary {
-  const { shape, lengths, values } = field;
+export function summarizeCrystal(problem: Problem, field: ReducedField, topology: Topology): Summary {
+  const { shape, lengths } = field;
   const [boxed, section] = [fixedIn(problem, lengths), sectionOf(field)];
-  const { energy, residual } = gridEnergy(boxed, shape).report(values);
+  const { energy, residual } = new GridEnergy(boxed, field).report();
   const { measured, wanted } = gridErrorsOf(problem, section);
   return {
     ...{ energy: energy / volumeOf(boxed), residual, grid: shape, gridError: Math.max(measured, wanted) },

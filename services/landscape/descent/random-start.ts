@@ -1,6 +1,6 @@
 import { shellRandomValues, smoothRandomValues } from '../../field/random-field.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { type Field, fieldIn, type Problem, periodsOf, wallsOf } from '../../model/problem.ts';
+import { fieldIn, type Problem, periodsOf, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 
 /** The smoothing length, as a share of the longest side, is drawn between these. */
@@ -11,7 +11,7 @@ const THINNEST = 0.08;
 const THICKEST = 0.3;
 
 /** A random field squeezed between the two phases, near the problem's mass: a start with no network. */
-export function randomStart(problem: Problem, shape: number[], seed: number): Field {
+export function randomStart(problem: Problem, shape: number[], seed: number): ReducedField {
   const { mass, wave } = reduce(problem);
   const random = new Random(seed, 'field');
   const between = (least: number, most: number): number => least * (most / least) ** random.uniform();

@@ -1,85 +1,82 @@
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
-import { resample } from '../../field/series.ts';
+import type { Energy } from '../../energy/energy.ts';
+import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { ROUGH_STIFFNESS, softened } from '../../functional/well.ts';
-import { fastSize } from '../../model/grid.ts';
-import { type Field, fieldIn, type Problem, product } from '../../model/problem.ts';
-import type { GridEnergy } from '../energy/energy.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { type Limits, type Refinement, refine } from './refine.ts';
+import type { ReducedField } from '../../model/problem.ts';
+import { dot } from '../../native/vectors.ts';
+import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
+import { findStationary } from '../../optimize/newton.ts';
 
-/** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
-export const COARSE_SAMPLES_PER_WIDTH = 0.96;
-export const COARSE_RESIDUAL = 1e-4;
-export const COARSE_STEPS = 300;
+// The ways to bring a field to rest. docs/architecture.md has the glossary.
 
-function variesAlong({ shape, values }: Field, axis: number): boolean {
-  const stride = stridesOf(shape)[axis];
-  const span = stride * shape[axis];
-  for (let at = 0; at < values.length; at++) {
-    if (at % span >= stride && values[at] !== values[at - stride]) return true;
-  }
-  return false;
+/** A larger change of u would move an interface by more than a linear step can describe. */
+const NEWTON_REACH = 0.25;
+
+/** Where a solve stopped. Its figures are reduced. */
+export interface Refinement {
+  outcome: LbfgsResult['outcome'];
+  field: ReducedField;
+  energy: number;
+  residual: number;
+  steps: number;
+  /** Of a crystal from a rough start: the field on that start's grid, just before it left for a box of its own. */
+  inFirstBox?: ReducedField;
 }
 
-export function coarseShape(problem: Problem, finest: readonly number[]): number[] {
-  return problem.lengths.map((length, axis) =>
-    Math.min(finest[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / reduce(problem).width))),
+export interface Limits {
+  tolerance: number;
+  maxSteps: number;
+}
+
+function refinementAt(energy: Energy, x: Float64Array, result: Omit<LbfgsResult, 'evaluations'>): Refinement {
+  const { outcome, value, residual, steps } = result;
+  return { outcome, field: energy.space.fieldAt(x), energy: energy.integral(value), residual, steps };
+}
+
+/** Goes downhill on one grid, until the residual is within the tolerance. It leaves its unknowns in `x`. */
+export async function relax(
+  energy: Energy,
+  limits: Limits,
+  x: Float64Array = energy.space.start(),
+): Promise<Refinement> {
+  const { memory, hasStrayed } = energy.stepping;
+  return refinementAt(
+    energy,
+    x,
+    await minimize(energy, x, { ...limits, memory, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
   );
 }
 
-export function coarseEnergy(problem: Problem, shape: number[]): GridEnergy {
-  return gridEnergy(problem, shape, softened(reduce(problem).well, ROUGH_STIFFNESS));
-}
-
-async function coarseThenFine(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
-  const { well } = reduce(problem);
-  const shape = coarseShape(problem, start.shape);
-  if (product(shape) > start.values.length / 2 && well.stiffness <= ROUGH_STIFFNESS)
-    return refine(problem, start, limits);
-  const coarse = await refine(
-    problem,
-    resample(start, shape),
-    {
-      tolerance: Math.max(COARSE_RESIDUAL, limits.tolerance),
-      maxSteps: Math.min(COARSE_STEPS, limits.maxSteps >> 1),
-    },
-    coarseEnergy(problem, shape),
-  );
-  if (coarse.steps === 0) return refine(problem, start, limits);
-  const fine = await refine(problem, resample(coarse.field, start.shape), {
-    ...limits,
-    maxSteps: limits.maxSteps - coarse.steps,
-  });
-  return { ...fine, steps: coarse.steps + fine.steps };
-}
-
-/** Like `refine`, but quicker from a rough start: it begins on a coarser grid, and only on the axes that the field varies along. */
-export async function relax(problem: Problem, start: Field, limits: Limits): Promise<Refinement> {
-  const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
-  if (axes.length === 0 || axes.length === problem.dim) return coarseThenFine(problem, start, limits);
-  const [shape, lengths, strides] = [start.shape, problem.lengths, stridesOf(start.shape)].map((list) =>
-    axes.map((axis) => list[axis]),
-  );
-  const values = gather(
-    start.values,
-    offsetTable(shape, (axis, index) => index * strides[axis]),
-  );
-  const section = {
-    ...problem,
-    dim: axes.length,
-    lengths,
-    boundary: problem.boundary?.filter((_, axis) => axes.includes(axis)),
+/** Goes to the stationary point nearby by Newton's method, and so stays on a saddle. */
+export function settle(energy: Energy, tolerance: number): Refinement {
+  const { problem, space } = energy;
+  const x = space.start();
+  const options = {
+    innerSteps: reduce(problem).wave ? 150 : 40,
+    reach: NEWTON_REACH,
+    limited: space.field.values.length,
   };
-  const relaxed = await coarseThenFine(section, fieldIn(section, shape, values), limits);
-  const ownStrides = stridesOf(shape);
-  const spread = gather(
-    relaxed.field.values,
-    offsetTable(start.shape, (axis, index) => index * (ownStrides[axes.indexOf(axis)] ?? 0)),
-  );
-  return {
-    ...relaxed,
-    field: { ...start, values: spread },
-    energy: (relaxed.energy * product(problem.lengths)) / product(lengths),
-  };
+  return refinementAt(energy, x, findStationary(energy, x, { ...options, tolerance }));
+}
+
+/** Settles, or where there is no stationary point nearby, relaxes to one. */
+export async function polish(energy: Energy, limits: Limits): Promise<Refinement> {
+  const nearby = settle(energy, limits.tolerance);
+  if (nearby.outcome === 'converged') return nearby;
+  const downhill = await relax(energy, limits);
+  return downhill.residual < nearby.residual ? downhill : nearby;
+}
+
+/** Another code's steady state differs from ours by its own discretization, but by less than this share of its spread. */
+const STATIONARY_SLACK = 0.05;
+
+/** Whether a field is, for all that another code could tell, the stationary one. */
+export function isAllBut(start: Float64Array, stationary: Float64Array): boolean {
+  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - meanOf(start) ** 2));
+  return differenceNorms(start, stationary).l2 <= STATIONARY_SLACK * spread + 1e-5;
+}
+
+/** The stationary point that the field already all but is, if there is one. */
+export function stationaryNear(energy: Energy, tolerance: number): Refinement | undefined {
+  const settled = settle(energy, tolerance);
+  return settled.outcome === 'converged' && isAllBut(energy.space.start(), settled.field.values) ? settled : undefined;
 }

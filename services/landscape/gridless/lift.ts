@@ -1,11 +1,11 @@
+import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
 import { seriesOf } from '../../field/series.ts';
 import { defaultGrid } from '../../functional/grid.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { fieldIn } from '../../model/problem.ts';
 import { padded, pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
-import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { standardPose } from '../shape/pose.ts';
 import { summarize } from '../shape/summary.ts';
 import type { Certification } from '../stability/certify.ts';
@@ -31,7 +31,11 @@ export function liftedSummary(problem: Problem, axes: readonly number[], summary
 }
 
 /** A section, on only the axes that it varies along, each moved to the first that is like it. A uniform one keeps axis 0. */
-export function narrowed(problem: Problem, axes: readonly number[], field: Field): { axes: number[]; field: Field } {
+export function narrowed(
+  problem: Problem,
+  axes: readonly number[],
+  field: ReducedField,
+): { axes: number[]; field: ReducedField } {
   if (isNearlyUniform(field)) {
     const line = sectionProblem(problem, [0]);
     return { axes: [0], field: uniformField(line, defaultGrid(line)) };
@@ -49,7 +53,7 @@ export function narrowed(problem: Problem, axes: readonly number[], field: Field
 export async function certifySection(
   problem: Problem,
   axes: readonly number[],
-  start: Field,
+  start: ReducedField,
   isGridFixed: boolean,
 ): Promise<Certification> {
   const section = sectionProblem(problem, axes);

@@ -1,11 +1,11 @@
-import { pictureGrid } from '../../functional/grid.ts';
 import { energyFromReduced, energyToReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import { MAX_GRID_DIM, volumeOf, wallsOf } from '../../model/problem.ts';
+import type { Problem } from '../../model/problem.ts';
+import { MAX_GRID_DIM, type NetworkField, type ReducedField, volumeOf, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { padded, pick, sectionProblem, squeezed } from '../../model/section.ts';
+import { pictureGrid } from '../../regimes/gridless.ts';
 import { networkOnAxes, shiftedNetwork } from '../../ritz/axes.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
 import type { Measurement } from '../../ritz/measure.ts';
@@ -50,7 +50,7 @@ async function pictured(
   problem: Problem,
   { axes, network }: Narrowed,
   layout: Layout,
-): Promise<{ field: Field; summary: Summary }> {
+): Promise<{ field: ReducedField; summary: Summary }> {
   const whole = widened(problem, { axes, network });
   const shown =
     problem.dim <= MAX_GRID_DIM ? [...problem.lengths.keys()] : axes.length <= MAX_GRID_DIM ? axes : axes.slice(0, 3);
@@ -135,10 +135,10 @@ export function narrowedAgain(problem: Problem, whole: Network): Narrowed {
 export async function measuredLanding(
   engine: Engine,
   problem: Problem,
-  field: Field,
+  field: NetworkField,
   seed: number,
 ): Promise<Required<Landing>> {
-  const own = narrowedAgain(problem, networkToReduced(problem, field.network as Network));
+  const own = narrowedAgain(problem, networkToReduced(problem, field.network));
   const section = sectionProblem(problem, own.axes);
   const landing = await networkLanding(engine, problem, own, seed + 1);
   const { network } = narrowedAgain(problem, networkToReduced(problem, landing.field.network as Network));

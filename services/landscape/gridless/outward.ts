@@ -1,45 +1,44 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { reduce, unitsOf } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
 import type { Certificate } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { periodsOf, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { sectionProblem, volumeBeside } from '../../model/section.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { lowestEigenpairs } from '../../optimize/lobpcg.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { translationsOf } from '../energy/translations.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
-import { softNoise, uniformEigenvalues } from '../stability/spectrum.ts';
+import { MAX_EIGEN_STEPS, settledWithin, softNoise, uniformEigenvalues } from '../stability/spectrum.ts';
 import { MANY_MODES, verdictOf } from '../stability/verdict.ts';
 
 // The stability of a section in the whole box. A perturbation v(x)·cos(k·y), with y along the other axes, has zero mean
 // whatever v is. So its eigenvalues are those of the section's Hessian without the mass constraint, plus ε²k².
 
-const MAX_STEPS = 200;
 /** A count of unstable waves stops here, and is then a lower bound. */
 const MOST_WAVES = 100_000;
 
 /** The lowest eigenvalues of the section's Hessian with no constraint, translations included, and whether they have settled. */
-function freeEigenvalues(section: Problem, field: Field, wanted: number): { values: number[]; isSettled: boolean } {
-  const { well, mass, softness } = reduce(section);
+function freeEigenvalues(
+  section: Problem,
+  field: ReducedField,
+  wanted: number,
+): { values: number[]; isSettled: boolean } {
+  const { well, mass } = reduce(section);
   if (isNearlyUniform(field)) {
     const values = [wellCurvature(well, mass), ...uniformEigenvalues(section, field.shape)];
     return { values, isSettled: true };
   }
-  const energy = gridEnergy(section, field.shape);
+  const energy = new GridEnergy(section, field);
   const hessian = energy.hessianAt(field.values, true);
   const random = new Random(0, 'outward');
-  const excluded = translationsOf(field);
+  const excluded = energy.space.nullModes();
   const starts = [
     copyOf(energy.profile),
     ...Array.from({ length: wanted + 1 }, () => softNoise(hessian, energy.profile, random)),
   ];
-  const { values, outcome } = lowestEigenpairs({ ...hessian, excluded }, starts, {
-    wanted,
-    maxSteps: MAX_STEPS,
-    tolerance: (value: number): number => 2e-4 * Math.max(Math.abs(value), softness / 20),
-  });
+  const options = { wanted, maxSteps: MAX_EIGEN_STEPS, tolerance: settledWithin(section, 2e-4) };
+  const { values, outcome } = lowestEigenpairs({ ...hessian, excluded }, starts, options);
   return {
     values: [...values.slice(0, wanted), ...excluded.map(() => 0)].sort((a, b) => a - b),
     isSettled: outcome === 'converged',
@@ -71,7 +70,7 @@ export function softestBeside(problem: Problem, axes: readonly number[]): { axis
 }
 
 /** The lowest eigenvalue among the perturbations that vary along another axis. The field is the section's, reduced. */
-export function lowestOutward(problem: Problem, axes: readonly number[], field: Field): number {
+export function lowestOutward(problem: Problem, axes: readonly number[], field: ReducedField): number {
   return freeEigenvalues(sectionProblem(problem, axes), field, 1).values[0] + softestBeside(problem, axes).cost;
 }
 
@@ -79,7 +78,7 @@ export function lowestOutward(problem: Problem, axes: readonly number[], field: 
 export function certificateOfWhole(
   problem: Problem,
   axes: readonly number[],
-  field: Field,
+  field: ReducedField,
   own: Certificate,
 ): Certificate | undefined {
   const unit = unitsOf(problem).eigenvalue;
@@ -99,11 +98,10 @@ export function certificateOfWhole(
   const outward = free.values
     .filter((value) => value <= reach)
     .flatMap((value) => costs.filter((each) => value + each <= reach).map((each) => value + each));
-  const verdict = verdictOf(
-    problem,
-    [...inner.filter((value) => value <= reach), ...outward].sort((a, b) => a - b),
+  const verdict = verdictOf(problem, {
+    eigenvalues: [...inner.filter((value) => value <= reach), ...outward].sort((a, b) => a - b),
     noise,
-  );
+  });
   const volume = volumeBeside(problem, axes);
   return {
     ...own,

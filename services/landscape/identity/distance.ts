@@ -16,7 +16,7 @@ import { turnedOffsets } from '../../field/symmetry.ts';
 import { periodicStandIn } from '../../field/walls.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
-import { type Field, product } from '../../model/problem.ts';
+import { product, type ReducedField } from '../../model/problem.ts';
 
 /** Shifts are searched on the low modes that hold all but this share of the variance. */
 const SEARCH_LOSS = 0.003;
@@ -52,7 +52,7 @@ interface Peak {
 }
 
 /** Distances from it hold to about `accuracy`. */
-export function comparable(field: Field, accuracy: number = 0): Comparable {
+export function comparable(field: ReducedField, accuracy: number = 0): Comparable {
   const series = seriesOf(periodicStandIn(field), Math.max(NEGLIGIBLE_POWER, accuracy ** 2 / field.shape.length));
   const profiles = powerProfiles(series);
   const power = powerOf(series);

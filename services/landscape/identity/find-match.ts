@@ -1,7 +1,17 @@
-import type { Field } from '../../model/problem.ts';
-import type { Comparison, Verdict } from './compare-with-known.ts';
+import type { Field, Problem } from '../../model/problem.ts';
 import type { Aligned } from './distance.ts';
 import type { Candidate } from './state-index.ts';
+
+export interface Comparison {
+  problem: Problem;
+  field: Field;
+  edition: string;
+  candidates: Candidate[];
+  /** That of the first candidate, once it has been asked for. */
+  firstField?: Field;
+}
+
+export type Verdict = { match?: Partial<Aligned> & { id: string } } | { needs: string };
 
 /** Fetches a candidate's field only when `compare` asks for it. One that has gone from the catalog is passed over. */
 export async function findMatch(

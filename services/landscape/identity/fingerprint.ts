@@ -2,7 +2,7 @@ import { coordinatesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { periodicStandIn } from '../../field/walls.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { product } from '../../model/problem.ts';
 
 /** At the least, in periods along each axis. */
@@ -12,7 +12,7 @@ const REACH = 4;
  * The sizes of a field's long waves, summed over those that the box's symmetries exchange. No shift or turn changes it,
  * so the distance between two is a lower bound on that of the aligned fields. The field is in the reduced variable.
  */
-export function fingerprintOf(problem: Problem, field: Field): Float64Array {
+export function fingerprintOf(problem: Problem, field: ReducedField): Float64Array {
   const { wave = 0 } = reduce(problem);
   const reach = problem.lengths.map((length) => Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))));
   const series = truncate(seriesOf(periodicStandIn(field)), reach);

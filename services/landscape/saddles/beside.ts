@@ -1,25 +1,25 @@
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { fieldIn, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf } from '../../native/vectors.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { relax } from '../descent/relax.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
+import { relaxFromRough } from '../descent/from-rough.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
 import { saddleBetween } from './between.ts';
 import { climb } from './climb.ts';
 import { slideDown } from './follow.ts';
 import { push, randomModes, STEPS_AT_A_SADDLE, turnModes } from './modes.ts';
 
-// From one stationary field to a neighbour of another Morse index. Fields are in the reduced variable.
+// From one stationary field to a neighbour of another Morse index.
 
 const PUSH = 0.3;
 /** A search sets out along one of this many modes, or a blend of them. */
 const CHOICES = 4;
 
 /** The lesser phase, gathered into one ball: in the middle of the box, or against any walls. */
-function ballField(problem: Problem, shape: number[]): Field {
+function ballField(problem: Problem, shape: number[]): ReducedField {
   const { mass } = reduce(problem);
   const walls = wallsOf(problem);
   const squares = sumOverAxes(
@@ -34,11 +34,11 @@ function ballField(problem: Problem, shape: number[]): Field {
 /** The uniform state's lowest modes are plane waves, which lead to no nucleus. The way to a droplet does. */
 async function nucleusOf(
   problem: Problem,
-  uniform: Field,
+  uniform: ReducedField,
   limits: Limits,
   random: Random,
 ): Promise<Refinement | undefined> {
-  const { field } = await relax(problem, ballField(problem, uniform.shape), limits);
+  const { field } = await relaxFromRough(problem, ballField(problem, uniform.shape), limits);
   return isNearlyUniform(field)
     ? undefined
     : (await saddleBetween(problem, [uniform, field], 0, limits, random)).saddle;
@@ -47,7 +47,7 @@ async function nucleusOf(
 /** Pushes off along modes that the neighbour is to have, or not to have, and climbs the lowest `to` of them. */
 export async function stateBeside(
   problem: Problem,
-  source: Field,
+  source: ReducedField,
   { from, to }: { from: number; to: number },
   limits: Limits,
   random: Random,

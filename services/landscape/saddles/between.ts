@@ -1,25 +1,31 @@
+import type { GridEnergy } from '../../energy/grid-energy.ts';
+import { MEMORY } from '../../energy/grid-energy.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { MEMORY } from '../descent/refine.ts';
-import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/relax.ts';
-import type { GridEnergy } from '../energy/energy.ts';
+import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
 import { comparable, goodAlignments } from '../identity/distance.ts';
 import { symmetriesOf } from '../shape/pose.ts';
 import { climb } from './climb.ts';
 import type { Chain } from './string.ts';
 import { relaxString, tangentAt, topsOf } from './string.ts';
 
-// The transition states between two minimizers. Fields are in the reduced variable.
+// The transition states between two minimizers.
 
 const MOST_CLOSE_UPS = 3;
 
 /** The second field, turned and moved against the first. Once the good alignments are used up, they are drawn at random. */
-export function alignedEnd(problem: Problem, first: Field, second: Field, rank: number, shape: number[]): Field {
+export function alignedEnd(
+  problem: Problem,
+  first: ReducedField,
+  second: ReducedField,
+  rank: number,
+  shape: number[],
+): ReducedField {
   // Each top of a path has a run of its own, and they must all string the same one.
   const random = new Random(rank, 'alignment');
   const symmetries = symmetriesOf(problem);
@@ -52,14 +58,14 @@ export interface Crest {
 /** Strings a path between ends that are aligned on one grid, and climbs from its top of this rank to a saddle. */
 export async function saddleBetween(
   problem: Problem,
-  ends: readonly Field[],
+  ends: readonly ReducedField[],
   rank: number,
   limits: Limits,
   random: Random,
 ): Promise<Crest> {
   const { shape } = ends[0];
   const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
-  const energy = coarseEnergy(problem, coarse[0].shape);
+  const energy = coarseEnergy(problem, coarse[0]);
   // The coarse grid has minimizers of its own, and the way down to them would pass for a barrier.
   for (const { values } of coarse)
     await minimize(energy, values, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });

@@ -1,13 +1,11 @@
-import { differenceNorms, largestSize, setMean } from '../../field/statistics.ts';
-import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import { held } from '../../energy/held.ts';
+import { differenceNorms, largestSize } from '../../field/statistics.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf, dot, dots } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { MEMORY } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { held } from '../energy/held.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
 import { furtherInstability, push, toleranceAfter, turnModes } from './modes.ts';
 
 // Hybrid eigenvector following: uphill along the lowest modes, and downhill along all the others.
@@ -28,16 +26,14 @@ const ESCAPE_PUSH = 0.2;
 /** A saddle with as many unstable modes as there are `guesses` at them. */
 export async function climb(
   problem: Problem,
-  start: Field,
+  start: ReducedField,
   guesses: Vector[],
   limits: Limits,
   random: Random,
 ): Promise<Refinement> {
-  const energy = gridEnergy(problem, start.shape);
-  const field = { ...start, values: copyOf(start.values) };
-  const { values: u } = field;
-  const gradient = allocate(u.length);
-  setMean(u, reduce(problem).mass);
+  const energy = new GridEnergy(problem, start);
+  const u = energy.space.start();
+  const [field, gradient] = [energy.space.fieldAt(u), allocate(u.length)];
   let [modes, reach, tolerance, steps, escapes] = [guesses, REACH, limits.tolerance, 0, 0];
   let leash = LEASH.least;
   let lastMove: Vector | undefined;

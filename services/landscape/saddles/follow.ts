@@ -1,13 +1,12 @@
-import type { Field, Problem } from '../../model/problem.ts';
+import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { MEMORY } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
 import { furtherInstability, push, randomModes, STEPS_AT_A_SADDLE, toleranceAfter, turnModes } from './modes.ts';
 
-// The way down from a saddle, by steps too short to cross a ridge. Fields are in the reduced variable.
+// The way down from a saddle, by steps too short to cross a ridge.
 
 /** No step changes u by more than this, which moves an interface by a twentieth of its thickness. */
 const REACH = 0.1;
@@ -21,13 +20,13 @@ export type OnPoint = (values: Float64Array, energy: number) => void;
 /** Goes on from a stationary field along an unstable mode, until nothing more is unstable. */
 export async function slideDown(
   problem: Problem,
-  saddle: Field,
+  saddle: ReducedField,
   first: { value: number; vector: Float64Array },
   limits: Limits,
   random: Random,
   onPoint?: OnPoint,
 ): Promise<Refinement> {
-  const energy = gridEnergy(problem, saddle.shape);
+  const energy = new GridEnergy(problem, saddle);
   const field = { ...saddle, values: copyOf(saddle.values) };
   const gradient = allocate(field.values.length);
   let steps = 0;
@@ -63,7 +62,7 @@ export async function slideDown(
 /** Down one side, 0 or 1, of a transition state. It takes no seed, so a saddle's ends are the same in every campaign. */
 export function followSide(
   problem: Problem,
-  saddle: Field,
+  saddle: ReducedField,
   side: number,
   limits: Limits,
   onPoint?: OnPoint,

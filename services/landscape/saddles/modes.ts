@@ -1,15 +1,13 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { interfaceError } from '../../energy/grid-error.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
-import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
-import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
+import { combine, copyOf, dot } from '../../native/vectors.ts';
 import { lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
-import type { Refinement } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { interfaceError } from '../energy/grid-error.ts';
-import { translationsOf } from '../energy/translations.ts';
-import { softNoise } from '../stability/spectrum.ts';
+import type { Refinement } from '../descent/relax.ts';
+import { settledWithin, softNoise } from '../stability/spectrum.ts';
 import { gridNoiseOf, softLimit } from '../stability/verdict.ts';
 
 // Rough eigenvectors, good enough to steer by. Verdicts on stability use landscape/stability.
@@ -29,25 +27,22 @@ export interface Modes {
 /** Turns `guesses` towards the lowest modes that keep the mass, are no translations and lie outside `known`. */
 export function turnModes(
   problem: Problem,
-  field: Field,
+  field: ReducedField,
   guesses: Vector[],
   maxSteps: number,
   known: readonly Vector[] = [],
 ): Modes {
-  const { values: u } = field;
-  const mean = allocate(u.length).fill(1 / Math.sqrt(u.length));
-  const excluded = orthonormalize([mean, ...translationsOf(field), ...known.map(copyOf)], 1e-3);
-  const scale = reduce(problem).softness / 20;
-  return lowestEigenpairs({ ...gridEnergy(problem, field.shape).hessianAt(u), excluded }, guesses, {
-    wanted: guesses.length,
-    maxSteps,
-    tolerance: (value: number): number => ACCURACY * Math.max(Math.abs(value), scale),
-  });
+  const energy = new GridEnergy(problem, field);
+  const { heldModes, nullModes } = energy.space;
+  const excluded = orthonormalize([...heldModes(), ...nullModes(), ...known.map(copyOf)], 1e-3);
+  const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, ACCURACY) };
+  return lowestEigenpairs({ ...energy.hessianAt(field.values), excluded }, guesses, options);
 }
 
-export function randomModes(problem: Problem, field: Field, count: number, random: Random): Vector[] {
-  const energy = gridEnergy(problem, field.shape);
-  energy.evaluate(field.values, allocate(field.values.length));
+export function randomModes(problem: Problem, field: ReducedField, count: number, random: Random): Vector[] {
+  const energy = new GridEnergy(problem, field);
+  // It finds the interfaces, which the noise is drawn to.
+  energy.total();
   return Array.from({ length: count }, () => softNoise(energy, energy.profile, random));
 }
 

@@ -1,6 +1,6 @@
+import type { GridEnergy } from '../../energy/grid-energy.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { allocate, borrow, combine, copyOf, giveBack } from '../../native/vectors.ts';
-import type { GridEnergy } from '../energy/energy.ts';
 
 // A chain of fields between two fixed ends, which sinks towards the path of least energy.
 

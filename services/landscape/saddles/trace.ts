@@ -1,12 +1,12 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
 import { resample } from '../../field/series.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import { energyFromReduced, fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Field, Problem, ReducedField, Samples } from '../../model/problem.ts';
 import type { PathPoint, Transition, TransitionPath } from '../../model/transitions.ts';
-import { allocate, copyOf } from '../../native/vectors.ts';
-import type { Limits } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
+import { copyOf } from '../../native/vectors.ts';
+import type { Limits } from '../descent/relax.ts';
 import type { OnPoint } from './follow.ts';
 import { followSide } from './follow.ts';
 
@@ -26,13 +26,13 @@ interface Side {
   frames: { point: number; field: Field }[];
 }
 
-function frameShape({ shape, values }: Field): number[] {
+function frameShape({ shape, values }: Samples): number[] {
   const scale = (FRAME_POINTS / values.length) ** (1 / shape.length);
   return scale >= 1 ? shape : shape.map((side) => fastSize(scale * side));
 }
 
 /** From the saddle outwards. The path's length is not known until its end, so frames are thinned as it grows. */
-async function traceSide(problem: Problem, saddle: Field, side: number, limits: Limits): Promise<Side> {
+async function traceSide(problem: Problem, saddle: ReducedField, side: number, limits: Limits): Promise<Side> {
   const points: PathPoint[] = [];
   let kept: Side['frames'] = [];
   let spacing = 0;
@@ -61,8 +61,7 @@ async function traceSide(problem: Problem, saddle: Field, side: number, limits: 
     kept = nearestTo(2 * FRAMES_A_SIDE);
     spacing = distance / (3 * FRAMES_A_SIDE);
   };
-  const energy = gridEnergy(problem, saddle.shape);
-  note(saddle.values, energy.integral(energy.evaluate(saddle.values, allocate(last.length))));
+  note(saddle.values, new GridEnergy(problem, saddle).total());
   await followSide(problem, saddle, side, limits, note);
   kept.push(frameHere());
   return { points, frames: [...nearestTo(FRAMES_A_SIDE).slice(0, -1), kept[kept.length - 1]] };

@@ -1,8 +1,8 @@
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { Field } from '../../model/problem.ts';
+import type { ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
 import { closeCalls, hasCloseCall } from './close-calls.ts';
 import { type Cut, cutOf } from './cut.ts';
 import { plainLabels, settledLabels } from './labels.ts';
@@ -31,7 +31,7 @@ const UNIFORM: Topology = {
 };
 
 /** Each axis as fine as close calls need, or as near to that as is cheap. */
-function finerShape({ shape }: Field, { values, ahead }: PeriodicGrid, { amplitude }: Cut): number[] {
+function finerShape({ shape }: ReducedField, { values, ahead }: PeriodicGrid, { amplitude }: Cut): number[] {
   const steps = ahead.map((next) => {
     let step = 0;
     for (let at = 0; at < values.length; at++) step = Math.max(step, Math.abs(values[next[at]] - values[at]));
@@ -47,7 +47,7 @@ function finerShape({ shape }: Field, { values, ahead }: PeriodicGrid, { amplitu
   );
 }
 
-function settledTopology(field: Field, coarse: PeriodicGrid, coarseCut: Cut): Topology {
+function settledTopology(field: ReducedField, coarse: PeriodicGrid, coarseCut: Cut): Topology {
   const finer = resample(field, finerShape(field, coarse, coarseCut));
   const grid = finer.values === field.values ? coarse : periodicGrid(finer);
   const cut = cutOf(grid);
@@ -58,7 +58,7 @@ function settledTopology(field: Field, coarse: PeriodicGrid, coarseCut: Cut): To
   return readTopology({ grid, level: cut.level, labels, hasJunctions }, field.walls);
 }
 
-function plainTopology({ walls }: Field, grid: PeriodicGrid, { level }: Cut): Topology {
+function plainTopology({ walls }: ReducedField, grid: PeriodicGrid, { level }: Cut): Topology {
   return readTopology({ grid, level, labels: plainLabels(grid, level) }, walls);
 }
 
@@ -69,7 +69,7 @@ function piecesOf({ phases }: Topology): string {
 }
 
 /** The topology of a field in the reduced variable, if its samples leave no doubt of it. */
-export function classifyIfPlain(field: Field): Topology | undefined {
+export function classifyIfPlain(field: ReducedField): Topology | undefined {
   if (isNearlyUniform(field)) return UNIFORM;
   const grid = periodicGrid(field);
   const cut = cutOf(grid);
@@ -77,7 +77,7 @@ export function classifyIfPlain(field: Field): Topology | undefined {
 }
 
 /** The topology of a field in the reduced variable. */
-export function classify(field: Field): Topology {
+export function classify(field: ReducedField): Topology {
   if (isNearlyUniform(field)) return UNIFORM;
   const grid = periodicGrid(field);
   const cut = cutOf(grid);

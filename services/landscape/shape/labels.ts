@@ -1,6 +1,6 @@
 // Which phase each sample belongs to.
 import { sumOverAxes } from '../../field/indexing.ts';
-import type { Field } from '../../model/problem.ts';
+import type { ReducedField } from '../../model/problem.ts';
 import { type CloseCall, ON_LEVEL } from './close-calls.ts';
 import type { Cut } from './cut.ts';
 import { offsetsAround } from './stationary-point.ts';
@@ -15,14 +15,14 @@ const CLEARANCE = 0.7;
 /** In cells. The move fades to nothing at this distance. */
 const FADE = 3.5;
 
-export function plainLabels({ values }: Field, level: number): Uint8Array {
+export function plainLabels({ values }: ReducedField, level: number): Uint8Array {
   const labels = new Uint8Array(values.length);
   for (let at = 0; at < values.length; at++) labels[at] = values[at] > level ? HIGH : LOW;
   return labels;
 }
 
 /** How far a phase draws back at each sample, to leave these close calls clearly outside it. */
-function retreatFrom({ shape, values }: Field, calls: readonly CloseCall[]): Float32Array {
+function retreatFrom({ shape, values }: ReducedField, calls: readonly CloseCall[]): Float32Array {
   const retreat = new Float32Array(values.length);
   const reach = Math.floor(FADE);
   const sides = shape.map(() => 2 * reach + 1);
@@ -41,7 +41,7 @@ function retreatFrom({ shape, values }: Field, calls: readonly CloseCall[]): Flo
  * The labels of a periodic field, with each close call made plain to the samples. A neck is widened for the phase that
  * it belongs to, and both phases draw back from a junction.
  */
-export function settledLabels(field: Field, { level, amplitude }: Cut, calls: readonly CloseCall[]): Uint8Array {
+export function settledLabels(field: ReducedField, { level, amplitude }: Cut, calls: readonly CloseCall[]): Uint8Array {
   const { values } = field;
   const [lowered, parted, raised] = [-1, 0, 1].map((wanted) =>
     retreatFrom(

@@ -3,7 +3,7 @@ import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symmetry.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
-import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
+import { type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { wallsTouched } from '../../model/shape-names.ts';
 import type { Topology } from '../../model/topology.ts';
 import { classify } from './classify.ts';
@@ -59,7 +59,7 @@ export function signatureOf(problem: Problem, topology: Topology): string {
 }
 
 /** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */
-function centringCells(problem: Problem, field: Field, topology: Topology): number[] {
+function centringCells(problem: Problem, field: ReducedField, topology: Topology): number[] {
   const { reach, re, im } = truncate(
     seriesOf(field),
     field.shape.map(() => 1),
@@ -75,7 +75,7 @@ function centringCells(problem: Problem, field: Field, topology: Topology): numb
 }
 
 /** Turns and centres a state, so that its entry does not depend on how the run that found it lay. `back` undoes that. */
-export function standardPose(problem: Problem, field: Field): { field: Field; back: Alignment } {
+export function standardPose(problem: Problem, field: ReducedField): { field: ReducedField; back: Alignment } {
   const symmetry = standardSymmetry(problem, classify(field));
   const turned = turnField(field, symmetry);
   const cells = centringCells(problem, turned, classify(turned));

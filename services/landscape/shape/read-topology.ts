@@ -1,7 +1,7 @@
 // From the phase of each sample to a topology.
 import { offsetTable, stridesOf } from '../../field/indexing.ts';
 import type { Morphology } from '../../model/choices.ts';
-import { type Field, product } from '../../model/problem.ts';
+import { product, type ReducedField } from '../../model/problem.ts';
 import { lesserPhase } from '../../model/shape-names.ts';
 import type { Phase, Topology } from '../../model/topology.ts';
 import { findBorders } from './borders.ts';
@@ -30,7 +30,7 @@ function labelOf(sign: number): number {
 }
 
 /** Whether a closed piece has much more surface than a ball of its volume. */
-function isElongated({ shape, lengths }: Field, { size, area }: Component): boolean {
+function isElongated({ shape, lengths }: ReducedField, { size, area }: Component): boolean {
   const dim = shape.length;
   const volume = (size * product(lengths)) / product(shape);
   return size >= LEAST_JUDGED ** dim && area > ELONGATED * dim * UNIT_BALLS[dim] ** (1 / dim) * volume ** (1 - 1 / dim);

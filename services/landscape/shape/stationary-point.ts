@@ -2,7 +2,7 @@
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { gather, offsetTable, stridesOf, wrap } from '../../field/indexing.ts';
 import type { LocalExpansion } from '../../field/series-point.ts';
-import type { Field } from '../../model/problem.ts';
+import type { ReducedField } from '../../model/problem.ts';
 
 const REACH = 3;
 const NODES = Array.from({ length: 2 * REACH + 1 }, (_, index) => index - REACH);
@@ -94,7 +94,10 @@ function curvesBothWays({ hessian }: LocalExpansion): boolean {
 }
 
 /** The nearest to level that a periodic field comes beside a sample. Nothing if the search leads away. */
-export function stationaryPointNear({ shape, values }: Field, sample: readonly number[]): StationaryPoint | undefined {
+export function stationaryPointNear(
+  { shape, values }: ReducedField,
+  sample: readonly number[],
+): StationaryPoint | undefined {
   const patch = gather(values, offsetsAround(shape, sample, REACH));
   let offset = shape.map(() => 0);
   for (let steps = 0; ; steps++) {

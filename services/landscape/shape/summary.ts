@@ -1,8 +1,8 @@
+import { expectedGridError } from '../../energy/grid-error.ts';
 import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
-import { expectedGridError } from '../energy/grid-error.ts';
 import { classify, classifyIfPlain } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
@@ -11,7 +11,7 @@ import { signatureOf } from './pose.ts';
  * unless domains all but meet. A miss costs only time, since a field that matches nothing is certified and classified
  * in full.
  */
-export function glance(field: Field): Topology {
+export function glance(field: ReducedField): Topology {
   const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
   const shape = field.shape.map((side, axis) => side / steps[axis]);
   const strides = stridesOf(field.shape);
@@ -29,7 +29,7 @@ export function glance(field: Field): Topology {
 /** The field is in the reduced variable; the energy and the residual are in the user's units. `gridError` is a measured one. */
 export function summarize(
   problem: Problem,
-  field: Field,
+  field: ReducedField,
   { energy, residual, gridError = 0 }: { energy: number; residual: number; gridError?: number },
   topology: Topology = classify(field),
 ): Summary {

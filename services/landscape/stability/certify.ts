@@ -1,3 +1,7 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { hasTanhInterfaces, interfaceError, measuredGridError, wantedAccuracy } from '../../energy/grid-error.ts';
+import { anchored } from '../../energy/held.ts';
+import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import type { Series } from '../../field/series.ts';
 import { powerProfiles, resample, seriesOf, synthesize, truncate } from '../../field/series.ts';
 import { rangeOf } from '../../field/statistics.ts';
@@ -6,37 +10,26 @@ import { defaultTolerance, energyFromReduced, reduce } from '../../functional/re
 import { trueRange } from '../../functional/well.ts';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { Landing } from '../../model/outcomes.ts';
-import { type Field, type Problem, product } from '../../model/problem.ts';
-import { Random } from '../../model/random.ts';
-import { type Refinement, refine, settle } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { hasTanhInterfaces, interfaceError, measuredGridError, wantedAccuracy } from '../energy/grid-error.ts';
-import { anchored } from '../energy/translations.ts';
-import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
+import type { Certificate, Summary } from '../../model/outcomes.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { summarize } from '../shape/summary.ts';
-import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
-import { FEW_MODES, gridNoiseOf, isInconclusive, MANY_MODES, softLimit, verdictOf } from './verdict.ts';
+import { type GridRules, POLISH_TOLERANCE, resolve } from './resolve.ts';
+import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from './verdict.ts';
 
-export const POLISH_TOLERANCE = 1e-8;
 const POLISH_STEPS = 2000;
 /** Along an axis where the state is constant, this many samples, and those of the leading wave, hold the lowest modes. */
 const FLAT_AXIS_SAMPLES = 16;
-const GRID_GROWTH = 1.25;
 /** An error that outlasts this many is not the grid's. */
 const MOST_GROWTHS = 6;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
 
-/** The landing's field is in the reduced variable, like the start. The rest is in the user's units. */
-export type Certification = { landing: Required<Landing> } | { failure: string };
+const BEYOND_WELL =
+  'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
 
-interface Evidence {
-  field: Field;
-  eigenvalues: ArrayLike<number>;
-  noise: number;
-  gridError?: number;
-}
+/** The summary and the certificate are in the user's units. */
+export type Certification =
+  { landing: { field: ReducedField; summary: Summary; certificate: Certificate } } | { failure: string };
 
 export function flatAxesOf(series: Series): boolean[] {
   const variances = powerProfiles(series).map((profile) => profile.subarray(1).reduce((sum, each) => sum + each, 0));
@@ -44,7 +37,7 @@ export function flatAxesOf(series: Series): boolean[] {
 }
 
 /** Makes the field exactly constant along axes where it nearly is, on few samples. */
-function flatten(problem: Problem, field: Field): { flat: boolean[]; field: Field } {
+function flatten(problem: Problem, field: ReducedField): { flat: boolean[]; field: ReducedField } {
   const series = seriesOf(field);
   const flat = flatAxesOf(series);
   if (!flat.includes(true)) return { flat, field };
@@ -57,82 +50,67 @@ function flatten(problem: Problem, field: Field): { flat: boolean[]; field: Fiel
   return { flat, field: { ...field, shape, values: synthesize(truncate(series, reach), shape) } };
 }
 
-/** Prefers the stationary point nearby; where there is none, goes downhill to one. */
-async function polish(problem: Problem, field: Field): Promise<Refinement> {
-  const free = gridEnergy(problem, field.shape);
-  const energy = hasTanhInterfaces(problem) ? free : anchored(free, field);
-  const nearby = settle(problem, field, POLISH_TOLERANCE, energy);
-  if (nearby.outcome === 'converged') return nearby;
-  const downhill = await refine(problem, field, { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS }, energy);
-  return downhill.residual < nearby.residual ? downhill : nearby;
-}
-
-function uniformEvidence(problem: Problem, shape: number[]): Evidence {
-  return { field: uniformField(problem, shape), eigenvalues: uniformEigenvalues(problem, shape), noise: 1e-12 };
-}
-
 /** The energy must be accurate as a share of itself, but is not held to more for happening to lie near zero. */
 function isAccurate(problem: Problem, gridError: number, energy: number): boolean {
   const size = Math.abs(energyFromReduced(problem, energy)) / reduce(problem).unit;
   return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / energy));
 }
 
-function isWithinWell(problem: Problem, { values }: Field): boolean {
+function isWithinWell(problem: Problem, { values }: ReducedField): boolean {
   const [range, allowed] = [rangeOf(values), trueRange(reduce(problem).well)];
   return range.min > allowed.min && range.max < allowed.max;
 }
 
-async function gatherEvidence(problem: Problem, start: Field, isGridFixed: boolean): Promise<Evidence | string> {
-  if (isNearlyUniform(start)) return uniformEvidence(problem, start.shape);
-  let { flat, field } = flatten(problem, start);
-  for (let growths = 0; ; growths++) {
-    const polished = await polish(problem, field);
-    if (!(polished.residual <= defaultTolerance(problem))) {
-      return `polishing stopped at a residual of ${polished.residual.toExponential(1)}. Try a finer refine.grid.`;
-    }
-    field = polished.field;
-    if (isNearlyUniform(field)) return uniformEvidence(problem, start.shape);
+function certified(problem: Problem, field: ReducedField, evidence: Evidence, gridError?: number): Certification {
+  const { energy, residual, ...parts } = new GridEnergy(problem, field).report();
+  const certificate = { ...verdictOf(problem, evidence), ...parts };
+  return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
+}
 
-    const finer = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(GRID_GROWTH * side)));
-    const canGrow = product(finer) <= Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length));
-    const gridError = hasTanhInterfaces(problem) ? 0 : measuredGridError(problem, field, polished.energy, flat);
-    const isResolved = isGridFixed || isAccurate(problem, gridError, polished.energy);
-    if (canGrow && !isResolved && growths < MOST_GROWTHS) {
-      field = resample(field, finer);
-      continue;
-    }
-    if (!isResolved) {
-      return `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}. Give a refine.grid, to go finer or to accept that.`;
-    }
-    if (!isWithinWell(problem, field))
-      return 'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
-    const soft = softLimit(problem, polished.energy);
-    const coarsest = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
-    const random = new Random(0, 'certify');
-    let spectrum = hessianSpectrum(problem, field, FEW_MODES, random);
-    const gridNoise = gridNoiseOf(Math.max(gridError, interfaceError(coarsest)), coarsest, spectrum);
-    const noise = Math.max(soft, gridNoise);
-    if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(problem, field, MANY_MODES, random);
-
-    const isCloseCall = gridNoise > soft && spectrum.values.some((value) => Math.abs(value) <= noise);
-    if (isCloseCall && canGrow) {
-      field = resample(field, finer);
-      continue;
-    }
-    if (isInconclusive(spectrum, noise)) {
-      return `the lowest eigenvalues did not settle in ${spectrum.steps} steps. Try a finer refine.grid.`;
-    }
-    const shape = field.shape.map((side, axis) => (flat[axis] ? start.shape[axis] : side));
-    return { field: resample(field, shape), eigenvalues: spectrum.values, noise, gridError };
-  }
+function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[], isGridFixed: boolean): GridRules {
+  const isExact = hasTanhInterfaces(problem);
+  return {
+    energyOf: (field) => (isExact ? new GridEnergy(problem, field) : anchored(new GridEnergy(problem, field))),
+    limits: { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS },
+    ...{ tolerance: defaultTolerance(problem), flat, mostGrowths: MOST_GROWTHS },
+    mostPoints: Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length)),
+    errorOf({ field, energy }) {
+      const gridError = isExact ? 0 : measuredGridError(problem, field, energy, flat);
+      return { gridError, isAccurate: isGridFixed || isAccurate(problem, gridError, energy) };
+    },
+  };
 }
 
 /** Polishes a converged field, and judges its stability by the lowest eigenvalues of the Hessian. A fixed grid grows only to settle a verdict. */
-export async function certify(problem: Problem, start: Field, isGridFixed: boolean = false): Promise<Certification> {
-  const evidence = await gatherEvidence(problem, start, isGridFixed);
-  if (typeof evidence === 'string') return { failure: evidence };
-  const { field, eigenvalues, noise, gridError } = evidence;
-  const { energy, residual, ...parts } = gridEnergy(problem, field.shape).report(field.values);
-  const certificate = { ...verdictOf(problem, eigenvalues, noise), ...parts };
-  return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
+export async function certify(
+  problem: Problem,
+  start: ReducedField,
+  isGridFixed: boolean = false,
+): Promise<Certification> {
+  const asUniform = (): Certification =>
+    certified(problem, uniformField(problem, start.shape), uniformEvidence(problem, start.shape));
+  if (isNearlyUniform(start)) return asUniform();
+  const { flat, field: flattened } = flatten(problem, start);
+  const rules = rulesFor(problem, start, flat, isGridFixed);
+  for (let resolved = await resolve(flattened, rules); ; ) {
+    const { field, energy, residual, gridError, finer, growths } = resolved;
+    if (!(residual <= rules.tolerance))
+      return { failure: `polishing stopped at a residual of ${residual.toExponential(1)}. Try a finer refine.grid.` };
+    if (gridError === undefined) return asUniform();
+    if (!resolved.isAccurate) {
+      const uncertainty = `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}`;
+      return { failure: `${uncertainty}. Give a refine.grid, to go finer or to accept that.` };
+    }
+    if (!isWithinWell(problem, field)) return { failure: BEYOND_WELL };
+    const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
+    const worstError = Math.max(gridError, interfaceError(samples));
+    const evidence = gatherEvidence(new GridEnergy(problem, field), energy, worstError, samples);
+    if (evidence.isCloseCall && finer) {
+      resolved = await resolve(resample(field, finer), rules, growths + 1);
+      continue;
+    }
+    if (evidence.doubt) return { failure: `${evidence.doubt} Try a finer refine.grid.` };
+    const shape = field.shape.map((side, axis) => (flat[axis] ? start.shape[axis] : side));
+    return certified(problem, resample(field, shape), evidence, gridError);
+  }
 }

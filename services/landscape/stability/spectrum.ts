@@ -1,17 +1,16 @@
+import type { Energy } from '../../energy/energy.ts';
 import { frequencyAt } from '../../field/filter.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
-import { type Field, type Problem, wallsOf } from '../../model/problem.ts';
+import { type Problem, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import { type EigenResult, lowestEigenpairs } from '../../optimize/lobpcg.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
-import { type GridEnergy, gridEnergy } from '../energy/energy.ts';
-import { translationsOf } from '../energy/translations.ts';
 
 const SPARE_VECTORS = 2;
-const MAX_STEPS = 200;
+export const MAX_EIGEN_STEPS = 200;
 
 export interface HessianSpectrum extends EigenResult {
   /** The largest Rayleigh quotient of a translation. It would be zero but for the grid. */
@@ -32,42 +31,24 @@ export function softNoise(
   return noise;
 }
 
-/**
- * The lowest `wanted` eigenpairs of the Hessian on zero-mean perturbations, translations left out. An `energy` may have
- * more unknowns after the samples, and `u` then holds them all.
- */
-export function hessianSpectrum(
-  problem: Problem,
-  field: Field,
-  wanted: number,
-  random: Random,
-  energy: Pick<GridEnergy, 'hessianAt' | 'profile'> = gridEnergy(problem, field.shape),
-  u: Float64Array = field.values,
-): HessianSpectrum {
-  const hessian = energy.hessianAt(u);
-  const samples = field.values.length;
-  const padded = (vector: Float64Array): Float64Array => {
-    const whole = allocate(u.length);
-    whole.set(vector);
-    return whole;
-  };
-  const shifts = translationsOf(field).map((shift) => (samples < u.length ? padded(shift) : shift));
-  const excluded = [allocate(u.length).fill(1 / Math.sqrt(samples), 0, samples), ...shifts];
-  const image = allocate(u.length);
-  const quotients = excluded.slice(1).map((translation) => {
-    hessian.apply(translation, image);
-    return Math.abs(dot(translation, image));
-  });
+/** An eigenvalue has settled when it is known to this share of its size, or of a size that suits the problem. */
+export function settledWithin(problem: Problem, share: number): (eigenvalue: number) => number {
+  return (eigenvalue) => share * Math.max(Math.abs(eigenvalue), reduce(problem).softness / 20);
+}
 
-  const starts = Array.from({ length: wanted + SPARE_VECTORS }, () =>
-    softNoise(hessian, energy.profile, random, u.length),
-  );
-  const scale = reduce(problem).softness / 20;
-  const result = lowestEigenpairs({ ...hessian, excluded }, starts, {
-    wanted,
-    maxSteps: MAX_STEPS,
-    tolerance: (eigenvalue: number): number => 2e-4 * Math.max(Math.abs(eigenvalue), scale),
+/** The lowest `wanted` eigenpairs of the Hessian at the energy's origin, on changes that keep the mass and are no shifts. */
+export function hessianSpectrum(energy: Energy, wanted: number, random: Random): HessianSpectrum {
+  const { problem, space, profile } = energy;
+  const { length } = space.origin;
+  const hessian = energy.hessianAt(space.origin);
+  const [shifts, image] = [space.nullModes(), allocate(length)];
+  const quotients = shifts.map((shift) => {
+    hessian.apply(shift, image);
+    return Math.abs(dot(shift, image));
   });
+  const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => softNoise(hessian, profile, random, length));
+  const options = { wanted, maxSteps: MAX_EIGEN_STEPS, tolerance: settledWithin(problem, 2e-4) };
+  const result = lowestEigenpairs({ ...hessian, excluded: [...space.heldModes(), ...shifts] }, starts, options);
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }
 

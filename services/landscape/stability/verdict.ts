@@ -1,11 +1,14 @@
 // From eigenvalues to a verdict on stability.
 
+import type { Energy } from '../../energy/energy.ts';
 import { defaultTolerance, unitsOf } from '../../functional/reduced.ts';
 import type { Certificate } from '../../model/outcomes.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
 import type { HessianSpectrum } from './spectrum.ts';
+import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
 
-export const FEW_MODES = 4;
+const FEW_MODES = 4;
 export const MANY_MODES = 12;
 
 /** Below this eigenvalue, an interface can move by its own width within the tolerance of a run. */
@@ -24,16 +27,48 @@ export function gridNoiseOf(
   return Math.max(1.5 * pinning, 2 * translationNoise);
 }
 
-/** Ritz values only bound eigenvalues from above, so an unfinished solve cannot vouch for a minimizer. */
-export function isInconclusive({ outcome, values }: HessianSpectrum, noise: number): boolean {
-  return outcome !== 'converged' && values[0] >= -noise;
+/** The low end of a stationary field's spectrum, reduced. */
+export interface Evidence {
+  eigenvalues: ArrayLike<number>;
+  /** Eigenvalues within this of zero have no sign. */
+  noise: number;
+  /** Whether a finer grid might give one of those a sign. */
+  isCloseCall?: boolean;
+  /** Set if there can be no verdict. */
+  doubt?: string;
+}
+
+export function uniformEvidence(problem: Problem, shape: number[]): Evidence {
+  return { eigenvalues: uniformEigenvalues(problem, shape), noise: 1e-12 };
+}
+
+/**
+ * A few modes at the energy's origin, and more if none of those is clearly stable. `total` is the reduced energy of its
+ * box, and `samples` the fewest that the grid has for each width.
+ */
+export function gatherEvidence(energy: Energy, total: number, gridError: number, samples: number): Evidence {
+  const random = new Random(0, 'certify');
+  let spectrum = hessianSpectrum(energy, FEW_MODES, random);
+  const [soft, gridNoise] = [softLimit(energy.problem, total), gridNoiseOf(gridError, samples, spectrum)];
+  const noise = Math.max(soft, gridNoise);
+  if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(energy, MANY_MODES, random);
+  const { values, outcome, steps } = spectrum;
+  // Ritz values only bound eigenvalues from above, so an unfinished solve cannot vouch for a minimizer.
+  const isInconclusive = outcome !== 'converged' && values[0] >= -noise;
+  return {
+    ...{
+      eigenvalues: values,
+      noise,
+      isCloseCall: gridNoise > soft && values.some((value) => Math.abs(value) <= noise),
+    },
+    doubt: isInconclusive ? `the lowest eigenvalues did not settle in ${steps} steps.` : undefined,
+  };
 }
 
 /** From reduced eigenvalues, ascending, to the user's units. */
 export function verdictOf(
   problem: Problem,
-  lowest: ArrayLike<number>,
-  noise: number,
+  { eigenvalues: lowest, noise }: Evidence,
 ): Omit<Certificate, 'gradientEnergy' | 'bulkEnergy' | 'chemicalPotential'> {
   const eigenvalues = Array.from(lowest);
   const morseIndex = eigenvalues.filter((value) => value < -noise).length;

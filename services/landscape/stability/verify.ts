@@ -1,3 +1,4 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
 import { type Filter, filterOf } from '../../field/filter.ts';
 import { shellRandomValues, smoothRandomValues } from '../../field/random-field.ts';
 import { rangeOf, setMean } from '../../field/statistics.ts';
@@ -5,11 +6,10 @@ import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../.
 import { wellCurvature } from '../../functional/well.ts';
 import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
-import { type Field, type Problem, periodsOf, volumeOf } from '../../model/problem.ts';
+import { type Field, type Problem, periodsOf, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, combine, dot } from '../../native/vectors.ts';
-import { gridEnergy } from '../energy/energy.ts';
 import { compareAligned } from '../identity/compare.ts';
 
 /** The largest change that the perturbation makes to the reduced variable. */
@@ -40,7 +40,7 @@ class FiniteDifferenceFlow {
 
   constructor(
     private readonly problem: Problem,
-    field: Field,
+    field: ReducedField,
     timeStep: number,
     stabilizer: number,
   ) {
@@ -87,7 +87,7 @@ class FiniteDifferenceFlow {
   }
 }
 
-function perturbed(problem: Problem, field: Field): Float64Array {
+function perturbed(problem: Problem, field: ReducedField): Float64Array {
   const { values } = field;
   const { mass, well, wave } = reduce(problem);
   const random = new Random(0, 'verify');
@@ -128,7 +128,7 @@ export function verify(
   let steps = 1;
   while (flow.step(u) > AT_REST && steps < maxSteps) steps++;
   const { l2, lInfinity } = compareAligned(problem, given, fromReduced(problem, { ...field, values: u }));
-  const { energy } = gridEnergy(problem, field.shape).report(u);
+  const { energy } = new GridEnergy(problem, { ...field, values: u }).report();
   const cameBack = l2 < HOME_RADIUS * units.field;
   return {
     cameBack,

@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { differenceNorms } from '../../field/statistics.ts';
-import { gridFor } from '../../functional/grid.ts';
 import { toReduced } from '../../functional/reduced.ts';
 import type { Problem } from '../../model/problem.ts';
 import { type PlannedRuns, startFrom } from '../../model/start.ts';
 import type { Goal } from '../../model/transitions.ts';
+import { gridFor } from '../../regimes/choose.ts';
 import { fingerprintOf } from '../identity/fingerprint.ts';
 import { uniformEigenvalues } from '../stability/spectrum.ts';
 import type { Distance } from '../survey/next-pairs.ts';

@@ -1,5 +1,5 @@
 // Which of the waiting runs a device takes next.
-import { startingProblem } from '../../landscape/crystal/starting-box.ts';
+import { startingProblem } from '../../regimes/choose.ts';
 import { startingArchitecture } from '../../ritz/network.ts';
 import { type Footprint, footprintOf, MOST_MEMBERS, membersIn, padded } from '../../ritz/population/footprint.ts';
 import type { Run } from '../train-network.ts';

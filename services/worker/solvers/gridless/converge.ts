@@ -1,24 +1,23 @@
-import { differenceNorms, meanOf } from '../../field/statistics.ts';
-import { sectionGrid } from '../../functional/grid.ts';
-import { reduce } from '../../functional/reduced.ts';
-import { limitsOf } from '../../landscape/descent/limits.ts';
-import { relax } from '../../landscape/descent/relax.ts';
-import { gridEnergy } from '../../landscape/energy/energy.ts';
-import type { Narrowed } from '../../landscape/gridless/network-state.ts';
-import { networkLanding, widened } from '../../landscape/gridless/network-state.ts';
-import type { Job, Training } from '../../model/jobs.ts';
-import type { Network } from '../../model/network.ts';
-import type { NetworkReport } from '../../model/outcomes.ts';
-import { wallsOf } from '../../model/problem.ts';
-import { pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
-import { networkOnAxes, variancesOf } from '../../ritz/axes.ts';
-import { Converger, STAGES } from '../../ritz/converge.ts';
-import type { Engine } from '../../ritz/engines/engine.ts';
-import { CHEAP_AXES } from '../../ritz/fit.ts';
-import { networkFromReduced, scaledNetwork } from '../../ritz/network.ts';
-import { sampleNetwork } from '../../ritz/readout.ts';
-import type { Work } from '../conclude.ts';
-import type { OnProgress } from '../train-network.ts';
+import { reduce } from '../../../functional/reduced.ts';
+import { relaxFromRough } from '../../../landscape/descent/from-rough.ts';
+import { limitsOf } from '../../../landscape/descent/limits.ts';
+import type { Narrowed } from '../../../landscape/gridless/network-state.ts';
+import { networkLanding, widened } from '../../../landscape/gridless/network-state.ts';
+import type { Job, Training } from '../../../model/jobs.ts';
+import type { Network } from '../../../model/network.ts';
+import type { NetworkReport } from '../../../model/outcomes.ts';
+import { wallsOf } from '../../../model/problem.ts';
+import { pick, sectionProblem, standardAxes, volumeBeside } from '../../../model/section.ts';
+import { sectionGrid } from '../../../regimes/gridless.ts';
+import { networkOnAxes, variancesOf } from '../../../ritz/axes.ts';
+import { Converger, STAGES } from '../../../ritz/converge.ts';
+import type { Engine } from '../../../ritz/engines/engine.ts';
+import { CHEAP_AXES } from '../../../ritz/fit.ts';
+import { networkFromReduced, scaledNetwork } from '../../../ritz/network.ts';
+import { sampleNetwork } from '../../../ritz/readout.ts';
+import type { OnProgress } from '../../train-network.ts';
+import { networkReportOf } from '../conclude.ts';
+import type { Work } from '../solver.ts';
 import { concludeSection, sectionJob } from './section-job.ts';
 
 // From a starting network to where it converges, or to the grid that takes over from it.
@@ -52,15 +51,10 @@ async function refineOnGrid(
   const section = sectionJob(job, axes);
   const { problem } = section;
   const sampled = await sampleNetwork(engine, network, shape, wallsOf(problem));
-  const { energy } = gridEnergy(problem, shape).report(sampled.values);
-  const refined = await relax(problem, sampled, limitsOf(section));
-  const { half, mass } = reduce(problem);
-  const { l2, max } = differenceNorms(sampled.values, refined.field.values);
-  const report = {
-    ...{ energy: volumeBeside(job.problem, axes) * energy, massError: half * (meanOf(sampled.values) - mass) },
-    ...{ seamJump: 0, distance: half * l2, maxDistance: half * max },
-  };
-  return { ...concludeSection(job, axes, refined), ...(Number.isFinite(l2) && { report }) };
+  const refined = await relaxFromRough(problem, sampled, limitsOf(section));
+  const own = networkReportOf(problem, sampled, refined.field);
+  const report = { ...own, energy: volumeBeside(job.problem, axes) * own.energy };
+  return { ...concludeSection(job, axes, refined), ...(Number.isFinite(own.distance) && { report }) };
 }
 
 /** Trains from `firstStage` until the network has converged, or a grid can take over. */

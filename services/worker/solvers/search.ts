@@ -1,16 +1,16 @@
-import { resample } from '../field/series.ts';
-import { gridFor } from '../functional/grid.ts';
-import { toReduced } from '../functional/reduced.ts';
-import { limitsOf } from '../landscape/descent/limits.ts';
-import type { Refinement } from '../landscape/descent/refine.ts';
-import { stateBeside } from '../landscape/saddles/beside.ts';
-import { alignedEnd, saddleBetween } from '../landscape/saddles/between.ts';
-import { followSide } from '../landscape/saddles/follow.ts';
-import type { Job, Task } from '../model/jobs.ts';
-import type { Field } from '../model/problem.ts';
-import { Random } from '../model/random.ts';
-import type { Work } from './conclude.ts';
+import { resample } from '../../field/series.ts';
+import { toReduced } from '../../functional/reduced.ts';
+import { limitsOf } from '../../landscape/descent/limits.ts';
+import type { Refinement } from '../../landscape/descent/relax.ts';
+import { stateBeside } from '../../landscape/saddles/beside.ts';
+import { alignedEnd, saddleBetween } from '../../landscape/saddles/between.ts';
+import { followSide } from '../../landscape/saddles/follow.ts';
+import type { Job, Task } from '../../model/jobs.ts';
+import type { Field } from '../../model/problem.ts';
+import { Random } from '../../model/random.ts';
+import { gridFor } from '../../regimes/choose.ts';
 import { conclude } from './conclude.ts';
+import type { Work } from './solver.ts';
 
 // The jobs that look for saddles, and follow them down.
 

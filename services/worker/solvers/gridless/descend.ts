@@ -1,23 +1,24 @@
-import { onAxes } from '../../field/axes.ts';
-import { stridesOf, wrap } from '../../field/indexing.ts';
-import { resample } from '../../field/series.ts';
-import { sectionGrid } from '../../functional/grid.ts';
-import { toReduced } from '../../functional/reduced.ts';
-import { descend } from '../../landscape/descent/descend.ts';
-import { limitsOf } from '../../landscape/descent/limits.ts';
-import { lowestOutward, softestBeside } from '../../landscape/gridless/outward.ts';
-import { hessianSpectrum } from '../../landscape/stability/spectrum.ts';
-import type { Job } from '../../model/jobs.ts';
-import type { Field } from '../../model/problem.ts';
-import { fieldIn, firstSample, periodsOf } from '../../model/problem.ts';
-import { Random } from '../../model/random.ts';
-import { sampledAxes, sectionProblem, squeezed } from '../../model/section.ts';
-import type { Engine } from '../../ritz/engines/engine.ts';
-import type { Target } from '../../ritz/fit.ts';
-import { EFFORTS, fitNetwork } from '../../ritz/fit.ts';
-import { initialNetwork } from '../../ritz/network.ts';
-import { coordinatesAlong } from '../../ritz/points.ts';
-import type { Work } from '../conclude.ts';
+import { GridEnergy } from '../../../energy/grid-energy.ts';
+import { onAxes } from '../../../field/axes.ts';
+import { stridesOf, wrap } from '../../../field/indexing.ts';
+import { resample } from '../../../field/series.ts';
+import { toReduced } from '../../../functional/reduced.ts';
+import { descend } from '../../../landscape/descent/descend.ts';
+import { limitsOf } from '../../../landscape/descent/limits.ts';
+import { lowestOutward, softestBeside } from '../../../landscape/gridless/outward.ts';
+import { hessianSpectrum } from '../../../landscape/stability/spectrum.ts';
+import type { Job } from '../../../model/jobs.ts';
+import type { Field } from '../../../model/problem.ts';
+import { fieldIn, firstSample, periodsOf, type ReducedField } from '../../../model/problem.ts';
+import { Random } from '../../../model/random.ts';
+import { sampledAxes, sectionProblem, squeezed } from '../../../model/section.ts';
+import { sectionGrid } from '../../../regimes/gridless.ts';
+import type { Engine } from '../../../ritz/engines/engine.ts';
+import type { Target } from '../../../ritz/fit.ts';
+import { EFFORTS, fitNetwork } from '../../../ritz/fit.ts';
+import { initialNetwork } from '../../../ritz/network.ts';
+import { coordinatesAlong } from '../../../ritz/points.ts';
+import type { Work } from '../solver.ts';
 import { converge } from './converge.ts';
 import { concludeSection, sectionJob } from './section-job.ts';
 
@@ -30,7 +31,7 @@ async function leaveByNetwork(
   engine: Engine,
   job: Job,
   axes: readonly number[],
-  saddle: Field,
+  saddle: ReducedField,
   outward: number,
 ): Promise<Work> {
   const { problem, settings, seed } = job;
@@ -60,7 +61,7 @@ export async function descendSection(engine: Engine, job: Job, stored: Field, de
   let axes = sampledAxes(stored);
   const section = sectionProblem(problem, axes);
   let saddle = toReduced(section, squeezed(stored));
-  const [inward] = hessianSpectrum(section, saddle, 1, new Random(seed, 'inward')).values;
+  const [inward] = hessianSpectrum(new GridEnergy(section, saddle), 1, new Random(seed, 'inward')).values;
   if (lowestOutward(problem, axes, saddle) < inward) {
     const { axis } = softestBeside(problem, axes);
     const wider = [...axes, axis].sort((a, b) => a - b);

@@ -1,10 +1,10 @@
-import { limitsOf } from '../../landscape/descent/limits.ts';
-import type { Refinement } from '../../landscape/descent/refine.ts';
-import { liftedSummary, narrowed } from '../../landscape/gridless/lift.ts';
-import type { Job } from '../../model/jobs.ts';
-import { padded, pick, sectionProblem, volumeBeside } from '../../model/section.ts';
-import type { Work } from '../conclude.ts';
+import { limitsOf } from '../../../landscape/descent/limits.ts';
+import type { Refinement } from '../../../landscape/descent/relax.ts';
+import { liftedSummary, narrowed } from '../../../landscape/gridless/lift.ts';
+import type { Job } from '../../../model/jobs.ts';
+import { padded, pick, sectionProblem, volumeBeside } from '../../../model/section.ts';
 import { conclude } from '../conclude.ts';
+import type { Work } from '../solver.ts';
 /** A job on the section alone, as the grid's own code takes it. */
 export function sectionJob(job: Job, axes: readonly number[]): Job {
   const { settings } = job;

@@ -1,14 +1,15 @@
 // How far a grid leaves a state's energy from the exact one, as a share of the reduced energy.
+
 import { isDeepStrictEqual } from 'node:util';
-import { filterOf, radialSymbol } from '../../field/filter.ts';
-import { resample } from '../../field/series.ts';
-import { samplesPerWidth } from '../../functional/grid.ts';
-import { reduce } from '../../functional/reduced.ts';
-import { quartic } from '../../functional/well.ts';
-import { fastSize } from '../../model/grid.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import { allocate, dot } from '../../native/vectors.ts';
-import { gridEnergy } from './energy.ts';
+import { filterOf, radialSymbol } from '../field/filter.ts';
+import { resample } from '../field/series.ts';
+import { samplesPerWidth } from '../functional/grid.ts';
+import { reduce } from '../functional/reduced.ts';
+import { quartic } from '../functional/well.ts';
+import { fastSize } from '../model/grid.ts';
+import type { Problem, ReducedField } from '../model/problem.ts';
+import { allocate, dot } from '../native/vectors.ts';
+import { GridEnergy } from './grid-energy.ts';
 
 /** Enough to hold most of what the grid folds back. */
 const OVERSAMPLING = 1.25;
@@ -42,11 +43,16 @@ export function expectedGridError(problem: Problem, shape: readonly number[]): n
  * For a stationary field with this reduced energy: how the energy changes on a finer grid, plus what the residual
  * there could still gain. That residual lies in the new, stiff waves, where the symbol is most of the Hessian.
  */
-export function measuredGridError(problem: Problem, field: Field, energy: number, flat: readonly boolean[]): number {
+export function measuredGridError(
+  problem: Problem,
+  field: ReducedField,
+  energy: number,
+  flat: readonly boolean[] = [],
+): number {
   const { symbol, well } = reduce(problem);
   const shape = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(OVERSAMPLING * side)));
   const finer = resample(field, shape);
-  const grid = gridEnergy(problem, shape);
+  const grid = new GridEnergy(problem, finer);
   const residual = allocate(finer.values.length);
   const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
   const waves = filterOf(finer);

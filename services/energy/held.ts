@@ -1,16 +1,15 @@
-import { removeComponents } from '../../optimize/lobpcg.ts';
-import type { Landscape } from './energy.ts';
+import { removeComponents } from '../optimize/lobpcg.ts';
+import type { Energy } from './energy.ts';
 /** The energy of fields that may not move along these orthonormal directions. */
-export function held(energy: Landscape, directions: readonly Float64Array[]): Landscape {
+export function held(energy: Energy, directions: readonly Float64Array[]): Energy {
+  const { problem, space, profile, stepping, precision, magnitude } = energy;
   const hold = (vector: Float64Array): void => removeComponents(vector, directions);
   const precondition = (vector: Float64Array): void => {
     energy.precondition(vector);
     hold(vector);
   };
   return {
-    precision: energy.precision,
-    magnitude: energy.magnitude,
-    precondition,
+    ...{ problem, space, profile, stepping, precision, magnitude, precondition },
     integral: (sum) => energy.integral(sum),
     evaluate(u, gradient) {
       const value = energy.evaluate(u, gradient);
@@ -28,4 +27,12 @@ export function held(energy: Landscape, directions: readonly Float64Array[]): La
       };
     },
   };
+}
+
+/**
+ * The energy of fields that may not shift from where they begin. A grid pulls a pattern very gently towards its own
+ * points: following that pull takes thousands of steps, and gains less than the grid's error.
+ */
+export function anchored(energy: Energy): Energy {
+  return held(energy, energy.space.nullModes());
 }

@@ -1,0 +1,38 @@
+import type { Problem, ReducedField } from '../model/problem.ts';
+import type { Objective } from '../optimize/lbfgs.ts';
+import type { SymmetricOperator } from '../optimize/minres.ts';
+
+type Vector = Float64Array;
+
+/** How one solve's unknowns lie in a flat vector, and what they must obey. The field's samples come first. */
+export interface Space {
+  /** The field that the solve begins at, and its unknowns. */
+  readonly field: ReducedField;
+  readonly origin: Vector;
+  /** A copy of `origin`, moved to the mass that is held. */
+  start(): Vector;
+  fieldAt(x: Vector): ReducedField;
+  /** The changes that would alter a held mass. They are orthonormal, as the next are. */
+  heldModes(): Vector[];
+  /** The changes that cost nothing at `origin`: the field's shifts. */
+  nullModes(): Vector[];
+}
+
+/**
+ * All that a solver knows of a free energy. Each solve makes its own, since `precondition` and `profile` refer to the
+ * unknowns last evaluated. Values are reduced energy densities, summed over the samples.
+ */
+export interface Energy extends Objective {
+  /** In the fixed box that the solve begins in. */
+  readonly problem: Problem;
+  readonly space: Space;
+  /** About |∇u|·√2 widths: 1 in the middle of an interface and 0 away from it. */
+  readonly profile: Vector;
+  /** How many curvature pairs a relaxation keeps, and where it has to stop because the grid no longer suits. */
+  readonly stepping: { memory: number; hasStrayed?(x: Vector): boolean };
+  evaluate(x: Vector, gradient: Vector): number;
+  precondition(vector: Vector): void;
+  hessianAt(x: Vector): SymmetricOperator;
+  /** From a value to the reduced energy as its problem counts it: over the box, or under a relaxed cell, as a density. */
+  integral(sumOverSamples: number): number;
+}

@@ -1,0 +1,151 @@
+import { meanOf, setMean } from '../field/statistics.ts';
+import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
+import { type Well, wellCurvature } from '../functional/well.ts';
+import { type Problem, type ReducedField, volumeOf } from '../model/problem.ts';
+import { pointwise } from '../native/pointwise.ts';
+import { allocate, combine, dot } from '../native/vectors.ts';
+import type { SymmetricOperator } from '../optimize/minres.ts';
+import type { Energy, Space } from './energy.ts';
+import { type GridTables, gridTables } from './grid-tables.ts';
+import { spaceOf } from './space.ts';
+
+type Vector = Float64Array;
+
+/** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
+export const MEMORY = 4;
+
+/** In the user's units. */
+export interface EnergyReport {
+  energy: number;
+  /** The whole quadratic part, nonlocal and fourth-order terms included. */
+  gradientEnergy: number;
+  bulkEnergy: number;
+  /** The mean of μ. */
+  chemicalPotential: number;
+  /** The root mean square of μ about its mean. */
+  residual: number;
+}
+
+/**
+ * F(u) = ∫ ½ u·S u + W(u) by spectral collocation, in the reduced variable and at a fixed mean of u.
+ * Its gradient is the chemical potential μ = S u + W'(u), less its mean, and its Hessian is
+ * S + W''(u).
+ */
+export class GridEnergy implements Energy {
+  readonly precision: number = 1e-13;
+  readonly stepping: Energy['stepping'] = { memory: MEMORY };
+  readonly magnitude: number;
+  readonly space: Space;
+  readonly profile: Vector;
+  private readonly tables: GridTables;
+  private readonly pointwise = pointwise();
+  private readonly scratch: Vector;
+  private readonly sums = new Float64Array(3);
+
+  constructor(
+    readonly problem: Problem,
+    field: ReducedField,
+    private readonly well: Well = reduce(problem).well,
+  ) {
+    const { length } = field.values;
+    this.space = spaceOf(problem, field);
+    this.tables = gridTables(problem, field.shape, well);
+    [this.profile, this.scratch] = [allocate(length), allocate(length)];
+    this.magnitude = 0.01 * length * well.entropies.reduce((sum, { weight }) => sum + weight, 0);
+  }
+
+  /** The mean of μ, which the gradient last evaluated leaves out. */
+  get meanPotential(): number {
+    return this.sums[1];
+  }
+
+  evaluate(u: Vector, gradient: Vector): number {
+    return this.addWell(u, this.quadratic(u, gradient));
+  }
+
+  /** S u. */
+  private quadratic(u: Vector, out: Vector): Vector {
+    return this.tables.waves.filter(u, this.tables.symbol, out);
+  }
+
+  /** The same, given S u in `gradient`. */
+  addWell(u: Vector, gradient: Vector): number {
+    this.pointwise.addWell(this.well, u, gradient, this.profile, this.sums);
+    return this.sums[0];
+  }
+
+  /** The first part of `precondition`, which also suits a field with no clear interfaces. */
+  preconditionBulk(vector: Vector): void {
+    this.tables.waves.filter(vector, this.tables.inverses().bulk, vector);
+  }
+
+  /**
+   * Near the inverse Hessian in two parts: (S + W'')⁻¹ for the phases, and profile·S^(−3/2)·profile for
+   * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
+   */
+  precondition(vector: Vector): void {
+    const { profile, scratch, tables } = this;
+    const { surface } = tables.inverses();
+    if (!surface) return void this.preconditionBulk(vector);
+    const { weigh } = this.pointwise;
+    // Less its weighted mean, going in and coming out, a motion keeps the mass.
+    const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
+    weigh(scratch, 0, profile, vector, weightedMean(vector));
+    tables.waves.filter(scratch, surface, scratch);
+    this.preconditionBulk(vector);
+    weigh(vector, 1, profile, scratch, weightedMean(scratch));
+  }
+
+  /** With `isMassFree`, on perturbations of any mean. */
+  hessianAt(u: Vector, isMassFree: boolean = false): SymmetricOperator {
+    this.evaluate(u, this.scratch);
+    const curvature = allocate(u.length);
+    for (let at = 0; at < u.length; at++) curvature[at] = wellCurvature(this.well, u[at]);
+    return {
+      precondition: (vector: Vector): void =>
+        isMassFree ? this.preconditionFreely(vector) : this.precondition(vector),
+      apply: (vector: Vector, out: Vector): void => {
+        this.quadratic(vector, out);
+        this.pointwise.weigh(out, 1, curvature, vector, 0);
+        if (!isMassFree) setMean(out, 0);
+      },
+    };
+  }
+
+  /** Adds the two changes of mass: of the phases, and by the interfaces' all moving one way. */
+  private preconditionFreely(vector: Vector): void {
+    const { profile } = this;
+    const [mean, along] = [meanOf(vector), dot(profile, vector) / (this.sums[2] || 1)];
+    this.precondition(vector);
+    combine([vector], [vector, profile], [1, along / reduce(this.problem).softness]);
+    setMean(vector, meanOf(vector) + mean / this.well.stiffness);
+  }
+
+  integral(sumOverSamples: number): number {
+    return (volumeOf(this.problem) * sumOverSamples) / this.scratch.length;
+  }
+
+  /** The reduced energy of the field that it was made for. */
+  total(): number {
+    return this.integral(this.evaluate(this.space.origin, this.scratch));
+  }
+
+  /** Of the same field. */
+  report(): EnergyReport {
+    const { problem, scratch } = this;
+    const u = this.space.origin;
+    const { unit, base } = reduce(problem);
+    const { potential } = unitsOf(problem);
+    const energy = energyFromReduced(problem, this.total());
+    const residual = potential * Math.sqrt(dot(scratch, scratch) / u.length);
+    const quadratic = Math.max(0, this.integral(dot(u, this.quadratic(u, scratch)) / 2));
+    const gradientEnergy = unit * quadratic + base.quadratic;
+    return {
+      energy,
+      gradientEnergy,
+      bulkEnergy: energy - gradientEnergy,
+      chemicalPotential: potential * this.meanPotential + base.potential,
+      residual,
+    };
+  }
+}

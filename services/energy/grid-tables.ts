@@ -1,0 +1,51 @@
+import { LRUCache } from 'lru-cache';
+import { type Filter, filterOf, radialSymbol } from '../field/filter.ts';
+import { problemKey } from '../functional/describe.ts';
+import { reduce } from '../functional/reduced.ts';
+import type { Well } from '../functional/well.ts';
+import { type Problem, product, wallsOf } from '../model/problem.ts';
+
+/** 3π/(4√2) inverts a flat interface's stiffness exactly; a quarter of it overshoots less on curved ones. */
+const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
+
+/** The mean curvature that a crystal's waves meet. Like the weights for weak phases, it was fitted to counts of steps. */
+const CRYSTAL_STIFFNESS = 0.7;
+
+/** The multipliers of one energy on one grid. They never change, so any number of solves can share them. */
+export interface GridTables {
+  waves: Filter;
+  symbol: Float64Array;
+  /** Made when first asked for. `surface` is only for interfaces that a gradient term holds together. */
+  inverses(): { bulk: Float64Array; surface?: Float64Array };
+}
+
+function build(problem: Problem, shape: number[], well: Well): GridTables {
+  const { symbol, softness, wave = 0, isFourthOrder } = reduce(problem);
+  const waves = filterOf({ shape, walls: wallsOf(problem) });
+  const multiplier = (ofSymbol: (value: number) => number, ofMean: number): Float64Array =>
+    radialSymbol(waves, problem.lengths, (kSquared) => (kSquared ? ofSymbol(symbol(kSquared)) : ofMean));
+  // The least cost of a pattern weakens the phases, until near 1 only the leading wave is left, and it is soft.
+  const least = symbol(wave ** 2);
+  const bulk = isFourthOrder ? CRYSTAL_STIFFNESS : well.stiffness * Math.max(0.1, 1 - least) ** 1.4;
+  const surface = (value: number): number => ((1 + 2.5 * least) * SURFACE_GAIN) / Math.max(value, softness) ** 1.5;
+  let made: ReturnType<GridTables['inverses']> | undefined;
+  return {
+    waves,
+    symbol: multiplier((value) => value, 0),
+    inverses: () =>
+      (made ??= {
+        bulk: multiplier((value) => 1 / (Math.max(0, value - least) + bulk), 0),
+        surface: isFourthOrder ? undefined : multiplier(surface, surface(0)),
+      }),
+  };
+}
+
+const recent = new LRUCache<string, GridTables>({ max: 5, maxSize: 2 ** 22 });
+
+/** Runs on one thread mostly share a few grids, so their tables are kept for the next. */
+export function gridTables(problem: Problem, shape: number[], well: Well): GridTables {
+  const key = `${problemKey(problem)}/${shape}/${well.entropies.map(({ floor }) => floor)}`;
+  const tables = recent.get(key) ?? build(problem, shape, well);
+  recent.set(key, tables, { size: product(shape) });
+  return tables;
+}

@@ -1,0 +1,73 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { resample } from '../../field/series.ts';
+import { reduce } from '../../functional/reduced.ts';
+import { ROUGH_STIFFNESS, softened } from '../../functional/well.ts';
+import { fastSize } from '../../model/grid.ts';
+import { fieldIn, type Problem, product, type ReducedField } from '../../model/problem.ts';
+import { sectionProblem } from '../../model/section.ts';
+import { type Limits, type Refinement, relax } from './relax.ts';
+
+/** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
+export const COARSE_SAMPLES_PER_WIDTH = 0.96;
+export const COARSE_RESIDUAL = 1e-4;
+export const COARSE_STEPS = 300;
+
+function variesAlong({ shape, values }: ReducedField, axis: number): boolean {
+  const stride = stridesOf(shape)[axis];
+  const span = stride * shape[axis];
+  for (let at = 0; at < values.length; at++) {
+    if (at % span >= stride && values[at] !== values[at - stride]) return true;
+  }
+  return false;
+}
+
+export function coarseShape(problem: Problem, finest: readonly number[]): number[] {
+  return problem.lengths.map((length, axis) =>
+    Math.min(finest[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / reduce(problem).width))),
+  );
+}
+
+export function coarseEnergy(problem: Problem, field: ReducedField): GridEnergy {
+  return new GridEnergy(problem, field, softened(reduce(problem).well, ROUGH_STIFFNESS));
+}
+
+/** The part of these limits that the coarse grid gets. */
+export function coarseLimits({ tolerance, maxSteps }: Limits): Limits {
+  return { tolerance: Math.max(COARSE_RESIDUAL, tolerance), maxSteps: Math.min(COARSE_STEPS, maxSteps >> 1) };
+}
+
+async function coarseThenFine(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
+  const shape = coarseShape(problem, start.shape);
+  const isWorthIt = product(shape) <= start.values.length / 2 || reduce(problem).well.stiffness > ROUGH_STIFFNESS;
+  const coarse = isWorthIt && (await relax(coarseEnergy(problem, resample(start, shape)), coarseLimits(limits)));
+  if (!coarse || coarse.steps === 0) return relax(new GridEnergy(problem, start), limits);
+  const left = { ...limits, maxSteps: limits.maxSteps - coarse.steps };
+  const fine = await relax(new GridEnergy(problem, resample(coarse.field, start.shape)), left);
+  return { ...fine, steps: coarse.steps + fine.steps };
+}
+
+/** Relaxes, but quicker from a rough start: it begins on a coarser grid, and only on the axes that the field varies along. */
+export async function relaxFromRough(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
+  const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
+  if (axes.length === 0 || axes.length === problem.dim) return coarseThenFine(problem, start, limits);
+  const [shape, lengths, strides] = [start.shape, problem.lengths, stridesOf(start.shape)].map((list) =>
+    axes.map((axis) => list[axis]),
+  );
+  const values = gather(
+    start.values,
+    offsetTable(shape, (axis, index) => index * strides[axis]),
+  );
+  const section = sectionProblem(problem, axes);
+  const relaxed = await coarseThenFine(section, fieldIn(section, shape, values), limits);
+  const ownStrides = stridesOf(shape);
+  const spread = gather(
+    relaxed.field.values,
+    offsetTable(start.shape, (axis, index) => index * (ownStrides[axes.indexOf(axis)] ?? 0)),
+  );
+  return {
+    ...relaxed,
+    field: { ...start, values: spread },
+    energy: (relaxed.energy * product(problem.lengths)) / product(lengths),
+  };
+}

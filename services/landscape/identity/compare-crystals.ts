@@ -1,0 +1,30 @@
+import { LRUCache } from 'lru-cache';
+import { reduce, toReduced, unitsOf } from '../../functional/reduced.ts';
+import type { Field } from '../../model/problem.ts';
+import { OF_STATES } from '../crystal/operations.ts';
+import { crystalDistance } from '../crystal/overlay.ts';
+import { type Peaks, peaksOf } from '../crystal/peaks.ts';
+import type { Comparison, Verdict } from './find-match.ts';
+
+const crystals = new LRUCache<string, Peaks>({
+  maxSize: 2 ** 19,
+  sizeCalculation: ({ waves }: Peaks): number => waves.length + 16,
+});
+
+/** Crystals lie in boxes of their own, so no alignment of a box brings one onto another. */
+export function compareCrystals({ problem, field, edition, candidates, firstField }: Comparison): Verdict {
+  const peaksIn = (each: Field): Peaks => peaksOf(toReduced(problem, each), OF_STATES.field);
+  let landed: Peaks | undefined;
+  for (const [place, { id, isFamily, radius }] of candidates.entries()) {
+    const state = crystals.get(`${edition}/${id}`) ?? (place === 0 && firstField ? peaksIn(firstField) : undefined);
+    if (!state) return { needs: id };
+    crystals.set(`${edition}/${id}`, state);
+    landed ??= peaksIn(field);
+    // What the lattice leaves out of one field, it may have taken into the other.
+    const reach = radius + Math.sqrt(state.leftover + landed.leftover);
+    const distance = crystalDistance(state, landed, OF_STATES.cell, reach, reduce(problem).hasNegation);
+    if (distance !== undefined) return { match: { id, distance: unitsOf(problem).field * distance } };
+    if (isFamily) return { match: { id } };
+  }
+  return {};
+}

@@ -1,0 +1,29 @@
+import { LRUCache } from 'lru-cache';
+import { toReduced, unitsOf } from '../../functional/reduced.ts';
+import { symmetriesOf } from '../shape/pose.ts';
+import { alignedDistance, alignWithin, type Comparable, comparable } from './distance.ts';
+import type { Comparison, Verdict } from './find-match.ts';
+
+const ready = new LRUCache<string, Comparable>({
+  maxSize: 128 * 2 ** 20,
+  sizeCalculation: ({ series }: Comparable): number => 2 * series.re.byteLength + 1024,
+});
+
+/** The first candidate that the field is, with the alignment that brings that state onto the field. */
+export function compareInBox({ problem, field, edition, candidates, firstField }: Comparison): Verdict {
+  const symmetries = symmetriesOf(problem);
+  const accuracy = Math.min(...candidates.map(({ radius }) => radius)) / 20;
+  let landed: Comparable | undefined;
+  for (const [place, { id, isFamily, radius }] of candidates.entries()) {
+    const given = place === 0 ? firstField : undefined;
+    const state = ready.get(`${edition}/${id}`) ?? (given && comparable(toReduced(problem, given)));
+    if (!state) return { needs: id };
+    ready.set(`${edition}/${id}`, state);
+    landed ??= comparable(toReduced(problem, field), accuracy);
+    const aligned = isFamily
+      ? alignedDistance(state, landed, symmetries)
+      : alignWithin(state, landed, symmetries, radius);
+    if (aligned) return { match: { ...aligned, distance: unitsOf(problem).field * aligned.distance, id } };
+  }
+  return {};
+}

@@ -1,0 +1,20 @@
+import { MAX_GRID_DIM, type Problem } from '../model/problem.ts';
+import type { RunSettings } from '../model/settings.ts';
+import { fixedBox } from './fixed-box.ts';
+import { gridless } from './gridless.ts';
+import type { Regime } from './regime.ts';
+import { relaxedCell } from './relaxed-cell.ts';
+
+/** The one place that asks which kind of box a problem has. */
+export function regimeOf(problem: Problem, { method }: Pick<RunSettings, 'method'>): Regime {
+  if (method === 'network' || problem.dim > MAX_GRID_DIM) return gridless;
+  return problem.cell ? relaxedCell : fixedBox;
+}
+
+export function gridFor(problem: Problem, settings: RunSettings): number[] {
+  return regimeOf(problem, settings).grid(problem, settings);
+}
+
+export function startingProblem(problem: Problem, settings: RunSettings, seed: number): Problem {
+  return regimeOf(problem, settings).startingBox(problem, settings, seed);
+}

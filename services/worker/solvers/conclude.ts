@@ -1,0 +1,67 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { differenceNorms, meanOf } from '../../field/statistics.ts';
+import { reduce } from '../../functional/reduced.ts';
+import { limitsOf } from '../../landscape/descent/limits.ts';
+import type { Certification } from '../../landscape/stability/certify.ts';
+import type { NetworkReport } from '../../model/outcomes.ts';
+import type { ReducedField } from '../../model/problem.ts';
+import type { Work } from './solver.ts';
+// From where a refinement stopped to how its job ends.
+
+import { energyFromReduced, fromReduced, unitsOf } from '../../functional/reduced.ts';
+import type { Refinement } from '../../landscape/descent/relax.ts';
+import { glance, summarize } from '../../landscape/shape/summary.ts';
+import type { Job, JobOutcome } from '../../model/jobs.ts';
+import type { Landing } from '../../model/outcomes.ts';
+import type { Problem } from '../../model/problem.ts';
+
+/** In the user's units. */
+function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy: number; residual: number } {
+  return { energy: energyFromReduced(problem, energy), residual: unitsOf(problem).potential * residual };
+}
+
+/** How the job ends, if the refinement has not reached a steady state. */
+function shortfallOf(job: Job, refined: Refinement): JobOutcome | undefined {
+  const { tolerance } = limitsOf(job);
+  if (refined.outcome === 'not-finite')
+    return { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
+  if (refined.residual <= tolerance) return undefined;
+  const remedy = refined.outcome === 'stalled' ? 'Raise refine.tolerance.' : 'Raise refine.maxSteps.';
+  const reason = `the residual was ${refined.residual.toExponential(1)} after ${refined.steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
+  return { kind: 'unconverged', reason, ...figuresOf(job.problem, refined) };
+}
+
+export function landingInBox(problem: Problem, refined: Refinement): Landing {
+  const { field } = refined;
+  return {
+    field: fromReduced(problem, field),
+    summary: summarize(problem, field, figuresOf(problem, refined), glance(field)),
+  };
+}
+
+export function conclude(job: Job, refined: Refinement, landingOf: typeof landingInBox = landingInBox): Work {
+  return {
+    outcome: shortfallOf(job, refined) ?? { kind: 'landed', landing: landingOf(job.problem, refined) },
+    refineSteps: refined.steps,
+  };
+}
+
+export function outcomeOf(problem: Problem, certified: Certification): JobOutcome {
+  if ('failure' in certified) return { kind: 'unconverged', reason: certified.failure };
+  return { kind: 'landed', landing: { ...certified.landing, field: fromReduced(problem, certified.landing.field) } };
+}
+
+/** How a network's samples stand against the field that they were refined into. */
+export function networkReportOf(
+  box: Problem,
+  sampled: ReducedField,
+  refined: ReducedField,
+  seamJump: number = 0,
+): NetworkReport {
+  const { l2, max } = differenceNorms(sampled.values, refined.values);
+  const { half, mass } = reduce(box);
+  return {
+    ...{ energy: new GridEnergy(box, sampled).report().energy, massError: half * (meanOf(sampled.values) - mass) },
+    ...{ seamJump: half * seamJump, distance: half * l2, maxDistance: half * max },
+  };
+}

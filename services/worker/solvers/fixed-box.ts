@@ -1,0 +1,35 @@
+import { resample } from '../../field/series.ts';
+import { fromReduced, reduce, toReduced } from '../../functional/reduced.ts';
+import { crystalIn } from '../../landscape/crystal/describe.ts';
+import { OF_STATES } from '../../landscape/crystal/operations.ts';
+import { descend } from '../../landscape/descent/descend.ts';
+import { relaxFromRough } from '../../landscape/descent/from-rough.ts';
+import { limitsOf } from '../../landscape/descent/limits.ts';
+import { compareInBox } from '../../landscape/identity/compare-in-box.ts';
+import { standardPose } from '../../landscape/shape/pose.ts';
+import { summarize } from '../../landscape/shape/summary.ts';
+import { certify } from '../../landscape/stability/certify.ts';
+import { gridFor } from '../../regimes/choose.ts';
+import { landingInBox } from './conclude.ts';
+import { onGrid } from './on-grid.ts';
+import type { Solver } from './solver.ts';
+
+export const fixedBoxSolver: Solver = {
+  ...onGrid({
+    fromRough: (job, box, start) => relaxFromRough(box, start, limitsOf(job)),
+    fromNear: (job, start) =>
+      relaxFromRough(job.problem, resample(start, gridFor(job.problem, job.settings)), limitsOf(job)),
+    boxOf: (problem) => problem,
+    fromSteady: async (_, steady) => steady,
+    descend,
+    certify: ({ problem, settings }, field) => certify(problem, field, settings.refine.grid !== undefined),
+    landingOf: landingInBox,
+  }),
+  pose(problem, landing) {
+    const { field, back } = standardPose(problem, toReduced(problem, landing.field));
+    const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
+    const summary = { ...summarize(problem, field, landing.summary), ...(crystal && { crystal }) };
+    return { field: fromReduced(problem, field), summary, back };
+  },
+  compare: compareInBox,
+};

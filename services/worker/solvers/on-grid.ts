@@ -1,0 +1,114 @@
+// What a fixed box and a relaxed cell share: a start trains briefly, and a grid does the rest.
+
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
+import { resample } from '../../field/series.ts';
+import { differenceNorms, meanOf } from '../../field/statistics.ts';
+import { reduce, toReduced, unitsOf } from '../../functional/reduced.ts';
+import { atMass } from '../../functional/registry.ts';
+import { crystalIn } from '../../landscape/crystal/describe.ts';
+import { OF_FILES } from '../../landscape/crystal/operations.ts';
+import type { Descent } from '../../landscape/descent/descend.ts';
+import { relaxFromRough } from '../../landscape/descent/from-rough.ts';
+import { limitsOf } from '../../landscape/descent/limits.ts';
+import { randomStart } from '../../landscape/descent/random-start.ts';
+import { isAllBut, type Refinement, stationaryNear } from '../../landscape/descent/relax.ts';
+import type { Certification } from '../../landscape/stability/certify.ts';
+import type { Job } from '../../model/jobs.ts';
+import type { Landing } from '../../model/outcomes.ts';
+import { type Field, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { gridFor, startingProblem } from '../../regimes/choose.ts';
+import { openEngine } from '../../ritz/engines/select.ts';
+import { networkFromReduced } from '../../ritz/network.ts';
+import { type Trained, trainNetwork } from '../train-network.ts';
+import { conclude, networkReportOf, outcomeOf } from './conclude.ts';
+import type { Solver, Work } from './solver.ts';
+
+/** A network this flat has found the uniform state. Refining its ripples would slide past that saddle. */
+const FLAT_NETWORK_SPREAD = 0.05;
+
+/** What they do not. */
+export interface GridSteps {
+  /** `box` is the fixed box that the start was made in. */
+  fromRough(job: Job, box: Problem, start: ReducedField): Promise<Refinement>;
+  fromNear(job: Job, start: ReducedField): Promise<Refinement>;
+  /** The fixed box in which a file's field is judged, and what follows once it is at rest there. */
+  boxOf(problem: Problem, given: Field): Problem;
+  fromSteady(job: Job, steady: Refinement): Promise<Refinement>;
+  descend(problem: Problem, saddle: ReducedField, options: Descent): Promise<Refinement>;
+  certify(job: Job, field: ReducedField): Certification | Promise<Certification>;
+  landingOf(problem: Problem, refined: Refinement): Landing;
+}
+
+/** From an energy in this box to the problem's own. A problem with no sides counts it for each unit of volume. */
+function inOwnVolume(problem: Problem, box: Problem, energy: number): number {
+  return energy / (volumeOf(box) / volumeOf(problem));
+}
+
+async function fromNetwork(steps: GridSteps, job: Job, box: Problem, trained: Trained): Promise<Work> {
+  const { training } = trained;
+  if ('divergence' in trained)
+    return { outcome: { kind: 'failed', reason: trained.divergence }, training, refineSteps: 0 };
+  const { network, field, seamJump } = trained;
+  const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD) ? uniformField(box, field.shape) : field;
+  const refined = await steps.fromRough(job, box, start);
+  if (refined.outcome !== 'not-finite') {
+    // A crystal has left the network's box, so it is compared as it was when it did.
+    const report = networkReportOf(box, field, refined.inFirstBox ?? refined.field, seamJump);
+    training.network = networkFromReduced(box, network);
+    training.report = { ...report, energy: inOwnVolume(job.problem, box, report.energy) };
+  }
+  return { ...conclude(job, refined, steps.landingOf), training };
+}
+
+/** `given` is on its own grid. */
+async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work> {
+  const [box, limits] = [steps.boxOf(job.problem, given), limitsOf(job)];
+  const start = resample(toReduced(box, given), gridFor(box, job.settings));
+  const refined =
+    stationaryNear(new GridEnergy(box, start), limits.tolerance) ?? (await relaxFromRough(box, start, limits));
+  // At its own mean, which --mass may have overruled.
+  const judged = atMass(box, meanOf(given.values));
+  const { energy, residual } = new GridEnergy(judged, toReduced(judged, given)).report();
+  const distance = unitsOf(box).field * differenceNorms(start.values, refined.field.values).l2;
+  const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);
+  const own = crystalIn(toReduced(box, given), OF_FILES);
+  // Without a length of its own, a droplet repeats only because its box does.
+  const crystal = reduce(box).wave || (own?.phase && own.spaceGroup) ? own : undefined;
+  const input = {
+    energy: inOwnVolume(job.problem, box, energy),
+    residual,
+    distance,
+    wasSteady,
+    ...(crystal && { crystal }),
+  };
+  const work = conclude(job, await steps.fromSteady(job, refined), steps.landingOf);
+  return { ...work, ...(Number.isFinite(energy + residual + distance) && { input }) };
+}
+
+export function onGrid(steps: GridSteps): Omit<Solver, 'compare'> {
+  const end = async (job: Job, refining: Promise<Refinement>): Promise<Work> =>
+    conclude(job, await refining, steps.landingOf);
+  return {
+    async start(job, onProgress, trained) {
+      const { problem, settings, seed } = job;
+      const box = startingProblem(problem, settings, seed);
+      if (settings.method === 'grid')
+        return end(job, steps.fromRough(job, box, randomStart(box, gridFor(box, settings), seed)));
+      return fromNetwork(
+        steps,
+        job,
+        box,
+        trained ?? (await trainNetwork(await openEngine(settings.engine), job, onProgress)),
+      );
+    },
+    relax: (job, field) => end(job, steps.fromNear(job, toReduced(job.problem, field))),
+    import: (job, field) => fromFile(steps, job, field),
+    descend: (job, saddle, descents) =>
+      end(
+        job,
+        steps.descend(job.problem, toReduced(job.problem, saddle), { ...limitsOf(job), seed: job.seed, descents }),
+      ),
+    certify: async (job, field) => outcomeOf(job.problem, await steps.certify(job, toReduced(job.problem, field))),
+  };
+}

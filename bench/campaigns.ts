@@ -1,6 +1,7 @@
 import { defaultTolerance } from '../services/functional/reduced.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Method } from '../services/model/choices.ts';
+import { jsonOf } from '../services/model/problem-json.ts';
 import { gridFor } from '../services/regimes/choose.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, median, peer, rounded } from './support.ts';
@@ -33,7 +34,7 @@ interface PeerResult {
 
 function runPeer(preset: string, seed: number, runs: number, wanted: number[] = []): Promise<PeerResult> {
   const { problem, settings } = planCampaign({ preset });
-  const { dim, epsilon, mass } = problem;
+  const { dim, epsilon, mass } = jsonOf(problem);
   return peer(
     'scipy_multistart.py',
     dim,

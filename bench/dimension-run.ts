@@ -19,7 +19,7 @@ const job = { key: { campaignId: '', runIndex: 0, step: 0 }, problem, settings, 
 
 async function onGrid(): Promise<{ energy: number }> {
   const shape = defaultGrid(problem);
-  const points = new Float64Array(problem.dim * product(shape));
+  const points = new Float64Array(problem.domain.dim * product(shape));
   fillGridPoints(
     points,
     shape,

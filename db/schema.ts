@@ -19,7 +19,7 @@ import type { Morphology, Stability } from '../services/model/choices.ts';
 import type { Crossing } from '../services/model/findings.ts';
 import type { Search } from '../services/model/jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport, Summary } from '../services/model/outcomes.ts';
-import type { Problem } from '../services/model/problem.ts';
+import type { ProblemJson } from '../services/model/problem-json.ts';
 import type { Stage } from '../services/model/run-life.ts';
 import type { RunSettings } from '../services/model/settings.ts';
 import type { Origin } from '../services/model/start.ts';
@@ -31,7 +31,7 @@ const TIME = { withTimezone: true, precision: 3 } as const;
 
 export const problems = pgTable('problems', {
   id: text('id').primaryKey(),
-  definition: jsonb('definition').$type<Problem>().notNull(),
+  definition: jsonb('definition').$type<ProblemJson>().notNull(),
 });
 
 export const campaigns = pgTable(

@@ -7,7 +7,8 @@ export type { Cell, Crystal, Reflection, SymmetryGroup } from './model/crystal.t
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, Verification } from './model/findings.ts';
 export type { Search } from './model/jobs.ts';
-export type { Field, Problem } from './model/problem.ts';
+export type { Field } from './model/problem.ts';
+export type { ProblemJson as Problem } from './model/problem-json.ts';
 export type { Edge, Goal, PathPoint, Route, Transition, TransitionPath } from './model/transitions.ts';
 export type { Worker } from './model/worker.ts';
 export { collect, type Page, type PageRequest } from './wire/pages.ts';

@@ -1,5 +1,7 @@
 import { QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
-import { type Field, fieldIn, type Problem } from '../../services/model/problem.ts';
+import { type Field, fieldIn } from '../../services/model/problem.ts';
+import type { ProblemJson } from '../../services/model/problem-json.ts';
+import { boxOf } from '../../services/model/problem-json.ts';
 
 export const API = '/api/v1';
 export const LIVE_MS = 1000;
@@ -56,16 +58,16 @@ const SECTION_SIDE = 48;
 const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000 };
 
 /** Reads the float64, C-order .npy that the API sends. */
-async function readField(path: string, problem: Problem, signal: AbortSignal): Promise<Field> {
+async function readField(path: string, problem: ProblemJson, signal: AbortSignal): Promise<Field> {
   const bytes = await (
     await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim] ?? SECTION_SIDE}`, signal)
   ).arrayBuffer();
   const start = 10 + new DataView(bytes).getUint16(8, true);
   const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
-  return fieldIn(problem, sides.map(Number), new Float64Array(bytes, start));
+  return fieldIn(boxOf({ problem }), sides.map(Number), new Float64Array(bytes, start));
 }
 
-export function useField(path: string, problem: Problem): UseQueryResult<Field> {
+export function useField(path: string, problem: ProblemJson): UseQueryResult<Field> {
   return useQuery<Field>({
     ...KEPT_BRIEFLY,
     queryKey: [path],
@@ -73,7 +75,7 @@ export function useField(path: string, problem: Problem): UseQueryResult<Field> 
   });
 }
 
-export function useFields(paths: string[], problem: Problem): UseQueryResult<Field[]> {
+export function useFields(paths: string[], problem: ProblemJson): UseQueryResult<Field[]> {
   return useQuery<Field[]>({
     ...KEPT_BRIEFLY,
     queryKey: [paths],

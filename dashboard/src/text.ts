@@ -1,7 +1,7 @@
 import { describeProblem } from '../../services/functional/describe.ts';
 import { relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
-import type { Problem } from '../../services/model/problem.ts';
+import type { ProblemJson } from '../../services/model/problem-json.ts';
 import { axesOf, type Scope } from '../../services/model/sweep.ts';
 import { number, parameterSymbol, tick } from '../../services/pictures/axis.ts';
 
@@ -24,7 +24,7 @@ export function counted(value: number, noun: string): string {
   return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
-export function problemTitle(problem: Problem, scope?: Scope): string {
+export function problemTitle(problem: ProblemJson, scope?: Scope): string {
   return describeProblem(problem, scope)
     .split(', ')
     .map((part) => part.replace(/^\S+(?= )/, parameterSymbol).replace(/(?<=[ ,])-/g, '−'))
@@ -32,7 +32,7 @@ export function problemTitle(problem: Problem, scope?: Scope): string {
 }
 
 /** Only what tells a problem from the others of its sweep. */
-export function pointTitle(problem: Problem, scope: Scope): string {
+export function pointTitle(problem: ProblemJson, scope: Scope): string {
   return axesOf(scope)
     .filter(({ values }) => values.length > 1)
     .map(({ name }) => `${parameterSymbol(name)} ${String(problem[name]).replace(/^-/, '−')}`)
@@ -40,7 +40,7 @@ export function pointTitle(problem: Problem, scope: Scope): string {
 }
 
 /** What a problem's energies are: under a relaxed cell, they are for each unit of volume. */
-export function energyName({ cell }: Pick<Problem, 'cell'>): string {
+export function energyName({ cell }: Pick<ProblemJson, 'cell'>): string {
   return cell ? 'energy density' : 'energy';
 }
 

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { problemKey } from '../../services/functional/describe.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Problem } from '../../services/model/problem.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, problems } from '../schema.ts';
@@ -15,7 +16,7 @@ export function problemIdOf(problem: Problem): string {
 export async function createCampaign(queries: Queries, plan: CampaignPlan): Promise<string> {
   const { name, problem, scope, seed, settings } = plan;
   const id = `c-${randomBytes(5).toString('hex')}`;
-  const rows = problemsOf(problem, scope).map((definition) => ({ id: problemIdOf(definition), definition }));
+  const rows = problemsOf(problem, scope).map((each) => ({ id: problemIdOf(each), definition: jsonOf(each) }));
   await queries.insert(problems).values(rows).onConflictDoNothing();
   await queries
     .insert(campaigns)

@@ -1,5 +1,5 @@
 import { and, eq } from 'drizzle-orm';
-import type { Problem } from '../../services/model/problem.ts';
+import type { ProblemJson } from '../../services/model/problem-json.ts';
 import type { Queries } from '../database.ts';
 import { problems, statePictures, states } from '../schema.ts';
 
@@ -9,7 +9,7 @@ export interface Picture {
 }
 
 export interface PictureSubject {
-  problem: Problem;
+  problem: ProblemJson;
   createdAt: string;
   /** Of any version. */
   kept: Picture | null;

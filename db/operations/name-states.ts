@@ -1,5 +1,6 @@
 import { and, asc, eq, isNull, type SQL, sql } from 'drizzle-orm';
 import { describeShape } from '../../services/functional/describe.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import type { Queries } from '../database.ts';
 import { problems, states } from '../schema.ts';
 
@@ -17,7 +18,7 @@ export async function nameOlderStates(queries: Queries): Promise<void> {
     .where(isNull(states.shape))
     .orderBy(asc(states.serial));
   for (const { id, problemId, problem, summary } of unnamed) {
-    const shape = describeShape(problem, summary.topology);
+    const shape = describeShape(problemFrom(problem), summary.topology);
     await queries
       .update(states)
       .set({ shape, variant: nextVariant(problemId, shape) })

@@ -1,6 +1,7 @@
 import { and, asc, eq, sql } from 'drizzle-orm';
 import type { ProblemEntry } from '../../services/model/catalog.ts';
 import type { Problem } from '../../services/model/problem.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { Queries } from '../database.ts';
 import { problems, states } from '../schema.ts';
@@ -34,11 +35,11 @@ export function readProblems(queries: Queries, filter: PageRequest & { id?: stri
 }
 
 /** The problems with this one's functional and dimension, by id. */
-export async function readKindredProblems(queries: Queries, { functional, dim }: Problem): Promise<Problem[]> {
+export async function readKindredProblems(queries: Queries, { energy, domain }: Problem): Promise<Problem[]> {
   const rows = await queries
     .select({ problem: problems.definition })
     .from(problems)
-    .where(sql`${problems.definition} @> ${JSON.stringify({ functional, dim })}::text::jsonb`)
+    .where(sql`${problems.definition} @> ${JSON.stringify({ functional: energy.name, dim: domain.dim })}::text::jsonb`)
     .orderBy(asc(problems.id));
-  return rows.map(({ problem }) => problem);
+  return rows.map(({ problem }) => problemFrom(problem));
 }

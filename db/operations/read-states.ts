@@ -2,6 +2,7 @@ import { and, asc, eq, inArray, sql } from 'drizzle-orm';
 import type { State } from '../../services/model/catalog.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { type Field, volumeOf } from '../../services/model/problem.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
@@ -66,7 +67,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
         ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
         ...{
           energy,
-          energyDensity: energy / volumeOf(problem),
+          energyDensity: energy / volumeOf(problemFrom(problem)),
           ...(energyError !== undefined && { energyError }),
           ...(topology.varies && { activeAxes: topology.varies.length }),
           ...(through && { through }),

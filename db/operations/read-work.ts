@@ -2,6 +2,7 @@ import { and, asc, between, eq, gte, sql } from 'drizzle-orm';
 import type { Summary } from '../../services/model/outcomes.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Field } from '../../services/model/problem.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import type { Stage } from '../../services/model/run-life.ts';
 import { type Origin, type PlannedRuns, type Start, startFrom } from '../../services/model/start.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
@@ -33,7 +34,7 @@ export async function readRules(queries: Queries, campaignId: string): Promise<C
     .from(campaigns)
     .innerJoin(problems, eq(problems.id, campaigns.problemId))
     .where(eq(campaigns.id, campaignId));
-  return rules;
+  return rules && { ...rules, problem: problemFrom(rules.problem) };
 }
 
 /** A campaign's runs of one kind of start, in no order. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { State } from '../model/catalog.ts';
 import { type Campaign, finishedRuns } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
+import { problemFrom } from '../model/problem-json.ts';
 import type { Goal } from '../model/transitions.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { collect } from '../wire/pages.ts';
@@ -54,7 +55,7 @@ function nextSteps(
   const [first, second] = states.filter(
     ({ stability, problemId }) => stability !== 'saddle' && problemId === states[0].problemId,
   );
-  if (status !== 'completed' || !regimeOf(problem, settings).hasOneGrid || !second) return [];
+  if (status !== 'completed' || !regimeOf(problemFrom(problem), settings).hasOneGrid || !second) return [];
   if (!scope.goal) return [`To find the barriers between them: ${commandLine(options, `connect ${id}`)}`];
   return scope.goal.kind === 'connect'
     ? [`For the lowest route between two: ${commandLine(options, `path ${second.id} ${first.id}`)}`]

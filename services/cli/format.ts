@@ -12,6 +12,7 @@ import {
 } from '../model/describe.ts';
 import { describeCell, describeGroup } from '../model/describe-crystal.ts';
 import type { Basin } from '../model/findings.ts';
+import { problemFrom } from '../model/problem-json.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
 
@@ -79,7 +80,7 @@ function describeRest(rest: readonly State[]): string {
 
 /** Whether a stress is left that its cell was not free to relieve. */
 function isStrained({ stress = 0, problem }: State): boolean {
-  return stress > 1e-5 * reduce(problem).unit;
+  return stress > 1e-5 * reduce(problemFrom(problem)).unit;
 }
 
 /** One table for each problem, since energies of different problems do not compare. Beyond the lowest `most`, states are counted. */

@@ -15,7 +15,7 @@ import { GridEnergy } from './grid-energy.ts';
 const OVERSAMPLING = 1.25;
 
 /** What a default grid is held to. */
-export function wantedAccuracy({ dim }: Problem): number {
+export function wantedAccuracy({ domain: { dim } }: Problem): number {
   return dim <= 2 ? 2e-7 : 2e-5;
 }
 
@@ -58,7 +58,7 @@ export function measuredGridError(
   const waves = filterOf(finer);
   const compliance = radialSymbol(
     waves,
-    problem.lengths,
+    problem.domain.lengths,
     (kSquared) => 1 / (symbol(kSquared) + Math.min(2, well.stiffness)),
   );
   const gain = grid.integral(dot(residual, waves.filter(residual, compliance))) / 2;

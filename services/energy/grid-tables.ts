@@ -23,7 +23,7 @@ function build(problem: Problem, shape: number[], well: Well): GridTables {
   const { symbol, softness, wave = 0, isFourthOrder } = reduce(problem);
   const waves = filterOf({ shape, walls: wallsOf(problem) });
   const multiplier = (ofSymbol: (value: number) => number, ofMean: number): Float64Array =>
-    radialSymbol(waves, problem.lengths, (kSquared) => (kSquared ? ofSymbol(symbol(kSquared)) : ofMean));
+    radialSymbol(waves, problem.domain.lengths, (kSquared) => (kSquared ? ofSymbol(symbol(kSquared)) : ofMean));
   // The least cost of a pattern weakens the phases, until near 1 only the leading wave is left, and it is soft.
   const least = symbol(wave ** 2);
   const bulk = isFourthOrder ? CRYSTAL_STIFFNESS : well.stiffness * Math.max(0.1, 1 - least) ** 1.4;

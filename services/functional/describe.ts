@@ -1,4 +1,6 @@
 import { cellsIn } from '../model/describe-crystal.ts';
+import { massOf } from '../model/problem.ts';
+import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
 import type { Fit } from '../model/trail.ts';
 // How a problem is named, on the command line, on the dashboard and in the catalog.
@@ -14,8 +16,8 @@ function describeValues(values: readonly unknown[]): string {
   return values.length <= 2 ? values.join(' and ') : `${values[0]} to ${values.at(-1)}`;
 }
 
-export function describeWalls(problem: Problem): string | undefined {
-  const walls = wallsOf(problem);
+export function describeWalls(problem: ProblemJson): string | undefined {
+  const walls = wallsOf(problemFrom(problem));
   if (!walls) return undefined;
   return walls.every(Boolean)
     ? 'no-flux walls'
@@ -23,10 +25,10 @@ export function describeWalls(problem: Problem): string | undefined {
 }
 
 /** With a `scope`, the whole sweep that starts at this problem. */
-export function describeProblem(problem: Problem, scope?: Scope): string {
+export function describeProblem(problem: ProblemJson, scope?: Scope): string {
   const { functional, dim, mass, lengths } = problem;
   const axes = scope ? axesOf(scope) : [];
-  const values = Object.entries({ ...parametersOf(problem), mass }).map(
+  const values = Object.entries({ ...parametersOf(problemFrom(problem)), mass }).map(
     ([name, value]) => `${name} ${describeValues(axes.find((axis) => axis.name === name)?.values ?? [value])}`,
   );
   const box = problem.cell
@@ -39,7 +41,7 @@ export function describeProblem(problem: Problem, scope?: Scope): string {
 }
 
 /** Where in its campaign's sweep a problem lies, such as "epsilon 0.02, mass 0.3". */
-export function describePoint(problem: Problem, scope: Scope): string {
+export function describePoint(problem: ProblemJson, scope: Scope): string {
   return axesOf(scope)
     .map(({ name }) => `${name} ${problem[name]}`)
     .join(', ');
@@ -47,14 +49,9 @@ export function describePoint(problem: Problem, scope: Scope): string {
 
 /** Equal for equal problems, in every release: ids are made from it. */
 export function problemKey(problem: Problem): string {
-  const { functional, mass, lengths, boundary } = problem;
-  return [
-    functional,
-    ...Object.values(parametersOf(problem)),
-    mass,
-    problem.cell ? `${problem.cell} cell in ${problem.dim}D` : lengths,
-    ...(wallsOf(problem) ? [boundary] : []),
-  ].join('/');
+  const { dim, lengths, boundary, cell } = problem.domain;
+  const box = [cell ? `${cell} cell in ${dim}D` : lengths, ...(wallsOf(problem) ? [boundary] : [])];
+  return [problem.energy.name, ...Object.values(parametersOf(problem)), massOf(problem), ...box].join('/');
 }
 
 /** What a state of this problem with this topology is called, before it is told from others of the same shape. */
@@ -69,9 +66,9 @@ export function shapeNameOf(
   { topology, crystal, energyError, relaxed }: Pick<Summary, 'topology' | 'crystal' | 'energyError' | 'relaxed'>,
 ): string {
   if (energyError !== undefined) return `${describeShape(problem, topology)} (uncertified)`;
-  if (!problem.cell || !crystal) return describeShape(problem, topology);
+  if (!relaxed || !crystal) return describeShape(problem, topology);
   const group = crystal.spaceGroup ?? crystal.planeGroup;
-  const cells = relaxed ? cellsIn(relaxed.lengths, crystal.cell) : 1;
+  const cells = cellsIn(relaxed.lengths, crystal.cell);
   const label = group && (group.number <= 2 && cells === 1 ? `irregular (${group.symbol})` : group.symbol);
   const pieces = describeShape(problem, topology) + (cells > 1 ? `, in ${cells} cells` : '');
   return crystal.phase ?? [label, pieces].filter(Boolean).join(': ');

@@ -8,13 +8,13 @@ import { reduce } from './reduced.ts';
 export const LEAST_SAMPLES_PER_WIDTH = 0.9;
 
 export function defaultGrid(problem: Problem): number[] {
-  const samples = problem.dim <= 2 ? 1.92 : 1.28;
-  const least = problem.dim === 1 ? 128 : 16;
-  return problem.lengths.map((length) => fastSize(Math.max(least, (samples * length) / reduce(problem).width)));
+  const samples = problem.domain.dim <= 2 ? 1.92 : 1.28;
+  const least = problem.domain.dim === 1 ? 128 : 16;
+  return problem.domain.lengths.map((length) => fastSize(Math.max(least, (samples * length) / reduce(problem).width)));
 }
 
 export function samplesPerWidth(problem: Problem, shape: readonly number[]): number[] {
-  return shape.map((size, axis) => (reduce(problem).width * size) / problem.lengths[axis]);
+  return shape.map((size, axis) => (reduce(problem).width * size) / problem.domain.lengths[axis]);
 }
 
 /** The problem of a sweep that has the thinnest interfaces, and so the largest grid. */

@@ -1,11 +1,12 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
 import {
   type Field,
-  fieldIn,
   type Problem,
   periodsOf,
+  placedIn,
   type ReducedField,
   type Samples,
+  valuesOf,
   volumeOf,
 } from '../model/problem.ts';
 import type { FourierSymbol, Scales } from './definition.ts';
@@ -34,19 +35,19 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
 }
 
 function build(problem: Problem): Reduced {
-  const functional = functionalOf(problem);
-  const scaled = functional.well(problem);
+  const [functional, values] = [functionalOf(problem), valuesOf(problem)];
+  const scaled = functional.well(values);
   const { centre, half, unit, height, slope, well, isEven } = scaled;
-  const scales = functional.scales(problem, scaled);
-  const given = functional.symbol(problem);
+  const scales = functional.scales(values, scaled);
+  const given = functional.symbol(values);
   const terms = given.map(({ power, coefficient }) => ({ power, coefficient: (coefficient * half ** 2) / unit }));
   const ofMean = given.find(({ power }) => power === 0)?.coefficient ?? 0;
   // Rounding must not break the symmetry of a mass midway between the phases.
   const mass =
-    Math.abs(problem.mass - centre) <= 4 * Number.EPSILON * Math.abs(centre) ? 0 : (problem.mass - centre) / half;
+    Math.abs(values.mass - centre) <= 4 * Number.EPSILON * Math.abs(centre) ? 0 : (values.mass - centre) / half;
   // A relaxed cell is a few leading waves long.
-  const longest = problem.cell ? (4 * Math.PI) / Number(scales.wave) : Math.max(...periodsOf(problem));
-  const quadratic = (volumeOf(problem) * ofMean * problem.mass ** 2) / 2;
+  const longest = problem.domain.cell ? (4 * Math.PI) / Number(scales.wave) : Math.max(...periodsOf(problem));
+  const quadratic = (volumeOf(problem) * ofMean * values.mass ** 2) / 2;
   return {
     ...{ centre, half, unit, well, mass, ...scales },
     symbol(kSquared: number): number {
@@ -60,9 +61,9 @@ function build(problem: Problem): Reduced {
     hasNegation: isEven && mass === 0,
     softness: ((2 * Math.PI * scales.width) / longest) ** 2,
     base: {
-      energy: volumeOf(problem) * (height + slope * (problem.mass - centre)) + quadratic,
+      energy: volumeOf(problem) * (height + slope * (values.mass - centre)) + quadratic,
       quadratic,
-      potential: slope + ofMean * problem.mass,
+      potential: slope + ofMean * values.mass,
     },
   };
 }
@@ -88,10 +89,9 @@ function mapped(field: Samples, scale: number, offset: number): Samples {
     : { ...field, values: field.values.map((value) => scale * value + offset) };
 }
 
-/** From the user's variable. The field is placed in the problem's box, between its walls, unless the cell is relaxed. */
-export function toReduced(problem: Problem, { shape, lengths, values }: Field): ReducedField {
+export function toReduced(problem: Problem, field: Field): ReducedField {
   const { centre, half } = reduce(problem);
-  return mapped(problem.cell ? { shape, lengths, values } : fieldIn(problem, shape, values), 1 / half, -centre / half);
+  return mapped(placedIn(problem, field), 1 / half, -centre / half);
 }
 
 export function fromReduced(problem: Problem, field: ReducedField): Field {

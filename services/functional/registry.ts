@@ -1,5 +1,6 @@
 import { UnavailableError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
+import { valuesOf, withValues } from '../model/problem.ts';
 import type { Functional, Parameter } from './definition.ts';
 import { doubleWell } from './energies/double-well.ts';
 import { floryHuggins } from './energies/flory-huggins.ts';
@@ -13,7 +14,6 @@ const DEFINITIONS = [ginzburgLandau, doubleWell, floryHuggins, ohtaKawasaki, lan
 type NamesIn<Each> = Each extends Functional<infer Values> ? keyof Values : never;
 export type ParameterName = NamesIn<(typeof DEFINITIONS)[number]>;
 
-/** A problem holds its functional's parameters by name, so it serves as their values. */
 export const FUNCTIONALS = DEFINITIONS as unknown as readonly Functional<Record<string, unknown>>[];
 export const DEFAULT_FUNCTIONAL: string = FUNCTIONALS[0].name;
 
@@ -27,20 +27,24 @@ export function functionalsWith(parameter: string): string[] {
   return FUNCTIONALS.filter(({ parameters }) => parameter in parameters).map(({ name }) => name);
 }
 
-export function functionalOf({ functional }: Pick<Problem, 'functional'>): (typeof FUNCTIONALS)[number] {
+export function functionalNamed(functional: string): (typeof FUNCTIONALS)[number] {
   const found = FUNCTIONALS.find(({ name }) => name === functional);
   if (!found) throw new UnavailableError(`This Ritzscape does not know the functional "${functional}". Upgrade it.`);
   return found;
 }
 
+export function functionalOf({ energy }: Problem): (typeof FUNCTIONALS)[number] {
+  return functionalNamed(energy.name);
+}
+
 /** The values of a problem's parameters, in its functional's order. */
 export function parametersOf(problem: Problem): Record<string, number | number[]> {
   const names = Object.keys(functionalOf(problem).parameters);
-  return Object.fromEntries(names.map((name) => [name, problem[name] as number | number[]]));
+  return Object.fromEntries(names.map((name) => [name, problem.energy.parameters[name]]));
 }
 
 /** The problem with this mean, unless its functional forbids that. */
 export function atMass(problem: Problem, mass: number): Problem {
-  const { above, below } = functionalOf(problem).mass(problem);
-  return mass > above && mass < below ? { ...problem, mass } : problem;
+  const { above, below } = functionalOf(problem).mass(valuesOf(problem));
+  return mass > above && mass < below ? withValues(problem, { mass }) : problem;
 }

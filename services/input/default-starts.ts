@@ -88,5 +88,5 @@ const BY_REGIME: Record<Regime['name'], (dim: number, hasOwnLength: boolean) => 
 
 export function defaultStarts(problems: readonly Problem[], method: Method): Starts {
   const hasOwnLength = problems.some((problem) => reduce(problem).wave);
-  return BY_REGIME[regimeOf(problems[0], { method }).name](problems[0].dim, hasOwnLength);
+  return BY_REGIME[regimeOf(problems[0], { method }).name](problems[0].domain.dim, hasOwnLength);
 }

@@ -14,11 +14,11 @@ export function checkGridless(problem: Problem, settings: RunSettings): void {
     return;
   }
   const refuse = (reason: string): never => {
-    throw new InputError(`${method === 'network' ? 'method network' : `dim ${problem.dim}`} ${reason}`);
+    throw new InputError(`${method === 'network' ? 'method network' : `dim ${problem.domain.dim}`} ${reason}`);
   };
   if (reduce(problem).gradientCoefficient === undefined)
     refuse(
-      `needs a free energy that slopes at single points can give, and ${problem.functional} has a term that only a grid can. Use up to 4 dimensions and the default method.`,
+      `needs a free energy that slopes at single points can give, and ${problem.energy.name} has a term that only a grid can. Use up to 4 dimensions and the default method.`,
     );
   if (method === 'grid') refuse('is too high for method grid. Leave method out, or use up to 4 dimensions.');
   if (isGpu(engine))

@@ -31,7 +31,7 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
       : `this machine has ${gigabytes(memoryBytes)}`;
   const [name, value] = widthParameter(problem);
   const [cause, remedy] =
-    problem.dim > MAX_GRID_DIM
+    problem.domain.dim > MAX_GRID_DIM
       ? ['A section can need a grid of', 'Lower refine.maxPoints, to keep such states as networks']
       : settings.refine.grid
         ? ['refine.grid is', 'Choose a smaller refine.grid']
@@ -44,13 +44,13 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
 export function checkGrid(problem: Problem, settings: RunSettings): void {
   if (regimeOf(problem, settings) === gridless && !settings.refine.grid) return;
   const grid = settings.refine.grid ?? gridFor(problem, settings);
-  if (grid.length !== problem.dim) {
+  if (grid.length !== problem.domain.dim) {
     throw new InputError(
-      `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
+      `refine.grid has ${grid.length} sides, but dim is ${problem.domain.dim}. Give one number for each axis.`,
     );
   }
-  if (!problem.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
-    const least = problem.lengths.map((length) =>
+  if (!problem.domain.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
+    const least = problem.domain.lengths.map((length) =>
       Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
     );
     throw new InputError(

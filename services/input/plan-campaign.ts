@@ -58,7 +58,7 @@ export function planCampaign(input: unknown): CampaignPlan {
     network,
     training,
     refine,
-    ...(problem.cell && given.lengths && { startingLengths: given.lengths }),
+    ...(problem.domain.cell && given.lengths && { startingLengths: given.lengths }),
   };
   checkGridless(problem, settings);
   checkGrid(finestProblem({ problem, scope }), settings);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Campaign } from '../model/catalog.ts';
+import { planOf } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
@@ -29,7 +30,7 @@ export type ConnectOptions = z.input<typeof connectSchema>;
 export type SaddleOptions = z.input<typeof saddlesSchema>;
 
 export function checkSearchable(problem: Problem, settings: Pick<RunSettings, 'method'>): void {
-  const { cell } = problem;
+  const { cell } = problem.domain;
   if (regimeOf(problem, settings) === gridless)
     throw new InputError(
       'Saddles are searched for on a grid. Explore in up to 4 dimensions, and without method network.',
@@ -52,7 +53,8 @@ export function saddlesGoal(options: SaddleOptions = {}): Goal {
 
 /** A campaign with no random starts, on the problems and with the settings of another. */
 export function planSearch(source: Campaign, goal: Goal, seed: number = source.seed): CampaignPlan {
-  const { id, name, status, problem, scope, settings, stateCount } = source;
+  const { id, status, stateCount } = source;
+  const { name, problem, scope, settings } = planOf(source);
   checkSearchable(problem, settings);
   if (status === 'running')
     throw new ConflictError(

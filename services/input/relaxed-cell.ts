@@ -2,35 +2,35 @@ import { describeProblem } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { FUNCTIONALS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { fixedIn, type Problem, wallsOf } from '../model/problem.ts';
+import { type Problem, wallsOf } from '../model/problem.ts';
+import { jsonOf } from '../model/problem-json.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 
-function hasOwnLength({ name, parameters, example }: (typeof FUNCTIONALS)[number]): boolean {
+function hasOwnLength({ parameters, example, well, scales }: (typeof FUNCTIONALS)[number]): boolean {
   const defaults = Object.fromEntries(Object.entries(parameters).map(([key, parameter]) => [key, parameter.default]));
-  return Boolean(
-    reduce({ mass: 0, lengths: [], ...defaults, ...example, functional: name } as unknown as Problem).wave,
-  );
+  const values = { mass: 0, ...defaults, ...example };
+  return Boolean(scales(values, well(values)).wave);
 }
 
 /** Refuses a relaxed cell where it has no meaning. */
 export function checkRelaxedCell(problem: Problem, { refine }: Pick<CheckedCampaign, 'refine'>): void {
   const refuse = (reason: string): never => {
-    throw new InputError(`cell cannot be ${problem.cell}: ${reason}`);
+    throw new InputError(`cell cannot be ${problem.domain.cell}: ${reason}`);
   };
   const { wave } = reduce(problem);
   if (wave === undefined) {
     const fitting = FUNCTIONALS.filter(hasOwnLength);
     refuse(
-      `${problem.functional} has no length of its own. Its domains coarsen for ever, so its box would only grow. ` +
+      `${problem.energy.name} has no length of its own. Its domains coarsen for ever, so its box would only grow. ` +
         `Leave cell out, or set functional to ${fitting.map(({ name }) => name).join(' or ')}.`,
     );
   }
   if (wave === 0)
     refuse(
-      `with ${describeProblem(fixedIn(problem, Array(problem.dim).fill(1)))}, patterns have no length of their own, so the box would only grow. Leave cell out, or change the parameters.`,
+      `with ${describeProblem({ ...jsonOf(problem), cell: undefined })}, patterns have no length of their own, so the box would only grow. Leave cell out, or change the parameters.`,
     );
   if (wallsOf(problem)) refuse('a crystal repeats without end, and walls fix its box. Leave out cell or boundary.');
-  if (problem.dim > 3)
+  if (problem.domain.dim > 3)
     refuse('crystals are classified in up to 3 dimensions. Lower dim, or leave cell out and give lengths.');
   if (refine.grid)
     refuse(

@@ -11,7 +11,7 @@ import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
 import { givenFieldSchema } from '../model/field.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { type Field, fieldIn, MAX_GRID_DIM, type Problem } from '../model/problem.ts';
+import { type Field, fieldIn, MAX_GRID_DIM, massOf, type Problem, valuesOf } from '../model/problem.ts';
 import { isSweep } from '../model/sweep.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { sizeUp } from './doubts/size-up.ts';
@@ -58,7 +58,7 @@ export function problemKeysOf(options: ImportOptions): ImportOptions {
 function refuseWildValues(problem: Problem, values: Float64Array): void {
   const { centre, half } = reduce(problem);
   const { min, max } = rangeOf(values);
-  const { above, below } = functionalOf(problem).mass(problem);
+  const { above, below } = functionalOf(problem).mass(valuesOf(problem));
   const reach = LARGEST_VALUE * (Number.isFinite(below - above) ? (below - above) / 2 : Math.max(1, half));
   if (Math.max(max - centre, centre - min) > reach)
     throw new InputError(
@@ -98,9 +98,9 @@ export function planImport(given: Field, options: ImportOptions): ImportPlan {
   if (isMapping) input.phases = undefined;
   const wanted = planCampaign(input);
   // The file is judged in a fixed box, whatever its cell may do afterwards.
-  if (wanted.problem.cell)
+  if (wanted.problem.domain.cell)
     Object.assign(input, { cell: undefined, lengths: input.lengths ?? likelyBox(wanted.problem, given) });
-  const stated = wanted.problem.cell ? planCampaign(input) : wanted;
+  const stated = wanted.problem.domain.cell ? planCampaign(input) : wanted;
   if (isSweep(stated.scope)) throw new InputError('An import has one problem. Give one value for each parameter.');
 
   const [offset, scale] = phases ? [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2] : [0, 1];
@@ -110,15 +110,15 @@ export function planImport(given: Field, options: ImportOptions): ImportPlan {
   const judged = atMass(stated.problem, mean);
   const { centre, half } = reduce(judged);
   const { doubts, warnings } = sizeUp(judged, toReduced(judged, { ...given, values }), {
-    isBoxAssumed: lengths.length === 0 && !wanted.problem.cell,
+    isBoxAssumed: lengths.length === 0 && !wanted.problem.domain.cell,
     inFile: (value: number): number => offset + scale * (centre + half * value),
   });
-  const shift = options.mass === undefined ? 0 : Math.abs(stated.problem.mass - mean);
+  const shift = options.mass === undefined ? 0 : Math.abs(massOf(stated.problem) - mean);
   if (shift > 0.02 * half) {
-    const isUnmapped = phases && Math.abs(stated.problem.mass - meanOf(stored)) < shift / 2;
-    const means = `Its mean is ${about(mean, 6)}${phases ? ' once its phases are mapped' : ''}, and the mass given is ${stated.problem.mass}`;
+    const isUnmapped = phases && Math.abs(massOf(stated.problem) - meanOf(stored)) < shift / 2;
+    const means = `Its mean is ${about(mean, 6)}${phases ? ' once its phases are mapped' : ''}, and the mass given is ${massOf(stated.problem)}`;
     if (isUnmapped)
-      doubts.push(`${means}. Give --mass ${about((stated.problem.mass - offset) / scale, 12)}, or leave it out.`);
+      doubts.push(`${means}. Give --mass ${about((massOf(stated.problem) - offset) / scale, 12)}, or leave it out.`);
     else warnings.push(`${means}, so the field is shifted to that.`);
   }
   if (doubts.length > 0 && !asIs) throw new InputError(`${doubts.join('\n')}\nTo import it as it stands, add --as-is.`);

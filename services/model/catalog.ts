@@ -1,4 +1,6 @@
 import type { Search } from './jobs.ts';
+import type { CampaignPlan } from './plan.ts';
+import { problemFrom } from './problem-json.ts';
 import type { Origin } from './start.ts';
 
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
@@ -6,7 +8,7 @@ import type { Origin } from './start.ts';
 import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
-import type { Problem } from './problem.ts';
+import type { ProblemJson } from './problem-json.ts';
 import type { RunSettings } from './settings.ts';
 import type { Scope } from './sweep.ts';
 import type { Topology } from './topology.ts';
@@ -19,7 +21,7 @@ export type RunStatus = (typeof RUN_STATUSES)[number];
 
 export interface ProblemEntry {
   id: string;
-  problem: Problem;
+  problem: ProblemJson;
   stateCount: number;
   lowestEnergy?: number;
 }
@@ -42,7 +44,7 @@ export interface Campaign {
   waitingReason?: string;
   problemId: string;
   /** Of a sweep, the first. */
-  problem: Problem;
+  problem: ProblemJson;
   scope: Scope;
   seed: number;
   settings: RunSettings;
@@ -59,7 +61,7 @@ export interface State extends Certificate, Partial<Crystal> {
   /** No other state of its problem has it. */
   name: string;
   problemId: string;
-  problem: Problem;
+  problem: ProblemJson;
   energy: number;
   /** The energy over the box's volume. */
   energyDensity: number;
@@ -141,6 +143,17 @@ export interface Comparison {
   relativeEnergy: number;
   /** Brings the second field onto the first. */
   alignment: Alignment;
+}
+
+/** What the campaign was planned as. */
+export function planOf({
+  name,
+  problem,
+  scope,
+  seed,
+  settings,
+}: Omit<Campaign, 'active' | 'waitingForWorkers'>): CampaignPlan {
+  return { name, problem: problemFrom(problem), scope, seed, settings };
 }
 
 export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {

@@ -1,7 +1,7 @@
 // What a campaign adds up to. These names are part of the API: add to them, never rename.
 import type { Comparison, State } from './catalog.ts';
 import type { Morphology } from './choices.ts';
-import type { Problem } from './problem.ts';
+import type { ProblemJson } from './problem-json.ts';
 
 export interface Basin {
   stateId: string;
@@ -15,7 +15,7 @@ export interface Basin {
 /** It describes the campaign's own distribution of starts, not the whole landscape. */
 export interface Coverage {
   problemId: string;
-  problem: Problem;
+  problem: ProblemJson;
   /** The converged random starts that were counted. */
   runs: number;
   basins: Basin[];
@@ -70,6 +70,6 @@ export interface Verification extends Omit<Comparison, 'alignment'> {
   timeStep: number;
 }
 
-export function isOnLine(problem: Problem, others: PhaseDiagram['others']): boolean {
+export function isOnLine(problem: ProblemJson, others: PhaseDiagram['others']): boolean {
   return others.every(({ name, value }) => problem[name] === value);
 }

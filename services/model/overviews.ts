@@ -1,6 +1,6 @@
 // The summaries that the dashboard draws. They are part of the JSON API: add to them, never rename.
 import type { Run, State } from './catalog.ts';
-import type { Problem } from './problem.ts';
+import type { ProblemJson } from './problem-json.ts';
 import type { Scope } from './sweep.ts';
 
 export type StateCard = Pick<
@@ -19,7 +19,7 @@ export function stableOf(states: readonly StateCard[]): StateCard[] {
 
 export interface GalleryProblem {
   id: string;
-  problem: Problem;
+  problem: ProblemJson;
   /** Lowest energy first. */
   states: StateCard[];
 }
@@ -28,7 +28,7 @@ export interface GallerySweep {
   campaignId: string;
   name: string;
   /** The sweep's first. */
-  problem: Problem;
+  problem: ProblemJson;
   scope: Scope;
 }
 

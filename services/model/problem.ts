@@ -1,24 +1,11 @@
-import type { Boundary, CellFreedom } from './choices.ts';
+import type { z } from 'zod';
 import type { Samples } from './field.ts';
+import type { problemSchema } from './problem-schema.ts';
 
 export type { Field, NetworkField, ReducedField, Samples } from './field.ts';
 
-/** Minimize a free energy over a box with sides `lengths`, with the mean of the field held at `mass`. */
-export interface Problem {
-  functional: string;
-  dim: number;
-  /** Absent if the functional has no such parameter. */
-  epsilon: number;
-  mass: number;
-  /** Under a relaxed cell a problem has none, and each of its states gives here the box that it is stored in. */
-  lengths: number[];
-  /** Present if the sides relax, all by one factor or each by itself. Energies are then for each unit of volume. */
-  cell?: CellFreedom;
-  /** One for each axis. Absent if all are periodic. */
-  boundary?: Boundary[];
-  /** The functional's other parameters, by name. Each is a number or a pair of numbers. */
-  [parameter: string]: unknown;
-}
+/** Minimize a free energy over a domain, with the mean of each field held at its `mass`. */
+export type Problem = z.infer<typeof problemSchema>;
 
 /** A grid spans at most this many axes. */
 export const MAX_GRID_DIM = 4;
@@ -29,27 +16,48 @@ export function product(numbers: readonly number[]): number {
   return numbers.reduce((total, factor) => total * factor, 1);
 }
 
-export function volumeOf(problem: Problem): number {
-  return product(problem.lengths);
+/** 1 under a relaxed cell, whose energies are for each unit of volume. */
+export function volumeOf({ domain }: Problem): number {
+  return product(domain.lengths);
+}
+
+export function massOf({ fields: [{ mass }] }: Problem): number {
+  return mass;
+}
+
+/** The parameters and the mass, by the names that sweeps and functionals know them by. */
+export function valuesOf(problem: Problem): Problem['energy']['parameters'] & { mass: number } {
+  return { ...problem.energy.parameters, mass: massOf(problem) };
+}
+
+export function withValues(problem: Problem, values: Record<string, number>): Problem {
+  const { mass, ...parameters } = { ...valuesOf(problem), ...values };
+  return { ...problem, energy: { ...problem.energy, parameters }, fields: [{ mass }] };
 }
 
 /** The same free energy in a fixed box. */
-export function fixedIn({ cell: _, ...problem }: Problem, lengths: number[]): Problem {
-  return { ...problem, dim: lengths.length, lengths } as Problem;
+export function fixedIn(problem: Problem, lengths: number[]): Problem {
+  const { cell: _, ...domain } = problem.domain;
+  return { ...problem, domain: { ...domain, dim: lengths.length, lengths } };
 }
 
-export function wallsOf({ boundary }: Pick<Problem, 'boundary'>): boolean[] | undefined {
+export function wallsOf({ domain: { boundary } }: Problem): boolean[] | undefined {
   return boundary?.includes('no-flux') ? boundary.map((each) => each === 'no-flux') : undefined;
 }
 
 /** The longest wave along each axis. A wall is a mirror, so between walls that is twice the side. */
-export function periodsOf({ lengths, boundary }: Problem): number[] {
+export function periodsOf({ domain: { lengths, boundary } }: Problem): number[] {
   return lengths.map((length, axis) => (boundary?.[axis] === 'no-flux' ? 2 * length : length));
 }
 
 export function fieldIn(problem: Problem, shape: number[], values: Float64Array): Samples {
   const walls = wallsOf(problem);
-  return { shape, lengths: problem.lengths, values, ...(walls && { walls }) };
+  return { shape, lengths: problem.domain.lengths, values, ...(walls && { walls }) };
+}
+
+/** In the problem's box and between its walls. Under a relaxed cell, a field keeps its own box. */
+export function placedIn(problem: Problem, { shape, lengths, values }: Samples): Samples {
+  return problem.domain.cell ? { shape, lengths, values } : fieldIn(problem, shape, values);
 }
 
 /** Where sample 0 of an axis lies, in cells. */

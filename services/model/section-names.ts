@@ -31,7 +31,7 @@ function patternOn(varies: readonly number[], topology: Topology, names: readonl
 
 /** Such as "3-ball times a 4-torus, phase -1". It says which axes only where the box's are not all alike. */
 export function describeSection(
-  { dim, lengths, boundary }: Problem,
+  { domain: { dim, lengths, boundary } }: Problem,
   topology: Topology,
   names: readonly [string, string],
 ): string {

@@ -7,24 +7,25 @@ export function pick<Item>(items: readonly Item[], axes: readonly number[]): Ite
 }
 
 /** The same free energy on those axes alone. */
-export function sectionProblem({ boundary, ...problem }: Problem, axes: readonly number[]): Problem {
+export function sectionProblem(problem: Problem, axes: readonly number[]): Problem {
+  const { lengths, boundary } = problem.domain;
   const ends = boundary && pick(boundary, axes);
-  return {
-    ...problem,
+  const domain = {
     dim: axes.length,
-    lengths: pick(problem.lengths, axes),
+    lengths: pick(lengths, axes),
     ...(ends?.includes('no-flux') && { boundary: ends }),
-  } as Problem;
+  };
+  return { ...problem, domain };
 }
 
 /** The volume of the other axes, by which a section's energy is multiplied. */
-export function volumeBeside({ lengths }: Problem, axes: readonly number[]): number {
+export function volumeBeside({ domain: { lengths } }: Problem, axes: readonly number[]): number {
   return product(lengths.filter((_, axis) => !axes.includes(axis)));
 }
 
 /** Where those axes go when each is moved to the first that is like it: `from[i]` to `to[i]`, with `to` ascending. */
 export function standardAxes(
-  { lengths, boundary }: Problem,
+  { domain: { lengths, boundary } }: Problem,
   axes: readonly number[],
 ): { from: number[]; to: number[] } {
   const left = [...axes];
@@ -62,7 +63,7 @@ export function padded(
 ): Samples {
   return fieldIn(
     problem,
-    problem.lengths.map((_, axis) => shape[axes.indexOf(axis)] ?? 1),
+    problem.domain.lengths.map((_, axis) => shape[axes.indexOf(axis)] ?? 1),
     values,
   );
 }

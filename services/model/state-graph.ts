@@ -1,6 +1,6 @@
 // One problem's graph, as it is drawn and exported. It is part of the JSON API: add to these names, never rename.
 import type { State } from './catalog.ts';
-import type { Problem } from './problem.ts';
+import type { ProblemJson } from './problem-json.ts';
 import type { Edge, Goal, Transition } from './transitions.ts';
 
 export const GRAPH_KINDS: readonly Goal['kind'][] = ['connect', 'saddles'];
@@ -12,7 +12,7 @@ export type GraphState = Pick<
 
 export interface StateGraph {
   problemId: string;
-  problem: Problem;
+  problem: ProblemJson;
   /** Lowest energy first. */
   states: GraphState[];
   transitions: Transition[];

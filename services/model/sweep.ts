@@ -1,4 +1,4 @@
-import { type Problem, product } from './problem.ts';
+import { type Problem, product, withValues } from './problem.ts';
 import type { Goal } from './transitions.ts';
 
 export const MAX_SWEEP_POINTS = 1000;
@@ -47,7 +47,7 @@ export function pointsOf(axes: readonly SweepAxis[]): Record<string, number>[] {
 }
 
 export function problemsOf(first: Problem, sweep: Sweep): Problem[] {
-  return pointsOf(axesOf(sweep)).map((point) => ({ ...first, ...point }));
+  return pointsOf(axesOf(sweep)).map((point) => withValues(first, point));
 }
 
 export function problemCount(sweep: Sweep): number {

@@ -1,16 +1,18 @@
 // What travels between a coordinator and its workers: bundles of runs out, and the trail of each back.
+
 import { z } from 'zod';
-import { BOUNDARIES, CELL_FREEDOMS, MAX_BUNDLE, MAX_DIM } from './choices.ts';
+import { MAX_BUNDLE } from './choices.ts';
 import { fieldSchema } from './field.ts';
 import { jobKeySchema, taskSchema, trainingRecordSchema } from './jobs.ts';
 import { alignmentSchema, certificateSchema, inputReportSchema, summarySchema } from './outcomes.ts';
-import type { Field, Problem } from './problem.ts';
+import type { Field } from './problem.ts';
+import { problemSchema } from './problem-schema.ts';
 import { runSettingsSchema } from './settings.ts';
 import { topologySchema } from './topology.ts';
-import { count, lengths, numbers, real, text } from './values.ts';
+import { count, real, text } from './values.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 7;
+export const PROTOCOL_VERSION = 8;
 
 /** `count` runs of consecutive indexes, all at the key's step. */
 const spanSchema = z.strictObject({ key: jobKeySchema, count: z.int().min(1).max(MAX_BUNDLE) });
@@ -26,16 +28,6 @@ const pursuitSchema = z.strictObject({
   /** A trail stops once its fields hold this much. */
   mostBytes: count,
 });
-
-const box = {
-  functional: text,
-  dim: count,
-  mass: real,
-  lengths,
-  boundary: z.array(z.enum(BOUNDARIES)).max(MAX_DIM).optional(),
-  cell: z.enum(CELL_FREEDOMS).optional(),
-};
-const problemSchema = z.object(box).catchall(z.union([real, numbers])) as unknown as z.ZodType<Problem>;
 
 export const bundleSchema = spanSchema
   .extend({

@@ -1,6 +1,8 @@
 // Pictures are drawn with the phases near ±1. The dashboard imports this too, so it must not need Node.
+
 import { reduce } from '../functional/reduced.ts';
-import { type Field, fieldIn, type Problem } from '../model/problem.ts';
+import { type Field, placedIn } from '../model/problem.ts';
+import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 
 /** A drawn value v stands for centre + half·v in the user's variable. */
 export interface Scale {
@@ -9,16 +11,15 @@ export interface Scale {
 }
 
 /** The centre cancels in a difference of two fields. */
-export function scaleOf(problem: Problem, isDifference: boolean = false): Scale {
-  const { centre, half } = reduce(problem);
+export function scaleOf(problem: ProblemJson, isDifference: boolean = false): Scale {
+  const { centre, half } = reduce(problemFrom(problem));
   return { centre: isDifference ? 0 : centre, half };
 }
 
 /** From the user's variable to the drawn one, between the problem's walls. */
-export function toDrawn(problem: Problem, { shape, lengths, values }: Field, isDifference: boolean = false): Field {
+export function toDrawn(problem: ProblemJson, field: Field, isDifference: boolean = false): Field {
   const { centre, half } = scaleOf(problem, isDifference);
-  const drawn = values.map((value) => (value - centre) / half);
-  return fieldIn(problem.cell ? { ...problem, lengths } : problem, shape, drawn);
+  return placedIn(problemFrom(problem), { ...field, values: field.values.map((value) => (value - centre) / half) });
 }
 
 export function fromDrawn({ centre, half }: Scale, value: number): number {

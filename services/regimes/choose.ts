@@ -7,8 +7,8 @@ import { relaxedCell } from './relaxed-cell.ts';
 
 /** The one place that asks which kind of box a problem has. */
 export function regimeOf(problem: Problem, { method }: Pick<RunSettings, 'method'>): Regime {
-  if (method === 'network' || problem.dim > MAX_GRID_DIM) return gridless;
-  return problem.cell ? relaxedCell : fixedBox;
+  if (method === 'network' || problem.domain.dim > MAX_GRID_DIM) return gridless;
+  return problem.domain.cell ? relaxedCell : fixedBox;
 }
 
 export function gridFor(problem: Problem, settings: RunSettings): number[] {

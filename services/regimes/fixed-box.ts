@@ -7,7 +7,7 @@ export const fixedBox: Regime = {
   hasSchedule: true,
   grid: (problem, { refine }) => refine.grid ?? defaultGrid(problem),
   startingBox: (problem) => problem,
-  sidesOf: (problem) => problem.lengths,
+  sidesOf: (problem) => problem.domain.lengths,
   // A network has no field that a grid could refine again.
   contenders: (stable) => stable.filter(({ stability }) => stability !== 'unknown'),
 };

@@ -13,7 +13,7 @@ const USUAL_SECTION_POINTS = 2 ** 23;
 /** The problem has four dimensions at most. */
 export function pictureGrid(problem: Problem): number[] {
   const shape = defaultGrid(problem);
-  const scale = (PICTURE_POINTS / product(shape)) ** (1 / problem.dim);
+  const scale = (PICTURE_POINTS / product(shape)) ** (1 / problem.domain.dim);
   return scale >= 1 ? shape : shape.map((side) => fastSize(scale * side));
 }
 
@@ -30,8 +30,8 @@ export function sectionGrid(
 
 /** Of every choice of axes. */
 function largestSection(problem: Problem, settings: RunSettings): number[] {
-  const all = [...problem.lengths.keys()];
-  const grids = Array.from({ length: 2 ** problem.dim - 1 }, (_, bits) =>
+  const all = [...problem.domain.lengths.keys()];
+  const grids = Array.from({ length: 2 ** problem.domain.dim - 1 }, (_, bits) =>
     all.filter((axis) => ((bits + 1) >> axis) & 1),
   )
     .filter((axes) => axes.length <= MAX_GRID_DIM)
@@ -48,5 +48,6 @@ export const gridless: Regime = {
   name: 'gridless',
   hasOneGrid: false,
   hasSchedule: false,
-  grid: (problem, settings) => (problem.dim > MAX_GRID_DIM ? largestSection(problem, settings) : pictureGrid(problem)),
+  grid: (problem, settings) =>
+    problem.domain.dim > MAX_GRID_DIM ? largestSection(problem, settings) : pictureGrid(problem),
 };

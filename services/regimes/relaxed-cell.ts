@@ -14,7 +14,7 @@ const LONGEST_DRAWN_SIDE = 3;
 const LOWEST_KEPT = 3;
 
 /** In leading waves. A crystal forms most readily where many waves of that length fit the box at once. */
-function drawSides({ dim, cell }: Problem, random: Random): number[] {
+function drawSides({ domain: { dim, cell } }: Problem, random: Random): number[] {
   if (cell === 'free' && random.uniform() < IRREGULAR_SHARE)
     return Array.from({ length: dim }, () => 1 + (LONGEST_DRAWN_SIDE - 1) * random.uniform());
   // A cube holds waves at 60° to each other, but no square does.
@@ -38,7 +38,7 @@ export const relaxedCell: Regime = {
   hasSchedule: true,
   grid(problem, { startingLengths }) {
     const longest = (2 * Math.PI * LONGEST_DRAWN_SIDE) / Number(reduce(problem).wave);
-    const doubled = (startingLengths ?? Array(problem.dim).fill(longest)).map((side) => 2 * side);
+    const doubled = (startingLengths ?? Array(problem.domain.dim).fill(longest)).map((side) => 2 * side);
     return defaultGrid(fixedIn(problem, doubled));
   },
   startingBox(problem, { startingLengths }, seed) {

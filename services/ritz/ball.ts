@@ -16,7 +16,7 @@ interface Ball {
   centres: number[];
 }
 
-function radiiAt({ dim, lengths }: Problem, { axes, centres }: Ball, points: Float64Array): Float64Array {
+function radiiAt({ domain: { dim, lengths } }: Problem, { axes, centres }: Ball, points: Float64Array): Float64Array {
   const squares = new Float64Array(points.length / dim);
   for (const [place, axis] of axes.entries()) {
     const coordinates = coordinatesAlong(points, dim, axis);
@@ -35,7 +35,7 @@ export function drawBall(
   count: number | undefined,
   random: Random,
 ): { axes: number[]; target(points: Float64Array): Float64Array } {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const { mass, width } = reduce(problem);
   const order = lengths
     .map((_, axis) => ({ axis, key: random.uniform() }))

@@ -66,10 +66,10 @@ export class Converger {
     const { settings } = this;
     const evaluator = this.engine.evaluator(architecture);
     // On a line, Sobol points are evenly spaced, and a quarter as many do.
-    const points = Math.ceil(settings.points * 2 ** (Math.ceil(stage / 2) - (problem.dim === 1 ? 2 : 0)));
+    const points = Math.ceil(settings.points * 2 ** (Math.ceil(stage / 2) - (problem.domain.dim === 1 ? 2 : 0)));
     const sampling = { ...settings, points };
     const loss = lossFor(evaluator, architecture, problem, sampling, new Random(this.seed, `stage ${stage}`));
-    const probes = sobolPoints(problem.dim, 128, new Random(this.seed, 'probes'));
+    const probes = sobolPoints(problem.domain.dim, 128, new Random(this.seed, 'probes'));
     for (let [lowest, idle, rounds] = [Number.POSITIVE_INFINITY, 0, 1]; ; rounds++) {
       if (this.history.length >= settings.outerSteps) return 'step-limit';
       const before = await evaluator.values(weights, probes);

@@ -87,7 +87,7 @@ function frequenciesIn(
  * They are chosen for the mirrored box, so between walls they go in halves.
  */
 export function frequenciesFor(settings: FeatureSettings, problem: Problem, random: Random): number[][] {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const periods = periodsOf(problem);
   const axes = [...lengths.keys()];
   const seen = settings.kind === 'ball' ? dim : (settings.axes ?? dim);

@@ -11,7 +11,7 @@ export const ERROR_PROBES = 128;
 type Losses = Omit<HistoryPoint, 'error'>;
 
 /** The points at which a run's steps are measured, axis by axis. */
-export function probesOf({ dim }: Problem, seed: number): Float64Array {
+export function probesOf({ domain: { dim } }: Problem, seed: number): Float64Array {
   const probes = new Float64Array(dim * ERROR_PROBES);
   new Sobol(dim, new Random(seed, 'probes')).fill(probes, ERROR_PROBES);
   return probes;

@@ -47,10 +47,10 @@ function pointwiseLoss(
 export function latticeShape(problem: Problem, points: number): number[] {
   const { wave = 0 } = reduce(problem);
   const density = Math.max(
-    (points / volumeOf(problem)) ** (1 / problem.dim),
+    (points / volumeOf(problem)) ** (1 / problem.domain.dim),
     (SAMPLES_PER_WAVE * wave) / (2 * Math.PI),
   );
-  return problem.lengths.map((length) => {
+  return problem.domain.lengths.map((length) => {
     let side = Math.max(4, Math.round(density * length));
     while (!hasOnlySmallFactors(side)) side++;
     return side;
@@ -65,7 +65,7 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
   const shape = latticeShape(problem, points);
   const count = product(shape);
   const walls = wallsOf(problem);
-  const batch = { interiorCount: count, points: new Float64Array(problem.dim * count) };
+  const batch = { interiorCount: count, points: new Float64Array(problem.domain.dim * count) };
   const seeds = allocate(count);
   const energy = new GridEnergy(problem, fieldIn(problem, shape, seeds), well);
   return {
@@ -109,6 +109,6 @@ export function lossFor(
   return pointwiseLoss(
     evaluator,
     { gradientCoefficient, well },
-    createSampler(problem.lengths, sampling, withFaces, random, wallsOf(problem)),
+    createSampler(problem.domain.lengths, sampling, withFaces, random, wallsOf(problem)),
   );
 }

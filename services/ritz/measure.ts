@@ -42,7 +42,7 @@ export async function measureNetwork(
   const gradient = new Float64Array(weights.length);
   const estimates: { energy: number; mean: number; potential: number }[] = [];
   for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
-    const batch = { points: sobolPoints(problem.dim, points, random), interiorCount: points };
+    const batch = { points: sobolPoints(problem.domain.dim, points, random), interiorCount: points };
     const { energy, mean } = await evaluator.lossGradient(
       weights,
       batch,
@@ -69,7 +69,7 @@ export async function bulkShareOf(
   random: Random,
 ): Promise<number> {
   const { gradientCoefficient = 0, well } = reduce(problem);
-  const batch = { points: sobolPoints(problem.dim, 16 * POINTS, random), interiorCount: 16 * POINTS };
+  const batch = { points: sobolPoints(problem.domain.dim, 16 * POINTS, random), interiorCount: 16 * POINTS };
   const energyWith = async (coefficient: number): Promise<number> =>
     (
       await engine
@@ -93,15 +93,15 @@ export async function networkResidual(
 ): Promise<number> {
   const { gradientCoefficient = 0, well, width } = reduce(problem);
   const evaluator = engine.evaluator(architecture);
-  const points = sobolPoints(problem.dim, POINTS, random);
+  const points = sobolPoints(problem.domain.dim, POINTS, random);
   const values = await evaluator.values(weights, points);
   const potentials = values.map((value) => wellSlope(well, value));
   const step = width / 4;
-  for (const [axis, length] of problem.lengths.entries())
+  for (const [axis, length] of problem.domain.lengths.entries())
     for (const sign of [-1, 1]) {
       const beside = await evaluator.values(
         weights,
-        movedAlong(points, problem.dim, axis, (at) => at + (sign * step) / length),
+        movedAlong(points, problem.domain.dim, axis, (at) => at + (sign * step) / length),
       );
       for (let at = 0; at < POINTS; at++)
         potentials[at] -= (gradientCoefficient * (beside[at] - values[at])) / step ** 2;

@@ -55,7 +55,7 @@ function architectureFor(
   seed: number,
 ): Architecture {
   const frequencies = frequenciesFor(features, problem, new Random(seed, 'frequencies'));
-  return { width, blocks, lengths: problem.lengths, frequencies };
+  return { width, blocks, lengths: problem.domain.lengths, frequencies };
 }
 
 /** A run's untrained network, in the reduced variable: Kaiming weights, zero biases, and the offset at the mass. */

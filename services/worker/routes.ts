@@ -34,7 +34,13 @@ function suitsGpu({ problem, settings }: Work): boolean {
 
 /** What the cost of training depends on. The problems of a sweep share it. */
 function sizeOf({ problem, settings }: Work): string {
-  return JSON.stringify([problem.functional, problem.lengths, settings.features, settings.network, settings.training]);
+  return JSON.stringify([
+    problem.energy.name,
+    problem.domain.lengths,
+    settings.features,
+    settings.network,
+    settings.training,
+  ]);
 }
 
 /** Says where each job trains, and holds the GPUs that it has opened for that. */

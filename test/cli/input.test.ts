@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { PRESETS } from '../../services/input/presets.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { cli, scratchFolder } from '../support/processes.ts';
 
 describe('a campaign', () => {
@@ -77,12 +78,12 @@ describe('a campaign', () => {
   ])('in a file that says %j states its problem', (text, problem) => {
     const file = join(scratchFolder(), 'campaign.yaml');
     writeFileSync(file, text);
-    expect(planCampaign(readCampaignFile(file)).problem).toStrictEqual(problem);
+    expect(jsonOf(planCampaign(readCampaignFile(file)).problem)).toStrictEqual(problem);
   });
 
   it('overrides a preset key by key', () => {
     const { problem, settings } = planCampaign({ preset: 'paper-2d-full', mass: -0.5, network: { width: 20 } });
-    expect(problem).toMatchObject({ dim: 2, epsilon: 0.01, mass: -0.5 });
+    expect(jsonOf(problem)).toMatchObject({ dim: 2, epsilon: 0.01, mass: -0.5 });
     expect(settings.network).toMatchObject({ width: 20, blocks: 3 });
   });
 

@@ -6,6 +6,7 @@ import { gap } from '../../dashboard/src/text.ts';
 import { reduce } from '../../services/functional/reduced.ts';
 import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { DIVERGING } from '../../services/pictures/colours.ts';
 import { HATCH_COLOURS, wallThickness } from '../../services/pictures/hatch.ts';
 import { renderPng } from '../../services/pictures/png.ts';
@@ -42,7 +43,7 @@ describe.each(FUNCTIONALS)('a picture of $name', ({ name, example }) => {
   it('has its phases at the ends of the colour map', () => {
     const { at } = draw(
       toDrawn(
-        problem,
+        jsonOf(problem),
         mapped((sign) => centre + half * sign),
       ),
     );
@@ -52,7 +53,7 @@ describe.each(FUNCTIONALS)('a picture of $name', ({ name, example }) => {
   it('has no difference in the middle of the map, and one of half the gap at its end', () => {
     const { at } = draw(
       toDrawn(
-        problem,
+        jsonOf(problem),
         mapped((sign) => (sign > 0 ? half : 0)),
         true,
       ),

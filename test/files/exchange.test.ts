@@ -7,6 +7,7 @@ import { resample } from '../../services/field/series.ts';
 import { align } from '../../services/field/symmetry.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { workFolder } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/processes.ts';
 import { startPostgres, startServer } from '../support/servers.ts';
@@ -30,7 +31,7 @@ describe('import', () => {
   it('adds a rough field as a new state, and knows it again when moved, on an odd grid, or as text', async () => {
     expect(imported).toMatchObject({
       isNew: true,
-      state: { morphology: 'droplet', stability: 'minimizer', problem: BOX },
+      state: { morphology: 'droplet', stability: 'minimizer', problem: jsonOf(BOX) },
     });
     await Promise.all([run(`export ${id} --out state.npy`), run(`export ${id} --out state.csv`)]);
     const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.lengths });

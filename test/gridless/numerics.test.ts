@@ -8,7 +8,7 @@ import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { layoutOfPattern } from '../../services/landscape/gridless/round.ts';
 import { networkDistance } from '../../services/landscape/identity/align-networks.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
-import { fieldIn } from '../../services/model/problem.ts';
+import { fieldIn, massOf } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { sectionProblem } from '../../services/model/section.ts';
 import { networkOnAxes, shiftedNetwork, variancesOf } from '../../services/ritz/axes.ts';
@@ -81,7 +81,7 @@ it("covers a network's true energy with two standard errors about 95 times in 10
   const { problem } = planCampaign({ dim: 3, epsilon: 0.04, mass: 0.5 });
   const { network } = await ballNetwork(problem, 3, 1);
   const { values } = await sampleNetwork(engine, network, [96, 96, 96]);
-  const lacking = problem.mass - meanOf(values);
+  const lacking = massOf(problem) - meanOf(values);
   const truth = new GridEnergy(
     problem,
     fieldIn(
@@ -124,7 +124,7 @@ describe('in six dimensions', () => {
     const [first, other] = [1, 2].map((seed) =>
       initialNetwork(problem, { kind: 'separable', maxFrequency: seed, amplitude: 1 }, SMALL, seed),
     );
-    const turned = networkOnAxes(first, [1, 0, 2, 5, 4, 3], problem.lengths);
+    const turned = networkOnAxes(first, [1, 0, 2, 5, 4, 3], problem.domain.lengths);
     for (const row of turned.architecture.frequencies) row[2] *= -1;
     const copy = shiftedNetwork(turned, [0.1, 0.35, 0.8, 0, 0.52, 0.9]);
     expect(await networkDistance(engine, problem, first, copy, 0.05)).toBeLessThan(0.05);

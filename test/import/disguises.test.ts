@@ -16,6 +16,8 @@ import { planImport } from '../../services/intake/plan-import.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
 import { InputError } from '../../services/model/errors.ts';
 import { packageRoot } from '../../services/model/package.ts';
+import { massOf } from '../../services/model/problem.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
@@ -29,15 +31,15 @@ afterAll(() => catalog.close());
 async function identify(contents, options) {
   const reading = await readField(Buffer.from(contents), options);
   const { field, lengthsSlack } = reading;
-  const listProblems = async () => (await catalog.problems()).items.map(({ problem }) => problem);
+  const listProblems = async () => (await catalog.problems()).items.map(({ problem }) => problemFrom(problem));
   await checkOtherEnds(reading, planImport(field, { ...options, lengthsSlack }), options, listProblems);
   const { states, runs } = await finish(catalog, (await catalog.import(field, { ...options, lengthsSlack })).id);
   return { id: states[0].id, input: runs[0].input };
 }
 
 async function known(problem, height, more = {}) {
-  const options = { epsilon: problem.epsilon, ...more };
-  const { id } = await catalog.import(phasesOf(problem, height), { ...options, mass: problem.mass, asIs: true });
+  const options = { epsilon: problem.energy.parameters.epsilon, ...more };
+  const { id } = await catalog.import(phasesOf(problem, height), { ...options, mass: massOf(problem), asIs: true });
   const [state] = (await finish(catalog, id)).states;
   return { state, options, field: await catalog.field(state.id) };
 }

@@ -36,7 +36,7 @@ describe('no doubt is raised by', () => {
     ['a finer grid along one axis', npyOf([128, 64], (i, j) => disc(i / 2, j)), GL],
   ])('%s', async (_, contents, options) => {
     const { problem, field } = await sizedUp(contents, options);
-    expect([problem.dim, field.shape[1]]).toEqual([2, 64]);
+    expect([problem.domain.dim, field.shape[1]]).toEqual([2, 64]);
   });
 });
 

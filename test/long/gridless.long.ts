@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { seriesOf } from '../../services/field/series.ts';
 import { flatAxesOf } from '../../services/landscape/stability/certify.ts';
+import { boxOf } from '../../services/model/problem-json.ts';
 import { expectSameVerdict } from '../gridless/support.ts';
 import { withCatalog } from './support.ts';
 
@@ -66,7 +67,7 @@ it('judges every state of a 4D campaign alike from its section', () =>
           ? [0]
           : flatAxesOf(seriesOf(field)).flatMap((isFlat, axis) => (isFlat ? [] : [axis]));
       if (axes.length === 4) continue;
-      await expectSameVerdict(state.problem, field, axes, state);
+      await expectSameVerdict(boxOf(state), field, axes, state);
       judged.push(`${state.morphology} on ${axes}: ${state.stability}`);
     }
     console.log(judged.join('\n'));

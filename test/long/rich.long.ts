@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { align, boxSymmetries } from '../../services/field/symmetry.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
+import { boxOf } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { essence } from '../support/catalog.ts';
 import { withCatalog } from './support.ts';
@@ -21,7 +22,7 @@ it('catalogs a landscape of hundreds of states, the same on any number of thread
     // A state that was listed twice would have a neighbour in energy with the same field.
     for (const [index, state] of states.entries()) {
       for (const other of states.slice(index + 1).filter(({ energy }) => energy / state.energy - 1 < 1e-6)) {
-        const { l2 } = compareAligned(state.problem, await catalog.field(state.id), await catalog.field(other.id));
+        const { l2 } = compareAligned(boxOf(state), await catalog.field(state.id), await catalog.field(other.id));
         expect(l2, `${state.name} and ${other.name}`).toBeGreaterThan(0.02);
       }
     }

@@ -8,6 +8,7 @@ import { alignedDistance, alignWithin, comparable } from '../../services/landsca
 import { matchRule } from '../../services/landscape/identity/match.ts';
 import { symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { summarize } from '../../services/landscape/shape/summary.ts';
+import { withValues } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { ball, certified, fieldOf, problemOf, relax, relaxField, wave } from '../support/shapes.ts';
 
@@ -109,7 +110,7 @@ describe('steady states', async () => {
   it('of opposite phase are one state only at mass 0', () => {
     const [, , low, high] = states.map(({ field }) => resample(field, [48, 48]));
     expect(distance(low, high, symmetries).distance).toBeGreaterThan(0.3);
-    expect(distance(low, high, symmetriesOf({ ...problem, mass: 0 })).distance).toBeLessThan(0.15);
+    expect(distance(low, high, symmetriesOf(withValues(problem, { mass: 0 }))).distance).toBeLessThan(0.15);
   });
 
   it('form one family when two stripes sit at any spacing', async () => {

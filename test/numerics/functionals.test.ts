@@ -10,7 +10,8 @@ import { settle } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum } from '../../services/landscape/stability/spectrum.ts';
 import { verify } from '../../services/landscape/stability/verify.ts';
-import { periodsOf, volumeOf, wallsOf } from '../../services/model/problem.ts';
+import { massOf, periodsOf, volumeOf, wallsOf } from '../../services/model/problem.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { dot } from '../../services/native/vectors.ts';
@@ -35,7 +36,7 @@ it('has a row for every functional', () => {
 
 /** A few waves about the mass, each multiplied by a function of its squared wave number. */
 function wavesAt({ problem, swing }, multiplier = () => 1) {
-  const { mass, lengths } = problem;
+  const { mass, lengths } = jsonOf(problem);
   const walls = wallsOf(problem);
   return (...x) =>
     MODES.reduce((sum, { share, counts }) => {
@@ -46,7 +47,8 @@ function wavesAt({ problem, swing }, multiplier = () => 1) {
     }, multiplier(0) * mass);
 }
 
-const waves = (row, multiplier) => sampled(SHAPE, wallsOf(row.problem), wavesAt(row, multiplier), row.problem.lengths);
+const waves = (row, multiplier) =>
+  sampled(SHAPE, wallsOf(row.problem), wavesAt(row, multiplier), row.problem.domain.lengths);
 
 const slopeOf = (f, x, h) => (8 * (f(x + h) - f(x - h)) - f(x + 2 * h) + f(x - 2 * h)) / (12 * h);
 const curvatureOf = (f, x, h) => slopeOf((y) => slopeOf(f, y, h), x, h);
@@ -67,7 +69,7 @@ function relaxed(problem) {
   const { mass } = reduce(problem);
   return landingFrom(
     problem,
-    sampled(FINE, walls, (x, y) => 0.9 * Math.tanh(2 * (mass - Math.sign(mass) * blob(x, y))), problem.lengths),
+    sampled(FINE, walls, (x, y) => 0.9 * Math.tanh(2 * (mass - Math.sign(mass) * blob(x, y))), problem.domain.lengths),
   );
 }
 
@@ -76,7 +78,7 @@ describe.each(CASES)('$title', (row) => {
   const c = waves(row).values;
   const energy = new GridEnergy(problem, toReduced(problem, waves(row)));
   const u = energy.space.origin;
-  const uniformEnergy = volumeOf(problem) * (well(problem.mass) + (symbol(0) * problem.mass ** 2) / 2);
+  const uniformEnergy = volumeOf(problem) * (well(massOf(problem)) + (symbol(0) * massOf(problem) ** 2) / 2);
   const gradientAt = (values) => {
     const gradient = new Float64Array(values.length);
     energy.evaluate(values, gradient);
@@ -122,7 +124,7 @@ describe.each(CASES)('$title', (row) => {
     const expected = first
       .flatMap((x) => second.map((y) => x + y))
       .filter(Boolean)
-      .map((k2) => symbol(k2) + curvatureOf(well, problem.mass, 1e-3 * swing))
+      .map((k2) => symbol(k2) + curvatureOf(well, massOf(problem), 1e-3 * swing))
       .sort((a, b) => a - b);
     const { landing } = await certify(problem, uniformField(problem, FINE));
     expect(relativeError(landing.summary.energy, uniformEnergy)).toBeLessThan(1e-11);
@@ -190,7 +192,7 @@ describe.each(CASES)('$title', (row) => {
   it('relaxes to a minimizer that keeps the mass, and comes back under the equation', async () => {
     const landing = await relaxed(problem);
     const field = fromReduced(problem, landing.field);
-    expect(meanOf(field.values)).toBeCloseTo(problem.mass, 12);
+    expect(meanOf(field.values)).toBeCloseTo(massOf(problem), 12);
     expect(landing.summary.energy).toBeLessThan(uniformEnergy);
     expect(landing.certificate.stability).toBe('minimizer');
     const { cameBack, agrees, l2 } = verify(stateOf(problem, landing), field);
@@ -223,11 +225,11 @@ describe.each(CASES)('$title', (row) => {
 
 describe.each(CASES.filter(({ keys }) => keys.functional === 'double-well'))('$title', ({ problem }) => {
   it("has Ginzburg–Landau's state, rescaled", async () => {
-    const { kappa, rho, phases, lengths, boundary } = problem;
+    const { kappa, rho, phases, lengths, boundary } = jsonOf(problem);
     const [centre, half, side] = [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2, lengths[0]];
     const plain = planCampaign({
       epsilon: Math.sqrt(kappa / (4 * rho * half ** 2)) / side,
-      mass: (problem.mass - centre) / half,
+      mass: (massOf(problem) - centre) / half,
       lengths: lengths.map((length) => length / side),
       boundary,
     }).problem;

@@ -5,6 +5,7 @@ import { matchRule } from '../../services/landscape/identity/match.ts';
 import { classify } from '../../services/landscape/shape/classify.ts';
 import { signatureOf, standardPose } from '../../services/landscape/shape/pose.ts';
 import { glance, summarize } from '../../services/landscape/shape/summary.ts';
+import { jsonOf, problemFrom } from '../../services/model/problem-json.ts';
 import { describeTopology } from '../../services/model/shape-names.ts';
 import { fieldOf, problemOf, wave } from '../support/shapes.ts';
 
@@ -47,7 +48,9 @@ function sampled(height, { sides, cells, order, sign, strength, noise }, walls =
 
 function problemFor({ shape, walls }) {
   const problem = problemOf(shape.length, 0.1, 0);
-  return walls ? { ...problem, boundary: walls.map((isWall) => (isWall ? 'no-flux' : 'periodic')) } : problem;
+  return walls
+    ? problemFrom({ ...jsonOf(problem), boundary: walls.map((isWall) => (isWall ? 'no-flux' : 'periodic')) })
+    : problem;
 }
 
 function forAll(dim, sides, check) {

@@ -52,7 +52,7 @@ describe('the reference states', () => {
     ['3D droplet', ZOO, ball, zoo.droplet, 'droplet', 'minimizer', 0, 0.00955],
   ])('%s', async (_, problem, height, energy, morphology, stability, morseIndex, lowest) => {
     const { summary, certificate } = await certified(problem, height);
-    expect(relativeError(summary.energy, energy)).toBeLessThan(problem.dim < 3 ? 1e-7 : 2e-5);
+    expect(relativeError(summary.energy, energy)).toBeLessThan(problem.domain.dim < 3 ? 1e-7 : 2e-5);
     expect(summary.topology.morphology).toBe(morphology);
     expect(certificate).toMatchObject({ stability, morseIndex, morseIndexIsLowerBound: false });
     if (lowest) expect(relativeError(certificate.eigenvalues[0], lowest)).toBeLessThan(0.02);

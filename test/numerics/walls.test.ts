@@ -11,6 +11,7 @@ import { alignedDistance, comparable } from '../../services/landscape/identity/d
 import { classify } from '../../services/landscape/shape/classify.ts';
 import { signatureOf, standardPose, symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { product } from '../../services/model/problem.ts';
+import { jsonOf, problemFrom } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { addon } from '../../services/native/addon.ts';
 import { sampled } from '../support/functionals.ts';
@@ -19,10 +20,11 @@ import { problemOf, wave } from '../support/shapes.ts';
 const random = new Random(1, 'walls');
 const noise = (length) => Float64Array.from({ length }, () => random.normal());
 const apart = (first, second) => differenceNorms(first, second).max;
-const between = (walls, mass = 0.3) => ({
-  ...problemOf(walls.length, 0.02, mass),
-  boundary: walls.map((isWall) => (isWall ? 'no-flux' : 'periodic')),
-});
+const between = (walls, mass = 0.3) =>
+  problemFrom({
+    ...jsonOf(problemOf(walls.length, 0.02, mass)),
+    boundary: walls.map((isWall) => (isWall ? 'no-flux' : 'periodic')),
+  });
 
 /** The orthonormal cosine sum, or on a periodic axis Hartley's. */
 function directSum(values, side, stride, isWall) {

@@ -5,6 +5,7 @@ import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { boxOf } from '../../services/model/problem-json.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/processes.ts';
@@ -66,7 +67,7 @@ describe('a stripe and a droplet', () => {
       [frames.length - 1, droplet],
     ])
       expect(
-        compareAligned(state.problem, await client.field(state.id), await client.transitionFrame(saddleId, frame)).l2,
+        compareAligned(boxOf(state), await client.field(state.id), await client.transitionFrame(saddleId, frame)).l2,
       ).toBeLessThan(1e-3);
     await expect(client.transitionFrame(saddleId, frames.length)).rejects.toThrow('frame must be');
     await expect(client.transitionPath(stripe.id)).rejects.toThrow('no transition state');

@@ -4,6 +4,8 @@ import { defaultGrid } from '../../services/functional/grid.ts';
 import { defaultTolerance } from '../../services/functional/reduced.ts';
 import { relax as relaxOnGrid } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
+import { massOf } from '../../services/model/problem.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 
 export const wave = (x) => Math.cos(2 * Math.PI * x);
 export const ball = (...x) => 6 * Math.hypot(...x.map((each) => each - 0.503));
@@ -11,7 +13,7 @@ export const schwarzP = (x, y, z) => wave(x) + wave(y) + wave(z);
 export const perforated = (x, y, z) => 6 * Math.hypot(z - 0.5, Math.max(0, 0.55 - Math.hypot(x - 0.5, y - 0.5)));
 
 export function problemOf(dim, epsilon, mass, lengths = Array(dim).fill(1)) {
-  return { functional: 'ginzburg-landau', dim, epsilon, mass, lengths };
+  return problemFrom({ functional: 'ginzburg-landau', dim, epsilon, mass, lengths });
 }
 
 /** Samples a function of coordinates in box periods. */
@@ -22,9 +24,12 @@ export function fieldOf(shape, valueAt, lengths = shape.map(() => 1)) {
 
 /** Two phases split along the level set of `height` that gives the problem's mass. */
 export function phasesOf(problem, height, shape = defaultGrid(problem)) {
-  const field = fieldOf(shape, height, problem.lengths);
-  const level = field.values.toSorted()[Math.floor((field.values.length * (1 - problem.mass)) / 2)];
-  return { ...field, values: field.values.map((value) => Math.tanh((value - level) / (8 * problem.epsilon))) };
+  const field = fieldOf(shape, height, problem.domain.lengths);
+  const level = field.values.toSorted()[Math.floor((field.values.length * (1 - massOf(problem))) / 2)];
+  return {
+    ...field,
+    values: field.values.map((value) => Math.tanh((value - level) / (8 * problem.energy.parameters.epsilon))),
+  };
 }
 
 export function relaxField(problem, field, maxSteps) {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { crystalSchema } from '../../services/model/crystal.ts';
 import { fieldSchema } from '../../services/model/field.ts';
@@ -49,13 +49,10 @@ class EncodingQueue extends LocalQueue {
   }
 }
 
-describe('the messages of the embedded queue', () => {
-  let coordinator;
-  beforeAll(async () => {
-    coordinator = await Coordinator.start(await emptyDatabase(), new EncodingQueue(1));
-  });
-  afterAll(() => coordinator.close());
+const coordinator = await Coordinator.start(await emptyDatabase(), new EncodingQueue(1));
+afterAll(() => coordinator.close());
 
+describe('the messages of the embedded queue', () => {
   async function carry(starting) {
     const { campaign, states } = await finish(coordinator, (await starting).id);
     expect(carried.faults).toEqual([]);

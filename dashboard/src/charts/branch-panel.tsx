@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { PhaseDiagram } from '../../../services/model/findings.ts';
-import type { Problem } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { placementOf } from '../../../services/pictures/phase-map/lines.ts';
 import { useAddressValue } from '../address.ts';
 import { Toggle } from '../parts/controls.tsx';
@@ -40,7 +40,7 @@ function Crossings({ diagram: { parameter, crossings } }: { diagram: PhaseDiagra
 
 interface BranchPanelProps {
   diagram: PhaseDiagram;
-  problem: Problem;
+  problem: ProblemJson;
   /** The menus that choose the line. */
   children: ReactNode;
 }

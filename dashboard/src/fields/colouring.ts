@@ -1,6 +1,7 @@
 import { rangeOf } from '../../../services/field/statistics.ts';
-import { functionalOf } from '../../../services/functional/registry.ts';
-import type { Field, Problem } from '../../../services/model/problem.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
+import type { Field } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { colourLimit } from '../../../services/pictures/colours.ts';
 import { fromDrawn, type Scale, scaleOf } from '../../../services/pictures/scale.ts';
 import { tick } from '../text.ts';
@@ -13,11 +14,11 @@ export interface Colouring extends Scale {
 }
 
 /** A difference fills the colour map, however small it is. */
-export function colouringOf(problem: Problem, drawn: Field, isDifference: boolean): Colouring {
+export function colouringOf(problem: ProblemJson, drawn: Field, isDifference: boolean): Colouring {
   const { min, max } = rangeOf(drawn.values);
   return {
     ...scaleOf(problem, isDifference),
-    label: (isDifference ? 'Δ' : '') + functionalOf(problem).variable,
+    label: (isDifference ? 'Δ' : '') + functionalNamed(problem.functional).variable,
     limit: isDifference ? Math.max(max, -min, 1e-6) : colourLimit(drawn.values),
   };
 }

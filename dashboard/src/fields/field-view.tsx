@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { AXIS_NAMES, type Field, type Problem } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, type Field } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes, squeezed } from '../../../services/model/section.ts';
 import { toDrawn } from '../../../services/pictures/scale.ts';
 import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
@@ -15,7 +16,7 @@ import { VolumeView } from './volume-view.tsx';
 interface FieldViewProps {
   /** The field's route, without its extension. */
   path: string;
-  problem: Problem;
+  problem: ProblemJson;
   isDifference?: boolean;
   isLarge?: boolean;
   tiling?: Tiling;

@@ -1,12 +1,13 @@
 import { type ReactNode, useMemo } from 'react';
 import { rangeOf } from '../../../services/field/statistics.ts';
-import type { Field, Problem } from '../../../services/model/problem.ts';
+import type { Field } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { toDrawn } from '../../../services/pictures/scale.ts';
 import { colouringOf } from './colouring.ts';
 import { DrawnField } from './field-view.tsx';
 
 interface FilmViewProps {
-  problem: Problem;
+  problem: ProblemJson;
   frames: readonly Field[];
   shown: number;
   /** The shown frame's route, without its extension. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeWalls } from '../../../services/functional/describe.ts';
-import type { Problem } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { DIVERGING } from '../../../services/pictures/colours.ts';
 import { type Colouring, readOut } from './colouring.ts';
 
@@ -16,7 +16,7 @@ export function ColourLegend({ colouring }: { colouring: Colouring }): ReactNode
   );
 }
 
-export function WallKey({ problem }: { problem: Problem }): ReactNode {
+export function WallKey({ problem }: { problem: ProblemJson }): ReactNode {
   const walls = describeWalls(problem);
   return (
     walls && (

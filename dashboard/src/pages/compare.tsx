@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { functionalOf } from '../../../services/functional/registry.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES, type Problem } from '../../../services/model/problem.ts';
+import { AXIS_NAMES } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
 import { FieldView } from '../fields/field-view.tsx';
@@ -13,7 +14,7 @@ import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { type Picked, StatePicker } from '../parts/state-picker.tsx';
 import { capitalized, number } from '../text.ts';
 
-type Entry = StateCard & { problem: Problem };
+type Entry = StateCard & { problem: ProblemJson };
 
 function describeAlignment({ order, flips, negate, shift }: Alignment): string {
   const axes = order.map((from, axis) => (flips[axis] ? '−' : '') + AXIS_NAMES[from]).join(', ');
@@ -64,9 +65,9 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
   );
 }
 
-function areComparable(one: Problem, other: Problem): boolean {
-  const keyOf = (problem: Problem): string =>
-    [problem.lengths, problem.boundary, functionalOf(problem).variable].join('/');
+function areComparable(one: ProblemJson, other: ProblemJson): boolean {
+  const keyOf = (problem: ProblemJson): string =>
+    [problem.lengths, problem.boundary, functionalNamed(problem.functional).variable].join('/');
   return keyOf(one) === keyOf(other);
 }
 

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { functionalOf, parametersOf } from '../../../services/functional/registry.ts';
+import { functionalNamed, parametersOf } from '../../../services/functional/registry.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
 import type { CellFreedom } from '../../../services/model/choices.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES, type Problem, volumeOf } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, volumeOf } from '../../../services/model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { ProblemGraphs } from '../graph/sections.tsx';
@@ -21,10 +22,14 @@ function given(value: number | number[]): string {
   return [value].flat().join(', ').replaceAll('-', '−');
 }
 
-function FreeEnergy({ problem }: { problem: Problem }): ReactNode {
-  const { parameters, variable } = functionalOf(problem);
+function FreeEnergy({ problem }: { problem: ProblemJson }): ReactNode {
+  const { parameters, variable } = functionalNamed(problem.functional);
   const rows = [
-    ...Object.entries(parametersOf(problem)).map(([id, value]) => ({ id, value, meaning: parameters[id].meaning })),
+    ...Object.entries(parametersOf(problemFrom(problem))).map(([id, value]) => ({
+      id,
+      value,
+      meaning: parameters[id].meaning,
+    })),
     { id: 'mass', value: problem.mass, meaning: `m, the mean of ${variable}, which is held fixed` },
   ];
   return (
@@ -42,7 +47,7 @@ function FreeEnergy({ problem }: { problem: Problem }): ReactNode {
   );
 }
 
-function Box({ problem: { lengths, boundary } }: { problem: Problem }): ReactNode {
+function Box({ problem: { lengths, boundary } }: { problem: ProblemJson }): ReactNode {
   return (
     <Panel title="Box">
       <Table
@@ -94,7 +99,10 @@ function States({ id }: { id: string }): ReactNode {
 function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
   return (
     <>
-      <Heading title={`${functionalOf(problem).title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>
+      <Heading
+        title={`${functionalNamed(problem.functional).title} in ${problem.dim}D`}
+        above={`${problemTitle(problem)} · ${id}`}
+      >
         {stateCount > 1 && (
           <Link className="button" href={`/?problem=${id}`}>
             Filter and sort its states
@@ -111,7 +119,7 @@ function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: 
           'Distinct states': count(stateCount),
           'Lowest energy': !problem.cell && lowestEnergy !== undefined && number(lowestEnergy, 7),
           'Lowest energy density':
-            lowestEnergy !== undefined && number(lowestEnergy / (problem.cell ? 1 : volumeOf(problem)), 7),
+            lowestEnergy !== undefined && number(lowestEnergy / (problem.cell ? 1 : volumeOf(problemFrom(problem))), 7),
         }}
       />
       <States id={id} />

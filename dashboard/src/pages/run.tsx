@@ -3,7 +3,8 @@ import { Link } from 'wouter';
 import type { Campaign, ProblemEntry, Run, State } from '../../../services/model/catalog.ts';
 import { describeCrystal } from '../../../services/model/describe-crystal.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
-import { fixedIn, type Problem, product } from '../../../services/model/problem.ts';
+import { product } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { describeSearch } from '../../../services/model/transitions.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
@@ -75,9 +76,9 @@ function RelaxedField({ stateId }: { stateId: string }): ReactNode {
   );
 }
 
-function StageField({ run, stage, problem }: { run: Run; stage: string; problem: Problem }): ReactNode {
+function StageField({ run, stage, problem }: { run: Run; stage: string; problem: ProblemJson }): ReactNode {
   const { id, stateId, lengths } = run;
-  const boxed = useMemo(() => (lengths ? fixedIn(problem, lengths) : problem), [problem, lengths]);
+  const boxed = useMemo(() => (lengths ? { ...problem, lengths, cell: undefined } : problem), [problem, lengths]);
   if (problem.cell && stage === 'refined' && stateId) return <RelaxedField stateId={stateId} />;
   if (boxed.cell) return <p className="note">The field that it started from is gone.</p>;
   return <FieldView path={`/runs/${id}/${stage}`} problem={boxed} />;

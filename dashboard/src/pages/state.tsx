@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { reduce } from '../../../services/functional/reduced.ts';
-import { functionalOf } from '../../../services/functional/registry.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
 import { describeMeasured, plural } from '../../../services/model/describe.ts';
-import type { Problem } from '../../../services/model/problem.ts';
 import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes } from '../../../services/model/section.ts';
 import type { Phase } from '../../../services/model/topology.ts';
 import { pathTo, useJson } from '../api.ts';
@@ -35,7 +35,8 @@ function Energy({ state }: { state: State }): ReactNode {
   // Parts of opposite signs are no shares of their sum.
   const hasShares = energy > 0 && Math.min(gradientEnergy, bulkEnergy) >= 0;
   const part = (value: number): string => number(value, 6) + (hasShares ? ` (${percent(value / energy)})` : '');
-  const quadratic = reduce(state.problem).gradientCoefficient === undefined ? 'Quadratic part' : 'Gradient part';
+  const quadratic =
+    reduce(problemFrom(state.problem)).gradientCoefficient === undefined ? 'Quadratic part' : 'Gradient part';
   return (
     <Panel title={capitalized(energyName(state.problem))}>
       <Formula problem={state.problem} />
@@ -107,8 +108,8 @@ function describePhase({ volumeFraction, ranks, contacts }: Phase): string {
 }
 
 /** A name that opens with the variable keeps its case. */
-function phaseLabel(problem: Problem, { sign }: Phase): string {
-  const { phaseNames, variable } = functionalOf(problem);
+function phaseLabel(problem: ProblemJson, { sign }: Phase): string {
+  const { phaseNames, variable } = functionalNamed(problem.functional);
   const name = phaseNames[Number(sign > 0)].replace(' -', ' −');
   return name.startsWith(`${variable}-`) ? name : capitalized(name);
 }

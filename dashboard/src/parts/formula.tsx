@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { functionalOf } from '../../../services/functional/registry.ts';
-import type { Problem } from '../../../services/model/problem.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 
 const NO_BREAK = '\u00a0';
 const JOINER = '\u2060';
 
-export function Formula({ problem }: { problem: Problem }): ReactNode {
-  const { variable, formula } = functionalOf(problem);
+export function Formula({ problem }: { problem: ProblemJson }): ReactNode {
+  const { variable, formula } = functionalNamed(problem.functional);
   // A line breaks only between terms.
   const unbroken = formula
     .replace(/\([^()]*\)/g, (group) => group.replaceAll(' ', NO_BREAK))

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
-import type { Problem } from '../../../services/model/problem.ts';
+import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { isSweep } from '../../../services/model/sweep.ts';
 import { problemTitle } from '../text.ts';
 
-export function ProblemLink({ id, problem }: { id: string; problem: Problem }): ReactNode {
+export function ProblemLink({ id, problem }: { id: string; problem: ProblemJson }): ReactNode {
   return <Link href={`/problems/${id}`}>{problemTitle(problem)}</Link>;
 }
 

@@ -1,11 +1,12 @@
 // Where messages differ in shape from the catalog's JSON, which protobuf's fixed fields cannot follow.
 
 import { parametersOf } from '../../functional/registry.ts';
-import type { Problem } from '../../model/problem.ts';
+import type { ProblemJson } from '../../model/problem-json.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 
 /** A decoded message, as `fromMessage` leaves it. */
 export type Reshaped<Value> = Value extends { functional: string }
-  ? Problem
+  ? ProblemJson
   : Value extends Uint8Array
     ? Value
     : Value extends object
@@ -53,7 +54,7 @@ function mapNested(value: unknown, change: (message: Message) => Message): unkno
 
 export function toMessage(response: unknown): unknown {
   return mapNested(response, (each) =>
-    'functional' in each ? { ...each, parameters: parametersOf(each as Problem) } : each,
+    'functional' in each ? { ...each, parameters: parametersOf(problemFrom(each as ProblemJson)) } : each,
   );
 }
 

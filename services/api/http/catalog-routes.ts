@@ -6,7 +6,7 @@ import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeGraphml } from '../../formats/graphml.ts';
 import { encodeNpy } from '../../formats/npy.ts';
 import { encodeVti } from '../../formats/vti.ts';
-import { functionalOf } from '../../functional/registry.ts';
+import { functionalNamed } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { lowestRoute } from '../../model/graph.ts';
@@ -134,7 +134,7 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states/:id/field.vti', async ({ id }, _, reply) =>
     reply
       .type('application/octet-stream')
-      .send(encodeVti(await catalog.field(id), functionalOf((await catalog.state(id)).problem).variable)),
+      .send(encodeVti(await catalog.field(id), functionalNamed((await catalog.state(id)).problem.functional).variable)),
   );
   get('/states/:id/field.png', async ({ id }, query, reply) => {
     const { version, png } = await catalog.pictures.of(id, query.size);

@@ -4,6 +4,7 @@ import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.t
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
 import { plural } from '../../model/describe.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { gridFor, regimeOf } from '../../regimes/choose.ts';
 import { gridless } from '../../regimes/gridless.ts';
@@ -34,7 +35,7 @@ export async function explore(
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
-        `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : regimeOf(problem, settings) === gridless ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
+        `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : regimeOf(problemFrom(problem), settings) === gridless ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
     return id;
   });

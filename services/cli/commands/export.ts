@@ -3,11 +3,12 @@ import { encodeCsv } from '../../formats/csv.ts';
 import { csvLines } from '../../formats/csv-rows.ts';
 import { encodeNpy } from '../../formats/npy.ts';
 import { encodeVti } from '../../formats/vti.ts';
-import { functionalOf, parametersOf } from '../../functional/registry.ts';
+import { functionalNamed, parametersOf } from '../../functional/registry.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Field } from '../../model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { isSearch, isSweep } from '../../model/sweep.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { placementOf } from '../../pictures/phase-map/lines.ts';
@@ -27,11 +28,11 @@ const LISTED = '"ritzscape campaigns" lists them.';
 
 type ExportOptions = CatalogOptions & GraphOptions & { shape?: number[]; boundaries?: boolean; graph?: boolean };
 
-const FIELD_FORMATS: Record<string, (field: Field, problem: Problem) => Contents> = {
+const FIELD_FORMATS: Record<string, (field: Field, problem: ProblemJson) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
-  '.vti': (field, problem) => [encodeVti(field, functionalOf(problem).variable)],
+  '.vti': (field, problem) => [encodeVti(field, functionalNamed(problem.functional).variable)],
   '.png': (field, problem) => [renderPng(toDrawn(problem, field), PICTURE_SIZE)],
-  '.csv': (field, problem) => encodeCsv(field, functionalOf(problem).variable),
+  '.csv': (field, problem) => encodeCsv(field, functionalNamed(problem.functional).variable),
 };
 
 function rowOf(state: State): Record<string, unknown> {
@@ -47,7 +48,9 @@ function rowOf(state: State): Record<string, unknown> {
       functional: problem.functional,
       boundary: problem.boundary?.join(' ') ?? 'periodic',
     },
-    ...Object.fromEntries(Object.entries(parametersOf(problem)).map(([key, value]) => [key, [value].flat().join(' ')])),
+    ...Object.fromEntries(
+      Object.entries(parametersOf(problemFrom(problem))).map(([key, value]) => [key, [value].flat().join(' ')]),
+    ),
   };
 }
 

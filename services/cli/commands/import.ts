@@ -12,6 +12,7 @@ import { describeEnergy, describeInput, describeStability } from '../../model/de
 import { describeCell, describeCrystal } from '../../model/describe-crystal.ts';
 import { InputError } from '../../model/errors.ts';
 import { GRID_AXIS_NAMES, type Problem } from '../../model/problem.ts';
+import { jsonOf, problemFrom } from '../../model/problem-json.ts';
 import { runId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
@@ -32,12 +33,12 @@ function accountOf(
   const { centre, half } = reduce(problem);
   return {
     file: account.source,
-    box: `${field.lengths.map((length) => about(length, 10)).join('×')}, ${problem.cell && read.lengths.length === 0 ? 'to suit the leading wave' : account.box}`,
+    box: `${field.lengths.map((length) => about(length, 10)).join('×')}, ${problem.domain.cell && read.lengths.length === 0 ? 'to suit the leading wave' : account.box}`,
     ends: account.ends,
     phases: mappedPhases
       ? `${mappedPhases.join(' and ')}, mapped to -1 and 1`
-      : `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.functional}`,
-    walls: describeWalls(problem) ?? 'none, so every axis is periodic',
+      : `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.energy.name}`,
+    walls: describeWalls(jsonOf(problem)) ?? 'none, so every axis is periodic',
   };
 }
 
@@ -102,9 +103,9 @@ export async function importField(path: string, options: Options): Promise<void>
 
   await withSession(options, { creates: true }, async ({ catalog }) => {
     const listProblems = async (): Promise<Problem[]> =>
-      (await collect((page) => catalog.problems(page))).map((entry) => entry.problem);
+      (await collect((page) => catalog.problems(page))).map((entry) => problemFrom(entry.problem));
     await naming(subject, () => checkOtherEnds(reading, planned, request, listProblems));
-    console.error(`Read ${field.shape.join('×')} samples: ${describeProblem(problem)}.`);
+    console.error(`Read ${field.shape.join('×')} samples: ${describeProblem(jsonOf(problem))}.`);
     for (const [label, text] of Object.entries(read)) console.error(`  ${label.padEnd(7)} ${text}`);
     const { id } = await catalog.import(field, { ...request, ...parametersOf(problem), lengthsSlack });
     const run = await awaitRun(catalog, id);

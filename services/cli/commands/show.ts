@@ -1,5 +1,5 @@
 import { describeProblem } from '../../functional/describe.ts';
-import { functionalOf } from '../../functional/registry.ts';
+import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
@@ -38,7 +38,7 @@ function describeState(state: State): string {
   return details({
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
-    'Free energy': `∫ ${functionalOf(state.problem).formula}`,
+    'Free energy': `∫ ${functionalNamed(state.problem.functional).formula}`,
     [state.problem.cell ? 'Energy density' : 'Energy']:
       `${energyError === undefined ? state.energy.toPrecision(10) : describeMeasured(state.energy, energyError)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),

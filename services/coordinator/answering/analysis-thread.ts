@@ -1,5 +1,6 @@
 import type { Trace } from '../../../db/trace.ts';
 import { resampleSection } from '../../field/axes.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { pick, sampledAxes, squeezed } from '../../model/section.ts';
 import { preparedNetwork } from '../../ritz/fit.ts';
 // The sums behind queries. Each export is a piscina task.
@@ -105,10 +106,11 @@ export function compareFields({
 }
 
 export function verifyState({ state, field }: { state: State; field: Field }): Verification {
-  if (!state.problem.cell) return verify(state, field);
+  const own = problemFrom(state.problem);
+  if (!own.domain.cell) return verify({ ...state, problem: own }, field);
   // The flow cannot change the cell, so it runs in the box of the verdict, held fixed.
   const judged = inJudgedBox(field);
-  const problem = fixedIn(state.problem, judged.lengths);
+  const problem = fixedIn(own, judged.lengths);
   const volume = volumeOf(problem);
   const result = verify({ ...state, problem, energy: volume * state.energy }, judged);
   return { ...result, energy: result.energy / volume, finiteDifferenceEnergy: result.finiteDifferenceEnergy / volume };

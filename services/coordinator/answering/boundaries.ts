@@ -9,7 +9,7 @@ import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings
 import type { Log } from '../../model/log.ts';
 import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
 import { stableOf } from '../../model/overviews.ts';
-import type { Problem } from '../../model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import type { Scope } from '../../model/sweep.ts';
 import { axesOf } from '../../model/sweep.ts';
 import { relaxedCell } from '../../regimes/relaxed-cell.ts';
@@ -32,7 +32,7 @@ interface Change {
 
 /** Of each named crystal, its stable state nearest to a point of the sweep. A window can be narrower than a step, with its crystal stable at neither end. */
 function namedNear(point: Record<string, number>, scope: Scope, found: readonly GalleryProblem[]): StateCard[] {
-  const distanceOf = (problem: Problem): number =>
+  const distanceOf = (problem: ProblemJson): number =>
     axesOf(scope).reduce(
       (sum, { name, values }) =>
         sum +
@@ -128,7 +128,7 @@ export class Boundaries {
       // A crystal that is known at both ends is followed from one.
       const kind = `${name} ${describeGroup(state)} ${state.topology.enclosed}`;
       if (contenders.length < 2 || !seen.has(kind))
-        contenders.push({ name, problem: state.problem, field: await this.fields.field(stateId) });
+        contenders.push({ name, problem: problemFrom(state.problem), field: await this.fields.field(stateId) });
       seen.add(kind);
     }
     const crossings = (await this.fields.analyst.run('solveBoundaries', { parameter, between, contenders })) ?? null;

@@ -6,6 +6,7 @@ import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts'
 import { givenFieldSchema, shapeSchema } from '../../model/field.ts';
 import type { Network } from '../../model/network.ts';
 import { type Field, MAX_GRID_DIM, wallsOf } from '../../model/problem.ts';
+import { boxOf, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
@@ -68,7 +69,7 @@ export class FieldReader {
       const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
       return this.analyst.run(
         'evaluateNetwork',
-        { network, points: inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problem)) },
+        { network, points: inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problemFrom(problem))) },
         signal,
       );
     }
@@ -99,7 +100,7 @@ export class FieldReader {
       const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
       const aligned = await this.analyst.run(
         'alignFields',
-        { problem, from: await this.field(state.id), onto, bound },
+        { problem: boxOf(state), from: await this.field(state.id), onto, bound },
         signal,
       );
       if (aligned)

@@ -1,5 +1,6 @@
 import { problemIdOf } from '../../../db/operations/create-campaign.ts';
 import type { Gallery, GalleryGroup, GalleryProblem, GallerySweep } from '../../model/overviews.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { problemsOf } from '../../model/sweep.ts';
 
 interface Covering {
@@ -30,7 +31,7 @@ export function arrangeGallery(problems: readonly GalleryProblem[], campaigns: r
     .filter((campaign) => !campaign.scope.goal || !isTakenOver(campaign))
     .map((campaign) => ({
       campaign,
-      ids: new Set(problemsOf(campaign.problem, campaign.scope).map(problemIdOf)),
+      ids: new Set(problemsOf(problemFrom(campaign.problem), campaign.scope).map(problemIdOf)),
     }));
   const groups: GalleryGroup[] = [...new Set(hostsOf(coverings))]
     .map(({ campaign, ids }) => ({

@@ -4,6 +4,7 @@ import { functionalOf } from '../../functional/registry.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import type { Field, Problem } from '../../model/problem.ts';
+import { boxOf } from '../../model/problem-json.ts';
 import type { PathPoint, Transition } from '../../model/transitions.ts';
 import type { Catalog } from '../../wire/service.ts';
 import type { Analyst } from './analyst.ts';
@@ -73,8 +74,8 @@ export async function movieFiles(
 ): Promise<AsyncIterable<MovieFile>> {
   if (steps.length === 0)
     throw new InputError('A route from a state to itself has no frames. Choose two different minimizers.');
-  const { problem } = await catalog.state(steps[0].saddleId);
-  if (problem.dim > 3)
+  const problem = boxOf(await catalog.state(steps[0].saddleId));
+  if (problem.domain.dim > 3)
     throw new InputError("VTK has no 4D images. A transition's page on the dashboard shows its path by section.");
   await catalog.transitionPath(steps[0].saddleId);
   return filesOf(framesOf(catalog, analyst, problem, steps), functionalOf(problem).variable, stem);

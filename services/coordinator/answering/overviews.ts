@@ -12,7 +12,7 @@ import { planCampaign } from '../../input/plan-campaign.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
-import type { Problem } from '../../model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
 import { goalWords } from '../../model/transitions.ts';
 import { arrangeGallery } from './gallery-order.ts';
@@ -31,7 +31,7 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 }
 
 /** The keys that state a problem, or with a `scope`, the whole sweep. */
-function problemKeys(problem: Problem, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
+function problemKeys(problem: ProblemJson, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
   const { functional, dim, mass, lengths, boundary, cell } = problem;
   const swept = (scope ? axesOf(scope) : [])
     .filter(({ values }) => values.length > 1)
@@ -39,7 +39,7 @@ function problemKeys(problem: Problem, { startingLengths }: Campaign['settings']
   return {
     ...(functional !== DEFAULT_FUNCTIONAL && { functional }),
     dim,
-    ...parametersOf(problem),
+    ...parametersOf(problemFrom(problem)),
     mass,
     ...Object.fromEntries(swept),
     ...(cell ? { cell, lengths: startingLengths } : { lengths }),

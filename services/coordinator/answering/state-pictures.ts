@@ -3,7 +3,7 @@ import type { Database } from '../../../db/database.ts';
 import { keepPicture, type Picture, readPictureSubject } from '../../../db/operations/keep-pictures.ts';
 import { messageOf, rootCause } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
-import type { Problem } from '../../model/problem.ts';
+import type { ProblemJson } from '../../model/problem-json.ts';
 import { PICTURE_SIZES, pictureVersion } from '../../pictures/version.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
@@ -39,7 +39,7 @@ export class StatePictures {
     return { version, png: await this.recent.forceFetch(`${id}/${version}/${size}`, { context }) };
   }
 
-  private async draw(id: string, problem: Problem, size: number, version: string): Promise<Uint8Array> {
+  private async draw(id: string, problem: ProblemJson, size: number, version: string): Promise<Uint8Array> {
     const png = await this.fields.analyst.run('drawField', { problem, field: await this.fields.field(id), size });
     if (KEPT_SIZES.includes(size)) {
       // A picture that cannot be kept can still be shown.

@@ -4,6 +4,7 @@ import { readStates } from '../../../db/operations/read-states.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import type { Run } from '../../model/catalog.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { startingProblem } from '../../regimes/choose.ts';
 import type { Recalled } from './analysis-thread.ts';
 import type { Analyst } from './analyst.ts';
@@ -47,7 +48,7 @@ export class Trainings {
     if (!problem.cell) return undefined;
     if (origin === 'imported') return (await readImportedField(reader.queries, campaignId))?.lengths;
     if (sourceStateId) return (await readStates(reader.queries, { ids: [sourceStateId] })).items[0]?.problem.lengths;
-    return startingProblem(problem, (await reader.campaign(campaignId)).settings, seed).lengths;
+    return startingProblem(problemFrom(problem), (await reader.campaign(campaignId)).settings, seed).domain.lengths;
   }
 
   private async retrain({ campaignId, problemId, seed, engine = '' }: Run): Promise<Recalled> {
@@ -55,6 +56,6 @@ export class Trainings {
       this.reader.campaign(campaignId),
       this.reader.problem(problemId),
     ]);
-    return this.analyst.run('retrain', { problem, settings, seed, engine });
+    return this.analyst.run('retrain', { problem: problemFrom(problem), settings, seed, engine });
   }
 }

@@ -7,6 +7,7 @@ import type { State } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { lowestRoute } from '../../model/graph.ts';
 import type { Field } from '../../model/problem.ts';
+import { boxOf } from '../../model/problem-json.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
 import type { GraphFilter } from '../../wire/service.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -84,7 +85,8 @@ export class Transitions {
     return this.tracings.forceFetch(`${proven.campaignId}/${saddleId}`, { context: () => this.trace(saddle, proven) });
   }
 
-  private async trace({ id, problem }: State, proven: ProvenTransition): Promise<Tracing> {
+  private async trace(saddle: State, proven: ProvenTransition): Promise<Tracing> {
+    const [{ id }, problem] = [saddle, boxOf(saddle)];
     const { settings } = await this.reader.campaign(proven.campaignId);
     const task = {
       problem,

@@ -1,11 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { functionalOf } from '../../functional/registry.ts';
+import { functionalNamed } from '../../functional/registry.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
+import { boxOf, problemFrom } from '../../model/problem-json.ts';
 import { sectionProblem } from '../../model/section.ts';
 import { startFrom } from '../../model/start.ts';
 import { gridFor, regimeOf, startingProblem } from '../../regimes/choose.ts';
@@ -30,7 +31,7 @@ function capped(shape: readonly number[], maxSide: number): number[] {
 /** A state's own axes come first, where the box's are alike. */
 function firstSection(problem: Problem): number[] {
   const shape = pictureGrid(sectionProblem(problem, [0, 1, 2]));
-  return problem.lengths.map((_, axis) => shape[axis] ?? 1);
+  return problem.domain.lengths.map((_, axis) => shape[axis] ?? 1);
 }
 
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
@@ -79,8 +80,12 @@ export class Views {
     const run = await reader.run(id);
     const { campaignId, problemId, seed, stateId, alignment, status } = run;
     const [{ settings }, entry] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
-    const problem = startingProblem(entry.problem, settings, seed);
-    const shape = capped(problem.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings), maxSide);
+    const own = problemFrom(entry.problem);
+    const problem = startingProblem(own, settings, seed);
+    const shape = capped(
+      problem.domain.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings),
+      maxSide,
+    );
     if (stage === 'trained')
       return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
     if (stage === 'initial') {
@@ -89,13 +94,13 @@ export class Views {
       if (start.kind !== 'random') {
         const { from } = start;
         if (!from) return this.runField(id, 'refined', maxSide);
-        return (await continuedField(reader.queries, entry.problem, { ...start, from })) ?? fields.field(from);
+        return (await continuedField(reader.queries, own, { ...start, from })) ?? fields.field(from);
       }
       if (settings.method === 'grid')
         return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
       return fields.analyst.run('startingField', { problem, settings, seed, shape });
     }
-    if (stateId && !regimeOf(entry.problem, settings).hasOneGrid) return fields.field(stateId);
+    if (stateId && !regimeOf(own, settings).hasOneGrid) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
     return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
   }
@@ -112,8 +117,8 @@ export class Views {
     if (String(first.problem.boundary) !== String(second.problem.boundary))
       throw new InputError('These states have different walls. Choose two with the same boundary.');
     // Exchanging the phases is a symmetry only if it is the same one in both problems.
-    const { problem } = reduce(first.problem).hasNegation ? second : first;
-    const [one, other] = [first, second].map((state) => functionalOf(state.problem).variable);
+    const problem = boxOf(reduce(boxOf(first)).hasNegation ? second : first);
+    const [one, other] = [first, second].map((state) => functionalNamed(state.problem.functional).variable);
     if (one !== other || (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass))
       throw new InputError(
         'These states are in different variables. Choose two of one functional, with phases about the same middle.',

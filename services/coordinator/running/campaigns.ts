@@ -13,6 +13,7 @@ import { planSearch } from '../../input/plan-search.ts';
 import { inKnownBox, inKnownProblem } from '../../intake/known-problems.ts';
 import { planImport } from '../../intake/plan-import.ts';
 import type { Campaign } from '../../model/catalog.ts';
+import { planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Goal } from '../../model/transitions.ts';
@@ -77,7 +78,7 @@ export class Campaigns {
       throw new ConflictError(
         `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
       );
-    await this.queue.check(campaign);
+    await this.queue.check(planOf(campaign));
     await this.database.write((queries) => extendCampaign(queries, campaign, extension), 'long');
     return this.activate(id);
   }
@@ -93,7 +94,7 @@ export class Campaigns {
   async resume(id: string): Promise<Campaign> {
     const campaign = await this.campaign(id);
     if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
-    await this.queue.check(campaign);
+    await this.queue.check(planOf(campaign));
     await this.database.write((queries) => reopenCampaign(queries, id));
     return this.activate(id);
   }
@@ -102,7 +103,7 @@ export class Campaigns {
   async retry(id: string): Promise<Campaign> {
     const campaign = await this.campaign(id);
     if (campaign.runs.failed === 0) return campaign;
-    await this.queue.check(campaign);
+    await this.queue.check(planOf(campaign));
     await this.scheduler.deactivate(id);
     try {
       await this.database.write((queries) => retryFailedRuns(queries, id));

@@ -16,11 +16,12 @@ import type { CampaignRecord } from '../../landscape/strategies/strategy.ts';
 import { estimateCoverage, type Tally } from '../../landscape/survey/coverage.ts';
 import type { Coverage } from '../../model/findings.ts';
 import type { Field } from '../../model/problem.ts';
+import { jsonOf, problemFrom } from '../../model/problem-json.ts';
 import { problemsOf } from '../../model/sweep.ts';
 
 /** With `below`, its tallies count only the runs of a lower index. */
 function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCampaign, below?: number): CampaignRecord {
-  const problems = problemsOf(problem, scope).map((each) => ({ id: problemIdOf(each), problem: each }));
+  const problems = problemsOf(problemFrom(problem), scope).map((each) => ({ id: problemIdOf(each), problem: each }));
   return {
     ...{ id, scope, settings, problems },
     async tallies(): Promise<Tally[]> {
@@ -44,7 +45,7 @@ function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCamp
 export async function coverageOf(queries: Queries, campaign: StoredCampaign): Promise<Coverage[]> {
   const { problems, tallies } = recordOf(queries, campaign, await readFirstPending(queries, campaign.id));
   return (await tallies()).map(({ basins }, place) => ({
-    ...{ problemId: problems[place].id, problem: problems[place].problem },
+    ...{ problemId: problems[place].id, problem: jsonOf(problems[place].problem) },
     ...estimateCoverage(basins),
   }));
 }

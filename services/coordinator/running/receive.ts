@@ -15,7 +15,9 @@ import type { OpenRun } from './open-run.ts';
 const MOST_CRASHES = 3;
 
 function isInItsBox(regime: Regime, problem: Problem, { field, summary }: Landing): boolean {
-  return field.lengths.length === problem.dim && String(field.lengths) === String(regime.sidesOf(problem, summary));
+  return (
+    field.lengths.length === problem.domain.dim && String(field.lengths) === String(regime.sidesOf(problem, summary))
+  );
 }
 
 /** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */

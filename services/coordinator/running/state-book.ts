@@ -13,6 +13,7 @@ import { type Candidate, knownStateOf, StateIndex } from '../../landscape/identi
 import type { Landing } from '../../model/outcomes.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field, Problem } from '../../model/problem.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import type { Bookmark, StatePage, StateSource } from '../../model/trail.ts';
 import type { Regime } from '../../regimes/regime.ts';
 
@@ -131,7 +132,11 @@ export class StateBook implements StateSource {
   private async read(problemId: string): Promise<Chapter | undefined> {
     const [entry] = (await readProblems(this.queries, { id: problemId })).items;
     if (!entry) return undefined;
-    const chapter = { index: new StateIndex(entry.problem), variants: new Map<string, number>(), stored: 0 };
+    const chapter = {
+      index: new StateIndex(problemFrom(entry.problem)),
+      variants: new Map<string, number>(),
+      stored: 0,
+    };
     for (const { id, summary, certificate, shape, variant } of await readEntries(this.queries, problemId)) {
       chapter.index.add(knownStateOf(id, summary, certificate));
       chapter.variants.set(shape, Math.max(variant, chapter.variants.get(shape) ?? 0));

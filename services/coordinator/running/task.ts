@@ -2,7 +2,7 @@ import type { Queries } from '../../../db/database.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import type { Task } from '../../model/jobs.ts';
 import type { Field } from '../../model/problem.ts';
-import { fieldIn, product } from '../../model/problem.ts';
+import { fieldIn, massOf, product } from '../../model/problem.ts';
 import { taskFrom } from '../../model/run-life.ts';
 import { STARTS } from '../../model/start.ts';
 import { gridFor } from '../../regimes/choose.ts';
@@ -42,7 +42,7 @@ export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: O
       const { search, from } = start;
       if (search.kind === 'uniform') {
         const shape = gridFor(problem, campaign.rules.settings);
-        const field = fieldIn(problem, shape, new Float64Array(product(shape)).fill(problem.mass));
+        const field = fieldIn(problem, shape, new Float64Array(product(shape)).fill(massOf(problem)));
         return { kind: 'relax', field, staysIfStationary: false };
       }
       const target = search.kind === 'between' ? present(await book.fieldOf(search.targetStateId)) : undefined;

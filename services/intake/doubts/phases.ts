@@ -2,6 +2,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { trueRange, wellCurvature } from '../../functional/well.ts';
 import { digitsOf, roundest } from '../../input/numbers.ts';
+import type { Problem } from '../../model/problem.ts';
 
 import { rescalingOf } from './balance.ts';
 import { about, type Judgement, type Subject } from './subject.ts';
@@ -14,7 +15,7 @@ const AT_A_PHASE = 0.02;
 type Pair = [number, number];
 
 /** Whether --phases maps a file's values to −1 and 1. Where it is a parameter, it states the well instead. */
-function mapsPhases(problem: { functional: string }): boolean {
+function mapsPhases(problem: Problem): boolean {
   return 'epsilon' in functionalOf(problem).parameters;
 }
 

@@ -8,6 +8,7 @@ import { defaultTolerance, energyFromReduced, reduce, toReduced } from '../../fu
 import type { Crossing } from '../../model/findings.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { Field, Problem, ReducedField } from '../../model/problem.ts';
+import { valuesOf, withValues } from '../../model/problem.ts';
 import { dot } from '../../native/vectors.ts';
 import { relax } from '../descent/relax.ts';
 import { sectionOf } from './boxes.ts';
@@ -66,16 +67,12 @@ async function carried(
 
 /** In steps that shorten towards the end, since a weak crystal melts before its cell can make up for a long one. */
 async function carriedInSteps(start: Omit<Solved, 'energy'>, problem: Problem): Promise<Solved | undefined> {
-  const changed = Object.keys(problem).filter(
-    (key) => typeof problem[key] === 'number' && problem[key] !== start.problem[key],
-  );
+  const [from, to] = [start.problem, problem].map(valuesOf);
+  const changed = Object.keys(to).filter((key) => typeof to[key] === 'number' && to[key] !== from[key]);
   let reached: Solved | undefined;
   for (const left of [0.5, 0.2, 0.05, 0]) {
-    const values = changed.map((key) => [
-      key,
-      Number(problem[key]) + left * (Number(start.problem[key]) - Number(problem[key])),
-    ]);
-    reached = await carried(reached ?? start, { ...problem, ...Object.fromEntries(values) });
+    const values = changed.map((key) => [key, Number(to[key]) + left * (Number(from[key]) - Number(to[key]))]);
+    reached = await carried(reached ?? start, withValues(problem, Object.fromEntries(values)));
     if (!reached) return undefined;
   }
   return reached;
@@ -84,7 +81,6 @@ async function carriedInSteps(start: Omit<Solved, 'energy'>, problem: Problem): 
 /** One crystal along the interval. Each value starts from the nearest that it has been solved at. */
 class Branch {
   readonly name: string;
-  private readonly line: Problem;
   private readonly stored: Omit<Solved, 'energy'>;
   private readonly solved: Solved[] = [];
   private readonly energies = new Map<number, number>();
@@ -93,18 +89,17 @@ class Branch {
     { name, problem, field }: Contender,
     private readonly parameter: string,
     between: readonly number[],
-    line: Problem,
+    private readonly line: Problem,
   ) {
     this.name = name;
-    this.line = { ...line, lengths: [] };
     const section = sectionOf(toReduced(problem, field));
     const thinning = reduce(problem).width / Math.min(...between.map((at) => reduce(this.problemAt(at)).width));
     const shape = section.shape.map((side) => Math.max(side, fastSize(0.9 * thinning * side)));
-    this.stored = { problem: { ...problem, lengths: [] }, field: resample(section, shape) };
+    this.stored = { problem, field: resample(section, shape) };
   }
 
   problemAt(at: number): Problem {
-    return { ...this.line, [this.parameter]: at };
+    return withValues(this.line, { [this.parameter]: at });
   }
 
   /** In the user's units. Infinite where the crystal does not survive. */
@@ -117,7 +112,7 @@ class Branch {
   private async relaxAt(at: number): Promise<number> {
     const problem = this.problemAt(at);
     if (this.stored.field.shape.length === 0) return uniformDensity(problem);
-    const gapOf = (each: Solved): number => Math.abs(Number(each.problem[this.parameter]) - at);
+    const gapOf = (each: Solved): number => Math.abs(Number(valuesOf(each.problem)[this.parameter]) - at);
     const [nearest] = this.solved.toSorted((a, b) => gapOf(a) - gapOf(b));
     const reached = (nearest && (await carried(nearest, problem))) ?? (await carriedInSteps(this.stored, problem));
     if (reached) this.solved.push(reached);

@@ -32,10 +32,10 @@ function cheapestWavelength(problem: Problem): number {
 /** A crystal that has only the axes it varies along, given the problem's others. */
 export function extruded(problem: Problem, section: ReducedField): ReducedField {
   const rank = section.shape.length;
-  if (rank === problem.dim) return section;
+  if (rank === problem.domain.dim) return section;
   const side =
     rank === 0 ? 2 * cheapestWavelength(problem) : FLAT_SIDE * leadingWavelength(peaksOf(section, OF_STATES.field));
-  const flat = Array(problem.dim - rank).fill(FLAT_SAMPLES);
+  const flat = Array(problem.domain.dim - rank).fill(FLAT_SAMPLES);
   const values = allocate(section.values.length * product(flat));
   for (const [at, value] of section.values.entries()) values.fill(value, at * product(flat), (at + 1) * product(flat));
   return { shape: [...section.shape, ...flat], lengths: [...section.lengths, ...flat.map(() => side)], values };

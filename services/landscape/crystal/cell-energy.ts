@@ -264,5 +264,5 @@ export class CellEnergy implements Energy {
 
 /** The energy with the freedom that the problem gives its sides. */
 export function sidesEnergy(problem: Problem, field: ReducedField, leash?: number): CellEnergy {
-  return new CellEnergy(problem, field, strainsOf(problem.cell as CellFreedom, field.shape.length), leash);
+  return new CellEnergy(problem, field, strainsOf(problem.domain.cell as CellFreedom, field.shape.length), leash);
 }

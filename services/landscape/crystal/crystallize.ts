@@ -128,7 +128,7 @@ class Crystallizer {
   /** A box's sides cannot relieve a crystal that lies in it askew. Once a pattern has proved to repeat, its angles get a turn. */
   private async unsheared(field: ReducedField): Promise<ReducedField | undefined> {
     const dim = field.shape.length;
-    if (this.problem.cell !== 'free' || dim < 2 || this.hasSheared || isNearlyUniform(field)) return undefined;
+    if (this.problem.domain.cell !== 'free' || dim < 2 || this.hasSheared || isNearlyUniform(field)) return undefined;
     const { basis } = peaksOf(field, OF_STATES.field);
     if (this.moves === 0 && basis.length === dim && spanOf(basis) === 1) return undefined;
     this.hasSheared = true;

@@ -36,8 +36,9 @@ function onTrial(problem: Problem, stored: ReducedField): CellEnergy {
   // Some strains of a box do nothing to tubes that lie in it askew, and would pass for soft modes.
   const isUpright = rank > 0 && peaksOf(section, OF_STATES.field).basis.length === rank;
   const mayShear =
-    problem.cell === 'free' && isUpright && stressesOf(problem, section).shear.every((each) => each < NO_STRESS);
-  const strains = rank === 0 ? [] : strainsOf(mayShear ? 'shear' : (problem.cell as CellFreedom), problem.dim, rank);
+    problem.domain.cell === 'free' && isUpright && stressesOf(problem, section).shear.every((each) => each < NO_STRESS);
+  const strains =
+    rank === 0 ? [] : strainsOf(mayShear ? 'shear' : (problem.domain.cell as CellFreedom), problem.domain.dim, rank);
   return new CellEnergy(problem, inJudgedBox(stored), strains);
 }
 

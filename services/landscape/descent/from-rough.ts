@@ -23,7 +23,7 @@ function variesAlong({ shape, values }: ReducedField, axis: number): boolean {
 }
 
 export function coarseShape(problem: Problem, finest: readonly number[]): number[] {
-  return problem.lengths.map((length, axis) =>
+  return problem.domain.lengths.map((length, axis) =>
     Math.min(finest[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / reduce(problem).width))),
   );
 }
@@ -50,8 +50,8 @@ async function coarseThenFine(problem: Problem, start: ReducedField, limits: Lim
 /** Relaxes, but quicker from a rough start: it begins on a coarser grid, and only on the axes that the field varies along. */
 export async function relaxFromRough(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
   const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
-  if (axes.length === 0 || axes.length === problem.dim) return coarseThenFine(problem, start, limits);
-  const [shape, lengths, strides] = [start.shape, problem.lengths, stridesOf(start.shape)].map((list) =>
+  if (axes.length === 0 || axes.length === problem.domain.dim) return coarseThenFine(problem, start, limits);
+  const [shape, lengths, strides] = [start.shape, problem.domain.lengths, stridesOf(start.shape)].map((list) =>
     axes.map((axis) => list[axis]),
   );
   const values = gather(
@@ -68,6 +68,6 @@ export async function relaxFromRough(problem: Problem, start: ReducedField, limi
   return {
     ...relaxed,
     field: { ...start, values: spread },
-    energy: (relaxed.energy * product(problem.lengths)) / product(lengths),
+    energy: (relaxed.energy * product(problem.domain.lengths)) / product(lengths),
   };
 }

@@ -15,7 +15,7 @@ export function randomStart(problem: Problem, shape: number[], seed: number): Re
   const { mass, wave } = reduce(problem);
   const random = new Random(seed, 'field');
   const between = (least: number, most: number): number => least * (most / least) ** random.uniform();
-  const box = { shape, lengths: problem.lengths, walls: wallsOf(problem) };
+  const box = { shape, lengths: problem.domain.lengths, walls: wallsOf(problem) };
   const longest = Math.max(...periodsOf(problem));
   const values = wave
     ? shellRandomValues(box, Math.min(longest, (2 * Math.PI) / wave), between(THINNEST, THICKEST), random)

@@ -34,8 +34,8 @@ export interface Narrowed {
 export function widened(problem: Problem, { axes, network }: Narrowed): Network {
   return networkOnAxes(
     network,
-    problem.lengths.map((_, axis) => axes.indexOf(axis)),
-    problem.lengths,
+    problem.domain.lengths.map((_, axis) => axes.indexOf(axis)),
+    problem.domain.lengths,
   );
 }
 
@@ -53,13 +53,17 @@ async function pictured(
 ): Promise<{ field: ReducedField; summary: Summary }> {
   const whole = widened(problem, { axes, network });
   const shown =
-    problem.dim <= MAX_GRID_DIM ? [...problem.lengths.keys()] : axes.length <= MAX_GRID_DIM ? axes : axes.slice(0, 3);
+    problem.domain.dim <= MAX_GRID_DIM
+      ? [...problem.domain.lengths.keys()]
+      : axes.length <= MAX_GRID_DIM
+        ? axes
+        : axes.slice(0, 3);
   const section = sectionProblem(problem, shown);
   const { shape } = padded(problem, shown, { shape: pictureGrid(section), values: new Float64Array() });
   const isWhole = axes.length <= MAX_GRID_DIM;
   const through = isWhole
     ? undefined
-    : problem.lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
+    : problem.domain.lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
   const field = {
     ...(await sampleNetwork(engine, whole, shape, wallsOf(problem), through)),
     ...(through && { through }),
@@ -67,7 +71,7 @@ async function pictured(
   const none = { energy: 0, residual: 0 };
   if (isWhole) {
     const summary = summarize(section, squeezed(field), none);
-    return { field, summary: problem.dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
+    return { field, summary: problem.domain.dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
   }
   const topology = topologyOfLayout(layout, axes.length);
   const lifted = liftedSummary(problem, axes, {
@@ -83,7 +87,7 @@ async function pictured(
       ...lifted,
       grid: shape,
       through,
-      ...(axes.length === problem.dim && { topology: { ...topology, varies: axes } }),
+      ...(axes.length === problem.domain.dim && { topology: { ...topology, varies: axes } }),
     },
   };
 }
@@ -124,11 +128,11 @@ export async function networkLanding(
 
 /** The reverse of `widened`. A constant network keeps axis 0. */
 export function narrowedAgain(problem: Problem, whole: Network): Narrowed {
-  const used = [...problem.lengths.keys()].filter((axis) =>
+  const used = [...problem.domain.lengths.keys()].filter((axis) =>
     whole.architecture.frequencies.some((row) => row[axis] !== 0),
   );
   const axes = used.length > 0 ? used : [0];
-  return { axes, network: networkOnAxes(whole, axes, pick(problem.lengths, axes)) };
+  return { axes, network: networkOnAxes(whole, axes, pick(problem.domain.lengths, axes)) };
 }
 
 /** What stands in for certifying: a closer measurement, on fresh points. It is chosen by a first one, so that its error is honest. */

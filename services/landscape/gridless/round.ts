@@ -30,7 +30,7 @@ export async function layoutOfPattern(
   problem: Problem,
   { architecture, weights }: Network,
 ): Promise<Layout> {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const evaluator = engine.evaluator(architecture);
   const points = sobolPoints(dim, POINTS, new Random(0, 'layout'));
   const values = await evaluator.values(weights, points);

@@ -35,7 +35,7 @@ export async function networkDistance(
   second: Network,
   enough: number,
 ): Promise<number> {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const walls = wallsOf(problem);
   const random = new Random(0, 'align');
   const measurer = async (points: Float64Array): Promise<(placing: Placing) => Promise<number>> => {

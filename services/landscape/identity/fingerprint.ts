@@ -14,9 +14,11 @@ const REACH = 4;
  */
 export function fingerprintOf(problem: Problem, field: ReducedField): Float64Array {
   const { wave = 0 } = reduce(problem);
-  const reach = problem.lengths.map((length) => Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))));
+  const reach = problem.domain.lengths.map((length) =>
+    Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))),
+  );
   const series = truncate(seriesOf(periodicStandIn(field)), reach);
-  const likeness = problem.lengths.map((length, axis) => `${length} ${field.walls?.[axis]}`);
+  const likeness = problem.domain.lengths.map((length, axis) => `${length} ${field.walls?.[axis]}`);
   const keyOf = (periods: number[]): string =>
     periods
       .map((each, axis) => `${likeness[axis]} ${Math.abs(each)}`)

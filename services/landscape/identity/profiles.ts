@@ -24,7 +24,7 @@ export function placingByProfiles(
   first: Float64Array,
   second: Float64Array,
 ): Omit<Alignment, 'negate'> {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const walls = wallsOf(problem);
   const axes = [...lengths.keys()];
   const [own, wanted] = [first, second].map((values) =>

@@ -24,7 +24,7 @@ function ballField(problem: Problem, shape: number[]): ReducedField {
   const walls = wallsOf(problem);
   const squares = sumOverAxes(
     shape,
-    (axis, index) => (problem.lengths[axis] * ((index + 0.5) / shape[axis] - (walls?.[axis] ? 0 : 0.5))) ** 2,
+    (axis, index) => (problem.domain.lengths[axis] * ((index + 0.5) / shape[axis] - (walls?.[axis] ? 0 : 0.5))) ** 2,
   );
   const edge = squares.toSorted()[Math.floor((Math.max(0, 1 - Math.abs(mass)) * squares.length) / 2)];
   const outside = mass < 0 ? -1 : 1;

@@ -10,7 +10,7 @@ import { classify } from './classify.ts';
 import { latticeBasis } from './lattice.ts';
 
 export function symmetriesOf(problem: Problem): Symmetry[] {
-  return boxSymmetries(problem.lengths, reduce(problem).hasNegation, wallsOf(problem));
+  return boxSymmetries(problem.domain.lengths, reduce(problem).hasNegation, wallsOf(problem));
 }
 
 /** The walls that each piece touches once it is turned: those of the low phase, then −1, then those of the high one. */

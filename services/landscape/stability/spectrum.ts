@@ -59,7 +59,7 @@ export function uniformEigenvalues(problem: Problem, shape: number[]): Float64Ar
   const curvature = wellCurvature(well, mass);
   return sumOverAxes(
     shape,
-    (axis, index) => ((2 * Math.PI * frequencyAt(grid, axis, index)) / problem.lengths[axis]) ** 2,
+    (axis, index) => ((2 * Math.PI * frequencyAt(grid, axis, index)) / problem.domain.lengths[axis]) ** 2,
   )
     .subarray(1)
     .map((kSquared) => symbol(kSquared) + curvature)

@@ -111,7 +111,7 @@ function stabilizerFor(problem: Problem, u: Float64Array): number {
 
 /** Perturbs a state and lets the Cahn–Hilliard equation run, by a scheme that shares no discretization with the catalog's. */
 export function verify(
-  state: Pick<State, 'problem' | 'energy' | 'eigenvalues' | 'stability'>,
+  state: Pick<State, 'energy' | 'eigenvalues' | 'stability'> & { problem: Problem },
   given: Field,
 ): Verification {
   const { problem } = state;

@@ -46,7 +46,7 @@ export class DeviceGrid {
     const { store, shapes, sides } = this;
     const grids = problems.map((problem, member) => ({ shape: shapes[member], walls: wallsOf(problem) }));
     const symbols = this.tabulate(1, (indices, member) => {
-      const { lengths } = problems[member];
+      const { lengths } = problems[member].domain;
       const numbers = indices.map(
         (index, axis) => (2 * Math.PI * frequencyAt(grids[member], axis, index)) / lengths[axis],
       );

@@ -28,7 +28,7 @@ export interface Footprint {
 /** The grid that a loss is measured on, unless its points are scattered. */
 export function gridOf(problem: Problem, { sampling }: TrainingSettings, points: number): number[] | undefined {
   if (reduce(problem).gradientCoefficient === undefined) return latticeShape(problem, points);
-  return sampling === 'grid' ? samplingGrid(problem.lengths, points) : undefined;
+  return sampling === 'grid' ? samplingGrid(problem.domain.lengths, points) : undefined;
 }
 
 /** The smallest grid that holds each of these. */
@@ -53,7 +53,7 @@ export function footprintOf(
   const terms = [well.polynomial.length, well.entropies.length, gradientCoefficient === undefined];
   const counts = settings.lbfgsSteps > 0 ? [settings.points, lbfgsPointsOf(settings)] : [settings.points];
   return {
-    kind: JSON.stringify([problem.dim, width, blocks, terms, Object.entries(settings).sort()]),
+    kind: JSON.stringify([problem.domain.dim, width, blocks, terms, Object.entries(settings).sort()]),
     architecture,
     stages: counts.map((points) => gridOf(problem, settings, points) ?? points),
   };

@@ -69,7 +69,7 @@ export class Population {
     readonly members: Member[],
   ) {
     const architectures = members.map(({ network }) => network.architecture);
-    const { dim } = members[0].problem;
+    const { dim } = members[0].problem.domain;
     this.store = store;
     this.dim = dim;
     this.layout = layoutOf(widest(architectures));

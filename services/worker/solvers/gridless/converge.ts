@@ -37,7 +37,7 @@ async function shed(engine: Engine, job: Job, { axes, network }: Narrowed): Prom
   const kept = networkOnAxes(
     network,
     from.map((axis) => axes.indexOf(axis)),
-    pick(problem.lengths, to),
+    pick(problem.domain.lengths, to),
   );
   return { axes: to, network: isFlat ? scaledNetwork(kept, 0, reduce(problem).mass) : kept, isFlat };
 }
@@ -68,7 +68,7 @@ export async function converge(
   const { problem, settings, seed } = job;
   const converger = new Converger(engine, problem, settings.training, seed, start.weights.length);
   const training = { engine: engine.name, history: converger.history };
-  let own: Narrowed & { isFlat?: boolean } = { axes: [...problem.lengths.keys()], network: start };
+  let own: Narrowed & { isFlat?: boolean } = { axes: [...problem.domain.lengths.keys()], network: start };
   const canStop = (): boolean =>
     own.isFlat || (own.axes.length <= CHEAP_AXES && sectionGrid(problem, settings, own.axes) !== undefined);
   for (let stage = firstStage; stage < STAGES.count && !canStop(); stage++) {

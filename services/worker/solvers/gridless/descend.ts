@@ -36,10 +36,10 @@ async function leaveByNetwork(
 ): Promise<Work> {
   const { problem, settings, seed } = job;
   const strides = stridesOf(saddle.shape);
-  const turns = problem.lengths[outward] / periodsOf(problem)[outward];
+  const turns = problem.domain.lengths[outward] / periodsOf(problem)[outward];
   const target: Target = (points) => {
-    const coordinates = axes.map((axis) => coordinatesAlong(points, problem.dim, axis));
-    return coordinatesAlong(points, problem.dim, outward).map((beside, at) => {
+    const coordinates = axes.map((axis) => coordinatesAlong(points, problem.domain.dim, axis));
+    return coordinatesAlong(points, problem.domain.dim, outward).map((beside, at) => {
       const nearest = saddle.shape.reduce(
         (sum, side, place) =>
           sum + strides[place] * wrap(Math.round(side * coordinates[place][at] - firstSample(saddle, place)), side),

@@ -2,8 +2,8 @@
 
 import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
-import { runSeed } from '../services/model/random.ts';
 import { executeJob } from '../services/worker/execute.ts';
+import { loneStart } from '../services/worker/lone-start.ts';
 import { inTurn, secondsOf } from './support.ts';
 
 const { input, seeds, energy, slack } = JSON.parse(process.argv[2]) as {
@@ -12,18 +12,11 @@ const { input, seeds, energy, slack } = JSON.parse(process.argv[2]) as {
   energy: number;
   slack: number;
 };
-const { problem, settings } = planCampaign(input);
+const plan = planCampaign(input);
 
 async function search(campaignSeed: number): Promise<void> {
   for (let runIndex = 0; ; runIndex++) {
-    const key = { campaignId: '', runIndex, step: 0 };
-    const { outcome } = await executeJob({
-      key,
-      problem,
-      settings,
-      seed: runSeed(campaignSeed, runIndex),
-      task: { kind: 'start' },
-    });
+    const { outcome } = await executeJob(loneStart(plan, campaignSeed, runIndex));
     if (outcome.kind === 'landed' && Math.abs(outcome.landing.summary.energy / energy - 1) < slack) return;
   }
 }

@@ -5,13 +5,13 @@ import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import type { Job, JobResult } from '../services/model/jobs.ts';
 import { SILENT_LOG } from '../services/model/log.ts';
-import { runSeed } from '../services/model/random.ts';
 import type { Pursuit, Stop, Trail } from '../services/model/trail.ts';
 import { Activity } from '../services/queue/activity.ts';
 import { openBus } from '../services/queue/nats/bus.ts';
 import { NatsWorker } from '../services/queue/nats/nats-worker.ts';
 import { executeJob } from '../services/worker/execute.ts';
 import type { Lookups } from '../services/worker/known-states.ts';
+import { loneStart } from '../services/worker/lone-start.ts';
 import { identify, pursue, trainingToKeep } from '../services/worker/pursue.ts';
 import { inTurn } from './support.ts';
 
@@ -27,15 +27,9 @@ export interface Recording {
 }
 
 export function record(input: CampaignInput, count: number): Promise<Recording[]> {
-  const { problem, settings } = planCampaign(input);
+  const plan = planCampaign(input);
   return inTurn(count, async (runIndex) => {
-    const job: Job = {
-      key: { campaignId: '', runIndex, step: 0 },
-      problem,
-      settings,
-      seed: runSeed(1, runIndex),
-      task: { kind: 'start' },
-    };
+    const job = loneStart(plan, 1, runIndex);
     const first = await executeJob(job);
     const pursuit = { problemId: '', edition: '', descents: 0, isEager: true, mostBytes: Number.POSITIVE_INFINITY };
     return { first, stops: (await pursue(job, first, pursuit, NO_CATALOG)).stops };

@@ -1,7 +1,6 @@
 import { QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { type Field, fieldIn } from '../../services/model/problem.ts';
-import type { ProblemJson } from '../../services/model/problem-json.ts';
-import { boxOf } from '../../services/model/problem-json.ts';
+import { boxOf, type ProblemJson } from '../../services/model/problem-json.ts';
 
 export const API = '/api/v1';
 export const LIVE_MS = 1000;

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { State } from '../model/catalog.ts';
-import { type Campaign, finishedRuns } from '../model/catalog.ts';
+import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { UnavailableError } from '../model/errors.ts';
 import { problemFrom } from '../model/problem-json.ts';
 import type { Goal } from '../model/transitions.ts';

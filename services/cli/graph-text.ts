@@ -3,7 +3,7 @@ import { parametersOf } from '../functional/registry.ts';
 import type { State } from '../model/catalog.ts';
 import { plural } from '../model/describe.ts';
 import { joinedGroups } from '../model/graph.ts';
-import { problemFrom } from '../model/problem-json.ts';
+import { boxOf } from '../model/problem-json.ts';
 import type { Edge, Route, Transition } from '../model/transitions.ts';
 import { stateTables, table } from './format.ts';
 
@@ -26,10 +26,7 @@ function marginalWarnings(states: readonly State[]): string[] {
 
 /** One table for each problem. */
 function byProblem(states: readonly State[], describe: (own: State[]) => string): string {
-  const placeOf = ({ problem }: State): number[] => [
-    ...Object.values(parametersOf(problemFrom(problem))).flat(),
-    problem.mass,
-  ];
+  const placeOf = (state: State): number[] => [...Object.values(parametersOf(boxOf(state))).flat(), state.problem.mass];
   const inSweepOrder = states.toSorted(
     (a, b) =>
       placeOf(a)

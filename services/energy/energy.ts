@@ -1,8 +1,7 @@
 import type { Problem, ReducedField } from '../model/problem.ts';
+import type { Vector } from '../native/vectors.ts';
 import type { Objective } from '../optimize/lbfgs.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
-
-type Vector = Float64Array;
 
 /** How one solve's unknowns lie in a flat vector, and what they must obey. The field's samples come first. */
 export interface Space {

@@ -3,13 +3,11 @@ import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
 import { type Well, wellCurvature } from '../functional/well.ts';
 import { type Problem, type ReducedField, volumeOf } from '../model/problem.ts';
 import { pointwise } from '../native/pointwise.ts';
-import { allocate, combine, dot } from '../native/vectors.ts';
+import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 import type { Energy, Space } from './energy.ts';
 import { type GridTables, gridTables } from './grid-tables.ts';
 import { spaceOf } from './space.ts';
-
-type Vector = Float64Array;
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
 export const MEMORY = 4;

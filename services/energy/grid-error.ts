@@ -56,11 +56,8 @@ export function measuredGridError(
   const residual = allocate(finer.values.length);
   const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
   const waves = filterOf(finer);
-  const compliance = radialSymbol(
-    waves,
-    problem.domain.lengths,
-    (kSquared) => 1 / (symbol(kSquared) + Math.min(2, well.stiffness)),
-  );
+  const stiffness = Math.min(2, well.stiffness);
+  const compliance = radialSymbol(waves, problem.domain.lengths, (kSquared) => 1 / (symbol(kSquared) + stiffness));
   const gain = grid.integral(dot(residual, waves.filter(residual, compliance))) / 2;
   return (Math.abs(change) + gain) / energy;
 }

@@ -1,7 +1,6 @@
-import type { Samples } from '../model/problem.ts';
-import { MAX_GRID_DIM } from '../model/problem.ts';
+import { MAX_GRID_DIM, type Samples } from '../model/problem.ts';
 import { pick, sampledAxes, squeezed } from '../model/section.ts';
-import { gather, offsetTable, stridesOf } from './indexing.ts';
+import { rearranged, stridesOf } from './indexing.ts';
 import { resample } from './series.ts';
 /** The field on a list of axes, in that order. One that it lacks, given as −1, is constant; one that is left out is cut at its middle. */
 export function onAxes(
@@ -14,10 +13,7 @@ export function onAxes(
     (sum, side, axis) => sum + (axes.includes(axis) ? 0 : (side >> 1) * strides[axis]),
     0,
   );
-  return gather(
-    field.values.subarray(start),
-    offsetTable(shape, (place, index) => index * (strides[axes[place]] ?? 0)),
-  );
+  return rearranged(field.values.subarray(start), shape, (place, index) => index * (strides[axes[place]] ?? 0));
 }
 
 /** Like `resample`, for a section too. There, a side of 1 cuts the pattern through its middle. */

@@ -5,10 +5,12 @@ export function stridesOf(shape: readonly number[]): number[] {
   return shape.map((_, axis) => product(shape.slice(axis + 1)));
 }
 
+type Term = (axis: number, index: number) => number;
+
 function fillWithSums<Table extends Float64Array | Int32Array>(
   table: Table,
   shape: readonly number[],
-  term: (axis: number, index: number) => number,
+  term: Term,
 ): Table {
   let filled = 1;
   for (let axis = shape.length - 1; axis >= 0; axis--) {
@@ -23,12 +25,12 @@ function fillWithSums<Table extends Float64Array | Int32Array>(
 }
 
 /** At each grid point, the sum over axes of term(axis, index along it). */
-export function sumOverAxes(shape: readonly number[], term: (axis: number, index: number) => number): Float64Array {
+export function sumOverAxes(shape: readonly number[], term: Term): Float64Array {
   return fillWithSums(allocate(product(shape)), shape, term);
 }
 
 /** The same in whole numbers, for tables of offsets into another array. */
-export function offsetTable(shape: readonly number[], term: (axis: number, index: number) => number): Int32Array {
+export function offsetTable(shape: readonly number[], term: Term): Int32Array {
   return fillWithSums(new Int32Array(product(shape)), shape, term);
 }
 
@@ -36,6 +38,11 @@ export function gather(values: Float64Array, offsets: Int32Array): Float64Array 
   const out = allocate(offsets.length);
   for (let at = 0; at < offsets.length; at++) out[at] = values[offsets[at]];
   return out;
+}
+
+/** Values on this shape, each taken from the offset that the terms add up to. */
+export function rearranged(values: Float64Array, shape: readonly number[], term: Term): Float64Array {
+  return gather(values, offsetTable(shape, term));
 }
 
 export function wrap(index: number, size: number): number {
@@ -55,8 +62,5 @@ export function coordinatesOf(offset: number, shape: readonly number[]): number[
 /** The same samples with the order of the axes reversed, which turns C order into Fortran's and back. */
 export function reverseAxes(values: Float64Array, shape: readonly number[]): Float64Array {
   const strides = stridesOf(shape).reverse();
-  return gather(
-    values,
-    offsetTable(shape.toReversed(), (axis, index) => index * strides[axis]),
-  );
+  return rearranged(values, shape.toReversed(), (axis, index) => index * strides[axis]);
 }

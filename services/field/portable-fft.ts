@@ -1,7 +1,6 @@
 import { product } from '../model/problem.ts';
 import type { Kernels } from '../native/addon.ts';
-
-type Vector = Float64Array;
+import type { Vector } from '../native/vectors.ts';
 
 function smallestRadix(n: number): number {
   if (n % 4 === 0) return 4;

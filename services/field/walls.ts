@@ -4,7 +4,7 @@ import { hasOnlySmallFactors } from '../model/grid.ts';
 import { product, type Samples } from '../model/problem.ts';
 import { addon } from '../native/addon.ts';
 import { allocate } from '../native/vectors.ts';
-import { gather, offsetTable, stridesOf } from './indexing.ts';
+import { rearranged, stridesOf } from './indexing.ts';
 import { portableTransformAxis } from './portable-cosine.ts';
 
 /** To or from one axis's cosine coefficients, or on a periodic axis its Hartley coefficients. `out` may be `values`. */
@@ -72,11 +72,8 @@ export function resampleBetweenWalls(start: Samples, shape: readonly number[]): 
 export function mirrored({ shape, lengths, values, walls }: Samples): Samples {
   const doubled = (list: number[]): number[] => list.map((each, axis) => (walls?.[axis] ? 2 * each : each));
   const strides = stridesOf(shape);
-  const offsets = offsetTable(
-    doubled(shape),
-    (axis, index) => Math.min(index, 2 * shape[axis] - 1 - index) * strides[axis],
-  );
-  return { shape: doubled(shape), lengths: doubled(lengths), values: gather(values, offsets) };
+  const source = (axis: number, index: number): number => Math.min(index, 2 * shape[axis] - 1 - index) * strides[axis];
+  return { shape: doubled(shape), lengths: doubled(lengths), values: rearranged(values, doubled(shape), source) };
 }
 
 /**

@@ -1,6 +1,5 @@
 import { UnavailableError } from '../model/errors.ts';
-import type { Problem } from '../model/problem.ts';
-import { valuesOf, withValues } from '../model/problem.ts';
+import { type Problem, valuesOf, withValues } from '../model/problem.ts';
 import type { Functional, Parameter } from './definition.ts';
 import { doubleWell } from './energies/double-well.ts';
 import { floryHuggins } from './energies/flory-huggins.ts';

@@ -1,5 +1,5 @@
-import { MAX_GRID_DIM } from '../model/problem.ts';
-import { regimeOf } from '../regimes/choose.ts';
+import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
+import { gridFor, regimeOf } from '../regimes/choose.ts';
 import { gridless } from '../regimes/gridless.ts';
 // Settings that are well formed, but too large or too coarse for their problem.
 
@@ -10,9 +10,7 @@ import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
-import { type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
-import { gridFor } from '../regimes/choose.ts';
 
 const MAX_FREQUENCIES = 4096;
 

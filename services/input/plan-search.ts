@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import type { Campaign } from '../model/catalog.ts';
-import { planOf } from '../model/catalog.ts';
+import { type Campaign, planOf } from '../model/catalog.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';

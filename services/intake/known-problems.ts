@@ -4,8 +4,7 @@ import { problemKey } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { digitsOf, roundest } from '../input/numbers.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import type { Problem } from '../model/problem.ts';
-import { massOf, placedIn } from '../model/problem.ts';
+import { massOf, type Problem, placedIn } from '../model/problem.ts';
 import type { ImportPlan } from './plan-import.ts';
 
 /** In half gaps between the phases: the most that random initial values are taken to move a mean. */

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { fieldSchema } from './field.ts';
 import { trainedNetworkSchema } from './network.ts';
-import type { InputReport, Landing } from './outcomes.ts';
-import { historyPointSchema, networkReportSchema } from './outcomes.ts';
+import { historyPointSchema, type InputReport, type Landing, networkReportSchema } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
 import { count, text } from './values.ts';

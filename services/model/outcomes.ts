@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_DIM, STABILITIES } from './choices.ts';
 import { crystalSchema } from './crystal.ts';
-import type { Field } from './problem.ts';
+import { fieldSchema } from './field.ts';
 import { topologySchema } from './topology.ts';
 import { axisFlags, count, lengths, numbers, real } from './values.ts';
 
@@ -75,6 +75,8 @@ export const certificateSchema = z.strictObject({
   judgedIn: lengths.optional(),
 });
 
+export const landingSchema = z.strictObject({ field: fieldSchema, summary: summarySchema });
+
 export type Alignment = z.infer<typeof alignmentSchema>;
 export type Symmetry = Omit<Alignment, 'shift'>;
 export type HistoryPoint = z.infer<typeof historyPointSchema>;
@@ -82,10 +84,5 @@ export type NetworkReport = z.infer<typeof networkReportSchema>;
 export type InputReport = z.infer<typeof inputReportSchema>;
 export type Summary = z.infer<typeof summarySchema>;
 export type Certificate = z.infer<typeof certificateSchema>;
-
 /** Where a run has come to rest. */
-export interface Landing {
-  field: Field;
-  summary: Summary;
-  certificate?: Certificate;
-}
+export type Landing = z.infer<typeof landingSchema> & { certificate?: Certificate };

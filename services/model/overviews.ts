@@ -13,10 +13,6 @@ export type StateCard = Pick<
   firstRun: number;
 };
 
-export function stableOf(states: readonly StateCard[]): StateCard[] {
-  return states.filter(({ stability }) => stability !== 'saddle');
-}
-
 export interface GalleryProblem {
   id: string;
   problem: ProblemJson;

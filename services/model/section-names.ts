@@ -1,5 +1,4 @@
-import type { Problem } from './problem.ts';
-import { AXIS_NAMES, MAX_GRID_DIM } from './problem.ts';
+import { AXIS_NAMES, MAX_GRID_DIM, type Problem } from './problem.ts';
 import { pick } from './section.ts';
 import { describeTopology, listed } from './shape-names.ts';
 import type { Topology } from './topology.ts';

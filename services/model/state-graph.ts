@@ -20,6 +20,6 @@ export interface StateGraph {
 }
 
 /** Marginal states count, since a way down can end on one. */
-export function minimizersOf({ states }: Pick<StateGraph, 'states'>): GraphState[] {
+export function minimizersOf<Each extends Pick<State, 'stability'>>({ states }: { states: Each[] }): Each[] {
   return states.filter(({ stability }) => stability !== 'saddle');
 }

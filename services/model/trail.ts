@@ -2,9 +2,8 @@
 
 import { z } from 'zod';
 import { MAX_BUNDLE } from './choices.ts';
-import { fieldSchema } from './field.ts';
 import { jobKeySchema, taskSchema, trainingRecordSchema } from './jobs.ts';
-import { alignmentSchema, certificateSchema, inputReportSchema, summarySchema } from './outcomes.ts';
+import { alignmentSchema, certificateSchema, inputReportSchema, landingSchema, summarySchema } from './outcomes.ts';
 import type { Field } from './problem.ts';
 import { problemSchema } from './problem-schema.ts';
 import { runSettingsSchema } from './settings.ts';
@@ -72,17 +71,16 @@ const fit = z.strictObject({
   orientation: text,
 });
 
-const landing = z.strictObject({ field: fieldSchema, summary: summarySchema });
 const cost = z.strictObject({ refineSteps: count, seconds: real });
 
 /** A place where a run came to rest. Only a field that matched nothing is sent. */
 const stopSchema = z.discriminatedUnion('kind', [
   cost.extend({ kind: z.literal('known'), stateId: text, fit }),
-  cost.extend({ kind: z.literal('landed'), landing, ruledOut: bookmarkSchema }),
+  cost.extend({ kind: z.literal('landed'), landing: landingSchema, ruledOut: bookmarkSchema }),
   /** The last landing, polished, certified and posed as the catalog would keep it. */
   cost.extend({
     ...{ kind: z.literal('certified'), fit, ruledOut: bookmarkSchema },
-    landing: landing.extend({ certificate: certificateSchema }),
+    landing: landingSchema.extend({ certificate: certificateSchema }),
   }),
   cost.extend({
     kind: z.enum(['unconverged', 'failed']),

@@ -1,7 +1,6 @@
 import { WELL_COEFFICIENTS, WELL_ENTROPIES, type Well, wellSlope, wellValue } from '../functional/well.ts';
 import { addon, type Kernels } from './addon.ts';
-
-type Vector = Float64Array;
+import type { Vector } from './vectors.ts';
 
 export interface Pointwise extends Pick<Kernels, 'weigh'> {
   /**

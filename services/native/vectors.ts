@@ -1,6 +1,6 @@
 import { addon } from './addon.ts';
 
-type Vector = Float64Array;
+export type Vector = Float64Array;
 
 /** A zeroed vector that starts on a cache line, where the kernels read it fastest. */
 export function allocate(length: number): Vector {

@@ -1,8 +1,6 @@
 import { largestSize } from '../field/statistics.ts';
-import { borrow, combine, dot, dots, giveBack } from '../native/vectors.ts';
+import { borrow, combine, dot, dots, giveBack, type Vector } from '../native/vectors.ts';
 import { type LinePoint, searchLine } from './line-search.ts';
-
-type Vector = Float64Array;
 
 export interface Objective {
   /** Returns the value at x and writes its gradient. */

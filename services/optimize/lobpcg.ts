@@ -1,8 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { borrow, combine, dot, dots, giveBack } from '../native/vectors.ts';
+import { borrow, combine, dot, dots, giveBack, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from './minres.ts';
-
-type Vector = Float64Array;
 
 export interface EigenProblem extends SymmetricOperator {
   /** Orthonormal directions to leave out. */

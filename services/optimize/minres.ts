@@ -1,6 +1,4 @@
-import { borrow, combine, dot, giveBack } from '../native/vectors.ts';
-
-type Vector = Float64Array;
+import { borrow, combine, dot, giveBack, type Vector } from '../native/vectors.ts';
 
 export interface SymmetricOperator {
   apply(vector: Vector, out: Vector): void;

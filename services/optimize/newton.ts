@@ -1,9 +1,7 @@
 import { largestSize } from '../field/statistics.ts';
-import { allocate, combine, copyOf, dot, giveBack } from '../native/vectors.ts';
+import { allocate, combine, copyOf, dot, giveBack, type Vector } from '../native/vectors.ts';
 import type { LbfgsResult } from './lbfgs.ts';
 import { type SymmetricOperator, solveSymmetric } from './minres.ts';
-
-type Vector = Float64Array;
 
 const MOST_STEPS = 20;
 /** With no better residual for this many steps, there is no stationary point nearby. */

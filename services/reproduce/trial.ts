@@ -5,10 +5,10 @@ import type { JobResult } from '../model/jobs.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Field } from '../model/problem.ts';
-import { runSeed } from '../model/random.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { sampleNetwork } from '../ritz/readout.ts';
 import type { Executor } from '../worker/executor.ts';
+import { loneStart } from '../worker/lone-start.ts';
 import { hasShape, type PaperState, SCOUTING, type Training, type Trial } from './paper.ts';
 
 /** A scout this near its refined field has the same pattern. */
@@ -78,14 +78,8 @@ export class Trials {
     return planCampaign({ ...input, training, engine: this.options.engine });
   }
 
-  private train({ problem, settings }: CampaignPlan, runIndex: number): Promise<JobResult> {
-    const job = {
-      key: { campaignId: 'c-0', runIndex, step: 0 },
-      problem,
-      settings,
-      seed: runSeed(this.options.seed, runIndex),
-    };
-    return this.executor.run({ ...job, task: { kind: 'start' } }, new AbortController().signal);
+  private train(plan: CampaignPlan, runIndex: number): Promise<JobResult> {
+    return this.executor.run(loneStart(plan, this.options.seed, runIndex), new AbortController().signal);
   }
 
   /** Nothing if this training led elsewhere than its scout did. */

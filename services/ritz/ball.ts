@@ -1,6 +1,5 @@
 import { reduce } from '../functional/reduced.ts';
-import type { Problem } from '../model/problem.ts';
-import { wallsOf } from '../model/problem.ts';
+import { type Problem, wallsOf } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import { coordinatesAlong, sobolPoints } from './points.ts';
 

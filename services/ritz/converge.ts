@@ -2,16 +2,13 @@ import { differenceNorms } from '../field/statistics.ts';
 import { energyFromReduced, reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
-import type { Problem } from '../model/problem.ts';
-import { volumeOf } from '../model/problem.ts';
+import { type Problem, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { combine, dot } from '../native/vectors.ts';
 import { Adam } from '../optimize/adam.ts';
-import type { Constraint, Engine, LossTerms } from './engines/engine.ts';
-import { massLoss } from './engines/engine.ts';
-import type { Loss } from './losses.ts';
-import { lossFor } from './losses.ts';
+import { type Constraint, type Engine, type LossTerms, massLoss } from './engines/engine.ts';
+import { type Loss, lossFor } from './losses.ts';
 import { sobolPoints } from './points.ts';
 // Training that goes on until the energy stops falling. It works in the reduced variable.
 

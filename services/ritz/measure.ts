@@ -39,16 +39,11 @@ export async function measureNetwork(
 ): Promise<Measurement> {
   const { gradientCoefficient = 0, well, mass } = reduce(problem);
   const evaluator = engine.evaluator(architecture);
-  const gradient = new Float64Array(weights.length);
+  const [loss, gradient] = [{ ...NO_CONSTRAINT, gradientCoefficient, well }, new Float64Array(weights.length)];
   const estimates: { energy: number; mean: number; potential: number }[] = [];
   for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
     const batch = { points: sobolPoints(problem.domain.dim, points, random), interiorCount: points };
-    const { energy, mean } = await evaluator.lossGradient(
-      weights,
-      batch,
-      { ...NO_CONSTRAINT, gradientCoefficient, well },
-      gradient,
-    );
+    const { energy, mean } = await evaluator.lossGradient(weights, batch, loss, gradient);
     estimates.push({ energy, mean, potential: gradient[layoutOf(architecture).offset] });
   }
   const average = (of: (estimate: (typeof estimates)[number]) => number): number =>
@@ -70,17 +65,9 @@ export async function bulkShareOf(
 ): Promise<number> {
   const { gradientCoefficient = 0, well } = reduce(problem);
   const batch = { points: sobolPoints(problem.domain.dim, 16 * POINTS, random), interiorCount: 16 * POINTS };
-  const energyWith = async (coefficient: number): Promise<number> =>
-    (
-      await engine
-        .evaluator(architecture)
-        .lossGradient(
-          weights,
-          batch,
-          { ...NO_CONSTRAINT, gradientCoefficient: coefficient, well },
-          new Float64Array(weights.length),
-        )
-    ).energy;
+  const [evaluator, gradient] = [engine.evaluator(architecture), new Float64Array(weights.length)];
+  const energyWith = async (gradientCoefficient: number): Promise<number> =>
+    (await evaluator.lossGradient(weights, batch, { ...NO_CONSTRAINT, gradientCoefficient, well }, gradient)).energy;
   return (await energyWith(0)) / (await energyWith(gradientCoefficient)) || 0;
 }
 

@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
-import type { EngineChoice } from '../model/choices.ts';
-import { MAX_SLOTS } from '../model/choices.ts';
+import { type EngineChoice, MAX_SLOTS } from '../model/choices.ts';
 import type { Job, JobResult } from '../model/jobs.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';

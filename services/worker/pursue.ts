@@ -1,17 +1,15 @@
 import { ownFigures } from '../functional/describe.ts';
 import type { Candidate } from '../landscape/identity/state-index.ts';
-import type { JobOutcome } from '../model/jobs.ts';
+import type { Job, JobOutcome, JobResult, Training } from '../model/jobs.ts';
 import type { Field } from '../model/problem.ts';
 import { type Life, next, taskFrom } from '../model/run-life.ts';
-import type { KnownState } from '../model/trail.ts';
+import type { Bookmark, KnownState, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { solverOf } from './solvers/solvers.ts';
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 
 import { findMatch } from '../landscape/identity/find-match.ts';
 import { isGpu } from '../model/choices.ts';
-import type { Job, JobResult, Training } from '../model/jobs.ts';
-import type { Bookmark, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
 import { executeJob } from './execute.ts';
 import type { Lookups } from './known-states.ts';
 
@@ -91,11 +89,6 @@ export async function pursue(job: Job, first: JobResult, pursuit: Pursuit, looku
     if (!life || life.stage === 'ended' || (life.stage === 'match' && !pursuit.isEager) || !hasRoom) break;
     result = await executeJob({ ...job, task: taskFrom(landed as Field, life) });
   }
-  return {
-    runIndex: job.key.runIndex,
-    stops,
-    training: trainingToKeep(job, first),
-    input: first.input,
-    tops: first.tops,
-  };
+  const { input, tops } = first;
+  return { runIndex: job.key.runIndex, stops, training: trainingToKeep(job, first), input, tops };
 }

@@ -5,6 +5,7 @@ import { type ReducedField, wallsOf } from '../model/problem.ts';
 import type { FeatureSettings } from '../model/settings.ts';
 import { gridFor, startingProblem } from '../regimes/choose.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
+import { openEngine } from '../ritz/engines/select.ts';
 import { startingNetwork } from '../ritz/network.ts';
 import type { Member } from '../ritz/population/population.ts';
 import { sampleNetwork, seamJump } from '../ritz/readout.ts';
@@ -42,7 +43,7 @@ export function startOf({ problem: given, settings, seed }: Run): Member & { fea
   return { problem, seed, ...startingNetwork(problem, settings, seed) };
 }
 
-export async function trainAlone(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Learned> {
+export async function trainAlone(engine: Engine, job: Run, onProgress?: OnProgress): Promise<Learned> {
   const started = performance.now();
   const { problem, seed, features, network } = startOf(job);
   const trainer = new Trainer(engine, network, problem, job.settings.training, seed);
@@ -65,6 +66,7 @@ export async function readOut(engine: Engine, job: Job, learned: Learned): Promi
 }
 
 /** The part of a `start` job that needs an engine. */
-export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Trained> {
+export async function trainNetwork(job: Job, onProgress?: OnProgress): Promise<Trained> {
+  const engine = await openEngine(job.settings.engine);
   return readOut(engine, job, await trainAlone(engine, job, onProgress));
 }

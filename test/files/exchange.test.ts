@@ -34,7 +34,7 @@ describe('import', () => {
       state: { morphology: 'droplet', stability: 'minimizer', problem: jsonOf(BOX) },
     });
     await Promise.all([run(`export ${id} --out state.npy`), run(`export ${id} --out state.csv`)]);
-    const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.lengths });
+    const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.domain.lengths });
     save(
       'moved.npy',
       align(
@@ -97,7 +97,7 @@ print(json.dumps({
       vtkAgrees: true,
       csvAgrees: true,
     },
-    centre: BOX.lengths.map((length) => expect.closeTo(length / 2, 1)),
+    centre: BOX.domain.lengths.map((length) => expect.closeTo(length / 2, 1)),
     spread: Array(3).fill(expect.closeTo(seen.spread[0], 2)),
     picture: [1200, 1200, 1],
     catalog: states.map(({ name, energy }) => [name, energy]),

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { functionalNamed, parametersOf } from '../../../services/functional/registry.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
 import type { CellFreedom } from '../../../services/model/choices.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
@@ -25,10 +25,10 @@ function given(value: number | number[]): string {
 function FreeEnergy({ problem }: { problem: ProblemJson }): ReactNode {
   const { parameters, variable } = functionalNamed(problem.functional);
   const rows = [
-    ...Object.entries(parametersOf(problemFrom(problem))).map(([id, value]) => ({
+    ...Object.entries(parameters).map(([id, { meaning }]) => ({
       id,
-      value,
-      meaning: parameters[id].meaning,
+      value: problem[id] as number | number[],
+      meaning,
     })),
     { id: 'mass', value: problem.mass, meaning: `m, the mean of ${variable}, which is held fixed` },
   ];
@@ -97,12 +97,10 @@ function States({ id }: { id: string }): ReactNode {
 }
 
 function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
+  const { title } = functionalNamed(problem.functional);
   return (
     <>
-      <Heading
-        title={`${functionalNamed(problem.functional).title} in ${problem.dim}D`}
-        above={`${problemTitle(problem)} · ${id}`}
-      >
+      <Heading title={`${title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>
         {stateCount > 1 && (
           <Link className="button" href={`/?problem=${id}`}>
             Filter and sort its states

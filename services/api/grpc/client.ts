@@ -20,8 +20,7 @@ import type {
   StateFilter,
 } from '../../wire/service.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
-import type { ClientOptions } from './transport.ts';
-import { Transport } from './transport.ts';
+import { type ClientOptions, Transport } from './transport.ts';
 
 function withChunks<Request extends object>(request: Request, field: Field): Request[] {
   return Array.from(chunksOf(field), (chunk) => ({ ...request, chunk }));

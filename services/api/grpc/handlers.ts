@@ -1,6 +1,5 @@
 import { parseRunId } from '../../model/run-names.ts';
-import type { Page } from '../../wire/pages.ts';
-import { MAX_PAGE_SIZE } from '../../wire/pages.ts';
+import { MAX_PAGE_SIZE, type Page } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';

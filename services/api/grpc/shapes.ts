@@ -1,8 +1,7 @@
 // Where messages differ in shape from the catalog's JSON, which protobuf's fixed fields cannot follow.
 
 import { parametersOf } from '../../functional/registry.ts';
-import type { ProblemJson } from '../../model/problem-json.ts';
-import { problemFrom } from '../../model/problem-json.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 
 /** A decoded message, as `fromMessage` leaves it. */
 export type Reshaped<Value> = Value extends { functional: string }

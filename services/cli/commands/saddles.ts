@@ -4,12 +4,10 @@ import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
-import type { CatalogOptions } from '../connect.ts';
-import { withCatalog } from '../connect.ts';
+import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { report } from '../format.ts';
 import { routeText } from '../graph-text.ts';
-import type { RunOptions } from '../run-campaign.ts';
-import { runCampaign } from '../run-campaign.ts';
+import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 function announced({ id, problem, scope, seed, stateCount }: Campaign, task: string): string {
   console.error(

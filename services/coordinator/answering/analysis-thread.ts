@@ -1,17 +1,16 @@
+// The sums behind queries, for the analyst's threads.
+
 import type { Trace } from '../../../db/trace.ts';
 import { resampleSection } from '../../field/axes.ts';
-import { problemFrom } from '../../model/problem-json.ts';
-import { pick, sampledAxes, squeezed } from '../../model/section.ts';
-import { preparedNetwork } from '../../ritz/fit.ts';
-// The sums behind queries. Each export is a piscina task.
-
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
+import { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 import { inJudgedBox } from '../../landscape/crystal/boxes.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
-import { compareAligned, type FieldComparison } from '../../landscape/identity/compare.ts';
+import { compareAligned } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
+import { tracePath } from '../../landscape/saddles/trace.ts';
 import { symmetriesOf } from '../../landscape/shape/pose.ts';
 import { verify } from '../../landscape/stability/verify.ts';
 import type { State } from '../../model/catalog.ts';
@@ -19,18 +18,16 @@ import type { Verification } from '../../model/findings.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
-import type { RunSettings } from '../../model/settings.ts';
-import { startingProblem } from '../../regimes/choose.ts';
+import { problemFrom } from '../../model/problem-json.ts';
+import { pick, sampledAxes, squeezed } from '../../model/section.ts';
+import { gridFor, startingProblem } from '../../regimes/choose.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
-import { networkFromReduced, startingNetwork } from '../../ritz/network.ts';
+import { preparedNetwork } from '../../ritz/fit.ts';
+import { networkFromReduced } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
-import { Trainer } from '../../ritz/train.ts';
+import { type Run, trainAlone } from '../../worker/train-network.ts';
 
-export { solveBoundaries } from '../../landscape/crystal/boundary.ts';
-
-export { tracePath } from '../../landscape/saddles/trace.ts';
-
-export async function resampleField({ field, shape }: { field: Field; shape: number[] }): Promise<Field> {
+async function resampleField(field: Field, shape: number[]): Promise<Field> {
   const { network, walls, through } = field;
   return network
     ? sampleNetwork(await openEngine('auto'), network, shape, walls, through)
@@ -38,77 +35,44 @@ export async function resampleField({ field, shape }: { field: Field; shape: num
 }
 
 /** Points are in box periods. */
-export async function evaluateField({ field, points }: { field: Field; points: number[][] }): Promise<number[]> {
-  if (field.network) return evaluateNetwork({ network: field.network, points });
+async function evaluateField(field: Field, points: number[][]): Promise<number[]> {
+  if (field.network) return evaluateNetwork(field.network, points);
   const [axes, valueAt] = [sampledAxes(field), interpolant(squeezed(field))];
   return points.map((point) => valueAt(pick(point, axes)));
 }
 
-export async function evaluateNetwork({
-  network,
-  points,
-}: {
-  network: Network;
-  points: number[][];
-}): Promise<number[]> {
-  const { architecture, weights } = network;
+async function evaluateNetwork({ architecture, weights }: Network, points: number[][]): Promise<number[]> {
   const byAxis = Float64Array.from(architecture.lengths.flatMap((_, axis) => points.map((point) => point[axis])));
   return Array.from(await (await openEngine('auto')).evaluator(architecture).values(weights, byAxis));
 }
 
 /** Both fields are taken in the problem's variable, and between its walls. */
-export function alignFields(task: { problem: Problem; from: Field; onto: Field; bound: number }): Aligned | undefined {
-  const { problem, bound } = task;
+function alignFields(problem: Problem, first: Field, second: Field, bound: number): Aligned | undefined {
   const unit = unitsOf(problem).field;
-  const [from, onto] = [task.from, task.onto].map((field) => comparable(toReduced(problem, field)));
+  const [from, onto] = [first, second].map((field) => comparable(toReduced(problem, field)));
   const aligned = alignedDistanceBelow(from, onto, symmetriesOf(problem), bound / unit);
   return aligned && { ...aligned, distance: unit * aligned.distance };
 }
 
-export function moveField(task: { problem: Problem; field: Field; alignment: Alignment; shape: number[] }): Field {
-  const { problem, field, alignment, shape } = task;
+function moveField(problem: Problem, field: Field, alignment: Alignment, shape: number[]): Field {
   return fromReduced(problem, align(toReduced(problem, field), alignment, shape));
 }
 
-export async function networkField({
-  problem,
-  network,
-  shape,
-}: {
-  problem: Problem;
-  network: Network;
-  shape: number[];
-}): Promise<Field> {
+async function networkField(problem: Problem, network: Network, shape: number[]): Promise<Field> {
   return sampleNetwork(await openEngine('auto'), network, shape, wallsOf(problem));
 }
 
-export async function startingField(task: {
-  problem: Problem;
-  settings: RunSettings;
-  seed: number;
-  shape: number[];
-}): Promise<Field> {
-  const { problem, settings, seed, shape } = task;
+/** A random start's first field. A network's is sampled on `shape`. */
+async function startingField({ problem, settings, seed }: Run, shape: number[]): Promise<Field> {
+  if (settings.method === 'grid') return fromReduced(problem, randomStart(problem, gridFor(problem, settings), seed));
   const { network } = await preparedNetwork(await openEngine('auto'), problem, settings, seed);
-  return networkField({ problem, network: networkFromReduced(problem, network), shape });
+  return networkField(problem, networkFromReduced(problem, network), shape);
 }
 
-export function compareFields({
-  problem,
-  first,
-  second,
-}: {
-  problem: Problem;
-  first: Field;
-  second: Field;
-}): FieldComparison {
-  return compareAligned(problem, first, second);
-}
-
-export function verifyState({ state, field }: { state: State; field: Field }): Verification {
+/** The flow cannot change a cell, so a crystal's runs in the box of its verdict, held fixed. */
+function verifyState(state: State, field: Field): Verification {
   const own = problemFrom(state.problem);
   if (!own.domain.cell) return verify({ ...state, problem: own }, field);
-  // The flow cannot change the cell, so it runs in the box of the verdict, held fixed.
   const judged = inJudgedBox(field);
   const problem = fixedIn(own, judged.lengths);
   const volume = volumeOf(problem);
@@ -116,25 +80,22 @@ export function verifyState({ state, field }: { state: State; field: Field }): V
   return { ...result, energy: result.energy / volume, finiteDifferenceEnergy: result.finiteDifferenceEnergy / volume };
 }
 
-export function randomField({ problem, shape, seed }: { problem: Problem; shape: number[]; seed: number }): Field {
-  return fromReduced(problem, randomStart(problem, shape, seed));
-}
-
 export type Recalled = Trace & { retrainedOn?: string };
 
 /** On the engine that first trained it, or else the best that this machine has. */
-export async function retrain(task: {
-  problem: Problem;
-  settings: RunSettings;
-  seed: number;
-  engine: string;
-}): Promise<Recalled> {
-  const { settings, seed } = task;
-  const problem = startingProblem(task.problem, settings, seed);
-  const engine = await openEngine((['wasm', 'reference'] as const).find((name) => name === task.engine) ?? 'auto');
-  const { network } = startingNetwork(problem, settings, seed);
-  const { history, divergence } = await new Trainer(engine, network, problem, settings.training, seed).train();
-  const trained = networkFromReduced(problem, network);
+async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
+  const engine = await openEngine((['wasm', 'reference'] as const).find((name) => name === firstEngine) ?? 'auto');
+  const { network, divergence, training } = await trainAlone(engine, run);
+  const trained = networkFromReduced(startingProblem(run.problem, run.settings, run.seed), network);
   const stored = { ...trained, weights: trained.weights.map(Math.fround) };
-  return { history, network: divergence ? undefined : stored, retrainedOn: engine.name };
+  return { history: training.history, network: divergence ? undefined : stored, retrainedOn: engine.name };
+}
+
+export const ANALYSES = {
+  ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
+  ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath },
+};
+
+export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {
+  return Reflect.apply(ANALYSES[name], undefined, given);
 }

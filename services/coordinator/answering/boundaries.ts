@@ -8,10 +8,9 @@ import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';
 import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
-import { stableOf } from '../../model/overviews.ts';
 import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
-import type { Scope } from '../../model/sweep.ts';
-import { axesOf } from '../../model/sweep.ts';
+import { minimizersOf } from '../../model/state-graph.ts';
+import { axesOf, type Scope } from '../../model/sweep.ts';
 import { relaxedCell } from '../../regimes/relaxed-cell.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
@@ -39,9 +38,7 @@ function namedNear(point: Record<string, number>, scope: Scope, found: readonly 
         (((Number(problem[name]) - point[name]) * values.length) / (values[values.length - 1] - values[0]) || 0) ** 2,
       0,
     );
-  const cards = found
-    .toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem))
-    .flatMap(({ states }) => stableOf(states));
+  const cards = found.toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem)).flatMap(minimizersOf);
   return PHASE_NAMES.flatMap((name) => cards.find(({ shape }) => shape === name) ?? []);
 }
 
@@ -57,7 +54,7 @@ function changesOf(
     const cards = found
       .filter(({ problem }) => isOnLine(problem, others) && between.includes(Number(problem[parameter])))
       .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]))
-      .flatMap(({ states }) => relaxedCell.contenders(stableOf(states)));
+      .flatMap((group) => relaxedCell.contenders(minimizersOf(group)));
     const middle = {
       ...Object.fromEntries(others.map(({ name, value }) => [name, value])),
       [parameter]: (before.at + after.at) / 2,
@@ -131,7 +128,7 @@ export class Boundaries {
         contenders.push({ name, problem: problemFrom(state.problem), field: await this.fields.field(stateId) });
       seen.add(kind);
     }
-    const crossings = (await this.fields.analyst.run('solveBoundaries', { parameter, between, contenders })) ?? null;
+    const crossings = (await this.fields.analyst.run('solveBoundaries', [{ parameter, between, contenders }])) ?? null;
     await this.database
       .write((queries) => keepBoundaries(queries, campaignId, digest, crossings))
       .catch((error) => this.log.warn({ campaign: campaignId, reason: messageOf(error) }, 'could not keep a boundary'));

@@ -5,11 +5,6 @@ import type { ProblemJson } from '../../model/problem-json.ts';
 import { renderPng } from '../../pictures/png.ts';
 import { toDrawn } from '../../pictures/scale.ts';
 
-export function drawField(task: {
-  problem: ProblemJson;
-  field: Field;
-  size: number;
-  isDifference?: boolean;
-}): Uint8Array {
-  return renderPng(toDrawn(task.problem, task.field, task.isDifference), task.size);
+export default function draw([size, ...drawn]: [number, ProblemJson, Field, boolean]): Uint8Array {
+  return renderPng(toDrawn(...drawn), size);
 }

@@ -58,27 +58,18 @@ export class FieldReader {
       throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
     const field = await readStateField(this.reader.queries, stateId);
     if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
-    return String(wanted) === String(grid)
-      ? field
-      : this.analyst.run('resampleField', { field, shape: wanted }, signal);
+    return String(wanted) === String(grid) ? field : this.analyst.run('resampleField', [field, wanted], signal);
   }
 
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {
     if (parseRunId(id)) {
       const network = await this.network(id);
       const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
-      return this.analyst.run(
-        'evaluateNetwork',
-        { network, points: inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problemFrom(problem))) },
-        signal,
-      );
+      const points = inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problemFrom(problem)));
+      return this.analyst.run('evaluateNetwork', [network, points], signal);
     }
     const field = await this.field(id);
-    return this.analyst.run(
-      'evaluateField',
-      { field, points: inBoxPeriods(coordinates, field.lengths, field.walls) },
-      signal,
-    );
+    return this.analyst.run('evaluateField', [field, inBoxPeriods(coordinates, field.lengths, field.walls)], signal);
   }
 
   async nearest(onto: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
@@ -98,11 +89,8 @@ export class FieldReader {
       )
         continue;
       const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
-      const aligned = await this.analyst.run(
-        'alignFields',
-        { problem: boxOf(state), from: await this.field(state.id), onto, bound },
-        signal,
-      );
+      const from = await this.field(state.id);
+      const aligned = await this.analyst.run('alignFields', [boxOf(state), from, onto, bound], signal);
       if (aligned)
         nearest = [...nearest, { state, ...aligned }].sort((a, b) => a.distance - b.distance).slice(0, limit);
     }

@@ -36,11 +36,11 @@ export class Findings {
   }
 
   async verify(stateId: string, signal?: AbortSignal): Promise<Verification> {
-    const task = { state: await this.reader.state(stateId), field: await this.fields.field(stateId) };
-    if (task.field.network || task.state.problem.dim > MAX_GRID_DIM)
+    const [state, field] = [await this.reader.state(stateId), await this.fields.field(stateId)];
+    if (field.network || state.problem.dim > MAX_GRID_DIM)
       throw new ConflictError(
-        `The flow needs a refined state on a whole grid, and ${stateId} is ${task.field.network ? 'a network' : 'a section'}. Export it, and import that.`,
+        `The flow needs a refined state on a whole grid, and ${stateId} is ${field.network ? 'a network' : 'a section'}. Export it, and import that.`,
       );
-    return this.fields.analyst.run('verifyState', task, signal);
+    return this.fields.analyst.run('verifyState', [state, field], signal);
   }
 }

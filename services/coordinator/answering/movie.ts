@@ -39,11 +39,11 @@ async function* framesOf(
       const field = await catalog.transitionFrame(saddleId, frame);
       // Each path lies as its saddle was stored. Its first frame repeats the last one, and shows how to move the rest.
       if (last && frame === order[0]) {
-        ({ alignment } = await analyst.run('compareFields', { problem, first: last, second: field }));
+        ({ alignment } = await analyst.run('compareAligned', [problem, last, field]));
         continue;
       }
       const shape = alignment?.order.map((axis) => field.shape[axis]) ?? field.shape;
-      last = alignment ? await analyst.run('moveField', { problem, field, alignment, shape }) : field;
+      last = alignment ? await analyst.run('moveField', [problem, field, alignment, shape]) : field;
       const { distance, energy } = path.points[path.frames[frame]];
       yield { field: last, energy, distance: travelled + (isReversed ? length - distance : distance) };
     }

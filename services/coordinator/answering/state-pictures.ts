@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import type { Database } from '../../../db/database.ts';
 import { keepPicture, type Picture, readPictureSubject } from '../../../db/operations/keep-pictures.ts';
 import { messageOf, rootCause } from '../../model/errors.ts';
@@ -7,17 +6,16 @@ import type { ProblemJson } from '../../model/problem-json.ts';
 import { PICTURE_SIZES, pictureVersion } from '../../pictures/version.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
+import { recentAnswers } from './recent.ts';
 
 const KEPT_SIZES: readonly number[] = Object.values(PICTURE_SIZES);
 
 /** Draws each state once at each of the dashboard's sizes, and keeps the picture in the catalog. */
 export class StatePictures {
-  /** Requests that come together share one drawing, and other sizes last a while. */
-  private readonly recent = new LRUCache<string, Uint8Array, () => Promise<Uint8Array>>({
+  /** Pictures of other sizes last only here. */
+  private readonly recent = recentAnswers<Uint8Array>({
     maxSize: 16 * 2 ** 20,
-    sizeCalculation: (bytes: Uint8Array): number => bytes.length,
-    fetchMethod: (_key, _stale, { context }) => context(),
-    ignoreFetchAbort: true,
+    sizeCalculation: ({ length }) => length,
   });
 
   constructor(
@@ -35,12 +33,11 @@ export class StatePictures {
     };
     const version = pictureVersion(createdAt);
     if (kept?.version === version) return kept;
-    const context = (): Promise<Uint8Array> => this.draw(id, problem, size, version);
-    return { version, png: await this.recent.forceFetch(`${id}/${version}/${size}`, { context }) };
+    return { version, png: await this.recent(`${id}/${version}/${size}`, () => this.draw(id, problem, size, version)) };
   }
 
   private async draw(id: string, problem: ProblemJson, size: number, version: string): Promise<Uint8Array> {
-    const png = await this.fields.analyst.run('drawField', { problem, field: await this.fields.field(id), size });
+    const png = await this.fields.analyst.draw(problem, await this.fields.field(id), size);
     if (KEPT_SIZES.includes(size)) {
       // A picture that cannot be kept can still be shown.
       await this.database

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { readTrace } from '../../../db/operations/read-runs.ts';
 import { readStates } from '../../../db/operations/read-states.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
@@ -9,14 +8,11 @@ import { startingProblem } from '../../regimes/choose.ts';
 import type { Recalled } from './analysis-thread.ts';
 import type { Analyst } from './analyst.ts';
 import type { Reader } from './reader.ts';
+import { recentAnswers } from './recent.ts';
 
 /** Runs' histories and networks. Most short runs keep neither, and since a run follows from its seed, they are trained again. */
 export class Trainings {
-  private readonly retrained = new LRUCache<string, Recalled, Run>({
-    max: 16,
-    fetchMethod: (_id, _stale, { context }) => this.retrain(context),
-    ignoreFetchAbort: true,
-  });
+  private readonly retrained = recentAnswers<Recalled>({ max: 16 });
 
   constructor(
     private readonly reader: Reader,
@@ -26,7 +22,7 @@ export class Trainings {
   async of(run: Run): Promise<Recalled> {
     const kept = await readTrace(this.reader.queries, run.campaignId, run.index);
     if (kept || run.engine === undefined) return kept ?? { history: [] };
-    return this.retrained.forceFetch(run.id, { context: run });
+    return this.retrained(run.id, () => this.retrain(run));
   }
 
   async runWithHistory(id: string): Promise<Run & { history: HistoryPoint[] }> {
@@ -36,13 +32,8 @@ export class Trainings {
     return { ...run, ...(lengths && { lengths }), ...(retrainedOn && { retrainedOn }), history };
   }
 
-  private async startingBoxOf({
-    campaignId,
-    problemId,
-    seed,
-    origin,
-    sourceStateId,
-  }: Run): Promise<number[] | undefined> {
+  private async startingBoxOf(run: Run): Promise<number[] | undefined> {
+    const { campaignId, problemId, seed, origin, sourceStateId } = run;
     const { reader } = this;
     const { problem } = await reader.problem(problemId);
     if (!problem.cell) return undefined;
@@ -51,11 +42,11 @@ export class Trainings {
     return startingProblem(problemFrom(problem), (await reader.campaign(campaignId)).settings, seed).domain.lengths;
   }
 
-  private async retrain({ campaignId, problemId, seed, engine = '' }: Run): Promise<Recalled> {
+  private async retrain({ campaignId, problemId, seed, engine }: Run): Promise<Recalled> {
     const [{ settings }, { problem }] = await Promise.all([
       this.reader.campaign(campaignId),
       this.reader.problem(problemId),
     ]);
-    return this.analyst.run('retrain', { problem: problemFrom(problem), settings, seed, engine });
+    return this.analyst.run('retrain', [{ problem: problemFrom(problem), settings, seed }, engine]);
   }
 }

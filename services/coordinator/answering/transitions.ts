@@ -1,6 +1,4 @@
-import { LRUCache } from 'lru-cache';
-import type { ProvenTransition } from '../../../db/operations/read-edges.ts';
-import { readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
+import { type ProvenTransition, readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
 import { wantedAccuracy } from '../../energy/grid-error.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { State } from '../../model/catalog.ts';
@@ -12,6 +10,7 @@ import type { Edge, Route, Transition, TransitionPath } from '../../model/transi
 import type { GraphFilter } from '../../wire/service.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
+import { recentAnswers } from './recent.ts';
 
 /** As a share of the barrier: how far a path that is followed again may end from the stored energy of its end. */
 const END_SLACK = 0.01;
@@ -24,11 +23,9 @@ function published({ saddleId, energy, ends, barriers }: Transition): Transition
 
 /** The graph of saddles. Paths are not stored: each is followed again when it is asked for, and kept for a while. */
 export class Transitions {
-  private readonly tracings = new LRUCache<string, Tracing, () => Promise<Tracing>>({
+  private readonly tracings = recentAnswers<Tracing>({
     maxSize: 256 * 2 ** 20,
     sizeCalculation: ({ fields }) => fields.length * fields[0].values.byteLength,
-    fetchMethod: (_key, _stale, { context }) => context(),
-    ignoreFetchAbort: true,
   });
 
   constructor(
@@ -82,19 +79,19 @@ export class Transitions {
       throw new ConflictError(
         `State ${saddleId} is no transition state whose sides have been followed. "ritzscape connect" finds those.`,
       );
-    return this.tracings.forceFetch(`${proven.campaignId}/${saddleId}`, { context: () => this.trace(saddle, proven) });
+    return this.tracings(`${proven.campaignId}/${saddleId}`, () => this.trace(saddle, proven));
   }
 
   private async trace(saddle: State, proven: ProvenTransition): Promise<Tracing> {
     const [{ id }, problem] = [saddle, boxOf(saddle)];
     const { settings } = await this.reader.campaign(proven.campaignId);
-    const task = {
+    const [field, limits] = [await this.fields.field(id), limitsOf({ problem, settings })];
+    const { fields, ...traced } = await this.fields.analyst.run('tracePath', [
       problem,
-      saddle: await this.fields.field(id),
-      firstSide: proven.firstSide,
-      limits: limitsOf({ problem, settings }),
-    };
-    const { fields, ...traced } = await this.fields.analyst.run('tracePath', task);
+      field,
+      proven.firstSide,
+      limits,
+    ]);
     const drops = [traced.points[0], traced.points[traced.points.length - 1]].map(
       ({ energy }) => proven.energy - energy,
     );

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { functionalNamed } from '../../functional/registry.ts';
@@ -16,6 +15,7 @@ import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
 import { type MovieFile, movieFiles, type Step } from './movie.ts';
 import type { Reader } from './reader.ts';
+import { recentAnswers } from './recent.ts';
 
 export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
 export type RunStage = (typeof RUN_STAGES)[number];
@@ -36,11 +36,7 @@ function firstSection(problem: Problem): number[] {
 
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
 export class Views {
-  private readonly comparisons = new LRUCache<string, FieldComparison, () => Promise<FieldComparison>>({
-    max: 4,
-    fetchMethod: (_key, _stale, { context }) => context(),
-    ignoreFetchAbort: true,
-  });
+  private readonly comparisons = recentAnswers<FieldComparison>({ max: 4 });
 
   constructor(
     private readonly reader: Reader,
@@ -49,17 +45,17 @@ export class Views {
 
   async shrink(field: Field, maxSide: number): Promise<Field> {
     const shape = capped(field.shape, maxSide);
-    return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', { field, shape });
+    return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', [field, shape]);
   }
 
   async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
     const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
-    return this.fields.analyst.run('drawField', { problem, field: await this.runField(id, stage, maxSide), size });
+    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size);
   }
 
   /** Of any field of this state's problem. */
   async pictureBeside(stateId: string, field: Field, size: number): Promise<Uint8Array> {
-    return this.fields.analyst.run('drawField', { problem: (await this.reader.state(stateId)).problem, field, size });
+    return this.fields.analyst.draw((await this.reader.state(stateId)).problem, field, size);
   }
 
   movie(catalog: Catalog, steps: readonly Step[], stem: string): Promise<AsyncIterable<MovieFile>> {
@@ -71,7 +67,7 @@ export class Views {
     const field = (await this.compare(firstId, secondId))[part];
     const isDifference = part === 'difference';
     const { problem } = await this.reader.state(isDifference ? firstId : secondId);
-    return this.fields.analyst.run('drawField', { problem, field, size, isDifference });
+    return this.fields.analyst.draw(problem, field, size, isDifference);
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
@@ -86,8 +82,7 @@ export class Views {
       problem.domain.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings),
       maxSide,
     );
-    if (stage === 'trained')
-      return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
+    if (stage === 'trained') return fields.analyst.run('networkField', [problem, await fields.network(id), shape]);
     if (stage === 'initial') {
       const start = startFrom(run);
       if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
@@ -96,13 +91,11 @@ export class Views {
         if (!from) return this.runField(id, 'refined', maxSide);
         return (await continuedField(reader.queries, own, { ...start, from })) ?? fields.field(from);
       }
-      if (settings.method === 'grid')
-        return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
-      return fields.analyst.run('startingField', { problem, settings, seed, shape });
+      return fields.analyst.run('startingField', [{ problem, settings, seed }, shape]);
     }
     if (stateId && !regimeOf(own, settings).hasOneGrid) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
-    return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
+    return fields.analyst.run('moveField', [problem, await fields.field(stateId), alignment, shape]);
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
@@ -123,16 +116,9 @@ export class Views {
       throw new InputError(
         'These states are in different variables. Choose two of one functional, with phases about the same middle.',
       );
-    const compared = await this.comparisons.forceFetch(
-      [first, second].map(({ id, createdAt }) => id + createdAt).join(),
-      {
-        context: async () =>
-          fields.analyst.run('compareFields', {
-            problem,
-            first: await fields.field(firstId),
-            second: await fields.field(secondId),
-          }),
-      },
+    const key = [first, second].map(({ id, createdAt }) => id + createdAt).join();
+    const compared = await this.comparisons(key, async () =>
+      fields.analyst.run('compareAligned', [problem, await fields.field(firstId), await fields.field(secondId)]),
     );
     return { ...compared, relativeEnergy: Math.abs(relativeGap(first.energy, second.energy)) };
   }

@@ -214,12 +214,8 @@ export class Cataloguer {
     this.takeStop(campaign, run);
     const { known, problemId } = run;
     const { landing, fit } = stop;
-    const match = await this.book.match(
-      campaign.regime,
-      known.problem,
-      landing.field,
-      known.candidates(landing.summary, known.covered(stop.ruledOut)),
-    );
+    const candidates = known.candidates(landing.summary, known.covered(stop.ruledOut));
+    const match = await this.book.match(campaign.regime, known.problem, landing.field, candidates);
     if (match)
       this.arrive(campaign, run, match.id, {
         ...fit,

@@ -4,8 +4,7 @@ import type { Bundle } from '../../model/trail.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import { type Cataloguer, MOST_HELD_BYTES } from './cataloguer.ts';
-import type { OpenRun } from './open-run.ts';
-import { maxDescentsOf } from './open-run.ts';
+import { maxDescentsOf, type OpenRun } from './open-run.ts';
 import type { StateBook } from './state-book.ts';
 import { taskFor } from './task.ts';
 

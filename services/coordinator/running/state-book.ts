@@ -7,8 +7,7 @@ import { type NewState, stateIdOf } from '../../../db/operations/admit-states.ts
 import { readProblems } from '../../../db/operations/read-problems.ts';
 import { readEntries, readStateField } from '../../../db/operations/read-states.ts';
 import { shapeNameOf } from '../../functional/describe.ts';
-import type { Comparison } from '../../landscape/identity/find-match.ts';
-import { findMatch, type Verdict } from '../../landscape/identity/find-match.ts';
+import { type Comparison, findMatch, type Verdict } from '../../landscape/identity/find-match.ts';
 import { type Candidate, knownStateOf, StateIndex } from '../../landscape/identity/state-index.ts';
 import type { Landing } from '../../model/outcomes.ts';
 import { packageRoot } from '../../model/package.ts';

@@ -1,8 +1,7 @@
 import type { Queries } from '../../../db/database.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import type { Task } from '../../model/jobs.ts';
-import type { Field } from '../../model/problem.ts';
-import { fieldIn, massOf, product } from '../../model/problem.ts';
+import { type Field, fieldIn, massOf, product } from '../../model/problem.ts';
 import { taskFrom } from '../../model/run-life.ts';
 import { STARTS } from '../../model/start.ts';
 import { gridFor } from '../../regimes/choose.ts';
@@ -22,10 +21,7 @@ interface Sources {
 
 export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: OpenRun): Promise<Task> {
   const { queries, book, cataloguer } = sources;
-  const {
-    start,
-    known: { problem },
-  } = run;
+  const [{ start }, { problem }] = [run, run.known];
   if (run.stage !== STARTS[start.kind].firstStage) return taskFrom(await cataloguer.landingFieldOf(campaign, run), run);
   const present = (field: Field | undefined): Field => {
     if (!field) throw new Error(`Run ${run.index} has lost the field that it starts from.`);

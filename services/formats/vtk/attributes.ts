@@ -1,6 +1,6 @@
 // From the arrays on a VTK grid, in either family of formats, to arrays with x first.
 
-import { gather, offsetTable } from '../../field/indexing.ts';
+import { rearranged } from '../../field/indexing.ts';
 import { InputError } from '../../model/errors.ts';
 import { product } from '../../model/problem.ts';
 import { checkArrayCount } from '../bytes/limits.ts';
@@ -68,10 +68,7 @@ export function contentsOfGrid(format: string, grid: Grid, attributes: Attribute
       const read = (): Float64Array => {
         checkMasks(attributes, isCellData);
         const stored = attribute.read().subarray(component);
-        return gather(
-          stored,
-          offsetTable(shape, (axis, index) => index * strides[axis]),
-        );
+        return rearranged(stored, shape, (axis, index) => index * strides[axis]);
       };
       arrays.push({ name: components > 1 ? `${name}:${component}` : name, shape, coordinates, isCellData, read });
     }

@@ -1,5 +1,5 @@
 // From an array as it was stored to one frame, with its axes in the order x, y, z, w.
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { InputError } from '../../model/errors.ts';
 import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
 import { stackedFramesIn, timeLikeAxis } from '../frames.ts';
@@ -159,10 +159,7 @@ export function arrange(array: Candidate, hints: Hints, options: ReadOptions): A
     shape,
     values: isAsStored
       ? values
-      : gather(
-          values.subarray(start),
-          offsetTable(shape, (axis, index) => index * strides[order[axis]]),
-        ),
+      : rearranged(values.subarray(start), shape, (axis, index) => index * strides[order[axis]]),
     rulers: order.map((at) => axes[at].ruler),
     isCellData: array.isCellData || axes.some(({ isEdges }) => isEdges),
     frame: time && `frame ${frame} of 0 to ${time.side - 1}`,

@@ -1,4 +1,4 @@
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import type { Grid } from '../slices.ts';
 
 /** Interpolates midway between the middle two of six samples. */
@@ -6,9 +6,10 @@ const MIDWAY = [3, -25, 150, 150, -25, 3].map((weight) => weight / 256);
 
 function picked({ shape, values }: Grid, axis: number, side: number, source: (index: number) => number): Float64Array {
   const strides = stridesOf(shape);
-  return gather(
+  return rearranged(
     values,
-    offsetTable(shape.with(axis, side), (each, index) => (each === axis ? source(index) : index) * strides[each]),
+    shape.with(axis, side),
+    (each, index) => (each === axis ? source(index) : index) * strides[each],
   );
 }
 

@@ -1,7 +1,7 @@
 // The box that a crystal is stored in, and the larger one that it is judged in.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { findRoot } from '../../model/find-root.ts';
 import { type Problem, product, type ReducedField, type Samples } from '../../model/problem.ts';
@@ -62,12 +62,6 @@ export function inJudgedBox(field: Samples): Samples {
   const copies = field.lengths.map((length) => (length < LEAST_JUDGED_SIDE * wavelength ? 2 : 1));
   const [shape, lengths] = [field.shape, field.lengths].map((list) => list.map((each, axis) => each * copies[axis]));
   const strides = stridesOf(field.shape);
-  return {
-    shape,
-    lengths,
-    values: gather(
-      field.values,
-      offsetTable(shape, (axis, index) => (index % field.shape[axis]) * strides[axis]),
-    ),
-  };
+  const values = rearranged(field.values, shape, (axis, index) => (index % field.shape[axis]) * strides[axis]);
+  return { shape, lengths, values };
 }

@@ -9,11 +9,9 @@ import { wellCurvature } from '../../functional/well.ts';
 import type { CellFreedom } from '../../model/choices.ts';
 import { fixedIn, type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { pointwise } from '../../native/pointwise.ts';
-import { allocate, combine, copyOf, dot, dots } from '../../native/vectors.ts';
+import { allocate, combine, copyOf, dot, dots, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
 import { identity, inner, type Rows } from './metric.ts';
-
-type Vector = Float64Array;
 
 /** The squared wave numbers may change by this factor. Beyond it the energy counts as infinite, so that a line search turns back. */
 const MOST_STRETCH = 4;
@@ -84,21 +82,13 @@ export class CellEnergy implements Energy {
       along(axis, (index) => (2 * index === shape[axis] ? 0 : numberAt(axis, index)));
     const responseTo = (strain: Rows): Vector => {
       const response = allocate(product(modeShape));
-      combine(
-        [response],
-        squaresAlong,
-        strain.map((row, axis) => row[axis]),
-      );
+      const diagonal = strain.map((row, axis) => row[axis]);
+      combine([response], squaresAlong, diagonal);
       for (const [i, row] of strain.entries())
-        for (let j = 0; j < i; j++)
-          if (row[j])
-            pointwise().weigh(
-              response,
-              1,
-              signed(i),
-              signed(j).map((k) => 2 * row[j] * k),
-              0,
-            );
+        for (let j = 0; j < i; j++) {
+          const across = row[j] && signed(j).map((k) => 2 * row[j] * k);
+          if (across) pointwise().weigh(response, 1, signed(i), across, 0);
+        }
       return response;
     };
     this.squares = responseTo(identity(shape.length));
@@ -194,15 +184,10 @@ export class CellEnergy implements Energy {
     return {
       precondition: (vector: Vector): void => this.precondition(vector),
       apply: (vector: Vector, out: Vector): void => {
-        const [change, image, strain] = [
-          this.samplesOf(vector),
-          this.samplesOf(out),
-          Array.from(vector.subarray(size)),
-        ];
-        out.set(
-          dots(couplings, [change]).map((overlap, j) => overlap + inner(elastic[j], strain)),
-          size,
-        );
+        const [change, image] = [this.samplesOf(vector), this.samplesOf(out)];
+        const strain = Array.from(vector.subarray(size));
+        const stress = dots(couplings, [change]).map((overlap, j) => overlap + inner(elastic[j], strain));
+        out.set(stress, size);
         fourier.filter(change, symbol, image);
         pointwise().weigh(image, 1, curvature, change, 0);
         combine([image], [image, ...couplings], [1, ...strain]);

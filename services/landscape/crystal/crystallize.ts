@@ -6,8 +6,7 @@ import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { COARSE_SAMPLES_PER_WIDTH, COARSE_STEPS, coarseLimits } from '../descent/from-rough.ts';
-import type { Limits } from '../descent/relax.ts';
-import { type Refinement, relax } from '../descent/relax.ts';
+import { type Limits, type Refinement, relax } from '../descent/relax.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from '../stability/resolve.ts';
 import { CellEnergy, sidesEnergy, strainsOf } from './cell-energy.ts';
 import { inner, isRectangular, type Rows, smallVectors, spanOf, type Vector } from './metric.ts';
@@ -48,21 +47,12 @@ function inOwnBox(problem: Problem, structure: Structure): ReducedField | undefi
   return product(shape) <= MOST_POINTS ? fieldAlong(peaks, box, shape, originOf(structure)) : undefined;
 }
 
-/** The crystal in its own box, unless it is there already. With `isFirst`, it is set upright even so. */
-function moved(
-  problem: Problem,
-  field: ReducedField,
-  tolerance: Tolerance,
-  isFirst: boolean,
-): ReducedField | undefined {
-  const structure = structureOf(peaksOf(field, tolerance.field), tolerance);
-  const { peaks, box, isBoxConventional } = structure;
-  if (!box) return undefined;
-  if (box.length < field.shape.length) return inOwnBox(problem, structure);
+/** Whether the crystal has a better box than the field's. With `isFirst`, it is set upright even in its own. */
+function isWorthMoving(field: ReducedField, { peaks, box, isBoxConventional }: Structure, isFirst: boolean): boolean {
+  if (!box || box.length < field.shape.length) return box !== undefined;
   const [own, present] = [sidesAlong(peaks, box), field.lengths].map((sides) => sides.toSorted((a, b) => a - b));
   const isThere = own.every((side, axis) => Math.abs(side / present[axis] - 1) < 1e-6);
-  const isBetter = isBoxConventional ? isFirst || !isThere : spanOf(box) < spanOf(peaks.basis);
-  return isBetter ? inOwnBox(problem, structure) : undefined;
+  return isBoxConventional ? isFirst || !isThere : spanOf(box) < spanOf(peaks.basis);
 }
 
 /** A sheared field, if its crystal has a rectangular box. */
@@ -82,9 +72,8 @@ class Crystallizer {
   ) {}
 
   async fromRough(start: ReducedField): Promise<Refinement> {
-    const coarse = this.count(
-      await relaxSides(this.problem, start, COARSE_SAMPLES_PER_WIDTH, coarseLimits(this.limits)),
-    );
+    const limits = coarseLimits(this.limits);
+    const coarse = this.count(await relaxSides(this.problem, start, COARSE_SAMPLES_PER_WIDTH, limits));
     if (coarse.outcome === 'not-finite') return coarse;
     const crystal = await this.from(this.move(coarse.field, OF_ROUGH_FIELDS) ?? coarse.field, false);
     return { ...crystal, inFirstBox: resample(coarse.inFirstBox as ReducedField, start.shape) };
@@ -120,7 +109,8 @@ class Crystallizer {
 
   private move(field: ReducedField, tolerance: Tolerance): ReducedField | undefined {
     if (this.moves >= MOST_MOVES || isNearlyUniform(field)) return undefined;
-    const next = moved(this.problem, field, tolerance, this.moves === 0);
+    const structure = structureOf(peaksOf(field, tolerance.field), tolerance);
+    const next = isWorthMoving(field, structure, this.moves === 0) ? inOwnBox(this.problem, structure) : undefined;
     if (next) this.moves++;
     return next;
   }
@@ -144,10 +134,7 @@ class Crystallizer {
   }
 
   private async resolve(start: ReducedField): Promise<Refinement> {
-    const {
-      problem,
-      limits: { tolerance, maxSteps },
-    } = this;
+    const [{ problem }, { tolerance, maxSteps }] = [this, this.limits];
     if (!isNearlyUniform(start)) {
       const rules: GridRules = {
         energyOf: (field) => anchored(sidesEnergy(problem, field)),
@@ -158,9 +145,8 @@ class Crystallizer {
           return { gridError: measured, isAccurate: measured <= wanted };
         },
       };
-      const resolved = this.count(
-        await resolve(resample(start, gridOfBox(problem, start.lengths, FINE_SAMPLES)), rules),
-      );
+      const fine = resample(start, gridOfBox(problem, start.lengths, FINE_SAMPLES));
+      const resolved = this.count(await resolve(fine, rules));
       if (!isNearlyUniform(resolved.field))
         return { ...resolved, outcome: resolved.residual <= tolerance ? 'converged' : 'stalled' };
     }

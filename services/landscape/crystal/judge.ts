@@ -1,6 +1,6 @@
 import { combine } from '../../native/vectors.ts';
-import { relax } from '../descent/relax.ts';
-import { type Evidence, gatherEvidence, uniformEvidence } from '../stability/verdict.ts';
+import { type Refinement, relax } from '../descent/relax.ts';
+import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from '../stability/verdict.ts';
 
 // A crystal's stability, with changes of its cell, and the way down from it.
 
@@ -10,10 +10,8 @@ import { energyToReduced } from '../../functional/reduced.ts';
 import type { CellFreedom } from '../../model/choices.ts';
 import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { type Descent, pushedOff } from '../descent/descend.ts';
-import type { Refinement } from '../descent/relax.ts';
 import { classify } from '../shape/classify.ts';
 import type { Certification } from '../stability/certify.ts';
-import { verdictOf } from '../stability/verdict.ts';
 import { inJudgedBox, sectionOf } from './boxes.ts';
 import { CellEnergy, strainsOf } from './cell-energy.ts';
 import { crystallize, squaredUp } from './crystallize.ts';

@@ -3,7 +3,7 @@
 
 import { offsetTable, stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, synthesize } from '../../field/series.ts';
-import { product, type ReducedField } from '../../model/problem.ts';
+import { product, type ReducedField, type Samples } from '../../model/problem.ts';
 import { latticeBasis } from '../shape/lattice.ts';
 import {
   cellOf,
@@ -131,12 +131,7 @@ export function sidesAlong({ metric }: Peaks, edges: Rows): number[] {
 }
 
 /** The crystal in that box, with `origin`, in its primitive cell, at the corner. Waves too fine for the grid are lost. */
-export function fieldAlong(
-  peaks: Peaks,
-  edges: Rows,
-  shape: number[],
-  origin: Vector = edges.map(() => 0),
-): ReducedField {
+export function fieldAlong(peaks: Peaks, edges: Rows, shape: number[], origin: Vector = edges.map(() => 0)): Samples {
   const reach = shape.map((side) => (side - 1) >> 1);
   const strides = stridesOf(sidesOf(reach));
   const [re, im] = [0, 1].map(() => new Float64Array(product(sidesOf(reach))));

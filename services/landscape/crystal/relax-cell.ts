@@ -1,6 +1,6 @@
 // Brings a field and its cell to rest together. Each field has its own box.
 
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { fastSize } from '../../model/grid.ts';
@@ -22,14 +22,7 @@ export function gridOfBox(problem: Problem, lengths: readonly number[], samples:
 /** The first slice across an axis. */
 function withoutAxis({ shape, lengths, values }: ReducedField, axis: number): ReducedField {
   const [sides, rest, strides] = [shape, lengths, stridesOf(shape)].map((list) => list.toSpliced(axis, 1));
-  return {
-    shape: sides,
-    lengths: rest,
-    values: gather(
-      values,
-      offsetTable(sides, (each, index) => index * strides[each]),
-    ),
-  };
+  return { shape: sides, lengths: rest, values: rearranged(values, sides, (each, index) => index * strides[each]) };
 }
 
 /**

@@ -1,11 +1,12 @@
 import { GridEnergy } from '../../energy/grid-energy.ts';
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { onAxes } from '../../field/axes.ts';
+import { stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { ROUGH_STIFFNESS, softened } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
-import { fieldIn, type Problem, product, type ReducedField } from '../../model/problem.ts';
-import { sectionProblem } from '../../model/section.ts';
+import { fieldIn, type Problem, product, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { pick, sectionProblem } from '../../model/section.ts';
 import { type Limits, type Refinement, relax } from './relax.ts';
 
 /** Interfaces still move on a grid this coarse, until the pull on them falls to about COARSE_RESIDUAL. */
@@ -51,23 +52,9 @@ async function coarseThenFine(problem: Problem, start: ReducedField, limits: Lim
 export async function relaxFromRough(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
   const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
   if (axes.length === 0 || axes.length === problem.domain.dim) return coarseThenFine(problem, start, limits);
-  const [shape, lengths, strides] = [start.shape, problem.domain.lengths, stridesOf(start.shape)].map((list) =>
-    axes.map((axis) => list[axis]),
-  );
-  const values = gather(
-    start.values,
-    offsetTable(shape, (axis, index) => index * strides[axis]),
-  );
   const section = sectionProblem(problem, axes);
-  const relaxed = await coarseThenFine(section, fieldIn(section, shape, values), limits);
-  const ownStrides = stridesOf(shape);
-  const spread = gather(
-    relaxed.field.values,
-    offsetTable(start.shape, (axis, index) => index * (ownStrides[axes.indexOf(axis)] ?? 0)),
-  );
-  return {
-    ...relaxed,
-    field: { ...start, values: spread },
-    energy: (relaxed.energy * product(problem.domain.lengths)) / product(lengths),
-  };
+  const relaxed = await coarseThenFine(section, fieldIn(section, pick(start.shape, axes), onAxes(start, axes)), limits);
+  const places = start.shape.map((_, axis) => axes.indexOf(axis));
+  const field = { ...start, values: onAxes(relaxed.field, places, start.shape) };
+  return { ...relaxed, field, energy: (relaxed.energy * volumeOf(problem)) / volumeOf(section) };
 }

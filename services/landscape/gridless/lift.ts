@@ -3,13 +3,11 @@ import { onAxes } from '../../field/axes.ts';
 import { seriesOf } from '../../field/series.ts';
 import { defaultGrid } from '../../functional/grid.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
-import { fieldIn } from '../../model/problem.ts';
+import { fieldIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { padded, pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
 import { standardPose } from '../shape/pose.ts';
 import { summarize } from '../shape/summary.ts';
-import type { Certification } from '../stability/certify.ts';
-import { certify, flatAxesOf } from '../stability/certify.ts';
+import { type Certification, certify, flatAxesOf } from '../stability/certify.ts';
 import { certificateOfWhole } from './outward.ts';
 /** A section's summary as that of the whole box. The axes ascend. */
 export function liftedSummary(problem: Problem, axes: readonly number[], summary: Summary): Summary {

@@ -8,15 +8,13 @@ import { padded, pick, sectionProblem, squeezed } from '../../model/section.ts';
 import { pictureGrid } from '../../regimes/gridless.ts';
 import { networkOnAxes, shiftedNetwork } from '../../ritz/axes.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
-import type { Measurement } from '../../ritz/measure.ts';
-import { bulkShareOf, measureNetwork, networkResidual } from '../../ritz/measure.ts';
+import { bulkShareOf, type Measurement, measureNetwork, networkResidual } from '../../ritz/measure.ts';
 import { networkFromReduced, networkToReduced, scaledNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import { NETWORK_SIGNATURE } from '../identity/match.ts';
 import { summarize } from '../shape/summary.ts';
 import { liftedSummary } from './lift.ts';
-import type { Layout } from './round.ts';
-import { layoutOfPattern, topologyOfLayout } from './round.ts';
+import { type Layout, layoutOfPattern, topologyOfLayout } from './round.ts';
 
 // A converged network as a state of its own. Nothing here is certified.
 
@@ -32,11 +30,9 @@ export interface Narrowed {
 }
 
 export function widened(problem: Problem, { axes, network }: Narrowed): Network {
-  return networkOnAxes(
-    network,
-    problem.domain.lengths.map((_, axis) => axes.indexOf(axis)),
-    problem.domain.lengths,
-  );
+  const { lengths } = problem.domain;
+  const places = lengths.map((_, axis) => axes.indexOf(axis));
+  return networkOnAxes(network, places, lengths);
 }
 
 function figuresOf(problem: Problem, { energy, error }: Measurement): { energy: number; energyError: number } {
@@ -52,18 +48,14 @@ async function pictured(
   layout: Layout,
 ): Promise<{ field: ReducedField; summary: Summary }> {
   const whole = widened(problem, { axes, network });
-  const shown =
-    problem.domain.dim <= MAX_GRID_DIM
-      ? [...problem.domain.lengths.keys()]
-      : axes.length <= MAX_GRID_DIM
-        ? axes
-        : axes.slice(0, 3);
+  const { dim, lengths } = problem.domain;
+  const shown = dim <= MAX_GRID_DIM ? [...lengths.keys()] : axes.length <= MAX_GRID_DIM ? axes : axes.slice(0, 3);
   const section = sectionProblem(problem, shown);
   const { shape } = padded(problem, shown, { shape: pictureGrid(section), values: new Float64Array() });
   const isWhole = axes.length <= MAX_GRID_DIM;
   const through = isWhole
     ? undefined
-    : problem.domain.lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
+    : lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
   const field = {
     ...(await sampleNetwork(engine, whole, shape, wallsOf(problem), through)),
     ...(through && { through }),
@@ -71,7 +63,7 @@ async function pictured(
   const none = { energy: 0, residual: 0 };
   if (isWhole) {
     const summary = summarize(section, squeezed(field), none);
-    return { field, summary: problem.domain.dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
+    return { field, summary: dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
   }
   const topology = topologyOfLayout(layout, axes.length);
   const lifted = liftedSummary(problem, axes, {
@@ -87,7 +79,7 @@ async function pictured(
       ...lifted,
       grid: shape,
       through,
-      ...(axes.length === problem.domain.dim && { topology: { ...topology, varies: axes } }),
+      ...(axes.length === dim && { topology: { ...topology, varies: axes } }),
     },
   };
 }
@@ -128,11 +120,10 @@ export async function networkLanding(
 
 /** The reverse of `widened`. A constant network keeps axis 0. */
 export function narrowedAgain(problem: Problem, whole: Network): Narrowed {
-  const used = [...problem.domain.lengths.keys()].filter((axis) =>
-    whole.architecture.frequencies.some((row) => row[axis] !== 0),
-  );
+  const { lengths } = problem.domain;
+  const used = [...lengths.keys()].filter((axis) => whole.architecture.frequencies.some((row) => row[axis] !== 0));
   const axes = used.length > 0 ? used : [0];
-  return { axes, network: networkOnAxes(whole, axes, pick(problem.domain.lengths, axes)) };
+  return { axes, network: networkOnAxes(whole, axes, pick(lengths, axes)) };
 }
 
 /** What stands in for certifying: a closer measurement, on fresh points. It is chosen by a first one, so that its error is honest. */

@@ -182,12 +182,12 @@ function* highPeaks(correlation: Series, canWin: (value: number) => boolean): Ge
 }
 
 /** The least distance below `bound` over all translations and the given symmetries, or with `isAnyEnough`, the first. */
-function search(
+export function alignedDistanceBelow(
   a: Comparable,
   b: Comparable,
   symmetries: readonly Symmetry[],
   bound: number,
-  isAnyEnough: boolean,
+  isAnyEnough: boolean = false,
 ): Aligned | undefined {
   const distanceAt = (correlation: number): number => Math.sqrt(Math.max(0, a.power + b.power - 2 * correlation));
   const candidates = symmetries
@@ -218,15 +218,6 @@ export function alignedDistance(a: Comparable, b: Comparable, symmetries: readon
   return best;
 }
 
-export function alignedDistanceBelow(
-  a: Comparable,
-  b: Comparable,
-  symmetries: readonly Symmetry[],
-  bound: number,
-): Aligned | undefined {
-  return search(a, b, symmetries, bound, false);
-}
-
 /** Some alignment within `radius`, not always the best. */
 export function alignWithin(
   a: Comparable,
@@ -234,7 +225,7 @@ export function alignWithin(
   symmetries: readonly Symmetry[],
   radius: number,
 ): Aligned | undefined {
-  return search(a, b, symmetries, radius, true);
+  return alignedDistanceBelow(a, b, symmetries, radius, true);
 }
 
 /** Alignments that no small shift improves, nearest first. Those at one distance are taken for copies of each other. */

@@ -2,8 +2,7 @@ import { coordinatesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { periodicStandIn } from '../../field/walls.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
-import { product } from '../../model/problem.ts';
+import { type Problem, product, type ReducedField } from '../../model/problem.ts';
 
 /** At the least, in periods along each axis. */
 const REACH = 4;

@@ -1,8 +1,7 @@
 import { wrap } from '../../field/indexing.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import type { Problem } from '../../model/problem.ts';
-import { wallsOf } from '../../model/problem.ts';
+import { type Problem, wallsOf } from '../../model/problem.ts';
 import { coordinatesAlong } from '../../ritz/points.ts';
 
 // A first alignment of two sampled fields, from how each varies along one axis at a time.

@@ -1,16 +1,14 @@
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
-import { fieldIn, wallsOf } from '../../model/problem.ts';
-import type { Random } from '../../model/random.ts';
+import { fieldIn, type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { allocate, combine, copyOf } from '../../native/vectors.ts';
 import { relaxFromRough } from '../descent/from-rough.ts';
-import type { Limits, Refinement } from '../descent/relax.ts';
+import type { Refinement } from '../descent/relax.ts';
 import { saddleBetween } from './between.ts';
 import { climb } from './climb.ts';
 import { slideDown } from './follow.ts';
-import { push, randomModes, STEPS_AT_A_SADDLE, turnModes } from './modes.ts';
+import { push, randomModes, type Searcher, STEPS_AT_A_SADDLE, turnModes } from './modes.ts';
 
 // From one stationary field to a neighbour of another Morse index.
 
@@ -32,34 +30,23 @@ function ballField(problem: Problem, shape: number[]): ReducedField {
 }
 
 /** The uniform state's lowest modes are plane waves, which lead to no nucleus. The way to a droplet does. */
-async function nucleusOf(
-  problem: Problem,
-  uniform: ReducedField,
-  limits: Limits,
-  random: Random,
-): Promise<Refinement | undefined> {
+async function nucleusOf(searcher: Searcher, uniform: ReducedField): Promise<Refinement | undefined> {
+  const { problem, limits } = searcher;
   const { field } = await relaxFromRough(problem, ballField(problem, uniform.shape), limits);
-  return isNearlyUniform(field)
-    ? undefined
-    : (await saddleBetween(problem, [uniform, field], 0, limits, random)).saddle;
+  return isNearlyUniform(field) ? undefined : (await saddleBetween(searcher, [uniform, field], 0)).saddle;
 }
 
 /** Pushes off along modes that the neighbour is to have, or not to have, and climbs the lowest `to` of them. */
 export async function stateBeside(
-  problem: Problem,
+  searcher: Searcher,
   source: ReducedField,
   { from, to }: { from: number; to: number },
-  limits: Limits,
-  random: Random,
 ): Promise<Refinement | undefined> {
-  if (from === 0 && isNearlyUniform(source)) return nucleusOf(problem, source, limits, random);
+  const { problem, random } = searcher;
+  if (from === 0 && isNearlyUniform(source)) return nucleusOf(searcher, source);
   const [first, last] = to < from ? [to, Math.min(from, to + CHOICES)] : [from, from + CHOICES];
-  const { values, vectors } = turnModes(
-    problem,
-    source,
-    randomModes(problem, source, last + 1, random),
-    STEPS_AT_A_SADDLE,
-  );
+  const drawn = randomModes(problem, source, last + 1, random);
+  const { values, vectors } = turnModes(problem, source, drawn, STEPS_AT_A_SADDLE);
   const choices = vectors.slice(first, last);
   const only = random.uniform() < 0.5 ? Math.floor(random.uniform() * choices.length) : undefined;
   const direction = allocate(source.values.length);
@@ -68,9 +55,9 @@ export async function stateBeside(
     choices,
     choices.map((_, at) => (only === undefined || only === at ? random.normal() : 0)),
   );
-  if (to === 0) return slideDown(problem, source, { value: values[last - 1], vector: direction }, limits, random);
+  if (to === 0) return slideDown(searcher, source, { value: values[last - 1], vector: direction });
   const start = { ...source, values: copyOf(source.values) };
   push(start.values, direction, PUSH);
   const guesses = to < from ? vectors.slice(0, to) : [...vectors.slice(0, from), direction];
-  return climb(problem, start, guesses, limits, random);
+  return climb(searcher, start, guesses);
 }

@@ -1,5 +1,4 @@
-import type { GridEnergy } from '../../energy/grid-energy.ts';
-import { MEMORY } from '../../energy/grid-energy.ts';
+import { type GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
@@ -7,25 +6,20 @@ import { Random } from '../../model/random.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
 import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
-import type { Limits, Refinement } from '../descent/relax.ts';
+import type { Refinement } from '../descent/relax.ts';
 import { comparable, goodAlignments } from '../identity/distance.ts';
 import { symmetriesOf } from '../shape/pose.ts';
 import { climb } from './climb.ts';
-import type { Chain } from './string.ts';
-import { relaxString, tangentAt, topsOf } from './string.ts';
+import type { Searcher } from './modes.ts';
+import { type Chain, relaxString, tangentAt, topsOf } from './string.ts';
 
 // The transition states between two minimizers.
 
 const MOST_CLOSE_UPS = 3;
 
 /** The second field, turned and moved against the first. Once the good alignments are used up, they are drawn at random. */
-export function alignedEnd(
-  problem: Problem,
-  first: ReducedField,
-  second: ReducedField,
-  rank: number,
-  shape: number[],
-): ReducedField {
+export function alignedEnd(problem: Problem, first: ReducedField, second: ReducedField, rank: number): ReducedField {
+  const { shape } = first;
   // Each top of a path has a run of its own, and they must all string the same one.
   const random = new Random(rank, 'alignment');
   const symmetries = symmetriesOf(problem);
@@ -56,13 +50,8 @@ export interface Crest {
 }
 
 /** Strings a path between ends that are aligned on one grid, and climbs from its top of this rank to a saddle. */
-export async function saddleBetween(
-  problem: Problem,
-  ends: readonly ReducedField[],
-  rank: number,
-  limits: Limits,
-  random: Random,
-): Promise<Crest> {
+export async function saddleBetween(searcher: Searcher, ends: readonly ReducedField[], rank: number): Promise<Crest> {
+  const { problem } = searcher;
   const { shape } = ends[0];
   const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
   const energy = coarseEnergy(problem, coarse[0]);
@@ -80,5 +69,5 @@ export async function saddleBetween(
   const [start, tangent] = [chain.images[top], tangentAt(chain, top)].map((values) =>
     resample({ ...coarse[0], values }, shape),
   );
-  return { tops: tops.length, saddle: await climb(problem, start, [copyOf(tangent.values)], limits, random) };
+  return { tops: tops.length, saddle: await climb(searcher, start, [copyOf(tangent.values)]) };
 }

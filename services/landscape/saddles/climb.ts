@@ -1,16 +1,13 @@
 import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
 import { held } from '../../energy/held.ts';
 import { differenceNorms, largestSize } from '../../field/statistics.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
-import type { Random } from '../../model/random.ts';
-import { allocate, combine, copyOf, dot, dots } from '../../native/vectors.ts';
+import type { ReducedField } from '../../model/problem.ts';
+import { allocate, combine, copyOf, dot, dots, type Vector } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import type { Limits, Refinement } from '../descent/relax.ts';
-import { furtherInstability, push, toleranceAfter, turnModes } from './modes.ts';
+import type { Refinement } from '../descent/relax.ts';
+import { furtherInstability, push, type Searcher, toleranceAfter, turnModes } from './modes.ts';
 
 // Hybrid eigenvector following: uphill along the lowest modes, and downhill along all the others.
-
-type Vector = Float64Array;
 
 /** The most that a step uphill may change u, at first and at best. */
 const REACH = 0.25;
@@ -24,13 +21,8 @@ const MOST_ESCAPES = 3;
 const ESCAPE_PUSH = 0.2;
 
 /** A saddle with as many unstable modes as there are `guesses` at them. */
-export async function climb(
-  problem: Problem,
-  start: ReducedField,
-  guesses: Vector[],
-  limits: Limits,
-  random: Random,
-): Promise<Refinement> {
+export async function climb(searcher: Searcher, start: ReducedField, guesses: Vector[]): Promise<Refinement> {
+  const { problem, limits } = searcher;
   const energy = new GridEnergy(problem, start);
   const u = energy.space.start();
   const [field, gradient] = [energy.space.fieldAt(u), allocate(u.length)];
@@ -39,12 +31,7 @@ export async function climb(
   let lastMove: Vector | undefined;
   for (let round = 0; ; round++) {
     const before = modes.map(copyOf);
-    const { values, vectors } = turnModes(
-      problem,
-      field,
-      modes,
-      round === 0 ? STEPS_TO_TURN.first : STEPS_TO_TURN.later,
-    );
+    const { values, vectors } = turnModes(problem, field, modes, STEPS_TO_TURN[round === 0 ? 'first' : 'later']);
     modes = vectors;
     const overlap = Math.hypot(...dots(before, modes)) / Math.sqrt(modes.length);
     leash =
@@ -57,7 +44,7 @@ export async function climb(
     if (!Number.isFinite(residual)) return { ...here, outcome: 'stalled' };
     if (round === MOST_ROUNDS || steps >= limits.maxSteps) return { ...here, outcome: 'step-limit' };
     if (residual <= tolerance) {
-      const further = escapes++ < MOST_ESCAPES && furtherInstability(problem, here, modes, random);
+      const further = escapes++ < MOST_ESCAPES && furtherInstability(searcher, here, modes);
       if (!further) return here;
       tolerance = toleranceAfter(push(u, further.vector, ESCAPE_PUSH), further.value, tolerance);
       [reach, lastMove] = [REACH, undefined];

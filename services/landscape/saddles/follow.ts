@@ -4,7 +4,16 @@ import { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
 import type { Limits, Refinement } from '../descent/relax.ts';
-import { furtherInstability, push, randomModes, STEPS_AT_A_SADDLE, toleranceAfter, turnModes } from './modes.ts';
+import {
+  furtherInstability,
+  type Mode,
+  push,
+  randomModes,
+  type Searcher,
+  STEPS_AT_A_SADDLE,
+  toleranceAfter,
+  turnModes,
+} from './modes.ts';
 
 // The way down from a saddle, by steps too short to cross a ridge.
 
@@ -19,13 +28,12 @@ export type OnPoint = (values: Float64Array, energy: number) => void;
 
 /** Goes on from a stationary field along an unstable mode, until nothing more is unstable. */
 export async function slideDown(
-  problem: Problem,
+  searcher: Searcher,
   saddle: ReducedField,
-  first: { value: number; vector: Float64Array },
-  limits: Limits,
-  random: Random,
+  first: Mode,
   onPoint?: OnPoint,
 ): Promise<Refinement> {
+  const { problem, limits } = searcher;
   const energy = new GridEnergy(problem, saddle);
   const field = { ...saddle, values: copyOf(saddle.values) };
   const gradient = allocate(field.values.length);
@@ -38,22 +46,17 @@ export async function slideDown(
       field.values.set(stationary);
       moved = push(field.values, mode.vector, size);
     }
-    const {
-      outcome,
-      value,
-      residual,
-      steps: taken,
-    } = await minimize(energy, field.values, {
+    const { value, ...reached } = await minimize(energy, field.values, {
       memory: MEMORY,
       reach: REACH,
       tolerance: toleranceAfter(moved, mode.value, limits.tolerance),
       maxSteps: limits.maxSteps - steps,
-      afterStep: (_: number, reached: number): void => onPoint?.(field.values, energy.integral(reached)),
+      afterStep: (_: number, sum: number): void => onPoint?.(field.values, energy.integral(sum)),
     });
-    steps += taken;
-    const here = { outcome, field, energy: energy.integral(value), residual, steps };
+    steps += reached.steps;
+    const here = { ...reached, field, energy: energy.integral(value), steps };
     const further =
-      residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(problem, here, [], random);
+      here.residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(searcher, here, []);
     if (!further) return here;
     mode = further;
   }
@@ -73,5 +76,5 @@ export function followSide(
   const signpost = copyOf(guesses[0]);
   const { values, vectors } = turnModes(problem, saddle, guesses, STEPS_AT_A_SADDLE);
   combine([vectors[0]], [vectors[0]], [dot(signpost, vectors[0]) > 0 === (side === 0) ? 1 : -1]);
-  return slideDown(problem, saddle, { value: values[0], vector: vectors[0] }, limits, random, onPoint);
+  return slideDown({ problem, limits, random }, saddle, { value: values[0], vector: vectors[0] }, onPoint);
 }

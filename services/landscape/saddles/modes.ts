@@ -4,20 +4,30 @@ import { largestSize } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
-import { combine, copyOf, dot } from '../../native/vectors.ts';
+import { combine, copyOf, dot, type Vector } from '../../native/vectors.ts';
 import { lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
-import type { Refinement } from '../descent/relax.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
 import { settledWithin, softNoise } from '../stability/spectrum.ts';
 import { gridNoiseOf, softLimit } from '../stability/verdict.ts';
 
 // Rough eigenvectors, good enough to steer by. Verdicts on stability use landscape/stability.
 
-type Vector = Float64Array;
-
 /** Of an eigenvalue, as a share of its size. */
 const ACCURACY = 1e-3;
 const FURTHER_STEPS = 30;
 export const STEPS_AT_A_SADDLE = 60;
+
+/** What every step of one search shares. */
+export interface Searcher {
+  problem: Problem;
+  limits: Limits;
+  random: Random;
+}
+
+export interface Mode {
+  value: number;
+  vector: Vector;
+}
 
 export interface Modes {
   values: number[];
@@ -47,12 +57,8 @@ export function randomModes(problem: Problem, field: ReducedField, count: number
 }
 
 /** A clearly unstable mode of a stationary field, besides the `known` ones. Symmetry can hide one from any descent. */
-export function furtherInstability(
-  problem: Problem,
-  { field, energy }: Refinement,
-  known: readonly Vector[],
-  random: Random,
-): { value: number; vector: Vector } | undefined {
+export function furtherInstability({ problem, random }: Searcher, here: Refinement, known: Vector[]): Mode | undefined {
+  const { field, energy } = here;
   const { values, vectors } = turnModes(problem, field, randomModes(problem, field, 1, random), FURTHER_STEPS, known);
   const samples = Math.min(...samplesPerWidth(problem, field.shape));
   const noise = Math.max(

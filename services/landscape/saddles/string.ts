@@ -1,10 +1,8 @@
 import type { GridEnergy } from '../../energy/grid-energy.ts';
 import { largestSize } from '../../field/statistics.ts';
-import { allocate, borrow, combine, copyOf, giveBack } from '../../native/vectors.ts';
+import { allocate, borrow, combine, copyOf, giveBack, type Vector } from '../../native/vectors.ts';
 
 // A chain of fields between two fixed ends, which sinks towards the path of least energy.
-
-type Vector = Float64Array;
 
 /** The most that neighbouring images may differ by. Any more, and the fields between them have doubled interfaces. */
 const SPACING = 0.5;

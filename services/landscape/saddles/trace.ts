@@ -7,8 +7,7 @@ import type { Field, Problem, ReducedField, Samples } from '../../model/problem.
 import type { PathPoint, Transition, TransitionPath } from '../../model/transitions.ts';
 import { copyOf } from '../../native/vectors.ts';
 import type { Limits } from '../descent/relax.ts';
-import type { OnPoint } from './follow.ts';
-import { followSide } from './follow.ts';
+import { followSide, type OnPoint } from './follow.ts';
 
 // A transition's whole path, followed again to be looked at.
 
@@ -67,15 +66,9 @@ async function traceSide(problem: Problem, saddle: ReducedField, side: number, l
   return { points, frames: [...nearestTo(FRAMES_A_SIDE).slice(0, -1), kept[kept.length - 1]] };
 }
 
-/** From the end of side `firstSide`, over the saddle, to the end of the other. The saddle is in the user's variable. */
-export async function tracePath(task: {
-  problem: Problem;
-  saddle: Field;
-  firstSide: number;
-  limits: Limits;
-}): Promise<Traced> {
-  const { problem, firstSide, limits } = task;
-  const saddle = toReduced(problem, task.saddle);
+/** From the end of side `firstSide`, over the saddle, to the end of the other. */
+export async function tracePath(problem: Problem, stored: Field, firstSide: number, limits: Limits): Promise<Traced> {
+  const saddle = toReduced(problem, stored);
   const up = await traceSide(problem, saddle, firstSide, limits);
   const down = await traceSide(problem, saddle, 1 - firstSide, limits);
   const top = up.points.length - 1;

@@ -1,8 +1,9 @@
 // Finds where a field is level between its samples, from the polynomial through those around. Lengths are in cells.
+
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { gather, offsetTable, stridesOf, wrap } from '../../field/indexing.ts';
 import type { LocalExpansion } from '../../field/series-point.ts';
-import type { ReducedField } from '../../model/problem.ts';
+import type { Samples } from '../../model/problem.ts';
 
 const REACH = 3;
 const NODES = Array.from({ length: 2 * REACH + 1 }, (_, index) => index - REACH);
@@ -95,7 +96,7 @@ function curvesBothWays({ hessian }: LocalExpansion): boolean {
 
 /** The nearest to level that a periodic field comes beside a sample. Nothing if the search leads away. */
 export function stationaryPointNear(
-  { shape, values }: ReducedField,
+  { shape, values }: Samples,
   sample: readonly number[],
 ): StationaryPoint | undefined {
   const patch = gather(values, offsetsAround(shape, sample, REACH));

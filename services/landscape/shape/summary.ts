@@ -1,5 +1,5 @@
 import { expectedGridError } from '../../energy/grid-error.ts';
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
@@ -15,15 +15,8 @@ export function glance(field: ReducedField): Topology {
   const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
   const shape = field.shape.map((side, axis) => side / steps[axis]);
   const strides = stridesOf(field.shape);
-  const coarse = classifyIfPlain({
-    ...field,
-    shape,
-    values: gather(
-      field.values,
-      offsetTable(shape, (axis, index) => index * steps[axis] * strides[axis]),
-    ),
-  });
-  return coarse ?? classify(field);
+  const values = rearranged(field.values, shape, (axis, index) => index * steps[axis] * strides[axis]);
+  return classifyIfPlain({ ...field, shape, values }) ?? classify(field);
 }
 
 /** The field is in the reduced variable; the energy and the residual are in the user's units. `gridError` is a measured one. */

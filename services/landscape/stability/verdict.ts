@@ -5,8 +5,7 @@ import { defaultTolerance, unitsOf } from '../../functional/reduced.ts';
 import type { Certificate } from '../../model/outcomes.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
-import type { HessianSpectrum } from './spectrum.ts';
-import { hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
+import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
 
 const FEW_MODES = 4;
 export const MANY_MODES = 12;

@@ -76,13 +76,8 @@ class FiniteDifferenceFlow {
 
   /** Leaves the chemical potential in `change`. */
   energy(u: Float64Array): number {
-    pointwise().addWell(
-      reduce(this.problem).well,
-      u,
-      this.waves.filter(u, this.symbol, this.change),
-      this.profile,
-      this.sums,
-    );
+    const quadratic = this.waves.filter(u, this.symbol, this.change);
+    pointwise().addWell(reduce(this.problem).well, u, quadratic, this.profile, this.sums);
     return (volumeOf(this.problem) * this.sums[0]) / u.length;
   }
 }

@@ -1,7 +1,7 @@
 import { reduce } from '../../functional/reduced.ts';
-import { stableOf } from '../../model/overviews.ts';
 import type { Problem } from '../../model/problem.ts';
 import { type PlannedRuns, startColumnsOf } from '../../model/start.ts';
+import { minimizersOf } from '../../model/state-graph.ts';
 import { isSearch, isSweep, neighboursOf } from '../../model/sweep.ts';
 import { regimeOf } from '../../regimes/choose.ts';
 import type { Strategy } from './strategy.ts';
@@ -20,7 +20,7 @@ export const continuations: Strategy = async ({ problems, scope, settings, start
   return problems
     .flatMap(({ id, problem }, place) =>
       regimeOf(problem, settings)
-        .contenders(stableOf(found.get(id) ?? []))
+        .contenders(minimizersOf({ states: found.get(id) ?? [] }))
         .flatMap((state) =>
           neighboursOf(place, scope).flatMap((other) =>
             copies(problem, problems[other].problem).map(

@@ -1,8 +1,7 @@
 import type { Search } from '../../model/jobs.ts';
 import type { EndedSearch, PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
 import type { Goal } from '../../model/transitions.ts';
-import type { Distance } from './next-pairs.ts';
-import { nextPairs } from './next-pairs.ts';
+import { type Distance, nextPairs } from './next-pairs.ts';
 
 // The next wave of a campaign's searches, for one problem. It depends on what has ended, and never on when.
 

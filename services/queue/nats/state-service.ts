@@ -5,8 +5,7 @@ import { z } from 'zod';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { fieldSchema } from '../../model/field.ts';
 import type { Field } from '../../model/problem.ts';
-import type { StateSource } from '../../model/trail.ts';
-import { bookmarkSchema, PROTOCOL_VERSION, statePageSchema } from '../../model/trail.ts';
+import { bookmarkSchema, PROTOCOL_VERSION, type StateSource, statePageSchema } from '../../model/trail.ts';
 import { decodePacket, encodePacket } from '../../wire/packet.ts';
 
 const TIMEOUT_MS = 5000;

@@ -1,6 +1,7 @@
 import { meanOf } from '../../field/statistics.ts';
 import { wellSlope, wellValue } from '../../functional/well.ts';
 import type { Architecture } from '../../model/network.ts';
+import type { Vector } from '../../native/vectors.ts';
 import { closesBlock, type Layer, layoutOf, type WeightLayout } from '../network.ts';
 import {
   type Batch,
@@ -10,8 +11,6 @@ import {
   type LossParameters,
   type LossTerms,
 } from './engine.ts';
-
-type Vector = Float64Array;
 
 const sigma = (z: number): number => Math.max(z, 0) ** 1.5;
 const sigmaSlope = (z: number): number => 1.5 * Math.sqrt(Math.max(z, 0));

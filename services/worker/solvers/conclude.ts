@@ -1,19 +1,16 @@
 import { GridEnergy } from '../../energy/grid-energy.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
-import { reduce } from '../../functional/reduced.ts';
+import { energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
-import type { NetworkReport } from '../../model/outcomes.ts';
-import type { ReducedField } from '../../model/problem.ts';
+import type { Landing, NetworkReport } from '../../model/outcomes.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Work } from './solver.ts';
 // From where a refinement stopped to how its job ends.
 
-import { energyFromReduced, fromReduced, unitsOf } from '../../functional/reduced.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
 import { glance, summarize } from '../../landscape/shape/summary.ts';
 import type { Job, JobOutcome } from '../../model/jobs.ts';
-import type { Landing } from '../../model/outcomes.ts';
-import type { Problem } from '../../model/problem.ts';
 
 /** In the user's units. */
 function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy: number; residual: number } {
@@ -21,7 +18,7 @@ function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy
 }
 
 /** How the job ends, if the refinement has not reached a steady state. */
-function shortfallOf(job: Job, refined: Refinement): JobOutcome | undefined {
+export function shortfallOf(job: Job, refined: Refinement): Exclude<JobOutcome, { kind: 'landed' }> | undefined {
   const { tolerance } = limitsOf(job);
   if (refined.outcome === 'not-finite')
     return { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };

@@ -18,9 +18,8 @@ import type { Job } from '../../model/jobs.ts';
 import type { Landing } from '../../model/outcomes.ts';
 import { type Field, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { gridFor, startingProblem } from '../../regimes/choose.ts';
-import { openEngine } from '../../ritz/engines/select.ts';
 import { networkFromReduced } from '../../ritz/network.ts';
-import { type Trained, trainNetwork } from '../train-network.ts';
+import { type OnProgress, type Trained, trainNetwork } from '../train-network.ts';
 import { conclude, networkReportOf, outcomeOf } from './conclude.ts';
 import type { Solver, Work } from './solver.ts';
 
@@ -45,7 +44,14 @@ function inOwnVolume(problem: Problem, box: Problem, energy: number): number {
   return energy / (volumeOf(box) / volumeOf(problem));
 }
 
-async function fromNetwork(steps: GridSteps, job: Job, box: Problem, trained: Trained): Promise<Work> {
+async function fromSeed(steps: GridSteps, job: Job, onProgress?: OnProgress, given?: Trained): Promise<Work> {
+  const { problem, settings, seed } = job;
+  const box = startingProblem(problem, settings, seed);
+  if (settings.method === 'grid') {
+    const start = randomStart(box, gridFor(box, settings), seed);
+    return conclude(job, await steps.fromRough(job, box, start), steps.landingOf);
+  }
+  const trained = given ?? (await trainNetwork(job, onProgress));
   const { training } = trained;
   if ('divergence' in trained)
     return { outcome: { kind: 'failed', reason: trained.divergence }, training, refineSteps: 0 };
@@ -56,7 +62,7 @@ async function fromNetwork(steps: GridSteps, job: Job, box: Problem, trained: Tr
     // A crystal has left the network's box, so it is compared as it was when it did.
     const report = networkReportOf(box, field, refined.inFirstBox ?? refined.field, seamJump);
     training.network = networkFromReduced(box, network);
-    training.report = { ...report, energy: inOwnVolume(job.problem, box, report.energy) };
+    training.report = { ...report, energy: inOwnVolume(problem, box, report.energy) };
   }
   return { ...conclude(job, refined, steps.landingOf), training };
 }
@@ -69,46 +75,28 @@ async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work>
     stationaryNear(new GridEnergy(box, start), limits.tolerance) ?? (await relaxFromRough(box, start, limits));
   // At its own mean, which --mass may have overruled.
   const judged = atMass(box, meanOf(given.values));
-  const { energy, residual } = new GridEnergy(judged, toReduced(judged, given)).report();
+  const { energy: total, residual } = new GridEnergy(judged, toReduced(judged, given)).report();
+  const energy = inOwnVolume(job.problem, box, total);
   const distance = unitsOf(box).field * differenceNorms(start.values, refined.field.values).l2;
   const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);
   const own = crystalIn(toReduced(box, given), OF_FILES);
   // Without a length of its own, a droplet repeats only because its box does.
   const crystal = reduce(box).wave || (own?.phase && own.spaceGroup) ? own : undefined;
-  const input = {
-    energy: inOwnVolume(job.problem, box, energy),
-    residual,
-    distance,
-    wasSteady,
-    ...(crystal && { crystal }),
-  };
+  const input = { energy, residual, distance, wasSteady, ...(crystal && { crystal }) };
   const work = conclude(job, await steps.fromSteady(job, refined), steps.landingOf);
   return { ...work, ...(Number.isFinite(energy + residual + distance) && { input }) };
 }
 
 export function onGrid(steps: GridSteps): Omit<Solver, 'compare'> {
-  const end = async (job: Job, refining: Promise<Refinement>): Promise<Work> =>
-    conclude(job, await refining, steps.landingOf);
   return {
-    async start(job, onProgress, trained) {
-      const { problem, settings, seed } = job;
-      const box = startingProblem(problem, settings, seed);
-      if (settings.method === 'grid')
-        return end(job, steps.fromRough(job, box, randomStart(box, gridFor(box, settings), seed)));
-      return fromNetwork(
-        steps,
-        job,
-        box,
-        trained ?? (await trainNetwork(await openEngine(settings.engine), job, onProgress)),
-      );
-    },
-    relax: (job, field) => end(job, steps.fromNear(job, toReduced(job.problem, field))),
+    start: (...given) => fromSeed(steps, ...given),
+    relax: async (job, field) =>
+      conclude(job, await steps.fromNear(job, toReduced(job.problem, field)), steps.landingOf),
     import: (job, field) => fromFile(steps, job, field),
-    descend: (job, saddle, descents) =>
-      end(
-        job,
-        steps.descend(job.problem, toReduced(job.problem, saddle), { ...limitsOf(job), seed: job.seed, descents }),
-      ),
+    async descend(job, saddle, descents) {
+      const options = { ...limitsOf(job), seed: job.seed, descents };
+      return conclude(job, await steps.descend(job.problem, toReduced(job.problem, saddle), options), steps.landingOf);
+    },
     certify: async (job, field) => outcomeOf(job.problem, await steps.certify(job, toReduced(job.problem, field))),
   };
 }

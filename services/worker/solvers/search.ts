@@ -32,16 +32,16 @@ function concludeClimb(job: Job, climbed: Refinement): Work {
 
 export async function performSearch(job: Job, { search, field, target }: SearchTask): Promise<Work> {
   const { problem, settings, seed } = job;
-  const [limits, random] = [limitsOf(job), new Random(seed, 'search')];
+  const searcher = { problem, limits: limitsOf(job), random: new Random(seed, 'search') };
   const stored = toReduced(problem, field);
-  if (search.kind === 'downhill') return conclude(job, await followSide(problem, stored, search.side, limits));
+  if (search.kind === 'downhill') return conclude(job, await followSide(problem, stored, search.side, searcher.limits));
   const source = resample(stored, gridFor(problem, settings));
   if (search.kind === 'beside') {
-    const found = await stateBeside(problem, source, search, limits, random);
+    const found = await stateBeside(searcher, source, search);
     return found ? concludeClimb(job, found) : givingUp('no droplet is stable here, to lead the way to a nucleus.');
   }
-  const end = alignedEnd(problem, source, toReduced(problem, target as Field), search.alignment, source.shape);
-  const { tops, saddle } = await saddleBetween(problem, [source, end], search.top, limits, random);
+  const end = alignedEnd(problem, source, toReduced(problem, target as Field), search.alignment);
+  const { tops, saddle } = await saddleBetween(searcher, [source, end], search.top);
   return {
     ...(saddle ? concludeClimb(job, saddle) : givingUp('the path has no top that can be told from its end.')),
     tops,

@@ -1,8 +1,7 @@
 import { reduce } from '../../../functional/reduced.ts';
 import { relaxFromRough } from '../../../landscape/descent/from-rough.ts';
 import { limitsOf } from '../../../landscape/descent/limits.ts';
-import type { Narrowed } from '../../../landscape/gridless/network-state.ts';
-import { networkLanding, widened } from '../../../landscape/gridless/network-state.ts';
+import { type Narrowed, networkLanding, widened } from '../../../landscape/gridless/network-state.ts';
 import type { Job, Training } from '../../../model/jobs.ts';
 import type { Network } from '../../../model/network.ts';
 import type { NetworkReport } from '../../../model/outcomes.ts';
@@ -26,6 +25,11 @@ import { concludeSection, sectionJob } from './section-job.ts';
 const IDLE_SHARE = { beforeGrid: 0.02, forGood: 0.002 };
 /** A network whose values vary less than this has found the uniform state. */
 const FLAT_VARIANCE = 1e-4;
+
+const SHORTFALLS = {
+  diverged: { kind: 'failed', reason: 'training diverged. Lower training.learningRate or network.gain.' },
+  'step-limit': { kind: 'unconverged', reason: 'the energy was still falling. Raise training.outerSteps.' },
+} as const;
 
 /** Drops the idle axes, and moves the others to the first that are like them. A flat network becomes exactly constant. */
 async function shed(engine: Engine, job: Job, { axes, network }: Narrowed): Promise<Narrowed & { isFlat: boolean }> {
@@ -77,18 +81,8 @@ export async function converge(
       const ending = canStop()
         ? 'settled'
         : await converger.runStage(sectionProblem(problem, own.axes), own.network, stage, rounds);
-      if (ending === 'diverged')
-        return {
-          outcome: { kind: 'failed', reason: 'training diverged. Lower training.learningRate or network.gain.' },
-          refineSteps: 0,
-          training,
-        };
-      if (ending === 'step-limit')
-        return {
-          outcome: { kind: 'unconverged', reason: 'the energy was still falling. Raise training.outerSteps.' },
-          refineSteps: 0,
-          training,
-        };
+      if (ending === 'diverged' || ending === 'step-limit')
+        return { outcome: SHORTFALLS[ending], refineSteps: 0, training };
       own = await shed(engine, job, own);
     }
     onProgress?.((stage + 1 - firstStage) / (STAGES.count - firstStage));

@@ -9,26 +9,28 @@ import { scratchFolder } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
 import { recordOf, unpackFolder } from './releases/record.mjs';
 
-// The release itself wrote these, through releases/make.mjs.
-const RELEASE = 'test/catalog/releases/c891948';
-const { inputs, opened, resumed } = JSON.parse(readFileSync(`${RELEASE}/record.json`, 'utf8'));
+// Each release itself wrote its folder there, through releases/make.mjs.
+const RELEASES = ['c891948', '68c53eb'];
 
+const postgres = await startPostgres();
+
+/** These runs are so short that a second thread would only take time to warm up. */
 function start(database) {
-  return Coordinator.start(database, new LocalQueue(2));
+  return Coordinator.start(database, new LocalQueue(1));
 }
 
-async function restoredInto(database) {
+async function restoredInto(database, fixtures) {
   const catalog = await start(database);
-  await catalog.restore(createReadStream(`${RELEASE}/archive.gz`));
+  await catalog.restore(createReadStream(`${fixtures}/archive.gz`));
   return catalog;
 }
 
 const WAYS = {
-  folder: async () =>
-    start(await openEmbedded(FolderLock.acquire(unpackFolder(`${RELEASE}/folder.tar.br`, scratchFolder())))),
-  archive: async () => restoredInto(await emptyDatabase()),
-  'archive in Postgres': async () =>
-    restoredInto(await openPostgres(await (await startPostgres()).newDatabase(), SILENT_LOG, () => {})),
+  folder: async (fixtures) =>
+    start(await openEmbedded(FolderLock.acquire(unpackFolder(`${fixtures}/folder.tar.br`, scratchFolder())))),
+  archive: async (fixtures) => restoredInto(await emptyDatabase(), fixtures),
+  'archive in Postgres': async (fixtures) =>
+    restoredInto(await openPostgres(await postgres.newDatabase(), SILENT_LOG, () => {}), fixtures),
 };
 
 function near(value, relative) {
@@ -40,87 +42,140 @@ function startingWith(name) {
   return expect.toSatisfy((actual) => actual.startsWith(name), `starts with "${name}"`);
 }
 
-/** The record, with the names in it free to gain a suffix. */
+/** The record, with the names in it free to gain a suffix. An archive's boundaries are solved for again. */
 function loosened(recorded) {
-  const isName = (key, value) => ['name', 'from', 'to'].includes(key) && typeof value === 'string';
-  return JSON.parse(JSON.stringify(recorded), (key, value) => (isName(key, value) ? startingWith(value) : value));
+  return JSON.parse(JSON.stringify(recorded), (key, value) => {
+    if (['name', 'from', 'to'].includes(key) && typeof value === 'string') return startingWith(value);
+    const isSolvedCrossing = value?.between && value.energyDensity;
+    return isSolvedCrossing
+      ? { ...value, at: near(value.at, 1e-4), energyDensity: near(value.energyDensity, 1e-6) }
+      : value;
+  });
+}
+
+/** What a campaign came to, short of the digits that another processor rounds differently. */
+function outcomeOf({ states, runs, transitions }) {
+  return {
+    states: states.map(({ id, name, hits, guidedHits, visits, foundBy }) => [
+      id,
+      name,
+      hits,
+      guidedHits,
+      visits,
+      foundBy,
+    ]),
+    runs: runs.map(({ origin, sourceStateId, search, saddles, stateId }) => [
+      origin,
+      sourceStateId,
+      search,
+      saddles,
+      stateId,
+    ]),
+    transitions: transitions.map(({ saddleId, ends }) => [saddleId, ends]),
+  };
 }
 
 function sum(items, key) {
   return items.reduce((total, item) => total + item[key], 0);
 }
 
-describe.each(Object.keys(WAYS))('the %s of release c891948', (way) => {
-  let catalog: Coordinator;
-  let found: typeof opened;
-  beforeAll(async () => {
-    catalog = await WAYS[way]();
-    found = await recordOf(catalog);
-  });
-  afterAll(() => catalog?.close());
+describe.each(RELEASES.flatMap((release) => Object.keys(WAYS).map((way) => [way, release])))(
+  'the %s of release %s',
+  (way, release) => {
+    const fixtures = `test/catalog/releases/${release}`;
+    const { inputs, opened, resumed } = JSON.parse(readFileSync(`${fixtures}/record.json`, 'utf8'));
+    const isFirst = release === 'c891948';
+    let catalog: Coordinator;
+    let found: typeof opened;
+    beforeAll(async () => {
+      catalog = await WAYS[way](fixtures);
+      found = await recordOf(catalog);
+    });
+    afterAll(() => catalog?.close());
 
-  it.each(['problems', 'campaigns', 'runs', 'campaignStates', 'histories'])('keeps its %s', (part) => {
-    expect(found[part]).toMatchObject(opened[part]);
-  });
+    it.each(['problems', 'campaigns', 'runs', 'campaignStates', 'histories'])('keeps its %s', (part) => {
+      expect(found[part]).toMatchObject(opened[part]);
+    });
 
-  it.each(['states', 'phaseDiagrams'])('keeps its %s, under the names they had', (part) => {
-    expect(found[part]).toMatchObject(loosened(opened[part]));
-  });
+    it.each(['states', 'phaseDiagrams'])('keeps its %s, under the names they had', (part) => {
+      expect(found[part]).toMatchObject(loosened(opened[part]));
+    });
 
-  it('numbers the later of two states that shared a name, and no other', () => {
-    const renamed = found.states.filter(({ name }, at) => name !== opened.states[at].name);
-    expect(renamed).toMatchObject([{ id: 's-efa7fd793d', name: '2 droplets, phase -1 #2' }]);
-  });
+    it('numbers the later of two states that shared a name, and no other', () => {
+      const renamed = found.states.filter(({ name }, at) => name !== opened.states[at].name);
+      expect(renamed).toMatchObject(isFirst ? [{ id: 's-efa7fd793d', name: '2 droplets, phase -1 #2' }] : []);
+    });
 
-  it('keeps its coverage, though an estimate may be withheld', () => {
-    for (const [id, recorded] of Object.entries(opened.coverage)) {
-      expect(found.coverage[id]).toMatchObject(recorded.map(({ estimatedStates, ...kept }) => kept));
-      for (const [at, { estimatedStates }] of found.coverage[id].entries())
-        expect([undefined, recorded[at].estimatedStates]).toContain(estimatedStates);
+    if (!isFirst) {
+      it.each(['transitions', 'edges'])('keeps its %s', (part) => {
+        expect(found[part]).toMatchObject(opened[part]);
+      });
     }
-  });
 
-  it('keeps every bit of its fields', () => {
-    expect(found.fields).toEqual(opened.fields);
-  });
+    it('keeps its coverage, though an estimate may be withheld', () => {
+      for (const [id, recorded] of Object.entries(opened.coverage)) {
+        expect(found.coverage[id]).toMatchObject(recorded.map(({ estimatedStates, ...kept }) => kept));
+        for (const [at, { estimatedStates }] of found.coverage[id].entries())
+          expect([undefined, recorded[at].estimatedStates]).toContain(estimatedStates);
+      }
+    });
 
-  it('evaluates its trained networks as they were', () => {
-    for (const [id, values] of Object.entries(opened.networkValues))
-      expect(found.networkValues[id]).toEqual(values.map((value) => expect.closeTo(value, 9)));
-  });
+    it('keeps every bit of its fields', () => {
+      expect(found.fields).toEqual(opened.fields);
+    });
 
-  it("resumes its interrupted campaign, counts each run once, and reaches the release's states", async () => {
-    const { id, runs: counts } = resumed.campaign;
-    const { campaign, states, runs } = await finish(catalog, (await catalog.resume(id)).id);
-    expect(campaign).toMatchObject({ status: 'completed', runs: counts });
-    expect(runs).toMatchObject(
-      opened.runs[id].map((run) => (run.status === 'pending' ? { id: run.id, status: 'converged' } : run)),
+    it('evaluates its trained networks and its states as they were', () => {
+      const today = { ...found.networkValues, ...found.stateValues };
+      for (const [id, values] of Object.entries({ ...opened.networkValues, ...opened.stateValues }))
+        expect(today[id]).toEqual(values.map((value) => expect.closeTo(value, 9)));
+    });
+
+    it.each([resumed].flat())(
+      "resumes $campaign.name, counts each run once, and reaches the release's states",
+      async (expected) => {
+        const { id, runs: counts } = expected.campaign;
+        const { campaign, states, runs } = await finish(catalog, (await catalog.resume(id)).id);
+        expect(campaign).toMatchObject({ status: 'completed', runs: counts });
+        expect(runs).toHaveLength(counts.total);
+        expect(runs.slice(0, opened.runs[id].length)).toMatchObject(
+          opened.runs[id].map((run) => (run.status === 'pending' ? { id: run.id, status: 'converged' } : run)),
+        );
+        expect(sum(states, 'hits')).toBe(counts.total);
+        expect(states).toMatchObject(
+          expected.states.map(({ energy, morphology, stability }) => ({
+            energy: near(energy, 1e-6),
+            morphology,
+            stability,
+          })),
+        );
+        expect(states.map((state) => state.id)).toEqual(
+          expect.arrayContaining(opened.campaignStates[id].map((state) => state.id)),
+        );
+
+        // The first release drew other starts from a seed.
+        if (isFirst) return;
+        const transitions = await catalog.transitions({ campaignId: id });
+        expect(outcomeOf({ states, runs, transitions })).toEqual(outcomeOf(expected));
+      },
     );
-    expect(sum(states, 'hits')).toBe(counts.total);
-    expect(states).toMatchObject(
-      resumed.states.map(({ energy, morphology, stability }) => ({
-        energy: near(energy, 1e-6),
-        morphology,
-        stability,
-      })),
-    );
-    expect(states.map((state) => state.id)).toEqual(
-      expect.arrayContaining(opened.campaignStates[id].map((state) => state.id)),
-    );
-  });
 
-  it.each(inputs)('lands a new campaign like $name on the old problems and states', async (input) => {
-    const old = opened.campaigns.find(({ name }) => name === input.name);
-    const { campaign, states, runs } = await finish(catalog, (await catalog.launch(input)).id);
-    expect(campaign).toMatchObject({ status: 'completed', problemId: old.problemId });
-    const problemsOf = (each) => new Set(each.map(({ problemId }) => problemId));
-    expect(problemsOf(runs)).toEqual(problemsOf(opened.runs[old.id]));
+    // Every way has just been shown to give the same states, so for later releases one is enough.
+    it.each(isFirst || way === 'folder' ? inputs : [])(
+      'lands a new campaign like $name on the old problems and states',
+      async (input) => {
+        const old = opened.campaigns.find(({ name }) => name === input.name);
+        const { campaign, states, runs } = await finish(catalog, (await catalog.launch(input)).id);
+        expect(campaign).toMatchObject({ status: 'completed', problemId: old.problemId });
+        const problemsOf = (each) => new Set(each.map(({ problemId }) => problemId));
+        expect(problemsOf(runs)).toEqual(problemsOf(opened.runs[old.id]));
 
-    // Today's starts may reach a state that the release missed, but not an old one under a new id.
-    const isOld = ({ id }) => id in opened.fields;
-    const hasOldEnergy = ({ problemId, energy }) =>
-      opened.states.some((state) => state.problemId === problemId && Math.abs(energy / state.energy - 1) < 1e-6);
-    expect(problemsOf(states.filter(isOld))).toEqual(problemsOf(runs));
-    expect(states.filter((state) => !isOld(state) && hasOldEnergy(state))).toEqual([]);
-  });
-});
+        // Today's starts may reach a state that the release missed, but not an old one under a new id.
+        const isOld = ({ id }) => id in opened.fields;
+        const hasOldEnergy = ({ problemId, energy }) =>
+          opened.states.some((state) => state.problemId === problemId && Math.abs(energy / state.energy - 1) < 1e-6);
+        expect(problemsOf(states.filter(isOld))).toEqual(problemsOf(runs));
+        expect(states.filter((state) => !isOld(state) && hasOldEnergy(state))).toEqual([]);
+      },
+    );
+  },
+);

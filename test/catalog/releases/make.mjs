@@ -1,28 +1,11 @@
-// Has a built release write the fixtures of upgrade.test.ts:
+// Has a built release write the fixtures of upgrade.test.ts, as COMMIT/contents.mjs describes them:
 //   node test/catalog/releases/make.mjs RELEASE_FOLDER test/catalog/releases/COMMIT
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { packFolder, recordOf, unpackFolder } from './record.mjs';
-
-const network = { width: 8, blocks: 1 };
-const COMPLETED = [
-  { name: 'line', dim: 1, epsilon: 0.04, mass: 0.6, runs: 8, seed: 1, network },
-  { name: 'sweep', dim: 2, epsilon: 0.06, mass: [0, 0.2, 0.4], runs: 3, seed: 2, network },
-  { name: 'oblong', dim: 2, lengths: [1.5, 1], epsilon: 0.04, mass: 0.4, runs: 4, seed: 3, method: 'grid' },
-];
-const INTERRUPTED = {
-  name: 'interrupted',
-  dim: 2,
-  epsilon: 0.04,
-  mass: 0.1,
-  runs: 20,
-  seed: 4,
-  network,
-  training: { innerSteps: 600 },
-};
+import { packFolder, recordOf, resultOf, unpackFolder } from './record.mjs';
 
 if (process.argv.length !== 4) {
   console.error('Usage: make.mjs RELEASE_FOLDER OUT_FOLDER');
@@ -32,27 +15,18 @@ const [release, out] = process.argv.slice(2).map((path) => resolve(path));
 const cli = join(release, 'dist/services/cli/main.js');
 const connect = pathToFileURL(join(release, 'dist/services/cli/connect.js')).href;
 const { withCatalog } = await import(connect);
+const { COMPLETED, FOLLOW_UPS, INTERRUPTED } = await import(pathToFileURL(join(out, 'contents.mjs')).href);
 const scratch = mkdtempSync(join(tmpdir(), 'ritzscape-'));
 
 async function finish(catalog, starting) {
-  for await (const _ of catalog.watch((await starting).id));
+  const { id } = await starting;
+  for await (const _ of catalog.watch(id));
+  return id;
 }
 
-/** In the oblong box. In a row or staggered, they are two states of one name. */
-function twoDroplets(stagger) {
-  const [shape, lengths] = [[72, 48], COMPLETED[2].lengths];
-  const values = Float64Array.from({ length: 72 * 48 }, (_, at) => {
-    const [x, y] = [Math.floor(at / 48) / 48, (at % 48) / 48];
-    const across = Math.abs(y - 0.5);
-    const distance = Math.hypot((x % 0.75) - 0.375, stagger && x >= 0.75 ? 0.5 - across : across);
-    return Math.tanh((distance - 0.25) / 0.057);
-  });
-  return { shape, lengths, values };
-}
-
-function interrupt(folder) {
+function interrupt(folder, interruption) {
   const script = fileURLToPath(new URL('interrupt.mjs', import.meta.url));
-  const words = [script, connect, folder, JSON.stringify(INTERRUPTED)];
+  const words = [script, connect, folder, JSON.stringify(interruption)];
   if (spawnSync(process.execPath, words, { stdio: 'inherit' }).signal !== 'SIGKILL')
     throw new Error('The campaign ended before it could be interrupted. Give it more runs or longer training.');
 }
@@ -60,13 +34,14 @@ function interrupt(folder) {
 try {
   const folder = mkdtempSync(join(scratch, 'written-'));
   await withCatalog({ data: folder }, async (catalog) => {
-    for (const input of COMPLETED) await finish(catalog, catalog.launch(input));
-    const { epsilon, mass } = COMPLETED[2];
-    for (const stagger of [false, true]) await finish(catalog, catalog.import(twoDroplets(stagger), { epsilon, mass }));
+    const ids = {};
+    for (const input of COMPLETED) ids[input.name] = await finish(catalog, catalog.launch(input));
+    for (const start of FOLLOW_UPS) await finish(catalog, start(catalog, ids));
+    // The folder keeps the boundaries that have been solved for.
+    for (const id of Object.values(ids)) await catalog.phaseDiagrams(id);
   });
-  interrupt(folder);
+  for (const interruption of INTERRUPTED) interrupt(folder, interruption);
 
-  mkdirSync(out, { recursive: true });
   const packed = join(out, 'folder.tar.br');
   packFolder(folder, packed);
   execFileSync(process.execPath, [cli, 'dump', '--data', folder, '--out', join(out, 'archive.gz')]);
@@ -74,10 +49,10 @@ try {
   const data = unpackFolder(packed, mkdtempSync(join(scratch, 'unpacked-')));
   const record = await withCatalog({ data }, async (catalog) => {
     const opened = await recordOf(catalog);
-    const { id } = opened.campaigns.find(({ status }) => status === 'running');
-    await finish(catalog, catalog.resume(id));
-    const [campaign, states] = [await catalog.campaign(id), (await catalog.states({ campaignId: id })).items];
-    return { inputs: COMPLETED, opened, resumed: { campaign, states } };
+    const resumed = [];
+    for (const { id } of opened.campaigns.filter(({ status }) => status === 'running'))
+      resumed.push(await resultOf(catalog, await finish(catalog, catalog.resume(id))));
+    return { inputs: COMPLETED, opened, resumed };
   });
   writeFileSync(join(out, 'record.json'), `${JSON.stringify(record)}\n`);
 } finally {

@@ -35,6 +35,21 @@ async function byId(items, read) {
   return Object.fromEntries(entries);
 }
 
+/** Whole points, in any dimension. */
+function pointsIn({ dim }) {
+  return COORDINATES.length % dim === 0 ? COORDINATES : Array(dim).fill(COORDINATES).flat();
+}
+
+/** What one campaign came to. The first release has no transitions. */
+export async function resultOf(catalog, campaignId) {
+  return {
+    campaign: await catalog.campaign(campaignId),
+    states: await listed(catalog, 'states', { campaignId }),
+    runs: await listed(catalog, 'runs', { campaignId }),
+    transitions: await catalog.transitions?.({ campaignId }),
+  };
+}
+
 /** All that a small catalog says of itself, as JSON. */
 export async function recordOf(catalog) {
   const [campaigns, states] = [await listed(catalog, 'campaigns'), await listed(catalog, 'states')];
@@ -56,7 +71,12 @@ export async function recordOf(catalog) {
       return { shape, lengths, sha256: createHash('sha256').update(values).digest('hex') };
     }),
     histories: await byId(traced, async ({ id }) => (await catalog.run(id)).history),
-    networkValues: await byId(traced, ({ id }) => catalog.evaluate(id, COORDINATES)),
+    networkValues: await byId(traced, ({ id, campaignId }) =>
+      catalog.evaluate(id, pointsIn(campaigns.find((each) => each.id === campaignId).problem)),
+    ),
+    stateValues: await byId(states, ({ id, problem }) => catalog.evaluate(id, pointsIn(problem))),
+    transitions: await catalog.transitions?.(),
+    edges: await catalog.edges?.(),
   };
   return JSON.parse(JSON.stringify(record));
 }

@@ -110,6 +110,14 @@ describe.each(RELEASES.flatMap((release) => Object.keys(WAYS).map((way) => [way,
       it.each(['transitions', 'edges'])('keeps its %s', (part) => {
         expect(found[part]).toMatchObject(opened[part]);
       });
+
+      it('evaluates its states as they were', () => {
+        for (const { id, energyError } of opened.states) {
+          // A state that is a network is evaluated in float32.
+          const digits = energyError === undefined ? 9 : 5;
+          expect(found.stateValues[id]).toEqual(opened.stateValues[id].map((value) => expect.closeTo(value, digits)));
+        }
+      });
     }
 
     it('keeps its coverage, though an estimate may be withheld', () => {
@@ -124,10 +132,9 @@ describe.each(RELEASES.flatMap((release) => Object.keys(WAYS).map((way) => [way,
       expect(found.fields).toEqual(opened.fields);
     });
 
-    it('evaluates its trained networks and its states as they were', () => {
-      const today = { ...found.networkValues, ...found.stateValues };
-      for (const [id, values] of Object.entries({ ...opened.networkValues, ...opened.stateValues }))
-        expect(today[id]).toEqual(values.map((value) => expect.closeTo(value, 9)));
+    it('evaluates its trained networks as they were', () => {
+      for (const [id, values] of Object.entries(opened.networkValues))
+        expect(found.networkValues[id]).toEqual(values.map((value) => expect.closeTo(value, 9)));
     });
 
     it.each([resumed].flat())(

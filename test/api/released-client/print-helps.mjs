@@ -2,6 +2,9 @@
 // again for each, under another URL.
 import { pathToFileURL } from 'node:url';
 
+// Each run adds its own listeners.
+for (const stream of [process.stdout, process.stderr]) stream.setMaxListeners(0);
+
 const [main, ...commands] = process.argv.slice(2);
 for (const [at, command] of commands.entries()) {
   process.argv = [process.execPath, main, ...command.split(' ').filter(Boolean), '--help'];

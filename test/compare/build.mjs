@@ -29,10 +29,6 @@ export function exportsOf(build) {
   return import(pathToFileURL(join(build, manifestOf(build).exports['.'])).href);
 }
 
-export async function helpOf(build, words) {
-  return (await promisify(execFile)(process.execPath, [commandOf(build), ...words, '--help'], { env })).stdout;
-}
-
 /** Runs a command that must succeed, and returns its JSON. */
 export async function runCommand(build, words, cwd) {
   try {

@@ -21,7 +21,8 @@ const PRESET_RUNS = {
 const CUT_PRESETS = {
   'paper-1d-full': { runs: 2, training: { innerSteps: 40, lbfgsSteps: 20 } },
   'paper-2d-full': { runs: 2, training: { outerSteps: 2, innerSteps: 3, lbfgsSteps: 2 } },
-  'paper-3d-full': { runs: 1, training: { outerSteps: 2, innerSteps: 1, lbfgsSteps: 1 } },
+  // A wider interface spares it the fine grid, which `paper-3d` covers.
+  'paper-3d-full': { epsilon: 0.04, runs: 1, training: { outerSteps: 2, innerSteps: 1, lbfgsSteps: 1 } },
 };
 
 function droplet(x, y) {
@@ -75,7 +76,7 @@ const FEATURES = {
     shows: someRun(({ stateId, network }) => stateId && !network),
   },
   'saddle-descent': {
-    steps: [explore({ dim: 2, epsilon: 0.03, mass: 0.5, features: { kind: 'separable', axes: 1 }, runs: 8 })],
+    steps: [explore({ dim: 2, epsilon: 0.06, mass: 0.1, features: { kind: 'random', count: 1, scale: 1 }, runs: 8 })],
     shows: someRun(({ saddles, stateId }) => saddles.length > 0 && stateId),
   },
   'stopping-rule': {

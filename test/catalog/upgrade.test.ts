@@ -159,7 +159,7 @@ describe.each(RELEASES.flatMap((release) => Object.keys(WAYS).map((way) => [way,
           expect.arrayContaining(opened.campaignStates[id].map((state) => state.id)),
         );
 
-        // The first release drew other starts from a seed.
+        // The first release's record has no more than that.
         if (isFirst) return;
         const transitions = await catalog.transitions({ campaignId: id });
         expect(outcomeOf({ states, runs, transitions })).toEqual(outcomeOf(expected));

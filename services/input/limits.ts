@@ -1,14 +1,15 @@
-import { MAX_GRID_DIM } from '../model/problem.ts';
-import { isGridless } from '../model/section.ts';
+import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
+import { gridFor, regimeOf } from '../regimes/choose.ts';
+import { gridless } from '../regimes/gridless.ts';
 // Settings that are well formed, but too large or too coarse for their problem.
 
-import { gridFor, LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
+import { LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { parametersOf } from '../functional/registry.ts';
+import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
-import { MAX_GRID_POINTS, peakBytes } from '../model/grid.ts';
-import { type Problem, product } from '../model/problem.ts';
+import { peakBytes } from '../model/grid.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 
 const MAX_FREQUENCIES = 4096;
@@ -28,7 +29,7 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
       : `this machine has ${gigabytes(memoryBytes)}`;
   const [name, value] = widthParameter(problem);
   const [cause, remedy] =
-    problem.dim > MAX_GRID_DIM
+    problem.domain.dim > MAX_GRID_DIM
       ? ['A section can need a grid of', 'Lower refine.maxPoints, to keep such states as networks']
       : settings.refine.grid
         ? ['refine.grid is', 'Choose a smaller refine.grid']
@@ -39,15 +40,15 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
 }
 
 export function checkGrid(problem: Problem, settings: RunSettings): void {
-  if (isGridless(problem, settings) && !settings.refine.grid) return;
+  if (regimeOf(problem, settings) === gridless && !settings.refine.grid) return;
   const grid = settings.refine.grid ?? gridFor(problem, settings);
-  if (grid.length !== problem.dim) {
+  if (grid.length !== problem.domain.dim) {
     throw new InputError(
-      `refine.grid has ${grid.length} sides, but dim is ${problem.dim}. Give one number for each axis.`,
+      `refine.grid has ${grid.length} sides, but dim is ${problem.domain.dim}. Give one number for each axis.`,
     );
   }
-  if (!problem.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
-    const least = problem.lengths.map((length) =>
+  if (!problem.domain.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
+    const least = problem.domain.lengths.map((length) =>
       Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
     );
     throw new InputError(

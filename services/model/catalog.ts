@@ -1,24 +1,26 @@
-import type { Search } from './transitions.ts';
+import type { Search } from './jobs.ts';
+import type { CampaignPlan } from './plan.ts';
+import { type ProblemJson, problemFrom } from './problem-json.ts';
+import type { Origin } from './start.ts';
+
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
+import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
-import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
 import type { Scope } from './sweep.ts';
-import type { Morphology, Topology } from './topology.ts';
+import type { Topology } from './topology.ts';
 
 export const CAMPAIGN_STATUSES = ['running', 'completed', 'cancelled', 'failed'] as const;
 export const RUN_STATUSES = ['pending', 'converged', 'unconverged', 'failed'] as const;
 
-/** Only random starts count towards coverage. */
-export type Origin = 'random' | 'continued' | 'imported' | 'searched';
 export type CampaignStatus = (typeof CAMPAIGN_STATUSES)[number];
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
 export interface ProblemEntry {
   id: string;
-  problem: Problem;
+  problem: ProblemJson;
   stateCount: number;
   lowestEnergy?: number;
 }
@@ -41,7 +43,7 @@ export interface Campaign {
   waitingReason?: string;
   problemId: string;
   /** Of a sweep, the first. */
-  problem: Problem;
+  problem: ProblemJson;
   scope: Scope;
   seed: number;
   settings: RunSettings;
@@ -58,7 +60,7 @@ export interface State extends Certificate, Partial<Crystal> {
   /** No other state of its problem has it. */
   name: string;
   problemId: string;
-  problem: Problem;
+  problem: ProblemJson;
   energy: number;
   /** The energy over the box's volume. */
   energyDensity: number;
@@ -93,7 +95,6 @@ export interface Run {
   seed: number;
   origin: Origin;
   /** The state, at a neighbouring point of a sweep, that it was continued from; or the one that it searched from. */
-
   sourceStateId?: string;
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;
@@ -126,23 +127,6 @@ export interface Run {
   finishedAt?: string;
 }
 
-export interface Worker {
-  id: string;
-  host: string;
-  version: string;
-  engine: string;
-  slots: number;
-  running: { runId: string; task: string; progress: number }[];
-  finishedJobs: number;
-  jobsPerMinute: number;
-  draining: boolean;
-  /** What it has been granted. */
-  memoryBytes: number;
-  /** The active campaigns whose runs it does not take. */
-  unfit: { campaignId: string; reason: string }[];
-  startedAt: string;
-}
-
 export interface Neighbour {
   state: State;
   distance: number;
@@ -158,6 +142,17 @@ export interface Comparison {
   relativeEnergy: number;
   /** Brings the second field onto the first. */
   alignment: Alignment;
+}
+
+/** What the campaign was planned as. */
+export function planOf({
+  name,
+  problem,
+  scope,
+  seed,
+  settings,
+}: Omit<Campaign, 'active' | 'waitingForWorkers'>): CampaignPlan {
+  return { name, problem: problemFrom(problem), scope, seed, settings };
 }
 
 export function finishedRuns({ converged, unconverged, failed }: RunCounts): number {

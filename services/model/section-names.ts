@@ -1,5 +1,4 @@
-import type { Problem } from './problem.ts';
-import { AXIS_NAMES, MAX_GRID_DIM } from './problem.ts';
+import { AXIS_NAMES, MAX_GRID_DIM, type Problem } from './problem.ts';
 import { pick } from './section.ts';
 import { describeTopology, listed } from './shape-names.ts';
 import type { Topology } from './topology.ts';
@@ -31,7 +30,7 @@ function patternOn(varies: readonly number[], topology: Topology, names: readonl
 
 /** Such as "3-ball times a 4-torus, phase -1". It says which axes only where the box's are not all alike. */
 export function describeSection(
-  { dim, lengths, boundary }: Problem,
+  { domain: { dim, lengths, boundary } }: Problem,
   topology: Topology,
   names: readonly [string, string],
 ): string {

@@ -2,16 +2,13 @@ import { differenceNorms } from '../field/statistics.ts';
 import { energyFromReduced, reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
-import type { Problem } from '../model/problem.ts';
-import { volumeOf } from '../model/problem.ts';
+import { type Problem, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { combine, dot } from '../native/vectors.ts';
 import { Adam } from '../optimize/adam.ts';
-import type { Constraint, Engine, LossTerms } from './engines/engine.ts';
-import { massLoss } from './engines/engine.ts';
-import type { Loss } from './losses.ts';
-import { lossFor } from './losses.ts';
+import { type Constraint, type Engine, type LossTerms, massLoss } from './engines/engine.ts';
+import { type Loss, lossFor } from './losses.ts';
 import { sobolPoints } from './points.ts';
 // Training that goes on until the energy stops falling. It works in the reduced variable.
 
@@ -66,10 +63,10 @@ export class Converger {
     const { settings } = this;
     const evaluator = this.engine.evaluator(architecture);
     // On a line, Sobol points are evenly spaced, and a quarter as many do.
-    const points = Math.ceil(settings.points * 2 ** (Math.ceil(stage / 2) - (problem.dim === 1 ? 2 : 0)));
+    const points = Math.ceil(settings.points * 2 ** (Math.ceil(stage / 2) - (problem.domain.dim === 1 ? 2 : 0)));
     const sampling = { ...settings, points };
     const loss = lossFor(evaluator, architecture, problem, sampling, new Random(this.seed, `stage ${stage}`));
-    const probes = sobolPoints(problem.dim, 128, new Random(this.seed, 'probes'));
+    const probes = sobolPoints(problem.domain.dim, 128, new Random(this.seed, 'probes'));
     for (let [lowest, idle, rounds] = [Number.POSITIVE_INFINITY, 0, 1]; ; rounds++) {
       if (this.history.length >= settings.outerSteps) return 'step-limit';
       const before = await evaluator.values(weights, probes);

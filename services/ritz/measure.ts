@@ -39,16 +39,11 @@ export async function measureNetwork(
 ): Promise<Measurement> {
   const { gradientCoefficient = 0, well, mass } = reduce(problem);
   const evaluator = engine.evaluator(architecture);
-  const gradient = new Float64Array(weights.length);
+  const [loss, gradient] = [{ ...NO_CONSTRAINT, gradientCoefficient, well }, new Float64Array(weights.length)];
   const estimates: { energy: number; mean: number; potential: number }[] = [];
   for (let scramble = 0; scramble < SCRAMBLES; scramble++) {
-    const batch = { points: sobolPoints(problem.dim, points, random), interiorCount: points };
-    const { energy, mean } = await evaluator.lossGradient(
-      weights,
-      batch,
-      { ...NO_CONSTRAINT, gradientCoefficient, well },
-      gradient,
-    );
+    const batch = { points: sobolPoints(problem.domain.dim, points, random), interiorCount: points };
+    const { energy, mean } = await evaluator.lossGradient(weights, batch, loss, gradient);
     estimates.push({ energy, mean, potential: gradient[layoutOf(architecture).offset] });
   }
   const average = (of: (estimate: (typeof estimates)[number]) => number): number =>
@@ -69,18 +64,10 @@ export async function bulkShareOf(
   random: Random,
 ): Promise<number> {
   const { gradientCoefficient = 0, well } = reduce(problem);
-  const batch = { points: sobolPoints(problem.dim, 16 * POINTS, random), interiorCount: 16 * POINTS };
-  const energyWith = async (coefficient: number): Promise<number> =>
-    (
-      await engine
-        .evaluator(architecture)
-        .lossGradient(
-          weights,
-          batch,
-          { ...NO_CONSTRAINT, gradientCoefficient: coefficient, well },
-          new Float64Array(weights.length),
-        )
-    ).energy;
+  const batch = { points: sobolPoints(problem.domain.dim, 16 * POINTS, random), interiorCount: 16 * POINTS };
+  const [evaluator, gradient] = [engine.evaluator(architecture), new Float64Array(weights.length)];
+  const energyWith = async (gradientCoefficient: number): Promise<number> =>
+    (await evaluator.lossGradient(weights, batch, { ...NO_CONSTRAINT, gradientCoefficient, well }, gradient)).energy;
   return (await energyWith(0)) / (await energyWith(gradientCoefficient)) || 0;
 }
 
@@ -93,15 +80,15 @@ export async function networkResidual(
 ): Promise<number> {
   const { gradientCoefficient = 0, well, width } = reduce(problem);
   const evaluator = engine.evaluator(architecture);
-  const points = sobolPoints(problem.dim, POINTS, random);
+  const points = sobolPoints(problem.domain.dim, POINTS, random);
   const values = await evaluator.values(weights, points);
   const potentials = values.map((value) => wellSlope(well, value));
   const step = width / 4;
-  for (const [axis, length] of problem.lengths.entries())
+  for (const [axis, length] of problem.domain.lengths.entries())
     for (const sign of [-1, 1]) {
       const beside = await evaluator.values(
         weights,
-        movedAlong(points, problem.dim, axis, (at) => at + (sign * step) / length),
+        movedAlong(points, problem.domain.dim, axis, (at) => at + (sign * step) / length),
       );
       for (let at = 0; at < POINTS; at++)
         potentials[at] -= (gradientCoefficient * (beside[at] - values[at])) / step ** 2;

@@ -1,11 +1,11 @@
-import { gridFor } from '../functional/grid.ts';
-import { startingProblem } from '../landscape/crystal/starting-box.ts';
 import { describeFeatures } from '../model/describe-features.ts';
 import type { Job, Training } from '../model/jobs.ts';
 import type { Network } from '../model/network.ts';
-import { type Field, wallsOf } from '../model/problem.ts';
+import { type ReducedField, wallsOf } from '../model/problem.ts';
 import type { FeatureSettings } from '../model/settings.ts';
+import { gridFor, startingProblem } from '../regimes/choose.ts';
 import type { Engine } from '../ritz/engines/engine.ts';
+import { openEngine } from '../ritz/engines/select.ts';
 import { startingNetwork } from '../ritz/network.ts';
 import type { Member } from '../ritz/population/population.ts';
 import { sampleNetwork, seamJump } from '../ritz/readout.ts';
@@ -25,7 +25,7 @@ export interface Learned {
 }
 
 /** In the reduced variable. */
-type Readout = { divergence: string } | { network: Network; field: Field; seamJump: number };
+type Readout = { divergence: string } | { network: Network; field: ReducedField; seamJump: number };
 export type Trained = Readout & { training: Training; seconds: number };
 
 export function throttled(onProgress: OnProgress): OnProgress {
@@ -43,7 +43,7 @@ export function startOf({ problem: given, settings, seed }: Run): Member & { fea
   return { problem, seed, ...startingNetwork(problem, settings, seed) };
 }
 
-export async function trainAlone(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Learned> {
+export async function trainAlone(engine: Engine, job: Run, onProgress?: OnProgress): Promise<Learned> {
   const started = performance.now();
   const { problem, seed, features, network } = startOf(job);
   const trainer = new Trainer(engine, network, problem, job.settings.training, seed);
@@ -66,6 +66,7 @@ export async function readOut(engine: Engine, job: Job, learned: Learned): Promi
 }
 
 /** The part of a `start` job that needs an engine. */
-export async function trainNetwork(engine: Engine, job: Job, onProgress?: OnProgress): Promise<Trained> {
+export async function trainNetwork(job: Job, onProgress?: OnProgress): Promise<Trained> {
+  const engine = await openEngine(job.settings.engine);
   return readOut(engine, job, await trainAlone(engine, job, onProgress));
 }

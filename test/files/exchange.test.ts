@@ -7,6 +7,7 @@ import { resample } from '../../services/field/series.ts';
 import { align } from '../../services/field/symmetry.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { readField } from '../../services/intake/reading/read-field.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { workFolder } from '../support/catalog.ts';
 import { sharedPostgres as postgres } from '../support/cluster.ts';
 import { cli, cliJson } from '../support/in-process.ts';
@@ -31,10 +32,10 @@ describe('import', () => {
   it('adds a rough field as a new state, and knows it again when moved, on an odd grid, or as text', async () => {
     expect(imported).toMatchObject({
       isNew: true,
-      state: { morphology: 'droplet', stability: 'minimizer', problem: BOX },
+      state: { morphology: 'droplet', stability: 'minimizer', problem: jsonOf(BOX) },
     });
     await Promise.all([run(`export ${id} --out state.npy`), run(`export ${id} --out state.csv`)]);
-    const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.lengths });
+    const { field: stored } = await readField(readFileSync(join(cwd, 'state.npy')), { lengths: BOX.domain.lengths });
     save(
       'moved.npy',
       align(
@@ -97,7 +98,7 @@ print(json.dumps({
       vtkAgrees: true,
       csvAgrees: true,
     },
-    centre: BOX.lengths.map((length) => expect.closeTo(length / 2, 1)),
+    centre: BOX.domain.lengths.map((length) => expect.closeTo(length / 2, 1)),
     spread: Array(3).fill(expect.closeTo(seen.spread[0], 2)),
     picture: [1200, 1200, 1],
     catalog: states.map(({ name, energy }) => [name, energy]),

@@ -5,7 +5,7 @@ import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
-import { reportSchema } from '../../services/wire/messages.ts';
+import { reportSchema } from '../../services/model/trail.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';

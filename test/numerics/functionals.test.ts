@@ -1,23 +1,17 @@
 import { describe, expect, it } from 'vitest';
+import { GridEnergy } from '../../services/energy/grid-energy.ts';
+import { uniformField } from '../../services/energy/uniform.ts';
 import { differenceNorms, meanOf, setMean } from '../../services/field/statistics.ts';
 import { mirrored } from '../../services/field/walls.ts';
-import {
-  defaultTolerance,
-  energyFromReduced,
-  fromReduced,
-  reduce,
-  toReduced,
-  unitsOf,
-} from '../../services/functional/reduced.ts';
+import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../../services/functional/reduced.ts';
 import { FUNCTIONALS } from '../../services/functional/registry.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
-import { refine, settle } from '../../services/landscape/descent/refine.ts';
-import { gridEnergy } from '../../services/landscape/energy/energy.ts';
-import { uniformField } from '../../services/landscape/energy/uniform.ts';
+import { settle } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum } from '../../services/landscape/stability/spectrum.ts';
 import { verify } from '../../services/landscape/stability/verify.ts';
-import { periodsOf, volumeOf, wallsOf } from '../../services/model/problem.ts';
+import { massOf, periodsOf, volumeOf, wallsOf } from '../../services/model/problem.ts';
+import { jsonOf } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { dot } from '../../services/native/vectors.ts';
@@ -26,7 +20,7 @@ import { referenceEngine } from '../../services/ritz/engines/reference.ts';
 import { lossFor } from '../../services/ritz/losses.ts';
 import { initialNetwork, networkFromReduced } from '../../services/ritz/network.ts';
 import { CASES, gap, ROWS, sampled } from '../support/functionals.ts';
-import { relativeError, wave } from '../support/shapes.ts';
+import { relativeError, relaxField, wave } from '../support/shapes.ts';
 
 const SHAPE = [18, 15];
 const FINE = [40, 32];
@@ -42,7 +36,7 @@ it('has a row for every functional', () => {
 
 /** A few waves about the mass, each multiplied by a function of its squared wave number. */
 function wavesAt({ problem, swing }, multiplier = () => 1) {
-  const { mass, lengths } = problem;
+  const { mass, lengths } = jsonOf(problem);
   const walls = wallsOf(problem);
   return (...x) =>
     MODES.reduce((sum, { share, counts }) => {
@@ -53,14 +47,15 @@ function wavesAt({ problem, swing }, multiplier = () => 1) {
     }, multiplier(0) * mass);
 }
 
-const waves = (row, multiplier) => sampled(SHAPE, wallsOf(row.problem), wavesAt(row, multiplier), row.problem.lengths);
+const waves = (row, multiplier) =>
+  sampled(SHAPE, wallsOf(row.problem), wavesAt(row, multiplier), row.problem.domain.lengths);
 
 const slopeOf = (f, x, h) => (8 * (f(x + h) - f(x - h)) - f(x + 2 * h) + f(x - 2 * h)) / (12 * h);
 const curvatureOf = (f, x, h) => slopeOf((y) => slopeOf(f, y, h), x, h);
 const stateOf = (problem, { summary, certificate }) => ({ problem, ...summary, ...certificate });
 
 async function landingFrom(problem, start) {
-  const { field } = await refine(problem, start, { tolerance: defaultTolerance(problem), maxSteps: 4000 });
+  const { field } = await relaxField(problem, start, 4000);
   const { landing, failure } = await certify(problem, field, true);
   if (failure) throw new Error(failure);
   return landing;
@@ -74,16 +69,16 @@ function relaxed(problem) {
   const { mass } = reduce(problem);
   return landingFrom(
     problem,
-    sampled(FINE, walls, (x, y) => 0.9 * Math.tanh(2 * (mass - Math.sign(mass) * blob(x, y))), problem.lengths),
+    sampled(FINE, walls, (x, y) => 0.9 * Math.tanh(2 * (mass - Math.sign(mass) * blob(x, y))), problem.domain.lengths),
   );
 }
 
 describe.each(CASES)('$title', (row) => {
   const { problem, well, symbol, swing, isMixed } = row;
   const c = waves(row).values;
-  const u = toReduced(problem, waves(row)).values;
-  const energy = gridEnergy(problem, SHAPE);
-  const uniformEnergy = volumeOf(problem) * (well(problem.mass) + (symbol(0) * problem.mass ** 2) / 2);
+  const energy = new GridEnergy(problem, toReduced(problem, waves(row)));
+  const u = energy.space.origin;
+  const uniformEnergy = volumeOf(problem) * (well(massOf(problem)) + (symbol(0) * massOf(problem) ** 2) / 2);
   const gradientAt = (values) => {
     const gradient = new Float64Array(values.length);
     energy.evaluate(values, gradient);
@@ -97,7 +92,7 @@ describe.each(CASES)('$title', (row) => {
     const bulkEnergy = volumeOf(problem) * meanOf(c.map(well));
     const chemicalPotential = meanOf(potential);
     const residual = Math.sqrt(meanOf(potential.map((each) => (each - chemicalPotential) ** 2)));
-    const report = energy.report(u);
+    const report = energy.report();
     expect(relativeError(report.energy, gradientEnergy + bulkEnergy)).toBeLessThan(1e-11);
     expect(relativeError(report.gradientEnergy, gradientEnergy)).toBeLessThan(1e-11);
     expect(relativeError(report.bulkEnergy, bulkEnergy)).toBeLessThan(1e-11);
@@ -129,7 +124,7 @@ describe.each(CASES)('$title', (row) => {
     const expected = first
       .flatMap((x) => second.map((y) => x + y))
       .filter(Boolean)
-      .map((k2) => symbol(k2) + curvatureOf(well, problem.mass, 1e-3 * swing))
+      .map((k2) => symbol(k2) + curvatureOf(well, massOf(problem), 1e-3 * swing))
       .sort((a, b) => a - b);
     const { landing } = await certify(problem, uniformField(problem, FINE));
     expect(relativeError(landing.summary.energy, uniformEnergy)).toBeLessThan(1e-11);
@@ -197,7 +192,7 @@ describe.each(CASES)('$title', (row) => {
   it('relaxes to a minimizer that keeps the mass, and comes back under the equation', async () => {
     const landing = await relaxed(problem);
     const field = fromReduced(problem, landing.field);
-    expect(meanOf(field.values)).toBeCloseTo(problem.mass, 12);
+    expect(meanOf(field.values)).toBeCloseTo(massOf(problem), 12);
     expect(landing.summary.energy).toBeLessThan(uniformEnergy);
     expect(landing.certificate.stability).toBe('minimizer');
     const { cameBack, agrees, l2 } = verify(stateOf(problem, landing), field);
@@ -211,14 +206,16 @@ describe.each(CASES)('$title', (row) => {
     const { field, summary, certificate } = await relaxed(problem);
     const twin = planCampaign({ ...row.keys, lengths: periodsOf(problem) }).problem;
     const image = mirrored(field);
-    const report = gridEnergy(twin, image.shape).report(image.values);
+    const report = new GridEnergy(twin, image).report();
     expect(relativeError(report.energy / volumeOf(twin), summary.energy / volumeOf(problem))).toBeLessThan(1e-11);
     expect(relativeError(report.chemicalPotential, certificate.chemicalPotential)).toBeLessThan(1e-8);
     expect(report.residual / unitsOf(twin).potential).toBeLessThan(2e-8);
-    expect(differenceNorms(settle(twin, image, 1e-10).field.values, image.values).max).toBeLessThan(1e-5);
+    expect(differenceNorms(settle(new GridEnergy(twin, image), 1e-10).field.values, image.values).max).toBeLessThan(
+      1e-5,
+    );
 
     // The twin also has the modes that are odd about a wall, so it takes more of them to reach as high.
-    const spectrum = hessianSpectrum(twin, image, 16, new Random(1, 'twin')).values;
+    const spectrum = hessianSpectrum(new GridEnergy(twin, image), 16, new Random(1, 'twin')).values;
     for (const eigenvalue of certificate.eigenvalues.slice(0, 2)) {
       const reduced = eigenvalue / unitsOf(problem).eigenvalue;
       expect(Math.min(...spectrum.map((each) => relativeError(each, reduced)))).toBeLessThan(1e-3);
@@ -228,11 +225,11 @@ describe.each(CASES)('$title', (row) => {
 
 describe.each(CASES.filter(({ keys }) => keys.functional === 'double-well'))('$title', ({ problem }) => {
   it("has Ginzburg–Landau's state, rescaled", async () => {
-    const { kappa, rho, phases, lengths, boundary } = problem;
+    const { kappa, rho, phases, lengths, boundary } = jsonOf(problem);
     const [centre, half, side] = [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2, lengths[0]];
     const plain = planCampaign({
       epsilon: Math.sqrt(kappa / (4 * rho * half ** 2)) / side,
-      mass: (problem.mass - centre) / half,
+      mass: (massOf(problem) - centre) / half,
       lengths: lengths.map((length) => length / side),
       boundary,
     }).problem;

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { functionalOf, parametersOf } from '../../../services/functional/registry.ts';
+import { functionalNamed } from '../../../services/functional/registry.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
+import type { CellFreedom } from '../../../services/model/choices.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES, type CellFreedom, type Problem, volumeOf } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, volumeOf } from '../../../services/model/problem.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { ProblemGraphs } from '../graph/sections.tsx';
@@ -20,10 +22,14 @@ function given(value: number | number[]): string {
   return [value].flat().join(', ').replaceAll('-', '−');
 }
 
-function FreeEnergy({ problem }: { problem: Problem }): ReactNode {
-  const { parameters, variable } = functionalOf(problem);
+function FreeEnergy({ problem }: { problem: ProblemJson }): ReactNode {
+  const { parameters, variable } = functionalNamed(problem.functional);
   const rows = [
-    ...Object.entries(parametersOf(problem)).map(([id, value]) => ({ id, value, meaning: parameters[id].meaning })),
+    ...Object.entries(parameters).map(([id, { meaning }]) => ({
+      id,
+      value: problem[id] as number | number[],
+      meaning,
+    })),
     { id: 'mass', value: problem.mass, meaning: `m, the mean of ${variable}, which is held fixed` },
   ];
   return (
@@ -41,7 +47,7 @@ function FreeEnergy({ problem }: { problem: Problem }): ReactNode {
   );
 }
 
-function Box({ problem: { lengths, boundary } }: { problem: Problem }): ReactNode {
+function Box({ problem: { lengths, boundary } }: { problem: ProblemJson }): ReactNode {
   return (
     <Panel title="Box">
       <Table
@@ -91,9 +97,10 @@ function States({ id }: { id: string }): ReactNode {
 }
 
 function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
+  const { title } = functionalNamed(problem.functional);
   return (
     <>
-      <Heading title={`${functionalOf(problem).title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>
+      <Heading title={`${title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>
         {stateCount > 1 && (
           <Link className="button" href={`/?problem=${id}`}>
             Filter and sort its states
@@ -110,7 +117,7 @@ function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: 
           'Distinct states': count(stateCount),
           'Lowest energy': !problem.cell && lowestEnergy !== undefined && number(lowestEnergy, 7),
           'Lowest energy density':
-            lowestEnergy !== undefined && number(lowestEnergy / (problem.cell ? 1 : volumeOf(problem)), 7),
+            lowestEnergy !== undefined && number(lowestEnergy / (problem.cell ? 1 : volumeOf(problemFrom(problem))), 7),
         }}
       />
       <States id={id} />

@@ -2,16 +2,16 @@ import { createHash } from 'node:crypto';
 import type { Database } from '../../../db/database.ts';
 import { keepBoundaries, readBoundaries } from '../../../db/operations/keep-boundaries.ts';
 import type { Contender } from '../../landscape/crystal/boundary.ts';
-import { contendersOf } from '../../landscape/survey/contenders.ts';
 import type { Campaign } from '../../model/catalog.ts';
-import { describeGroup, PHASE_NAMES } from '../../model/crystal.ts';
+import { describeGroup, PHASE_NAMES } from '../../model/describe-crystal.ts';
 import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';
 import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
-import type { Problem } from '../../model/problem.ts';
-import type { Scope } from '../../model/sweep.ts';
-import { axesOf } from '../../model/sweep.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
+import { minimizersOf } from '../../model/state-graph.ts';
+import { axesOf, type Scope } from '../../model/sweep.ts';
+import { relaxedCell } from '../../regimes/relaxed-cell.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 
@@ -31,16 +31,14 @@ interface Change {
 
 /** Of each named crystal, its stable state nearest to a point of the sweep. A window can be narrower than a step, with its crystal stable at neither end. */
 function namedNear(point: Record<string, number>, scope: Scope, found: readonly GalleryProblem[]): StateCard[] {
-  const distanceOf = (problem: Problem): number =>
+  const distanceOf = (problem: ProblemJson): number =>
     axesOf(scope).reduce(
       (sum, { name, values }) =>
         sum +
         (((Number(problem[name]) - point[name]) * values.length) / (values[values.length - 1] - values[0]) || 0) ** 2,
       0,
     );
-  const cards = found
-    .toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem))
-    .flatMap(({ states }) => states.filter(({ stability }) => stability !== 'saddle'));
+  const cards = found.toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem)).flatMap(minimizersOf);
   return PHASE_NAMES.flatMap((name) => cards.find(({ shape }) => shape === name) ?? []);
 }
 
@@ -56,7 +54,7 @@ function changesOf(
     const cards = found
       .filter(({ problem }) => isOnLine(problem, others) && between.includes(Number(problem[parameter])))
       .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]))
-      .flatMap(({ problem, states }) => contendersOf(problem, states));
+      .flatMap((group) => relaxedCell.contenders(minimizersOf(group)));
     const middle = {
       ...Object.fromEntries(others.map(({ name, value }) => [name, value])),
       [parameter]: (before.at + after.at) / 2,
@@ -127,10 +125,10 @@ export class Boundaries {
       // A crystal that is known at both ends is followed from one.
       const kind = `${name} ${describeGroup(state)} ${state.topology.enclosed}`;
       if (contenders.length < 2 || !seen.has(kind))
-        contenders.push({ name, problem: state.problem, field: await this.fields.field(stateId) });
+        contenders.push({ name, problem: problemFrom(state.problem), field: await this.fields.field(stateId) });
       seen.add(kind);
     }
-    const crossings = (await this.fields.analyst.run('solveBoundaries', { parameter, between, contenders })) ?? null;
+    const crossings = (await this.fields.analyst.run('solveBoundaries', [{ parameter, between, contenders }])) ?? null;
     await this.database
       .write((queries) => keepBoundaries(queries, campaignId, digest, crossings))
       .catch((error) => this.log.warn({ campaign: campaignId, reason: messageOf(error) }, 'could not keep a boundary'));

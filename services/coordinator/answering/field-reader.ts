@@ -3,10 +3,11 @@ import { readStateField } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
 import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
-import { parseRunId } from '../../model/jobs.ts';
+import { givenFieldSchema, shapeSchema } from '../../model/field.ts';
 import type { Network } from '../../model/network.ts';
 import { type Field, MAX_GRID_DIM, wallsOf } from '../../model/problem.ts';
-import { fieldSchema, shapeSchema } from '../../wire/messages.ts';
+import { boxOf, problemFrom } from '../../model/problem-json.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { NearestOptions } from '../../wire/service.ts';
 import { Analyst } from './analyst.ts';
@@ -16,7 +17,7 @@ import { Trainings } from './trainings.ts';
 const MAX_POINTS = 100_000;
 const DEFAULT_NEIGHBOURS = 5;
 
-const nearestSchema = z.object({ field: fieldSchema, limit: z.int().min(1).max(100) });
+const nearestSchema = z.object({ field: givenFieldSchema, limit: z.int().min(1).max(100) });
 
 /** A point outside the box is brought into it: around a periodic axis, and by reflection in a wall. */
 function inBoxPeriods(
@@ -57,27 +58,18 @@ export class FieldReader {
       throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
     const field = await readStateField(this.reader.queries, stateId);
     if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
-    return String(wanted) === String(grid)
-      ? field
-      : this.analyst.run('resampleField', { field, shape: wanted }, signal);
+    return String(wanted) === String(grid) ? field : this.analyst.run('resampleField', [field, wanted], signal);
   }
 
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {
     if (parseRunId(id)) {
       const network = await this.network(id);
       const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
-      return this.analyst.run(
-        'evaluateNetwork',
-        { network, points: inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problem)) },
-        signal,
-      );
+      const points = inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problemFrom(problem)));
+      return this.analyst.run('evaluateNetwork', [network, points], signal);
     }
     const field = await this.field(id);
-    return this.analyst.run(
-      'evaluateField',
-      { field, points: inBoxPeriods(coordinates, field.lengths, field.walls) },
-      signal,
-    );
+    return this.analyst.run('evaluateField', [field, inBoxPeriods(coordinates, field.lengths, field.walls)], signal);
   }
 
   async nearest(onto: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
@@ -97,11 +89,8 @@ export class FieldReader {
       )
         continue;
       const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
-      const aligned = await this.analyst.run(
-        'alignFields',
-        { problem, from: await this.field(state.id), onto, bound },
-        signal,
-      );
+      const from = await this.field(state.id);
+      const aligned = await this.analyst.run('alignFields', [boxOf(state), from, onto, bound], signal);
       if (aligned)
         nearest = [...nearest, { state, ...aligned }].sort((a, b) => a.distance - b.distance).slice(0, limit);
     }

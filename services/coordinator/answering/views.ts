@@ -1,19 +1,21 @@
-import { LRUCache } from 'lru-cache';
 import { readImportedField } from '../../../db/operations/read-work.ts';
-import { gridFor, pictureGrid } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { functionalOf } from '../../functional/registry.ts';
-import { startingProblem } from '../../landscape/crystal/starting-box.ts';
+import { functionalNamed } from '../../functional/registry.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
-import { isGridless, sectionProblem } from '../../model/section.ts';
+import { boxOf, problemFrom } from '../../model/problem-json.ts';
+import { sectionProblem } from '../../model/section.ts';
+import { startFrom } from '../../model/start.ts';
+import { gridFor, regimeOf, startingProblem } from '../../regimes/choose.ts';
+import { pictureGrid } from '../../regimes/gridless.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { continuedField } from '../continued-field.ts';
 import type { FieldReader } from './field-reader.ts';
 import { type MovieFile, movieFiles, type Step } from './movie.ts';
 import type { Reader } from './reader.ts';
+import { recentAnswers } from './recent.ts';
 
 export const RUN_STAGES = ['initial', 'trained', 'refined'] as const;
 export type RunStage = (typeof RUN_STAGES)[number];
@@ -29,16 +31,12 @@ function capped(shape: readonly number[], maxSide: number): number[] {
 /** A state's own axes come first, where the box's are alike. */
 function firstSection(problem: Problem): number[] {
   const shape = pictureGrid(sectionProblem(problem, [0, 1, 2]));
-  return problem.lengths.map((_, axis) => shape[axis] ?? 1);
+  return problem.domain.lengths.map((_, axis) => shape[axis] ?? 1);
 }
 
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
 export class Views {
-  private readonly comparisons = new LRUCache<string, FieldComparison, () => Promise<FieldComparison>>({
-    max: 4,
-    fetchMethod: (_key, _stale, { context }) => context(),
-    ignoreFetchAbort: true,
-  });
+  private readonly comparisons = recentAnswers<FieldComparison>({ max: 4 });
 
   constructor(
     private readonly reader: Reader,
@@ -47,17 +45,17 @@ export class Views {
 
   async shrink(field: Field, maxSide: number): Promise<Field> {
     const shape = capped(field.shape, maxSide);
-    return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', { field, shape });
+    return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', [field, shape]);
   }
 
   async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
     const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
-    return this.fields.analyst.run('drawField', { problem, field: await this.runField(id, stage, maxSide), size });
+    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size);
   }
 
   /** Of any field of this state's problem. */
   async pictureBeside(stateId: string, field: Field, size: number): Promise<Uint8Array> {
-    return this.fields.analyst.run('drawField', { problem: (await this.reader.state(stateId)).problem, field, size });
+    return this.fields.analyst.draw((await this.reader.state(stateId)).problem, field, size);
   }
 
   movie(catalog: Catalog, steps: readonly Step[], stem: string): Promise<AsyncIterable<MovieFile>> {
@@ -69,43 +67,35 @@ export class Views {
     const field = (await this.compare(firstId, secondId))[part];
     const isDifference = part === 'difference';
     const { problem } = await this.reader.state(isDifference ? firstId : secondId);
-    return this.fields.analyst.run('drawField', { problem, field, size, isDifference });
+    return this.fields.analyst.draw(problem, field, size, isDifference);
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
   async runField(id: string, stage: RunStage, maxSide: number): Promise<Field> {
     const { reader, fields } = this;
-    const {
-      campaignId,
-      problemId,
-      seed,
-      origin,
-      sourceStateId,
-      sourceNegated = false,
-      stateId,
-      alignment,
-      status,
-    } = await reader.run(id);
+    const run = await reader.run(id);
+    const { campaignId, problemId, seed, stateId, alignment, status } = run;
     const [{ settings }, entry] = await Promise.all([reader.campaign(campaignId), reader.problem(problemId)]);
-    const problem = startingProblem(entry.problem, settings, seed);
-    const shape = capped(problem.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings), maxSide);
-    if (stage === 'trained')
-      return fields.analyst.run('networkField', { problem, network: await fields.network(id), shape });
+    const own = problemFrom(entry.problem);
+    const problem = startingProblem(own, settings, seed);
+    const shape = capped(
+      problem.domain.dim > MAX_GRID_DIM ? firstSection(problem) : gridFor(problem, settings),
+      maxSide,
+    );
+    if (stage === 'trained') return fields.analyst.run('networkField', [problem, await fields.network(id), shape]);
     if (stage === 'initial') {
-      if (sourceStateId)
-        return (
-          (await continuedField(reader.queries, entry.problem, sourceStateId, sourceNegated)) ??
-          fields.field(sourceStateId)
-        );
-      if (origin === 'searched') return this.runField(id, 'refined', maxSide);
-      if (origin === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
-      if (settings.method === 'grid')
-        return fields.analyst.run('randomField', { problem, shape: gridFor(problem, settings), seed });
-      return fields.analyst.run('startingField', { problem, settings, seed, shape });
+      const start = startFrom(run);
+      if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      if (start.kind !== 'random') {
+        const { from } = start;
+        if (!from) return this.runField(id, 'refined', maxSide);
+        return (await continuedField(reader.queries, own, { ...start, from })) ?? fields.field(from);
+      }
+      return fields.analyst.run('startingField', [{ problem, settings, seed }, shape]);
     }
-    if (stateId && (entry.problem.cell || isGridless(problem, settings))) return fields.field(stateId);
+    if (stateId && !regimeOf(own, settings).hasOneGrid) return fields.field(stateId);
     if (!stateId || !alignment) throw new ConflictError(`Run ${id} is ${status} and has no refined field.`);
-    return fields.analyst.run('moveField', { problem, field: await fields.field(stateId), alignment, shape });
+    return fields.analyst.run('moveField', [problem, await fields.field(stateId), alignment, shape]);
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison & FieldComparison> {
@@ -120,22 +110,15 @@ export class Views {
     if (String(first.problem.boundary) !== String(second.problem.boundary))
       throw new InputError('These states have different walls. Choose two with the same boundary.');
     // Exchanging the phases is a symmetry only if it is the same one in both problems.
-    const { problem } = reduce(first.problem).hasNegation ? second : first;
-    const [one, other] = [first, second].map((state) => functionalOf(state.problem).variable);
+    const problem = boxOf(reduce(boxOf(first)).hasNegation ? second : first);
+    const [one, other] = [first, second].map((state) => functionalNamed(state.problem.functional).variable);
     if (one !== other || (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass))
       throw new InputError(
         'These states are in different variables. Choose two of one functional, with phases about the same middle.',
       );
-    const compared = await this.comparisons.forceFetch(
-      [first, second].map(({ id, createdAt }) => id + createdAt).join(),
-      {
-        context: async () =>
-          fields.analyst.run('compareFields', {
-            problem,
-            first: await fields.field(firstId),
-            second: await fields.field(secondId),
-          }),
-      },
+    const key = [first, second].map(({ id, createdAt }) => id + createdAt).join();
+    const compared = await this.comparisons(key, async () =>
+      fields.analyst.run('compareAligned', [problem, await fields.field(firstId), await fields.field(secondId)]),
     );
     return { ...compared, relativeEnergy: Math.abs(relativeGap(first.energy, second.energy)) };
   }

@@ -1,11 +1,15 @@
 import type { Queries } from '../../../db/database.ts';
 import { type CampaignRules, readLandingSummaries, readPendingRuns } from '../../../db/operations/read-work.ts';
-import { finestProblem, gridFor } from '../../functional/grid.ts';
+import { finestProblem } from '../../functional/grid.ts';
 import type { StateIndex } from '../../landscape/identity/state-index.ts';
 import { peakBytes } from '../../model/grid.ts';
 import { product } from '../../model/problem.ts';
-import { indexesIn, type Span } from '../../model/trail.ts';
+import { indexesIn } from '../../model/run-names.ts';
+import { STARTS } from '../../model/start.ts';
+import type { Span } from '../../model/trail.ts';
 import type { Demand } from '../../queue/queue.ts';
+import { regimeOf } from '../../regimes/choose.ts';
+import type { Regime } from '../../regimes/regime.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pace } from './pace.ts';
 import type { StateBook } from './state-book.ts';
@@ -15,6 +19,7 @@ const PAGE_SIZE = 2000;
 /** What the coordinator keeps in memory while it works on a campaign. None of it must survive a crash. */
 export class ActiveCampaign {
   readonly pace = new Pace();
+  readonly regime: Regime;
   readonly demand: Demand;
   readonly fieldBytes: number;
   /** The pending runs that have been read so far, by index and in order. */
@@ -37,7 +42,8 @@ export class ActiveCampaign {
     readonly id: string,
     readonly rules: CampaignRules,
   ) {
-    const grid = gridFor(finestProblem(rules), rules.settings);
+    this.regime = regimeOf(rules.problem, rules.settings);
+    const grid = this.regime.grid(finestProblem(rules), rules.settings);
     this.demand = { campaignId: id, peakBytes: peakBytes(grid) };
     this.fieldBytes = Float64Array.BYTES_PER_ELEMENT * product(grid);
   }
@@ -49,7 +55,7 @@ export class ActiveCampaign {
       this.hasMore = false;
       const page = await readPendingRuns(queries, this.id, this.cursor, PAGE_SIZE);
       this.hasMore ||= page.length === PAGE_SIZE;
-      const hasLandings = page.some(({ stage }) => stage !== 'start' && stage !== 'relax');
+      const hasLandings = page.some(({ stage, start }) => stage !== STARTS[start.kind].firstStage);
       const last = page.at(-1)?.index ?? this.cursor - 1;
       const summaries = hasLandings ? await readLandingSummaries(queries, this.id, this.cursor, last) : undefined;
       const indexes = new Map<string, StateIndex>();
@@ -57,11 +63,9 @@ export class ActiveCampaign {
         const known = indexes.get(row.problemId) ?? ((await book.indexOf(row.problemId)) as StateIndex);
         indexes.set(row.problemId, known);
         const summary = summaries?.get(row.index);
-        // An earlier release stored a stage of its own for a landing that was being certified.
-        const stage = row.stage === 'certify' ? 'match' : row.stage;
-        const run: OpenRun = { ...row, stage, known, landing: summary && { summary }, ruledOut: 0, ahead: [] };
+        const run: OpenRun = { ...row, known, landing: summary && { summary }, ruledOut: 0, ahead: [] };
         this.open.set(run.index, run);
-        (stage === 'match' ? this.waiting : stage === 'descend' ? this.urgent : this.fresh).add(run);
+        (run.stage === 'match' ? this.waiting : run.stage === 'descend' ? this.urgent : this.fresh).add(run);
       }
       this.cursor = last + 1;
     }

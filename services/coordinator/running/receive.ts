@@ -1,37 +1,35 @@
-import { maxDescentsOf } from './open-run.ts';
+import { failedTrail, type Life, next } from '../../model/run-life.ts';
+import type { Regime } from '../../regimes/regime.ts';
+import { maxDescentsOf, type OpenRun } from './open-run.ts';
 // What a report means for each of its runs.
 
-import type { Landing, Stability } from '../../model/outcomes.ts';
+import type { Landing } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
-import { failedTrail, indexesIn, type Report, type Trail } from '../../model/trail.ts';
+import { indexesIn } from '../../model/run-names.ts';
+import type { Report, Trail } from '../../model/trail.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';
-import type { OpenRun } from './open-run.ts';
 
 const MOST_CRASHES = 3;
 
-function isInItsBox(problem: Problem, { field, summary }: Landing): boolean {
-  const lengths = problem.cell ? summary.relaxed?.lengths : problem.lengths;
-  return field.lengths.length === problem.dim && String(field.lengths) === String(lengths);
+function isInItsBox(regime: Regime, problem: Problem, { field, summary }: Landing): boolean {
+  return (
+    field.lengths.length === problem.domain.dim && String(field.lengths) === String(regime.sidesOf(problem, summary))
+  );
 }
 
 /** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
-function answersJob(run: OpenRun, { stops }: Trail, maxDescents: number): boolean {
-  let { descents } = run;
-  let next: 'landing' | 'certificate' | 'nothing' = run.stage === 'match' ? 'certificate' : 'landing';
-  let hasField = false;
-  const after = (stability: Stability | undefined): typeof next =>
-    stability === 'saddle' && descents++ < maxDescents ? 'landing' : 'nothing';
+function answersJob({ regime, rules }: ActiveCampaign, run: OpenRun, { stops }: Trail): boolean {
+  const maxDescents = maxDescentsOf(run, rules.settings);
+  let life: Life | undefined = run;
   for (const stop of stops) {
-    if (next === 'nothing' || ('landing' in stop && !isInItsBox(run.known.problem, stop.landing))) return false;
-    if (stop.kind === 'known' && !run.known.get(stop.stateId)) return false;
-    if (stop.kind === (next === 'landing' ? 'certified' : 'landed')) return false;
-    hasField = 'landing' in stop;
-    if (stop.kind === 'known') next = after(run.known.get(stop.stateId)?.certificate.stability);
-    else if (stop.kind === 'certified') next = after(stop.landing.certificate.stability);
-    else next = stop.kind === 'landed' ? 'certificate' : 'nothing';
+    if ('landing' in stop && !isInItsBox(regime, run.known.problem, stop.landing)) return false;
+    const state = stop.kind === 'known' ? run.known.get(stop.stateId) : stop.kind === 'certified' ? stop.landing : null;
+    if (state === undefined) return false;
+    life = life && next(life, { kind: stop.kind, isSaddle: state?.certificate.stability === 'saddle' }, maxDescents);
   }
-  return next === 'nothing' || hasField;
+  // A run that goes on needs a field to go on from.
+  return life !== undefined && (life.stage === 'ended' || 'landing' in stops[stops.length - 1]);
 }
 
 /** The trail that fails the run, once its crashes cannot be one worker's fault. */
@@ -56,7 +54,7 @@ export function receive(cataloguer: Cataloguer, campaign: ActiveCampaign, report
     const trail =
       trails.get(index) ?? (crash && !isUnfit ? noteCrash(run, workerId, crash.reason, workers) : undefined);
     if (!trail) run.travelsAlone = true;
-    else if (!answersJob(run, trail, maxDescentsOf(run, campaign.rules.settings))) isSound = false;
+    else if (!answersJob(campaign, run, trail)) isSound = false;
     else {
       if (run.stage === 'start') campaign.pace.noteStart(trail);
       cataloguer.accept(campaign, run, trail);

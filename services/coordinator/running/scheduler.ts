@@ -5,7 +5,9 @@ import { OutOfStepError } from '../../../db/operations/advance-runs.ts';
 import { readRules } from '../../../db/operations/read-work.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
-import { type Bundle, failedTrail, type Report, type Span, spanName } from '../../model/trail.ts';
+import { failedTrail } from '../../model/run-life.ts';
+import { spanName } from '../../model/run-names.ts';
+import type { Bundle, Report, Span } from '../../model/trail.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { ActiveCampaign } from './active-campaign.ts';
 import { Cataloguer } from './cataloguer.ts';
@@ -195,7 +197,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     for (const campaign of [...this.active.values()]) {
       work.campaign = campaign;
       await campaign.readAhead(queries, this.book, 1);
-      if (!(await this.cataloguer.settle(campaign, performance.now() + MATCHING_MS)) && !this.isStopping)
+      if (!(await this.cataloguer.advance(campaign, performance.now() + MATCHING_MS)) && !this.isStopping)
         this.requestTurn();
     }
     work.campaign = undefined;

@@ -1,11 +1,11 @@
 // The box that a crystal is stored in, and the larger one that it is judged in.
 
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { isNearlyUniform } from '../../energy/uniform.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { findRoot } from '../../model/find-root.ts';
-import { type Field, type Problem, product } from '../../model/problem.ts';
+import { type Problem, product, type ReducedField, type Samples } from '../../model/problem.ts';
 import { allocate } from '../../native/vectors.ts';
-import { isNearlyUniform } from '../energy/uniform.ts';
 import { OF_STATES } from './operations.ts';
 import { leadingWavelength, peaksOf } from './peaks.ts';
 
@@ -30,19 +30,19 @@ function cheapestWavelength(problem: Problem): number {
 }
 
 /** A crystal that has only the axes it varies along, given the problem's others. */
-export function extruded(problem: Problem, section: Field): Field {
+export function extruded(problem: Problem, section: ReducedField): ReducedField {
   const rank = section.shape.length;
-  if (rank === problem.dim) return section;
+  if (rank === problem.domain.dim) return section;
   const side =
     rank === 0 ? 2 * cheapestWavelength(problem) : FLAT_SIDE * leadingWavelength(peaksOf(section, OF_STATES.field));
-  const flat = Array(problem.dim - rank).fill(FLAT_SAMPLES);
+  const flat = Array(problem.domain.dim - rank).fill(FLAT_SAMPLES);
   const values = allocate(section.values.length * product(flat));
   for (const [at, value] of section.values.entries()) values.fill(value, at * product(flat), (at + 1) * product(flat));
   return { shape: [...section.shape, ...flat], lengths: [...section.lengths, ...flat.map(() => side)], values };
 }
 
 /** The reverse. */
-export function sectionOf(field: Field): Field {
+export function sectionOf(field: ReducedField): ReducedField {
   const { values } = field;
   const isFlatBy = (run: number): boolean => values.every((value, at) => value === values[at - (at % run)]);
   let rank = field.shape.length;
@@ -56,18 +56,12 @@ export function sectionOf(field: Field): Field {
 }
 
 /** A stored crystal, repeated until it is about two leading waves long every way. */
-export function inJudgedBox(field: Field): Field {
+export function inJudgedBox(field: Samples): Samples {
   if (isNearlyUniform(field)) return field;
   const wavelength = leadingWavelength(peaksOf(field, OF_STATES.field));
   const copies = field.lengths.map((length) => (length < LEAST_JUDGED_SIDE * wavelength ? 2 : 1));
   const [shape, lengths] = [field.shape, field.lengths].map((list) => list.map((each, axis) => each * copies[axis]));
   const strides = stridesOf(field.shape);
-  return {
-    shape,
-    lengths,
-    values: gather(
-      field.values,
-      offsetTable(shape, (axis, index) => (index % field.shape[axis]) * strides[axis]),
-    ),
-  };
+  const values = rearranged(field.values, shape, (axis, index) => (index % field.shape[axis]) * strides[axis]);
+  return { shape, lengths, values };
 }

@@ -1,15 +1,13 @@
+import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
 import { seriesOf } from '../../field/series.ts';
 import { defaultGrid } from '../../functional/grid.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import { fieldIn } from '../../model/problem.ts';
+import { fieldIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { padded, pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
-import { isNearlyUniform, uniformField } from '../energy/uniform.ts';
 import { standardPose } from '../shape/pose.ts';
 import { summarize } from '../shape/summary.ts';
-import type { Certification } from '../stability/certify.ts';
-import { certify, flatAxesOf } from '../stability/certify.ts';
+import { type Certification, certify, flatAxesOf } from '../stability/certify.ts';
 import { certificateOfWhole } from './outward.ts';
 /** A section's summary as that of the whole box. The axes ascend. */
 export function liftedSummary(problem: Problem, axes: readonly number[], summary: Summary): Summary {
@@ -31,7 +29,11 @@ export function liftedSummary(problem: Problem, axes: readonly number[], summary
 }
 
 /** A section, on only the axes that it varies along, each moved to the first that is like it. A uniform one keeps axis 0. */
-export function narrowed(problem: Problem, axes: readonly number[], field: Field): { axes: number[]; field: Field } {
+export function narrowed(
+  problem: Problem,
+  axes: readonly number[],
+  field: ReducedField,
+): { axes: number[]; field: ReducedField } {
   if (isNearlyUniform(field)) {
     const line = sectionProblem(problem, [0]);
     return { axes: [0], field: uniformField(line, defaultGrid(line)) };
@@ -49,7 +51,7 @@ export function narrowed(problem: Problem, axes: readonly number[], field: Field
 export async function certifySection(
   problem: Problem,
   axes: readonly number[],
-  start: Field,
+  start: ReducedField,
   isGridFixed: boolean,
 ): Promise<Certification> {
   const section = sectionProblem(problem, axes);

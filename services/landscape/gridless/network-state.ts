@@ -1,22 +1,20 @@
-import { pictureGrid } from '../../functional/grid.ts';
 import { energyFromReduced, energyToReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
-import { MAX_GRID_DIM, volumeOf, wallsOf } from '../../model/problem.ts';
+import type { Problem } from '../../model/problem.ts';
+import { MAX_GRID_DIM, type NetworkField, type ReducedField, volumeOf, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { padded, pick, sectionProblem, squeezed } from '../../model/section.ts';
+import { pictureGrid } from '../../regimes/gridless.ts';
 import { networkOnAxes, shiftedNetwork } from '../../ritz/axes.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
-import type { Measurement } from '../../ritz/measure.ts';
-import { bulkShareOf, measureNetwork, networkResidual } from '../../ritz/measure.ts';
+import { bulkShareOf, type Measurement, measureNetwork, networkResidual } from '../../ritz/measure.ts';
 import { networkFromReduced, networkToReduced, scaledNetwork } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
 import { NETWORK_SIGNATURE } from '../identity/match.ts';
 import { summarize } from '../shape/summary.ts';
 import { liftedSummary } from './lift.ts';
-import type { Layout } from './round.ts';
-import { layoutOfPattern, topologyOfLayout } from './round.ts';
+import { type Layout, layoutOfPattern, topologyOfLayout } from './round.ts';
 
 // A converged network as a state of its own. Nothing here is certified.
 
@@ -32,11 +30,9 @@ export interface Narrowed {
 }
 
 export function widened(problem: Problem, { axes, network }: Narrowed): Network {
-  return networkOnAxes(
-    network,
-    problem.lengths.map((_, axis) => axes.indexOf(axis)),
-    problem.lengths,
-  );
+  const { lengths } = problem.domain;
+  const places = lengths.map((_, axis) => axes.indexOf(axis));
+  return networkOnAxes(network, places, lengths);
 }
 
 function figuresOf(problem: Problem, { energy, error }: Measurement): { energy: number; energyError: number } {
@@ -50,16 +46,16 @@ async function pictured(
   problem: Problem,
   { axes, network }: Narrowed,
   layout: Layout,
-): Promise<{ field: Field; summary: Summary }> {
+): Promise<{ field: ReducedField; summary: Summary }> {
   const whole = widened(problem, { axes, network });
-  const shown =
-    problem.dim <= MAX_GRID_DIM ? [...problem.lengths.keys()] : axes.length <= MAX_GRID_DIM ? axes : axes.slice(0, 3);
+  const { dim, lengths } = problem.domain;
+  const shown = dim <= MAX_GRID_DIM ? [...lengths.keys()] : axes.length <= MAX_GRID_DIM ? axes : axes.slice(0, 3);
   const section = sectionProblem(problem, shown);
   const { shape } = padded(problem, shown, { shape: pictureGrid(section), values: new Float64Array() });
   const isWhole = axes.length <= MAX_GRID_DIM;
   const through = isWhole
     ? undefined
-    : problem.lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
+    : lengths.map((length, axis) => length * (layout.centre[axes.indexOf(axis)] ?? 0.5));
   const field = {
     ...(await sampleNetwork(engine, whole, shape, wallsOf(problem), through)),
     ...(through && { through }),
@@ -67,7 +63,7 @@ async function pictured(
   const none = { energy: 0, residual: 0 };
   if (isWhole) {
     const summary = summarize(section, squeezed(field), none);
-    return { field, summary: problem.dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
+    return { field, summary: dim > MAX_GRID_DIM ? liftedSummary(problem, shown, summary) : summary };
   }
   const topology = topologyOfLayout(layout, axes.length);
   const lifted = liftedSummary(problem, axes, {
@@ -83,7 +79,7 @@ async function pictured(
       ...lifted,
       grid: shape,
       through,
-      ...(axes.length === problem.dim && { topology: { ...topology, varies: axes } }),
+      ...(axes.length === dim && { topology: { ...topology, varies: axes } }),
     },
   };
 }
@@ -124,21 +120,20 @@ export async function networkLanding(
 
 /** The reverse of `widened`. A constant network keeps axis 0. */
 export function narrowedAgain(problem: Problem, whole: Network): Narrowed {
-  const used = [...problem.lengths.keys()].filter((axis) =>
-    whole.architecture.frequencies.some((row) => row[axis] !== 0),
-  );
+  const { lengths } = problem.domain;
+  const used = [...lengths.keys()].filter((axis) => whole.architecture.frequencies.some((row) => row[axis] !== 0));
   const axes = used.length > 0 ? used : [0];
-  return { axes, network: networkOnAxes(whole, axes, pick(problem.lengths, axes)) };
+  return { axes, network: networkOnAxes(whole, axes, pick(lengths, axes)) };
 }
 
 /** What stands in for certifying: a closer measurement, on fresh points. It is chosen by a first one, so that its error is honest. */
 export async function measuredLanding(
   engine: Engine,
   problem: Problem,
-  field: Field,
+  field: NetworkField,
   seed: number,
 ): Promise<Required<Landing>> {
-  const own = narrowedAgain(problem, networkToReduced(problem, field.network as Network));
+  const own = narrowedAgain(problem, networkToReduced(problem, field.network));
   const section = sectionProblem(problem, own.axes);
   const landing = await networkLanding(engine, problem, own, seed + 1);
   const { network } = narrowedAgain(problem, networkToReduced(problem, landing.field.network as Network));

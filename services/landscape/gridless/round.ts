@@ -2,8 +2,7 @@ import { wrap } from '../../field/indexing.ts';
 import { interfaceLevel, rangeOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
-import type { Problem } from '../../model/problem.ts';
-import { volumeOf, wallsOf } from '../../model/problem.ts';
+import { type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import type { Topology } from '../../model/topology.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
@@ -30,7 +29,7 @@ export async function layoutOfPattern(
   problem: Problem,
   { architecture, weights }: Network,
 ): Promise<Layout> {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const evaluator = engine.evaluator(architecture);
   const points = sobolPoints(dim, POINTS, new Random(0, 'layout'));
   const values = await evaluator.values(weights, points);

@@ -2,8 +2,7 @@ import { differenceNorms } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import type { Problem } from '../../model/problem.ts';
-import { wallsOf } from '../../model/problem.ts';
+import { type Problem, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';
 import { coordinatesAlong, sobolPoints } from '../../ritz/points.ts';
@@ -35,7 +34,7 @@ export async function networkDistance(
   second: Network,
   enough: number,
 ): Promise<number> {
-  const { dim, lengths } = problem;
+  const { dim, lengths } = problem.domain;
   const walls = wallsOf(problem);
   const random = new Random(0, 'align');
   const measurer = async (points: Float64Array): Promise<(placing: Placing) => Promise<number>> => {

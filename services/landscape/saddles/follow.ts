@@ -1,13 +1,21 @@
-import type { Field, Problem } from '../../model/problem.ts';
+import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import type { Limits, Refinement } from '../descent/refine.ts';
-import { MEMORY } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { furtherInstability, push, randomModes, STEPS_AT_A_SADDLE, toleranceAfter, turnModes } from './modes.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
+import {
+  furtherInstability,
+  type Mode,
+  push,
+  randomModes,
+  type Searcher,
+  STEPS_AT_A_SADDLE,
+  toleranceAfter,
+  turnModes,
+} from './modes.ts';
 
-// The way down from a saddle, by steps too short to cross a ridge. Fields are in the reduced variable.
+// The way down from a saddle, by steps too short to cross a ridge.
 
 /** No step changes u by more than this, which moves an interface by a twentieth of its thickness. */
 const REACH = 0.1;
@@ -20,14 +28,13 @@ export type OnPoint = (values: Float64Array, energy: number) => void;
 
 /** Goes on from a stationary field along an unstable mode, until nothing more is unstable. */
 export async function slideDown(
-  problem: Problem,
-  saddle: Field,
-  first: { value: number; vector: Float64Array },
-  limits: Limits,
-  random: Random,
+  searcher: Searcher,
+  saddle: ReducedField,
+  first: Mode,
   onPoint?: OnPoint,
 ): Promise<Refinement> {
-  const energy = gridEnergy(problem, saddle.shape);
+  const { problem, limits } = searcher;
+  const energy = new GridEnergy(problem, saddle);
   const field = { ...saddle, values: copyOf(saddle.values) };
   const gradient = allocate(field.values.length);
   let steps = 0;
@@ -39,22 +46,17 @@ export async function slideDown(
       field.values.set(stationary);
       moved = push(field.values, mode.vector, size);
     }
-    const {
-      outcome,
-      value,
-      residual,
-      steps: taken,
-    } = await minimize(energy, field.values, {
+    const { value, ...reached } = await minimize(energy, field.values, {
       memory: MEMORY,
       reach: REACH,
       tolerance: toleranceAfter(moved, mode.value, limits.tolerance),
       maxSteps: limits.maxSteps - steps,
-      afterStep: (_: number, reached: number): void => onPoint?.(field.values, energy.integral(reached)),
+      afterStep: (_: number, sum: number): void => onPoint?.(field.values, energy.integral(sum)),
     });
-    steps += taken;
-    const here = { outcome, field, energy: energy.integral(value), residual, steps };
+    steps += reached.steps;
+    const here = { ...reached, field, energy: energy.integral(value), steps };
     const further =
-      residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(problem, here, [], random);
+      here.residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(searcher, here, []);
     if (!further) return here;
     mode = further;
   }
@@ -63,7 +65,7 @@ export async function slideDown(
 /** Down one side, 0 or 1, of a transition state. It takes no seed, so a saddle's ends are the same in every campaign. */
 export function followSide(
   problem: Problem,
-  saddle: Field,
+  saddle: ReducedField,
   side: number,
   limits: Limits,
   onPoint?: OnPoint,
@@ -74,5 +76,5 @@ export function followSide(
   const signpost = copyOf(guesses[0]);
   const { values, vectors } = turnModes(problem, saddle, guesses, STEPS_AT_A_SADDLE);
   combine([vectors[0]], [vectors[0]], [dot(signpost, vectors[0]) > 0 === (side === 0) ? 1 : -1]);
-  return slideDown(problem, saddle, { value: values[0], vector: vectors[0] }, limits, random, onPoint);
+  return slideDown({ problem, limits, random }, saddle, { value: values[0], vector: vectors[0] }, onPoint);
 }

@@ -1,25 +1,33 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
+import { interfaceError } from '../../energy/grid-error.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
-import { reduce } from '../../functional/reduced.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
-import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
+import { combine, copyOf, dot, type Vector } from '../../native/vectors.ts';
 import { lowestEigenpairs, orthonormalize } from '../../optimize/lobpcg.ts';
-import type { Refinement } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import { interfaceError } from '../energy/grid-error.ts';
-import { translationsOf } from '../energy/translations.ts';
-import { softNoise } from '../stability/spectrum.ts';
+import type { Limits, Refinement } from '../descent/relax.ts';
+import { settledWithin, softNoise } from '../stability/spectrum.ts';
 import { gridNoiseOf, softLimit } from '../stability/verdict.ts';
 
 // Rough eigenvectors, good enough to steer by. Verdicts on stability use landscape/stability.
-
-type Vector = Float64Array;
 
 /** Of an eigenvalue, as a share of its size. */
 const ACCURACY = 1e-3;
 const FURTHER_STEPS = 30;
 export const STEPS_AT_A_SADDLE = 60;
+
+/** What every step of one search shares. */
+export interface Searcher {
+  problem: Problem;
+  limits: Limits;
+  random: Random;
+}
+
+export interface Mode {
+  value: number;
+  vector: Vector;
+}
 
 export interface Modes {
   values: number[];
@@ -29,35 +37,28 @@ export interface Modes {
 /** Turns `guesses` towards the lowest modes that keep the mass, are no translations and lie outside `known`. */
 export function turnModes(
   problem: Problem,
-  field: Field,
+  field: ReducedField,
   guesses: Vector[],
   maxSteps: number,
   known: readonly Vector[] = [],
 ): Modes {
-  const { values: u } = field;
-  const mean = allocate(u.length).fill(1 / Math.sqrt(u.length));
-  const excluded = orthonormalize([mean, ...translationsOf(field), ...known.map(copyOf)], 1e-3);
-  const scale = reduce(problem).softness / 20;
-  return lowestEigenpairs({ ...gridEnergy(problem, field.shape).hessianAt(u), excluded }, guesses, {
-    wanted: guesses.length,
-    maxSteps,
-    tolerance: (value: number): number => ACCURACY * Math.max(Math.abs(value), scale),
-  });
+  const energy = new GridEnergy(problem, field);
+  const { heldModes, nullModes } = energy.space;
+  const excluded = orthonormalize([...heldModes(), ...nullModes(), ...known.map(copyOf)], 1e-3);
+  const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, ACCURACY) };
+  return lowestEigenpairs({ ...energy.hessianAt(field.values), excluded }, guesses, options);
 }
 
-export function randomModes(problem: Problem, field: Field, count: number, random: Random): Vector[] {
-  const energy = gridEnergy(problem, field.shape);
-  energy.evaluate(field.values, allocate(field.values.length));
+export function randomModes(problem: Problem, field: ReducedField, count: number, random: Random): Vector[] {
+  const energy = new GridEnergy(problem, field);
+  // It finds the interfaces, which the noise is drawn to.
+  energy.total();
   return Array.from({ length: count }, () => softNoise(energy, energy.profile, random));
 }
 
 /** A clearly unstable mode of a stationary field, besides the `known` ones. Symmetry can hide one from any descent. */
-export function furtherInstability(
-  problem: Problem,
-  { field, energy }: Refinement,
-  known: readonly Vector[],
-  random: Random,
-): { value: number; vector: Vector } | undefined {
+export function furtherInstability({ problem, random }: Searcher, here: Refinement, known: Vector[]): Mode | undefined {
+  const { field, energy } = here;
   const { values, vectors } = turnModes(problem, field, randomModes(problem, field, 1, random), FURTHER_STEPS, known);
   const samples = Math.min(...samplesPerWidth(problem, field.shape));
   const noise = Math.max(

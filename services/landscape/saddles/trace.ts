@@ -1,14 +1,13 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
 import { resample } from '../../field/series.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import { energyFromReduced, fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { fastSize } from '../../model/grid.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Field, Problem, ReducedField, Samples } from '../../model/problem.ts';
 import type { PathPoint, Transition, TransitionPath } from '../../model/transitions.ts';
-import { allocate, copyOf } from '../../native/vectors.ts';
-import type { Limits } from '../descent/refine.ts';
-import { gridEnergy } from '../energy/energy.ts';
-import type { OnPoint } from './follow.ts';
-import { followSide } from './follow.ts';
+import { copyOf } from '../../native/vectors.ts';
+import type { Limits } from '../descent/relax.ts';
+import { followSide, type OnPoint } from './follow.ts';
 
 // A transition's whole path, followed again to be looked at.
 
@@ -26,13 +25,13 @@ interface Side {
   frames: { point: number; field: Field }[];
 }
 
-function frameShape({ shape, values }: Field): number[] {
+function frameShape({ shape, values }: Samples): number[] {
   const scale = (FRAME_POINTS / values.length) ** (1 / shape.length);
   return scale >= 1 ? shape : shape.map((side) => fastSize(scale * side));
 }
 
 /** From the saddle outwards. The path's length is not known until its end, so frames are thinned as it grows. */
-async function traceSide(problem: Problem, saddle: Field, side: number, limits: Limits): Promise<Side> {
+async function traceSide(problem: Problem, saddle: ReducedField, side: number, limits: Limits): Promise<Side> {
   const points: PathPoint[] = [];
   let kept: Side['frames'] = [];
   let spacing = 0;
@@ -61,22 +60,15 @@ async function traceSide(problem: Problem, saddle: Field, side: number, limits: 
     kept = nearestTo(2 * FRAMES_A_SIDE);
     spacing = distance / (3 * FRAMES_A_SIDE);
   };
-  const energy = gridEnergy(problem, saddle.shape);
-  note(saddle.values, energy.integral(energy.evaluate(saddle.values, allocate(last.length))));
+  note(saddle.values, new GridEnergy(problem, saddle).total());
   await followSide(problem, saddle, side, limits, note);
   kept.push(frameHere());
   return { points, frames: [...nearestTo(FRAMES_A_SIDE).slice(0, -1), kept[kept.length - 1]] };
 }
 
-/** From the end of side `firstSide`, over the saddle, to the end of the other. The saddle is in the user's variable. */
-export async function tracePath(task: {
-  problem: Problem;
-  saddle: Field;
-  firstSide: number;
-  limits: Limits;
-}): Promise<Traced> {
-  const { problem, firstSide, limits } = task;
-  const saddle = toReduced(problem, task.saddle);
+/** From the end of side `firstSide`, over the saddle, to the end of the other. */
+export async function tracePath(problem: Problem, stored: Field, firstSide: number, limits: Limits): Promise<Traced> {
+  const saddle = toReduced(problem, stored);
   const up = await traceSide(problem, saddle, firstSide, limits);
   const down = await traceSide(problem, saddle, 1 - firstSide, limits);
   const top = up.points.length - 1;

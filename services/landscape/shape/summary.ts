@@ -1,8 +1,8 @@
-import { gather, offsetTable, stridesOf } from '../../field/indexing.ts';
+import { expectedGridError } from '../../energy/grid-error.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import type { Summary } from '../../model/outcomes.ts';
-import type { Field, Problem } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
-import { expectedGridError } from '../energy/grid-error.ts';
 import { classify, classifyIfPlain } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
@@ -11,25 +11,18 @@ import { signatureOf } from './pose.ts';
  * unless domains all but meet. A miss costs only time, since a field that matches nothing is certified and classified
  * in full.
  */
-export function glance(field: Field): Topology {
+export function glance(field: ReducedField): Topology {
   const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
   const shape = field.shape.map((side, axis) => side / steps[axis]);
   const strides = stridesOf(field.shape);
-  const coarse = classifyIfPlain({
-    ...field,
-    shape,
-    values: gather(
-      field.values,
-      offsetTable(shape, (axis, index) => index * steps[axis] * strides[axis]),
-    ),
-  });
-  return coarse ?? classify(field);
+  const values = rearranged(field.values, shape, (axis, index) => index * steps[axis] * strides[axis]);
+  return classifyIfPlain({ ...field, shape, values }) ?? classify(field);
 }
 
 /** The field is in the reduced variable; the energy and the residual are in the user's units. `gridError` is a measured one. */
 export function summarize(
   problem: Problem,
-  field: Field,
+  field: ReducedField,
   { energy, residual, gridError = 0 }: { energy: number; residual: number; gridError?: number },
   topology: Topology = classify(field),
 ): Summary {

@@ -1,3 +1,4 @@
+import { GridEnergy } from '../../energy/grid-energy.ts';
 import { type Filter, filterOf } from '../../field/filter.ts';
 import { shellRandomValues, smoothRandomValues } from '../../field/random-field.ts';
 import { rangeOf, setMean } from '../../field/statistics.ts';
@@ -5,11 +6,10 @@ import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../.
 import { wellCurvature } from '../../functional/well.ts';
 import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
-import { type Field, type Problem, periodsOf, volumeOf } from '../../model/problem.ts';
+import { type Field, type Problem, periodsOf, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, combine, dot } from '../../native/vectors.ts';
-import { gridEnergy } from '../energy/energy.ts';
 import { compareAligned } from '../identity/compare.ts';
 
 /** The largest change that the perturbation makes to the reduced variable. */
@@ -40,7 +40,7 @@ class FiniteDifferenceFlow {
 
   constructor(
     private readonly problem: Problem,
-    field: Field,
+    field: ReducedField,
     timeStep: number,
     stabilizer: number,
   ) {
@@ -76,18 +76,13 @@ class FiniteDifferenceFlow {
 
   /** Leaves the chemical potential in `change`. */
   energy(u: Float64Array): number {
-    pointwise().addWell(
-      reduce(this.problem).well,
-      u,
-      this.waves.filter(u, this.symbol, this.change),
-      this.profile,
-      this.sums,
-    );
+    const quadratic = this.waves.filter(u, this.symbol, this.change);
+    pointwise().addWell(reduce(this.problem).well, u, quadratic, this.profile, this.sums);
     return (volumeOf(this.problem) * this.sums[0]) / u.length;
   }
 }
 
-function perturbed(problem: Problem, field: Field): Float64Array {
+function perturbed(problem: Problem, field: ReducedField): Float64Array {
   const { values } = field;
   const { mass, well, wave } = reduce(problem);
   const random = new Random(0, 'verify');
@@ -111,7 +106,7 @@ function stabilizerFor(problem: Problem, u: Float64Array): number {
 
 /** Perturbs a state and lets the Cahn–Hilliard equation run, by a scheme that shares no discretization with the catalog's. */
 export function verify(
-  state: Pick<State, 'problem' | 'energy' | 'eigenvalues' | 'stability'>,
+  state: Pick<State, 'energy' | 'eigenvalues' | 'stability'> & { problem: Problem },
   given: Field,
 ): Verification {
   const { problem } = state;
@@ -128,7 +123,7 @@ export function verify(
   let steps = 1;
   while (flow.step(u) > AT_REST && steps < maxSteps) steps++;
   const { l2, lInfinity } = compareAligned(problem, given, fromReduced(problem, { ...field, values: u }));
-  const { energy } = gridEnergy(problem, field.shape).report(u);
+  const { energy } = new GridEnergy(problem, { ...field, values: u }).report();
   const cameBack = l2 < HOME_RADIUS * units.field;
   return {
     cameBack,

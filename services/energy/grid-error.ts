@@ -1,0 +1,63 @@
+// How far a grid leaves a state's energy from the exact one, as a share of the reduced energy.
+
+import { isDeepStrictEqual } from 'node:util';
+import { filterOf, radialSymbol } from '../field/filter.ts';
+import { resample } from '../field/series.ts';
+import { samplesPerWidth } from '../functional/grid.ts';
+import { reduce } from '../functional/reduced.ts';
+import { quartic } from '../functional/well.ts';
+import { fastSize } from '../model/grid.ts';
+import type { Problem, ReducedField } from '../model/problem.ts';
+import { allocate, dot } from '../native/vectors.ts';
+import { GridEnergy } from './grid-energy.ts';
+
+/** Enough to hold most of what the grid folds back. */
+const OVERSAMPLING = 1.25;
+
+/** What a default grid is held to. */
+export function wantedAccuracy({ domain: { dim } }: Problem): number {
+  return dim <= 2 ? 2e-7 : 2e-5;
+}
+
+/** Whether a flat interface is exactly a tanh, so that `expectedGridError` is a bound and not only a guide. */
+export function hasTanhInterfaces(problem: Problem): boolean {
+  const { gradientCoefficient, well } = reduce(problem);
+  return gradientCoefficient !== undefined && isDeepStrictEqual(well, quartic());
+}
+
+/**
+ * The worst case for a flat interface at r samples for each width. The exponent is set by the poles of tanh; the
+ * factor is fitted to measurements from r = 0.64 to 1.92.
+ */
+export function interfaceError(r: number): number {
+  return 190 * r ** 3 * Math.exp(-Math.SQRT2 * Math.PI ** 2 * r);
+}
+
+/** Without looking at the field. */
+export function expectedGridError(problem: Problem, shape: readonly number[]): number {
+  const error = interfaceError(Math.min(...samplesPerWidth(problem, shape)));
+  return hasTanhInterfaces(problem) ? error : Math.max(error, wantedAccuracy(problem));
+}
+
+/**
+ * For a stationary field with this reduced energy: how the energy changes on a finer grid, plus what the residual
+ * there could still gain. That residual lies in the new, stiff waves, where the symbol is most of the Hessian.
+ */
+export function measuredGridError(
+  problem: Problem,
+  field: ReducedField,
+  energy: number,
+  flat: readonly boolean[] = [],
+): number {
+  const { symbol, well } = reduce(problem);
+  const shape = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(OVERSAMPLING * side)));
+  const finer = resample(field, shape);
+  const grid = new GridEnergy(problem, finer);
+  const residual = allocate(finer.values.length);
+  const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
+  const waves = filterOf(finer);
+  const stiffness = Math.min(2, well.stiffness);
+  const compliance = radialSymbol(waves, problem.domain.lengths, (kSquared) => 1 / (symbol(kSquared) + stiffness));
+  const gain = grid.integral(dot(residual, waves.filter(residual, compliance))) / 2;
+  return (Math.abs(change) + gain) / energy;
+}

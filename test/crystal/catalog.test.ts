@@ -9,6 +9,7 @@ import { shapeNameOf } from '../../services/functional/describe.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { problemFrom } from '../../services/model/problem-json.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
@@ -179,7 +180,7 @@ it('does not call an oblique lattice irregular, nor count its box for its cell',
     planeGroup: { number: 2, symbol: 'p2' },
     cell: { lengths: [2, Math.SQRT2], angles: [135] },
   };
-  const nameIn = (lengths) => shapeNameOf(problem, { topology, crystal, relaxed: { lengths } });
+  const nameIn = (lengths) => shapeNameOf(problemFrom(problem), { topology, crystal, relaxed: { lengths } });
   expect([nameIn([2, 2]), nameIn([2, 1])]).toEqual([
     'p2: 2 droplets, phase -1, in 2 cells',
     'irregular (p2): 2 droplets, phase -1',

@@ -5,6 +5,7 @@ import { sumOverAxes } from '../../services/field/indexing.ts';
 import { meanOf } from '../../services/field/statistics.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { relax } from '../../services/landscape/descent/relax.ts';
 import { layoutOfPattern } from '../../services/landscape/gridless/round.ts';
 import { networkDistance } from '../../services/landscape/identity/align-networks.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
@@ -18,7 +19,6 @@ import { EFFORTS, fitNetwork } from '../../services/ritz/fit.ts';
 import { measureNetwork } from '../../services/ritz/measure.ts';
 import { initialNetwork } from '../../services/ritz/network.ts';
 import { sampleNetwork } from '../../services/ritz/readout.ts';
-import { relax } from '../support/shapes.ts';
 import { expectSameVerdict } from './support.ts';
 
 const engine = await openEngine('auto');

@@ -58,7 +58,7 @@ describe('the standard pose', () => {
 
   it('gives every orientation of a tube one name and one signature', () => {
     const tube = sample(3, (x, y, z) => wave(x - y) + wave(z) + 0.8);
-    const turned = boxSymmetries(cube.lengths, false).map((symmetry) => turnField(tube, symmetry));
+    const turned = boxSymmetries(cube.domain.lengths, false).map((symmetry) => turnField(tube, symmetry));
     expect(new Set(turned.map(nameOf)).size).toBe(6);
     expect(new Set(turned.map((field) => signatureOf(cube, classify(field)))).size).toBe(1);
     expect(new Set(turned.map((field) => nameOf(standardPose(cube, field).field)))).toEqual(

@@ -12,7 +12,7 @@ const ISOLATED = [
   'test/numerics/chunks.test.ts',
 ];
 
-export const globalSetup = ['built-code', 'system-packages', 'empty-catalog', 'shared-postgres'].map(
+export const globalSetup = ['built-code', 'system-packages', 'empty-catalog', 'shared-postgres', 'shared-nats'].map(
   (name) => `test/support/${name}.ts`,
 );
 export const setupFiles = ['test/support/setup.ts'];

@@ -3,20 +3,18 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { FolderLock, openEmbedded, openPostgres } from '../../services/coordinator/storage.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
+import { sharedPostgres } from '../support/cluster.ts';
 import { scratchFolder } from '../support/processes.ts';
-import { startPostgres } from '../support/servers.ts';
+import { WarmQueue } from '../support/warm-queue.ts';
 import { recordOf, unpackFolder } from './releases/record.mjs';
 
 // Each release itself wrote its folder there, through releases/make.mjs.
 const RELEASES = ['c891948', '68c53eb'];
 
-const postgres = await startPostgres();
-
 /** These runs are so short that a second thread would only take time to warm up. */
 function start(database) {
-  return Coordinator.start(database, new LocalQueue(1));
+  return Coordinator.start(database, new WarmQueue(1));
 }
 
 async function restoredInto(database, fixtures) {
@@ -30,7 +28,7 @@ const WAYS = {
     start(await openEmbedded(FolderLock.acquire(unpackFolder(`${fixtures}/folder.tar.br`, scratchFolder())))),
   archive: async (fixtures) => restoredInto(await emptyDatabase(), fixtures),
   'archive in Postgres': async (fixtures) =>
-    restoredInto(await openPostgres(await postgres.newDatabase(), SILENT_LOG, () => {}), fixtures),
+    restoredInto(await openPostgres(await sharedPostgres.newDatabase(), SILENT_LOG, () => {}), fixtures),
 };
 
 function near(value, relative) {

@@ -15,7 +15,7 @@ const CAMPAIGN = {
   runs: 12,
   seed: 2,
   refine: { grid: 256 },
-  training: { outerSteps: 3 },
+  training: { outerSteps: 2, lbfgsSteps: 0 },
 };
 
 const postgres = await startPostgres();
@@ -68,8 +68,16 @@ const MISHAPS = {
   },
 };
 
+/** A coordinator that must outlive the loss of a server is a real one too, since an unhandled error would end that. */
+const OWN_PROCESSES = {
+  'the coordinator is killed': ['coordinator'],
+  'NATS restarts': ['nats', 'coordinator'],
+  "NATS's store is wiped": ['nats', 'coordinator'],
+  'Postgres restarts': ['coordinator'],
+};
+
 it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted once, when %s', async (mishap) => {
-  const cluster = await startCluster(postgres);
+  const cluster = await startCluster(postgres, { ownProcesses: OWN_PROCESSES[mishap] });
   await Promise.all([cluster.startWorker(), cluster.startWorker()]);
   const { id } = await cluster.client.launch(CAMPAIGN);
   await until(() => cluster.workers.every((worker) => logOf(worker, 'job finished').length > 0), 'the first results');

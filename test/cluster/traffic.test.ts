@@ -13,7 +13,15 @@ it('sends no field for a run that ends on a known state, and a known field to a 
   const cluster = await startCluster(postgres);
   const { client } = cluster;
   await cluster.startWorker();
-  const input = { dim: 2, epsilon: 0.04, mass: 0.2, runs: 4, seed: 1, refine: { grid: 192 } };
+  const input = {
+    dim: 2,
+    epsilon: 0.04,
+    mass: 0.2,
+    runs: 4,
+    seed: 1,
+    refine: { grid: 192 },
+    training: { outerSteps: 2 },
+  };
   const heard = listen(cluster);
   const again = async () => finish(client, (await client.launch(input)).id);
   const { states } = await again();
@@ -40,7 +48,10 @@ it('sends short runs in bundles, and trains again a network that it did not keep
   const { client, databaseUrl } = cluster;
   await cluster.startWorker();
   const heard = listen(cluster);
-  const { campaign, runs } = await finish(client, (await client.launch({ ...QUICK, runs: 150 })).id);
+  const { campaign, runs } = await finish(
+    client,
+    (await client.launch({ ...QUICK, runs: 150, training: { outerSteps: 1, innerSteps: 10, lbfgsSteps: 1 } })).id,
+  );
   expect(campaign.runs.converged).toBe(150);
   const bundles = heard
     .filter(({ subject }) => subject.startsWith('ritzscape.jobs.'))

@@ -6,6 +6,7 @@ import { WarmQueue } from '../support/warm-queue.ts';
 const CAMPAIGN = {
   ...{ functional: 'flory-huggins', kappa: 0.4, chi: [0.135, 0.14], chains: [40, 10], mass: 0.3 },
   ...{ lengths: [60, 50], boundary: ['no-flux', 'periodic'], runs: 5, seed: 1 },
+  training: { outerSteps: 1, innerSteps: 20 },
 };
 
 it('gives the embedded catalog for a sweep of a blend between walls', async () => {

@@ -36,7 +36,7 @@ it('says that it waits for workers, feeds a large campaign as it goes, and share
 });
 
 it('runs a job once however far it outlasts the deadline, reports its progress, and stops it on cancel', async () => {
-  const cluster = await startCluster(postgres, ['--ack-seconds', '1']);
+  const cluster = await startCluster(postgres, { ackSeconds: 1 });
   const workers = await Promise.all([cluster.startWorker(), cluster.startWorker()]);
   const { id } = await cluster.client.launch({ ...ENDLESS, training: { outerSteps: 100, innerSteps: 2000 } });
   await until(async () => (await runningOn(cluster))[0]?.progress > 0, 'progress');
@@ -49,7 +49,7 @@ it('runs a job once however far it outlasts the deadline, reports its progress, 
 });
 
 it("has a dead worker's run going again within 30 seconds, at the default deadline", async () => {
-  const cluster = await startCluster(postgres, []);
+  const cluster = await startCluster(postgres, { ackSeconds: null, ownProcesses: ['coordinator'] });
   const first = await cluster.startWorker();
   await cluster.client.launch(ENDLESS);
   await first.printed(/job started/);
@@ -81,7 +81,7 @@ it('exits by itself when told not to stay idle', async () => {
 });
 
 it('fails a run that keeps killing its worker, with the reason', async () => {
-  const cluster = await startCluster(postgres, ['--ack-seconds', '1']);
+  const cluster = await startCluster(postgres, { ackSeconds: 1 });
   const { id } = await cluster.client.launch(ENDLESS);
   for (let deaths = 0; deaths < 4; deaths++) {
     const worker = await cluster.startWorker();
@@ -135,7 +135,7 @@ it('drops malformed messages, and the campaign they name is unharmed', async () 
 });
 
 it('refuses a second coordinator, and stops the first if another took over while it was cut off', async () => {
-  const { coordinator, databaseUrl, client, nats } = await startCluster(postgres);
+  const { coordinator, databaseUrl, client, nats } = await startCluster(postgres, { ownProcesses: ['coordinator'] });
   const ports = '--grpc-port 0 --http-port 0';
   const [sameDatabase, sameNats] = await Promise.all([
     cli(`serve --database-url ${databaseUrl} ${ports}`),

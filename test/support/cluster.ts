@@ -1,7 +1,10 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { connect } from 'nats';
 import { expect, inject, onTestFinished } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finishedRuns } from '../../services/model/catalog.ts';
+import { startCoordinatorHere } from './coordinator-here.ts';
 import { startCli, until } from './processes.ts';
 import { freePort, postgresAt, startNats, startServer } from './servers.ts';
 
@@ -16,24 +19,39 @@ export function logOf(process, message) {
   return lines.map((line) => JSON.parse(line)).filter(({ msg }) => msg === message);
 }
 
-/** A real NATS, database and coordinator, all stopped when the test ends. */
-export async function startCluster(postgres, words = ['--ack-seconds', '2']) {
-  const [nats, databaseUrl, port] = [await startNats(), await postgres.newDatabase(), await freePort()];
+/** An account on the shared server that no test has had. Making a folder is how processes claim one. */
+function sharedNats() {
+  const port = inject('natsPort');
+  for (let at = 0; ; at++) {
+    if (!mkdirSync(join(inject('natsClaims'), String(at)), { recursive: true })) continue;
+    return { port, user: `lab${at}`, pass: 'lab', url: `nats://lab${at}:lab@127.0.0.1:${port}` };
+  }
+}
+
+/**
+ * A real NATS, database and coordinator, all stopped when the test ends. `ownProcesses` names those of 'nats' and
+ * 'coordinator' that the test will signal. An `ackSeconds` of null leaves a process its default.
+ */
+export async function startCluster(postgres, { ackSeconds = 2, ownProcesses = [] } = {}) {
+  const nats = ownProcesses.includes('nats') ? await startNats() : sharedNats();
+  const [databaseUrl, port] = [await postgres.newDatabase(), await freePort()];
   const client = new RitzscapeClient({ address: `127.0.0.1:${port}` });
-  const bus = await connect({ servers: nats.url, reconnectTimeWait: 100, maxReconnectAttempts: -1 });
+  const { user, pass } = nats;
+  const bus = await connect({
+    servers: `127.0.0.1:${nats.port}`,
+    user,
+    pass,
+    reconnectTimeWait: 100,
+    maxReconnectAttempts: -1,
+  });
   const workers = [];
   const cluster = {
     ...{ nats, databaseUrl, client, bus, workers },
     async startCoordinator() {
-      cluster.coordinator = await startServer([
-        '--database-url',
-        databaseUrl,
-        '--nats-url',
-        nats.url,
-        '--grpc-port',
-        `${port}`,
-        ...words,
-      ]);
+      const words = ['--database-url', databaseUrl, '--nats-url', nats.url, '--grpc-port', `${port}`];
+      cluster.coordinator = await (ownProcesses.includes('coordinator')
+        ? startServer([...words, ...(ackSeconds ? ['--ack-seconds', `${ackSeconds}`] : [])])
+        : startCoordinatorHere({ databaseUrl, natsUrl: nats.url, port, ackSeconds }));
     },
     async startWorker(...extra) {
       const worker = startCli(['worker', '--nats-url', nats.url, '--threads', '1', ...extra]);
@@ -60,7 +78,8 @@ export async function startCluster(postgres, words = ['--ack-seconds', '2']) {
   onTestFinished(async () => {
     client.close();
     await bus.close();
-    await Promise.all([cluster.coordinator, nats.process, ...workers].map((each) => each.stop('SIGKILL')));
+    await Promise.all([cluster.coordinator, ...workers].map((each) => each.stop('SIGKILL')));
+    await nats.process?.stop('SIGKILL');
   });
   await cluster.startCoordinator();
   return cluster;

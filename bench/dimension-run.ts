@@ -1,3 +1,4 @@
+// Converges one ball, on a grid or as a network, and measures its energy. Prints JSON.
 import { defaultGrid } from '../services/functional/grid.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { relaxFromRough } from '../services/landscape/descent/from-rough.ts';
@@ -9,7 +10,6 @@ import { Random } from '../services/model/random.ts';
 import { drawBall } from '../services/ritz/ball.ts';
 import { fillGridPoints } from '../services/ritz/sampling.ts';
 import { executeJob } from '../services/worker/execute.ts';
-// Converges one ball, on a grid or as a network, and measures its energy. Prints JSON.
 import { secondsOf } from './support.ts';
 
 const [given, axes, how] = process.argv.slice(2);

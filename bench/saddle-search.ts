@@ -1,3 +1,7 @@
+// Writes two minimizers' aligned fields to a folder, and times the search for the saddle between them. Prints JSON.
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { encodeNpy } from '../services/formats/npy.ts';
 import { fromReduced, toReduced } from '../services/functional/reduced.ts';
 import type { CampaignInput } from '../services/input/campaign-schema.ts';
@@ -8,10 +12,6 @@ import type { ReducedField } from '../services/model/problem.ts';
 import { Random } from '../services/model/random.ts';
 import { executeJob } from '../services/worker/execute.ts';
 import { loneStart } from '../services/worker/lone-start.ts';
-// Writes two minimizers' aligned fields to a folder, and times the search for the saddle between them. Prints JSON.
-
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { inTurn, median, secondsOf } from './support.ts';
 
 const { input, energies, folder } = JSON.parse(process.argv[2]) as {

@@ -1,3 +1,4 @@
+// Transitions and edges are read off the runs that proved them, so none outlasts its campaign or its states.
 import { and, asc, eq, type SQL, sql } from 'drizzle-orm';
 import { alias } from 'drizzle-orm/pg-core';
 import type { Search } from '../../services/model/jobs.ts';
@@ -5,7 +6,6 @@ import type { Edge, Transition } from '../../services/model/transitions.ts';
 import type { GraphFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { runs, states } from '../schema.ts';
-// Transitions and edges are read off the runs that proved them, so none outlasts its campaign or its states.
 
 export interface ProvenTransition extends Transition {
   /** The campaign that followed it, and the side that led to its first end. */

@@ -1,14 +1,13 @@
+// How a problem is named, on the command line, on the dashboard and in the catalog.
 import { cellsIn } from '../model/describe-crystal.ts';
+import type { Summary } from '../model/outcomes.ts';
 import { AXIS_NAMES, massOf, type Problem, wallsOf } from '../model/problem.ts';
 import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
-import type { Fit } from '../model/trail.ts';
-// How a problem is named, on the command line, on the dashboard and in the catalog.
-
-import type { Summary } from '../model/outcomes.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
 import { axesOf, type Scope } from '../model/sweep.ts';
 import type { Topology } from '../model/topology.ts';
+import type { Fit } from '../model/trail.ts';
 import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
 
 function describeValues(values: readonly unknown[]): string {

@@ -1,12 +1,11 @@
-import type { Method } from '../model/choices.ts';
-import type { NetworkSettings } from '../model/settings.ts';
-import { regimeOf } from '../regimes/choose.ts';
-import type { Regime } from '../regimes/regime.ts';
 // No single kind of start reaches every state; docs/method.md has what each of these finds.
 
 import { reduce } from '../functional/reduced.ts';
+import type { Method } from '../model/choices.ts';
 import type { Problem } from '../model/problem.ts';
-import type { FeatureSettings, RefineSettings, TrainingSettings } from '../model/settings.ts';
+import type { FeatureSettings, NetworkSettings, RefineSettings, TrainingSettings } from '../model/settings.ts';
+import { regimeOf } from '../regimes/choose.ts';
+import type { Regime } from '../regimes/regime.ts';
 
 export interface Starts {
   features: FeatureSettings[];

@@ -1,6 +1,3 @@
-import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
-import { gridFor, regimeOf } from '../regimes/choose.ts';
-import { gridless } from '../regimes/gridless.ts';
 // Settings that are well formed, but too large or too coarse for their problem.
 
 import { LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
@@ -10,7 +7,10 @@ import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
+import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
+import { gridFor, regimeOf } from '../regimes/choose.ts';
+import { gridless } from '../regimes/gridless.ts';
 
 const MAX_FREQUENCIES = 4096;
 

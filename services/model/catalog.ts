@@ -1,14 +1,13 @@
-import type { Search } from './jobs.ts';
-import type { CampaignPlan } from './plan.ts';
-import { type ProblemJson, problemFrom } from './problem-json.ts';
-import type { Origin } from './start.ts';
-
 // What the catalog shows of itself. Scripts rely on these names: add to them, never rename.
 
 import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
+import type { Search } from './jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
+import type { CampaignPlan } from './plan.ts';
+import { type ProblemJson, problemFrom } from './problem-json.ts';
 import type { RunSettings } from './settings.ts';
+import type { Origin } from './start.ts';
 import type { Scope } from './sweep.ts';
 import type { Topology } from './topology.ts';
 

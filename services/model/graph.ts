@@ -1,5 +1,5 @@
-import type { Route, Transition } from './transitions.ts';
 // Questions about the graph of minimizers and transitions. It runs in the browser too.
+import type { Route, Transition } from './transitions.ts';
 
 /** Which states have been joined so far. */
 export class Basins {

@@ -1,5 +1,5 @@
-import type { Search } from './jobs.ts';
 // What the next searches of a campaign are planned from.
+import type { Search } from './jobs.ts';
 
 export interface PlannedSearch {
   sourceStateId: string | null;

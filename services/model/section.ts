@@ -1,6 +1,6 @@
+// States that vary along only some of their box's axes. The dashboard imports this too.
 import type { Field, Problem } from './problem.ts';
 import { fieldIn, MAX_GRID_DIM, type NetworkField, product, type Samples } from './problem.ts';
-// States that vary along only some of their box's axes. The dashboard imports this too.
 
 export function pick<Item>(items: readonly Item[], axes: readonly number[]): Item[] {
   return axes.map((axis) => items[axis]);

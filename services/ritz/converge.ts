@@ -1,3 +1,4 @@
+// Training that goes on until the energy stops falling. It works in the reduced variable.
 import { differenceNorms } from '../field/statistics.ts';
 import { energyFromReduced, reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
@@ -10,7 +11,6 @@ import { Adam } from '../optimize/adam.ts';
 import { type Constraint, type Engine, type LossTerms, massLoss } from './engines/engine.ts';
 import { type Loss, lossFor } from './losses.ts';
 import { sobolPoints } from './points.ts';
-// Training that goes on until the energy stops falling. It works in the reduced variable.
 
 /**
  * Each stage has a lower rate and more points than the last. Adam's jitter acts as a temperature: the first stages let a

@@ -1,12 +1,11 @@
-import { GridEnergy } from '../energy/grid-energy.ts';
-import { ROUGH_STIFFNESS, softened, type Well } from '../functional/well.ts';
-import { fieldIn, firstSample, type Problem, product, volumeOf, wallsOf } from '../model/problem.ts';
 // The two ways to measure a network's energy.
-
+import { GridEnergy } from '../energy/grid-energy.ts';
 import { meanOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
+import { ROUGH_STIFFNESS, softened, type Well } from '../functional/well.ts';
 import { hasOnlySmallFactors } from '../model/grid.ts';
 import type { Architecture } from '../model/network.ts';
+import { fieldIn, firstSample, type Problem, product, volumeOf, wallsOf } from '../model/problem.ts';
 import type { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { allocate } from '../native/vectors.ts';

@@ -1,6 +1,6 @@
+// Scattered points of the box, in box periods, axis by axis.
 import type { Random } from '../model/random.ts';
 import { Sobol } from './sobol.ts';
-// Scattered points of the box, in box periods, axis by axis.
 
 export function sobolPoints(dim: number, count: number, random: Random): Float64Array {
   const points = new Float64Array(dim * count);

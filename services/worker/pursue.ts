@@ -1,17 +1,16 @@
+// Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 import { ownFigures } from '../functional/describe.ts';
+import { findMatch } from '../landscape/identity/find-match.ts';
 import type { Candidate } from '../landscape/identity/state-index.ts';
+import { isGpu } from '../model/choices.ts';
 import type { Job, JobOutcome, JobResult, Training } from '../model/jobs.ts';
 import type { Field } from '../model/problem.ts';
 import { type Life, next, taskFrom } from '../model/run-life.ts';
 import type { Bookmark, KnownState, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
 import { regimeOf } from '../regimes/choose.ts';
-import { solverOf } from './solvers/solvers.ts';
-// Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
-
-import { findMatch } from '../landscape/identity/find-match.ts';
-import { isGpu } from '../model/choices.ts';
 import { executeJob } from './execute.ts';
 import type { Lookups } from './known-states.ts';
+import { solverOf } from './solvers/solvers.ts';
 
 /** A campaign's first runs keep their networks, and so does any that would take longer than this to train again. */
 const KEPT = { runs: 64, seconds: 2 };

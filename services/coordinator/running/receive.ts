@@ -1,14 +1,14 @@
-import { failedTrail, type Life, next } from '../../model/run-life.ts';
-import type { Regime } from '../../regimes/regime.ts';
-import { maxDescentsOf, type OpenRun } from './open-run.ts';
 // What a report means for each of its runs.
 
 import type { Landing } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
+import { failedTrail, type Life, next } from '../../model/run-life.ts';
 import { indexesIn } from '../../model/run-names.ts';
 import type { Report, Trail } from '../../model/trail.ts';
+import type { Regime } from '../../regimes/regime.ts';
 import type { ActiveCampaign } from './active-campaign.ts';
 import type { Cataloguer } from './cataloguer.ts';
+import { maxDescentsOf, type OpenRun } from './open-run.ts';
 
 const MOST_CRASHES = 3;
 

@@ -1,7 +1,3 @@
-import { combine } from '../../native/vectors.ts';
-import { type Refinement, relax } from '../descent/relax.ts';
-import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from '../stability/verdict.ts';
-
 // A crystal's stability, with changes of its cell, and the way down from it.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
@@ -9,9 +5,12 @@ import { samplesPerWidth } from '../../functional/grid.ts';
 import { energyToReduced } from '../../functional/reduced.ts';
 import type { CellFreedom } from '../../model/choices.ts';
 import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { combine } from '../../native/vectors.ts';
 import { type Descent, pushedOff } from '../descent/descend.ts';
+import { type Refinement, relax } from '../descent/relax.ts';
 import { classify } from '../shape/classify.ts';
 import type { Certification } from '../stability/certify.ts';
+import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from '../stability/verdict.ts';
 import { inJudgedBox, sectionOf } from './boxes.ts';
 import { CellEnergy, strainsOf } from './cell-energy.ts';
 import { crystallize, squaredUp } from './crystallize.ts';

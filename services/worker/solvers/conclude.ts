@@ -1,16 +1,15 @@
+// From where a refinement stopped to how its job ends.
 import { GridEnergy } from '../../energy/grid-energy.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
+import type { Refinement } from '../../landscape/descent/relax.ts';
+import { glance, summarize } from '../../landscape/shape/summary.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
+import type { Job, JobOutcome } from '../../model/jobs.ts';
 import type { Landing, NetworkReport } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Work } from './solver.ts';
-// From where a refinement stopped to how its job ends.
-
-import type { Refinement } from '../../landscape/descent/relax.ts';
-import { glance, summarize } from '../../landscape/shape/summary.ts';
-import type { Job, JobOutcome } from '../../model/jobs.ts';
 
 /** In the user's units. */
 function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy: number; residual: number } {

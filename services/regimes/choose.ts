@@ -5,7 +5,7 @@ import { gridless } from './gridless.ts';
 import type { Regime } from './regime.ts';
 import { relaxedCell } from './relaxed-cell.ts';
 
-/** The one place that asks which kind of box a problem has. */
+/** Solvers, workers and the scheduler learn the kind of box from this alone. */
 export function regimeOf(problem: Problem, { method }: Pick<RunSettings, 'method'>): Regime {
   if (method === 'network' || problem.domain.dim > MAX_GRID_DIM) return gridless;
   return problem.domain.cell ? relaxedCell : fixedBox;

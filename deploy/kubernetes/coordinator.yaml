@@ -62,8 +62,8 @@ spec:
           startupProbe:
             httpGet: { path: /healthz, port: http }
             periodSeconds: 5
-            # Migrations run before it listens.
-            failureThreshold: 120
+            # It answers while it waits for Postgres and NATS, and while it migrates.
+            failureThreshold: 24
           livenessProbe:
             httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { jetstream, jetstreamManager } from '@nats-io/jetstream';
 import { expect, it } from 'vitest';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
@@ -96,11 +97,11 @@ it('replaces a job that NATS counts as delivered but never delivers again', asyn
   const cluster = await startCluster(postgres);
   const worker = await cluster.startWorker();
   worker.signal('SIGSTOP');
-  const manager = await cluster.bus.jetstreamManager();
+  const manager = await jetstreamManager(cluster.bus);
   const { config } = await manager.consumers.info('ritzscape_jobs', 'ritzscape');
   await manager.consumers.update('ritzscape_jobs', 'ritzscape', { max_deliver: 1 });
   const { id } = await cluster.client.launch({ ...QUICK, runs: 2 });
-  await (await cluster.bus.jetstream().consumers.get('ritzscape_jobs', config.name)).next({ expires: 5000 });
+  await (await jetstream(cluster.bus).consumers.get('ritzscape_jobs', config.name)).next({ expires: 5000 });
   await worker.stop('SIGKILL');
   await cluster.startWorker();
   expect((await finish(cluster.client, id)).campaign.runs.converged).toBe(2);
@@ -120,8 +121,7 @@ it('counts a result once when it is delivered twice', async () => {
   for (const { subject, data, headers } of repeated) {
     await until(
       () =>
-        cluster.bus
-          .jetstream()
+        jetstream(cluster.bus)
           .publish(subject, data, { headers })
           .catch(() => false),
       'NATS to take the repeat',

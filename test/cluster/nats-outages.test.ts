@@ -45,7 +45,7 @@ it.concurrent('carries on after NATS comes back with a wrong password, then the 
   await restartWith('right');
   await expectWorking(both);
   for (const each of both) {
-    expect(logOf(each, 'NATS answered with an error')).toMatchObject([{ reason: 'AUTHORIZATION_VIOLATION' }]);
+    expect(logOf(each, 'NATS answered with an error')).toMatchObject([{ reason: 'Authorization Violation' }]);
     expect(logOf(each, LOST)).toHaveLength(1);
   }
 });

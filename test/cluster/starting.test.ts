@@ -1,12 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { connect } from '@nats-io/transport-node';
 import { afterEach, expect, it } from 'vitest';
 import { Link } from '../../bench/chaos/link.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finish, workFolder } from '../support/catalog.ts';
 import { logOf, QUICK } from '../support/cluster.ts';
-import { cleanUp, cli, findProgram, startCli, startProcess } from '../support/processes.ts';
+import { cleanUp, cli, findProgram, scratchFolder, startCli, startProcess } from '../support/processes.ts';
 import { freePort, startNats, startNatsCluster, startPostgres } from '../support/servers.ts';
 
 const WAITING = 'cannot start yet; retrying';
@@ -28,17 +30,27 @@ it('waits for Postgres and then NATS, saying so once, and works when they are up
   const [postgres, nats] = [await startPostgres(), await startNats()];
   const databaseUrl = await postgres.newDatabase();
   await Promise.all([postgres.process.stop('SIGINT'), nats.process.stop()]);
-  const [coordinator, worker] = [serve(`--database-url ${databaseUrl} --nats-url ${nats.url}`), work(nats.url)];
+  const ports = [await freePort(), await freePort()];
+  const coordinator = serve(`--database-url ${databaseUrl} --nats-url ${nats.url} --http-port ${ports[0]}`);
+  const worker = work(nats.url, '--http-port', `${ports[1]}`);
+  const statuses = (path) =>
+    Promise.all(ports.map(async (port) => (await fetch(`http://127.0.0.1:${port}${path}`)).status));
   await Promise.all([coordinator.printed(/Cannot connect to Postgres/), worker.printed(/Cannot connect to NATS/)]);
   await sleep(2500);
   expect([coordinator, worker].map(reasonsOf)).toEqual([
     [expect.stringContaining('ECONNREFUSED')],
     [expect.stringContaining(nats.url)],
   ]);
+  expect([await statuses('/healthz'), await statuses('/readyz')].flat()).toEqual([200, 200, 503, 503]);
   await postgres.start();
   await coordinator.printed(/Cannot connect to NATS/);
   await nats.start();
   await expectWorking(coordinator);
+  expect(await statuses('/readyz')).toEqual([200, 200]);
+  for (const each of [worker, coordinator]) {
+    const { stdout, stderr } = await each.stop('SIGTERM');
+    expect((stdout + stderr).split('\n').filter((line) => line && !line.startsWith('{'))).toEqual([]);
+  }
 });
 
 it('waits for a NATS cluster to elect a leader', async () => {
@@ -102,4 +114,20 @@ it('leaves a command that only asks to fail at once', async () => {
   const { code, stdout } = await cli(`doctor --nats-url ${address} --database-url postgres://lab@${address}/lab`);
   expect(code).toBe(1);
   expect(stdout).toMatch(/Cannot connect to Postgres.*Cannot connect to NATS/s);
+});
+
+it('has doctor try the streams, and leave none behind', async () => {
+  const file = join(scratchFolder(), 'nats.conf');
+  const account = (name, limits) => `${name}: { jetstream: ${limits}, users: [{ user: ${name}, password: lab }] }`;
+  writeFileSync(file, `accounts {\n${account('roomy', 'enabled')}\n${account('tight', '{ max_streams: 2 }')}\n}`);
+  const { port } = await startNats('-c', file);
+  for (const [user, verdict] of [
+    ['roomy', /nats +ok: version/],
+    ['tight', /nats +failed: A trial of the streams.*maximum number of streams/],
+  ]) {
+    expect((await cli(`doctor --nats-url ${user}:lab@127.0.0.1:${port}`)).stdout).toMatch(verdict);
+    const connection = await connect({ servers: `127.0.0.1:${port}`, user, pass: 'lab' });
+    const { streams } = await (await jetstreamManager(connection)).getAccountInfo().finally(() => connection.close());
+    expect(streams).toBe(0);
+  }
 });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { headers } from 'nats';
+import { jetstream } from '@nats-io/jetstream';
+import { headers } from '@nats-io/nats-core';
 import { expect, it } from 'vitest';
 import { failedTrail } from '../../services/model/run-life.ts';
 import { PROTOCOL_VERSION } from '../../services/model/trail.ts';
@@ -118,7 +119,7 @@ it('drops malformed messages, and the campaign they name is unharmed', async () 
     const header = headers();
     header.set('Ritzscape-Protocol', String(PROTOCOL_VERSION));
     if (object) header.set('Ritzscape-Object', object);
-    return cluster.bus.jetstream().publish(`ritzscape.${subject}`, data, { headers: header });
+    return jetstream(cluster.bus).publish(`ritzscape.${subject}`, data, { headers: header });
   };
   const report = { key: { campaignId: id, runIndex: 2, step: 0 }, count: 1, workerId: 'w-0', crashes: [] };
   await send(`results.${id}.0.0`, 'not a packet');
@@ -126,7 +127,7 @@ it('drops malformed messages, and the campaign they name is unharmed', async () 
   await send(`results.${id}.2.0`, encodePacket({ ...report, trails: [{ runIndex: 2, stops: [{ kind: 'landed' }] }] }));
   await send(`results.${id}.3.0`, '', `${id}.3.0.absent`);
   await send(`jobs.${id}.4.0`, 'not a packet');
-  await cluster.bus.jetstream().publish('ritzscape.jobs.stranger', 'x');
+  await jetstream(cluster.bus).publish('ritzscape.jobs.stranger', 'x');
   cluster.bus.publish('ritzscape.heartbeat', 'null');
   await until(() => logOf(cluster.coordinator, 'refused a result').length === 4, 'four refusals');
   await cluster.startWorker();

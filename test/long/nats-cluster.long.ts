@@ -1,4 +1,6 @@
-import { connect } from 'nats';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { Objm } from '@nats-io/obj';
+import { connect } from '@nats-io/transport-node';
 import { expect, it, onTestFinished } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finishedRuns } from '../../services/model/catalog.ts';
@@ -22,7 +24,7 @@ async function startThreeNodes() {
     await bus.close();
     await cleanUp();
   });
-  const manager = await bus.jetstreamManager({ checkAPI: false, timeout: 1000 });
+  const manager = await jetstreamManager(bus, { checkAPI: false, timeout: 1000 });
   await succeeds(() => manager.streams.add({ name: 'probe', num_replicas: 3 }), 'all three nodes to join');
   const groups = () =>
     Promise.all([
@@ -90,7 +92,7 @@ it('replicates the streams and consumers that an earlier release made with one r
     const pulls = { ack_policy: 'explicit', ack_wait: 3e9, max_ack_pending: -1, max_waiting: 65_536 };
     await lab.manager.consumers.add(name, { durable_name: 'ritzscape', ...pulls });
   }
-  await lab.manager.jetstream().views.os('ritzscape_fields');
+  await new Objm(lab.manager.jetstream()).create('ritzscape_fields');
   await lab.expectCopies(1);
   await lab.startCoordinator();
   lab.startWorker();

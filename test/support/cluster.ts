@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect } from 'nats';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { connect } from '@nats-io/transport-node';
 import { expect, inject, onTestFinished } from 'vitest';
 import { RitzscapeClient } from '../../services/index.ts';
 import { finishedRuns } from '../../services/model/catalog.ts';
@@ -66,7 +67,7 @@ export async function startCluster(postgres, { ackSeconds = 2, ownProcesses = []
           `${runs} runs of ${id}:\n${cluster.coordinator.stderr}\n${workers.map(({ stderr }) => stderr.slice(-1000))}`,
       ),
     async messages() {
-      const streams = await (await bus.jetstreamManager()).streams.list().next();
+      const streams = await (await jetstreamManager(bus)).streams.list().next();
       return Object.fromEntries(streams.map(({ config, state }) => [config.name, state.messages]));
     },
     async expectNothingLeft() {

@@ -6,6 +6,7 @@ import { packageVersion } from '../../model/package.ts';
 import { addon } from '../../native/addon.ts';
 import { hasCoordinator, openBus } from '../../queue/nats/bus.ts';
 import type { NatsOptions } from '../../queue/nats/connect.ts';
+import { rehearse } from '../../queue/nats/rehearsal.ts';
 import { collect } from '../../wire/pages.ts';
 import { coreCount, memoryBytes } from '../../worker/capacity.ts';
 import { diagnoseEngines, type EngineDiagnosis } from '../../worker/diagnose.ts';
@@ -25,6 +26,7 @@ async function probeNats(options: NatsOptions): Promise<string> {
   const coordinator = (await hasCoordinator(bus)) ? 'a coordinator answers' : 'no coordinator answers';
   const { version } = bus.connection.info ?? {};
   await bus.connection.close();
+  await rehearse(options);
   return `version ${version}, with JetStream; ${coordinator}`;
 }
 

@@ -1,6 +1,8 @@
+import { Registry } from 'prom-client';
 import { isLoopback } from '../../api/access.ts';
 import { serveGrpc } from '../../api/grpc/server.ts';
 import { serveDashboard } from '../../api/http/dashboard.ts';
+import { type HttpServer, serveHttp } from '../../api/http/server.ts';
 import { Coordinator, isPassingFailure } from '../../coordinator/coordinator.ts';
 import { type Database, FolderLock, openEmbedded, openPostgres } from '../../coordinator/storage.ts';
 import type { EngineChoice } from '../../model/choices.ts';
@@ -64,6 +66,17 @@ function startCoordinator(
   return outlastOutage(start, { ...patience(), isOutage });
 }
 
+/** While it waits for Postgres or NATS, or migrates, it is alive but not ready. If the port is taken, the dashboard says so. */
+async function answerProbes(
+  options: ServeOptions,
+  listener: ReturnType<typeof listenerFrom>,
+  log: Log,
+): Promise<HttpServer | undefined> {
+  if (!options.databaseUrl && !options.natsUrl) return undefined;
+  const service = { isReady: (): boolean => false, metrics: new Registry() };
+  return serveHttp(service, { ...listener, port: options.httpPort }, log).catch(() => undefined);
+}
+
 export async function serve(options: ServeOptions): Promise<void> {
   const listener = listenerFrom(options);
   const log = serviceLog('coordinator', options.logLevel);
@@ -80,7 +93,8 @@ export async function serve(options: ServeOptions): Promise<void> {
     const { databaseUrl } = options;
     const openDatabase = (): Promise<Database> =>
       databaseUrl ? openPostgres(databaseUrl, log, (error) => deposed.abort(error)) : openEmbedded(lock);
-    const coordinator = await startCoordinator(openDatabase, options, log, stopping);
+    const probes = await answerProbes(options, listener, log);
+    const coordinator = await startCoordinator(openDatabase, options, log, stopping).finally(() => probes?.close());
     if (!coordinator) return deposed.signal.throwIfAborted();
     opened.push(coordinator);
     if (lock) opened.push(await shareFolder(coordinator, lock, log));

@@ -41,6 +41,17 @@ export async function worker(options: WorkerOptions): Promise<void> {
   let bus: Bus | undefined;
   let http: HttpServer | undefined;
   try {
+    if (listener) {
+      const [{ serveHttp }, { workerMetrics }] = await Promise.all([
+        import('../../api/http/server.ts'),
+        import('../../api/http/metrics.ts'),
+      ]);
+      http = await serveHttp(
+        { isReady: (): boolean => natsWorker?.isReady ?? false, metrics: workerMetrics(() => activity.report()) },
+        listener,
+        log,
+      );
+    }
     // Waiting for NATS is idling too, and must not hold a batch allocation for longer.
     const seconds = Math.min(options.waitSeconds, options.idleSeconds ?? Number.POSITIVE_INFINITY);
     const patience = { isOutage: isNatsOutage, log, signal: stopping, seconds };
@@ -53,17 +64,6 @@ export async function worker(options: WorkerOptions): Promise<void> {
     };
     if (stopping.aborted) drain();
     stopping.addEventListener('abort', drain);
-    if (listener) {
-      const [{ serveHttp }, { workerMetrics }] = await Promise.all([
-        import('../../api/http/server.ts'),
-        import('../../api/http/metrics.ts'),
-      ]);
-      http = await serveHttp(
-        { isReady: (): boolean => natsWorker?.isReady ?? false, metrics: workerMetrics(() => activity.report()) },
-        listener,
-        log,
-      );
-    }
     log.info({ worker: activity.id, engine: executor.engineName, slots: executor.slots, http: http?.url }, 'started');
     await natsWorker.run();
     if (options.json) console.log(JSON.stringify({ worker: activity.report() }));

@@ -1,4 +1,5 @@
-import type { NatsConnection } from 'nats';
+import { type JetStreamManager, jetstreamManager } from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/nats-core';
 import { z } from 'zod';
 import { MAX_SLOTS } from '../../model/choices.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
@@ -39,6 +40,7 @@ export interface HeartbeatReply {
 /** Everything that one coordinator and its workers share on NATS. */
 export interface Bus {
   connection: NatsConnection;
+  manager: JetStreamManager;
   jobs: Channel<Bundle>;
   results: Channel<Report>;
   objects: Objects;
@@ -50,7 +52,7 @@ export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
   const { natsNamespace: namespace } = options;
   const link = await connectNats(options, log);
   const { connection } = link;
-  const manager = await connection.jetstreamManager().catch(async (error) => {
+  const manager = await jetstreamManager(connection).catch(async (error) => {
     await connection.close();
     if (isNatsOutage(error))
       throw new NatsOutageError(`JetStream does not answer: ${messageOf(error)}. Its cluster may have no leader yet.`);
@@ -59,12 +61,20 @@ export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
   const objects = new Objects(link, manager, `${namespace}_fields`);
   return {
     connection,
+    manager,
     objects,
     jobs: new Channel(connection, manager, objects, `${namespace}.jobs`, bundleSchema),
     results: new Channel(connection, manager, objects, `${namespace}.results`, reportSchema),
     heartbeatSubject: `${namespace}.heartbeat`,
     statesSubject: `${namespace}.states`,
   };
+}
+
+/** Adds whatever is missing of the streams and their consumers. */
+export async function createStreams({ objects, results, jobs }: Bus, ackSeconds: number): Promise<void> {
+  await objects.create();
+  await results.create(ackSeconds);
+  await jobs.create(ackSeconds);
 }
 
 export function hasCoordinator({ connection, heartbeatSubject }: Bus): Promise<boolean> {

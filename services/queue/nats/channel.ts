@@ -4,19 +4,18 @@ import {
   type Consumer,
   type ConsumerInfo,
   DiscardPolicy,
-  headers,
+  JetStreamApiError,
   type JetStreamManager,
   type JsMsg,
-  type NatsConnection,
-  type NatsError,
-  nanos,
   RetentionPolicy,
-} from 'nats';
+} from '@nats-io/jetstream';
+import { headers, type NatsConnection, nanos } from '@nats-io/nats-core';
 import type { z } from 'zod';
 import { validate } from '../../input/validate.ts';
 import { spanName } from '../../model/run-names.ts';
 import { PROTOCOL_VERSION, type Span } from '../../model/trail.ts';
 import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
+import { unlessMissing } from './failures.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';
 
@@ -26,19 +25,9 @@ const CONSUMER = 'ritzscape';
 const MAX_INLINE_BYTES = 512 * 1024;
 const PULL_MS = 3000;
 
-const STREAM_NOT_FOUND = 10_059;
-const CONSUMER_NOT_FOUND = 10_014;
-const NO_SUCH_MESSAGE = 10_037;
-
-function unlessMissing(code: number): (error: NatsError) => undefined {
-  return (error: NatsError): undefined => {
-    if (error.api_error?.err_code !== code) throw error;
-  };
-}
-
 /** A work-queue stream of bundles or of reports. It holds at most one message for each bundle, under its name. */
 export class Channel<Message extends Span> {
-  private readonly stream: string;
+  readonly stream: string;
   private consumer?: Consumer;
   private ackMs = 1000;
 
@@ -55,7 +44,7 @@ export class Channel<Message extends Span> {
   /** Adds only what is missing: newer servers refuse to add a consumer again with other settings. */
   async create(ackSeconds: number): Promise<void> {
     const { streams, consumers } = this.manager;
-    const stream = await streams.info(this.stream).catch(unlessMissing(STREAM_NOT_FOUND));
+    const stream = await streams.info(this.stream).catch(unlessMissing('StreamNotFound'));
     if (!stream) {
       await addReplicated((num_replicas) =>
         streams.add({
@@ -70,10 +59,10 @@ export class Channel<Message extends Span> {
       );
     } else if (await raiseReplicas(this.manager, stream)) {
       // In 2.9 a consumer gains replicas with its stream, but they do not learn what it delivers.
-      await consumers.delete(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
+      await consumers.delete(this.stream, CONSUMER).catch(unlessMissing('ConsumerNotFound'));
     }
     const ack_wait = nanos(1000 * ackSeconds);
-    const existing = await consumers.info(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
+    const existing = await consumers.info(this.stream, CONSUMER).catch(unlessMissing('ConsumerNotFound'));
     if (!existing) {
       await consumers.add(this.stream, {
         durable_name: CONSUMER,
@@ -89,7 +78,7 @@ export class Channel<Message extends Span> {
 
   /** Forgets what was delivered, so that every message in the stream is delivered again. */
   async resetConsumer(ackSeconds: number): Promise<void> {
-    await this.manager.consumers.delete(this.stream, CONSUMER).catch(unlessMissing(CONSUMER_NOT_FOUND));
+    await this.manager.consumers.delete(this.stream, CONSUMER).catch(unlessMissing('ConsumerNotFound'));
     await this.create(ackSeconds);
   }
 
@@ -100,7 +89,7 @@ export class Channel<Message extends Span> {
   /** Infinity if the message has gone. */
   async sequenceOf(name: string): Promise<number> {
     const request = { last_by_subj: `${this.prefix}.${name}` };
-    const message = await this.manager.streams.getMessage(this.stream, request).catch(unlessMissing(NO_SUCH_MESSAGE));
+    const message = await this.manager.streams.getMessage(this.stream, request);
     return message?.seq ?? Number.POSITIVE_INFINITY;
   }
 
@@ -114,11 +103,11 @@ export class Channel<Message extends Span> {
     header.set(PROTOCOL_HEADER, String(PROTOCOL_VERSION));
     if (!isInline) header.set(OBJECT_HEADER, await this.objects.put(name, packet));
     try {
-      await this.connection
+      await this.manager
         .jetstream()
         .publish(`${this.prefix}.${name}`, isInline ? packet : undefined, { headers: header });
     } catch (error) {
-      if (!/maximum messages per subject/.test((error as NatsError).api_error?.description ?? '')) throw error;
+      if (!(error instanceof JetStreamApiError && /maximum messages per subject/.test(error.message))) throw error;
     }
   }
 
@@ -127,7 +116,7 @@ export class Channel<Message extends Span> {
     const started = performance.now();
     try {
       if (!this.consumer) {
-        this.consumer = await this.connection.jetstream().consumers.get(this.stream, CONSUMER);
+        this.consumer = await this.manager.jetstream().consumers.get(this.stream, CONSUMER);
         this.ackMs = ((await this.consumer.info(true)).config.ack_wait ?? 0) / 1e6;
       }
       const delivery = await this.consumer.next({ expires: PULL_MS });

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
-import { type ConnectionOptions, credsAuthenticator, Events, type NatsConnection } from 'nats';
-import { NatsConnectionImpl, setTransportFactory } from 'nats/lib/nats-base-client/internal_mod.js';
-import { NodeTransport, nodeResolveHost } from 'nats/lib/src/node_transport.js';
+import { type ConnectionOptions, credsAuthenticator, type NatsConnection } from '@nats-io/nats-core';
+import { NatsConnectionImpl, setTransportFactory } from '@nats-io/nats-core/internal';
+import { NodeTransport, nodeResolveHost } from '@nats-io/transport-node/lib/node_transport.js';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { type Log, withoutSecrets } from '../../model/log.ts';
 import { readFlagFile } from '../flag-file.ts';
@@ -41,7 +41,7 @@ class WatchedTransport extends NodeTransport {
   override setupHandlers(): void {
     super.setupHandlers();
     let silentSeconds = 0;
-    this.socket.on('data', () => {
+    this.socket?.on('data', () => {
       silentSeconds = 0;
     });
     const watch = setInterval(() => ++silentSeconds > MAX_SILENT_SECONDS && this.disconnect(), 1000).unref();
@@ -111,12 +111,12 @@ function connectionOptions(options: NatsOptions): ConnectionOptions {
 /** Logs each change once, though the library repeats itself at every refused attempt. */
 async function followStatus(connection: NatsConnection, log: Log, onCut: () => void): Promise<void> {
   let isConnected = true;
-  let lastError: unknown;
-  for await (const { type, data } of connection.status()) {
-    if (type === Events.Error && data !== lastError) {
-      lastError = data;
-      log.warn({ reason: data }, 'NATS answered with an error');
-    } else if (type === (isConnected ? Events.Disconnect : Events.Reconnect)) {
+  let lastError: string | undefined;
+  for await (const status of connection.status()) {
+    if (status.type === 'error' && status.error.message !== lastError) {
+      lastError = status.error.message;
+      log.warn({ reason: lastError }, 'NATS answered with an error');
+    } else if (status.type === (isConnected ? 'disconnect' : 'reconnect')) {
       isConnected = !isConnected;
       if (isConnected) {
         lastError = undefined;

@@ -1,19 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JsMsg } from 'nats';
+import type { JsMsg } from '@nats-io/jetstream';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import { parseSpanName, spanName } from '../../model/run-names.ts';
 import type { Bundle } from '../../model/trail.ts';
 import type { Worker } from '../../model/worker.ts';
 import type { Demand, JobQueue, QueueListener } from '../queue.ts';
-import { type Bus, hasCoordinator, openBus } from './bus.ts';
+import { type Bus, createStreams, hasCoordinator, openBus } from './bus.ts';
 import type { NatsOptions } from './connect.ts';
-import { explained } from './failures.ts';
+import { explained, unlessMissing } from './failures.ts';
+import { hasAllReplicas } from './replicas.ts';
 import { Roster } from './roster.ts';
 import { serveStates } from './state-service.ts';
 import { StrandedMessages } from './stranded.ts';
 
 const SWEEP_MS = 2000;
+const MOST_SKIPPED_SWEEPS = 9;
 const RESULTS_AT_ONCE = 32;
 
 /** The coordinator's side of NATS. A sweep compares what NATS holds with what was submitted, and repairs it. */
@@ -28,6 +30,10 @@ export class NatsQueue implements JobQueue {
   private listener!: QueueListener;
   private unwanted = new Set<string>();
   private isHealthy = true;
+  private openPulls = 0;
+  /** Whether the last sweep found NATS empty, with nothing submitted since. */
+  private wasEmpty = false;
+  private skippedSweeps = 0;
 
   private constructor(
     private readonly bus: Bus,
@@ -65,8 +71,10 @@ export class NatsQueue implements JobQueue {
     });
     const { connection, heartbeatSubject, statesSubject } = this.bus;
     serveStates(connection, statesSubject, listener.states);
-    connection.subscribe(heartbeatSubject, { callback: (error, message) => error ?? this.roster.answer(message) });
-    for (let loop = 0; loop < RESULTS_AT_ONCE; loop++) void this.receiveResults();
+    connection.subscribe(heartbeatSubject, {
+      callback: (error, message) => void (error ?? this.roster.answer(message)),
+    });
+    void this.receiveResults();
     void this.keepSweeping();
   }
 
@@ -92,6 +100,7 @@ export class NatsQueue implements JobQueue {
   async submit(bundle: Bundle): Promise<void> {
     const name = spanName(bundle);
     this.tracked.set(name, false);
+    this.wasEmpty = false;
     try {
       await this.bus.jobs.publish(bundle);
     } catch (error) {
@@ -115,18 +124,12 @@ export class NatsQueue implements JobQueue {
   }
 
   private async takeOverStreams(): Promise<void> {
-    await this.createStreams();
+    await createStreams(this.bus, this.ackSeconds);
     for (const name of (await this.listNames()).held) {
       const span = parseSpanName(name);
       if (span && this.listener.adopt(span)) this.tracked.set(name, true);
     }
     await this.bus.results.resetConsumer(this.ackSeconds);
-  }
-
-  private async createStreams(): Promise<void> {
-    await this.bus.objects.create();
-    await this.bus.results.create(this.ackSeconds);
-    await this.bus.jobs.create(this.ackSeconds);
   }
 
   /** Jobs first: a worker publishes its result before it acknowledges the job, so one of the two is seen. */
@@ -136,11 +139,16 @@ export class NatsQueue implements JobQueue {
     return { jobs, results, held: new Set([...jobs, ...results]) };
   }
 
+  /** Each result brings another receiver, and one that gets none leaves, so an idle coordinator has a single pull open. */
   private async receiveResults(): Promise<void> {
     const { results } = this.bus;
     while (!this.closing.signal.aborted) {
+      this.openPulls++;
       const delivery = await results.pull();
+      this.openPulls--;
+      if (!delivery && this.openPulls > 0) return;
       if (!delivery) continue;
+      if (this.openPulls + this.receiving.size + 1 < RESULTS_AT_ONCE) void this.receiveResults();
       const name = results.nameOf(delivery);
       this.receiving.add(name);
       await results.holding(delivery, () => this.receive(delivery, name));
@@ -172,8 +180,7 @@ export class NatsQueue implements JobQueue {
     while (await sleep(SWEEP_MS, true, { signal }).catch(() => false)) {
       this.roster.dropSilent();
       try {
-        await this.createStreams();
-        await this.sweep();
+        if (!(await this.isStillEmpty())) await this.sweep();
         this.isHealthy = true;
       } catch (error) {
         if (this.isHealthy && !signal.aborted)
@@ -190,7 +197,16 @@ export class NatsQueue implements JobQueue {
       await this.bus.results.resetConsumer(this.ackSeconds);
   }
 
+  /** One question in place of a sweep's ten. A consumer that is gone, or short of replicas, calls for the sweep. */
+  private async isStillEmpty(): Promise<boolean> {
+    if (!this.wasEmpty || ++this.skippedSweeps > MOST_SKIPPED_SWEEPS) return false;
+    const info = await this.bus.jobs.consumerInfo().catch(unlessMissing('StreamNotFound', 'ConsumerNotFound'));
+    return this.wasEmpty && info?.num_pending === 0 && info.num_ack_pending === 0 && hasAllReplicas(info);
+  }
+
   private async sweep(): Promise<void> {
+    [this.wasEmpty, this.skippedSweeps] = [false, 0];
+    await createStreams(this.bus, this.ackSeconds);
     const published = [...this.tracked].filter(([, isPublished]) => isPublished).map(([name]) => name);
     const removeObjects = await this.bus.objects.survey();
     const { jobs, results, held } = await this.listNames();
@@ -211,5 +227,6 @@ export class NatsQueue implements JobQueue {
       jobs.filter((name) => this.tracked.has(name)),
       results.filter(parseSpanName),
     );
+    this.wasEmpty = held.size + this.tracked.size === 0 && this.bus.objects.wasEmpty;
   }
 }

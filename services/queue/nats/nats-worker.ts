@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JsMsg } from 'nats';
+import type { JsMsg } from '@nats-io/jetstream';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import { failedTrail } from '../../model/run-life.ts';

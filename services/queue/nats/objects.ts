@@ -1,15 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import {
-  ErrorCode,
-  type JetStreamManager,
-  type NatsError,
-  type ObjectInfo,
-  type ObjectStore,
-  type StoredMsg,
-} from 'nats';
+import type { JetStreamManager } from '@nats-io/jetstream';
+import { type ObjectInfo, type ObjectStore, Objm, setSha256Backend } from '@nats-io/obj';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import { PacketError } from '../../wire/packet.ts';
 import type { Link } from './connect.ts';
+import { unlessMissing } from './failures.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';
 
 /** The largest field with room to spare for a network. */
@@ -18,14 +13,14 @@ const CHUNK_BYTES = 512 * 1024;
 /** Chunks with no object are left alone this long after the last arrived, since an upload may be going on. */
 const UPLOAD_PATIENCE_MS = 10_000;
 
-/** Gives a message's bytes as they are, not in base64. The library has it, but leaves it out of the manager's type. */
-interface DirectReads {
-  getMessage(stream: string, request: { seq: number; next_by_subj: string }): Promise<StoredMsg>;
-}
+// The library's default hashes in JavaScript, which would hold the event loop for seconds over a large field.
+setSha256Backend('native');
 
 /** Large payloads in NATS's object store. Each is named after its job, and is deleted without a tombstone. */
 export class Objects {
-  private readonly stream: string;
+  readonly stream: string;
+  /** At the last survey. */
+  wasEmpty = false;
   private store?: ObjectStore;
   private strays = new Map<string, { chunks: number; since: number }>();
 
@@ -39,16 +34,10 @@ export class Objects {
 
   async create(): Promise<ObjectStore> {
     const { connection, unlessCut } = this.link;
-    // Asked first, since the library waits out the store's long timeout and then hides the failure.
-    const stream = await unlessCut(this.manager.streams.info(this.stream)).catch((error: NatsError) => {
-      if (error.api_error?.code !== 404) throw error;
-    });
+    const stream = await unlessCut(this.manager.streams.info(this.stream)).catch(unlessMissing('StreamNotFound'));
     if (stream) await raiseReplicas(this.manager, stream);
     if (stream && this.store) return this.store;
-    const { views } = connection.jetstream({ timeout: 30_000 });
-    const store = await unlessCut(addReplicated((replicas) => views.os(this.bucket, { replicas })));
-    // The long timeout is for uploads. A look-up that an election swallows should not wait as long.
-    this.store = Object.assign(store, { jsm: this.manager });
+    this.store = await unlessCut(addReplicated((replicas) => new Objm(connection).create(this.bucket, { replicas })));
     return this.store;
   }
 
@@ -68,13 +57,12 @@ export class Objects {
     if (!info || info.deleted) throw new PacketError('Its object is gone.');
     if (!(info.size <= MAX_OBJECT_BYTES))
       throw new PacketError(`Its object is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
-    const { direct } = this.manager as JetStreamManager & { direct: DirectReads };
     const chunks: Uint8Array[] = [];
     for (let size = 0, seq = 1; size < info.size; ) {
       const request = { seq, next_by_subj: this.chunkSubject(info) };
-      const chunk = await this.link.unlessCut(direct.getMessage(this.stream, request)).catch((error: NatsError) => {
-        throw error.code === ErrorCode.JetStream404NoMessages ? new PacketError('Its object is cut short.') : error;
-      });
+      // A direct read gives the bytes as they are, not in base64.
+      const chunk = await this.link.unlessCut(this.manager.direct.getMessage(this.stream, request));
+      if (!chunk) throw new PacketError('Its object is cut short.');
       chunks.push(chunk.data);
       size += chunk.data.length;
       seq = chunk.seq + 1;
@@ -98,6 +86,7 @@ export class Objects {
   async survey(): Promise<(isLive: (jobName: string) => boolean) => Promise<void>> {
     const { state } = await this.manager.streams.info(this.stream, { subjects_filter: '>' });
     const stored = new Map(Object.entries(state.subjects ?? {}));
+    this.wasEmpty = stored.size === 0;
     return async (isLive: (jobName: string) => boolean): Promise<void> => {
       for (const subject of [...stored.keys()].filter((each) => each.startsWith(`$O.${this.bucket}.M.`))) {
         const name = Buffer.from(subject.slice(subject.lastIndexOf('.') + 1), 'base64url').toString();

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JetStreamManager, NatsError, StreamInfo } from 'nats';
+import { type ConsumerInfo, JetStreamApiError, type JetStreamManager, type StreamInfo } from '@nats-io/jetstream';
 
 /** Enough to lose any one node. */
 const MAX_REPLICAS = 3;
@@ -12,7 +12,7 @@ async function mostThatFit<Result>(least: number, attempt: (replicas: number) =>
     try {
       return await attempt(replicas);
     } catch (error) {
-      if (replicas <= least || !(error as NatsError).api_error) throw error;
+      if (replicas <= least || !(error instanceof JetStreamApiError)) throw error;
     }
   }
 }
@@ -32,6 +32,10 @@ async function awaitElections(manager: JetStreamManager, stream: string): Promis
     await sleep(POLL_MS, undefined, { ref: false });
     if (await isSettled(manager, stream).catch(() => false)) return;
   }
+}
+
+export function hasAllReplicas({ cluster }: ConsumerInfo): boolean {
+  return !cluster?.name || 1 + (cluster.replicas?.length ?? 0) >= MAX_REPLICAS;
 }
 
 /** Calls `add` with as many replicas as NATS will place just now. */

@@ -1,4 +1,4 @@
-import type { Msg } from 'nats';
+import type { Msg } from '@nats-io/nats-core';
 import type { Log } from '../../model/log.ts';
 import { packageVersion } from '../../model/package.ts';
 import { PROTOCOL_VERSION } from '../../model/trail.ts';
@@ -44,7 +44,11 @@ export class Roster {
       if (sent?.protocol !== undefined)
         this.log.warn({ protocol: Number(sent.protocol) }, 'refused an incompatible worker');
     }
-    message.respond(JSON.stringify(reply));
+    try {
+      message.respond(JSON.stringify(reply));
+    } catch {
+      // The connection has closed. The library would print the error, among lines of JSON.
+    }
   }
 
   workers(): Worker[] {

@@ -1,6 +1,7 @@
 // Workers ask the coordinator for the catalog's states by request and reply, since they cannot reach its database.
+
+import type { Msg, NatsConnection } from '@nats-io/nats-core';
 import { LRUCache } from 'lru-cache';
-import type { Msg, NatsConnection } from 'nats';
 import { z } from 'zod';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { fieldSchema } from '../../model/field.ts';

@@ -55,6 +55,10 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: data, mountPath: /var/lib/postgresql/data }
+            - { name: shm, mountPath: /dev/shm }
+      volumes:
+        # Parallel queries need more than a container's default 64 MB.
+        - { name: shm, emptyDir: { medium: Memory, sizeLimit: 256Mi } }
   volumeClaimTemplates:
     - metadata:
         name: data

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { GridEnergy } from '../../services/energy/grid-energy.ts';
-import { meanOf, setMean } from '../../services/field/statistics.ts';
-import { energyFromReduced, reduce } from '../../services/functional/reduced.ts';
+import { setMean } from '../../services/field/statistics.ts';
+import { energyFromReduced } from '../../services/functional/reduced.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { solveBoundaries } from '../../services/landscape/crystal/boundary.ts';
 import { extruded } from '../../services/landscape/crystal/boxes.ts';
@@ -14,39 +14,12 @@ import { Random } from '../../services/model/random.ts';
 import { dot } from '../../services/native/vectors.ts';
 import { gap } from '../support/functionals.ts';
 import { fieldOf } from '../support/shapes.ts';
-import { CRYSTALS } from './fields.ts';
+import { grown, LIMITS, startFrom } from './growing.ts';
 
-const LIMITS = { tolerance: 1e-6, maxSteps: 10_000 };
 const COPOLYMER = { functional: 'ohta-kawasaki', dim: 3, epsilon: 0.4, sigma: 1, cell: 'free' };
 const LANDAU = { functional: 'landau-brazovskii', dim: 3, xi: 1, tau: -0.4, gamma: 0.5, cell: 'free' };
 const problemOf = (keys) => planCampaign(keys).problem;
 const wave = (turns) => Math.cos(2 * Math.PI * turns);
-
-/** A weak pattern whose peaks are of the lesser phase. */
-function startFrom(problem, valueAt, lengths, amplitude = 0.3) {
-  const field = fieldOf(
-    lengths.map(() => 24),
-    valueAt,
-    lengths,
-  );
-  setMean(field.values, 0);
-  const scale =
-    (-amplitude * Math.sign(reduce(problem).mass || 1)) / Math.sqrt(meanOf(field.values.map((value) => value ** 2)));
-  return { ...field, values: field.values.map((value) => reduce(problem).mass + scale * value) };
-}
-
-async function grown(problem, phase, side, amplitude) {
-  if (phase === 'uniform')
-    return extruded(problem, { shape: [], lengths: [], values: Float64Array.of(reduce(problem).mass) });
-  const { valueAt, lengths } = CRYSTALS.find((each) => each.phase === phase);
-  const start = startFrom(
-    problem,
-    valueAt,
-    lengths.map((each) => side * each),
-    amplitude,
-  );
-  return extruded(problem, (await crystallize(problem, start, 'near', LIMITS)).field);
-}
 
 describe.each([COPOLYMER, LANDAU])('the energy of $functional with its cell', (keys) => {
   const problem = problemOf(keys);

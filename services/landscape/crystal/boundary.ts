@@ -18,11 +18,15 @@ const LIMITS = { tolerance: 1e-8, maxSteps: 2000 };
 const SAME_CRYSTAL = 0.9;
 /** A share of the interval between the sweep's values. */
 const PLACE_TOLERANCE = 1e-5;
-/** Reduced energy densities this near are equal. */
+/** Where both crystals survive, the search may go this much further, since a steep crossing leaves a gap even so. */
+const FURTHER = 1e-4;
+/** Energy densities this near are equal. This and the next are in the larger of the reduced units at the interval's ends. */
 const EQUAL = 1e-12;
 /** A wider gap at the end of the search is a branch that ends, and no crossing. */
 const MOST_GAP = 1e-8;
 const MOST_TRIALS = 60;
+/** How often a crystal that was given up for lost may turn out to survive. */
+const MOST_REVIVALS = 8;
 
 export interface Contender {
   name: string;
@@ -101,10 +105,10 @@ class Branch {
     return withValues(this.line, { [this.parameter]: at });
   }
 
-  /** In the user's units. Infinite where the crystal does not survive. */
+  /** In the user's units. Infinite where the crystal does not survive, which is not kept: it may from a nearer start. */
   async energyAt(at: number): Promise<number> {
     const energy = this.energies.get(at) ?? energyFromReduced(this.problemAt(at), await this.relaxAt(at));
-    this.energies.set(at, energy);
+    if (Number.isFinite(energy)) this.energies.set(at, energy);
     return energy;
   }
 
@@ -119,32 +123,56 @@ class Branch {
   }
 }
 
-/** Where the two are equal, by the Illinois method, or by halving while one of them is missing. */
-async function meeting(
-  from: Branch,
-  to: Branch,
-  ends: readonly number[],
+interface Trial {
+  at: number;
+  /** The first crystal's energy less the second's. Infinite where one of them is missing. */
+  gap: number;
+  weight: number;
+}
+
+/** Closes in on a change of sign, by the Illinois method, or by halving while one end is infinite. The nearer end comes first. */
+async function closeIn(
+  trialAt: (at: number) => Promise<Trial>,
+  bracket: Trial[],
   slack: number,
-): Promise<{ at: number; isEqual: boolean } | undefined> {
-  const point = async (at: number): Promise<{ at: number; gap: number; weight: number }> => {
-    const gap = ((await from.energyAt(at)) - (await to.energyAt(at))) / reduce(from.problemAt(at)).unit;
-    return { at, gap, weight: 1 };
-  };
-  const bracket = [await point(ends[0]), await point(ends[1])];
-  if (!(bracket[0].gap <= EQUAL && bracket[1].gap >= -EQUAL)) return undefined;
+): Promise<Trial[] | undefined> {
   for (let trial = 0, lastSide = -1; ; trial++) {
     const [low, high] = bracket;
-    const best = Math.abs(low.gap) < Math.abs(high.gap) ? low : high;
-    if (Math.abs(best.gap) <= EQUAL || high.at - low.at <= slack || trial === MOST_TRIALS)
-      return { at: best.at, isEqual: Math.abs(best.gap) <= MOST_GAP };
+    const [best, other] = Math.abs(low.gap) < Math.abs(high.gap) ? [low, high] : [high, low];
+    const isSteep = Number.isFinite(other.gap) && Math.abs(best.gap) > MOST_GAP;
+    if (Math.abs(best.gap) <= EQUAL || high.at - low.at <= slack * (isSteep ? FURTHER : 1) || trial === MOST_TRIALS)
+      return [best, other];
     const [below, above] = [low.weight * low.gap, high.weight * high.gap];
-    const next = await point(
-      low.at + (high.at - low.at) * (Number.isFinite(above - below) ? below / (below - above) : 0.5),
-    );
+    const share = Number.isFinite(above - below) ? below / (below - above) : 0.5;
+    const next = await trialAt(low.at + (high.at - low.at) * share);
     if (Number.isNaN(next.gap)) return undefined;
     const side = Number(next.gap > 0);
     if (side === lastSide) bracket[1 - side].weight /= 2;
     [bracket[side], lastSide] = [next, side];
+  }
+}
+
+/** Where the two are equal, or else where one of them ends. */
+async function meeting(
+  from: Branch,
+  to: Branch,
+  ends: readonly number[],
+  { slack, unit }: { slack: number; unit: number },
+): Promise<{ at: number; isEqual: boolean } | undefined> {
+  const trialAt = async (at: number): Promise<Trial> => {
+    return { at, gap: ((await from.energyAt(at)) - (await to.energyAt(at))) / unit, weight: 1 };
+  };
+  for (let [[start, end], revivals] = [ends, 0]; ; revivals++) {
+    const bracket = [await trialAt(start), await trialAt(end)];
+    if (!(bracket[0].gap <= EQUAL && bracket[1].gap >= -EQUAL)) return undefined;
+    const [best, other] = (await closeIn(trialAt, bracket, slack)) ?? [];
+    if (!best) return undefined;
+    const met = { at: best.at, isEqual: Math.abs(best.gap) <= MOST_GAP };
+    if (met.isEqual || Number.isFinite(other.gap) || revivals === MOST_REVIVALS) return met;
+    // A weak crystal melts on a long step. It has now been solved right beside the place where it did.
+    if (!Number.isFinite((await trialAt(other.at)).gap)) return met;
+    if (best.gap < 0) start = best.at;
+    else end = best.at;
   }
 }
 
@@ -155,20 +183,19 @@ async function meeting(
 export async function solveBoundaries({ parameter, between, contenders }: Interval): Promise<Crossing[] | undefined> {
   const branches = contenders.map((each) => new Branch(each, parameter, between, contenders[0].problem));
   const slack = PLACE_TOLERANCE * (between[1] - between[0]);
+  // One unit for the whole interval, since a problem's own can vanish at a critical point.
+  const unit = Math.max(...between.map((at) => reduce(branches[0].problemAt(at)).unit));
   const solve = async (
     from: Branch,
     to: Branch,
     ends: readonly number[],
     others: readonly Branch[],
   ): Promise<Crossing[] | undefined> => {
-    const met = await meeting(from, to, ends, slack);
+    const met = await meeting(from, to, ends, { slack, unit });
     if (!met) return undefined;
     const { at, isEqual } = met;
     const energyDensity = Math.min(await from.energyAt(at), await to.energyAt(at));
-    let [lowest, least]: [Branch | undefined, number] = [
-      undefined,
-      energyDensity - MOST_GAP * reduce(from.problemAt(at)).unit,
-    ];
+    let [lowest, least]: [Branch | undefined, number] = [undefined, energyDensity - MOST_GAP * unit];
     for (const other of others)
       if ((await other.energyAt(at)) < least) [lowest, least] = [other, await other.energyAt(at)];
     if (!lowest)

@@ -149,6 +149,20 @@ describe('a worker with one device and one thread', async () => {
     ]);
   });
 
+  it('goes back to whole batches after a crash whose log only mentions memory', async () => {
+    const banner = 'Created device /device:GPU:0 with 38380 MB memory: -> device: 0. BFC allocator ready';
+    asked.mockRejectedValueOnce(new Error(`the GPU process was killed by SIGSEGV: ${banner}`));
+    await runAll([1, 2, 3, 4].map((seed) => seeded(seed)));
+    await runAll([5, 6, 7].map((seed) => seeded(seed)));
+    expect(batches()).toEqual([
+      [1, 2, 3, 4],
+      [1, 2],
+      [3, 4],
+      [5, 6, 7],
+    ]);
+    expect(warnings).toMatchObject([{ message: 'a batch failed, and is trained again in halves' }]);
+  });
+
   it('keeps to smaller batches once the device has run out of memory', async () => {
     asked.mockRejectedValueOnce(new Error('OOM when allocating tensor'));
     await runAll([1, 2, 3, 4].map((seed) => seeded(seed)));

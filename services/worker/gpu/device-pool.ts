@@ -12,7 +12,9 @@ import { startLimit } from './start-limit.ts';
 
 /** Jobs come one by one. An idle device waits until they pause, or for so long in all. */
 const GATHERING_MS = { pause: 200, most: 1000 };
-const OUT_OF_MEMORY = /memory|alloc|\bOOM\b|exhausted/i;
+/** Only words of failure count: a crash comes with the end of its log, where TensorFlow's banner gives the card's memory. */
+const OUT_OF_MEMORY =
+  /out[ _-]?of[ _-]?(device[ _-]?)?memory|\bOOM\b|resource[ _]?exhausted|(failed|unable) to allocate|alloc(ation)?[ _]failed|bad_alloc/i;
 
 interface Ticket extends Candidate {
   job: Job;

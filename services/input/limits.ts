@@ -4,13 +4,14 @@ import { LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts'
 import { reduce } from '../functional/reduced.ts';
 import { parametersOf } from '../functional/registry.ts';
 import { MAX_GRID_POINTS } from '../model/choices.ts';
-import { gigabytes } from '../model/describe.ts';
+import { gigabytes, plural } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
 import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 import { gridFor, regimeOf } from '../regimes/choose.ts';
 import { gridless } from '../regimes/gridless.ts';
+import { trainingBytes } from '../regimes/memory.ts';
 
 const MAX_FREQUENCIES = 4096;
 
@@ -20,7 +21,7 @@ function widthParameter(problem: Problem): [string, unknown] {
 }
 
 /** Refuses a grid that one run could not hold in `memoryBytes`. */
-export function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
+function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
   const grid = gridFor(problem, settings);
   if (peakBytes(grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
   const limit =
@@ -36,6 +37,19 @@ export function checkGridFits(problem: Problem, settings: RunSettings, memoryByt
         : [`${name} ${value} needs a grid of`, `Raise ${name}, or shrink lengths`];
   throw new InputError(
     `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
+  );
+}
+
+/** Refuses a campaign if one run of it could not be held in `memoryBytes`. */
+export function checkRunFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
+  checkGridFits(problem, settings, memoryBytes);
+  const needed = trainingBytes(problem, settings);
+  if (needed <= memoryBytes) return;
+  const { network, training } = settings;
+  throw new InputError(
+    `A network of width ${network.width} and ${plural(network.blocks, 'block')}, on ${training.points} points, takes about ` +
+      `${gigabytes(needed)} of memory to train, and this machine has ${gigabytes(memoryBytes)}. ` +
+      'Lower network.width, network.blocks or training.points.',
   );
 }
 

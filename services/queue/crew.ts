@@ -1,9 +1,8 @@
 import { messageOf } from '../model/errors.ts';
-import { peakBytes } from '../model/grid.ts';
 import type { Job } from '../model/jobs.ts';
 import { runSeed } from '../model/random.ts';
 import type { Bundle, Report } from '../model/trail.ts';
-import { gridFor } from '../regimes/choose.ts';
+import { runBytes } from '../regimes/memory.ts';
 import type { KnownStates } from '../worker/known-states.ts';
 import type { Activity } from './activity.ts';
 
@@ -19,7 +18,7 @@ interface Order {
 }
 
 export function peakBytesOf({ problems, settings }: Pick<Bundle, 'problems' | 'settings'>): number {
-  return Math.max(...problems.map(({ problem }) => peakBytes(gridFor(problem, settings))));
+  return Math.max(...problems.map(({ problem }) => runBytes(problem, settings)));
 }
 
 function jobAt({ key, problems, places, settings, task, seed }: Bundle, place: number): Job {

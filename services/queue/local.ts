@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { finestProblem } from '../functional/grid.ts';
-import { checkGridFits } from '../input/limits.ts';
+import { checkRunFits } from '../input/limits.ts';
 import type { EngineChoice } from '../model/choices.ts';
 import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
@@ -17,7 +17,7 @@ import type { Demand, JobQueue, QueueListener } from './queue.ts';
 export async function checkLocally(
   plan: Pick<CampaignPlan, 'problem' | 'scope' | 'settings' | 'threads'>,
 ): Promise<string> {
-  checkGridFits(finestProblem(plan), plan.settings, memoryBytes());
+  checkRunFits(finestProblem(plan), plan.settings, memoryBytes());
   const executor = await Executor.open({ engine: plan.settings.engine, threads: plan.threads ?? defaultThreads(plan) });
   return executor.prepare(plan).finally(() => executor.close());
 }
@@ -44,7 +44,7 @@ export class LocalQueue implements JobQueue {
   }
 
   async check({ problem, scope, settings }: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): Promise<void> {
-    checkGridFits(finestProblem({ problem, scope }), settings, memoryBytes());
+    checkRunFits(finestProblem({ problem, scope }), settings, memoryBytes());
     await (await this.open()).executor.prepare({ problem, scope, settings });
   }
 

@@ -4,7 +4,7 @@ import { InputError } from '../model/errors.ts';
 import { peakBytes } from '../model/grid.ts';
 import type { Job } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { gridFor } from '../regimes/choose.ts';
+import { runBytes } from '../regimes/memory.ts';
 import { type Grant, readGrant } from './grant.ts';
 
 /** Less is a number whose unit was forgotten. */
@@ -40,13 +40,13 @@ export function coreCount(): number {
 /** The most that a job holds. A field that it is given may be finer than its own grid. */
 export function jobBytes({ problem, settings, task }: Job): number {
   const isOnGivenGrid = task.kind !== 'start' && task.kind !== 'relax';
-  return Math.max(peakBytes(gridFor(problem, settings)), isOnGivenGrid ? peakBytes(task.field.shape) : 0);
+  return Math.max(runBytes(problem, settings), isOnGivenGrid ? peakBytes(task.field.shape) : 0);
 }
 
 /** One thread for each core, unless memory holds fewer of the campaign's runs. */
 export function defaultThreads(plan?: Pick<CampaignPlan, 'problem' | 'scope' | 'settings'>): number {
   const fitting = plan
-    ? Math.floor(memoryBytes() / peakBytes(gridFor(finestProblem(plan), plan.settings)))
+    ? Math.floor(memoryBytes() / runBytes(finestProblem(plan), plan.settings))
     : Number.POSITIVE_INFINITY;
   return Math.max(1, Math.min(coreCount(), fitting));
 }

@@ -1,4 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { checkRunFits } from '../../services/input/limits.ts';
+import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { memoryBytes, parseMemory } from '../../services/worker/capacity.ts';
 import { readGrant } from '../../services/worker/grant.ts';
 
@@ -68,4 +70,18 @@ it('reads sizes, and RITZSCAPE_MEMORY overrules the machine', () => {
 it.each(['8', '0G', '-1G', 'G', '8X', 'lots'])('refuses the size %s', (size) => {
   vi.stubEnv('RITZSCAPE_MEMORY', size);
   expect(memoryBytes).toThrow(/^RITZSCAPE_MEMORY: .* like 512M or 8G/);
+});
+
+it.each([
+  ['a wide and deep network', { network: { width: 1024, blocks: 32 } }],
+  ['many L-BFGS steps on a wide one', { network: { width: 512, blocks: 4 }, training: { lbfgsSteps: 200 } }],
+  ['millions of points', { dim: 4, epsilon: 0.1, training: { points: 4_000_000 } }],
+])('counts the memory for training %s, and not where nothing trains', (_, input) => {
+  const fits = (change) => {
+    const { problem, settings } = planCampaign({ dim: 1, epsilon: 0.04, ...input, ...change });
+    return () => checkRunFits(problem, settings, parseMemory('512M'));
+  };
+  expect(fits()).toThrow(/of memory to train.*Lower network.width/);
+  expect(fits({ method: 'grid' })).not.toThrow();
+  expect(fits({ network: { width: 32 }, training: { points: 256 } })).not.toThrow();
 });

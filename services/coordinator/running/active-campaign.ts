@@ -2,13 +2,13 @@ import type { Queries } from '../../../db/database.ts';
 import { type CampaignRules, readLandingSummaries, readPendingRuns } from '../../../db/operations/read-work.ts';
 import { finestProblem } from '../../functional/grid.ts';
 import type { StateIndex } from '../../landscape/identity/state-index.ts';
-import { peakBytes } from '../../model/grid.ts';
 import { product } from '../../model/problem.ts';
 import { indexesIn } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
 import type { Span } from '../../model/trail.ts';
 import type { Demand } from '../../queue/queue.ts';
 import { regimeOf } from '../../regimes/choose.ts';
+import { runBytes } from '../../regimes/memory.ts';
 import type { Regime } from '../../regimes/regime.ts';
 import type { OpenRun } from './open-run.ts';
 import { Pace } from './pace.ts';
@@ -44,7 +44,7 @@ export class ActiveCampaign {
   ) {
     this.regime = regimeOf(rules.problem, rules.settings);
     const grid = this.regime.grid(finestProblem(rules), rules.settings);
-    this.demand = { campaignId: id, peakBytes: peakBytes(grid) };
+    this.demand = { campaignId: id, peakBytes: runBytes(finestProblem(rules), rules.settings) };
     this.fieldBytes = Float64Array.BYTES_PER_ELEMENT * product(grid);
   }
 

@@ -50,5 +50,7 @@ export function isToken(offered: string, token: string): boolean {
 
 export function checkAuthorization(header: string | undefined, token: string | undefined): void {
   if (!token || isToken(/^bearer +(.*)$/i.exec(header ?? '')?.[1] ?? '', token)) return;
+  if (/^bearer +\S/i.test(header ?? ''))
+    throw new AccessError("That is not this server's token. Set RITZSCAPE_TOKEN to the one that it was started with.");
   throw new AccessError('This server needs its token. Set RITZSCAPE_TOKEN, or send "authorization: Bearer TOKEN".');
 }

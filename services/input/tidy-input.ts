@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../model/errors.ts';
+import { checkNesting } from './nesting.ts';
 import { readNumber } from './numbers.ts';
 
 type JsonSchema = {
@@ -59,6 +60,7 @@ function tidy(value: unknown, schema: JsonSchema, path: string): unknown {
 export function inputTidier(schema: z.ZodType): (input: object) => Record<string, unknown> {
   let described: JsonSchema | undefined;
   return (input: object): Record<string, unknown> => {
+    checkNesting(input);
     described ??= z.toJSONSchema(schema, { io: 'input' }) as JsonSchema;
     return tidy(input, described, '') as Record<string, unknown>;
   };

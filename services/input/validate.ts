@@ -57,7 +57,8 @@ function explain(issue: Issue): string | undefined {
 }
 
 /** These keys are lists only once their short forms are expanded, so an index would mean nothing to the user. */
-function fieldName(path: readonly PropertyKey[]): string {
+function fieldName(path: readonly PropertyKey[], subject: string): string {
+  if (typeof path[0] !== 'string') return [subject, ...path].join('.');
   const key = String(path[0]);
   return ['mass', 'boundary', ...Object.keys(PARAMETERS)].includes(key) ? key : path.join('.');
 }
@@ -68,6 +69,6 @@ export function validate<Schema extends z.ZodType>(schema: Schema, input: unknow
   if (parsed.success) return parsed.data;
   const lines = parsed.error.issues
     .toSorted((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'))
-    .map(({ path, message }) => `${fieldName(path) || subject} ${message}`);
+    .map(({ path, message }) => `${fieldName(path, subject)} ${message}`);
   throw new InputError([...new Set(lines)].slice(0, 10).join('\n'));
 }

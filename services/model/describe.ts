@@ -87,11 +87,15 @@ export function describeCoverage({
       ? ` ${seenOnce} were seen only once, so these runs cannot tell how many there are.`
       : '';
   const bound = `at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence`;
-  const chance = unseenChance > 0 ? `about ${percent(unseenChance)}, and ${bound}` : bound;
-  return (
-    `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n` +
-    `The chance that one more finds something new is ${chance}.`
-  );
+  const isBounded = percentAtMost(unseenBound) !== '100%';
+  const chance = [unseenChance > 0 && `about ${percent(unseenChance)}`, isBounded && bound]
+    .filter(Boolean)
+    .join(', and ');
+  const outlook =
+    chance && seenOnce < runs
+      ? `The chance that one more finds something new is ${chance}.`
+      : 'They are too few to say how likely one more is to find something new. "ritzscape extend" adds more.';
+  return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n${outlook}`;
 }
 
 export function describeEnergy({

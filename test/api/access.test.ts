@@ -60,6 +60,8 @@ describe('with tokens, passwords and TLS everywhere', async () => {
   it('refuses gRPC without the token or without TLS', async () => {
     await expect(listWith({ tls: { ca } })).rejects.toThrow(AccessError);
     await expect(listWith({ tls: { ca }, token: `${SECRET}x` })).rejects.toThrow(AccessError);
+    await expect(listWith({ tls: { ca } })).rejects.toThrow('needs its token');
+    await expect(listWith({ tls: { ca }, token: `${SECRET}x` })).rejects.toThrow("not this server's token");
     await expect(listWith({ token: SECRET })).rejects.toThrow(UnavailableError);
     await expect(listWith({ tls: true, token: SECRET })).rejects.toThrow(UnavailableError);
   });

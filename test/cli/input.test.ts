@@ -14,6 +14,7 @@ describe('a campaign', () => {
     [{ mass: -1 }, 'mass must be greater than -1'],
     [{ mass: '0:1.5:0.5' }, 'mass must be less than 1'],
     [{ mass: '0.5:0:0.1' }, 'FROM:TO:STEP'],
+    [{ mass: ['0:0.6:0.001', '-0.6:0:0.001', 'never read'] }, 'mass has more than 1000 values'],
     [{ runs: '1,000' }, 'thousands or decimals'],
     [{ minRuns: 5 }, 'Give untilUnseen too'],
     [{ Dim: 3 }, 'dim is given twice'],
@@ -81,6 +82,15 @@ describe('a campaign', () => {
     writeFileSync(file, text);
     expect(jsonOf(planCampaign(readCampaignFile(file)).problem)).toStrictEqual(problem);
   });
+
+  it.each(['mass: &a [*a]', 'features: &a [*a]', 'training: &a { points: *a }'])(
+    'in a file that says %j is refused',
+    (text) => {
+      const file = join(scratchFolder(), 'campaign.yaml');
+      writeFileSync(file, `dim: 1\nepsilon: 0.1\n${text}`);
+      expect(() => readCampaignFile(file)).toThrow(`${text.split(':')[0]} is nested more than 8 deep, or holds itself`);
+    },
+  );
 
   it('overrides a preset key by key', () => {
     const { problem, settings } = planCampaign({ preset: 'paper-2d-full', mass: -0.5, network: { width: 20 } });

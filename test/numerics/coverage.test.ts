@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { estimateCoverage, nextBatchSize } from '../../services/landscape/survey/coverage.ts';
 import { phaseDiagrams } from '../../services/landscape/survey/phase-diagram.ts';
-import { describeUnseen } from '../../services/model/describe.ts';
+import { describeCoverage, describeUnseen } from '../../services/model/describe.ts';
 import { Random } from '../../services/model/random.ts';
 
 const TRIALS = 600;
@@ -136,4 +136,9 @@ it('shows the chance of a new state as a bound, rounded up and never zero', () =
   expect(describeUnseen(estimateCoverage([{ stateId: 's-0', hits: 8, lateHits: 4 }]))).toBe('≤ 53%');
   expect(describeUnseen({ runs: 8, unseenBound: 0.25 })).toBe('≤ 25%');
   expect(describeUnseen({ runs: 90_000, unseenBound: 6.61e-5 })).toBe('≤ 0.0067%');
+});
+
+it.each([[[1]], [[1, 1, 1]], [[2]], [[2, 1]]])('gives no chance or bound of 100%% after the hits %j', (counts) => {
+  const basins = counts.map((hits, index) => ({ stateId: `s-${index}`, hits, lateHits: hits === 1 ? 1 : 0 }));
+  expect(describeCoverage(estimateCoverage(basins))).not.toContain('100%');
 });

@@ -84,7 +84,8 @@ export class Transport {
       const cancel = (): void => call.cancel();
       const call = start((error, response) => {
         signal?.removeEventListener('abort', cancel);
-        if (error) reject(error.metadata ? errorFor(error, this.options.address) : error);
+        if (signal?.aborted) reject(signal.reason);
+        else if (error) reject(error.metadata ? errorFor(error, this.options.address) : error);
         else resolve(response as Response);
       });
       signal?.addEventListener('abort', cancel);

@@ -17,6 +17,7 @@ export type {
   CampaignUpdate,
   GraphFilter,
   ImportOptions,
+  LaunchOptions,
   RunFilter,
   StateFilter,
 } from './wire/service.ts';

@@ -12,10 +12,19 @@ export function problemIdOf(problem: Problem): string {
   return `p-${createHash('sha256').update(problemKey(problem)).digest('hex').slice(0, 16)}`;
 }
 
+/** From a text that identifies its launch, or else at random. */
+export function campaignIdOf(launch?: string): string {
+  const bytes = launch === undefined ? randomBytes(5) : createHash('sha256').update(launch).digest().subarray(0, 5);
+  return `c-${bytes.toString('hex')}`;
+}
+
 /** Writes the campaign and its problems. It has no runs yet. */
-export async function createCampaign(queries: Queries, plan: CampaignPlan): Promise<string> {
+export async function createCampaign(
+  queries: Queries,
+  plan: CampaignPlan,
+  id: string = campaignIdOf(),
+): Promise<string> {
   const { name, problem, scope, seed, settings } = plan;
-  const id = `c-${randomBytes(5).toString('hex')}`;
   const rows = problemsOf(problem, scope).map((each) => ({ id: problemIdOf(each), definition: jsonOf(each) }));
   await queries.insert(problems).values(rows).onConflictDoNothing();
   await queries

@@ -49,6 +49,11 @@ export interface CampaignUpdate {
   newStates: State[];
 }
 
+export interface LaunchOptions {
+  /** A repeat with the same key and input gives the campaign that the first started, and starts no other. */
+  key?: string;
+}
+
 export interface NearestOptions {
   problemId?: string;
   limit?: number;
@@ -80,7 +85,7 @@ export interface Restored {
 
 /** Everything that can be asked of a coordinator, in its own process or over gRPC. proto/ documents each call. */
 export interface Catalog {
-  launch(input: CampaignInput): Promise<Campaign>;
+  launch(input: CampaignInput, options?: LaunchOptions): Promise<Campaign>;
   watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate>;
   cancel(id: string): Promise<Campaign>;
   resume(id: string): Promise<Campaign>;

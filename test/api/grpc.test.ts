@@ -142,6 +142,19 @@ it('cancels, resumes and deletes, and keeps the states that another campaign rea
   );
 });
 
+it('starts one campaign for a key and an input, however often they are sent', async () => {
+  const input = { ...QUICK, seed: undefined, mass: 0.55, runs: 1 };
+  const launch = async (key, change) => (await client.launch({ ...input, ...change }, { key })).id;
+  const together = await Promise.all([launch('job 1'), launch('job 1'), launch('job 1')]);
+  const { campaign: first } = await finish(client, together[0]);
+  expect([...together, await launch('job 1', { mass: '0.55' })]).toEqual(Array(4).fill(first.id));
+  expect(await client.campaign(first.id)).toEqual(first);
+
+  const others = [await launch('job 2'), await launch('job 1', { runs: 2 }), await launch(), await launch()];
+  expect(new Set([first.id, ...others]).size).toBe(5);
+  for (const id of [first.id, ...others]) await client.delete((await finish(client, id)).campaign.id);
+});
+
 describe('bad requests', () => {
   const field = (shape, values) => ({ shape, lengths: [], values: Float64Array.from(values) });
 
@@ -155,6 +168,8 @@ describe('bad requests', () => {
     [InputError, /pageToken/, () => client.runs({ pageToken: 'nonsense' })],
     [InputError, /pageSize/, () => client.runs({ pageSize: -1 })],
     [InputError, /shape must have at most/, () => client.field(states[0].id, [100_000, 100_000])],
+    [InputError, /^shape.1 must be at least 1/, () => client.field(states[0].id, [8, -8])],
+    [InputError, /^key must be at most 200/, () => client.launch(QUICK, { key: 'k'.repeat(201) })],
     [InputError, /2 sides/, () => client.field(states[0].id, [8])],
     [InputError, /2 finite coordinates/, () => client.evaluate(states[0].id, [0.5])],
     [InputError, /finite/, () => client.nearest(field([2], [0, Number.NaN]))],
@@ -169,6 +184,13 @@ describe('bad requests', () => {
     expect((await rawCall('GetState', Buffer.from([10, 99, 1]))).code).toBe(grpc.status.INVALID_ARGUMENT);
     expect((await rawCall('GetState', Buffer.alloc(5e6))).code).toBe(grpc.status.RESOURCE_EXHAUSTED);
     expect((await client.campaign(campaign.id)).runs).toEqual(campaign.runs);
+  });
+
+  it("that the caller aborts fail with the caller's own reason", async () => {
+    const [abort, reason] = [new AbortController(), new Error('enough')];
+    const verifying = client.verify(states[0].id, abort.signal);
+    abort.abort(reason);
+    await expect(verifying).rejects.toBe(reason);
   });
 
   it('to a port where nothing listens say so', async () => {

@@ -14,6 +14,7 @@ import type {
   Catalog,
   GraphFilter,
   ImportOptions,
+  LaunchOptions,
   NearestOptions,
   Restored,
   RunFilter,
@@ -34,8 +35,8 @@ export class RitzscapeClient implements Catalog {
     this.transport = new Transport(options);
   }
 
-  async launch(spec: CampaignInput): Promise<Campaign> {
-    return (await this.transport.call('launchCampaign', { spec })).campaign as Campaign;
+  async launch(spec: CampaignInput, { key }: LaunchOptions = {}): Promise<Campaign> {
+    return (await this.transport.call('launchCampaign', { spec, key })).campaign as Campaign;
   }
 
   watch(id: string, signal?: AbortSignal): AsyncIterable<CampaignUpdate> {

@@ -20,7 +20,7 @@ function paged<Key extends string, Item>(key: Key, { items, nextPageToken }: Pag
 /** The coordinator checks the filters' strings, so they are only cast here. */
 export function handlersFor(catalog: Catalog): Handlers {
   return {
-    launchCampaign: async ({ spec }) => ({ campaign: await catalog.launch(spec ?? {}) }),
+    launchCampaign: async ({ spec, key }) => ({ campaign: await catalog.launch(spec ?? {}, { key }) }),
     watchCampaign: ({ id }, signal) => catalog.watch(id, signal),
     cancelCampaign: async ({ id }) => ({ campaign: await catalog.cancel(id) }),
     resumeCampaign: async ({ id }) => ({ campaign: await catalog.resume(id) }),

@@ -15,7 +15,7 @@ import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 export async function explore(
   file: string | undefined,
-  options: RunOptions & CampaignInput & { grid?: number[] },
+  options: RunOptions & CampaignInput & { grid?: number[]; key?: string },
 ): Promise<void> {
   const flags = Object.fromEntries(Object.entries(options).filter(([key]) => CAMPAIGN_KEYS.includes(key)));
   const input = overlay(file === undefined ? {} : readCampaignFile(file), {
@@ -31,7 +31,7 @@ export async function explore(
 
   const threads = plan.threads ?? defaultThreads(plan);
   await runCampaign(options, { threads, engine: plan.settings.engine, creates: true }, async ({ catalog, host }) => {
-    const { id, problem, scope, settings, runs, seed } = await catalog.launch(input);
+    const { id, problem, scope, settings, runs, seed } = await catalog.launch(input, { key: options.key });
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +

@@ -39,6 +39,7 @@ export function addCampaignCommands(program: Command): void {
     options: [
       flag.choice('--preset <name>', 'start from a named problem', Object.keys(PRESETS)),
       option('--name <text>', 'a label for the campaign'),
+      option('--key <text>', 'the same command with the same key joins the first campaign, and starts no other'),
       option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
       option(
         '--mass <mean>',

@@ -92,9 +92,11 @@ export function describeCoverage({
     .filter(Boolean)
     .join(', and ');
   const outlook =
-    chance && seenOnce < runs
-      ? `The chance that one more finds something new is ${chance}.`
-      : 'They are too few to say how likely one more is to find something new. "ritzscape extend" adds more.';
+    runs > 1 && seenOnce === runs
+      ? 'Each ended on a state of its own, so one more is likely to find something new.'
+      : chance && runs > 1
+        ? `The chance that one more finds something new is ${chance}.`
+        : 'That is too few to say how likely one more is to find something new. "ritzscape extend" adds more.';
   return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n${outlook}`;
 }
 

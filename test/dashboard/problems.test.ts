@@ -124,7 +124,7 @@ it("keeps the sign of a run's negative energies", async () => {
 describe('a problem with 2,000 states', () => {
   const campaign = {};
   beforeAll(async () => {
-    const made = await explore({ dim: 1, epsilon: 0.04, runs: 1, method: 'grid' });
+    const made = await explore({ dim: 1, epsilon: 0.1, runs: 8, method: 'grid' });
     Object.assign(campaign, made.campaign);
     const copies = 'generate_series(1, 1999) n where';
     const { id } = made.states[0];

@@ -71,6 +71,9 @@ export interface ImportOptions
   /** By default, the field's mean. */
   mass?: number;
   name?: string;
+  /** The problem's variable is `scale` times the field's, plus `offset`. */
+  scale?: number;
+  offset?: number;
   /** Go on despite a doubt about the phases, the faces or the box. Each is kept as a warning. */
   asIs?: boolean;
   /** Take a catalogued problem's sides where the field's are within this share of them. */

@@ -22,6 +22,8 @@ export interface Stated {
   walls?: Statement<(boolean | undefined)[]>;
   /** At each end of the axis. */
   ghostLayers?: Statement<number[]>;
+  /** Boxes that the file may mean, where its words leave a doubt: a lone "L" may be a mobility. Never with `lengths` or `spacings`. */
+  possibleBoxes?: Pick<Stated, 'lengths' | 'spacings'>[];
 }
 
 export type FileSamples = Arranged & { source: string; warnings: string[]; stated: Stated };

@@ -6,11 +6,11 @@ import type { Queries } from './database.ts';
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
- * and 3 lacks `runs.search` and `campaign_states.given`.
+ * 3 lacks `runs.search` and `campaign_states.given`; and 4 lacks the states' revisions, `waves` and `field_pieces`.
  */
 export const FORMAT = 'ritzscape-archive';
-export const VERSION = 4;
-export const READABLE_VERSIONS: string[] = ['1', '2', '3', String(VERSION)];
+export const VERSION = 5;
+export const READABLE_VERSIONS: string[] = ['1', '2', '3', '4', String(VERSION)];
 
 /**
  * A longer binary value goes ahead of its row, in lines of `piece [COLUMN, BASE64]`. The row then has a line to
@@ -25,8 +25,10 @@ export const TABLES: Map<string, number> = new Map([
   ['problems', 1000],
   ['campaigns', 100],
   ['states', 500],
+  ['field_pieces', 4],
   ['state_fields', 16],
   ['runs', 1000],
+  ['waves', 1],
   ['traces', 32],
   ['landings', 16],
   ['imports', 16],

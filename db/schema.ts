@@ -20,9 +20,10 @@ import type { Crossing } from '../services/model/findings.ts';
 import type { Search } from '../services/model/jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport, Summary } from '../services/model/outcomes.ts';
 import type { ProblemJson } from '../services/model/problem-json.ts';
+import type { EarlierRevision } from '../services/model/revision.ts';
 import type { Stage } from '../services/model/run-life.ts';
 import type { RunSettings } from '../services/model/settings.ts';
-import type { Origin } from '../services/model/start.ts';
+import type { Origin, PlannedRuns } from '../services/model/start.ts';
 import type { Scope } from '../services/model/sweep.ts';
 
 /** Holds a packet, which carries its own format version. */
@@ -60,7 +61,7 @@ export const states = pgTable(
   'states',
   {
     id: text('id').primaryKey(),
-    /** Order of discovery. */
+    /** Order of discovery. A state that improves goes to the end. */
     serial: bigint('serial', { mode: 'number' }).generatedByDefaultAsIdentity(),
     problemId: text('problem_id')
       .notNull()
@@ -74,6 +75,8 @@ export const states = pgTable(
     summary: jsonb('summary').$type<Summary>().notNull(),
     certificate: jsonb('certificate').$type<Certificate>().notNull(),
     foundBy: text('found_by').notNull(),
+    /** Oldest first. Null until it has improved. */
+    earlier: jsonb('earlier').$type<EarlierRevision[]>(),
     createdAt: timestamp('created_at', TIME).notNull().defaultNow(),
   },
   (table) => [
@@ -126,9 +129,8 @@ export const runs = pgTable(
       .notNull()
       .references(() => campaigns.id, { onDelete: 'cascade' }),
     index: integer('index').notNull(),
-    problemId: text('problem_id')
-      .notNull()
-      .references(() => problems.id),
+    /** No foreign key, since deleting a problem would then read every run. */
+    problemId: text('problem_id').notNull(),
     origin: text('origin').$type<Origin>().notNull().default('random'),
     sourceStateId: text('source_state_id'),
     /** True if it starts from that state with its phases exchanged. */
@@ -145,6 +147,8 @@ export const runs = pgTable(
     input: jsonb('input').$type<InputReport>(),
     warnings: jsonb('warnings').$type<string[]>(),
     stateId: text('state_id').references(() => states.id),
+    /** The revision of that state which `alignment` is from. Null for the first. */
+    stateRevision: integer('state_revision'),
     energy: doublePrecision('energy'),
     residual: doublePrecision('residual'),
     orientation: text('orientation'),
@@ -162,6 +166,28 @@ export const runs = pgTable(
     index('runs_searched').on(table.problemId).where(sql`origin = 'searched'`),
     index('runs_by_state').on(table.stateId, table.campaignId, table.index).where(sql`state_id is not null`),
   ],
+);
+
+/** Runs that a campaign is owed, from index `first` on. Only the first `written` of them have rows in `runs` yet. */
+export const waves = pgTable(
+  'waves',
+  {
+    campaignId: text('campaign_id')
+      .notNull()
+      .references(() => campaigns.id, { onDelete: 'cascade' }),
+    first: integer('first').notNull(),
+    size: integer('size').notNull(),
+    written: integer('written').notNull(),
+    planned: jsonb('planned').$type<PlannedRuns[]>().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.campaignId, table.first] })],
+);
+
+/** The packet of a large field. The column that would have held it has only its id. */
+export const fieldPieces = pgTable(
+  'field_pieces',
+  { fieldId: text('field_id').notNull(), place: integer('place').notNull(), bytes: packet('bytes').notNull() },
+  (table) => [primaryKey({ columns: [table.fieldId, table.place] })],
 );
 
 const runColumns = { campaignId: text('campaign_id').notNull(), runIndex: integer('run_index').notNull() };

@@ -70,6 +70,14 @@ export interface Verification extends Omit<Comparison, 'alignment'> {
   timeStep: number;
 }
 
+/** One grid of a convergence study. It has the figures, or else the failure. */
+export interface StudyRow extends Partial<Pick<State, 'energy' | 'stability' | 'morseIndex'>> {
+  /** Finer than the one asked for, if that could not settle the verdict. */
+  grid: number[];
+  lowestEigenvalue?: number;
+  failure?: string;
+}
+
 export function isOnLine(problem: ProblemJson, others: PhaseDiagram['others']): boolean {
   return others.every(({ name, value }) => problem[name] === value);
 }

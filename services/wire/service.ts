@@ -74,6 +74,12 @@ export interface ImportOptions
   /** The problem's variable is `scale` times the field's, plus `offset`. */
   scale?: number;
   offset?: number;
+  /** Whether the last sample of each axis repeats the first, or between walls, the ends lie on them. One for all axes, or one for each. */
+  endpoint?: boolean | boolean[];
+  /** Layers of ghost cells to drop at each end: one count for all axes, or one for each. */
+  ghostLayers?: number[];
+  /** Naming the axes, as ['x', 'y'], says that none of them is time. */
+  axes?: string[];
   /** Go on despite a doubt about the phases, the faces or the box. Each is kept as a warning. */
   asIs?: boolean;
   /** Take a catalogued problem's sides where the field's are within this share of them. */

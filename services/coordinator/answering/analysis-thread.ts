@@ -19,12 +19,13 @@ import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
-import { pick, sampledAxes, squeezed } from '../../model/section.ts';
+import { sampledAxes, squeezed } from '../../model/section.ts';
 import { gridFor, startingProblem } from '../../regimes/choose.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { preparedNetwork } from '../../ritz/fit.ts';
 import { networkFromReduced } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
+import { studyState } from '../../worker/study.ts';
 import { type Run, trainAlone } from '../../worker/train-network.ts';
 
 async function resampleField(field: Field, shape: number[]): Promise<Field> {
@@ -34,15 +35,19 @@ async function resampleField(field: Field, shape: number[]): Promise<Field> {
     : resampleSection(field, shape);
 }
 
-/** Points are in box periods. */
-async function evaluateField(field: Field, points: number[][]): Promise<number[]> {
+/** Points are in box periods, one after another. */
+async function evaluateField(field: Field, points: Float64Array): Promise<number[]> {
   if (field.network) return evaluateNetwork(field.network, points);
-  const [axes, valueAt] = [sampledAxes(field), interpolant(squeezed(field))];
-  return points.map((point) => valueAt(pick(point, axes)));
+  const [dim, axes, valueAt] = [field.shape.length, sampledAxes(field), interpolant(squeezed(field))];
+  return Array.from({ length: points.length / dim }, (_, point) =>
+    valueAt(axes.map((axis) => points[point * dim + axis])),
+  );
 }
 
-async function evaluateNetwork({ architecture, weights }: Network, points: number[][]): Promise<number[]> {
-  const byAxis = Float64Array.from(architecture.lengths.flatMap((_, axis) => points.map((point) => point[axis])));
+async function evaluateNetwork({ architecture, weights }: Network, points: Float64Array): Promise<number[]> {
+  const dim = architecture.lengths.length;
+  const count = points.length / dim;
+  const byAxis = points.map((_, at) => points[(at % count) * dim + Math.floor(at / count)]);
   return Array.from(await (await openEngine('auto')).evaluator(architecture).values(weights, byAxis));
 }
 
@@ -93,7 +98,8 @@ async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
 
 export const ANALYSES = {
   ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
-  ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath },
+  ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath, studyState },
+  sampleAsAsked: resampleField,
 };
 
 export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {

@@ -24,21 +24,19 @@ function inBoxPeriods(
   coordinates: readonly number[],
   lengths: readonly number[],
   walls?: readonly boolean[],
-): number[][] {
+): Float64Array {
   const dim = lengths.length;
   if (coordinates.length % dim !== 0 || !coordinates.every(Number.isFinite)) {
     throw new InputError(`points must hold ${dim} finite coordinates for each point, one point after another.`);
   }
   if (coordinates.length > dim * MAX_POINTS)
     throw new InputError(`points may hold ${MAX_POINTS} points at most. Ask in several calls.`);
-  return Array.from({ length: coordinates.length / dim }, (_, point) =>
-    lengths.map((length, axis) => {
-      const periods = coordinates[point * dim + axis] / length;
-      if (walls?.[axis]) return Math.abs(periods - 2 * Math.round(periods / 2));
-      // The far face stays where it is: a boundary-penalty network need not be periodic.
-      return periods === 1 ? 1 : periods - Math.floor(periods);
-    }),
-  );
+  return new Float64Array(coordinates).map((coordinate, at) => {
+    const periods = coordinate / lengths[at % dim];
+    if (walls?.[at % dim]) return Math.abs(periods - 2 * Math.round(periods / 2));
+    // The far face stays where it is: a boundary-penalty network need not be periodic.
+    return periods === 1 ? 1 : periods - Math.floor(periods);
+  });
 }
 
 /** The queries that compute on the catalog's fields and networks. */
@@ -58,7 +56,7 @@ export class FieldReader {
       throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
     const field = await readStateField(this.reader.queries, stateId);
     if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
-    return String(wanted) === String(grid) ? field : this.analyst.run('resampleField', [field, wanted], signal);
+    return String(wanted) === String(grid) ? field : this.analyst.run('sampleAsAsked', [field, wanted], signal);
   }
 
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {

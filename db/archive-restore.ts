@@ -37,6 +37,7 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
     sql`select (last_value - (not is_called)::int)::int as used from states_serial_seq`,
   );
   const rows = new RowInserter(queries, used);
+  let unwritten = 0;
   let place: 'header' | 'rows' | 'end' = 'header';
   for await (const line of linesOfArchive(archive)) {
     const word = line.slice(0, 40).split(' ')[0];
@@ -52,6 +53,7 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
     else if (word === PIECE) await rows.addPiece(rest);
     else if (TABLES.has(word)) await rows.insert(word, rest);
     else throw new InputError('The archive has a line that belongs to no table.');
+    if (word === 'waves') for (const { size, written } of JSON.parse(rest)) unwritten += size - written;
   }
   if (place !== 'end' || rows.hasPieces) throw new InputError('The archive is cut short. Nothing was restored.');
   // Ids go into NATS subjects and URLs as they are.
@@ -60,10 +62,16 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
     sql`select id from campaigns where id !~ '^c-[0-9a-f]{1,32}$' union select id from states where id !~ '^s-[0-9a-f]{1,32}$' limit 1`,
   );
   if (strange.length > 0) throw new InputError('The archive has an id that Ritzscape would not have made.');
+  const homeless = await rowsOf(
+    queries,
+    sql`select from runs where problem_id not in (select id from problems) limit 1`,
+  );
+  if (homeless.length > 0)
+    throw new InputError('The archive has a run of a problem that it lacks. Nothing was restored.');
   await nameOlderStates(queries);
   await queries.execute(sql`select setval('states_serial_seq', max(serial)) from states having max(serial) > ${used}`);
   const { campaigns = 0, runs = 0, states = 0 } = rows.counts;
-  return { campaigns, runs, states };
+  return { campaigns, runs: runs + unwritten, states };
 }
 
 /** All or nothing. The transaction begins only once the whole archive has arrived. */

@@ -1,34 +1,71 @@
-import { eq, sql } from 'drizzle-orm';
+// A large wave is stored as its plan, and its runs get their rows only as the campaign comes to them.
+import { and, asc, eq, sql } from 'drizzle-orm';
 import type { Field, Problem } from '../../services/model/problem.ts';
 import { type PlannedRuns, STARTS, startColumnsOf } from '../../services/model/start.ts';
-import { encodePacket } from '../../services/wire/packet.ts';
+import { runsFrom, sizeOf } from '../../services/model/wave.ts';
 import type { Queries } from '../database.ts';
-import { campaigns, imports, runs } from '../schema.ts';
+import { campaigns, imports, runs, waves } from '../schema.ts';
+import { packField } from '../stored-field.ts';
 import { problemIdOf } from './create-campaign.ts';
 
-/** The entries take turns, so that a sweep fills in evenly. */
-export async function addRuns(
-  queries: Queries,
-  campaignId: string,
-  planned: readonly (PlannedRuns & { warnings?: string[] })[],
-): Promise<void> {
-  const rows = planned.map(({ start, count = 1, ...rest }) => ({
-    ...{ ...rest, count, stage: STARTS[start.kind].firstStage },
+/** No fewer than a sweep has points, since a campaign's problems are found by the rows of its first runs. */
+export const ROWS_AT_ONCE = 1000;
+
+type Entry = PlannedRuns & { warnings?: string[] };
+
+/** A row for each entry, from index `first` on. */
+async function insertRuns(queries: Queries, campaignId: string, first: number, entries: Entry[]): Promise<void> {
+  const indexes = new Map<Entry, number[]>();
+  for (const [place, entry] of entries.entries())
+    (indexes.get(entry) ?? indexes.set(entry, []).get(entry))?.push(first + place);
+  const rows = Array.from(indexes, ([{ problemId, start, warnings }, own]) => ({
+    ...{ problemId, warnings, indexes: own, stage: STARTS[start.kind].firstStage },
     ...startColumnsOf(start),
   }));
-  const added = rows.reduce((sum, { count }) => sum + count, 0);
-  const [{ total }] = await queries
-    .update(campaigns)
-    .set({ total: sql`${campaigns.total} + ${added}` })
-    .where(eq(campaigns.id, campaignId))
-    .returning({ total: campaigns.total });
   await queries.execute(sql`
     insert into ${runs} (campaign_id, index, problem_id, stage, origin, source_state_id, source_negated, search, warnings)
-    select ${campaignId}, ${total - added}::int - 1 + row_number() over (order by turn, ordinality),
-      "problemId", stage, origin, "sourceStateId", "sourceNegated", search, warnings
-    from rows from (jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
-      "problemId" text, count int, stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
-      search jsonb, warnings jsonb)) with ordinality, generate_series(1, count) as turn`);
+    select ${campaignId}, index, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, warnings
+    from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
+      "problemId" text, indexes int[], stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
+      search jsonb, warnings jsonb), unnest(indexes) as index
+    order by index`);
+}
+
+export async function addRuns(queries: Queries, campaignId: string, planned: readonly Entry[]): Promise<void> {
+  const size = sizeOf(planned);
+  const [{ total, isBehind }] = await queries
+    .update(campaigns)
+    .set({ total: sql`${campaigns.total} + ${size}` })
+    .where(eq(campaigns.id, campaignId))
+    .returning({
+      total: campaigns.total,
+      isBehind: sql<boolean>`exists (select from ${waves} where campaign_id = ${campaignId})`,
+    });
+  // The rows are always a campaign's first runs, with no gap.
+  const [first, written] = [total - size, isBehind ? 0 : size];
+  if (written > 0) await insertRuns(queries, campaignId, first, runsFrom(planned, 0, written));
+  if (written < size) await queries.insert(waves).values({ campaignId, first, size, written, planned: [...planned] });
+}
+
+/** Makes sure that every run up to this one has its row. Call in a transaction. */
+export async function writeRunsUpTo(queries: Queries, campaignId: string, index: number): Promise<void> {
+  const isOwn = eq(waves.campaignId, campaignId);
+  const due = await queries
+    .select()
+    .from(waves)
+    .where(and(isOwn, sql`${waves.first} + ${waves.written} <= ${index}::int`))
+    .orderBy(asc(waves.first));
+  for (const { first, size, written, planned } of due) {
+    const entries = runsFrom(planned, written, Math.max(ROWS_AT_ONCE, index + 1 - first - written));
+    await insertRuns(queries, campaignId, first + written, entries);
+    const isWave = and(isOwn, eq(waves.first, first));
+    if (written + entries.length === size) await queries.delete(waves).where(isWave);
+    else
+      await queries
+        .update(waves)
+        .set({ written: written + entries.length })
+        .where(isWave);
+  }
 }
 
 export async function addImportedRun(
@@ -40,5 +77,5 @@ export async function addImportedRun(
 ): Promise<void> {
   const run = { problemId: problemIdOf(problem), ...(warnings.length > 0 && { warnings }) };
   await addRuns(queries, campaignId, [{ ...run, start: { kind: 'imported' } }]);
-  await queries.insert(imports).values({ campaignId, field: encodePacket(field) });
+  await queries.insert(imports).values({ campaignId, field: packField(field) });
 }

@@ -1,48 +1,77 @@
-import { and, asc, eq, lt, sql } from 'drizzle-orm';
+import { and, asc, between, eq, sql } from 'drizzle-orm';
 import type { Queries } from '../database.ts';
+import { inRanges, type PieceSizes } from '../pieces.ts';
 import { runs } from '../schema.ts';
+import { readExtent, readUnwritten } from './read-unwritten.ts';
 
+/** How many runs one statement may go through, to sum them up. */
+export const RUNS_READ_AT_ONCE: PieceSizes = { least: 2000, most: 20_000 };
+
+/** A campaign's random starts at one problem. */
 export interface StartCount {
-  problemId: string;
-  /** Null for the runs that have not ended on a state. */
-  stateId: string | null;
-  runs: number;
-  /** Those of them in the later half of their problem's converged runs. */
-  lateRuns: number;
+  started: number;
+  /** By state id. `lateHits` are those of the hits that came in the later half of the converged runs. */
+  basins: { stateId: string; hits: number; lateHits: number }[];
 }
 
-/** A campaign's random starts, by where they ended. With `below`, only those of a lower index. */
-export function countStarts(queries: Queries, campaignId: string, below?: number): Promise<StartCount[]> {
-  const half = sql<number>`ntile(2) over (partition by ${runs.problemId}, ${runs.stateId} is null order by ${runs.index})`;
-  const starts = queries
-    .select({ problemId: runs.problemId, stateId: runs.stateId, half: half.as('half') })
-    .from(runs)
-    .where(
-      and(
-        eq(runs.campaignId, campaignId),
-        eq(runs.origin, 'random'),
-        below === undefined ? undefined : lt(runs.index, below),
-      ),
-    )
-    .as('starts');
-  return queries
-    .select({
-      problemId: starts.problemId,
-      stateId: starts.stateId,
-      runs: sql<number>`count(*)::int`,
-      lateRuns: sql<number>`count(*) filter (where ${starts.half} = 2)::int`,
-    })
-    .from(starts)
-    .groupBy(starts.problemId, starts.stateId)
-    .orderBy(asc(starts.stateId));
+/** Gathers one problem's runs, in order. */
+class Counter {
+  started = 0;
+  private readonly basins = new Map<string, StartCount['basins'][number]>();
+  private readonly endings: StartCount['basins'] = [];
+
+  addEnding(stateId: string): void {
+    const basin = this.basins.get(stateId) ?? { stateId, hits: 0, lateHits: 0 };
+    if (basin.hits++ === 0) this.basins.set(stateId, basin);
+    this.endings.push(basin);
+  }
+
+  finish(): StartCount {
+    for (const basin of this.endings.slice(Math.ceil(this.endings.length / 2))) basin.lateHits++;
+    const basins = [...this.basins.values()].sort((a, b) => (a.stateId < b.stateId ? -1 : 1));
+    return { started: this.started, basins };
+  }
+}
+
+/** By problem id. With `below`, only the runs of a lower index count, and those must all have rows. */
+export async function countStarts(
+  queries: Queries,
+  campaignId: string,
+  below?: number,
+): Promise<Map<string, StartCount>> {
+  const counters = new Map<string, Counter>();
+  const counterOf = (problemId: string): Counter =>
+    counters.get(problemId) ?? (counters.set(problemId, new Counter()).get(problemId) as Counter);
+  const { rows, unwritten } = await readExtent(queries, campaignId);
+  await inRanges(below ?? rows, RUNS_READ_AT_ONCE, async (first, last) => {
+    const groups = await queries
+      .select({
+        problemId: runs.problemId,
+        started: sql<number>`count(*)::int`,
+        endings: sql<string | null>`string_agg(${runs.stateId}, ' ' order by ${runs.index})`,
+      })
+      .from(runs)
+      .where(and(eq(runs.campaignId, campaignId), between(runs.index, first, last), eq(runs.origin, 'random')))
+      .groupBy(runs.problemId);
+    for (const { problemId, started, endings } of groups) {
+      const counter = counterOf(problemId);
+      counter.started += started;
+      for (const stateId of endings?.split(' ') ?? []) counter.addEnding(stateId);
+    }
+  });
+  for (const { problemId, start, count } of below === undefined ? unwritten.entries() : [])
+    if (start.kind === 'random') counterOf(problemId).started += count;
+  return new Map(Array.from(counters, ([problemId, counter]) => [problemId, counter.finish()]));
 }
 
 export async function readFirstPending(queries: Queries, campaignId: string): Promise<number | undefined> {
+  const { first } = await readUnwritten(queries, campaignId);
   const [run] = await queries
     .select({ index: runs.index })
     .from(runs)
     .where(and(eq(runs.campaignId, campaignId), sql`${runs.status} = 'pending'`))
     .orderBy(asc(runs.index))
     .limit(1);
-  return run?.index;
+  const index = Math.min(first, run?.index ?? first);
+  return Number.isFinite(index) ? index : undefined;
 }

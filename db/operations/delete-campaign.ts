@@ -1,22 +1,69 @@
-import { and, eq, notExists, sql } from 'drizzle-orm';
-import type { Queries } from '../database.ts';
+// A deletion is decided by one short write, which hides the campaign. Its rows then go in pieces, and whatever a crash
+// leaves of them goes at the next start.
+import { and, between, eq, inArray, notExists, sql } from 'drizzle-orm';
+import { MAX_SWEEP_POINTS } from '../../services/model/sweep.ts';
+import type { Database, Queries } from '../database.ts';
+import { inPieces, inRanges } from '../pieces.ts';
 import { campaignStates, campaigns, problems, runs, states } from '../schema.ts';
+import { sweepPieces } from '../stored-field.ts';
+import { DELETING } from './read-campaigns.ts';
+import { readExtent } from './read-unwritten.ts';
 
-/** Also removes the states and the problem that it alone had. Returns how many states went. */
-export async function deleteCampaign(queries: Queries, id: string): Promise<number> {
-  const reached = await queries.delete(campaignStates).where(eq(campaignStates.campaignId, id)).returning();
-  await queries.delete(campaigns).where(eq(campaigns.id, id));
+export async function beginDeleting(queries: Queries, id: string): Promise<void> {
+  await queries.update(campaigns).set({ status: DELETING }).where(eq(campaigns.id, id));
+}
+
+export async function readDeleting(queries: Queries): Promise<string[]> {
+  const rows = await queries.select({ id: campaigns.id }).from(campaigns).where(eq(campaigns.status, DELETING));
+  return rows.map(({ id }) => id);
+}
+
+/** Lets go of up to `most` of the campaign's states, and deletes those that no other has reached. */
+async function releaseStates(
+  queries: Queries,
+  id: string,
+  most: number,
+): Promise<{ released: number; deleted: number }> {
+  const isOwn = eq(campaignStates.campaignId, id);
+  const some = await queries.select({ id: campaignStates.stateId }).from(campaignStates).where(isOwn).limit(most);
+  const ids = some.map((state) => state.id);
+  await queries.delete(campaignStates).where(and(isOwn, inArray(campaignStates.stateId, ids)));
+  const isUnreached = notExists(queries.select().from(campaignStates).where(eq(campaignStates.stateId, states.id)));
   const deleted = await queries
     .delete(states)
-    .where(
-      and(
-        sql`${states.id} = any(${`{${reached.map(({ stateId }) => stateId)}}`}::text[])`,
-        notExists(queries.select().from(campaignStates).where(eq(campaignStates.stateId, states.id))),
-      ),
-    )
+    .where(and(inArray(states.id, ids), isUnreached))
     .returning({ id: states.id });
-  const unusedBy = (table: typeof states | typeof campaigns | typeof runs): ReturnType<typeof notExists> =>
-    notExists(queries.select().from(table).where(eq(table.problemId, problems.id)));
-  await queries.delete(problems).where(and(unusedBy(states), unusedBy(campaigns), unusedBy(runs)));
-  return deleted.length;
+  return { released: ids.length, deleted: deleted.length };
+}
+
+async function deleteWithProblems(queries: Queries, id: string): Promise<void> {
+  // A campaign that is being launched may share one, and must be seen.
+  await queries.execute(sql`lock table ${problems} in share row exclusive mode`);
+  await queries.delete(campaigns).where(eq(campaigns.id, id));
+  // A sweep's first runs go once round its problems, and a search is among states.
+  await queries.execute(sql`
+    delete from ${problems} where not exists (select from ${states} where problem_id = problems.id) and id not in (
+      select problem_id from ${campaigns}
+      union select used.problem_id from ${campaigns}, lateral (
+        select distinct problem_id from ${runs}
+        where campaign_id = campaigns.id and index between 0 and ${MAX_SWEEP_POINTS - 1}::int) as used)`);
+}
+
+/** Also removes the states and the problems that it alone had. Returns how many states went. It may be repeated. */
+export async function finishDeleting(database: Database, id: string): Promise<number> {
+  const { rows } = await readExtent(database.queries, id);
+  await inRanges(rows, { least: 200, most: 4000 }, (first, last) =>
+    database.write((queries) =>
+      queries.delete(runs).where(and(eq(runs.campaignId, id), between(runs.index, first, last))),
+    ),
+  );
+  let deletedStates = 0;
+  await inPieces({ least: 16, most: 500 }, async (size) => {
+    const { released, deleted } = await database.write((queries) => releaseStates(queries, id, size));
+    deletedStates += deleted;
+    return released === size;
+  });
+  await database.write((queries) => deleteWithProblems(queries, id));
+  await sweepPieces(database);
+  return deletedStates;
 }

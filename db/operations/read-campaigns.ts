@@ -1,4 +1,4 @@
-import { and, desc, eq, exists, lt, type SQLWrapper, sql } from 'drizzle-orm';
+import { and, desc, eq, exists, lt, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Campaign } from '../../services/model/catalog.ts';
 import { MAX_SWEEP_POINTS } from '../../services/model/sweep.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
@@ -7,6 +7,12 @@ import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, problems, runs } from '../schema.ts';
 
 export type StoredCampaign = Omit<Campaign, 'active' | 'waitingForWorkers' | 'secondsLeft'>;
+
+/** A status that is only ever stored. */
+export const DELETING: SQL = sql`'deleting'`;
+
+/** A campaign is gone, to every reader, from the moment its deletion begins. */
+export const isListed: SQL = sql`${campaigns.status} <> ${DELETING}`;
 
 /** Newest first. */
 export function readCampaigns(
@@ -31,6 +37,7 @@ export function readCampaigns(
       .innerJoin(problems, eq(problems.id, campaigns.problemId))
       .where(
         and(
+          isListed,
           filter.id === undefined ? undefined : eq(campaigns.id, filter.id),
           filter.problemId ? exists(firstRunsOf(filter.problemId)) : undefined,
           filter.status ? eq(campaigns.status, filter.status) : undefined,

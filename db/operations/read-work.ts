@@ -4,10 +4,13 @@ import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Field } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import type { Stage } from '../../services/model/run-life.ts';
-import { type Origin, type PlannedRuns, type Start, startFrom } from '../../services/model/start.ts';
-import { decodePacket } from '../../services/wire/packet.ts';
+import { type Origin, type PlannedRuns, STARTS, type Start, startFrom } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
+import { inRanges } from '../pieces.ts';
 import { campaigns, imports, landings, problems, runs } from '../schema.ts';
+import { unpackField } from '../stored-field.ts';
+import { RUNS_READ_AT_ONCE } from './count-starts.ts';
+import { readExtent, readUnwritten } from './read-unwritten.ts';
 
 export interface PendingRun {
   index: number;
@@ -39,11 +42,16 @@ export async function readRules(queries: Queries, campaignId: string): Promise<C
 
 /** A campaign's runs of one kind of start, in no order. */
 export async function readStarts(queries: Queries, campaignId: string, kind: Origin): Promise<PlannedRuns[]> {
-  const rows = await queries
-    .select({ problemId: runs.problemId, ...startColumns })
-    .from(runs)
-    .where(and(eq(runs.campaignId, campaignId), eq(origin, kind)));
-  return rows.map((row) => ({ problemId: row.problemId, start: startFrom(row) }));
+  const { rows, unwritten } = await readExtent(queries, campaignId);
+  const starts: PlannedRuns[] = unwritten.entries().filter(({ start, count }) => start.kind === kind && count > 0);
+  await inRanges(rows, RUNS_READ_AT_ONCE, async (first, last) => {
+    const found = await queries
+      .select({ problemId: runs.problemId, ...startColumns })
+      .from(runs)
+      .where(and(eq(runs.campaignId, campaignId), between(runs.index, first, last), eq(origin, kind)));
+    for (const row of found) starts.push({ problemId: row.problemId, start: startFrom(row) });
+  });
+  return starts;
 }
 
 /** In order, from index `from` on. */
@@ -68,9 +76,16 @@ export async function readPendingRuns(
       ...{ stage: row.stage === 'certify' ? 'match' : row.stage, descents: row.saddles.length, start: startFrom(row) },
     }));
   };
+  const unwritten = await readUnwritten(queries, campaignId);
   // Until the table has statistics, an open range would sort all the campaign's runs for every page.
-  const near = await read(from + limit - 1);
-  return near.length === limit ? near : read();
+  const near = from < unwritten.first ? await read(from + limit - 1) : [];
+  const isAll = near.length === limit || from + limit >= unwritten.first;
+  const written = (isAll ? near : await read()).filter((run) => run.index < unwritten.first);
+  const rest = unwritten.runs(from, limit - written.length);
+  return [
+    ...written,
+    ...rest.map((run) => ({ ...run, step: 0, stage: STARTS[run.start.kind].firstStage, descents: 0 })),
+  ];
 }
 
 /** By run, for those of the indexes from `first` to `last` that have a stored landing. */
@@ -96,10 +111,10 @@ export async function readLandingField(
     .select({ field: landings.field })
     .from(landings)
     .where(and(eq(landings.campaignId, campaignId), eq(landings.runIndex, runIndex)));
-  return landing && (decodePacket(landing.field) as Field);
+  return landing && unpackField(queries, landing.field);
 }
 
 export async function readImportedField(queries: Queries, campaignId: string): Promise<Field | undefined> {
   const [row] = await queries.select({ field: imports.field }).from(imports).where(eq(imports.campaignId, campaignId));
-  return row && (decodePacket(row.field) as Field);
+  return row && unpackField(queries, row.field);
 }

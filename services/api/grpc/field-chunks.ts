@@ -12,9 +12,13 @@ export function* chunksOf({ shape, lengths, values, walls }: Field): Generator<P
     yield { values: bytes.subarray(at, at + CHUNK_BYTES) };
 }
 
-/** Joins a stream of chunks, and returns its first message too. It holds no more than the shape declares. */
+/**
+ * Joins a stream of chunks, and returns its first message too. It holds no more than the shape declares. In shared
+ * memory, the field reaches another thread without a copy.
+ */
 export async function joinChunks<Message extends { chunk?: FieldChunk }>(
   messages: AsyncIterable<Message>,
+  Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
 ): Promise<{ field: Field; first: Message }> {
   let joined: { field: Field; first: Message } | undefined;
   let filled = 0;
@@ -28,7 +32,12 @@ export async function joinChunks<Message extends { chunk?: FieldChunk }>(
       );
     }
     joined ??= {
-      field: { shape, lengths, values: new Float64Array(product(shape)), ...(walls.includes(true) && { walls }) },
+      field: {
+        shape,
+        lengths,
+        values: new Float64Array(new Memory(8 * product(shape))),
+        ...(walls.includes(true) && { walls }),
+      },
       first: message,
     };
     if (filled + values.length > joined.field.values.byteLength) throw wrongSize();

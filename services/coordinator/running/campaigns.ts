@@ -1,155 +1,148 @@
-import { z } from 'zod';
 import { restoreArchive } from '../../../db/archive-restore.ts';
-import type { Database, Queries } from '../../../db/database.ts';
-import { addImportedRun } from '../../../db/operations/add-runs.ts';
+import type { Database } from '../../../db/database.ts';
 import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
-import { campaignIdOf, createCampaign } from '../../../db/operations/create-campaign.ts';
-import { deleteCampaign } from '../../../db/operations/delete-campaign.ts';
-import { takeOverStates } from '../../../db/operations/keep-searches.ts';
+import { beginDeleting, finishDeleting, readDeleting } from '../../../db/operations/delete-campaign.ts';
 import { readCampaigns } from '../../../db/operations/read-campaigns.ts';
-import { readKindredProblems } from '../../../db/operations/read-problems.ts';
 import { retryFailedRuns } from '../../../db/operations/retry-runs.ts';
+import { sweepPieces } from '../../../db/stored-field.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
-import { tidyCampaign } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { planSearch } from '../../input/plan-search.ts';
-import { validate } from '../../input/validate.ts';
-import { inKnownBox, inKnownProblem } from '../../intake/known-problems.ts';
-import { planImport } from '../../intake/plan-import.ts';
 import { type Campaign, planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
-import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Goal } from '../../model/transitions.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
-import { extendCampaign, planNextRuns } from './planner.ts';
+import { Importer } from './importer.ts';
+import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
+import { OneAtATime } from './one-at-a-time.ts';
+import { extendCampaign } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
-const launchSchema = z.object({ key: z.string().max(200).optional() });
-
-/** Everything that changes the catalog: starting, extending, stopping and removing campaigns, and restoring them. */
+/** Takes the requests that change the catalog, and keeps the scheduler in step with what they write. */
 export class Campaigns {
   /** Whether anything has been written that is worth tidying after. */
   hasWorked = false;
-  /** By campaign id, so that a retry waits for the launch that it repeats. */
-  private readonly launching = new Map<string, Promise<Campaign>>();
+  /** By campaign, since a change may take many transactions. So a retried launch also waits for the one it repeats. */
+  private readonly changes = new OneAtATime();
+  private readonly importer: Importer;
 
   constructor(
     private readonly database: Database,
     private readonly queue: JobQueue,
     private readonly scheduler: Scheduler,
     private readonly campaign: (id: string) => Promise<Campaign>,
-  ) {}
+  ) {
+    this.importer = new Importer(database, queue);
+  }
+
+  /** Clears away what was half done when a coordinator stopped, or when an archive was dumped. */
+  async recover(): Promise<void> {
+    for (const id of await readDeleting(this.database.queries)) await this.changes.run(id, () => this.purge(id));
+    await sweepPieces(this.database);
+  }
 
   async launch(input: CampaignInput, options: LaunchOptions = {}): Promise<Campaign> {
     const plan = planCampaign(input);
-    const { key } = validate(launchSchema, options, 'The launch');
-    // The plan stands for the input, however that was spelt, but a seed that was left out is drawn anew each time.
-    const seed = tidyCampaign(input).seed;
-    const id = campaignIdOf(key ? JSON.stringify([key, { ...plan, seed }]) : undefined);
-    const launching = this.launching.get(id) ?? this.launchOnce(id, plan).finally(() => this.launching.delete(id));
-    this.launching.set(id, launching);
-    return launching;
-  }
-
-  private async launchOnce(id: string, plan: CampaignPlan): Promise<Campaign> {
-    const [earlier] = (await readCampaigns(this.database.queries, { id })).items;
-    // Its coordinator may have stopped, or lost the answer to its commit, before it took the campaign up.
-    if (earlier) return earlier.status === 'running' ? this.activate(id) : this.campaign(id);
-    await this.queue.check(plan);
-    await this.database.write(async (queries) => {
-      await createCampaign(queries, inKnownBox(plan, await readKindredProblems(queries, plan.problem)), id);
-      await planNextRuns(queries, id);
-    }, 'long');
-    return this.activate(id);
+    const id = launchIdOf(input, plan, options);
+    return this.changes.run(id, async () => {
+      const [earlier] = (await readCampaigns(this.database.queries, { id })).items;
+      // Its coordinator may have stopped, or lost the answer to its commit, before it took the campaign up.
+      if (earlier) return earlier.status === 'running' ? this.activate(id) : this.campaign(id);
+      await this.queue.check(plan);
+      await writeLaunch(this.database, id, plan);
+      return this.activate(id);
+    });
   }
 
   async import(given: Field, options: ImportOptions): Promise<Campaign> {
-    const planned = planImport(given, options);
-    await this.queue.check(planned.plan);
-    const create = async (queries: Queries): Promise<string> => {
-      const { plan, field, warnings } = inKnownProblem(
-        planned,
-        await readKindredProblems(queries, planned.plan.problem),
-      );
-      const id = await createCampaign(queries, plan);
-      await addImportedRun(queries, id, plan.problem, field, warnings);
-      return id;
-    };
-    return this.activate(await this.database.write(create, 'long'));
+    return this.activate(await this.importer.import(given, options));
   }
 
   /** Starts a campaign that searches for saddles among the states of another. */
   async search(sourceId: string, goal: Goal, seed?: number): Promise<Campaign> {
-    const plan = planSearch(await this.campaign(sourceId), goal, seed);
-    const create = async (queries: Queries): Promise<string> => {
-      const id = await createCampaign(queries, plan);
-      await takeOverStates(queries, id, plan.scope.goal as Goal);
-      await planNextRuns(queries, id);
-      return id;
-    };
-    return this.activate(await this.database.write(create, 'long'));
+    return this.activate(
+      await this.change(sourceId, (source) => writeSearch(this.database, planSearch(source, goal, seed))),
+    );
   }
 
-  async extend(id: string, extension: Extension = {}): Promise<Campaign> {
-    const campaign = await this.campaign(id);
-    if (campaign.scope.runsEach === 0)
-      throw new ConflictError(
-        `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
-      );
-    await this.queue.check(planOf(campaign));
-    await this.database.write((queries) => extendCampaign(queries, campaign, extension), 'long');
-    return this.activate(id);
+  extend(id: string, extension: Extension = {}): Promise<Campaign> {
+    return this.change(id, async (campaign) => {
+      if (campaign.scope.runsEach === 0)
+        throw new ConflictError(
+          `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
+        );
+      await this.queue.check(planOf(campaign));
+      await extendCampaign(this.database, id, extension);
+      return this.activate(id);
+    });
   }
 
-  async cancel(id: string): Promise<Campaign> {
-    await this.campaign(id);
-    await this.database.write((queries) => cancelCampaign(queries, id));
-    await this.scheduler.deactivate(id);
-    return this.campaign(id);
+  cancel(id: string): Promise<Campaign> {
+    return this.change(id, async () => {
+      await this.database.write((queries) => cancelCampaign(queries, id));
+      await this.scheduler.deactivate(id);
+      return this.campaign(id);
+    });
   }
 
   /** A finished campaign is left as it is. */
-  async resume(id: string): Promise<Campaign> {
-    const campaign = await this.campaign(id);
-    if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
-    await this.queue.check(planOf(campaign));
-    await this.database.write((queries) => reopenCampaign(queries, id));
-    return this.activate(id);
+  resume(id: string): Promise<Campaign> {
+    return this.change(id, async (campaign) => {
+      if (campaign.status === 'completed' || campaign.status === 'failed') return campaign;
+      await this.queue.check(planOf(campaign));
+      await this.database.write((queries) => reopenCampaign(queries, id));
+      return this.activate(id);
+    });
   }
 
   /** A campaign with no failed runs is left as it is. */
-  async retry(id: string): Promise<Campaign> {
-    const campaign = await this.campaign(id);
-    if (campaign.runs.failed === 0) return campaign;
-    await this.queue.check(planOf(campaign));
-    await this.scheduler.deactivate(id);
-    try {
-      await this.database.write((queries) => retryFailedRuns(queries, id));
-    } catch (error) {
-      // It must not stay stopped, and the write may have been committed all the same.
-      if ((await this.scheduler.persist(() => this.campaign(id))).status === 'running') await this.activate(id);
-      throw error;
-    }
-    return this.activate(id);
+  retry(id: string): Promise<Campaign> {
+    return this.change(id, async (campaign) => {
+      if (campaign.runs.failed === 0) return campaign;
+      await this.queue.check(planOf(campaign));
+      await this.scheduler.deactivate(id);
+      try {
+        await retryFailedRuns(this.database, id);
+      } catch (error) {
+        // It must not stay stopped, and some writes may have been committed all the same.
+        if ((await this.scheduler.persist(() => this.campaign(id))).status === 'running') await this.activate(id);
+        throw error;
+      }
+      return this.activate(id);
+    });
   }
 
-  async delete(id: string): Promise<{ deletedStates: number }> {
-    if ((await this.campaign(id)).active) throw new ConflictError(`Campaign ${id} is running. Cancel it first.`);
-    await this.scheduler.deactivate(id);
-    const deleted = this.database.write((queries) => deleteCampaign(queries, id), 'long');
-    return { deletedStates: await deleted.finally(() => this.scheduler.forgetStates()) };
+  delete(id: string): Promise<{ deletedStates: number }> {
+    return this.change(id, async ({ active }) => {
+      if (active) throw new ConflictError(`Campaign ${id} is running. Cancel it first.`);
+      await this.scheduler.deactivate(id);
+      await this.scheduler.persist(() => this.database.write((queries) => beginDeleting(queries, id)));
+      return { deletedStates: await this.purge(id) };
+    });
   }
 
   async restore(archive: AsyncIterable<Uint8Array>): Promise<Restored> {
     this.hasWorked = true;
-    return restoreArchive(this.database, archive).finally(() => this.scheduler.forgetStates());
+    const restored = await restoreArchive(this.database, archive).finally(() => this.scheduler.forgetStates());
+    await this.recover();
+    return restored;
   }
 
   async activate(id: string): Promise<Campaign> {
     this.hasWorked = true;
     await this.scheduler.activate(id);
     return this.campaign(id);
+  }
+
+  private change<Result>(id: string, work: (campaign: Campaign) => Promise<Result>): Promise<Result> {
+    return this.changes.run(id, async () => work(await this.campaign(id)));
+  }
+
+  /** It waits out an outage, since nobody can ask again for a campaign that is hidden. */
+  private purge(id: string): Promise<number> {
+    const { scheduler } = this;
+    return scheduler.persist(() => finishDeleting(this.database, id)).finally(() => scheduler.forgetStates());
   }
 }

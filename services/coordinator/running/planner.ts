@@ -1,4 +1,5 @@
-import type { Queries } from '../../../db/database.ts';
+import { isDeepStrictEqual } from 'node:util';
+import type { Database, Queries } from '../../../db/database.ts';
 import { addRuns } from '../../../db/operations/add-runs.ts';
 import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
 import { countStarts, readFirstPending } from '../../../db/operations/count-starts.ts';
@@ -8,6 +9,7 @@ import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { readStateField } from '../../../db/operations/read-states.ts';
 import { readStarts } from '../../../db/operations/read-work.ts';
+import { sweepPieces } from '../../../db/stored-field.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { extendedScope } from '../../input/plan-campaign.ts';
 import { nextWave } from '../../landscape/strategies/next-wave.ts';
@@ -26,13 +28,7 @@ function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCamp
     ...{ id, scope, settings, problems },
     async tallies(): Promise<Tally[]> {
       const counts = await countStarts(queries, id, below);
-      return problems.map((each) => {
-        const own = counts.filter(({ problemId }) => problemId === each.id);
-        const basins = own.flatMap(({ stateId, runs, lateRuns }) =>
-          stateId ? [{ stateId, hits: runs, lateHits: lateRuns }] : [],
-        );
-        return { started: own.reduce((total, { runs }) => total + runs, 0), basins };
-      });
+      return problems.map((each) => counts.get(each.id) ?? { started: 0, basins: [] });
     },
     states: async () => new Map((await readGallery(queries, id)).map((group) => [group.id, group.states])),
     starts: (kind) => readStarts(queries, id, kind),
@@ -50,26 +46,82 @@ export async function coverageOf(queries: Queries, campaign: StoredCampaign): Pr
   }));
 }
 
+async function readCampaign(queries: Queries, id: string): Promise<StoredCampaign | undefined> {
+  return (await readCampaigns(queries, { id })).items[0];
+}
+
+/**
+ * Plans are made outside any transaction, since reading a large campaign would hold up all other work. So this writes
+ * one only if the campaign is still as it was planned from, and says whether it did.
+ */
+function writeIfUnchanged(
+  database: Database,
+  before: StoredCampaign,
+  essentials: (campaign: StoredCampaign) => unknown,
+  work: (queries: Queries) => Promise<void>,
+): Promise<boolean> {
+  return database.write(async (queries) => {
+    await lockCampaign(queries, before.id);
+    const now = await readCampaign(queries, before.id);
+    if (!now || !isDeepStrictEqual(essentials(now), essentials(before))) return false;
+    await work(queries);
+    return true;
+  });
+}
+
+/** For a campaign of random starts that this transaction has made. */
+export async function planFirstRuns(queries: Queries, id: string): Promise<void> {
+  await addRuns(
+    queries,
+    id,
+    await randomStarts(recordOf(queries, (await readCampaign(queries, id)) as StoredCampaign)),
+  );
+}
+
 /**
  * Once every run has ended, adds the next wave or finishes the campaign, and says whether it goes on.
  * Deciding only then keeps every strategy free of any run's speed.
  */
-export async function planNextRuns(queries: Queries, id: string): Promise<boolean> {
-  await lockCampaign(queries, id);
-  const [campaign] = (await readCampaigns(queries, { id })).items;
+export async function planNextWave(database: Database, id: string): Promise<boolean> {
+  const { longQueries = database.queries } = database;
+  const campaign = await readCampaign(database.queries, id);
   if (campaign?.status !== 'running') return false;
-  if ((await readFirstPending(queries, id)) !== undefined) return true;
-  if (campaign.scope.goal) await noteDeadEnds(queries, id);
-  const wave = await nextWave(recordOf(queries, campaign));
-  await (wave.length > 0 ? addRuns(queries, id, wave) : finishCampaign(queries, id));
-  return wave.length > 0;
+  if ((await readFirstPending(database.queries, id)) !== undefined) return true;
+  if (campaign.scope.goal) await database.write((queries) => noteDeadEnds(queries, id), 'long');
+  const wave = await nextWave(recordOf(longQueries, campaign));
+  const isWritten = await writeIfUnchanged(
+    database,
+    campaign,
+    ({ status, scope, runs }) => [status, scope, runs],
+    (queries) => (wave.length > 0 ? addRuns(queries, id, wave) : finishCampaign(queries, id)),
+  );
+  // Large landings, and the fields that finer ones replaced, have left their pieces.
+  if (wave.length === 0) await sweepPieces(database);
+  return wave.length > 0 || !isWritten;
 }
 
-export async function extendCampaign(queries: Queries, campaign: StoredCampaign, extension: Extension): Promise<void> {
-  await lockCampaign(queries, campaign.id);
-  const record = recordOf(queries, campaign);
-  const done = Math.max(...(await record.tallies()).map(({ started }) => started));
-  const scope = extendedScope(campaign.scope, done, extension);
-  await rescopeCampaign(queries, campaign.id, scope);
-  if (!scope.untilUnseen) await addRuns(queries, campaign.id, await randomStarts({ ...record, scope }));
+export async function extendCampaign(database: Database, id: string, extension: Extension): Promise<void> {
+  for (let isWritten = false; !isWritten; ) {
+    const campaign = await readCampaign(database.queries, id);
+    if (!campaign) return;
+    const record = recordOf(database.queries, campaign);
+    const tallies = await record.tallies();
+    const scope = extendedScope(campaign.scope, Math.max(...tallies.map(({ started }) => started)), extension);
+    const wave = scope.untilUnseen ? [] : await randomStarts({ ...record, scope, tallies: async () => tallies });
+    isWritten = await writeIfUnchanged(
+      database,
+      campaign,
+      ({ runs }) => runs.total,
+      async (queries) => {
+        await rescopeCampaign(queries, id, scope);
+        await addRuns(queries, id, wave);
+      },
+    );
+  }
+}
+
+/** The same, inside a transaction. */
+export function planNextRuns(queries: Queries, id: string): Promise<boolean> {
+  const nothing = async (): Promise<void> => {};
+  return planNextWave({ queries, write: (work) => work(queries), tidy: nothing, close: nothing }, id);
 }

@@ -1,0 +1,59 @@
+// The pending runs that have no row yet. Read them before the rows: a run that gets its row in between is then seen
+// twice, and never missed.
+import { asc, eq } from 'drizzle-orm';
+import type { PlannedRuns } from '../../services/model/start.ts';
+import { restOf, runsFrom } from '../../services/model/wave.ts';
+import type { Queries } from '../database.ts';
+import { campaigns, waves } from '../schema.ts';
+
+type StoredWave = typeof waves.$inferSelect;
+
+export interface UnwrittenRun extends Omit<PlannedRuns, 'count'> {
+  index: number;
+}
+
+/** Those of one campaign, which are its last. */
+export class Unwritten {
+  /** Every run before this one has a row. Infinity if they all have. */
+  readonly first: number;
+
+  constructor(private readonly waves: readonly StoredWave[]) {
+    this.first = waves.length > 0 ? waves[0].first + waves[0].written : Number.POSITIVE_INFINITY;
+  }
+
+  /** Up to `most` of them, in order, from index `from` on. */
+  runs(from: number, most: number): UnwrittenRun[] {
+    const found: UnwrittenRun[] = [];
+    for (const { first, size, written, planned } of this.waves) {
+      const place = Math.max(written, from - first);
+      if (place >= size || found.length >= most) continue;
+      for (const [offset, { problemId, start }] of runsFrom(planned, place, most - found.length).entries())
+        found.push({ index: first + place + offset, problemId, start });
+    }
+    return found;
+  }
+
+  /** All of them, counted by their problem and start. */
+  entries(): Required<PlannedRuns>[] {
+    return this.waves.flatMap(({ planned, written }) => restOf(planned, written));
+  }
+}
+
+export async function readUnwritten(queries: Queries, campaignId: string): Promise<Unwritten> {
+  return new Unwritten(
+    await queries.select().from(waves).where(eq(waves.campaignId, campaignId)).orderBy(asc(waves.first)),
+  );
+}
+
+/** How many of a campaign's runs have rows, and the rest. */
+export async function readExtent(
+  queries: Queries,
+  campaignId: string,
+): Promise<{ rows: number; unwritten: Unwritten }> {
+  const [campaign] = await queries
+    .select({ total: campaigns.total })
+    .from(campaigns)
+    .where(eq(campaigns.id, campaignId));
+  const unwritten = await readUnwritten(queries, campaignId);
+  return { rows: Math.min(campaign?.total ?? 0, unwritten.first), unwritten };
+}

@@ -1,0 +1,14 @@
+/** Work under one key never overlaps, and goes in the order in which it was asked for. */
+export class OneAtATime {
+  private readonly latest = new Map<string, Promise<unknown>>();
+
+  async run<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+    const result = (this.latest.get(key) ?? Promise.resolve()).then(work, work);
+    this.latest.set(key, result);
+    try {
+      return await result;
+    } finally {
+      if (this.latest.get(key) === result) this.latest.delete(key);
+    }
+  }
+}

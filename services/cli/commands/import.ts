@@ -38,7 +38,9 @@ function accountOf(
     phases: mappedPhases
       ? `${mappedPhases.join(' and ')}, mapped to -1 and 1`
       : `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.energy.name}`,
-    walls: describeWalls(jsonOf(problem)) ?? 'none, so every axis is periodic',
+    walls: [describeWalls(jsonOf(problem)) ?? 'none, so every axis is periodic', account.walls]
+      .filter(Boolean)
+      .join(', '),
   };
 }
 

@@ -11,6 +11,8 @@ export interface ReadOptions {
   lengths?: number[];
   /** Whether the last sample of each axis repeats the first, or between walls, the first and the last lie on them. */
   endpoint?: boolean;
+  /** Layers of ghost cells at each end: one count for all axes, or one for each. */
+  ghostLayers?: number[];
   /** As in a campaign file. */
   boundary?: string | string[];
   /** Go on where the file leaves a doubt, such as whether an end repeats. */

@@ -1,20 +1,15 @@
 import { coordinatesOf } from '../../field/indexing.ts';
-import { openContents, unpacked } from '../../formats/open.ts';
-import { readTable } from '../../formats/table.ts';
-import { listOfBoundaries } from '../../input/shorthands.ts';
-import { decodeText } from '../../input/text.ts';
+import { unpacked } from '../../formats/open.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Field, GRID_AXIS_NAMES, MAX_GRID_DIM } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
-import { type Arranged, arrange, frameAmong, type Hints } from './arrange.ts';
-import { type Candidate, choose, likelyAmong, seriesAmong } from './candidate.ts';
+import type { Arranged } from './arrange.ts';
 import { type Ends, endsOf } from './ends.ts';
 import type { EvenAxis } from './even-axis.ts';
-import { asWord } from './names.ts';
+import { givenOf } from './given.ts';
 import type { ReadOptions } from './options.ts';
+import { samplesIn } from './samples.ts';
 import { sideOf } from './sides.ts';
-import { arraysOfContents, companionsOf, ownRulersOf } from './stored-arrays.ts';
-import { arraysOfTable } from './text-arrays.ts';
 import { trimmed } from './trim.ts';
 
 const LEAST_SIDE = 4;
@@ -25,31 +20,10 @@ export interface Reading {
   /** How far sides that come from coordinates may be off, as a share of them. */
   lengthsSlack?: number;
   /** What was read and what was assumed, in words. */
-  account: { source: string; box: string; ends: string };
+  account: { source: string; box: string; ends: string; walls?: string };
   warnings: string[];
   /** Where its ends were guessed, the field under the opposite guess. */
   otherEnds?(): Pick<Reading, 'field' | 'lengthsSlack'> & { endpoint: boolean };
-}
-
-async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Arranged & { source: string }> {
-  const contents = await openContents(bytes);
-  const candidates: Candidate[] = contents
-    ? arraysOfContents(contents)
-    : arraysOfTable(readTable(decodeText(bytes)), options);
-  const { frame } = options;
-  const wanted = candidates.filter(({ name }) => options.array === undefined || name.endsWith(`/${options.array}`));
-  const series = frame === undefined ? undefined : seriesAmong(likelyAmong(wanted));
-  const array = series?.[frameAmong(series.length, frame ?? 0)] ?? choose(candidates, options.array, contents?.others);
-  const rulers = ownRulersOf(array);
-  const hints: Hints = contents && !rulers ? companionsOf(contents, array) : { rulers: [] };
-  const samples = arrange(
-    { ...array, rulers },
-    { ...hints, ...(series && { frames: undefined }), isTimeLast: contents?.format.startsWith('MATLAB') },
-    series ? { ...options, frame: undefined } : options,
-  );
-  const name = array.name && `${contents ? 'array' : 'column'} ${asWord(array.name)}`;
-  const parts = [contents?.format ?? 'text', name, samples.frame, samples.order && `axes ${samples.order}`];
-  return { ...samples, source: [...parts, `${samples.shape.join('×')} samples`].filter(Boolean).join(', ') };
 }
 
 function checkSamples({ shape, values }: Arranged): void {
@@ -93,22 +67,19 @@ function fieldWith(
   const sides = rulers.includes(undefined) ? [] : shape.map((cells, axis) => sideOf(rulers[axis] as EvenAxis, cells));
   const own = sides.map(({ length }) => length);
   const lengthsSlack = given || sides.length === 0 ? undefined : Math.max(...sides.map(({ slack }) => slack));
-  return { field: { shape, lengths: given ?? own, values }, lengthsSlack, own };
+  return { field: { shape, lengths: given ?? own, values, ...(walls.includes(true) && { walls }) }, lengthsSlack, own };
 }
 
 /** Reads a field that another code wrote. The contents decide the format, not the name. */
 export async function readField(bytes: Buffer, options: ReadOptions = {}): Promise<Reading> {
-  const samples = await samplesIn(unpacked(bytes), options);
-  checkSamples(samples);
-  const dim = samples.shape.length;
-  const given = options.lengths?.length === 1 ? Array<number>(dim).fill(options.lengths[0]) : options.lengths;
-  if (given && given.length !== dim)
-    throw new InputError(
-      `It has ${dim} axes, but --lengths gives ${given.length}.${dim > given.length ? ' If one is time, choose a frame with --frame.' : ''}`,
-    );
-  const boundaries = [listOfBoundaries(options.boundary)].flat();
-  const walls = samples.shape.map((_, axis) => (boundaries[axis] ?? boundaries[0]) === 'no-flux');
-  const ends = endsOf(samples, walls, { ...options, lengths: given });
+  const file = await samplesIn(unpacked(bytes), options);
+  checkSamples(file);
+  const { lengths: given, rulers, ghostLayers, origins, ...rest } = givenOf(file, options);
+  const samples = { ...file, rulers };
+  const walls = rest.walls.map(Boolean);
+  const ends: (Ends | undefined)[] = ghostLayers?.some(Boolean)
+    ? ghostLayers.map((layers) => ({ extra: 2 * layers + Number(options.endpoint ?? 0), evidence: 'the format' }))
+    : endsOf(samples, walls, { ...options, lengths: given });
   const { field, own, lengthsSlack } = fieldWith(
     samples,
     ends.map((each) => each?.extra ?? 0),
@@ -125,13 +96,19 @@ export async function readField(bytes: Buffer, options: ReadOptions = {}): Promi
     ),
     endpoint,
   });
-  const isOverruled = given && own.some((length, axis) => Math.abs(length / given[axis] - 1) > 1e-3);
+  const isOverruled =
+    options.lengths &&
+    !file.stated.lengths &&
+    given &&
+    own.some((length, axis) => Math.abs(length / given[axis] - 1) > 1e-3);
   const warnings = [
+    ...file.warnings,
+    ...rest.warnings,
     samples.frame &&
       field.values.every((value) => value === 0) &&
       'Every value of this frame is 0. The run may have stopped before it; try an earlier --frame.',
     isOverruled &&
-      `The file's coordinates give a box of ${own.map((length) => Number(length.toPrecision(6))).join('×')}, and --lengths overrules them.`,
+      `The file's ${file.stated.spacings ? `${file.stated.spacings.quote} gives` : 'coordinates give'} a box of ${own.map((length) => Number(length.toPrecision(6))).join('×')}, and --lengths overrules them.`,
     ends.includes(undefined) &&
       'Nothing shows whether its ends repeat, and they are taken not to. If they do, give --endpoint.',
   ];
@@ -141,11 +118,8 @@ export async function readField(bytes: Buffer, options: ReadOptions = {}): Promi
     otherEnds: ends.every((each) => each?.isGuess) ? otherEnds : undefined,
     account: {
       source: samples.source,
-      box: given
-        ? 'from --lengths'
-        : own.length > 0
-          ? 'from the coordinates'
-          : 'assumed, since the file has no coordinates',
+      box: origins.box ?? 'assumed, since the file has no coordinates',
+      walls: origins.walls,
       ends: describeEnds(ends, walls),
     },
     warnings: warnings.filter((each) => typeof each === 'string'),

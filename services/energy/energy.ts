@@ -30,6 +30,7 @@ export interface Energy extends Objective {
   /** How many curvature pairs a relaxation keeps, and where it has to stop because the grid no longer suits. */
   readonly stepping: { memory: number; hasStrayed?(x: Vector): boolean };
   evaluate(x: Vector, gradient: Vector): number;
+  discounted(gradient: Vector): Vector;
   precondition(vector: Vector): void;
   hessianAt(x: Vector): SymmetricOperator;
   /** From a value to the reduced energy as its problem counts it: over the box, or under a relaxed cell, as a density. */

@@ -5,6 +5,7 @@ import { type Problem, type ReducedField, volumeOf } from '../model/problem.ts';
 import { pointwise } from '../native/pointwise.ts';
 import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
+import { squaredSize } from '../optimize/residual.ts';
 import type { Energy, Space } from './energy.ts';
 import { type GridTables, gridTables } from './grid-tables.ts';
 import { spaceOf } from './space.ts';
@@ -59,6 +60,11 @@ export class GridEnergy implements Energy {
 
   evaluate(u: Vector, gradient: Vector): number {
     return this.addWell(u, this.quadratic(u, gradient));
+  }
+
+  discounted(gradient: Vector): Vector {
+    const { waves, weights } = this.tables;
+    return weights ? waves.filter(gradient, weights) : gradient;
   }
 
   /** S u. */
@@ -135,7 +141,7 @@ export class GridEnergy implements Energy {
     const { unit, base } = reduce(problem);
     const { potential } = unitsOf(problem);
     const energy = energyFromReduced(problem, this.total());
-    const residual = potential * Math.sqrt(dot(scratch, scratch) / u.length);
+    const residual = potential * Math.sqrt(squaredSize(this, scratch) / u.length);
     const quadratic = Math.max(0, this.integral(dot(u, this.quadratic(u, scratch)) / 2));
     const gradientEnergy = unit * quadratic + base.quadratic;
     return {

@@ -11,10 +11,18 @@ const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
 /** The mean curvature that a crystal's waves meet. Like the weights for weak phases, it was fitted to counts of steps. */
 const CRYSTAL_STIFFNESS = 0.7;
 
+/**
+ * The samples' own rounding, times the symbol, is a force that no solver can remove. On a grid whose symbol passes
+ * `limit` it would exceed a tolerance, so there each wave's force counts as if its symbol were at most `counted`.
+ */
+const STIFFNESS = { limit: 1e9, counted: 1e6 };
+
 /** The multipliers of one energy on one grid. They never change, so any number of solves can share them. */
 export interface GridTables {
   waves: Filter;
   symbol: Float64Array;
+  /** Of each wave's force in the residual. Most grids count them all in full, and have none. */
+  weights?: Float64Array;
   /** Made when first asked for. `surface` is only for interfaces that a gradient term holds together. */
   inverses(): { bulk: Float64Array; surface?: Float64Array };
 }
@@ -28,10 +36,13 @@ function build(problem: Problem, shape: number[], well: Well): GridTables {
   const least = symbol(wave ** 2);
   const bulk = isFourthOrder ? CRYSTAL_STIFFNESS : well.stiffness * Math.max(0.1, 1 - least) ** 1.4;
   const surface = (value: number): number => ((1 + 2.5 * least) * SURFACE_GAIN) / Math.max(value, softness) ** 1.5;
+  const shortest = shape.reduce((sum, side, axis) => sum + ((Math.PI * side) / problem.domain.lengths[axis]) ** 2, 0);
+  const weight = (value: number): number => Math.min(1, STIFFNESS.counted / value);
   let made: ReturnType<GridTables['inverses']> | undefined;
   return {
     waves,
     symbol: multiplier((value) => value, 0),
+    weights: symbol(shortest) > STIFFNESS.limit ? multiplier(weight, 0) : undefined,
     inverses: () =>
       (made ??= {
         bulk: multiplier((value) => 1 / (Math.max(0, value - least) + bulk), 0),

@@ -11,6 +11,7 @@ export function held(energy: Energy, directions: readonly Float64Array[]): Energ
   return {
     ...{ problem, space, profile, stepping, precision, magnitude, precondition },
     integral: (sum) => energy.integral(sum),
+    discounted: (gradient) => energy.discounted(gradient),
     evaluate(u, gradient) {
       const value = energy.evaluate(u, gradient);
       hold(gradient);

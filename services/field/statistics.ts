@@ -17,6 +17,14 @@ export function setMean(values: Float64Array, mean: number): void {
   for (let at = 0; at < values.length; at++) values[at] += change;
 }
 
+/** The root mean square about the mean. */
+export function spreadOf(values: Float64Array): number {
+  const mean = meanOf(values);
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += (values[at] - mean) ** 2;
+  return Math.sqrt(sum / values.length);
+}
+
 export function rangeOf(values: Float64Array): { min: number; max: number } {
   let min = Number.POSITIVE_INFINITY;
   let max = Number.NEGATIVE_INFINITY;

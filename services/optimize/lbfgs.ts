@@ -1,8 +1,9 @@
 import { largestSize } from '../field/statistics.ts';
 import { borrow, combine, dot, dots, giveBack, type Vector } from '../native/vectors.ts';
 import { type LinePoint, searchLine } from './line-search.ts';
+import { type Converging, type Measured, squaredSize } from './residual.ts';
 
-export interface Objective {
+export interface Objective extends Measured {
   /** Returns the value at x and writes its gradient. */
   evaluate(x: Vector, gradient: Vector): number | Promise<number>;
   /** Multiplies `vector` by an estimate of the inverse Hessian at the x last evaluated. */
@@ -13,11 +14,9 @@ export interface Objective {
   magnitude?: number;
 }
 
-export interface LbfgsOptions {
+export interface LbfgsOptions extends Converging {
   memory: number;
   maxSteps: number;
-  /** Stop when the gradient's root mean square is this small. */
-  tolerance: number;
   /** The most that one step may change any unknown. */
   reach?: number;
   afterStep?(step: number, value: number): Promise<void> | void;
@@ -103,15 +102,16 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
   let steps = 0;
 
   for (;;) {
-    const norm = Math.sqrt(dot(gradient, gradient));
+    const norm = Math.sqrt(squaredSize(objective, gradient));
     const residual = norm / Math.sqrt(x.length);
     const stop = (outcome: LbfgsResult['outcome']): LbfgsResult => {
       memory.clear();
       giveBack([gradient, nextGradient, direction]);
-      return { outcome, value, residual, steps, evaluations };
+      const isDone = residual <= options.tolerance && outcome !== 'not-finite';
+      return { outcome: isDone ? 'converged' : outcome, value, residual, steps, evaluations };
     };
     if (!Number.isFinite(value + residual)) return stop('not-finite');
-    if (residual <= options.tolerance) return stop('converged');
+    if (residual <= options.tolerance && !options.wantsMore?.(x, residual)) return stop('converged');
     if (steps >= options.maxSteps) return stop('step-limit');
     if (options.hasStrayed?.()) return stop('strayed');
 

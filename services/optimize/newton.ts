@@ -1,19 +1,19 @@
 import { largestSize } from '../field/statistics.ts';
-import { allocate, combine, copyOf, dot, giveBack, type Vector } from '../native/vectors.ts';
+import { allocate, combine, copyOf, giveBack, type Vector } from '../native/vectors.ts';
 import type { LbfgsResult } from './lbfgs.ts';
 import { type SymmetricOperator, solveSymmetric } from './minres.ts';
+import { type Converging, type Measured, squaredSize } from './residual.ts';
 
 const MOST_STEPS = 20;
 /** With no better residual for this many steps, there is no stationary point nearby. */
 const PATIENCE = 5;
 
-export interface Curved {
+export interface Curved extends Measured {
   evaluate(x: Vector, gradient: Vector): number;
   hessianAt(x: Vector): SymmetricOperator;
 }
 
-export interface NewtonOptions {
-  tolerance: number;
+export interface NewtonOptions extends Converging {
   /** Of each linear solve. */
   innerSteps: number;
   /** The most that a step may change any of the first `limited` unknowns. */
@@ -28,12 +28,13 @@ export function findStationary(objective: Curved, x: Vector, options: NewtonOpti
   let best: Omit<LbfgsResult, 'evaluations'> | undefined;
   for (let steps = 0; ; steps++) {
     const value = objective.evaluate(here, gradient);
-    const residual = Number.isFinite(value) ? Math.sqrt(dot(gradient, gradient) / x.length) : Number.NaN;
+    const residual = Number.isFinite(value) ? Math.sqrt(squaredSize(objective, gradient) / x.length) : Number.NaN;
     if (!best || residual < best.residual) {
       best = { outcome: residual <= tolerance ? 'converged' : 'step-limit', value, residual, steps };
       x.set(here);
     }
-    if (!(residual > tolerance) || steps === MOST_STEPS || steps > best.steps + PATIENCE) return best;
+    const goesOn = residual > tolerance || (residual <= tolerance && options.wantsMore?.(here, residual));
+    if (!goesOn || steps === MOST_STEPS || steps > best.steps + PATIENCE) return best;
 
     const { solution } = solveSymmetric(objective.hessianAt(here), gradient, {
       relativeTolerance: 0.01,

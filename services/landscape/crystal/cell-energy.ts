@@ -145,6 +145,15 @@ export class CellEnergy implements Energy {
     return this.grid.addWell(u, force);
   }
 
+  discounted(gradient: Vector): Vector {
+    const force = this.samplesOf(gradient);
+    const counted = this.grid.discounted(force);
+    if (counted === force) return gradient;
+    const whole = copyOf(gradient);
+    whole.set(counted);
+    return whole;
+  }
+
   integral(sumOverSamples: number): number {
     return sumOverSamples / this.fourier.size;
   }

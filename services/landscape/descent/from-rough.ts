@@ -35,7 +35,11 @@ export function coarseEnergy(problem: Problem, field: ReducedField): GridEnergy 
 
 /** The part of these limits that the coarse grid gets. */
 export function coarseLimits({ tolerance, maxSteps }: Limits): Limits {
-  return { tolerance: Math.max(COARSE_RESIDUAL, tolerance), maxSteps: Math.min(COARSE_STEPS, maxSteps >> 1) };
+  return {
+    tolerance: Math.max(COARSE_RESIDUAL, tolerance),
+    maxSteps: Math.min(COARSE_STEPS, maxSteps >> 1),
+    isPreliminary: true,
+  };
 }
 
 async function coarseThenFine(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {

@@ -1,10 +1,12 @@
 import type { Energy } from '../../energy/energy.ts';
-import { differenceNorms, meanOf } from '../../field/statistics.ts';
+import { anchored } from '../../energy/held.ts';
+import { differenceNorms, spreadOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { ReducedField } from '../../model/problem.ts';
-import { dot } from '../../native/vectors.ts';
-import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
+import { type LbfgsOptions, type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { findStationary } from '../../optimize/newton.ts';
+import type { Converging } from '../../optimize/residual.ts';
+import { isTooFaintFor } from './faint.ts';
 
 // The ways to bring a field to rest. docs/architecture.md has the glossary.
 
@@ -25,6 +27,12 @@ export interface Refinement {
 export interface Limits {
   tolerance: number;
   maxSteps: number;
+  /** Set if another solve will finish what this one begins. */
+  isPreliminary?: boolean;
+}
+
+function whileFaint({ space: { field } }: Energy): Converging['wantsMore'] {
+  return (x, residual) => isTooFaintFor({ ...field, values: x.subarray(0, field.values.length) }, residual);
 }
 
 function refinementAt(energy: Energy, x: Float64Array, result: Omit<LbfgsResult, 'evaluations'>): Refinement {
@@ -35,14 +43,15 @@ function refinementAt(energy: Energy, x: Float64Array, result: Omit<LbfgsResult,
 /** Goes downhill on one grid, until the residual is within the tolerance. It leaves its unknowns in `x`. */
 export async function relax(
   energy: Energy,
-  limits: Limits,
+  limits: Limits & Pick<LbfgsOptions, 'reach'>,
   x: Float64Array = energy.space.start(),
 ): Promise<Refinement> {
   const { memory, hasStrayed } = energy.stepping;
+  const wantsMore = limits.isPreliminary ? undefined : whileFaint(energy);
   return refinementAt(
     energy,
     x,
-    await minimize(energy, x, { ...limits, memory, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
+    await minimize(energy, x, { ...limits, memory, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
   );
 }
 
@@ -53,6 +62,7 @@ export function settle(energy: Energy, tolerance: number): Refinement {
   const options = {
     innerSteps: reduce(problem).wave ? 150 : 40,
     reach: NEWTON_REACH,
+    wantsMore: whileFaint(energy),
     limited: space.field.values.length,
   };
   return refinementAt(energy, x, findStationary(energy, x, { ...options, tolerance }));
@@ -71,12 +81,11 @@ const STATIONARY_SLACK = 0.05;
 
 /** Whether a field is, for all that another code could tell, the stationary one. */
 export function isAllBut(start: Float64Array, stationary: Float64Array): boolean {
-  const spread = Math.sqrt(Math.max(0, dot(start, start) / start.length - meanOf(start) ** 2));
-  return differenceNorms(start, stationary).l2 <= STATIONARY_SLACK * spread + 1e-5;
+  return differenceNorms(start, stationary).l2 <= STATIONARY_SLACK * spreadOf(start) + 1e-5;
 }
 
-/** The stationary point that the field already all but is, if there is one. */
+/** The stationary point that the field already all but is, if there is one. It stays where it lies between the grid's points. */
 export function stationaryNear(energy: Energy, tolerance: number): Refinement | undefined {
-  const settled = settle(energy, tolerance);
+  const settled = settle(anchored(energy), tolerance);
   return settled.outcome === 'converged' && isAllBut(energy.space.start(), settled.field.values) ? settled : undefined;
 }

@@ -4,6 +4,7 @@ import { differenceNorms, largestSize } from '../../field/statistics.ts';
 import type { ReducedField } from '../../model/problem.ts';
 import { allocate, combine, copyOf, dot, dots, type Vector } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
+import { squaredSize } from '../../optimize/residual.ts';
 import type { Refinement } from '../descent/relax.ts';
 import { furtherInstability, push, type Searcher, toleranceAfter, turnModes } from './modes.ts';
 
@@ -39,7 +40,7 @@ export async function climb(searcher: Searcher, start: ReducedField, guesses: Ve
         ? Math.min(LEASH.most, 1.5 * leash)
         : LEASH.least;
     const value = energy.evaluate(u, gradient);
-    const residual = Math.sqrt(dot(gradient, gradient) / u.length);
+    const residual = Math.sqrt(squaredSize(energy, gradient) / u.length);
     const here: Refinement = { outcome: 'converged', field, energy: energy.integral(value), residual, steps };
     if (!Number.isFinite(residual)) return { ...here, outcome: 'stalled' };
     if (round === MOST_ROUNDS || steps >= limits.maxSteps) return { ...here, outcome: 'step-limit' };

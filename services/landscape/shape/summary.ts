@@ -3,6 +3,7 @@ import { rearranged, stridesOf } from '../../field/indexing.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
+import { strengthOf } from '../descent/faint.ts';
 import { classify, classifyIfPlain } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
@@ -30,7 +31,7 @@ export function summarize(
     energy,
     residual,
     grid: field.shape,
-    gridError: Math.max(gridError, expectedGridError(problem, field.shape)),
+    gridError: Math.max(gridError, strengthOf(field) ** 2 * expectedGridError(problem, field.shape)),
     topology,
     signature: signatureOf(problem, topology),
   };

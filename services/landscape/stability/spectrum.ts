@@ -8,6 +8,7 @@ import type { Random } from '../../model/random.ts';
 import { allocate, dot } from '../../native/vectors.ts';
 import { type EigenResult, lowestEigenpairs } from '../../optimize/lobpcg.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
+import { strengthOf } from '../descent/faint.ts';
 
 const SPARE_VECTORS = 2;
 export const MAX_EIGEN_STEPS = 200;
@@ -32,8 +33,8 @@ export function softNoise(
 }
 
 /** An eigenvalue has settled when it is known to this share of its size, or of a size that suits the problem. */
-export function settledWithin(problem: Problem, share: number): (eigenvalue: number) => number {
-  return (eigenvalue) => share * Math.max(Math.abs(eigenvalue), reduce(problem).softness / 20);
+export function settledWithin(problem: Problem, share: number, strength: number = 1): (eigenvalue: number) => number {
+  return (eigenvalue) => share * Math.max(Math.abs(eigenvalue), (strength ** 4 * reduce(problem).softness) / 20);
 }
 
 /** The lowest `wanted` eigenpairs of the Hessian at the energy's origin, on changes that keep the mass and are no shifts. */
@@ -47,7 +48,8 @@ export function hessianSpectrum(energy: Energy, wanted: number, random: Random):
     return Math.abs(dot(shift, image));
   });
   const starts = Array.from({ length: wanted + SPARE_VECTORS }, () => softNoise(hessian, profile, random, length));
-  const options = { wanted, maxSteps: MAX_EIGEN_STEPS, tolerance: settledWithin(problem, 2e-4) };
+  const tolerance = settledWithin(problem, 2e-4, strengthOf(space.field));
+  const options = { wanted, maxSteps: MAX_EIGEN_STEPS, tolerance };
   const result = lowestEigenpairs({ ...hessian, excluded: [...space.heldModes(), ...shifts] }, starts, options);
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }

@@ -5,6 +5,7 @@ import { defaultTolerance, unitsOf } from '../../functional/reduced.ts';
 import type { Certificate } from '../../model/outcomes.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
+import { strengthOf } from '../descent/faint.ts';
 import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
 
 const FEW_MODES = 4;
@@ -48,7 +49,9 @@ export function uniformEvidence(problem: Problem, shape: number[]): Evidence {
 export function gatherEvidence(energy: Energy, total: number, gridError: number, samples: number): Evidence {
   const random = new Random(0, 'certify');
   let spectrum = hessianSpectrum(energy, FEW_MODES, random);
-  const [soft, gridNoise] = [softLimit(energy.problem, total), gridNoiseOf(gridError, samples, spectrum)];
+  const share = strengthOf(energy.space.field) ** 2;
+  const soft = share * softLimit(energy.problem, total);
+  const gridNoise = gridNoiseOf(share * gridError, samples, spectrum);
   const noise = Math.max(soft, gridNoise);
   if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(energy, MANY_MODES, random);
   const { values, outcome, steps } = spectrum;

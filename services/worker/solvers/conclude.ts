@@ -1,7 +1,7 @@
 // From where a refinement stopped to how its job ends.
 import { GridEnergy } from '../../energy/grid-energy.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
-import { energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
 import { glance, summarize } from '../../landscape/shape/summary.ts';
@@ -16,14 +16,24 @@ function figuresOf(problem: Problem, { energy, residual }: Refinement): { energy
   return { energy: energyFromReduced(problem, energy), residual: unitsOf(problem).potential * residual };
 }
 
+/** A looser tolerance than the default is no remedy, since a state is certified only within that. */
+function remedyFor(problem: Problem, { outcome, residual }: Refinement): string {
+  const isStalled = outcome === 'stalled';
+  if (!(residual <= defaultTolerance(problem)))
+    return isStalled
+      ? 'More steps or a looser tolerance would not help. Try another refine.grid.'
+      : 'Raise refine.maxSteps.';
+  const enough = (10 ** Math.ceil(Math.log10(residual))).toExponential(0);
+  return `Raise refine.tolerance to ${enough}${isStalled ? '' : ', or raise refine.maxSteps'}.`;
+}
+
 /** How the job ends, if the refinement has not reached a steady state. */
 export function shortfallOf(job: Job, refined: Refinement): Exclude<JobOutcome, { kind: 'landed' }> | undefined {
   const { tolerance } = limitsOf(job);
   if (refined.outcome === 'not-finite')
     return { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
   if (refined.residual <= tolerance) return undefined;
-  const remedy = refined.outcome === 'stalled' ? 'Raise refine.tolerance.' : 'Raise refine.maxSteps.';
-  const reason = `the residual was ${refined.residual.toExponential(1)} after ${refined.steps} steps, above ${tolerance.toExponential(1)}. ${remedy}`;
+  const reason = `the residual was ${refined.residual.toExponential(1)} after ${refined.steps} steps, above ${tolerance.toExponential(1)}. ${remedyFor(job.problem, refined)}`;
   return { kind: 'unconverged', reason, ...figuresOf(job.problem, refined) };
 }
 

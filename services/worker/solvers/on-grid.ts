@@ -9,10 +9,10 @@ import { atMass } from '../../functional/registry.ts';
 import { crystalIn } from '../../landscape/crystal/describe.ts';
 import { OF_FILES } from '../../landscape/crystal/operations.ts';
 import type { Descent } from '../../landscape/descent/descend.ts';
-import { relaxFromRough } from '../../landscape/descent/from-rough.ts';
+import { relaxFromGiven } from '../../landscape/descent/from-given.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
-import { isAllBut, type Refinement, stationaryNear } from '../../landscape/descent/relax.ts';
+import { isAllBut, type Refinement } from '../../landscape/descent/relax.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job } from '../../model/jobs.ts';
 import type { Landing } from '../../model/outcomes.ts';
@@ -71,8 +71,7 @@ async function fromSeed(steps: GridSteps, job: Job, onProgress?: OnProgress, giv
 async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work> {
   const [box, limits] = [steps.boxOf(job.problem, given), limitsOf(job)];
   const start = resample(toReduced(box, given), gridFor(box, job.settings));
-  const refined =
-    stationaryNear(new GridEnergy(box, start), limits.tolerance) ?? (await relaxFromRough(box, start, limits));
+  const refined = await relaxFromGiven(box, start, limits);
   // At its own mean, which --mass may have overruled.
   const judged = atMass(box, meanOf(given.values));
   const { energy: total, residual } = new GridEnergy(judged, toReduced(judged, given)).report();

@@ -4,17 +4,20 @@ import type { Msg, NatsConnection } from '@nats-io/nats-core';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
-import { fieldSchema } from '../../model/field.ts';
-import type { Field } from '../../model/problem.ts';
+import { fieldSchema, shapeSchema } from '../../model/field.ts';
+import { type Field, product } from '../../model/problem.ts';
 import { bookmarkSchema, PROTOCOL_VERSION, type StateSource, statePageSchema } from '../../model/trail.ts';
 import { decodePacket, encodePacket } from '../../wire/packet.ts';
+import { bytesOf, withoutRepeats, withRepeats } from './flat-axes.ts';
 
 const TIMEOUT_MS = 5000;
-const MOST_CHUNK_BYTES = 512 * 1024;
-/** Before each chunk: the whole answer's length, or this if there is none to be had just now. */
+/** The client's buffer for a message grows in steps of 64, 192 and 448 KiB, and each step is a copy. */
+const MOST_CHUNK_BYTES = 440 * 1024;
+/** Before each chunk come the lengths of the whole answer's two parts, or this if there is none to be had just now. */
 const FAILED = -1;
+const PREFIX_BYTES = 8;
 
-const id = z.string().regex(/^[ps]-[0-9a-f]{1,32}$/);
+const id = z.string().regex(/^[ps]-[0-9a-f]{1,32}(@\d{1,6})?$/);
 const questionSchema = z.object({
   protocol: z.literal(PROTOCOL_VERSION),
   offset: z.int().min(0),
@@ -22,39 +25,66 @@ const questionSchema = z.object({
 });
 type Topic = z.output<typeof questionSchema>['about'];
 
-function prefixed(length: number, bytes: Uint8Array): Buffer {
-  const chunk = Buffer.concat([Buffer.alloc(4), bytes]);
-  chunk.writeInt32LE(length);
+/** A field's samples go beside the packet, so that they are copied once, into the array in which they stay. */
+interface Answer {
+  packet: Buffer;
+  samples: Float64Array;
+}
+
+const NO_SAMPLES = new Float64Array();
+const outlineSchema = z.looseObject({ shape: shapeSchema, kept: shapeSchema }).nullable();
+
+function answerWith(field: Field | undefined): Answer {
+  if (!field) return { packet: encodePacket(null), samples: NO_SAMPLES };
+  const { kept, values } = withoutRepeats(field.values, field.shape);
+  return { packet: encodePacket({ ...field, values: undefined, kept }), samples: values };
+}
+
+function fieldFrom({ packet, samples }: Answer): Field | undefined {
+  const outline = outlineSchema.parse(decodePacket(packet));
+  if (!outline) return undefined;
+  const { kept, ...rest } = outline;
+  if (samples.length !== product(kept)) throw new UnavailableError('The coordinator gave a damaged field.');
+  return fieldSchema.parse({ ...rest, values: withRepeats(samples, kept, rest.shape) });
+}
+
+/** The stretch of each part that lies in these bytes of the whole. */
+function stretchesOf({ packet, samples }: Answer, offset: number, size: number): Buffer[] {
+  const [from, to] = [offset, offset + size].map((at) => Math.max(0, at - packet.length));
+  return [packet.subarray(offset, offset + size), bytesOf(samples).subarray(from, to)];
+}
+
+function prefixed(packetBytes: number, sampleCount: number, stretches: Buffer[]): Buffer {
+  const chunk = Buffer.concat([Buffer.alloc(PREFIX_BYTES), ...stretches]);
+  chunk.writeInt32LE(packetBytes);
+  chunk.writeInt32LE(sampleCount, 4);
   return chunk;
 }
 
 export function serveStates(connection: NatsConnection, subject: string, source: StateSource): void {
-  const packetAbout = async (about: Topic): Promise<Buffer> =>
-    encodePacket(
-      'stateId' in about
-        ? ((await source.fieldOf(about.stateId)) ?? null)
-        : await source.statesAfter(about.problemId, about.bookmark),
-    );
   // Kept between the chunks of one answer, and for the other workers, which all want a new field at once.
-  const fields = new LRUCache<string, Buffer>({
+  const fields = new LRUCache<string, Answer>({
     maxSize: 300 * 2 ** 20,
     ttl: 5000,
     ttlAutopurge: true,
-    sizeCalculation: ({ length }) => length,
-    fetchMethod: (stateId) => packetAbout({ stateId }),
+    sizeCalculation: ({ packet, samples }) => packet.length + samples.byteLength,
+    fetchMethod: async (stateId) => answerWith(await source.fieldOf(stateId)),
     ignoreFetchAbort: true,
   });
-  const answer = async (message: Msg): Promise<Buffer> => {
+  const chunkFor = async (message: Msg): Promise<Buffer> => {
     const { offset, about } = questionSchema.parse(message.json());
-    const packet = await ('stateId' in about ? fields.forceFetch(about.stateId) : packetAbout(about));
+    const answer =
+      'stateId' in about
+        ? await fields.forceFetch(about.stateId)
+        : { packet: encodePacket(await source.statesAfter(about.problemId, about.bookmark)), samples: NO_SAMPLES };
     const size = Math.min(MOST_CHUNK_BYTES, (connection.info?.max_payload ?? MOST_CHUNK_BYTES) - 1024);
-    return prefixed(packet.length, packet.subarray(offset, offset + size));
+    return prefixed(answer.packet.length, answer.samples.length, stretchesOf(answer, offset, size));
   };
   connection.subscribe(subject, {
     callback(error, message) {
       if (error) return;
-      answer(message)
-        .catch((failure) => prefixed(FAILED, Buffer.from(messageOf(failure).slice(0, 200))))
+      chunkFor(message)
+        .catch((failure) => prefixed(FAILED, 0, [Buffer.from(messageOf(failure).slice(0, 200))]))
         .then((reply) => message.respond(reply))
         // The connection has closed, and the worker's request will time out.
         .catch(() => {});
@@ -63,24 +93,27 @@ export function serveStates(connection: NatsConnection, subject: string, source:
 }
 
 export function statesOver(connection: NatsConnection, subject: string): StateSource {
-  const ask = async (about: Topic): Promise<unknown> => {
-    const chunks: Buffer[] = [];
-    for (let offset = 0, length = 0; offset === 0 || offset < length; ) {
+  const ask = async (about: Topic): Promise<Answer> => {
+    let answer: Answer | undefined;
+    for (let offset = 0; !answer || offset < answer.packet.length + answer.samples.byteLength; ) {
       const question = JSON.stringify({ protocol: PROTOCOL_VERSION, offset, about });
       const { data } = await connection.request(subject, question, { timeout: TIMEOUT_MS });
       const reply = Buffer.from(data.buffer, data.byteOffset, data.length);
-      const hasChanged = offset > 0 && reply.readInt32LE() !== length;
-      length = reply.readInt32LE();
-      if (length === FAILED || hasChanged || reply.length <= 4)
+      const [packetBytes, sampleCount] = [reply.readInt32LE(), reply.readInt32LE(4)];
+      const hasChanged = answer && (packetBytes !== answer.packet.length || sampleCount !== answer.samples.length);
+      if (packetBytes === FAILED || hasChanged || reply.length <= PREFIX_BYTES)
         throw new UnavailableError('The coordinator gave no states.');
-      offset += reply.length - 4;
-      chunks.push(reply.subarray(4));
+      answer ??= { packet: Buffer.alloc(packetBytes), samples: new Float64Array(sampleCount) };
+      const [inPacket, inSamples] = stretchesOf(answer, offset, reply.length - PREFIX_BYTES);
+      reply.copy(inPacket, 0, PREFIX_BYTES);
+      reply.copy(inSamples, 0, PREFIX_BYTES + inPacket.length);
+      offset += reply.length - PREFIX_BYTES;
     }
-    return decodePacket(Buffer.concat(chunks));
+    return answer;
   };
   return {
-    statesAfter: async (problemId, bookmark) => statePageSchema.parse(await ask({ problemId, bookmark })),
-    fieldOf: async (stateId): Promise<Field | undefined> =>
-      fieldSchema.nullable().parse(await ask({ stateId })) ?? undefined,
+    statesAfter: async (problemId, bookmark) =>
+      statePageSchema.parse(decodePacket((await ask({ problemId, bookmark })).packet)),
+    fieldOf: async (stateId) => fieldFrom(await ask({ stateId })),
   };
 }

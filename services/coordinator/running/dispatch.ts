@@ -112,6 +112,7 @@ export async function* nextBundles(
   // The first pending run must go, however many wait behind it.
   const isFirstFresh = fresh.has(campaign.open.values().next().value as OpenRun);
   const isBackedUp = campaign.waiting.size > MOST_WAITING || campaign.heldBytes > MOST_HELD_BYTES / 2;
-  const most = Math.min(share, pace.mostAtOnce() - campaign.waiting.size);
+  const allSlots = slots.reduce((total, each) => total + each, 0);
+  const most = Math.min(share, pace.mostAtOnce(allSlots, campaign.fieldBytes, campaign.waiting.size));
   if (!isBackedUp || isFirstFresh) yield* drawnFrom(fresh, isFirstFresh ? Math.max(most, size) : most);
 }

@@ -9,13 +9,20 @@ const BUNDLES_A_SECOND = 100;
 const REPORT_BYTES = { usual: 8 * 2 ** 20, most: 128 * 2 ** 20 };
 /** Workers certify without asking once this share of their unmatched landings prove to be new. */
 const EAGER_FROM = 0.3;
+/** Roughly what it costs the coordinator to take in, store and match a field that a worker sent. */
+const FIELD_SECONDS = { each: 0.002, aByte: 0.04 / 2 ** 20 };
+/** The fewer slots there are below this, the less they lose while the coordinator works through their fields. */
+const SMALL_CLUSTER = 100;
+const FEWEST_WAITING = 16;
 
 /** What a campaign's runs have been like lately, and how to feed workers accordingly. */
 export class Pace {
-  private readonly startedAt = performance.now();
-  private readonly marks: { at: number; finished: number }[] = [{ at: this.startedAt, finished: 0 }];
+  private readonly marks: { at: number; finished: number }[] = [{ at: performance.now(), finished: 0 }];
   private finished = 0;
+  private reported = 0;
+  private founded = 0;
   private runSeconds?: number;
+  private firstSentAt?: number;
   private firstReportAt?: number;
   /** The share of runs that send a field back. */
   private unmatched = 1;
@@ -28,12 +35,14 @@ export class Pace {
 
   noteStart({ stops }: Trail): void {
     this.firstReportAt ??= performance.now();
+    this.reported++;
     const seconds = stops.reduce((total, stop) => total + stop.seconds, 0);
     this.runSeconds = this.runSeconds === undefined ? seconds : this.runSeconds + (seconds - this.runSeconds) / 16;
     this.unmatched += (Number(stops.some(({ kind }) => kind === 'landed')) - this.unmatched) / 16;
   }
 
   noteVerdict(isNovel: boolean): void {
+    this.founded += Number(isNovel);
     this.novel += (Number(isNovel) - this.novel) / 16;
   }
 
@@ -75,12 +84,28 @@ export class Pace {
   }
 
   /**
-   * A large cluster starts gently, or a thousand runs would each send the field of the same few states. Runs that take
-   * long to report would leave it idle for too long that way, so until the first does, the limit rises with time.
+   * How many runs may be out, with `waiting` landings not yet in the catalog. Until a state is there, every run that
+   * finds it sends its field, so a large cluster would bury the coordinator in copies of the same few. So only as many
+   * go out as are likely to bring the fields that it has room for. That grows severalfold with each wave that finds
+   * nothing new.
    */
-  mostAtOnce(): number {
-    if (this.isEager || this.unmatched < 0.25) return Number.POSITIVE_INFINITY;
-    const silentSeconds = ((this.firstReportAt ?? performance.now()) - this.startedAt) / 1000;
-    return 32 + 2 * this.finished + silentSeconds ** 2;
+  mostAtOnce(slots: number, fieldBytes: number, waiting: number): number {
+    const most = this.mostWaiting(slots, fieldBytes);
+    // Never none, or the few copies of a rare state would stop the whole cluster while it is certified.
+    const room = Math.max(most - waiting, most / 32);
+    const unmatchedShare = Math.min(1, (waiting + this.founded + 1) / (this.reported + 1));
+    // Where most fields are new states, they have to be sent anyway.
+    return Math.max(room / unmatchedShare, this.isEager ? 4 * this.reported : 0);
+  }
+
+  /** A second's work for the coordinator, or more where that is little beside a run, or beside the campaign so far. */
+  private mostWaiting(slots: number, fieldBytes: number): number {
+    this.firstSentAt ??= performance.now();
+    const { firstSentAt } = this;
+    const secondsTo = (at: number = performance.now()): number => Math.max(0, at - firstSentAt) / 1000;
+    const seconds = Math.max(1, this.runSeconds ?? 0, secondsTo() / 10) * Math.max(1, SMALL_CLUSTER / slots);
+    const fields = seconds / (FIELD_SECONDS.each + FIELD_SECONDS.aByte * fieldBytes);
+    // Runs that take long to report would leave the cluster idle for too long, so the limit rises until one does.
+    return Math.max(FEWEST_WAITING, fields, secondsTo(this.firstReportAt) ** 2);
   }
 }

@@ -37,5 +37,3 @@ export async function benchCoordinator(): Promise<object[]> {
   });
   return tables.flat();
 }
-
-export { benchCluster } from './cluster.ts';

@@ -2,12 +2,14 @@ import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/processes.ts';
 import { setup } from '../test/support/system-packages.ts';
 import { benchDiscovery, benchThroughput } from './campaigns.ts';
-import { benchCluster, benchCoordinator } from './coordinator.ts';
+import { benchCluster } from './cluster.ts';
+import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
 import { benchDimensions } from './dimensions.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
 import { benchGyroid } from './gyroid.ts';
+import { benchIdle } from './idle.ts';
 import { benchGrowth, benchRich } from './rich.ts';
 import { benchSaddle } from './saddle.ts';
 import { benchStep } from './step.ts';
@@ -28,6 +30,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   dashboard: benchDashboard,
   coordinator: benchCoordinator,
   cluster: benchCluster,
+  idle: benchIdle,
 };
 
 const asked = process.argv.slice(2);

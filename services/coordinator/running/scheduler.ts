@@ -13,7 +13,7 @@ import { ActiveCampaign } from './active-campaign.ts';
 import { Cataloguer } from './cataloguer.ts';
 import { Chore } from './chore.ts';
 import { type Dispatching, nextBundles } from './dispatch.ts';
-import { planNextRuns } from './planner.ts';
+import { planNextWave } from './planner.ts';
 import { receive } from './receive.ts';
 import { StateBook } from './state-book.ts';
 
@@ -50,6 +50,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   private readonly inbox: Arrival[] = [];
   private readonly submitting = new Set<Promise<void>>();
   private clock?: NodeJS.Timeout;
+  private isTakingTurns = false;
   private turnStartedAt?: number;
   private isOutOfDate = false;
   private isStopping = false;
@@ -93,8 +94,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
       },
       demands: () => [...this.active.values()].map(({ demand }) => demand),
     });
-    // Whatever waits for a time, or failed for a passing reason, is tried again by this.
-    this.clock = setInterval(() => this.active.size + this.inbox.length > 0 && this.requestTurn(), RETRY_MS).unref();
+    this.isTakingTurns = true;
     this.requestTurn();
   }
 
@@ -105,8 +105,6 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     const campaign = this.active.get(id) ?? new ActiveCampaign(id, rules);
     campaign.hasMore = true;
     this.active.set(id, campaign);
-    // Unlike the clock, work in hand keeps the process alive.
-    this.clock?.ref();
     this.requestTurn();
     this.emit('change', id);
   }
@@ -132,8 +130,8 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     this.isStopping = true;
     this.requestTurn();
     await this.turns.current();
-    clearInterval(this.clock);
-    this.clock = undefined;
+    this.isTakingTurns = false;
+    this.setClock();
     for (const { reject } of this.inbox.splice(0)) reject(new UnavailableError('The coordinator is stopping.'));
     await this.queue.close();
     this.active.clear();
@@ -154,12 +152,22 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   }
 
   private requestTurn(): void {
-    if (this.clock) this.turns.request();
+    if (this.isTakingTurns) this.turns.request();
+  }
+
+  /** Whatever waits for a time, or failed for a passing reason, is tried again by the clock. It stops between campaigns. */
+  private setClock(): void {
+    if (this.isTakingTurns && this.active.size > 0) this.clock ??= setInterval(() => this.requestTurn(), RETRY_MS);
+    else {
+      clearInterval(this.clock);
+      this.clock = undefined;
+    }
   }
 
   private async turn(): Promise<void> {
     const started = performance.now();
     this.turnStartedAt = started;
+    this.setClock();
     if (this.isOutOfDate) this.forget();
     const arrivals = this.inbox.splice(0, this.inbox[0]?.strikes ? 1 : this.inbox.length);
     const work: { campaign?: ActiveCampaign } = {};
@@ -173,10 +181,8 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
     } catch (error) {
       await this.recover(error, arrivals, work.campaign);
     }
-    if (this.active.size === 0) {
-      this.book.release();
-      this.clock?.unref();
-    }
+    if (this.active.size === 0) this.book.release();
+    this.setClock();
     if (this.inbox.length > 0 && !this.isStopping) this.requestTurn();
     this.turnStartedAt = undefined;
     const isBusy = [...this.active.values()].some(({ submitted }) => submitted.size >= TURN_GAP.fromRuns);
@@ -232,7 +238,7 @@ export class Scheduler extends EventEmitter<SchedulerEvents> {
   }
 
   private async planOrFinish(campaign: ActiveCampaign): Promise<void> {
-    const goesOn = await this.database.write((queries) => planNextRuns(queries, campaign.id), 'long');
+    const goesOn = await planNextWave(this.database, campaign.id);
     // It may also have been extended since that was decided.
     if (goesOn || campaign.hasMore) {
       campaign.forget();

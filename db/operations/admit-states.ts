@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
+import { sql } from 'drizzle-orm';
 import { reduce } from '../../services/functional/reduced.ts';
 import type { Landing, Summary } from '../../services/model/outcomes.ts';
 import type { Problem } from '../../services/model/problem.ts';
+import type { EarlierRevision } from '../../services/model/revision.ts';
 import { encodePacket } from '../../services/wire/packet.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
@@ -14,6 +16,8 @@ export interface NewState extends Required<Landing> {
   shape: string;
   variant: number;
   foundBy: string;
+  /** Set if it takes the place of a state with this id. */
+  earlier: EarlierRevision[] | null;
 }
 
 /** The id comes from what the state is, so catalogs made apart mostly agree on it. */
@@ -32,7 +36,19 @@ export function stateIdOf(
   }
 }
 
-/** Enters them in order. An id that another problem's state has is added to `takenIds`, and the transaction fails. */
+const REVISED = [
+  'serial',
+  'energy',
+  'morphology',
+  'stability',
+  'shape',
+  'variant',
+  'summary',
+  'certificate',
+  'earlier',
+];
+
+/** Enters or revises them, in order. An id that another problem's state has is added to `takenIds`, and the transaction fails. */
 export async function admitStates(
   queries: Queries,
   admitted: readonly NewState[],
@@ -48,7 +64,11 @@ export async function admitStates(
     const inserted = await queries
       .insert(states)
       .values(rows)
-      .onConflictDoNothing({ target: states.id })
+      .onConflictDoUpdate({
+        target: states.id,
+        set: Object.fromEntries(REVISED.map((column) => [column, sql`excluded.${sql.identifier(column)}`])),
+        setWhere: sql`excluded.earlier is not null and excluded.problem_id = ${states.problemId}`,
+      })
       .returning({ id: states.id });
     if (inserted.length < batch.length) {
       for (const { id } of batch) if (!inserted.some((row) => row.id === id)) takenIds.add(id);
@@ -56,6 +76,7 @@ export async function admitStates(
     }
     await queries
       .insert(stateFields)
-      .values(batch.map(({ id, field }) => ({ stateId: id, field: encodePacket(field) })));
+      .values(batch.map(({ id, field }) => ({ stateId: id, field: encodePacket(field) })))
+      .onConflictDoUpdate({ target: stateFields.stateId, set: { field: sql`excluded.field` } });
   }
 }

@@ -12,7 +12,7 @@ import { encodeTrace } from '../trace.ts';
 import { Counts } from './add-counts.ts';
 
 export type Ending =
-  | (Fit & { status: 'converged'; stateId: string })
+  | (Fit & { status: 'converged'; stateId: string; stateRevision?: number })
   | { status: 'failed' | 'unconverged'; reason: string; energy?: number; residual?: number };
 
 /** All that has happened to a run since it was at the key's step. */
@@ -55,13 +55,14 @@ async function updateRuns(queries: Queries, campaignId: string, changes: readonl
         features = coalesce(given.features, runs.features), engine = coalesce(given.engine, runs.engine),
         network = coalesce(given.network, runs.network), input = coalesce(given.input, runs.input),
         search = runs.search || jsonb_strip_nulls(jsonb_build_object('tops', given.tops)),
-        reason = given.reason, state_id = given."stateId", energy = given.energy, residual = given.residual,
+        reason = given.reason, state_id = given."stateId", state_revision = given."stateRevision",
+        energy = given.energy, residual = given.residual,
         orientation = given.orientation, alignment = given.alignment, distance = given.distance,
         finished_at = case when given.status is not null then now() end
       from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as given (
         index int, step int, stage text, status text, saddles text[], "refineSteps" int, seconds float8, features text,
         engine text, network jsonb, input jsonb, tops int, reason text, "stateId" text, energy float8, residual float8,
-        orientation text, alignment jsonb, distance float8)
+        orientation text, alignment jsonb, distance float8, "stateRevision" int)
       where runs.campaign_id = ${campaignId} and runs.index = given.index and runs.step = given.step
         and runs.index between ${indexes[0]}::int and ${indexes.at(-1)}::int and runs.status = 'pending'
       returning 1)

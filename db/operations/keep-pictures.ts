@@ -1,4 +1,4 @@
-import { and, eq } from 'drizzle-orm';
+import { and, eq, sql } from 'drizzle-orm';
 import type { ProblemJson } from '../../services/model/problem-json.ts';
 import type { Queries } from '../database.ts';
 import { problems, statePictures, states } from '../schema.ts';
@@ -11,6 +11,7 @@ export interface Picture {
 export interface PictureSubject {
   problem: ProblemJson;
   createdAt: string;
+  revision: number;
   /** Of any version. */
   kept: Picture | null;
 }
@@ -25,6 +26,7 @@ export async function readPictureSubject(
     .select({
       problem: problems.definition,
       createdAt: states.createdAt,
+      revision: sql<number>`coalesce(jsonb_array_length(${states.earlier}), 0)`,
       kept: { version: statePictures.version, png: statePictures.png },
     })
     .from(states)

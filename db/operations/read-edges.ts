@@ -16,19 +16,19 @@ export interface ProvenTransition extends Transition {
 interface Descent {
   campaignId: string;
   search: Search | null;
-  from: { id: string; energy: number };
+  from: { id: string; energy: number; morseIndex: number };
   to: { id: string; energy: number };
 }
 
 /** The searches that ended below their source in Morse index and in energy. Lowest source first. */
 function readDescents(queries: Queries, { campaignId, problemId }: GraphFilter, sourceId?: string): Promise<Descent[]> {
   const [from, to] = [alias(states, 'source'), alias(states, 'ending')];
-  const indexOf = (state: typeof from | typeof to): SQL => sql`(${state.certificate} ->> 'morseIndex')::int`;
+  const indexOf = (state: typeof from | typeof to): SQL<number> => sql`(${state.certificate} ->> 'morseIndex')::int`;
   return queries
     .select({
       campaignId: runs.campaignId,
       search: runs.search,
-      from: { id: from.id, energy: from.energy },
+      from: { id: from.id, energy: from.energy, morseIndex: indexOf(from) },
       to: { id: to.id, energy: to.energy },
     })
     .from(runs)
@@ -60,7 +60,8 @@ export async function readTransitions(
   const halves = new Map<string, { side: number; end: Descent['to'] }>();
   const found = new Map<string, ProvenTransition>();
   for (const { campaignId, search, from, to } of await readDescents(queries, filter, saddleId)) {
-    if (search?.kind !== 'downhill' || found.has(from.id)) continue;
+    // A saddle that has improved since may have another index.
+    if (search?.kind !== 'downhill' || from.morseIndex !== 1 || found.has(from.id)) continue;
     const first = halves.get(`${campaignId} ${from.id}`);
     if (!first) halves.set(`${campaignId} ${from.id}`, { side: search.side, end: to });
     else

@@ -1,8 +1,10 @@
-import { and, asc, eq, inArray, sql } from 'drizzle-orm';
+import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
+import { isCoarse } from '../../services/functional/rigour.ts';
 import type { State } from '../../services/model/catalog.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { type Field, volumeOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
+import type { EarlierRevision } from '../../services/model/revision.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
@@ -16,6 +18,8 @@ export interface CatalogEntry {
   variant: number;
   summary: Summary;
   certificate: Certificate;
+  foundBy: string;
+  earlier: EarlierRevision[] | null;
 }
 
 /** Lowest energy first. */
@@ -60,7 +64,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
       .orderBy(asc(states.energy), asc(states.id))
       .limit(limit);
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
-      const { id, problemId, energy, morphology, certificate, foundBy } = state;
+      const { id, problemId, energy, morphology, certificate, foundBy, earlier } = state;
       const name = stateName(state.shape as string, state.variant as number);
       const { residual, grid, topology, crystal, relaxed, energyError, through } = state.summary;
       return {
@@ -75,6 +79,8 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
           ...(relaxed && { stress: relaxed.stress }),
           residual,
           grid,
+          ...(isCoarse(problemFrom(problem), state.summary) && { isCoarse: true }),
+          ...(earlier && { earlier: earlier.map(({ alignment: _, ...figures }) => figures) }),
         },
         ...{
           hits: hits ?? 0,
@@ -102,8 +108,8 @@ export async function readStateIds(queries: Queries, campaignId: string): Promis
   return ids?.split(' ') ?? [];
 }
 
-/** A problem's states, in order of discovery. */
-export function readEntries(queries: Queries, problemId: string): Promise<CatalogEntry[]> {
+/** A problem's states in order of discovery, or one of them. */
+export function readEntries(queries: Queries, problemId: string, stateId?: string): Promise<CatalogEntry[]> {
   return queries
     .select({
       id: states.id,
@@ -111,10 +117,22 @@ export function readEntries(queries: Queries, problemId: string): Promise<Catalo
       variant: sql<number>`${states.variant}`,
       summary: states.summary,
       certificate: states.certificate,
+      foundBy: states.foundBy,
+      earlier: states.earlier,
     })
     .from(states)
-    .where(eq(states.problemId, problemId))
+    .where(and(eq(states.problemId, problemId), stateId ? eq(states.id, stateId) : undefined))
     .orderBy(asc(states.serial));
+}
+
+/** Of those states that have improved. */
+export async function readEarlierRevisions(queries: Queries, ids: string[]): Promise<Map<string, EarlierRevision[]>> {
+  if (ids.length === 0) return new Map();
+  const rows = await queries
+    .select({ id: states.id, earlier: states.earlier })
+    .from(states)
+    .where(and(inArray(states.id, ids), isNotNull(states.earlier)));
+  return new Map(rows.map(({ id, earlier }) => [id, earlier ?? []]));
 }
 
 export async function readStateField(queries: Queries, stateId: string): Promise<Field | undefined> {

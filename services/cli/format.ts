@@ -22,6 +22,9 @@ const CRYSTAL_COLUMNS: Column<State>[] = [
   ['GROUP', describeGroup],
   ['CELL', ({ cell }) => cell && describeCell(cell)],
 ];
+const GRID_COLUMN: Column<State> = ['GRID', ({ grid, isCoarse }) => grid.join('×') + (isCoarse ? ', coarse' : '')];
+const COARSE_NOTE =
+  'On a coarse grid, energies and verdicts can be wrong. "ritzscape converge ID" checks and mends a state.';
 const BORDER_PARTS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
 const NO_BORDERS = Object.fromEntries(
   [...BORDER_PARTS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
@@ -94,6 +97,7 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
   const tables = problemIds.map((problemId) => {
     const rows = states.filter((state) => state.problemId === problemId);
     const isRelaxed = Boolean(rows[0].problem.cell);
+    const isAnyCoarse = rows.some(({ isCoarse }) => isCoarse);
     const columns: Column<State>[] = [
       ['ID', ({ id }) => id],
       [
@@ -105,12 +109,18 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
       ['ABOVE', ({ energy }) => (energy === rows[0].energy ? '' : describeGap(rows[0].energy, energy)), 'right'],
       ['HITS', ({ hits }) => hits, 'right'],
       ...(basins?.length ? [shares] : []),
+      ...(isAnyCoarse ? [GRID_COLUMN] : []),
       ['STABILITY', (state) => describeStability(state) + (isStrained(state) ? ', strained' : '')],
       ...(isRelaxed ? CRYSTAL_COLUMNS : [['MORPHOLOGY', ({ morphology }: State) => morphology] as Column<State>]),
       ['STATE', ({ name, phase }) => (isRelaxed || !phase ? name : `${name} (${phase})`)],
     ];
     const rest = rows.length > most ? [describeRest(rows.slice(most))] : [];
-    return [describeProblem(rows[0].problem), table(rows.slice(0, most), columns), ...rest].join('\n');
+    return [
+      describeProblem(rows[0].problem),
+      table(rows.slice(0, most), columns),
+      ...rest,
+      ...(isAnyCoarse ? [COARSE_NOTE] : []),
+    ].join('\n');
   });
   return tables.join('\n\n');
 }

@@ -10,6 +10,7 @@ import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
 import { Reader } from './answering/reader.ts';
 import { StatePictures } from './answering/state-pictures.ts';
+import { studyConvergence } from './answering/study.ts';
 import { Transitions } from './answering/transitions.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
@@ -112,6 +113,8 @@ export class Coordinator implements Catalog {
   readonly transitionFrame: Catalog['transitionFrame'] = (...given) => this.graph.frame(...given);
   readonly compare: Catalog['compare'] = (...given) => this.findings.compare(...given);
   readonly verify: Catalog['verify'] = (...given) => this.findings.verify(...given);
+  readonly study: Catalog['study'] = (...given) =>
+    studyConvergence({ reader: this.reader, fields: this.fields }, ...given);
 
   readonly watch: Catalog['watch'] = (id, signal) => watchCampaign(this.reader, this.scheduler, id, signal);
   readonly dump: Catalog['dump'] = () => dumpArchive(this.database);

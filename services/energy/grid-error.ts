@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { filterOf, radialSymbol } from '../field/filter.ts';
 import { resample } from '../field/series.ts';
-import { samplesPerWidth } from '../functional/grid.ts';
+import { samplesPerWidth, wantedAccuracy } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { quartic } from '../functional/well.ts';
 import { fastSize } from '../model/grid.ts';
@@ -13,11 +13,6 @@ import { GridEnergy } from './grid-energy.ts';
 
 /** Enough to hold most of what the grid folds back. */
 const OVERSAMPLING = 1.25;
-
-/** What a default grid is held to. */
-export function wantedAccuracy({ domain: { dim } }: Problem): number {
-  return dim <= 2 ? 2e-7 : 2e-5;
-}
 
 /** Whether a flat interface is exactly a tanh, so that `expectedGridError` is a bound and not only a guide. */
 export function hasTanhInterfaces(problem: Problem): boolean {

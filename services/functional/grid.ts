@@ -7,6 +7,11 @@ import { reduce } from './reduced.ts';
 /** Below this many samples for each width, interfaces stick to the grid and invent states. */
 export const LEAST_SAMPLES_PER_WIDTH = 0.9;
 
+/** What a default grid is held to, as a share of the energy. */
+export function wantedAccuracy({ domain: { dim } }: Problem): number {
+  return dim <= 2 ? 2e-7 : 2e-5;
+}
+
 export function defaultGrid(problem: Problem): number[] {
   const samples = problem.domain.dim <= 2 ? 1.92 : 1.28;
   const least = problem.domain.dim === 1 ? 128 : 16;

@@ -53,6 +53,17 @@ export function checkRunFits(problem: Problem, settings: RunSettings, memoryByte
   );
 }
 
+export function checkFineEnough(problem: Problem, grid: readonly number[], name: string): void {
+  if (Math.min(...samplesPerWidth(problem, grid)) >= LEAST_SAMPLES_PER_WIDTH) return;
+  const least = problem.domain.lengths.map((length) =>
+    Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
+  );
+  throw new InputError(
+    `${name} ${grid.join('×')} is too coarse for ${widthParameter(problem).join(' ')}: interfaces would stick to it. ` +
+      `Use at least ${least.join('×')}, or leave it out.`,
+  );
+}
+
 export function checkGrid(problem: Problem, settings: RunSettings): void {
   if (regimeOf(problem, settings) === gridless && !settings.refine.grid) return;
   const grid = settings.refine.grid ?? gridFor(problem, settings);
@@ -61,15 +72,7 @@ export function checkGrid(problem: Problem, settings: RunSettings): void {
       `refine.grid has ${grid.length} sides, but dim is ${problem.domain.dim}. Give one number for each axis.`,
     );
   }
-  if (!problem.domain.cell && Math.min(...samplesPerWidth(problem, grid)) < LEAST_SAMPLES_PER_WIDTH) {
-    const least = problem.domain.lengths.map((length) =>
-      Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
-    );
-    throw new InputError(
-      `refine.grid ${grid.join('×')} is too coarse for ${widthParameter(problem).join(' ')}: interfaces would stick to it. ` +
-        `Use at least ${least.join('×')}, or leave it out.`,
-    );
-  }
+  if (!problem.domain.cell) checkFineEnough(problem, grid, 'refine.grid');
   checkGridFits(problem, settings, Number.POSITIVE_INFINITY);
 }
 

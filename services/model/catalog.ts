@@ -6,6 +6,7 @@ import type { Search } from './jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { CampaignPlan } from './plan.ts';
 import { type ProblemJson, problemFrom } from './problem-json.ts';
+import type { EarlierFigures } from './revision.ts';
 import type { RunSettings } from './settings.ts';
 import type { Origin } from './start.ts';
 import type { Scope } from './sweep.ts';
@@ -72,7 +73,12 @@ export interface State extends Certificate, Partial<Crystal> {
   residual: number;
   /** Under a relaxed cell, the largest component of the stress that is left, in units of energy density. */
   stress?: number;
+  /** The grid that its energy and verdict come from. */
   grid: number[];
+  /** Set if that grid is coarser than a default run's, so that both may change. */
+  isCoarse?: boolean;
+  /** Its figures before each run that improved on them, oldest first. */
+  earlier?: EarlierFigures[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
   hits: number;
   /** Those of the hits that were continued, imported or searched, and not random starts. */
@@ -81,7 +87,7 @@ export interface State extends Certificate, Partial<Crystal> {
   visits: number;
   morphology: Morphology;
   topology: Topology;
-  /** The run whose field is stored. */
+  /** The run that first reached it. */
   foundBy: string;
   createdAt: string;
 }

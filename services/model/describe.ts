@@ -24,6 +24,12 @@ export function describeStability({
   return stability === 'saddle' ? `saddle, index ${morseIndexIsLowerBound ? '≥ ' : ''}${morseIndex}` : stability;
 }
 
+/** What a state's figures were until they last improved. */
+export function describeEarlier({ earlier }: Pick<State, 'earlier'>): string | undefined {
+  const last = earlier?.at(-1);
+  return last && `${last.energy.toPrecision(8)}, ${last.stability}, on ${last.grid.join('×')}`;
+}
+
 export function describeInput({ energy, residual, distance }: InputReport): string {
   return `its own energy is ${energy.toPrecision(8)} and its residual ${residual.toExponential(1)}, and refinement moved it by ${distance.toPrecision(2)} in L2`;
 }

@@ -51,6 +51,8 @@ export const summarySchema = z.strictObject({
   grid: numbers,
   /** The largest error that its grid can cause, as a share of the reduced energy. */
   gridError: real,
+  /** The run's `refine.grid` and `refine.tolerance`, if it had either. */
+  asked: z.strictObject({ grid: numbers.optional(), tolerance: real.optional() }).optional(),
   topology: topologySchema,
   /** Equal for topologies that a symmetry of the box turns into each other. */
   signature: z.string(),

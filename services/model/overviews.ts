@@ -11,6 +11,8 @@ export type StateCard = Pick<
   shape: string;
   /** Under a campaign, the index of its first run to reach the state. */
   firstRun: number;
+  /** How often it has improved, if it has. */
+  revision?: number;
 };
 
 export interface GalleryProblem {

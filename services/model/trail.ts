@@ -11,7 +11,7 @@ import { topologySchema } from './topology.ts';
 import { count, real, text } from './values.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 8;
+export const PROTOCOL_VERSION = 9;
 
 /** `count` runs of consecutive indexes, all at the key's step. */
 const spanSchema = z.strictObject({ key: jobKeySchema, count: z.int().min(1).max(MAX_BUNDLE) });
@@ -47,9 +47,13 @@ export const bundleSchema = spanSchema
 
 /** What matching needs to know of a catalogued state, short of its field. */
 const knownStateSchema = z.strictObject({
+  /** With its revision, as `revisionName` writes it. */
   id: text,
   summary: summarySchema
-    .pick({ energy: true, residual: true, gridError: true, signature: true, energyError: true })
+    .pick({
+      ...{ energy: true, residual: true, gridError: true, signature: true, energyError: true },
+      ...{ grid: true, asked: true, relaxed: true },
+    } as const)
     .extend({ topology: topologySchema.pick({ area: true, hasJunctions: true }) }),
   certificate: certificateSchema.pick({ stability: true, noise: true, softModes: true, eigenvalues: true }),
 });

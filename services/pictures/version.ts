@@ -6,7 +6,7 @@ export const RENDERER_VERSION = 1;
 /** In pixels. A catalog keeps a state's picture at these sizes only, which bounds the room that they take. */
 export const PICTURE_SIZES = { card: 320, denseCard: 480, page: 720, download: 1200 } as const;
 
-/** Differs whenever a state's picture may: its id can come back, in another pose, once the state is deleted. */
-export function pictureVersion(createdAt: string): string {
-  return `${RENDERER_VERSION}-${Date.parse(createdAt).toString(36)}`;
+/** Differs whenever a state's picture may: it can improve, and once it is deleted its id can come back in another pose. */
+export function pictureVersion(createdAt: string, revision: number = 0): string {
+  return `${RENDERER_VERSION}-${Date.parse(createdAt).toString(36)}${revision > 0 ? `-${revision}` : ''}`;
 }

@@ -1,6 +1,7 @@
 import type { ParameterName } from '../functional/registry.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import type { ConnectOptions, SaddleOptions } from '../input/plan-search.ts';
+import type { StudyOptions } from '../input/plan-study.ts';
 import type {
   Campaign,
   CampaignStatus,
@@ -12,7 +13,7 @@ import type {
   State,
 } from '../model/catalog.ts';
 import type { Morphology, Stability } from '../model/choices.ts';
-import type { Coverage, PhaseDiagram, Verification } from '../model/findings.ts';
+import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../model/findings.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import type { Field } from '../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
@@ -128,6 +129,8 @@ export interface Catalog {
   transitionFrame(saddleId: string, frame: number): Promise<Field>;
   compare(firstId: string, secondId: string): Promise<Comparison>;
   verify(stateId: string, signal?: AbortSignal): Promise<Verification>;
+  /** A convergence study, coarsest grid first. It changes nothing. */
+  study(stateId: string, options?: StudyOptions, signal?: AbortSignal): AsyncIterable<StudyRow>;
 
   /** The whole catalog, as the bytes of one archive. */
   dump(): AsyncIterable<Uint8Array>;

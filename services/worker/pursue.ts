@@ -1,5 +1,6 @@
 // Follows a run from its first result: matches it, certifies what is new, and leaves saddles.
 import { ownFigures } from '../functional/describe.ts';
+import { withAsked } from '../functional/rigour.ts';
 import { findMatch } from '../landscape/identity/find-match.ts';
 import type { Candidate } from '../landscape/identity/state-index.ts';
 import { isGpu } from '../model/choices.ts';
@@ -53,7 +54,8 @@ async function restAfter(
   lookups: Lookups,
 ): Promise<{ rest: Rest; isSaddle: boolean }> {
   if (outcome.kind !== 'landed') return { rest: outcome, isSaddle: false };
-  const [{ problem }, { landing }, solver] = [job, outcome, await solverOf(job)];
+  const [{ problem, settings }, solver] = [job, await solverOf(job)];
+  const landing = { ...outcome.landing, summary: withAsked(outcome.landing.summary, settings.refine) };
   const { field, summary, certificate } = landing;
   const { match, ruledOut } = await identify(summary, lookups, (candidates) =>
     findMatch({ problem, field, edition, candidates }, solver.compare, lookups.fieldOf),
@@ -65,7 +67,8 @@ async function restAfter(
   if (!certificate) return { rest: { kind: 'landed', landing, ruledOut }, isSaddle: false };
   const { back, ...posed } = solver.pose?.(problem, landing) ?? { field, summary, back: undefined };
   const fit = { ...ownFigures(problem, summary), distance: 0, alignment: back };
-  const rest: Rest = { kind: 'certified', landing: { ...posed, certificate }, fit, ruledOut };
+  const kept = { field: posed.field, summary: withAsked(posed.summary, settings.refine), certificate };
+  const rest: Rest = { kind: 'certified', landing: kept, fit, ruledOut };
   return { rest, isSaddle: certificate.stability === 'saddle' };
 }
 

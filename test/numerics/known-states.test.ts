@@ -37,6 +37,8 @@ it('looks up by energy just the states that a scan would, oldest first', () => {
     .map(({ energy, gridError }) => ({
       energy: 0.1 + 1e-6 * energy,
       gridError,
+      grid: [16, 16, 16],
+      asked: { grid: [16, 16, 16] },
       residual: 0,
       signature: '',
       topology: { area: 1 },

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { reduce } from '../../../services/functional/reduced.ts';
 import { functionalNamed } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
-import { describeMeasured, plural } from '../../../services/model/describe.ts';
+import { describeEarlier, describeMeasured, plural } from '../../../services/model/describe.ts';
 import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes } from '../../../services/model/section.ts';
@@ -59,8 +59,15 @@ function Energy({ state }: { state: State }): ReactNode {
             state.grid,
             sampledAxes({ shape: state.grid }),
           ).join(' × '),
+          'Before it improved': describeEarlier(state),
         }}
       />
+      {state.isCoarse && (
+        <p className="note">
+          This grid is coarser than the default, so the energy and the verdict can be wrong.{' '}
+          <code>ritzscape converge {state.id}</code> checks and mends them.
+        </p>
+      )}
     </Panel>
   );
 }

@@ -22,7 +22,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
   const hits = randomHits(state);
   const share = hits / Math.max(1, totalHits);
   const picture = (size: number): string =>
-    `${API}/states/${id}/field.png?size=${size}&version=${pictureVersion(state.createdAt)}`;
+    `${API}/states/${id}/field.png?size=${size}&version=${pictureVersion(state.createdAt, state.revision)}`;
   return (
     <Link href={`/states/${id}`} className="card">
       <img src={picture(PICTURE_SIZES.card)} srcSet={`${picture(PICTURE_SIZES.denseCard)} 2x`} alt="" loading="lazy" />

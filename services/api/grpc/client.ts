@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
+import type { StudyOptions } from '../../input/plan-study.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from '../../model/catalog.ts';
-import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
+import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
@@ -179,6 +180,10 @@ export class RitzscapeClient implements Catalog {
 
   verify(id: string, signal?: AbortSignal): Promise<Verification> {
     return this.transport.call('verifyState', { id }, signal);
+  }
+
+  study(id: string, { grids = [] }: StudyOptions = {}, signal?: AbortSignal): AsyncIterable<StudyRow> {
+    return this.transport.stream('studyConvergence', { id, grids }, signal) as AsyncIterable<StudyRow>;
   }
 
   dump(): AsyncIterable<Uint8Array> {

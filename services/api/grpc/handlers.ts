@@ -77,6 +77,9 @@ export function handlersFor(catalog: Catalog): Handlers {
     },
     compareStates: ({ firstId, secondId }) => catalog.compare(firstId, secondId),
     verifyState: ({ id }, signal) => catalog.verify(id, signal),
+    async *studyConvergence({ id, grids }, signal) {
+      for await (const row of catalog.study(id, { grids }, signal)) yield row;
+    },
     dumpCatalog: () => asMessages(catalog.dump()),
     restoreCatalog: (messages) => catalog.restore(asBytes(messages)),
     async findNearestStates(messages, signal) {

@@ -41,7 +41,17 @@ const NESTED = [
   'crystal',
 ];
 /** Lists that the JSON leaves out when they are empty. */
-const OPTIONAL_LISTS = ['boundary', 'swept', 'walls', 'contacts', 'warnings', 'judgedIn', 'through', 'varies'];
+const OPTIONAL_LISTS = [
+  'boundary',
+  'swept',
+  'walls',
+  'contacts',
+  'warnings',
+  'judgedIn',
+  'through',
+  'varies',
+  'earlier',
+];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {
   if (Array.isArray(value)) return value.map((each) => mapNested(each, change));

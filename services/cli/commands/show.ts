@@ -1,7 +1,7 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
+import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
 import { parseRunId } from '../../model/run-names.ts';
@@ -44,7 +44,7 @@ function describeState(state: State): string {
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),
     ...crystalDetails(state),
     'Chemical potential': state.chemicalPotential.toPrecision(6),
-    Residual: `${state.residual.toExponential(1)} ${energyError === undefined ? `on a ${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
+    Residual: `${state.residual.toExponential(1)} ${energyError === undefined ? `on a ${state.isCoarse ? 'coarse ' : ''}${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
     'Varies along': topology.varies && (listed(pick(AXIS_NAMES, topology.varies)) || 'no axis'),
     Stability:
       describeStability(state) + (state.softModes > 0 ? `; a family with ${plural(state.softModes, 'soft mode')}` : ''),
@@ -62,6 +62,7 @@ function describeState(state: State): string {
       state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them continued, imported or searched` : state.hits,
     'Passed through by': state.visits || undefined,
     'Found by': state.foundBy,
+    'Improved by': state.earlier && `${state.earlier.at(-1)?.replacedBy}, from ${describeEarlier(state)}`,
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
+import { parseNumbers } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
 
@@ -35,5 +36,15 @@ export function addStateCommands(program: Command): void {
     summary: 'perturb a state and step the Cahn–Hilliard equation: a minimizer comes back, a saddle leaves',
     examples: ['verify s-8d02b7c6e1'],
     run: async (id, options) => (await import('../commands/checks.ts')).verify(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'converge <id>',
+    summary: "a convergence study: a state's energy and lowest eigenvalue on finer and finer grids",
+    examples: ['converge s-8d02b7c6e1', 'converge s-8d02b7c6e1 --grids 32,64,128 --no-keep'],
+    options: [
+      option('--grids <sizes>', 'points along the longest side, for each grid', parseNumbers),
+      option('--no-keep', "leave the catalog as it is, where it would take the finest grid's figures"),
+    ],
+    run: async (id, options) => (await import('../commands/converge.ts')).converge(id, options),
   });
 }

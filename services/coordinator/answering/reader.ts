@@ -22,6 +22,7 @@ import type { JobQueue } from '../../queue/queue.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../wire/pages.ts';
 import type { CampaignFilter, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { ActiveCampaign } from '../running/active-campaign.ts';
+import { realigned } from './realign.ts';
 
 function oneOf(choices: readonly string[]): z.ZodType {
   return z.preprocess((value) => value || undefined, z.enum(choices).optional());
@@ -74,12 +75,12 @@ export class Reader {
   async runs(filter: RunFilter = {}): Promise<Page<Run>> {
     validate(runChoices, filter, 'The filter');
     await this.checkIds(filter);
-    return readRuns(this.queries, filter);
+    return this.readRuns(filter);
   }
 
   run(id: string): Promise<Run> {
     const key = parseRunId(id);
-    return only('run', id, 'runs CAMPAIGN', () => key && readRuns(this.queries, key));
+    return only('run', id, 'runs CAMPAIGN', () => key && this.readRuns(key));
   }
 
   async states(filter: StateFilter = {}): Promise<Page<State>> {
@@ -124,6 +125,10 @@ export class Reader {
     if (campaignId) await this.campaign(campaignId);
     if (problemId) await this.problem(problemId);
     if (stateId) await this.state(stateId);
+  }
+
+  private async readRuns(filter: RunFilter & { index?: number }): Promise<Page<Run>> {
+    return realigned(this.queries, await readRuns(this.queries, filter));
   }
 
   private async readLiveCampaigns(filter: CampaignFilter & { id?: string }): Promise<Page<Campaign>> {

@@ -1,5 +1,6 @@
 import { type ProvenTransition, readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
-import { wantedAccuracy } from '../../energy/grid-error.ts';
+import { expectedGridError } from '../../energy/grid-error.ts';
+import { wantedAccuracy } from '../../functional/grid.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { State } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
@@ -79,27 +80,28 @@ export class Transitions {
       throw new ConflictError(
         `State ${saddleId} is no transition state whose sides have been followed. "ritzscape connect" finds those.`,
       );
-    return this.tracings(`${proven.campaignId}/${saddleId}`, () => this.trace(saddle, proven));
+    const key = `${proven.campaignId}/${saddleId}/${saddle.earlier?.length}/${proven.barriers}`;
+    return this.tracings(key, () => this.trace(saddle, proven));
   }
 
   private async trace(saddle: State, proven: ProvenTransition): Promise<Tracing> {
     const [{ id }, problem] = [saddle, boxOf(saddle)];
     const { settings } = await this.reader.campaign(proven.campaignId);
     const [field, limits] = [await this.fields.field(id), limitsOf({ problem, settings })];
-    const { fields, ...traced } = await this.fields.analyst.run('tracePath', [
-      problem,
-      field,
-      proven.firstSide,
-      limits,
-    ]);
-    const drops = [traced.points[0], traced.points[traced.points.length - 1]].map(
-      ({ energy }) => proven.energy - energy,
-    );
-    const slack = 4 * wantedAccuracy(problem) * Math.abs(proven.energy);
-    if (drops.some((drop, end) => Math.abs(drop - proven.barriers[end]) > END_SLACK * proven.barriers[end] + slack))
-      throw new ConflictError(
-        `The way down from ${id} forks, and this machine's rounding takes another branch than the stored one, so its path cannot be shown here.`,
+    const states = [saddle, ...(await Promise.all(proven.ends.map((end) => this.reader.state(end))))];
+    const gridError = Math.max(wantedAccuracy(problem), ...states.map(({ grid }) => expectedGridError(problem, grid)));
+    const slack = 4 * gridError * Math.abs(proven.energy);
+    // A saddle that has improved may lie another way round than when its sides were numbered.
+    for (const side of saddle.earlier ? [proven.firstSide, 1 - proven.firstSide] : [proven.firstSide]) {
+      const { fields, ...traced } = await this.fields.analyst.run('tracePath', [problem, field, side, limits]);
+      const drops = [traced.points[0], traced.points[traced.points.length - 1]].map(
+        ({ energy }) => proven.energy - energy,
       );
-    return { path: { ...published(proven), ...traced, grid: fields[0].shape }, fields };
+      if (drops.every((drop, end) => Math.abs(drop - proven.barriers[end]) <= END_SLACK * proven.barriers[end] + slack))
+        return { path: { ...published(proven), ...traced, grid: fields[0].shape }, fields };
+    }
+    throw new ConflictError(
+      `The way down from ${id} forks, and here it takes another branch than the stored one, so its path cannot be shown.`,
+    );
   }
 }

@@ -7,6 +7,7 @@ import { ownFigures } from '../../functional/describe.ts';
 import { energiesAgree } from '../../landscape/identity/match.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Field } from '../../model/problem.ts';
+import { parseRevisionName } from '../../model/revision.ts';
 import { type LifeEvent, next } from '../../model/run-life.ts';
 import { runId } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
@@ -29,7 +30,7 @@ function canStayUnwritten({ stage, ahead, change }: OpenRun): boolean {
 
 /**
  * Turns trails into catalog entries. A run that a worker matched ends at once. Any other waits, is matched here with
- * the states that its worker had not heard of, and founds a state only when every earlier run of its campaign has
+ * the states that its worker had not heard of, and founds or improves a state only when every earlier run of its campaign has
  * ended. So each state is founded by its lowest-numbered run, whatever the order in which trails arrive.
  */
 export class Cataloguer {
@@ -119,6 +120,11 @@ export class Cataloguer {
     return touched;
   }
 
+  /** Call when a worker names a state that has gone or improved, or it would go on doing so. */
+  noteStaleCopy(): void {
+    this.book.renewEdition();
+  }
+
   forget(): void {
     this.changed.clear();
   }
@@ -161,6 +167,8 @@ export class Cataloguer {
   /** Follows the stops ahead, until the run ends, lands on nothing known, or needs a job. */
   private walk(campaign: ActiveCampaign, run: OpenRun): void {
     campaign.fresh.delete(run);
+    // Another campaign may have improved the state since the trail came, and changed its verdict.
+    if (run.ahead[0]?.kind === 'known' && !run.known.get(run.ahead[0].stateId)) run.ahead = [];
     if (run.ahead.length === 0) return void campaign.urgent.add(run);
     const stop = this.takeStop(campaign, run);
     if (stop.kind === 'known') this.arrive(campaign, run, stop.stateId, stop.fit);
@@ -176,11 +184,12 @@ export class Cataloguer {
     }
   }
 
-  private arrive(campaign: ActiveCampaign, run: OpenRun, stateId: string, fit: Fit): void {
+  private arrive(campaign: ActiveCampaign, run: OpenRun, name: string, fit: Fit): void {
+    const { stateId, revision } = parseRevisionName(name);
     const change = this.changeOf(campaign, run);
-    const isSaddle = run.known.get(stateId)?.certificate.stability === 'saddle';
+    const isSaddle = run.known.get(name)?.certificate.stability === 'saddle';
     if (!this.moveOn(campaign, run, { kind: 'known', isSaddle })) {
-      change.ending = { ...fit, status: 'converged', stateId };
+      change.ending = { ...fit, status: 'converged', stateId, stateRevision: revision || undefined };
       campaign.close(run);
       return;
     }
@@ -222,6 +231,9 @@ export class Cataloguer {
         distance: match.distance,
         alignment: match.alignment && fit.alignment && composed(match.alignment, fit.alignment),
       });
-    else this.arrive(campaign, run, await this.book.found(problemId, landing, runId(campaign.id, run.index)), fit);
+    else {
+      const name = await this.book.enter(campaign.regime, problemId, landing, runId(campaign.id, run.index));
+      this.arrive(campaign, run, name, fit);
+    }
   }
 }

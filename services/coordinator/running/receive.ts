@@ -18,7 +18,7 @@ function isInItsBox(regime: Regime, problem: Problem, { field, summary }: Landin
   );
 }
 
-/** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone. */
+/** Whether each stop can follow the last. A worker with an old copy of the catalog may name a state that has gone or improved. */
 function answersJob({ regime, rules }: ActiveCampaign, run: OpenRun, { stops }: Trail): boolean {
   const maxDescents = maxDescentsOf(run, rules.settings);
   let life: Life | undefined = run;
@@ -62,6 +62,7 @@ export function receive(cataloguer: Cataloguer, campaign: ActiveCampaign, report
   }
   if (isUnfit)
     for (const run of campaign.open.values()) run.crashes &&= run.crashes.filter((each) => each !== workerId);
+  if (!isSound) cataloguer.noteStaleCopy();
   campaign.release(report);
   return isSound;
 }

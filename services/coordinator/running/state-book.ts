@@ -4,15 +4,18 @@ import { LRUCache } from 'lru-cache';
 import { Piscina } from 'piscina';
 import type { Queries } from '../../../db/database.ts';
 import { type NewState, stateIdOf } from '../../../db/operations/admit-states.ts';
+import { OutOfStepError } from '../../../db/operations/advance-runs.ts';
 import { readProblems } from '../../../db/operations/read-problems.ts';
-import { readEntries, readStateField } from '../../../db/operations/read-states.ts';
+import { type CatalogEntry, readEntries, readStateField } from '../../../db/operations/read-states.ts';
+import { inverted } from '../../field/symmetry.ts';
 import { shapeNameOf } from '../../functional/describe.ts';
 import { type Comparison, findMatch, type Verdict } from '../../landscape/identity/find-match.ts';
 import { type Candidate, knownStateOf, StateIndex } from '../../landscape/identity/state-index.ts';
-import type { Landing } from '../../model/outcomes.ts';
+import type { Alignment, Landing } from '../../model/outcomes.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field, Problem } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
+import { parseRevisionName, revisionName } from '../../model/revision.ts';
 import type { Bookmark, StatePage, StateSource } from '../../model/trail.ts';
 import type { Regime } from '../../regimes/regime.ts';
 
@@ -27,10 +30,16 @@ interface Chapter {
   stored: number;
 }
 
+function nextVariant({ variants }: Chapter, shape: string): number {
+  const variant = (variants.get(shape) ?? 0) + 1;
+  variants.set(shape, variant);
+  return variant;
+}
+
 /** The states of the problems that are being worked on. It has the last word on what is new. */
 export class StateBook implements StateSource {
   edition: string = randomBytes(4).toString('hex');
-  /** Founded, but not written yet. */
+  /** Founded or improved, but not written yet. */
   readonly unwritten = new Map<string, NewState>();
   /** Ids that states of other problems turned out to have. */
   readonly takenIds = new Set<string>();
@@ -59,7 +68,9 @@ export class StateBook implements StateSource {
     return { from, states: chapter?.index.states.slice(from, to) ?? [], hasMore: to < (chapter?.stored ?? 0) };
   }
 
-  async fieldOf(stateId: string): Promise<Field | undefined> {
+  /** Of the latest revision, whichever is named. A match with a retired one is refused later. */
+  async fieldOf(name: string): Promise<Field | undefined> {
+    const { stateId } = parseRevisionName(name);
     return (
       this.unwritten.get(stateId)?.field ?? this.recentFields.get(stateId) ?? readStateField(this.queries, stateId)
     );
@@ -71,22 +82,29 @@ export class StateBook implements StateSource {
     return findMatch({ problem, field, candidates, edition: this.edition }, compare, (id) => this.fieldOf(id));
   }
 
-  /** Enters a new state, and returns its id. */
-  async found(problemId: string, landing: Required<Landing>, foundBy: string): Promise<string> {
-    const { index, variants } = (await this.chapterOf(problemId)) as Chapter;
-    const { summary, certificate } = landing;
-    const id = stateIdOf(
-      problemId,
-      index.problem,
-      summary,
-      (each) => this.takenIds.has(each) || index.get(each) !== undefined,
-    );
-    const shape = shapeNameOf(index.problem, summary);
-    const variant = (variants.get(shape) ?? 0) + 1;
-    variants.set(shape, variant);
-    index.add(knownStateOf(id, summary, certificate));
-    this.unwritten.set(id, { ...landing, id, problemId, shape, variant, foundBy });
-    return id;
+  /** Enters a landing that is none of its candidates: in place of a state that it outdoes, or as a new one. Returns its name. */
+  async enter(regime: Regime, problemId: string, landing: Required<Landing>, runId: string): Promise<string> {
+    const chapter = (await this.chapterOf(problemId)) as Chapter;
+    const { index } = chapter;
+    const shape = shapeNameOf(index.problem, landing.summary);
+    const outdone = await this.outdoneBy(regime, index, landing);
+    const entry = outdone
+      ? await this.revised(chapter, problemId, outdone, shape, runId)
+      : {
+          id: stateIdOf(problemId, index.problem, landing.summary, (id) => this.takenIds.has(id) || index.has(id)),
+          ...{ variant: nextVariant(chapter, shape), foundBy: runId, earlier: null },
+        };
+    const name = revisionName(entry.id, entry.earlier?.length ?? 0);
+    index.add(knownStateOf(name, landing.summary, landing.certificate));
+    // They are written in the index's order.
+    this.unwritten.delete(entry.id);
+    this.unwritten.set(entry.id, { ...landing, ...entry, problemId, shape });
+    return name;
+  }
+
+  /** Makes workers drop their copies of the catalog. */
+  renewEdition(): void {
+    this.edition = randomBytes(4).toString('hex');
   }
 
   /** Call once every unwritten state has been committed. */
@@ -102,7 +120,7 @@ export class StateBook implements StateSource {
 
   /** Call when the database may hold other states than this does. */
   forget(): void {
-    this.edition = randomBytes(4).toString('hex');
+    this.renewEdition();
     this.unwritten.clear();
     this.release();
   }
@@ -115,6 +133,41 @@ export class StateBook implements StateSource {
 
   close(): Promise<void> {
     return this.thread.destroy();
+  }
+
+  /** A coarse grid makes families of states that are none, so a state that lies near goes before any family. */
+  private async outdoneBy(regime: Regime, index: StateIndex, landing: Required<Landing>): ReturnType<typeof findMatch> {
+    const { field, summary, certificate } = landing;
+    const outdone = index.outdoneBy(summary);
+    const isKin = (id: string): boolean =>
+      certificate.softModes > 0 && index.get(id)?.summary.signature === summary.signature;
+    const families = outdone.filter(({ id, isFamily }) => isFamily || isKin(id));
+    const among = (candidates: Candidate[], isFamily: boolean): ReturnType<typeof findMatch> =>
+      this.match(
+        regime,
+        index.problem,
+        field,
+        candidates.map((each) => ({ ...each, isFamily })),
+      );
+    return (await among(outdone, false)) ?? among(families, true);
+  }
+
+  /** The match's alignment brings the state's old field onto its new one. */
+  private async revised(
+    chapter: Chapter,
+    problemId: string,
+    match: { id: string; alignment?: Alignment },
+    shape: string,
+    replacedBy: string,
+  ): Promise<Pick<CatalogEntry, 'id' | 'variant' | 'foundBy' | 'earlier'>> {
+    const { stateId: id } = parseRevisionName(match.id);
+    const old = this.unwritten.get(id) ?? (await readEntries(this.queries, problemId, id))[0];
+    if (!old) throw new OutOfStepError();
+    const { grid, energy } = old.summary;
+    const alignment = match.alignment && inverted(match.alignment);
+    const revision = { grid, energy, stability: old.certificate.stability, replacedBy, alignment };
+    const variant = old.shape === shape ? old.variant : nextVariant(chapter, shape);
+    return { id, variant, foundBy: old.foundBy, earlier: [...(old.earlier ?? []), revision] };
   }
 
   private chapterOf(problemId: string): Promise<Chapter | undefined> {
@@ -136,8 +189,8 @@ export class StateBook implements StateSource {
       variants: new Map<string, number>(),
       stored: 0,
     };
-    for (const { id, summary, certificate, shape, variant } of await readEntries(this.queries, problemId)) {
-      chapter.index.add(knownStateOf(id, summary, certificate));
+    for (const { id, summary, certificate, shape, variant, earlier } of await readEntries(this.queries, problemId)) {
+      chapter.index.add(knownStateOf(revisionName(id, earlier?.length ?? 0), summary, certificate));
       chapter.variants.set(shape, Math.max(variant, chapter.variants.get(shape) ?? 0));
     }
     return { ...chapter, stored: chapter.index.states.length };

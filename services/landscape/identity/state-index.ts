@@ -1,4 +1,6 @@
+import { outdoes } from '../../functional/rigour.ts';
 import type { Problem } from '../../model/problem.ts';
+import { parseRevisionName } from '../../model/revision.ts';
 import type { Bookmark, KnownState } from '../../model/trail.ts';
 import { energyUncertainty, type MatchRule, matchRule } from './match.ts';
 
@@ -7,26 +9,37 @@ const FEW = 8;
 
 export type Candidate = MatchRule & { id: string; isSaddle: boolean };
 
-/** Only what `matchRule` reads, since every worker holds a copy. */
+/** Only what matching reads, since every worker holds a copy. */
 export function knownStateOf(
   id: string,
   summary: KnownState['summary'],
   certificate: KnownState['certificate'],
 ): KnownState {
-  const { energy, residual, gridError, signature, energyError } = summary;
+  const { energy, residual, gridError, signature, energyError, grid, asked, relaxed } = summary;
   const { area, hasJunctions } = summary.topology;
   const { stability, noise, softModes, eigenvalues } = certificate;
   const softest = eigenvalues.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(0, 1);
   return {
     id,
-    summary: { energy, residual, gridError, signature, energyError, topology: { area, hasJunctions } },
+    summary: {
+      energy,
+      residual,
+      gridError,
+      signature,
+      energyError,
+      grid,
+      asked,
+      relaxed,
+      topology: { area, hasJunctions },
+    },
     certificate: { stability, noise, softModes, eigenvalues: softest },
   };
 }
 
-/** One problem's states, in order of discovery, and by energy. */
+/** One problem's states, in order of discovery, and by energy. A new revision goes at the end, and retires the old. */
 export class StateIndex {
   readonly states: KnownState[] = [];
+  /** By state id, the place of its latest revision. */
   private readonly places = new Map<string, number>();
   private readonly byEnergy: number[] = [];
   private mostUncertainty = 0;
@@ -35,12 +48,18 @@ export class StateIndex {
 
   add(state: KnownState): void {
     this.byEnergy.splice(this.firstFrom(state.summary.energy), 0, this.states.length);
-    this.places.set(state.id, this.states.push(state) - 1);
+    this.places.set(parseRevisionName(state.id).stateId, this.states.push(state) - 1);
     this.mostUncertainty = Math.max(this.mostUncertainty, energyUncertainty(this.problem, state.summary));
   }
 
-  get(id: string): KnownState | undefined {
-    return this.states[this.places.get(id) ?? -1];
+  has(stateId: string): boolean {
+    return this.places.has(stateId);
+  }
+
+  /** Nothing if that revision has been retired. */
+  get(name: string): KnownState | undefined {
+    const state = this.states[this.places.get(parseRevisionName(name).stateId) ?? -1];
+    return state?.id === name ? state : undefined;
   }
 
   bookmark(): Bookmark {
@@ -52,8 +71,20 @@ export class StateIndex {
     return this.states[count - 1]?.id === lastId && lastId !== undefined ? count : 0;
   }
 
-  /** The states from place `from` on that the energies do not rule out, oldest first. */
+  /**
+   * The states from place `from` on that the energies do not rule out, oldest first. Those that the landing outdoes are
+   * left out, so that it is certified as in a catalog without them.
+   */
   candidates(summary: KnownState['summary'], from: number = 0): Candidate[] {
+    return this.near(summary, from, false);
+  }
+
+  /** Those that `candidates` leaves out. */
+  outdoneBy(summary: KnownState['summary']): Candidate[] {
+    return this.near(summary, 0, true);
+  }
+
+  private near(summary: KnownState['summary'], from: number, isOutdone: boolean): Candidate[] {
     const { states, byEnergy, problem } = this;
     let near: KnownState[];
     if (states.length - from <= FEW) near = states.slice(from);
@@ -67,7 +98,8 @@ export class StateIndex {
     }
     return near.flatMap((state) => {
       const rule = matchRule(problem, summary, state);
-      return rule ? [{ ...rule, id: state.id, isSaddle: state.certificate.stability === 'saddle' }] : [];
+      if (!rule || !this.get(state.id) || outdoes(problem, summary, state.summary) !== isOutdone) return [];
+      return [{ ...rule, id: state.id, isSaddle: state.certificate.stability === 'saddle' }];
     });
   }
 

@@ -1,10 +1,10 @@
 import { GridEnergy } from '../../energy/grid-energy.ts';
-import { hasTanhInterfaces, interfaceError, measuredGridError, wantedAccuracy } from '../../energy/grid-error.ts';
+import { hasTanhInterfaces, interfaceError, measuredGridError } from '../../energy/grid-error.ts';
 import { anchored } from '../../energy/held.ts';
 import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { powerProfiles, resample, type Series, seriesOf, synthesize, truncate } from '../../field/series.ts';
 import { rangeOf } from '../../field/statistics.ts';
-import { samplesPerWidth } from '../../functional/grid.ts';
+import { samplesPerWidth, wantedAccuracy } from '../../functional/grid.ts';
 import { defaultTolerance, energyFromReduced, reduce } from '../../functional/reduced.ts';
 import { trueRange } from '../../functional/well.ts';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';

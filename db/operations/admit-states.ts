@@ -4,10 +4,10 @@ import { reduce } from '../../services/functional/reduced.ts';
 import type { Landing, Summary } from '../../services/model/outcomes.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import type { EarlierRevision } from '../../services/model/revision.ts';
-import { encodePacket } from '../../services/wire/packet.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
 import { stateFields, states } from '../schema.ts';
+import { packField } from '../stored-field.ts';
 import { OutOfStepError } from './advance-runs.ts';
 
 export interface NewState extends Required<Landing> {
@@ -76,7 +76,7 @@ export async function admitStates(
     }
     await queries
       .insert(stateFields)
-      .values(batch.map(({ id, field }) => ({ stateId: id, field: encodePacket(field) })))
+      .values(batch.map(({ id, field }) => ({ stateId: id, field: packField(field) })))
       .onConflictDoUpdate({ target: stateFields.stateId, set: { field: sql`excluded.field` } });
   }
 }

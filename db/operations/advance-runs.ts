@@ -4,12 +4,13 @@ import type { InputReport, Landing } from '../../services/model/outcomes.ts';
 import type { Stage } from '../../services/model/run-life.ts';
 import type { Origin } from '../../services/model/start.ts';
 import type { Fit } from '../../services/model/trail.ts';
-import { encodePacket } from '../../services/wire/packet.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
 import { landings, runs, traces } from '../schema.ts';
+import { packField } from '../stored-field.ts';
 import { encodeTrace } from '../trace.ts';
 import { Counts } from './add-counts.ts';
+import { writeRunsUpTo } from './add-runs.ts';
 
 export type Ending =
   | (Fit & { status: 'converged'; stateId: string; stateRevision?: number })
@@ -85,7 +86,7 @@ async function replaceLandings(queries: Queries, campaignId: string, changes: re
     await queries
       .insert(landings)
       .values(
-        batch.map(({ runIndex, summary, field }) => ({ campaignId, runIndex, summary, field: encodePacket(field) })),
+        batch.map(({ runIndex, summary, field }) => ({ campaignId, runIndex, summary, field: packField(field) })),
       );
 }
 
@@ -93,6 +94,11 @@ async function replaceLandings(queries: Queries, campaignId: string, changes: re
 export async function advanceRuns(queries: Queries, changes: readonly Change[]): Promise<void> {
   for (const campaignId of new Set(changes.map(({ key }) => key.campaignId))) {
     const own = changes.filter(({ key }) => key.campaignId === campaignId);
+    await writeRunsUpTo(
+      queries,
+      campaignId,
+      own.reduce((last, { key }) => Math.max(last, key.runIndex), 0),
+    );
     await updateRuns(queries, campaignId, own);
     await replaceLandings(queries, campaignId, own);
   }

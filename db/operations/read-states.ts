@@ -6,11 +6,11 @@ import { type Field, volumeOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import type { EarlierRevision } from '../../services/model/revision.ts';
 import { stateName } from '../../services/model/shape-names.ts';
-import { decodePacket } from '../../services/wire/packet.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { StateFilter } from '../../services/wire/service.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, problems, stateFields, states } from '../schema.ts';
+import { unpackField } from '../stored-field.ts';
 
 export interface CatalogEntry {
   id: string;
@@ -140,5 +140,5 @@ export async function readStateField(queries: Queries, stateId: string): Promise
     .select({ field: stateFields.field })
     .from(stateFields)
     .where(eq(stateFields.stateId, stateId));
-  return row && (decodePacket(row.field) as Field);
+  return row && unpackField(queries, row.field);
 }

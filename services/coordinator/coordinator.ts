@@ -64,6 +64,7 @@ export class Coordinator implements Catalog {
     const scheduler = new Scheduler(database, queue, log);
     const coordinator = new Coordinator(database, queue, scheduler, log);
     try {
+      await coordinator.running.recover();
       const running = options.resumesAll
         ? await collect((page) => coordinator.campaigns({ ...page, status: 'running' }))
         : [];

@@ -48,7 +48,7 @@ export function handlersFor(catalog: Catalog): Handlers {
     },
     extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
     async importField(messages) {
-      const { field, first } = await joinChunks(messages);
+      const { field, first } = await joinChunks(messages, SharedArrayBuffer);
       const { epsilon, mass, name, spec } = first;
       // Protobuf cannot tell a 0 from a field that was left out.
       const options = { ...spec, ...(epsilon !== 0 && { epsilon }), ...(mass !== undefined && { mass }), name };

@@ -2,6 +2,7 @@ import type { Database } from '../../../db/database.ts';
 import { admitStates } from '../../../db/operations/admit-states.ts';
 import { advanceRuns, type Change } from '../../../db/operations/advance-runs.ts';
 import { readLandingField } from '../../../db/operations/read-work.ts';
+import { writeWithFields } from '../../../db/stored-field.ts';
 import { composed } from '../../field/symmetry.ts';
 import { ownFigures } from '../../functional/describe.ts';
 import { energiesAgree } from '../../landscape/identity/match.ts';
@@ -106,8 +107,11 @@ export class Cataloguer {
     const touched = new Set(due.map(([, campaign]) => campaign));
     if (due.length === 0) return touched;
     const changes = due.map(([run]): Change => ({ ...(run.change as Change), stage: run.stage }));
-    await this.database.write(async (queries) => {
-      await admitStates(queries, [...book.unwritten.values()], book.takenIds);
+    const admitted = [...book.unwritten.values()];
+    const landed = changes.flatMap(({ landing, ending }) => (landing && !ending ? [landing] : []));
+    const fields = [...admitted, ...landed].map(({ field }) => field);
+    await writeWithFields(this.database, fields, async (queries) => {
+      await admitStates(queries, admitted, book.takenIds);
       await advanceRuns(queries, changes);
     });
     await book.publish();

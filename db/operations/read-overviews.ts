@@ -4,6 +4,7 @@ import { runId } from '../../services/model/run-names.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';
+import { isListed } from './read-campaigns.ts';
 
 const FAILURES_SHOWN = 50;
 const count = sql<number>`count(*)::int`;
@@ -38,6 +39,7 @@ export async function readGallery(
       shape: sql<string>`${states.shape}`,
       variant: sql<number>`${states.variant}`,
       createdAt: states.createdAt,
+      revision: sql<number | null>`jsonb_array_length(${states.earlier})`,
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))
@@ -51,10 +53,12 @@ export async function readGallery(
   const byId = new Map<string, GalleryProblem>(
     definitions.map(({ id, definition }) => [id, { id, problem: definition, states: [] }]),
   );
-  for (const { problemId, variant, createdAt, ...card } of rows)
-    byId
-      .get(problemId)
-      ?.states.push({ ...card, name: stateName(card.shape, variant), createdAt: createdAt.toISOString() });
+  for (const { problemId, variant, createdAt, revision, ...card } of rows)
+    byId.get(problemId)?.states.push({
+      ...card,
+      ...{ name: stateName(card.shape, variant), createdAt: createdAt.toISOString() },
+      ...(revision && { revision }),
+    });
   return [...byId.values()].filter((each) => each.states.length > 0);
 }
 
@@ -64,7 +68,7 @@ export function readScopes(queries: Queries, campaignId?: string): Promise<Galle
     .select({ campaignId: campaigns.id, name: campaigns.name, problem: problems.definition, scope: campaigns.scope })
     .from(campaigns)
     .innerJoin(problems, eq(problems.id, campaigns.problemId))
-    .where(campaignId ? eq(campaigns.id, campaignId) : undefined)
+    .where(and(isListed, campaignId ? eq(campaigns.id, campaignId) : undefined))
     .orderBy(desc(campaigns.createdAt), desc(campaigns.id));
 }
 
@@ -113,6 +117,7 @@ export async function readQuickestFind(
     .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun, isSearched })
     .from(campaignStates)
     .innerJoin(runs, and(eq(runs.campaignId, campaignStates.campaignId), eq(runs.index, campaignStates.firstRun)))
+    .innerJoin(campaigns, and(eq(campaigns.id, campaignStates.campaignId), isListed))
     .leftJoin(imports, eq(imports.campaignId, campaignStates.campaignId))
     .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId), isNull(campaignStates.given)))
     .orderBy(asc(isSearched), asc(campaignStates.firstRun), asc(campaignStates.campaignId))

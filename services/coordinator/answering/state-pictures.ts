@@ -27,11 +27,12 @@ export class StatePictures {
 
   async of(id: string, size: number): Promise<Picture> {
     // The reader has the words for a state that is not there.
-    const { problem, createdAt, kept } = (await readPictureSubject(this.database.queries, id, size)) ?? {
+    const { problem, createdAt, revision, kept } = (await readPictureSubject(this.database.queries, id, size)) ?? {
       ...(await this.reader.state(id)),
+      revision: 0,
       kept: null,
     };
-    const version = pictureVersion(createdAt);
+    const version = pictureVersion(createdAt, revision);
     if (kept?.version === version) return kept;
     return { version, png: await this.recent(`${id}/${version}/${size}`, () => this.draw(id, problem, size, version)) };
   }

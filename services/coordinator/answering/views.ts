@@ -116,7 +116,7 @@ export class Views {
       throw new InputError(
         'These states are in different variables. Choose two of one functional, with phases about the same middle.',
       );
-    const key = [first, second].map(({ id, createdAt }) => id + createdAt).join();
+    const key = [first, second].map(({ id, createdAt, earlier }) => `${id} ${createdAt} ${earlier?.length}`).join();
     const compared = await this.comparisons(key, async () =>
       fields.analyst.run('compareAligned', [problem, await fields.field(firstId), await fields.field(secondId)]),
     );

@@ -54,7 +54,7 @@ const knownStateSchema = z.strictObject({
       ...{ energy: true, residual: true, gridError: true, signature: true, energyError: true },
       ...{ grid: true, asked: true, relaxed: true },
     } as const)
-    .extend({ topology: topologySchema.pick({ area: true, hasJunctions: true }) }),
+    .extend({ topology: topologySchema.pick({ morphology: true, area: true, hasJunctions: true }) }),
   certificate: certificateSchema.pick({ stability: true, noise: true, softModes: true, eigenvalues: true }),
 });
 

@@ -62,6 +62,8 @@ export function matchRule(
     const isFamily = landing.signature === summary.signature && landing.signature.includes('|lamellar|');
     return { radius: OF_NETWORKS.radius, isFamily };
   }
+  // A faint pattern is as close to the uniform state as the grid's error, and is another state all the same.
+  if ((landing.topology.morphology === 'uniform') !== (summary.topology.morphology === 'uniform')) return undefined;
   const stiffness = Math.max(certificate.noise, Math.min(...certificate.eigenvalues.map(Math.abs)));
   const slack =
     (landing.residual + summary.residual) / (stiffness * unitsOf(problem).field) +

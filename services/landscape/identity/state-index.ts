@@ -16,7 +16,7 @@ export function knownStateOf(
   certificate: KnownState['certificate'],
 ): KnownState {
   const { energy, residual, gridError, signature, energyError, grid, asked, relaxed } = summary;
-  const { area, hasJunctions } = summary.topology;
+  const { morphology, area, hasJunctions } = summary.topology;
   const { stability, noise, softModes, eigenvalues } = certificate;
   const softest = eigenvalues.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(0, 1);
   return {
@@ -30,7 +30,7 @@ export function knownStateOf(
       grid,
       asked,
       relaxed,
-      topology: { area, hasJunctions },
+      topology: { morphology, area, hasJunctions },
     },
     certificate: { stability, noise, softModes, eigenvalues: softest },
   };

@@ -11,21 +11,34 @@ const WALLED = { dim: 1, epsilon: 0.06, mass: 0, boundary: 'no-flux', runs: 8, s
 const STRIPE = { dim: 2, epsilon: 0.03, mass: 0.3, runs: 6, seed: 1, method: 'grid' };
 
 let catalog: Coordinator;
+let database: Awaited<ReturnType<typeof emptyDatabase>>;
 const explore = async (input) => finish(catalog, (await catalog.launch(input)).id);
 beforeAll(async () => {
-  catalog = await Coordinator.start(await emptyDatabase(), new WarmQueue(2));
+  database = await emptyDatabase();
+  catalog = await Coordinator.start(database, new WarmQueue(2));
 });
 afterAll(() => catalog.close());
 
-it('mends the verdict that a coarse grid gave, under the same id, and descends from it', async () => {
-  const { coarse, after } = await expectSameAfterCoarse(catalog, WALLED, { grid: [16] });
-  const [was, is] = [coarse, after].map(({ states }) => states.find(({ topology }) => topology.area === 2));
+it('lists the same after a coarse campaign as alone', async () => {
+  const { coarse } = await expectSameAfterCoarse(catalog, WALLED, { grid: [16] });
+  expect(coarse.states.find(({ topology }) => topology.area === 2).stability).not.toBe('minimizer');
+});
+
+it('mends a wrong verdict from a coarse grid, under the same id, and descends from the state', async () => {
+  const walled = { ...WALLED, epsilon: 0.061 };
+  const twoInterfaces = ({ states }) => states.find(({ topology }) => topology.area === 2);
+  const { id } = twoInterfaces(await explore({ ...walled, refine: { grid: [16] } }));
+  await database.queries.execute(
+    `update states set stability = 'minimizer', certificate = certificate || '{"stability":"minimizer","morseIndex":0}' where id = '${id}'`,
+  );
+  const was = await catalog.state(id);
+  const is = twoInterfaces(await explore(walled));
   expect(was).toMatchObject({ isCoarse: true, stability: 'minimizer' });
   expect(is).toMatchObject({ id: was.id, foundBy: was.foundBy, stability: 'saddle', grid: [128], hits: 0 });
   expect(is.isCoarse).toBeUndefined();
   expect(is.earlier).toMatchObject([{ grid: was.grid, energy: was.energy, stability: 'minimizer' }]);
 
-  const again = await explore({ ...WALLED, refine: { grid: [16] } });
+  const again = await explore({ ...walled, refine: { grid: [16] } });
   expect(again.states.find(({ id }) => id === is.id)).toMatchObject({ energy: is.energy, earlier: is.earlier });
 });
 

@@ -22,6 +22,8 @@ const FLAT_AXIS_SAMPLES = 16;
 const MOST_GROWTHS = 6;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
+/** A coarse grid's pull can pass its estimate, so an eigenvalue there must clear the noise by this factor. */
+const COARSE_MARGIN = 2;
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
@@ -104,7 +106,10 @@ export async function certify(
     const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const worstError = Math.max(gridError, interfaceError(samples));
     const evidence = gatherEvidence(new GridEnergy(problem, field), energy, worstError, samples);
-    if (evidence.isCloseCall && finer) {
+    const isNearNoise = Array.from(evidence.eigenvalues).some(
+      (value) => Math.abs(value) <= COARSE_MARGIN * evidence.noise,
+    );
+    if ((evidence.isCloseCall || (isNearNoise && worstError > wantedAccuracy(problem))) && finer) {
       resolved = await resolve(resample(field, finer), rules, growths + 1);
       continue;
     }

@@ -1,6 +1,6 @@
 // Makes a checkout ready to run, doing only what is missing or stale. It needs nothing installed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isStale, root } from './stale.mjs';
 
@@ -21,12 +21,17 @@ if (!isInstalling && isStale(join(root, 'node_modules/.package-lock.json'), ['pa
 }
 
 const descriptors = join(root, 'dist/descriptors.binpb');
-if (isStale(descriptors, ['services', 'db', 'bench', 'test/support', 'proto', 'dashboard', 'tsconfig.json'])) {
-  rmSync(join(root, 'dist'), { recursive: true, force: true });
+const sources = ['services', 'db', 'bench', 'test/support', 'proto', 'dashboard', 'deploy/setup'];
+if (isStale(descriptors, [...sources, 'tsconfig.json', 'package-lock.json'])) {
+  // The empty catalog takes a third of the build, and lies in dist/db.
+  const isCatalogStale = isStale(descriptors, ['db', 'package-lock.json']);
+  const stale = isCatalogStale ? [''] : readdirSync(join(root, 'dist')).filter((name) => name !== 'db');
+  for (const name of stale) rmSync(join(root, 'dist', name), { recursive: true, force: true });
   run('Generating the gRPC code…', 'npx --no-install buf generate proto --template proto/buf.gen.yaml');
   run('Compiling TypeScript…', 'npx --no-install tsc');
+  run('Bundling the command and its threads…', `"${process.execPath}" deploy/setup/bundle-entries.mjs`);
   chmodSync(join(root, 'dist/services/cli/main.js'), 0o755);
-  run('Preparing an empty catalog…', `"${process.execPath}" deploy/setup/empty-catalog.mjs`);
+  if (isCatalogStale) run('Preparing an empty catalog…', `"${process.execPath}" deploy/setup/empty-catalog.mjs`);
   run('Bundling the dashboard…', 'npx --no-install vite build dashboard --logLevel warn');
   // Last, so that a build which stopped halfway is still stale.
   run(

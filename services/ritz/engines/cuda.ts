@@ -5,6 +5,18 @@ import { installAdvice } from './gpu-packages.ts';
 
 const require = createRequire(import.meta.url);
 
+/**
+ * The package numbers its tensors in 32 bits, and frees none after the 2³¹st (tensorflow/tfjs 8735). A process retires
+ * at an eighth of that, which leaves the rest for its last batch.
+ */
+const MOST_TENSORS = 2 ** 28;
+
+/** Each of the package's tensors is wrapped in one of the core library's, whose count does not overflow. */
+export async function isShortOfTensorIds(): Promise<boolean> {
+  const tf = await import('@tensorflow/tfjs-core');
+  return tf.tidy(() => tf.scalar(0).id) > MOST_TENSORS;
+}
+
 /** The package calls these two, which Node 23 removed. */
 function restoreRemovedUtilities(): void {
   const util = require('node:util');

@@ -4,6 +4,9 @@ import type { Engine } from './engine.ts';
 
 const SOFTWARE_ADAPTERS = /swiftshader|llvmpipe|lavapipe|basic.render/i;
 
+/** What training counts on, of a card that does not tell its memory. */
+export const UNKNOWN_MEMORY_BYTES: number = 2 ** 31;
+
 export interface Adapter {
   label: string;
   isSoftware: boolean;
@@ -31,8 +34,9 @@ export async function findAdapter(): Promise<Adapter> {
   const { device, description, isFallbackAdapter } = adapter.info;
   const isSoftware = isFallbackAdapter || SOFTWARE_ADAPTERS.test(`${device} ${description}`);
   const name = device.replace(/-+$/, '') || description;
-  // WebGPU does not tell a device's memory, only the largest buffer that it would make.
-  return { label: isSoftware ? `${name}, software` : name, isSoftware, memoryBytes: adapter.limits.maxBufferSize };
+  // WebGPU does not tell a device's memory, only the largest buffer that it would try to make. That can be 1 TiB.
+  const memoryBytes = Math.min(adapter.limits.maxBufferSize, UNKNOWN_MEMORY_BYTES);
+  return { label: isSoftware ? `${name}, software` : name, isSoftware, memoryBytes };
 }
 
 export async function webgpuEngine(): Promise<Engine> {
@@ -52,11 +56,12 @@ export async function webgpuEngine(): Promise<Engine> {
   // A command that fails, as for want of memory, throws nothing and leaves stale numbers to be read.
   let failure: string | undefined;
   backend.device.onuncapturederror = ({ error }: GPUUncapturedErrorEvent): void => {
-    failure ??= error.message.split('\n')[0];
+    const isFull = error instanceof GPUOutOfMemoryError || /exceeds the max buffer size/i.test(error.message);
+    failure ??= error.message.split('\n')[0] + (isFull ? ' It is out of memory, so lower training.points.' : '');
   };
   return tensorEngine(`webgpu (${label})`, 'webgpu', {
     check(): void {
-      if (failure) throw new Error(`WebGPU failed: ${failure} If it is out of memory, lower training.points.`);
+      if (failure) throw new Error(`WebGPU failed: ${failure}`);
     },
     // A freed buffer is kept for a tensor of just its size, which the next population may not have.
     trim(): void {

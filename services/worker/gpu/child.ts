@@ -1,7 +1,7 @@
 // The process that holds one device. Imports wait until they are needed, so that finding an adapter is quick.
 import { Worker } from 'node:worker_threads';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
-import { cudaEngine } from '../../ritz/engines/cuda.ts';
+import { cudaEngine, isShortOfTensorIds } from '../../ritz/engines/cuda.ts';
 import type { CheckedEngine } from '../../ritz/engines/gradient-check.ts';
 import { findAdapter, webgpuEngine } from '../../ritz/engines/webgpu.ts';
 import type { Answers, Device, Reply, Request } from './protocol.ts';
@@ -42,7 +42,9 @@ new Worker(new URL('./lifeline.js', import.meta.url));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
 process.on('message', async (request: Request) => {
   try {
-    reply({ kind: 'answer', answer: await answer(request) });
+    const answered = await answer(request);
+    const isSpent = 'device' in request && request.device.engine === 'cuda' && (await isShortOfTensorIds());
+    reply({ kind: 'answer', answer: answered, isSpent });
   } catch (error) {
     reply({ kind: 'error', message: messageOf(error), isUnavailable: error instanceof UnavailableError });
   }

@@ -157,11 +157,13 @@ export class DevicePool {
       for (const { job } of wanted()) this.backlog.add(job);
       for (const [at, ticket] of taken.entries()) ticket.resolve(learned[at]);
     } catch (error) {
-      if (taken.length === 1) taken[0].reject(error);
+      const [half, reason] = [Math.ceil(taken.length / 2), messageOf(error)];
+      // A run that was already in chunks can be given no less.
+      const isFull = footprint && membersIn(device.memoryBytes, footprint) > 0 && OUT_OF_MEMORY.test(reason);
+      if (taken.length === 1 && !isFull) taken[0].reject(error);
       else if (!unwanted.signal.aborted) {
-        const [half, reason] = [Math.ceil(taken.length / 2), messageOf(error)];
-        const isFull = footprint && OUT_OF_MEMORY.test(reason);
-        if (isFull) member.device = { ...device, memoryBytes: bytesOf(footprint) * half };
+        // With room for half a run, it goes through in chunks.
+        if (isFull) member.device = { ...device, memoryBytes: bytesOf(footprint) * (taken.length > 1 ? half : 0.5) };
         this.log.warn(
           { device: device.label, runs: taken.length, reason },
           isFull

@@ -37,13 +37,13 @@ export class DeviceProcess {
     let onAbort = (): void => {};
     let onClose = (): void => {};
     try {
-      const answer = await new Promise((resolve, reject) => {
+      const { answer, isSpent } = await new Promise<Extract<Reply, { kind: 'answer' }>>((resolve, reject) => {
         onAbort = () => reject(signal?.reason);
         onClose = () => void ended.then((how) => reject(new Error(`the GPU process ${how}`)));
         signal?.addEventListener('abort', onAbort);
         child.on('close', onClose).on('message', (reply: Reply) => {
           if (reply.kind === 'progress') onProgress?.(reply.share);
-          else if (reply.kind === 'answer') resolve(reply.answer);
+          else if (reply.kind === 'answer') resolve(reply);
           else reject(reply.isUnavailable ? new UnavailableError(reply.message) : new Error(reply.message));
         });
         if (child.connected) child.send(request);
@@ -51,7 +51,8 @@ export class DeviceProcess {
         signal?.removeEventListener('abort', onAbort);
         child.off('close', onClose).removeAllListeners('message');
       });
-      this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
+      if (isSpent) await this.stop();
+      else this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
       return answer as Answers[Asked['kind']];
     } catch (error) {
       await this.stop();

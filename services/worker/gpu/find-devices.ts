@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import type { GpuChoice } from '../../model/choices.ts';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { checkInstalled } from '../../ritz/engines/gpu-packages.ts';
+import { UNKNOWN_MEMORY_BYTES } from '../../ritz/engines/webgpu.ts';
 import { parseMemory } from '../capacity.ts';
 import { cudaCacheEnvironment } from './cuda-cache.ts';
 import { DeviceProcess } from './device-process.ts';
@@ -11,7 +12,6 @@ import type { Device } from './protocol.ts';
 const DRIVER_TIMEOUT_MS = 20_000;
 /** Of a card's free memory. The rest is for CUDA itself, and for the gaps between tensors. */
 const USED_SHARE = 0.5;
-const UNKNOWN_MEMORY_BYTES = 2 ** 31;
 
 type Card = Omit<Device, 'memoryBytes'>;
 

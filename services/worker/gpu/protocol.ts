@@ -28,5 +28,6 @@ export interface Answers {
 /** A child serves one request at a time: any number of `progress` replies, then one of the others. */
 export type Reply =
   | { kind: 'progress'; share: number }
-  | { kind: 'answer'; answer: Answers[keyof Answers] }
+  /** A child that `isSpent` must be given no more work. */
+  | { kind: 'answer'; answer: Answers[keyof Answers]; isSpent: boolean }
   | { kind: 'error'; message: string; isUnavailable: boolean };

@@ -63,6 +63,8 @@ function fieldName(path: readonly PropertyKey[], subject: string): string {
   return ['mass', 'boundary', ...Object.keys(PARAMETERS)].includes(key) ? key : path.join('.');
 }
 
+const LINES_SHOWN = 10;
+
 /** Parses `input`, or throws with one line for each wrong field. `subject` names the whole input. */
 export function validate<Schema extends z.ZodType>(schema: Schema, input: unknown, subject: string): z.output<Schema> {
   const parsed = schema.safeParse(input, { error: explain });
@@ -70,5 +72,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, input: unknow
   const lines = parsed.error.issues
     .toSorted((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'))
     .map(({ path, message }) => `${fieldName(path, subject)} ${message}`);
-  throw new InputError([...new Set(lines)].slice(0, 10).join('\n'));
+  const distinct = [...new Set(lines)];
+  const rest = distinct.length > LINES_SHOWN ? [`And ${distinct.length - LINES_SHOWN} more.`] : [];
+  throw new InputError([...distinct.slice(0, LINES_SHOWN), ...rest].join('\n'));
 }

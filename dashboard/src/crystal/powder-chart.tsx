@@ -75,6 +75,12 @@ export function PowderChart({ rings }: { rings: readonly Ring[] }): ReactNode {
         <text transform={`translate(12 ${(TOP + HEIGHT - BOTTOM) / 2}) rotate(-90)`} textAnchor="middle">
           intensity
         </text>
+        <g transform={`translate(${LEFT} ${yOf(weakest)})`}>
+          <rect width={span} height={HEIGHT - BOTTOM - yOf(weakest)} fill="currentColor" opacity={0.08} />
+          <text x={4} y={12}>
+            weaker rings are left out
+          </text>
+        </g>
         <polyline points={curve.join(' ')} />
         {uncrowded(rings.map((ring) => ({ ring, x: xOf(ring.q), y: yOf(ring.intensity) }))).map(({ ring, x, y }) => (
           <g key={ring.id} transform={`translate(${x} ${y})`} textAnchor="middle">

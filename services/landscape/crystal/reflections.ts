@@ -3,7 +3,8 @@ import { dual, inner, productIn, times, transposed, type Vector } from './metric
 import { symmetricMetric } from './operations.ts';
 import type { Structure } from './structure.ts';
 
-const MOST_RINGS = 16;
+/** A pattern with defects has thousands. The strongest are kept, so any that is left out is weaker than all those listed. */
+const MOST_RINGS = 128;
 /** Wave numbers within this share of each other make one ring. */
 const RING_WIDTH = 1e-4;
 /** As a share of the strongest ring. */
@@ -25,7 +26,7 @@ export function reflectionsOf(structure: Structure, noise: number): Reflection[]
   const isForbidden = (indices: Vector): boolean =>
     operations.some(
       ({ rotation, shift }) =>
-        String(times([indices], rotation)[0]) === String(indices) &&
+        indices.every((own, axis) => own === rotation.reduce((sum, row, at) => sum + indices[at] * row[axis], 0)) &&
         Math.abs(Math.sin(Math.PI * inner(indices, shift))) > 0.1,
     );
   const least = Math.max(noise, (FAINTEST * peaks.waves[0].power) / operations.length);
@@ -35,7 +36,6 @@ export function reflectionsOf(structure: Structure, noise: number): Reflection[]
     .sort((a, b) => a.q - b.q);
   const rings: (typeof waves)[] = [];
   for (const wave of waves) {
-    if (rings.length > 4 * MOST_RINGS) break;
     if (isForbidden(wave.indices)) continue;
     const last = rings.at(-1);
     if (last && wave.q <= (1 + RING_WIDTH) * last[0].q) last.push(wave);

@@ -17,6 +17,8 @@ export interface Database {
   readonly longQueries?: Queries;
   /** Runs `work` in one transaction. Every change to the catalog goes through here. */
   write<Result>(work: (transaction: Queries) => Promise<Result>, pace?: Pace): Promise<Result>;
+  /** Runs `work`, which only reads, on the catalog as it is at one moment. Others can read meanwhile. */
+  snapshot<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
   /** Why it cannot be used although its server answers, if that is so. */
   whyStuck?(): string | undefined;
   /** Reclaims the space of deleted rows, where no server does so by itself. */

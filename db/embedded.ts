@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { types } from '@electric-sql/pglite';
 import { drizzle } from 'drizzle-orm/pglite';
 import { migrate } from 'drizzle-orm/pglite/migrator';
+import { OneAtATime } from '../services/model/one-at-a-time.ts';
 import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
 import type { FolderLock } from './folder-lock.ts';
 import { nameOlderStates } from './operations/name-states.ts';
@@ -20,7 +21,8 @@ const BYTEA_CODEC = {
 /** Opens the catalog in a locked folder, or with no lock, one in memory. */
 export async function openEmbedded(lock?: FolderLock): Promise<Database> {
   const client = await startPglite(lock && resolve(join(lock.folder, 'postgres')), BYTEA_CODEC);
-  const queries = drizzle(client);
+  const upkeep = new Upkeep(client);
+  const queries = drizzle(client, { logger: { logQuery: (text) => upkeep.noteStatement(text) } });
   try {
     await migrate(queries, MIGRATIONS);
     await refuseNewerSchema(queries);
@@ -29,15 +31,17 @@ export async function openEmbedded(lock?: FolderLock): Promise<Database> {
     await client.close();
     throw error;
   }
-  const upkeep = new Upkeep(client);
+  // A transaction would keep the one connection from readers, so a snapshot only keeps writes waiting.
+  const turns = new OneAtATime();
   return {
     queries,
     // Work that is rolled back leaves log and dead rows too.
     write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> =>
-      queries.transaction(work).finally(() => upkeep.afterWrite()),
+      turns.run(() => queries.transaction(work)).finally(() => upkeep.afterWrite()),
+    snapshot: (work) => turns.run(() => work(queries)),
     tidy: (): Promise<void> => upkeep.tidy(),
     async close(): Promise<void> {
-      await upkeep.catchUp();
+      await upkeep.finish();
       await client.close();
     },
   };

@@ -91,6 +91,7 @@ export async function openPostgres(
     queries: pools.usual.queries,
     longQueries: pools.long.queries,
     write,
+    snapshot: (work) => pools.long.queries.transaction(work, { isolationLevel: 'repeatable read' }),
     whyStuck(): string | undefined {
       // Time in which Postgres was away does not count: a restart would not mend that.
       const starved = Math.min(pools.usual.starvedFor(), lock.heldFor());

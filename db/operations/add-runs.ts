@@ -42,7 +42,7 @@ export async function addRuns(queries: Queries, campaignId: string, planned: rea
       isBehind: sql<boolean>`exists (select from ${waves} where campaign_id = ${campaignId})`,
     });
   // The rows are always a campaign's first runs, with no gap.
-  const [first, written] = [total - size, isBehind ? 0 : size];
+  const [first, written] = [total - size, isBehind ? 0 : Math.min(size, ROWS_AT_ONCE)];
   if (written > 0) await insertRuns(queries, campaignId, first, runsFrom(planned, 0, written));
   if (written < size) await queries.insert(waves).values({ campaignId, first, size, written, planned: [...planned] });
 }

@@ -10,13 +10,14 @@ import { planCampaign } from '../../input/plan-campaign.ts';
 import { planSearch } from '../../input/plan-search.ts';
 import { type Campaign, planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
+import { OneAtATime } from '../../model/one-at-a-time.ts';
+import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Goal } from '../../model/transitions.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
 import { Importer } from './importer.ts';
 import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
-import { OneAtATime } from './one-at-a-time.ts';
 import { extendCampaign } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
@@ -39,21 +40,23 @@ export class Campaigns {
 
   /** Clears away what was half done when a coordinator stopped, or when an archive was dumped. */
   async recover(): Promise<void> {
-    for (const id of await readDeleting(this.database.queries)) await this.changes.run(id, () => this.purge(id));
+    for (const id of await readDeleting(this.database.queries)) await this.changes.run(() => this.purge(id), id);
     await sweepPieces(this.database);
   }
 
   async launch(input: CampaignInput, options: LaunchOptions = {}): Promise<Campaign> {
     const plan = planCampaign(input);
     const id = launchIdOf(input, plan, options);
-    return this.changes.run(id, async () => {
-      const [earlier] = (await readCampaigns(this.database.queries, { id })).items;
-      // Its coordinator may have stopped, or lost the answer to its commit, before it took the campaign up.
-      if (earlier) return earlier.status === 'running' ? this.activate(id) : this.campaign(id);
-      await this.queue.check(plan);
-      await writeLaunch(this.database, id, plan);
-      return this.activate(id);
-    });
+    return this.changes.run(() => this.launchOnce(id, plan), id);
+  }
+
+  private async launchOnce(id: string, plan: CampaignPlan): Promise<Campaign> {
+    const [earlier] = (await readCampaigns(this.database.queries, { id })).items;
+    // Its coordinator may have stopped, or lost the answer to its commit, before it took the campaign up.
+    if (earlier) return earlier.status === 'running' ? this.activate(id) : this.campaign(id);
+    await this.queue.check(plan);
+    await writeLaunch(this.database, id, plan);
+    return this.activate(id);
   }
 
   async import(given: Field, options: ImportOptions): Promise<Campaign> {
@@ -137,7 +140,7 @@ export class Campaigns {
   }
 
   private change<Result>(id: string, work: (campaign: Campaign) => Promise<Result>): Promise<Result> {
-    return this.changes.run(id, async () => work(await this.campaign(id)));
+    return this.changes.run(async () => work(await this.campaign(id)), id);
   }
 
   /** It waits out an outage, since nobody can ask again for a campaign that is hidden. */

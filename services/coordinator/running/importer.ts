@@ -8,12 +8,12 @@ import { writeWithFields } from '../../../db/stored-field.ts';
 import { inKnownProblem } from '../../intake/known-problems.ts';
 import type { ImportPlan } from '../../intake/plan-import.ts';
 import { InputError } from '../../model/errors.ts';
+import { OneAtATime } from '../../model/one-at-a-time.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field } from '../../model/problem.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions } from '../../wire/service.ts';
 import type { Judged } from './import-thread.ts';
-import { OneAtATime } from './one-at-a-time.ts';
 
 /** Up to here, judging a field takes less than starting a thread would. */
 const MOST_POINTS_JUDGED_HERE = 2 ** 14;
@@ -45,7 +45,7 @@ export class Importer {
     if (!(field?.values?.length > MOST_POINTS_JUDGED_HERE))
       return (await import('../../intake/plan-import.ts')).planImport(field, options);
     // One at a time, and on a thread that then ends, so that the memory which it takes is soon given back.
-    const judged = await this.turns.run('thread', () => {
+    const judged = await this.turns.run(() => {
       const filename = join(packageRoot, 'dist/services/coordinator/running/import-thread.js');
       const thread = new Piscina<[Field, ImportOptions], Judged>({ filename, minThreads: 0, maxThreads: 1 });
       return thread.run([field, options]).finally(() => thread.destroy());

@@ -119,9 +119,3 @@ export async function extendCampaign(database: Database, id: string, extension: 
     );
   }
 }
-
-/** The same, inside a transaction. */
-export function planNextRuns(queries: Queries, id: string): Promise<boolean> {
-  const nothing = async (): Promise<void> => {};
-  return planNextWave({ queries, write: (work) => work(queries), tidy: nothing, close: nothing }, id);
-}

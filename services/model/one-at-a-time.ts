@@ -2,7 +2,7 @@
 export class OneAtATime {
   private readonly latest = new Map<string, Promise<unknown>>();
 
-  async run<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+  async run<Result>(work: () => Promise<Result>, key: string = ''): Promise<Result> {
     const result = (this.latest.get(key) ?? Promise.resolve()).then(work, work);
     this.latest.set(key, result);
     try {

@@ -1,5 +1,6 @@
 // What the checkpointer and autovacuum do on a server. PGlite is one process, and has neither.
 import type { PGlite } from '@electric-sql/pglite';
+import { giveWay } from './pieces.ts';
 
 const INTERVAL_MS = 500;
 
@@ -12,13 +13,21 @@ const DEAD = { share: 0.2, bytes: 2 ** 20 };
 /** A table is rewritten once it takes this multiple of its rows' size, and this many bytes more. */
 const HOLLOW = { multiple: 2, bytes: 2 ** 22 };
 
+/**
+ * A vacuum cannot go in pieces, and nobody is answered during it. So that of a table above this size waits until the
+ * catalog has been left alone for a while, or closes, or until the waste is too much to keep.
+ */
+const SLOW = { bytes: 48 * 2 ** 20, quietMs: 10_000, mostWaste: 2 ** 30 };
+
 /** Large values are rows of a table's TOAST part, which has counts of its own. */
 const WASTEFUL_TABLES = `
-  select distinct owner.oid::regclass::text as name
+  select owner.oid::regclass::text as name,
+    pg_total_relation_size(owner.oid) > ${SLOW.bytes} and sum(waste) < ${SLOW.mostWaste} as "canWait"
   from pg_class owner, unnest(array[owner.oid, owner.reltoastrelid]) part,
-    pg_stat_get_dead_tuples(part) dead, pg_stat_get_live_tuples(part) live
-  where owner.relkind = 'r' and case when dead > ${DEAD.share} * (dead + live)
-    then pg_relation_size(part)::float8 * dead / (dead + live) > ${DEAD.bytes} end`;
+    pg_stat_get_dead_tuples(part) dead, pg_stat_get_live_tuples(part) live,
+    lateral (select case when dead > ${DEAD.share} * (dead + live)
+      then pg_relation_size(part)::float8 * dead / (dead + live) end as waste) as wasted
+  where owner.relkind = 'r' and waste > ${DEAD.bytes} group by owner.oid`;
 
 const OWN_TABLES = `
   select oid::regclass::text as name, pg_table_size(oid)::float8 as bytes
@@ -28,6 +37,9 @@ const OWN_TABLES = `
 export class Upkeep {
   private dueAt?: number;
   private timer?: NodeJS.Timeout;
+  private usedAt = 0;
+  /** Set while a slow vacuum waits. */
+  private waiting?: NodeJS.Timeout;
   private latest: Promise<void> = Promise.resolve();
 
   constructor(private readonly client: PGlite) {}
@@ -40,13 +52,15 @@ export class Upkeep {
     } else if (performance.now() >= this.dueAt) await this.catchUp();
   }
 
-  /** Does now what the writes so far call for. Never rejects. */
-  catchUp(): Promise<void> {
-    if (this.takeDue()) {
-      // The writes are committed, and a failure here, as for want of space to rewrite a table, costs only space.
-      this.latest = this.latest.then(() => this.reclaimWaste()).catch(() => undefined);
-    }
-    return this.latest;
+  /** A probe of health reads no table, and is no sign of use. */
+  noteStatement(text: string): void {
+    if (text !== 'select 1') this.usedAt = performance.now();
+  }
+
+  /** Does all that is left, before the catalog closes. Never rejects. */
+  finish(): Promise<void> {
+    const wasDue = this.takeDue();
+    return this.latest.then(() => (wasDue || this.waiting ? this.reclaim(true) : undefined));
   }
 
   /** Goes through every table, since a crash loses the counts of dead rows. */
@@ -61,6 +75,24 @@ export class Upkeep {
     await this.shrink(tables);
   }
 
+  private catchUp(): Promise<void> {
+    return this.takeDue() ? this.reclaim(false) : this.latest;
+  }
+
+  private reclaim(mayBeSlow: boolean): Promise<void> {
+    clearInterval(this.waiting);
+    this.waiting = undefined;
+    // The writes are committed, and a failure here, as for want of space to rewrite a table, costs only space.
+    this.latest = this.latest.then(() => this.reclaimWaste(mayBeSlow)).catch(() => undefined);
+    return this.latest;
+  }
+
+  private awaitQuiet(): void {
+    this.waiting ??= setInterval(() => {
+      if (performance.now() - this.usedAt >= SLOW.quietMs) void this.reclaim(true);
+    }, SLOW.quietMs).unref();
+  }
+
   private takeDue(): boolean {
     const wasDue = this.dueAt !== undefined;
     clearTimeout(this.timer);
@@ -68,15 +100,26 @@ export class Upkeep {
     return wasDue;
   }
 
-  private async reclaimWaste(): Promise<void> {
+  private async reclaimWaste(mayBeSlow: boolean): Promise<void> {
     const { rows } = await this.client.query<{ isLong: boolean }>(`
       select pg_current_wal_insert_lsn() - redo_lsn > ${LOG_BYTES} as "isLong", pg_stat_force_next_flush()
       from pg_control_checkpoint()`);
-    if (rows[0].isLong) await this.client.exec('checkpoint');
-    const tables = (await this.client.query<{ name: string }>(WASTEFUL_TABLES)).rows.map(({ name }) => name);
-    if (tables.length === 0) return;
-    await this.client.exec(`vacuum ${tables.join()}`);
-    await this.shrink(tables);
+    if (rows[0].isLong) await this.alone('checkpoint');
+    for (const { name, canWait } of (await this.client.query<{ name: string; canWait: boolean }>(WASTEFUL_TABLES))
+      .rows) {
+      if (canWait && !mayBeSlow) this.awaitQuiet();
+      else {
+        await this.alone(`vacuum ${name}`);
+        await this.shrink([name]);
+      }
+    }
+  }
+
+  /** Lets others be answered on either side of a statement that may take a while. */
+  private async alone(statement: string): Promise<void> {
+    await giveWay();
+    await this.client.exec(statement);
+    await giveWay();
   }
 
   /** A vacuum frees space for the same table only. Rewriting gives it back to the system. */
@@ -94,7 +137,7 @@ export class Upkeep {
         `select coalesce(sum(32 + ${rowBytes}), 0)::float8 as bytes from ${name}`,
       );
       if (bytes <= HOLLOW.multiple * content.rows[0].bytes + HOLLOW.bytes) continue;
-      await this.client.exec(`vacuum full ${name}`);
+      await this.alone(`vacuum full ${name}`);
       await this.client.exec('checkpoint');
     }
   }

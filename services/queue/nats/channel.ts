@@ -14,7 +14,7 @@ import type { z } from 'zod';
 import { validate } from '../../input/validate.ts';
 import { spanName } from '../../model/run-names.ts';
 import { PROTOCOL_VERSION, type Span } from '../../model/trail.ts';
-import { decodePacket, encodePacket, PacketError } from '../../wire/packet.ts';
+import { bytesIn, PacketError, PacketReader, packetParts } from '../../wire/packet.ts';
 import { unlessMissing } from './failures.ts';
 import { MAX_OBJECT_BYTES, type Objects } from './objects.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';
@@ -96,16 +96,16 @@ export class Channel<Message extends Span> {
   /** Does nothing if the stream already holds a message for this job. */
   async publish(message: Message): Promise<void> {
     const name = spanName(message);
-    const packet = encodePacket(message);
-    if (packet.length > MAX_OBJECT_BYTES) throw new PacketError(`It is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
-    const isInline = packet.length <= Math.min(MAX_INLINE_BYTES, (this.connection.info?.max_payload ?? 0) - 1024);
+    const parts = packetParts(message);
+    if (bytesIn(parts) > MAX_OBJECT_BYTES) throw new PacketError(`It is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
+    const isInline = bytesIn(parts) <= Math.min(MAX_INLINE_BYTES, (this.connection.info?.max_payload ?? 0) - 1024);
     const header = headers();
     header.set(PROTOCOL_HEADER, String(PROTOCOL_VERSION));
-    if (!isInline) header.set(OBJECT_HEADER, await this.objects.put(name, packet));
+    if (!isInline) header.set(OBJECT_HEADER, await this.objects.put(name, ...parts));
     try {
       await this.manager
         .jetstream()
-        .publish(`${this.prefix}.${name}`, isInline ? packet : undefined, { headers: header });
+        .publish(`${this.prefix}.${name}`, isInline ? Buffer.concat(parts) : undefined, { headers: header });
     } catch (error) {
       if (!(error instanceof JetStreamApiError && /maximum messages per subject/.test(error.message))) throw error;
     }
@@ -149,7 +149,10 @@ export class Channel<Message extends Span> {
       throw new PacketError(`It is not of protocol ${PROTOCOL_VERSION}.`);
     }
     const object = this.objectOf(delivery);
-    const message = validate(this.schema, decodePacket(object ? await this.objects.get(object) : delivery.data), 'It');
+    const packet = new PacketReader(object ? MAX_OBJECT_BYTES : delivery.data.length);
+    if (object) await this.objects.get(object, (chunk) => packet.add(chunk));
+    else packet.add(delivery.data);
+    const message = validate(this.schema, packet.value(), 'It');
     if (spanName(message) !== this.nameOf(delivery))
       throw new PacketError('It names another job than its subject does.');
     return message;

@@ -1,8 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { type ObjectInfo, type ObjectStore, Objm, setSha256Backend } from '@nats-io/obj';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
-import { PacketError } from '../../wire/packet.ts';
+import { bytesIn, PacketError, slicesOf } from '../../wire/packet.ts';
 import type { Link } from './connect.ts';
 import { unlessMissing } from './failures.ts';
 import { addReplicated, raiseReplicas } from './replicas.ts';
@@ -41,37 +42,49 @@ export class Objects {
     return this.store;
   }
 
-  async put(jobName: string, bytes: Uint8Array): Promise<string> {
+  /** The parts lie end to end. They go a chunk at a time, and are never joined. */
+  async put(jobName: string, ...parts: Uint8Array[]): Promise<string> {
     const name = `${jobName}.${randomBytes(4).toString('hex')}`;
+    const slices = slicesOf(parts, CHUNK_BYTES);
+    const source = new ReadableStream<Uint8Array>({
+      async pull(controller): Promise<void> {
+        const { done, value } = slices.next();
+        if (done) return controller.close();
+        // The library need not wait for the server between chunks.
+        if (value.length === CHUNK_BYTES) await setImmediate();
+        controller.enqueue(value);
+      },
+    });
     await this.link.unlessCut(
-      (await this.open()).putBlob({ name, options: { max_chunk_size: CHUNK_BYTES } }, bytes, {
-        timeout: 10_000 + bytes.length / 5000,
+      (await this.open()).put({ name, options: { max_chunk_size: CHUNK_BYTES } }, source, {
+        timeout: 10_000 + bytesIn(parts) / 5000,
       }),
     );
     return name;
   }
 
-  /** Chunk by chunk, by request: the library's own reader waits for ever if the object goes away under it. */
-  async get(name: string): Promise<Uint8Array> {
+  /**
+   * Gives `take` each chunk, and throws if they were not the object. It asks for them one by one, since the library's
+   * own reader waits for ever if the object goes away under it.
+   */
+  async get(name: string, take?: (chunk: Uint8Array) => void): Promise<void> {
     const info = await this.info(name);
     if (!info || info.deleted) throw new PacketError('Its object is gone.');
     if (!(info.size <= MAX_OBJECT_BYTES))
       throw new PacketError(`Its object is over the limit of ${MAX_OBJECT_BYTES} bytes.`);
-    const chunks: Uint8Array[] = [];
+    const hash = createHash('sha256');
     for (let size = 0, seq = 1; size < info.size; ) {
       const request = { seq, next_by_subj: this.chunkSubject(info) };
       // A direct read gives the bytes as they are, not in base64.
       const chunk = await this.link.unlessCut(this.manager.direct.getMessage(this.stream, request));
       if (!chunk) throw new PacketError('Its object is cut short.');
-      chunks.push(chunk.data);
+      hash.update(chunk.data);
+      take?.(chunk.data);
       size += chunk.data.length;
       seq = chunk.seq + 1;
     }
-    const bytes = Buffer.concat(chunks);
-    if (!String(info.digest).startsWith(`SHA-256=${createHash('sha256').update(bytes).digest('base64url')}`)) {
+    if (!String(info.digest).startsWith(`SHA-256=${hash.digest('base64url')}`))
       throw new PacketError('Its object is damaged.');
-    }
-    return bytes;
   }
 
   async remove(name: string): Promise<void> {

@@ -10,6 +10,7 @@ import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
 import { benchGyroid } from './gyroid.ts';
 import { benchIdle } from './idle.ts';
+import { benchResponsive, benchResponsiveStored } from './responsive.ts';
 import { benchGrowth, benchRich } from './rich.ts';
 import { benchSaddle } from './saddle.ts';
 import { benchStep } from './step.ts';
@@ -28,6 +29,8 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   walls: benchWalls,
   footprint: benchFootprint,
   dashboard: benchDashboard,
+  responsive: benchResponsive,
+  'responsive-stored': benchResponsiveStored,
   coordinator: benchCoordinator,
   cluster: benchCluster,
   idle: benchIdle,

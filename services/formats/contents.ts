@@ -3,6 +3,7 @@
 import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
 import { product } from '../model/problem.ts';
+import type { Note } from './notes.ts';
 
 /** More than a grid may have, since an array may hold several frames. */
 export const MAX_STORED_VALUES = 4 * MAX_GRID_POINTS;
@@ -15,11 +16,15 @@ export interface StoredArray {
   /** Last axis fastest. Nothing is decoded, and no size refused, until this is called. */
   read(): Float64Array;
   /** For each axis, where its samples lie, if the format itself says so. */
-  coordinates?: Float64Array[];
+  coordinates?: (Float64Array | undefined)[];
+  /** For each axis, all that the format calls it. */
+  axisNames?: string[][];
+  /** Set if it is a grid's values as one list, x fastest, and the file does not have the grid's shape. */
+  isFlattened?: boolean;
+  /** Once it has been read, the words by which the file marks as missing the values that came back as NaN. */
+  marksFound?(): string[];
   /** Set if the format says that the samples are those of cells, so that no end repeats. */
   isCellData?: boolean;
-  /** The axis that counts frames, if the format says that one does. Its coordinates are times. */
-  frameAxis?: number;
 }
 
 export interface Contents {
@@ -29,6 +34,8 @@ export interface Contents {
   arrays: StoredArray[];
   /** What else it holds that a user might have meant, each with why it cannot be a field, such as "v (complex)". */
   others?: string[];
+  /** Its attributes and texts. */
+  notes?: Note[];
 }
 
 /** The number of values, refused if it is more than may be allocated. */

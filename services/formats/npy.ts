@@ -3,6 +3,7 @@ import { type Field, product } from '../model/problem.ts';
 import { checkArrayCount, cutShort, damaged, MAX_AXES, sliceOf } from './bytes/limits.ts';
 import { decodeNumbers, fromColumnMajor, isNumberType, type NumberType, numberAt, widthOf } from './bytes/numbers.ts';
 import { type Contents, checkedCount, type StoredArray } from './contents.ts';
+import { MAX_NOTE_VALUES, textOfCodes } from './notes.ts';
 
 const MAGIC = '\x93NUMPY';
 const MAX_HEADER_BYTES = 2 ** 16;
@@ -40,7 +41,7 @@ interface RealHeader {
 }
 
 /** Or what the array holds in place of real numbers. */
-type Header = RealHeader | { unusable: string };
+type Header = RealHeader | { unusable: string; textsIn?(whole: Buffer): string[] };
 
 /** Versions 1 to 3. `head` gives at least so many of the first bytes, if there are so many. */
 export function readNpyHeader(head: (size: number) => Buffer): Header {
@@ -59,9 +60,19 @@ export function readNpyHeader(head: (size: number) => Buffer): Header {
     throw new InputError('Its header gives no shape, type or order. Save it again with numpy.save.');
   const shape = (sides.match(/\d+/g) ?? []).map(Number);
   if (shape.length > MAX_AXES) throw damaged(`an array declares ${shape.length} axes`);
+  const start = from + length;
   const type = kind + width === 'b1' ? 'u1' : kind + width;
+  if ('SU'.includes(kind) && product(shape) <= MAX_NOTE_VALUES) {
+    const textsIn = (whole: Buffer): string[] =>
+      Array.from({ length: product(shape) }, (_, at) => {
+        const letter = kind === 'U' ? 'u4' : 'u1';
+        const from = start + at * Number(width) * widthOf(letter);
+        return textOfCodes(decodeNumbers(whole.subarray(from), letter, Number(width), endianness !== '>'));
+      });
+    return { unusable: 'text', textsIn };
+  }
   if (!isNumberType(type)) return { unusable: OTHER_KINDS[kind] ?? 'not numbers' };
-  return { start: from + length, shape, type, isLittle: endianness !== '>', isFortran: order === 'True' };
+  return { start, shape, type, isLittle: endianness !== '>', isFortran: order === 'True' };
 }
 
 /** The bytes of the header and the values together. */

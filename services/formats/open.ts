@@ -3,6 +3,7 @@ import { decodeText } from '../input/text.ts';
 import { gunzip, inflateHead } from './bytes/inflate.ts';
 import { isZip } from './bytes/zip.ts';
 import type { Contents } from './contents.ts';
+import { openFoam } from './foam.ts';
 import { refusalOfArchive, refusalOfBinary, refusalOfText } from './foreign.ts';
 import { isHdf5 } from './hdf5/library.ts';
 import { openHdf5 } from './hdf5/open-hdf5.ts';
@@ -27,9 +28,10 @@ const BINARY_FORMATS: [recognizes: (bytes: Buffer) => boolean, open: Opener][] =
   [isMatlab4, openMatlab4],
 ];
 
-const VTK_FORMATS: [signature: RegExp, open: Opener][] = [
+const TEXT_FORMATS: [signature: RegExp, open: Opener][] = [
   [/^\s*# *vtk DataFile/i, openLegacyVtk],
   [/^\s*(<[?!][^>]*>\s*)*<VTKFile\b/, openXmlVtk],
+  [/^\s*FoamFile\s*\{/m, openFoam],
 ];
 
 /** What is inside a gzipped file. Any other is returned as it is. */
@@ -52,7 +54,7 @@ export async function openContents(bytes: Buffer): Promise<Contents | undefined>
   for (const [recognizes, open] of BINARY_FORMATS) if (recognizes(bytes)) return open(bytes);
   const start = bytes.subarray(0, HEAD_BYTES);
   const head = decodeText(start);
-  for (const [signature, open] of VTK_FORMATS) {
+  for (const [signature, open] of TEXT_FORMATS) {
     if (signature.test(start.toString())) return open(bytes);
     // PowerShell turns a program's output into UTF-16.
     if (signature.test(head)) return open(Buffer.from(decodeText(bytes)));

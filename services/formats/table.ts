@@ -19,6 +19,8 @@ export interface Table {
   headings?: string[];
   /** In a lone column, the numbers of the blank lines among its values. */
   blankLines?: number[];
+  /** The text above its first row of numbers. */
+  header?: string;
 }
 
 type Splitter = (line: string) => string[];
@@ -112,7 +114,9 @@ export function readTable(text: string): Table {
     const start = headings ? (above.at(-1)?.number ?? 0) : line;
     const blanks =
       columns > 1 ? [] : [...lines.keys()].filter((index) => index >= start && index < end && isBlank(lines[index]));
-    return { columns, cells: Float64Array.from(values), headings, blankLines: blanks.map((index) => index + 1) };
+    const header = lines.slice(0, Math.min(line - 1, MOST_LINES_ABOVE)).join('\n');
+    const blankLines = blanks.map((index) => index + 1);
+    return { columns, cells: Float64Array.from(values), headings, blankLines, header };
   }
   const damaged = above.find((line) => numbersIn(line).length > 0 && isDamagedRow(line, false));
   if (damaged) refuse(damaged.cells, damaged.number);

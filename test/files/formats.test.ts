@@ -127,7 +127,8 @@ describe('VTK', () => {
     expect([coordinates?.[0], read()]).toEqual([Float64Array.of(1, 3, 5), Float64Array.of(0.1, -Infinity, NaN)]);
   });
 
-  it.each(all('curved', 'vts').concat('rotated.vti'))('refuses %s', (file) => expectRefusal(file, /curved or rotated/));
+  it.each(all('curved', 'vts'))('refuses %s', (file) => expectRefusal(file, /curved or rotated/));
+  it('quotes the direction of a rotated image', () => expectRefusal('rotated.vti', /Direction is 0.8 -0.6.*rotated/));
   it.each(all('invalid'))('refuses %s', (file) => expectRefusal(file, /marked as invalid/));
   it.each(all('blanked'))('refuses %s', (file) => expectRefusal(file, /blanked/));
 });
@@ -145,19 +146,25 @@ describe('HDF5', () => {
     written.mockRestore();
   });
 
-  it("unpacks NetCDF's values, and refuses missing ones", async () => {
+  it("unpacks NetCDF's values, and marks missing ones", async () => {
     const contents = await open('packed.nc');
     expect([contents.format, namesIn(contents)]).toEqual(['NetCDF-4', ['holed', 'n', 'unwritten', 'x']]);
     expect(valuesIn(contents, 'n')).toEqual(COUNTS.map((n) => n / 2 - 1));
-    const coordinates = [Float64Array.of(0, 1), Float64Array.of(0, 0.5, 1)];
-    expect(pick(contents, 'n')).toMatchObject({ frameAxis: 0, coordinates });
-    for (const name of ['holed', 'unwritten']) expect(pick(contents, name).read).toThrow(/marked as missing/);
+    const coordinates = [undefined, Float64Array.of(0, 0.5, 1)];
+    expect(pick(contents, 'n')).toMatchObject({ axisNames: [['time'], ['x', 'x']], coordinates });
+    expect(valuesIn(contents, 'holed')).toEqual([-1, -0.5, 0, 0.5, Number.NaN, 1.5]);
+    expect(valuesIn(contents, 'unwritten')).toEqual([1, Number.NaN]);
   });
 
   it("gives the filled frames of each field in py-pde's storage", async () => {
     const array = pick(await open('storage.h5'), 'data:1');
     const coordinates = [Float64Array.of(0, 10), ...positions([0.5, 0.5, 0.5])];
-    expect(array).toMatchObject({ shape: [2, ...shape], frameAxis: 0, isCellData: true, coordinates });
+    expect(array).toMatchObject({
+      shape: [2, ...shape],
+      axisNames: [['t'], ['x'], ['y'], ['z']],
+      isCellData: true,
+      coordinates,
+    });
     expect(array.read().subarray(values.length)).toEqual(values);
   });
 });
@@ -256,7 +263,7 @@ it.each([
     try {
       for (const array of (await open(bytes))?.arrays ?? []) {
         expect(array.read().length).toBe(product(array.shape));
-        expect(array.coordinates?.map(({ length }) => length) ?? array.shape).toEqual(array.shape);
+        expect(array.shape.map((side, axis) => array.coordinates?.[axis]?.length ?? side)).toEqual(array.shape);
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -5,13 +5,16 @@ import { product } from '../../model/problem.ts';
 import { checkArrayCount, MAX_UNPACKED_BYTES, quoted, tooLarge } from '../bytes/limits.ts';
 import { decodeNumbers, isNumberType, type NumberType, widthOf } from '../bytes/numbers.ts';
 import { checkedCount, type StoredArray } from '../contents.ts';
+import { MAX_NOTE_BYTES, MAX_NOTE_VALUES, type Note, type NoteValue, noteAt } from '../notes.ts';
 import { type Library, loadFile, type WithFile } from './library.ts';
 
 export interface Entry {
   /** Without the leading slash, and so empty for the root. */
   path: string;
-  /** Those that are one number or one text. Any other is there, but undefined. */
-  attributes: Map<string, string | number | undefined>;
+  /** Those that are a few numbers or texts. Any other is there, but empty. */
+  attributes: Map<string, NoteValue[]>;
+  /** Of a dataset that is a few texts, or one record. */
+  notes?: Note[];
   array?: StoredArray;
   type?: NumberType;
   /** For each axis, the path of the dataset that is attached as its scale. */
@@ -28,7 +31,6 @@ const TEXT = 3;
 const OTHER_CLASSES: Record<number, string> = { [FLOAT]: 'extended precision', [TEXT]: 'text', 7: 'references' };
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset have the ids up to this. */
 const LAST_BUILT_IN_FILTER = 6;
-const MAX_ATTRIBUTE_BYTES = 2 ** 16;
 
 type Metadata = Dataset['metadata'];
 
@@ -42,16 +44,36 @@ function whyNotReal({ type, compound_type: compound }: Metadata): string {
   return /^(r,i|re,im|real,imag)$/.test(String(compound?.members.map(({ name }) => name))) ? 'complex' : 'records';
 }
 
+export function textOf({ attributes }: Entry, name: string): string {
+  return String(attributes.get(name)?.[0] ?? '');
+}
+
+function isPlain({ type, size, total_size: count }: Metadata): boolean {
+  const isKnown = [TEXT, INTEGER, ENUM].includes(type) || (type === FLOAT && (size === 4 || size === 8));
+  return isKnown && !(count > MAX_NOTE_VALUES) && size <= MAX_NOTE_BYTES;
+}
+
+function plainValues(stored: unknown): NoteValue[] {
+  return [stored].flat(4).map((value) => (typeof value === 'number' ? value : String(value ?? '')));
+}
+
 function attributesOf(object: Group | Dataset, library: Library): Entry['attributes'] {
   const { file_id: file, path } = object;
   const attributes: Entry['attributes'] = new Map();
   for (const name of library.get_attribute_names(file, path)) {
-    const { type, size, total_size: count } = library.get_attribute_metadata(file, path, name);
-    const isPlain = type === TEXT || type === INTEGER || (type === FLOAT && (size === 4 || size === 8));
-    const isWanted = isPlain && count === 1 && size <= MAX_ATTRIBUTE_BYTES;
-    attributes.set(name, isWanted ? ([object.get_attribute(name, true)].flat()[0] as string | number) : undefined);
+    const metadata = library.get_attribute_metadata(file, path, name);
+    const isWanted = isPlain(metadata) && metadata.total_size > 0;
+    attributes.set(name, isWanted ? plainValues(object.get_attribute(name, true)) : []);
   }
   return attributes;
+}
+
+function notesOfDataset(withFile: WithFile, path: string, metadata: Metadata): Note[] {
+  const stored = (): unknown => withFile((file) => (file.get(path) as Dataset).json_value);
+  if (metadata.type === TEXT) return isPlain(metadata) ? [noteAt(path, () => plainValues(stored()))] : [];
+  const members = metadata.compound_type?.members ?? [];
+  if (metadata.total_size !== 1 || !members.every(isPlain)) return [];
+  return members.map(({ name }, at) => ({ place: path, name, read: () => [plainValues(stored())[at]] }));
 }
 
 function readDataset(withFile: WithFile, path: string, type: NumberType, { shape, chunks }: Metadata): Float64Array {
@@ -88,7 +110,7 @@ function entryOfDataset(withFile: WithFile, dataset: Dataset, entry: Entry): Ent
   if (!shape) return { ...entry, unusable: 'empty' };
   // The library would give zeros for the sources that it cannot find.
   if (metadata.virtual_sources) return { ...entry, unusable: 'virtual: its values are kept elsewhere' };
-  if (!type) return { ...entry, unusable: whyNotReal(metadata) };
+  if (!type) return { ...entry, unusable: whyNotReal(metadata), notes: notesOfDataset(withFile, entry.path, metadata) };
   const scales = entry.attributes.has('DIMENSION_LIST')
     ? shape.map((_, axis) => dataset.get_attached_scales(axis)[0]?.slice(1))
     : undefined;

@@ -1,5 +1,6 @@
 import type { Contents, StoredArray } from '../contents.ts';
 import { refusalOfExodus, SAVE_AS_IMAGE, unreadFormat } from '../foreign.ts';
+import { noteOf } from '../notes.ts';
 import { listEntries } from './entries.ts';
 import { isBareDimension, Scales, unpackedArray } from './netcdf.ts';
 import { pyPdeArrays } from './py-pde.ts';
@@ -13,6 +14,13 @@ export async function openHdf5(bytes: Buffer): Promise<Contents> {
   if (has('num_nodes') && has('num_el_blk')) throw refusalOfExodus();
   if (has('VTKHDF')) throw unreadFormat('a VTKHDF file', SAVE_AS_IMAGE);
 
+  const isNetCdf = entries.some(
+    (entry) => entry.attributes.has('_NCProperties') || entry.attributes.has('_Netcdf4Dimid') || isBareDimension(entry),
+  );
+  const notes = entries.flatMap(({ path, attributes, notes = [] }) => [
+    ...Array.from(attributes, ([name, values]) => noteOf(path, name, values)),
+    ...notes,
+  ]);
   const scales = new Scales(entries);
   const arrays: StoredArray[] = [];
   const others: string[] = [];
@@ -22,7 +30,10 @@ export async function openHdf5(bytes: Buffer): Promise<Contents> {
     if (!array || isBareDimension(entry)) continue;
     const fields = pyPdeArrays(entry, array, root, scales);
     if (typeof fields === 'string') others.push(`${path} (${fields})`);
-    else arrays.push(...(fields ?? [{ ...unpackedArray(entry, array), ...scales.axesOf(entry, array.shape) }]));
+    else if (fields) {
+      arrays.push(...fields.arrays);
+      notes.push(...fields.notes);
+    } else arrays.push({ ...unpackedArray(entry, array, isNetCdf), ...scales.axesOf(entry, array.shape) });
   }
-  return { format: root.attributes.has('_NCProperties') ? 'NetCDF-4' : 'HDF5', arrays, others };
+  return { format: isNetCdf ? 'NetCDF-4' : 'HDF5', arrays, others, notes };
 }

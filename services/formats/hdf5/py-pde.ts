@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { product } from '../../model/problem.ts';
 import type { StoredArray } from '../contents.ts';
+import { type Note, noteOf } from '../notes.ts';
 import type { Entry } from './entries.ts';
 import type { Scales } from './netcdf.ts';
 
@@ -13,6 +14,7 @@ const gridSchema = z.object({
   class: z.string(),
   shape: z.array(z.number().int().min(1).max(MAX_SIDE)).min(1).max(3),
   bounds: z.array(z.tuple([z.number(), z.number()])).optional(),
+  periodic: z.union([z.boolean(), z.array(z.boolean())]).optional(),
 });
 type Grid = z.infer<typeof gridSchema>;
 
@@ -46,7 +48,7 @@ export function pyPdeArrays(
   array: StoredArray,
   root: Entry,
   scales: Scales,
-): StoredArray[] | string | undefined {
+): { arrays: StoredArray[]; notes: Note[] } | string | undefined {
   const found = gridOf(entry, root);
   if (!found) return undefined;
   const { grid, isStorage } = found;
@@ -58,7 +60,7 @@ export function pyPdeArrays(
   if (!fits || (isStorage && !times)) return undefined;
 
   // A storage may have set aside more frames than it filled.
-  const filled = Number(root.attributes.get('data_length') ?? Number.NaN);
+  const filled = Number(root.attributes.get('data_length')?.[0] ?? Number.NaN);
   const frames = times?.subarray(0, filled >= 0 ? filled : undefined);
   const shape = frames ? [frames.length, ...grid.shape] : grid.shape;
   const coordinates = frames ? [frames, ...centresOf(grid)] : centresOf(grid);
@@ -69,12 +71,14 @@ export function pyPdeArrays(
       (_, at) => stored[(Math.floor(at / cells) * components + component) * cells + (at % cells)],
     );
   };
-  return Array.from({ length: components }, (_, component) => ({
+  const axisNames = [...(frames ? 't' : ''), ...'xyz'].slice(0, shape.length).map((name) => [name]);
+  const arrays = Array.from({ length: components }, (_, component) => ({
     name: components > 1 ? `${array.name}:${component}` : array.name,
     shape,
     coordinates,
     isCellData: true,
-    ...(frames && { frameAxis: 0 }),
+    axisNames,
     read: () => readComponent(component),
   }));
+  return { arrays, notes: [noteOf(entry.path, 'periodic', [grid.periodic ?? []].flat().map(String))] };
 }

@@ -2,6 +2,7 @@
 import { checkArrayCount, cutShort, damaged } from '../bytes/limits.ts';
 import { decodeNumbers, fromColumnMajor, type NumberType, widthOf } from '../bytes/numbers.ts';
 import { type Contents, checkedCount, type StoredArray } from '../contents.ts';
+import { type Note, noteAt, rowsOfCodes } from '../notes.ts';
 
 const HEADER_BYTES = 20;
 const MAX_NAME_BYTES = 256;
@@ -48,6 +49,7 @@ export function isMatlab4(bytes: Buffer): boolean {
 export function openMatlab4(bytes: Buffer): Contents {
   const arrays: StoredArray[] = [];
   const others: string[] = [];
+  const notes: Note[] = [];
   for (let at = 0; at < bytes.length; ) {
     const matrix = matrixAt(bytes, at);
     if (!matrix) throw at + HEADER_BYTES > bytes.length ? cutShort() : damaged('a matrix has no proper header');
@@ -55,10 +57,11 @@ export function openMatlab4(bytes: Buffer): Contents {
     if (end > bytes.length) throw cutShort();
     const read = (): Float64Array =>
       fromColumnMajor(decodeNumbers(bytes.subarray(start), type, checkedCount(shape), isLittle), shape);
+    if (unusable === 'text') notes.push(noteAt(name, () => rowsOfCodes(read(), shape[0])));
     if (unusable) others.push(`${name} (${unusable})`);
     else arrays.push({ name, shape, read });
     checkArrayCount(arrays.length + others.length);
     at = end;
   }
-  return { format: 'MATLAB 4', arrays, others };
+  return { format: 'MATLAB 4', arrays, others, notes };
 }

@@ -12,6 +12,7 @@ import {
 } from '../bytes/limits.ts';
 import { decodeNumbers, fromColumnMajor, type NumberType, numberAt, widthOf } from '../bytes/numbers.ts';
 import { type Contents, checkedCount, type StoredArray } from '../contents.ts';
+import { MAX_NOTE_BYTES, type Note, noteAt, rowsOfCodes, textOfCodes } from '../notes.ts';
 
 const HEADER_BYTES = 128;
 const TAG_BYTES = 8;
@@ -31,9 +32,14 @@ const NUMBER_TYPES: Record<number, NumberType> = {
   9: 'f8',
   12: 'i8',
   13: 'u8',
+  16: 'u1',
+  17: 'u2',
+  18: 'u4',
 };
 
+const CELL = 1;
 const STRUCT = 2;
+const TEXT = 4;
 const FIRST_NUMERIC = 6;
 const LAST_NUMERIC = 15;
 const OPAQUE = 17;
@@ -66,6 +72,7 @@ interface Listing {
   isLittle: boolean;
   arrays: StoredArray[];
   others: string[];
+  notes: Note[];
   /** A struct has to be unpacked to be listed, so all of them share one limit. */
   spareBytes: number;
 }
@@ -118,6 +125,29 @@ function readValues(variable: Variable, { shape, end }: Description, isLittle: b
   return fromColumnMajor(decodeNumbers(data, numberType, count, isLittle), shape);
 }
 
+/** The texts of a char array, or of a cell array of them. */
+function readTexts(variable: Variable, description: Description, isLittle: boolean): string[] {
+  const { shape, arrayClass, end } = description;
+  const body = variable.whole();
+  if (arrayClass === TEXT) {
+    const { type, data } = elementAt(body, end, isLittle);
+    const letter = NUMBER_TYPES[type] ?? 'u1';
+    const codes = decodeNumbers(data, letter, Math.floor(data.length / widthOf(letter)), isLittle);
+    return codes.length === product(shape)
+      ? rowsOfCodes(fromColumnMajor(codes, shape), shape[0])
+      : [textOfCodes(codes)];
+  }
+  const texts: string[] = [];
+  for (let at = end; at < body.length; ) {
+    const cell = elementAt(body, at, isLittle);
+    const inner = cell.type === MATRIX && cell.data.length > 0 ? describe(cell.data, isLittle) : undefined;
+    if (inner?.arrayClass !== TEXT) return [];
+    texts.push(...readTexts(variableOf(cell, isLittle), inner, isLittle));
+    at = cell.end;
+  }
+  return texts;
+}
+
 function listFields(listing: Listing, body: Buffer, start: number, path: string[]): void {
   const { isLittle } = listing;
   const width = elementAt(body, start, isLittle);
@@ -149,6 +179,8 @@ function list(listing: Listing, variable: Variable, fieldPath?: string[]): void 
     }
   } else if (arrayClass < FIRST_NUMERIC || arrayClass > LAST_NUMERIC) {
     listing.others.push(`${name} (${OTHER_CLASSES[arrayClass] ?? 'object'})`);
+    if ([TEXT, CELL].includes(arrayClass) && variable.size <= MAX_NOTE_BYTES)
+      listing.notes.push(noteAt(name, () => readTexts(variable, description, listing.isLittle)));
   } else if (isComplex) listing.others.push(`${name} (complex)`);
   else listing.arrays.push({ name, shape, read: () => readValues(variable, description, listing.isLittle) });
   checkArrayCount(listing.arrays.length + listing.others.length);
@@ -157,12 +189,12 @@ function list(listing: Listing, variable: Variable, fieldPath?: string[]): void 
 export function openMatlab5(bytes: Buffer): Contents {
   if (bytes.length < HEADER_BYTES) throw cutShort();
   const isLittle = bytes.toString('latin1', 126, HEADER_BYTES) === 'IM';
-  const listing: Listing = { isLittle, arrays: [], others: [], spareBytes: MAX_UNPACKED_BYTES };
+  const listing: Listing = { isLittle, arrays: [], others: [], notes: [], spareBytes: MAX_UNPACKED_BYTES };
   for (let at = HEADER_BYTES, count = 1; at < bytes.length; count++) {
     checkArrayCount(count);
     const element = elementAt(bytes, at, isLittle);
     list(listing, variableOf(element, isLittle));
     at = element.end;
   }
-  return { format: 'MATLAB 5', arrays: listing.arrays, others: listing.others };
+  return { format: 'MATLAB 5', arrays: listing.arrays, others: listing.others, notes: listing.notes };
 }

@@ -1,7 +1,9 @@
 // HDF5 behind a MATLAB header. Each array is stored with its axes reversed, and each struct is a group.
+import { product } from '../../model/problem.ts';
 import { fromColumnMajor } from '../bytes/numbers.ts';
 import type { Contents, StoredArray } from '../contents.ts';
 import { type Entry, listEntries } from '../hdf5/entries.ts';
+import { MAX_NOTE_BYTES, type Note, noteAt, rowsOfCodes } from '../notes.ts';
 
 const NUMERIC_CLASS = /^(double|single|logical|u?int\d+)$/;
 
@@ -10,7 +12,7 @@ export function isMatlab73(bytes: Buffer): boolean {
 }
 
 function whyUnusable({ attributes, array, unusable }: Entry): string | undefined {
-  const arrayClass = String(attributes.get('MATLAB_class') ?? (array ? 'double' : 'struct array'));
+  const arrayClass = String(attributes.get('MATLAB_class')?.[0] ?? (array ? 'double' : 'struct array'));
   if (attributes.has('MATLAB_sparse')) return 'sparse';
   if (attributes.has('MATLAB_empty')) return 'empty';
   if (arrayClass === 'char') return 'text';
@@ -20,6 +22,7 @@ function whyUnusable({ attributes, array, unusable }: Entry): string | undefined
 export async function openMatlab73(bytes: Buffer): Promise<Contents> {
   const arrays: StoredArray[] = [];
   const others: string[] = [];
+  const notes: Note[] = [];
   // "#refs#" and "#subsystem#" hold the insides of cells and objects.
   const entries = await listEntries(bytes, (path) => !path.startsWith('#'));
   const passedOver = new Set<string>();
@@ -32,10 +35,14 @@ export async function openMatlab73(bytes: Buffer): Promise<Contents> {
     else if (unusable) {
       others.push(`${name} (${unusable})`);
       passedOver.add(`${path}/`);
+      if (unusable === 'text' && array && product(array.shape) <= MAX_NOTE_BYTES) {
+        const shape = array.shape.toReversed();
+        notes.push(noteAt(name, () => rowsOfCodes(fromColumnMajor(array.read(), shape), shape[0])));
+      }
     } else if (array) {
       const shape = array.shape.toReversed();
       arrays.push({ name, shape, read: () => fromColumnMajor(array.read(), shape) });
     }
   }
-  return { format: 'MATLAB 7.3', arrays, others };
+  return { format: 'MATLAB 7.3', arrays, others, notes };
 }

@@ -40,11 +40,20 @@ function centresOf(positions: Float64Array): Float64Array {
   return positions.length === 1 ? positions : positions.subarray(1).map((next, at) => (positions[at] + next) / 2);
 }
 
+function inPlace(values: Float64Array, components: number, places?: Int32Array): Float64Array {
+  if (!places) return values;
+  const placed = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at++)
+    placed[places[Math.floor(at / components)] * components + (at % components)] = values[at];
+  return placed;
+}
+
 export function contentsOfGrid(format: string, grid: Grid, attributes: Attribute[], unusable: string[]): Contents {
   const order = AXES.map((direction) => grid.findIndex((axis) => axis.direction === direction));
   const points = grid.map(({ positions }) => positions);
   const centres = points.map(centresOf);
   const pointNames = new Set(attributes.filter(({ isCellData }) => !isCellData).map(({ name }) => name));
+  const axisNames = [['x'], ['y'], ['z']];
   const uses = new Map<string, number>();
   const arrays: StoredArray[] = [];
   const others = [...unusable];
@@ -59,6 +68,10 @@ export function contentsOfGrid(format: string, grid: Grid, attributes: Attribute
       others.push(`${name} (${components} components)`);
       continue;
     }
+    if (isCellData && grid.places) {
+      others.push(`${name} (on cells, whose order is unknown since its points are not listed x fastest)`);
+      continue;
+    }
     const samples = isCellData ? centres : points;
     const sides = samples.map(({ length }) => length);
     const shape = order.map((axis) => sides[axis]);
@@ -67,10 +80,17 @@ export function contentsOfGrid(format: string, grid: Grid, attributes: Attribute
     for (let component = 0; component < components; component++) {
       const read = (): Float64Array => {
         checkMasks(attributes, isCellData);
-        const stored = attribute.read().subarray(component);
+        const stored = inPlace(attribute.read(), components, grid.places).subarray(component);
         return rearranged(stored, shape, (axis, index) => index * strides[axis]);
       };
-      arrays.push({ name: components > 1 ? `${name}:${component}` : name, shape, coordinates, isCellData, read });
+      arrays.push({
+        name: components > 1 ? `${name}:${component}` : name,
+        shape,
+        coordinates,
+        axisNames,
+        isCellData,
+        read,
+      });
     }
     checkArrayCount(arrays.length);
   }

@@ -4,6 +4,8 @@ import { product } from '../../model/problem.ts';
 import { cutShort, damaged, MAX_COMPRESSION } from '../bytes/limits.ts';
 import { checkedCount } from '../contents.ts';
 import { RESAMPLE } from '../foreign.ts';
+import { obliqueAngleAmong, obliqueCell } from '../oblique.ts';
+import { placePoints } from './scattered.ts';
 
 export interface GridAxis {
   /** Along x, y or z: 0, 1 or 2. */
@@ -12,7 +14,10 @@ export interface GridAxis {
 }
 
 /** One axis for each index, the fastest first. */
-export type Grid = GridAxis[];
+export type Grid = GridAxis[] & {
+  /** Where each point of the file belongs, if it lists them in another order. */
+  places?: Int32Array;
+};
 
 export const AXES: readonly number[] = [0, 1, 2];
 export const UNROTATED: readonly number[] = [1, 0, 0, 0, 1, 0, 0, 0, 1];
@@ -53,22 +58,29 @@ interface Placement {
 }
 
 export function imageGrid({ extent, origin, spacing, rotation }: Placement): Grid {
+  const misdirected = (): InputError => {
+    const evidence = `Its Direction is ${rotation.map((each) => Number(each.toPrecision(6))).join(' ')}`;
+    const angle = obliqueAngleAmong(AXES.map((axis) => AXES.map((row) => rotation[3 * row + axis])));
+    if (angle !== undefined) return obliqueCell(evidence, angle);
+    return new InputError(
+      `${evidence}, so its grid is rotated, and a field's must follow the axes. Save it with Direction ${UNROTATED.join(' ')}, which changes no energy.`,
+    );
+  };
   const grid = AXES.map((axis) => {
     const column = AXES.map((row) => rotation[3 * row + axis]);
     const directions = AXES.filter((row) => Math.abs(column[row]) > 1e-6);
-    if (directions.length !== 1) throw notAligned();
+    if (directions.length !== 1) throw misdirected();
     const [direction] = directions;
     const [first, last] = extent.slice(2 * axis);
     const step = spacing[axis] * column[direction];
     const positions = new Float64Array(last - first + 1).map((_, at) => origin[direction] + (first + at) * step);
     return { direction, positions };
   });
-  if (new Set(grid.map(({ direction }) => direction)).size < 3) throw notAligned();
+  if (new Set(grid.map(({ direction }) => direction)).size < 3) throw misdirected();
   return grid;
 }
 
-/** From the x, y and z of every point. */
-export function gridOfPoints(points: Float64Array, sides: readonly number[]): Grid {
+function gridInOrder(points: Float64Array, sides: readonly number[]): Grid | undefined {
   const strides = AXES.map((axis) => 3 * product(sides.slice(0, axis)));
   const spans = AXES.map((axis) =>
     AXES.map((to) => Math.abs(points[(sides[axis] - 1) * strides[axis] + to] - points[to])),
@@ -76,7 +88,7 @@ export function gridOfPoints(points: Float64Array, sides: readonly number[]): Gr
   const moving = AXES.map((axis) => (sides[axis] > 1 ? spans[axis].indexOf(Math.max(...spans[axis])) : undefined));
   const unused = AXES.filter((direction) => !moving.includes(direction));
   const directions = moving.map((direction) => direction ?? (unused.shift() as number));
-  if (!AXES.every((direction) => directions.includes(direction))) throw notAligned();
+  if (!AXES.every((direction) => directions.includes(direction))) return undefined;
   const grid = directions.map((direction, axis) => ({
     direction,
     positions: new Float64Array(sides[axis]).map((_, at) => points[at * strides[axis] + direction]),
@@ -89,8 +101,34 @@ export function gridOfPoints(points: Float64Array, sides: readonly number[]): Gr
     for (let at = 0; at < points.length; at += 3) {
       const expected = positions[Math.floor(at / strides[axis]) % sides[axis]];
       const tolerance = MAX_STRAY * spacing + FLOAT32_ROUNDING * Math.abs(expected);
-      if (!(Math.abs(points[at + direction] - expected) <= tolerance)) throw notAligned();
+      if (!(Math.abs(points[at + direction] - expected) <= tolerance)) return undefined;
     }
   }
   return grid;
+}
+
+/** The angle of a grid whose lines are straight and evenly spaced, but do not meet squarely. */
+function shearOf(points: Float64Array, sides: readonly number[]): number | undefined {
+  const moving = AXES.filter((axis) => sides[axis] > 1);
+  const strides = moving.map((axis) => product(sides.slice(0, axis)));
+  const steps = moving.map((axis, at) =>
+    AXES.map((to) => (points[3 * strides[at] * (sides[axis] - 1) + to] - points[to]) / (sides[axis] - 1)),
+  );
+  const tolerance = 0.05 * Math.min(...steps.map((step) => Math.hypot(...step)));
+  const isStraight = points.every((coordinate, at) => {
+    const moved = (sum: number, axis: number, each: number): number =>
+      sum + (Math.floor(at / 3 / strides[each]) % sides[axis]) * steps[each][at % 3];
+    return Math.abs(coordinate - moving.reduce(moved, points[at % 3])) <= tolerance;
+  });
+  return isStraight ? obliqueAngleAmong(steps) : undefined;
+}
+
+/** From the x, y and z of every point, in any order. */
+export function gridOfPoints(points: Float64Array, sides: readonly number[]): Grid {
+  const grid = gridInOrder(points, sides);
+  if (grid) return grid;
+  const placed = placePoints(points);
+  if (placed) return Object.assign(rectilinearGrid(placed.lines), { places: placed.places });
+  const angle = shearOf(points, sides);
+  throw angle === undefined ? notAligned() : obliqueCell('Its points lie on slanted lines', angle);
 }

@@ -2,6 +2,7 @@
 import { checkArrayCount, damaged, quoted } from '../bytes/limits.ts';
 import { decodeNumbers, type NumberType, widthOf } from '../bytes/numbers.ts';
 import { checkedCount } from '../contents.ts';
+import { MAX_NOTE_BYTES, MAX_NOTE_VALUES } from '../notes.ts';
 import { Cursor } from './cursor.ts';
 
 export interface LegacyArray {
@@ -10,6 +11,8 @@ export interface LegacyArray {
   tuples: number;
   /** Undefined if they are not numbers. */
   read?: () => Float64Array;
+  /** The first few, if they are texts. */
+  texts?: string[];
 }
 
 const NUMBER_TYPES = new Map<string, NumberType>([
@@ -61,9 +64,11 @@ export class ArrayReader {
   /** Moves past the values, and leaves decoding them until they are asked for. */
   array(name: string, typeName: string | undefined, tuples: number, components: number): LegacyArray {
     if (components < 1) throw damaged('an array has no components');
-    const read = this.#skipValues(typeName?.toLowerCase() ?? '', tuples * components);
+    const type = typeName?.toLowerCase() ?? '';
+    const texts = type === 'string' || type === 'utf8_string' ? this.#texts(tuples * components) : undefined;
+    const read = texts ? undefined : this.#skipValues(type, tuples * components);
     this.#skipMetadata(components);
-    return { name: decodeName(name), tuples, components, read };
+    return { name: decodeName(name), tuples, components, read, texts };
   }
 
   /** What follows a line of `words` in a section of so many points or cells. */
@@ -106,10 +111,6 @@ export class ArrayReader {
 
   #skipValues(typeName: string, count: number): LegacyArray['read'] {
     const cursor = this.#cursor;
-    if (typeName === 'string' || typeName === 'utf8_string') {
-      for (let skipped = 0; skipped < count; skipped++) this.#skipString();
-      return undefined;
-    }
     const type = NUMBER_TYPES.get(typeName);
     if (!type && typeName !== 'bit') throw damaged(`an array has the unknown type ${quoted(typeName)}`);
     if (!this.#isBinary) {
@@ -122,14 +123,24 @@ export class ArrayReader {
     return () => new Float64Array(checkedCount([count])).map((_, at) => (data[at >> 3] >> (7 - (at & 7))) & 1);
   }
 
+  #texts(count: number): string[] {
+    const texts: string[] = [];
+    for (let at = 0; at < count; at++) {
+      const text = this.#text();
+      if (at < MAX_NOTE_VALUES) texts.push(text);
+    }
+    return texts;
+  }
+
   /** In binary, the top two bits of a string's length say how many bytes that length takes. */
-  #skipString(): void {
+  #text(): string {
     const cursor = this.#cursor;
-    if (this.#isBinary) {
-      const [first] = cursor.take(1);
-      const rest = cursor.take([7, 3, 1, 0][first >> 6]);
-      cursor.take(rest.reduce((length, byte) => 256 * length + byte, first & 63));
-    } else cursor.line();
+    if (!this.#isBinary) return decodeName(cursor.line());
+    const [first] = cursor.take(1);
+    const rest = cursor.take([7, 3, 1, 0][first >> 6]);
+    return cursor
+      .take(rest.reduce((length, byte) => 256 * length + byte, first & 63))
+      .toString('utf8', 0, MAX_NOTE_BYTES);
   }
 
   /** It ends at a blank line, but a component without a name is one too. */

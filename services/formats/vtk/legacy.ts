@@ -3,6 +3,7 @@ import { product } from '../../model/problem.ts';
 import { checkArrayCount, cutShort, damaged, quoted } from '../bytes/limits.ts';
 import type { Contents } from '../contents.ts';
 import { RESAMPLE, unreadFormat } from '../foreign.ts';
+import { MAX_NOTE_VALUES, noteAt, notesInText } from '../notes.ts';
 import { type Attribute, contentsOfGrid } from './attributes.ts';
 import { Cursor } from './cursor.ts';
 import { cellSides, type Grid, gridOfPoints, imageGrid, rectilinearGrid, sidesOf, UNROTATED } from './grid.ts';
@@ -32,10 +33,10 @@ const COORDINATES = ['X_COORDINATES', 'Y_COORDINATES', 'Z_COORDINATES'];
 interface Geometry {
   settings: Map<string, number[]>;
   arrays: Map<string, LegacyArray>;
-  fieldNames: Set<string>;
+  fields: Map<string, LegacyArray>;
 }
 
-function readPreamble(cursor: Cursor): { kind: string; isBinary: boolean } {
+function readPreamble(cursor: Cursor): { kind: string; title: string; isBinary: boolean } {
   cursor.words();
   // Some writers leave out the title.
   const title = cursor.line();
@@ -47,11 +48,11 @@ function readPreamble(cursor: Cursor): { kind: string; isBinary: boolean } {
     if (!cursor.hasWord()) throw cutShort();
     throw unreadFormat(MESHES.get(kind) ?? `a VTK data set of type ${quoted(kind)}`, RESAMPLE);
   }
-  return { kind, isBinary: encoding === 'BINARY' };
+  return { kind, title, isBinary: encoding === 'BINARY' };
 }
 
 function readGeometry(cursor: Cursor, reader: ArrayReader): Geometry {
-  const geometry: Geometry = { settings: new Map(), arrays: new Map(), fieldNames: new Set() };
+  const geometry: Geometry = { settings: new Map(), arrays: new Map(), fields: new Map() };
   while (cursor.hasWord() && !cursor.isAt('POINT_DATA') && !cursor.isAt('CELL_DATA')) {
     const keyword = cursor.word().toUpperCase();
     const length = SETTINGS.get(keyword);
@@ -60,8 +61,8 @@ function readGeometry(cursor: Cursor, reader: ArrayReader): Geometry {
       if (!numbers.every(Number.isFinite)) throw damaged(`its ${keyword} is not finite`);
       geometry.settings.set(keyword, numbers);
     } else if (keyword === 'FIELD') {
-      for (const { name } of reader.attribute([keyword, ...cursor.words()], 0)) geometry.fieldNames.add(name);
-      checkArrayCount(geometry.fieldNames.size);
+      for (const field of reader.attribute([keyword, ...cursor.words()], 0)) geometry.fields.set(field.name, field);
+      checkArrayCount(geometry.fields.size);
     } else if (keyword === 'POINTS' || keyword === 'BLANKING' || COORDINATES.includes(keyword)) {
       const [count, type] = cursor.words();
       geometry.arrays.set(keyword, reader.array(keyword, type, countFrom(count), keyword === 'POINTS' ? 3 : 1));
@@ -94,12 +95,12 @@ function gridOf(kind: string, geometry: Geometry, fileBytes: number): Grid {
 
 export function openLegacyVtk(bytes: Buffer): Contents {
   const cursor = new Cursor(bytes);
-  const { kind, isBinary } = readPreamble(cursor);
+  const { kind, title, isBinary } = readPreamble(cursor);
   const reader = new ArrayReader(cursor, isBinary);
   const geometry = readGeometry(cursor, reader);
   const grid = gridOf(kind, geometry, bytes.length);
   const sides = grid.map(({ positions }) => positions.length);
-  const others = [...geometry.fieldNames].map((name) => `${name} (not on the grid)`);
+  const others = [...geometry.fields.keys()].map((name) => `${name} (not on the grid)`);
   const attributes: Attribute[] = [];
   const visibility = geometry.arrays.get('BLANKING')?.read;
   if (visibility) {
@@ -126,5 +127,9 @@ export function openLegacyVtk(bytes: Buffer): Contents {
     }
     checkArrayCount(attributes.length + others.length);
   }
-  return contentsOfGrid(FORMATS.get(kind) as string, grid, attributes, others);
+  const notes = Array.from(geometry.fields.values(), ({ name, tuples, components, read, texts }) =>
+    noteAt(name, () => (tuples * components > MAX_NOTE_VALUES ? [] : [...(read?.() ?? texts ?? [])])),
+  );
+  const contents = contentsOfGrid(FORMATS.get(kind) as string, grid, attributes, others);
+  return { ...contents, notes: [...notes, ...notesInText(title)] };
 }

@@ -1,5 +1,5 @@
 // A structured data set may be saved in pieces, each with its own extent. Neighbours share the points between them.
-import { InputError } from '../../model/errors.ts';
+import type { InputError } from '../../model/errors.ts';
 import { product } from '../../model/problem.ts';
 import { damaged } from '../bytes/limits.ts';
 import { checkedCount } from '../contents.ts';
@@ -19,6 +19,7 @@ export function assemble(
   sides: readonly number[],
   components: number,
   blocks: readonly Block[],
+  partial: InputError,
   read: (piece: number, count: number) => Float64Array,
 ): Float64Array {
   const count = checkedCount(components > 1 ? [...sides, components] : sides);
@@ -26,9 +27,6 @@ export function assemble(
     AXES.every((axis) => block.start[axis] >= 0 && block.start[axis] + block.sides[axis] <= sides[axis]);
   const samples = blocks.reduce((sum, block) => sum + product(block.sides), 0);
   if (!blocks.every(fits) || samples > MAX_OVERLAP * product(sides)) throw damaged('its pieces do not fit its extent');
-  const partial = new InputError(
-    'It holds only part of its grid. Open the whole in ParaView, and save that as one .vti.',
-  );
   if (samples < product(sides)) throw partial;
   if (blocks.length === 1) return read(0, count);
 

@@ -5,6 +5,7 @@ import { inflateExactly } from '../bytes/inflate.ts';
 import { cutShort, damaged, MAX_COMPRESSION, quoted, sliceOf, tooLarge } from '../bytes/limits.ts';
 import { unpackLz4 } from '../bytes/lz4.ts';
 import { decodeNumbers, isNumberType, type NumberType, numberAt, widthOf } from '../bytes/numbers.ts';
+import { MAX_NOTE_BYTES } from '../notes.ts';
 import { Cursor } from './cursor.ts';
 import { childrenOf, type XmlDocument, type XmlElement } from './xml-tree.ts';
 
@@ -62,8 +63,22 @@ export class ValueReader {
     }
     if (format !== 'binary' && format !== 'appended')
       throw damaged(`an array has the unknown format ${quoted(format)}`);
-    const stored = format === 'binary' ? decodeBase64(array.text) : this.#appendedAt(Number(array.attributes.offset));
-    return decodeNumbers(this.#payload(stored, count * widthOf(type)), type, count, this.#isLittle);
+    return decodeNumbers(this.#payload(this.#storedOf(array), count * widthOf(type)), type, count, this.#isLittle);
+  }
+
+  /** Each ends with a NUL. Long ones are left out. */
+  readTexts(array: XmlElement): string[] {
+    if ((array.attributes.format ?? 'ascii') === 'ascii')
+      return String(Buffer.from(array.text.trim().split(/\s+/, MAX_NOTE_BYTES).map(Number))).split('\0');
+    const stored = this.#storedOf(array);
+    const sizeAt = (index: number): number => this.#sizeAt(stored, index);
+    const isPacked = Boolean(this.#document.root.attributes.compressor);
+    const size = isPacked ? (sizeAt(0) - 1) * sizeAt(1) + (sizeAt(2) || sizeAt(1)) : sizeAt(0);
+    return size > 0 && size <= MAX_NOTE_BYTES ? this.#payload(stored, size).toString('utf8', 0, size).split('\0') : [];
+  }
+
+  #storedOf({ attributes, text }: XmlElement): Buffer {
+    return attributes.format === 'binary' ? decodeBase64(text) : this.#appendedAt(Number(attributes.offset));
   }
 
   #appendedAt(offset: number): Buffer {

@@ -1,8 +1,9 @@
 // VTK's XML formats for structured data: .vti, .vtr and .vts.
-import type { InputError } from '../../model/errors.ts';
+import { InputError } from '../../model/errors.ts';
 import { damaged, quoted } from '../bytes/limits.ts';
 import type { Contents } from '../contents.ts';
 import { RESAMPLE, SAVE_AS_IMAGE, unreadFormat } from '../foreign.ts';
+import { MAX_NOTE_VALUES, type Note, noteAt, noteOf } from '../notes.ts';
 import { type Attribute, contentsOfGrid } from './attributes.ts';
 import { AXES, cellSides, type Grid, gridOfPoints, imageGrid, rectilinearGrid, sidesOf, UNROTATED } from './grid.ts';
 import { assemble, type Block } from './pieces.ts';
@@ -16,6 +17,7 @@ const FORMATS = new Map([
 ]);
 
 interface Piece extends Block {
+  extent: number[];
   /** The arrays of each of its sections, such as PointData. */
   sections: Map<string, XmlElement[]>;
 }
@@ -55,6 +57,7 @@ function piecesOf(element: XmlElement, whole: readonly number[]): Piece[] {
     const extent = numbersOf(piece, 'Extent', 6);
     if (!extent.every(Number.isSafeInteger)) throw damaged('its Extent is not whole numbers');
     return {
+      extent,
       start: AXES.map((axis) => extent[2 * axis] - whole[2 * axis]),
       sides: AXES.map((axis) => extent[2 * axis + 1] - extent[2 * axis] + 1),
       sections: new Map(piece.children.map((section) => [section.name, arraysIn(section)])),
@@ -74,7 +77,10 @@ function readArray(
   const { pieces, values } = set;
   const { sides } = reduce({ start: [0, 0, 0], sides: set.sides });
   const arrayIn = (piece: number): XmlElement | undefined => pieces[piece].sections.get(section)?.[index];
-  return assemble(sides, components, pieces.map(reduce), (piece, count) => {
+  const partial = new InputError(
+    `It holds only part of its grid: its WholeExtent is ${set.extent.join(' ')}, and a piece's Extent is ${pieces[0]?.extent.join(' ') ?? 'empty'}. Merge the pieces: open the whole in ParaView, and save that as one .vti.`,
+  );
+  return assemble(sides, components, pieces.map(reduce), partial, (piece, count) => {
     const array = arrayIn(piece);
     if (!array || array.attributes.Name !== arrayIn(0)?.attributes.Name)
       throw damaged(`a piece lacks some of its ${section}`);
@@ -105,6 +111,17 @@ function gridOf(set: DataSet): Grid {
 
 const cellsOf = ({ start, sides }: Block): Block => ({ start, sides: cellSides(sides) });
 
+function noteOfField(array: XmlElement, values: ValueReader): Note {
+  const { Name = '', NumberOfTuples, NumberOfComponents = 1, format = 'ascii', type } = array.attributes;
+  const listed = format === 'ascii' && type !== 'String' ? array.text.trim().split(/\s+/).length : undefined;
+  const count = listed ?? Number(NumberOfTuples ?? 1) * Number(NumberOfComponents);
+  return noteAt(Name, () => {
+    if (!Number.isInteger(count) || count < 1 || count > MAX_NOTE_VALUES) return [];
+    if (type === 'String') return values.readTexts(array).slice(0, count);
+    return numberTypeOf(array) ? [...values.read(array, count)] : [];
+  });
+}
+
 export async function openXmlVtk(bytes: Buffer): Promise<Contents> {
   // A mesh is named without being parsed, since it may be large.
   const kind = /<VTKFile\b[^>]*?\stype\s*=\s*["']([^"']*)/.exec(bytes.toString('latin1', 0, 2 ** 14))?.[1];
@@ -117,9 +134,9 @@ export async function openXmlVtk(bytes: Buffer): Promise<Contents> {
   const set: DataSet = { element, extent, sides, pieces: piecesOf(element, extent), values: new ValueReader(document) };
 
   const attributes: Attribute[] = [];
-  const others = arraysIn(childrenOf(element, 'FieldData')[0]).map(
-    (array) => `${array.attributes.Name} (not on the grid)`,
-  );
+  const fieldData = arraysIn(childrenOf(element, 'FieldData')[0]);
+  const others = fieldData.map((array) => `${array.attributes.Name} (not on the grid)`);
+  const notes = [noteOf('', 'WholeExtent', extent), ...fieldData.map((array) => noteOfField(array, set.values))];
   for (const section of ['PointData', 'CellData']) {
     const isCellData = section === 'CellData';
     for (const [index, array] of (set.pieces[0]?.sections.get(section) ?? []).entries()) {
@@ -131,5 +148,5 @@ export async function openXmlVtk(bytes: Buffer): Promise<Contents> {
       else others.push(`${name} (${type === 'String' ? 'text' : `of type ${quoted(type)}`})`);
     }
   }
-  return contentsOfGrid(FORMATS.get(element.name) as string, gridOf(set), attributes, others);
+  return { ...contentsOfGrid(FORMATS.get(element.name) as string, gridOf(set), attributes, others), notes };
 }

@@ -3,11 +3,13 @@ import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { InputError } from '../../model/errors.ts';
 import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
 import { stackedFramesIn, timeLikeAxis } from '../frames.ts';
+import { type Axis, attachEvident, attachRulers, axesOf, nameAxes, type Ruler, reshaped } from './axes.ts';
 import type { Candidate } from './candidate.ts';
 import type { EvenAxis } from './even-axis.ts';
 import { asWord } from './names.ts';
 import type { ReadOptions } from './options.ts';
-import type { Ruler } from './stored-arrays.ts';
+import { suitsReversed } from './stated/order.ts';
+import type { Statement, Warn } from './stated/statement.ts';
 
 export interface Samples {
   shape: number[];
@@ -21,6 +23,12 @@ export interface Arranged extends Samples {
   frame?: string;
   /** What each stored axis was taken for, if that is not x, y, z in order. */
   order?: string;
+  /** The file's letter for each axis, such as x and z for a plane. */
+  letters: string[];
+  /** Whether the file or the user said which axis is x. */
+  isOrderKnown: boolean;
+  /** Whether the axes of space are in another order than they were stored in. */
+  isPermuted: boolean;
 }
 
 export interface Hints {
@@ -29,38 +37,10 @@ export interface Hints {
   frames?: number;
   /** MATLAB's users put time last, and Python's first. */
   isTimeLast?: boolean;
-}
-
-interface Axis {
-  side: number;
-  /** "t", "x", "y" and so on, once it is known. */
-  role?: string;
-  ruler?: EvenAxis;
-  isEdges?: boolean;
-}
-
-function reshaped(axes: Axis[], shape: number[]): Axis[] {
-  const [sides, wanted] = [axes.map(({ side }) => side), shape.filter((side) => side !== 1)];
-  if (product(shape) !== product(sides))
-    throw new InputError(`It holds ${product(sides)} numbers, but --shape ${shape} needs ${product(shape)}.`);
-  if (String(sides) === String(wanted)) return axes;
-  // An axis may be split in several; any other change would scramble the samples.
-  const cuts = stridesOf(wanted);
-  if (!stridesOf(sides).every((stride) => cuts.includes(stride)))
-    throw new InputError(
-      `Its shape is ${sides.join('×')}, which --shape ${shape} would scramble. Leave it out; --axes y,x exchanges axes.`,
-    );
-  return wanted.map((side) => ({ side }));
-}
-
-function nameAxes(axes: Axis[], names: string[]): void {
-  const spatial = names.filter((name) => name !== 't');
-  const isValid = new Set(names).size === names.length && spatial.every((name) => GRID_AXIS_NAMES.includes(name));
-  if (!isValid || names.length !== axes.length)
-    throw new InputError(
-      `Its shape is ${axes.map(({ side }) => side).join('×')}, so --axes needs ${axes.length} different letters of t, ${GRID_AXIS_NAMES.join(', ')}.`,
-    );
-  for (const [at, axis] of axes.entries()) axis.role = names[at];
+  /** The axis that the file's settings do not count as space. */
+  spareAxis(shape: number[]): number | undefined;
+  /** Whether its settings show that x comes last. */
+  isReversed(shape: number[]): Statement<boolean> | undefined;
 }
 
 export function frameAmong(count: number, frame: number): number {
@@ -69,40 +49,10 @@ export function frameAmong(count: number, frame: number): number {
   return (frame + count) % count;
 }
 
-function fits({ axis }: Ruler, { side }: Axis): boolean {
-  return axis.side === side || axis.side === side + 1;
-}
-
-/** Gives each coordinate array its axis: by the mesh, by the user's word, or by its length. */
-function attachRulers(axes: Axis[], rulers: readonly Ruler[]): void {
-  for (const ruler of rulers) {
-    const role = GRID_AXIS_NAMES[ruler.direction];
-    const free = axes.filter((axis) => !axis.ruler && (axis.role ?? role) === role && fits(ruler, axis));
-    const exact = free.filter(({ side }) => side === ruler.axis.side);
-    const possible = ruler.fromEnd
-      ? free.filter((axis) => axis === axes.at(-Number(ruler.fromEnd)))
-      : exact.length > 0
-        ? exact
-        : free;
-    const differs = (other: Ruler): boolean =>
-      other.axis.side === ruler.axis.side && Math.abs(other.axis.spacing / ruler.axis.spacing - 1) > 1e-3;
-    if (possible.length > 1 && rulers.some(differs))
-      throw new InputError(
-        `Nothing shows which of its axes ${asWord(ruler.name)} runs along. Give --axes x,y if it is indexed u[x, y], or --axes y,x if it is u[y, x], as meshgrid makes it.`,
-      );
-    if (possible.length > 0)
-      Object.assign(possible[0], { role, ruler: ruler.axis, isEdges: ruler.axis.side > possible[0].side });
-  }
-  // A square grid is often saved with one vector for all its axes.
-  const [only] = axes.filter(({ ruler }) => ruler);
-  if (rulers.length !== 1 || !only) return;
-  for (const axis of axes) if (!axis.role && axis.side === only.side) Object.assign(axis, { ...only, role: undefined });
-}
-
 function inferTime(axes: Axis[], values: Float64Array, isTimeLast: boolean): Axis[] {
   const shape = axes.map(({ side }) => side);
-  const unknown = axes.filter(({ role, ruler }) => !role && !ruler);
-  const frames = unknown.includes(axes[0]) ? stackedFramesIn({ shape, values }) : undefined;
+  const unknown = axes.filter(({ role, ruler, label }) => !role && (!ruler || label));
+  const frames = unknown.includes(axes[0]) && !axes[0].label ? stackedFramesIn({ shape, values }) : undefined;
   if (frames) return [{ side: frames, role: 't' }, { side: shape[0] / frames }, ...axes.slice(1)];
   if (axes.length === 1 || unknown.length === 0)
     throw new InputError('It holds one frame. Leave out --frame, or say which axis is time, as in --axes t,x,y.');
@@ -110,37 +60,113 @@ function inferTime(axes: Axis[], values: Float64Array, isTimeLast: boolean): Axi
   const isOdd = (axis: Axis): boolean =>
     axes.length > 2 && new Set(axes.filter((each) => each !== axis).map(({ side }) => side)).size === 1;
   const evident = axes[timeLikeAxis({ shape, values }) ?? -1];
-  const time = [evident, ...outer.filter(isOdd), ...outer, ...unknown].find((axis) => unknown.includes(axis)) as Axis;
+  const time = [
+    ...unknown.filter(({ isUneven }) => isUneven),
+    evident,
+    ...outer.filter(isOdd),
+    ...outer,
+    ...unknown,
+  ].find((axis) => unknown.includes(axis)) as Axis;
   time.role = 't';
   return axes;
 }
 
-export function arrange(array: Candidate, hints: Hints, options: ReadOptions): Arranged {
-  const values = array.read();
-  let axes: Axis[] = array.shape
-    .map((side, at) => ({ side, ruler: array.rulers?.[at], role: at === array.timeAxis ? 't' : undefined }))
-    .filter(({ side }) => side !== 1);
-  // One frame of one is no mistake.
-  const isLoneFrame =
-    [0, -1].includes(options.frame ?? 1) && array.shape[array.timeAxis ?? 0] === 1 && !options.axes && !options.shape;
-  if (options.shape) {
-    // With a frame chosen, the shape may be that of one frame.
-    const frames = values.length / product(options.shape);
-    const isOneFrame = options.frame !== undefined && frames > 1 && Number.isInteger(frames);
-    axes = reshaped(axes, isOneFrame ? [frames, ...options.shape] : options.shape);
-    if (isOneFrame) axes[0].role = 't';
+const isSpatial = ({ role }: Axis): boolean => role !== undefined && role !== 't';
+
+function reverse(axes: readonly Axis[]): void {
+  for (const [at, axis] of axes.toReversed().entries()) axis.role = GRID_AXIS_NAMES[at];
+}
+
+function shaped(array: Candidate, axes: Axis[], { shape, frame }: ReadOptions, warn: Warn): Axis[] {
+  const count = product(array.shape);
+  if (!shape) {
+    if (!array.isFlattened) return axes;
+    const side = Math.round(Math.sqrt(count));
+    throw new InputError(
+      `It lists ${count} values, x fastest, but not its mesh. Give the counts of cells with x last, as --shape ${side ** 2 === count ? [side, side] : 'NY,NX'} --axes y,x, and the box in --lengths.`,
+    );
   }
-  if (options.axes) nameAxes(axes, options.axes);
+  // With a frame chosen, the shape may be that of one frame.
+  const frames = count / product(shape);
+  const isOneFrame = frame !== undefined && frames > 1 && Number.isInteger(frames);
+  const result = reshaped(axes, isOneFrame ? [frames, ...shape] : shape);
+  if (result !== axes && axes.length > 1 && axes.some(({ ruler }) => ruler))
+    warn(
+      `The file's coordinates give a grid of ${axes.map(({ side }) => side).join('×')}, and --shape overrules them.`,
+    );
+  if (isOneFrame) result[0].role = 't';
+  if (array.isFlattened) reverse(result);
+  return result;
+}
+
+/** Beside x and y, an axis with some other name may be space, or may count frames or runs. */
+function placeStranger(axes: Axis[], { frame }: ReadOptions): void {
+  const stranger = axes.find(({ label, role }) => label && !role);
+  if (!stranger || !axes.some(isSpatial)) return;
+  const hasTime = axes.some(({ role }) => role === 't');
+  if (!hasTime && frame !== undefined) {
+    stranger.role = 't';
+    return;
+  }
+  const unused = GRID_AXIS_NAMES.filter((name) => !axes.some(({ role }) => role === name));
+  const asSpace = axes.map(({ role }) => role ?? unused.shift());
+  const otherwise = hasTime ? 'Otherwise save one field by itself.' : 'If it counts frames, give --frame last.';
+  const ifSpace = stranger.isUneven || stranger.side < 4 ? '' : ` If it is space, give --axes ${asSpace}.`;
+  const advice = hasTime ? `${ifSpace} ${otherwise}` : ` ${otherwise}${ifSpace}`;
+  throw new InputError(
+    `Its axis ${asWord(stranger.label ?? '')}, of ${stranger.side} samples, is not named as space.${advice}`,
+  );
+}
+
+/** Where no axis has a name, the file's counts or sides may show which is x. */
+function orderBySettings(axes: Axis[], hints: Hints, { lengths, axes: given }: ReadOptions): void {
+  const space = axes.filter(({ role }, at) => (given?.[at] ?? role) !== 't');
+  if (space.length < 2 || space.some(isSpatial)) return;
+  const shape = space.map(({ side }) => side);
+  const isReversed = hints.isReversed(shape);
+  // Sides that the user gave in the array's own order keep to it.
+  const isKept = !given && lengths?.length === shape.length && suitsReversed(lengths, shape) === false;
+  if (isReversed && !(isReversed.value && isKept)) reverse(isReversed.value ? space : space.toReversed());
+}
+
+function axesWithRoles(array: Candidate, values: Float64Array, hints: Hints, options: ReadOptions, warn: Warn): Axis[] {
+  const stored = axesOf(array);
+  // One frame of one is no mistake.
+  const lone = stored.find(({ role }) => role === 't') ?? stored[0];
+  const isLoneFrame = [0, -1].includes(options.frame ?? 1) && lone?.side === 1 && !options.axes && !options.shape;
+  let axes = shaped(
+    array,
+    stored.filter(({ side }) => side !== 1),
+    options,
+    warn,
+  );
+  const loose = attachEvident(axes, hints.rulers);
+  if (options.axes) {
+    orderBySettings(axes, hints, options);
+    nameAxes(axes, options.axes, warn);
+  }
   const hasTime = (): boolean => axes.some(({ role }) => role === 't');
   if (!hasTime() && axes.length > Math.max(1, hints.rulers.length)) {
     const listed = axes.filter(({ side, role, ruler }) => side === hints.frames && !role && !ruler);
-    const time = listed.at(hints.isTimeLast ? -1 : 0);
-    if (time) time.role = 't';
+    const time = listed.at(hints.isTimeLast ? -1 : 0) ?? axes[hints.spareAxis(axes.map(({ side }) => side)) ?? -1];
+    if (time && !time.role) time.role = 't';
   }
-  attachRulers(axes, hints.rulers);
+  attachRulers(axes, loose, hints.rulers);
+  placeStranger(axes, options);
   if (options.frame !== undefined && !hasTime() && !isLoneFrame)
     axes = inferTime(axes, values, Boolean(hints.isTimeLast));
+  orderBySettings(axes, hints, { lengths: options.lengths });
+  const uneven = axes.find(({ role, isUneven }) => isUneven && role !== 't');
+  if (uneven)
+    throw new InputError(
+      `Its coordinates along axis ${asWord(uneven.label ?? String(axes.indexOf(uneven)))} are not evenly spaced. Resample the field onto an even grid.`,
+    );
+  return axes;
+}
 
+export function arrange(array: Candidate, hints: Hints, options: ReadOptions, warn: Warn): Arranged {
+  const values = array.read();
+  const axes = axesWithRoles(array, values, hints, options, warn);
   const time = axes.find(({ role }) => role === 't');
   if (time && options.frame === undefined)
     throw new InputError(
@@ -164,5 +190,8 @@ export function arrange(array: Candidate, hints: Hints, options: ReadOptions): A
     isCellData: array.isCellData || axes.some(({ isEdges }) => isEdges),
     frame: time && `frame ${frame} of 0 to ${time.side - 1}`,
     order: isAsStored ? undefined : roles.join(','),
+    letters: order.map((at) => roles[at]),
+    isOrderKnown: axes.filter(isSpatial).length > Number(order.length > 1),
+    isPermuted: order.some((at, place) => at < order[place - 1]),
   };
 }

@@ -1,18 +1,15 @@
 // The arrays of a file that could be its field, and the choice of one.
+import type { StoredArray } from '../../formats/contents.ts';
 import { InputError } from '../../model/errors.ts';
 import type { EvenAxis } from './even-axis.ts';
 import { asWord } from './names.ts';
 
 const MOST_LISTED = 20;
 
-export interface Candidate {
-  name: string;
-  shape: number[];
-  read(): Float64Array;
-  /** For each axis, where the file says that its samples lie. */
+export interface Candidate extends StoredArray {
+  /** For each axis, where a list of points puts its samples. */
   rulers?: (EvenAxis | undefined)[];
   timeAxis?: number;
-  isCellData?: boolean;
   /** It looks like a coordinate, an index or a setting, so it is taken only when asked for. */
   isAside?: boolean;
 }
@@ -30,14 +27,20 @@ function listing(candidates: readonly Candidate[]): string {
 /** In order, if they are the frames of one series: names that differ only in a number, as "step10/u" and "step200/u". */
 export function seriesAmong<Each extends Candidate>(candidates: readonly Each[]): Each[] | undefined {
   const NUMBER = /\d+(\.\d+)?(e[+-]\d+)?/g;
-  const kinds = new Set(candidates.map(({ name, shape }) => `${name.replace(NUMBER, '0')} ${shape}`));
+  // DOLFINx writes the time 0.5 as Function/u/0_5.
+  const plain = (name: string): string => name.replace(/^(Function\/.*\/\d+)_(?=\d)/, '$1.');
+  const kinds = new Set(candidates.map(({ name, shape }) => `${plain(name).replace(NUMBER, '0')} ${shape}`));
   if (kinds.size !== 1 || candidates.length < 2) return undefined;
-  const numbersIn = ({ name }: Each): number[] => (name.match(NUMBER) ?? []).map(Number);
+  const numbersIn = ({ name }: Each): number[] => (plain(name).match(NUMBER) ?? []).map(Number);
   const order = (a: Each, b: Each): number =>
     numbersIn(a)
       .map((number, at) => number - numbersIn(b)[at])
       .find(Boolean) ?? 0;
   return candidates.toSorted(order);
+}
+
+function framesAmong(candidates: readonly Candidate[]): string {
+  return seriesAmong(candidates) ? '\nIf they are the frames of one run, --frame last takes the last.' : '';
 }
 
 /** Those that were not set aside. */
@@ -63,14 +66,14 @@ export function choose<Each extends Candidate>(
   if (candidates.length === 0) throw new InputError(`It holds no array of real numbers that could be a field.${rest}`);
   if (wanted === undefined) {
     if (offered.length === 1) return offered[0];
-    const frames = seriesAmong(offered) ? '\nIf they are the frames of one run, --frame last takes the last.' : '';
-    throw new InputError(`It holds several arrays. Choose one:${listing(offered)}${frames}${rest}`);
+    throw new InputError(`It holds several arrays. Choose one:${listing(offered)}${framesAmong(offered)}${rest}`);
   }
   const path = wanted.replace(/^\//, '');
   const tests = [
     (name: string): boolean => name === path,
     (name: string): boolean => name.toLowerCase() === path.toLowerCase(),
     (name: string): boolean => name.endsWith(`/${path}`),
+    (name: string): boolean => name.includes(`/${path}/`),
   ];
   const found = tests.map((test) => candidates.filter(({ name }) => test(name))).find(({ length }) => length > 0);
   if (found?.length === 1) return found[0];
@@ -79,6 +82,6 @@ export function choose<Each extends Candidate>(
   if (found?.every(({ name }) => name === found[0].name))
     throw new InputError(`It has ${found.length} arrays named ${asWord(wanted)}. Give them different names.`);
   throw new InputError(
-    `It has ${found ? 'several arrays' : 'no array'} named ${asWord(wanted)}. Choose one:${listing(found ?? offered)}${rest}`,
+    `It has ${found ? 'several arrays' : 'no array'} named ${asWord(wanted)}. Choose one:${listing(found ?? offered)}${framesAmong(found ?? [])}${rest}`,
   );
 }

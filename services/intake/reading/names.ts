@@ -4,9 +4,10 @@ import { GRID_AXIS_NAMES } from '../../model/problem.ts';
 const PLACE = '(?:points?|coord(?:inate)?s?|pos(?:ition)?|cell ?cent(?:er|re)s?|grid|mesh)';
 const LETTERED = new RegExp(`^(?:${PLACE}[ _.:]?)?([xyzw])(?:\\1|s|[ _.:]?${PLACE})?$`);
 const NUMBERED = new RegExp(`^${PLACE}[ _.:]?([0-2])$`);
-const TIME = /^(tt?|ts|times?|time[ _]?steps?|steps?|frames?|iter(ation)?s?)$/;
+const TIME =
+  /^(tt?|ts|t_?(out|save|eval|list|vals)|((sim(ulation)?|wall|output|save)[ _]?)?times?|time[ _]?steps?|steps?|frames?|iter(ation)?s?)$/;
 const BOOKKEEPING =
-  /^(|[ijk]|i[xyz]|idx?|index|unnamed: \d+|(point|cell|node|elem(ent)?|processor)[ _]?id|node|arc_length|points_magnitude|structured coordinates:\d|vtk\w+)$/;
+  /^(|[ijk]|i[xyz]|idx?|index|(global|cell)_?ind(ex|ices)|unnamed: \d+|(point|cell|node|elem(ent)?|processor)[ _]?id|node|arc_length|points_magnitude|structured coordinates:\d|vtk\w+)$/;
 const FIELD = /^(u|c|phi|psi|eta|conc(entration)?|field|values?)$/;
 
 /** Without the group that holds it, its units, or its case. */

@@ -62,6 +62,38 @@ function placeRows(
   return visits.includes(0) ? undefined : { places, turns, visits };
 }
 
+export interface Placing {
+  shape: number[];
+  rulers: EvenAxis[];
+  /** For each axis, which of the vectors it follows. */
+  directions: number[];
+  places: Int32Array;
+}
+
+/** The even grid that points fill, in any order. Its axes nest as the points do, so that --shape and --axes keep their sense. */
+export function placingOf(vectors: readonly Float64Array[]): Placing | undefined {
+  const spans = vectors.map(rangeOf).map(({ min, max }) => max - min);
+  const columns = vectors.map((cells, at) => ({
+    name: String(at),
+    cells,
+    isConstant: spans[at] <= 1e-9 * Math.max(...spans),
+  }));
+  const firstStep = ({ axis, cells }: Coordinate): number =>
+    cells.findIndex((cell) => indexAlong(axis, cell) !== indexAlong(axis, cells[0]));
+  const axes = coordinatesAmong(columns).sort((a, b) => firstStep(b) - firstStep(a));
+  const isEven = axes.length > 0 && axes.length === columns.filter(({ isConstant }) => !isConstant).length;
+  const places = isEven ? placeRows(axes)?.places : undefined;
+  const rulers = axes.map(({ axis }) => axis);
+  return (
+    places && {
+      shape: rulers.map(({ side }) => side),
+      rulers,
+      directions: axes.map(({ name }) => Number(name)),
+      places,
+    }
+  );
+}
+
 function* subsetsOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {
   if (size === 0) yield [];
   else
@@ -91,7 +123,7 @@ function findAxes(columns: readonly Column[]): Coordinate[] | undefined {
 
 export function noGrid(names: string = 'Its coordinates'): InputError {
   return new InputError(
-    `${names} do not fill an evenly spaced grid, each point once. It may be cut short, or from an uneven mesh, which must be resampled. For bare values, give --shape.`,
+    `${names} do not fill an evenly spaced grid, each point once. It may be cut short, or from an uneven mesh or an oblique cell, which must be resampled. For bare values, give --shape.`,
   );
 }
 
@@ -118,6 +150,7 @@ function repeatsAnAxis(column: Column, axes: readonly Coordinate[]): boolean {
 }
 
 function candidatesOn(axes: readonly Coordinate[], others: readonly Column[]): Candidate[] {
+  const axisNames = axes.map(({ name }) => (axisNamed(name) === undefined ? [] : [name]));
   const { places, turns, visits } = placeRows(axes) as NonNullable<ReturnType<typeof placeRows>>;
   const frames = visits.every((count) => count === visits[0]) ? visits[0] : 1;
   const time = others.find(({ name, isConstant }) => namesTime(name) && !isConstant);
@@ -139,14 +172,21 @@ function candidatesOn(axes: readonly Coordinate[], others: readonly Column[]): C
       namesBookkeeping(name) ||
       (isConstant && !namesField(name)) ||
       (!namesField(name) && repeatsAnAxis(others[at], axes));
-    if (isOneFrame) return { name, isAside, shape, rulers, read: () => last };
+    if (isOneFrame) return { name, isAside, shape, rulers, axisNames, read: () => last };
     const read = (): Float64Array => {
       const values = new Float64Array(frames * visits.length).fill(Number.NaN);
       for (const [row, place] of places.entries()) values[turns[row] * visits.length + place] = cells[row];
       if (values.length !== cells.length || values.some(Number.isNaN)) throw noGrid();
       return values;
     };
-    return { name, isAside, shape: [frames, ...shape], rulers: [undefined, ...rulers], timeAxis: 0, read };
+    return {
+      name,
+      isAside,
+      shape: [frames, ...shape],
+      rulers: [undefined, ...rulers],
+      axisNames: [['t'], ...axisNames],
+      read,
+    };
   });
 }
 

@@ -2,30 +2,34 @@
 
 import { reverseAxes, stridesOf } from '../../field/indexing.ts';
 import type { Contents, StoredArray } from '../../formats/contents.ts';
+import { MAX_NOTE_VALUES } from '../../formats/notes.ts';
+import { obliqueCell } from '../../formats/oblique.ts';
 import { InputError } from '../../model/errors.ts';
 import { product } from '../../model/problem.ts';
+import { type Axis, axesOf, type Ruler } from './axes.ts';
 import type { Candidate } from './candidate.ts';
-import { type EvenAxis, evenAxisOf, orderedAxisOf } from './even-axis.ts';
+import { evenAxisOf, orderedAxisOf } from './even-axis.ts';
 import { asWord, axisNamed, namesTime } from './names.ts';
+import { fieldsOnNodes, namesCells } from './node-table.ts';
 import { pointListOf } from './point-list.ts';
 
 const LEAST_VALUES = 4;
 const MOST_COLUMNS = 8;
 
-/** An array of its own that gives the coordinates along one axis. */
-export interface Ruler {
-  name: string;
-  /** 0 for x, 1 for y, and so on. */
-  direction: number;
-  axis: EvenAxis;
-  /** Known from a mesh, which varies along that axis of the field alone. Counted from the last. */
-  fromEnd?: number;
-}
-
 const squeezed = (shape: readonly number[]): number[] => shape.filter((side) => side !== 1);
 
 function uneven(name: string): InputError {
   return new InputError(`Its coordinates ${name} are not evenly spaced. Resample the field onto an even grid.`);
+}
+
+/** Whether a mesh rises steadily along more than one axis. */
+function isSlanted(values: Float64Array, shape: readonly number[]): boolean {
+  const strides = stridesOf(shape);
+  const steps = strides.map((stride, axis) => (values[stride * (shape[axis] - 1)] - values[0]) / (shape[axis] - 1));
+  const largest = Math.max(...steps.map(Math.abs));
+  const rise = steps.reduce((sum, step, axis) => sum + step * (shape[axis] - 1), 0);
+  const isPlane = Math.abs(values[values.length - 1] - values[0] - rise) < 0.05 * largest;
+  return isPlane && steps.filter((step) => Math.abs(step) > 0.01 * largest).length > 1;
 }
 
 function rulerOf(array: StoredArray): Ruler | undefined {
@@ -36,6 +40,8 @@ function rulerOf(array: StoredArray): Ruler | undefined {
   const values = array.read();
   const axis = shape.length === 1 ? orderedAxisOf(values) : evenAxisOf(values);
   const along = stridesOf(shape).findIndex((stride) => Math.abs(values[stride] - values[0]) > (axis?.spacing ?? 0) / 2);
+  if (direction < 3 && isSlanted(values, shape))
+    throw obliqueCell(`Its coordinates ${asWord(name)} change along two of its axes`);
   if (axis && axis.side === shape[along])
     return { name, direction, axis, fromEnd: shape.length > 1 ? shape.length - along : undefined };
   if (direction === 3 || values.every((value) => value === values[0])) return undefined;
@@ -69,38 +75,32 @@ function tableOf(arrays: readonly StoredArray[]): Candidate[] | undefined {
   return pointListOf({ columns: columns.length, cells, headings: columns.map(({ name }) => name) });
 }
 
-export interface StoredCandidate extends Candidate {
-  coordinates?: Float64Array[];
-}
-
-export function arraysOfContents({ arrays }: Contents): StoredCandidate[] {
+export function arraysOfContents({ arrays }: Contents): Candidate[] {
   const large = arrays.filter(({ shape }) => product(shape) >= LEAST_VALUES);
+  const hasLarger = arrays.some(({ shape }) => product(shape) > MAX_NOTE_VALUES);
   const isCoordinate = ({ name, shape, coordinates }: StoredArray): boolean =>
     (!coordinates || squeezed(shape).length === 1) && (namesTime(name) || (axisNamed(name) ?? 3) < 3);
+  const scales = new Set(arrays.flatMap(({ axisNames = [] }) => axisNames.flat()));
+  const isAside = (array: StoredArray): boolean =>
+    isCoordinate(array) ||
+    (hasLarger && product(array.shape) <= MAX_NOTE_VALUES) ||
+    (squeezed(array.shape).length === 1 && scales.has(array.name.replace(/.*\//, '')));
   const offered = large.length > 0 ? large : arrays;
-  return (
-    (offered.some(({ coordinates }) => coordinates) ? undefined : tableOf(offered)) ??
-    offered.flatMap(
-      (array) => tableIn(array) ?? [{ ...array, timeAxis: array.frameAxis, isAside: isCoordinate(array) }],
-    )
+  // A dimension that numbers the nodes does not place them.
+  const loose = offered.filter(
+    ({ coordinates, shape }) => !coordinates || coordinates.filter(Boolean).length < shape.length,
   );
-}
-
-/** The rulers that the format itself gives. */
-export function ownRulersOf({ rulers, coordinates, timeAxis }: StoredCandidate): Candidate['rulers'] {
-  return (
-    rulers ??
-    coordinates?.map((each, axis) => {
-      if (axis === timeAxis) return undefined;
-      const ruler = orderedAxisOf(each);
-      if (!ruler && each.length > 1) throw uneven(`along axis ${axis}`);
-      return ruler;
-    })
-  );
+  const table = loose.length === offered.length ? tableOf(offered.filter(({ name }) => !namesCells(name))) : undefined;
+  if (table) return table;
+  const onNodes = fieldsOnNodes(loose);
+  return offered.flatMap((array) => onNodes.get(array) ?? tableIn(array) ?? [{ ...array, isAside: isAside(array) }]);
 }
 
 /** The arrays beside the field that are named as coordinates, and how many times it has. Those of its own group come first. */
 export function companionsOf({ arrays }: Contents, field: Candidate): { rulers: Ruler[]; frames?: number } {
+  const isPlaced = ({ side, role, ruler, isUneven }: Axis): boolean =>
+    Boolean(side === 1 || role === 't' || ruler || isUneven);
+  if (field.rulers || axesOf(field).every(isPlaced)) return { rulers: [] };
   const groupOf = (name: string): string => name.replace(/[^/]*$/, '');
   const isBeside = ({ name }: StoredArray): number => Number(groupOf(name) === groupOf(field.name));
   const others = arrays.filter(({ name }) => name !== field.name).sort((a, b) => isBeside(b) - isBeside(a));

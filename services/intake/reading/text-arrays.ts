@@ -1,5 +1,6 @@
 // What a table of numbers is: a list of points, a matrix, or bare values.
 
+import type { Note } from '../../formats/notes.ts';
 import type { Table } from '../../formats/table.ts';
 import { InputError } from '../../model/errors.ts';
 import { MAX_GRID_DIM, product } from '../../model/problem.ts';
@@ -79,6 +80,15 @@ function bareColumnsOf(table: Table): Candidate[] {
       isAside: namesBookkeeping(name) || namesTime(name) || (axisNamed(name) ?? 3) < 3,
     };
   });
+}
+
+/** A setting may be repeated down a column of its own. */
+export function notesInColumns({ columns, cells, headings = [] }: Table): Note[] {
+  return headings.map((name, column) => ({
+    place: '',
+    name: name.replace(/\s*[([].*/, ''),
+    read: () => (cells.every((cell, at) => at % columns !== column || cell === cells[column]) ? [cells[column]] : []),
+  }));
 }
 
 export function arraysOfTable(given: Table, { shape, array, asIs }: ReadOptions): Candidate[] {

@@ -1,0 +1,91 @@
+// What a file's settings say of an array whose axes have no names: its shape, and which axis is which.
+import { InputError } from '../../../model/errors.ts';
+import { GRID_AXIS_NAMES, product } from '../../../model/problem.ts';
+import { along, type PerAxis, type Settings } from './settings.ts';
+import { countsIn, sizesIn } from './sizes.ts';
+import { quoteOf, type Statement } from './statement.ts';
+
+/** A repeated end, and three layers of ghost cells at each end. */
+export const MOST_EXTRA_SAMPLES = 7;
+const AXIS_LISTS =
+  'axes|axis(?:order|names|labels)|dims|dim(?:ension)?(?:s|names|order|labels)|arraydimensions|order|layout';
+
+/** How far from cubes the cells would be. */
+function spreadOf(lengths: readonly number[], shape: readonly number[]): number {
+  const spacings = shape.map((side, axis) => lengths[axis] / side);
+  return Math.max(...spacings) / Math.min(...spacings);
+}
+
+/** Whether the sides clearly suit the shape only when reversed, or only as they are. Cells are nearly always cubes. */
+export function suitsReversed(lengths: readonly number[], shape: readonly number[]): boolean | undefined {
+  const [plain, reversed] = [lengths, lengths.toReversed()].map((each) => spreadOf(each, shape));
+  const [best, worst] = [Math.min(plain, reversed), Math.max(plain, reversed)];
+  return (best < 1.5 && worst > 1.15 * best) || (best < 1.001 && worst > 1.01) ? reversed < plain : undefined;
+}
+
+export function hasCounts(shape: readonly number[], counts: readonly number[]): boolean {
+  const extra = shape[0] - counts[0];
+  return (
+    shape.length === counts.length &&
+    extra >= -1 &&
+    extra <= MOST_EXTRA_SAMPLES &&
+    shape.every((side, axis) => side - counts[axis] === extra)
+  );
+}
+
+/** From a list such as dims = "t, y, x" or axes = "zyx". */
+export function axisNamesIn(settings: Settings, shape: readonly number[]): string[][] | undefined {
+  const long = shape.filter((side) => side !== 1);
+  for (const { values } of settings.all(AXIS_LISTS)) {
+    const names = values.length === 1 && /^[txyz]+$/i.test(`${values}`) ? [...`${values}`] : values;
+    if (names.some((name) => typeof name === 'number') || !names.some((name) => /^n?x$/i.test(`${name}`))) continue;
+    if (names.length === shape.length) return names.map((name) => [`${name}`]);
+    const rest = [...names];
+    if (names.length === long.length) return shape.map((side) => (side === 1 ? [] : [`${rest.shift()}`]));
+  }
+  return undefined;
+}
+
+/** For a list of as many values as its counts make. */
+export function shapeOfList(settings: Settings, count: number): number[] | undefined {
+  const counts = countsIn(settings);
+  if (!counts || counts.numbers.length < 2 || product(counts.numbers) !== count) return undefined;
+  const { numbers, quote } = counts;
+  if (numbers.every((side) => side === numbers[0])) return numbers;
+  const reversed = GRID_AXIS_NAMES.slice(0, numbers.length).reverse();
+  throw new InputError(
+    `It states ${quote}, but not the order of its ${count} values. Give --shape ${numbers} if the last index runs fastest, or --shape ${numbers.toReversed()} --axes ${reversed} if x does.`,
+  );
+}
+
+/** The outer axis that its counts leave over, unless that may be one more side of a cube. */
+export function spareAxisIn(settings: Settings, shape: readonly number[]): number | undefined {
+  const counts = countsIn(settings)?.numbers ?? [];
+  if (counts.length < 2) return undefined;
+  return [0, shape.length - 1].find((axis) => {
+    const rest = shape.toSpliced(axis, 1);
+    return !rest.includes(shape[axis]) && (hasCounts(rest, counts) || hasCounts(rest.toReversed(), counts));
+  });
+}
+
+/** Whether x comes last, if the counts or the sides show it. */
+export function isReversedIn(settings: Settings, shape: readonly number[]): Statement<boolean> | undefined {
+  const letters = GRID_AXIS_NAMES.slice(0, shape.length);
+  const sizes = sizesIn(settings, shape.length).filter(({ isSure }) => isSure);
+  const [sides, steps] = ['lengths', 'spacings'].map((kind) => sizes.find((size) => size.kind === kind));
+  const [lengths, spacings] = [sides, steps].map((size) => size && along(size, letters));
+  const implied: PerAxis | undefined = lengths &&
+    spacings && {
+      numbers: lengths.map((length, axis) => Math.round(length / spacings[axis])),
+      quote: quoteOf([sides, steps].flatMap((size) => size ?? [])),
+    };
+  for (const counts of [countsIn(settings), implied]) {
+    if (!counts) continue;
+    const [plain, reversed] = [shape, shape.toReversed()].map((each) => hasCounts(each, counts.numbers));
+    // A vector that equals the shape may be just that, in whatever order the axes are.
+    if (plain !== reversed && (reversed || counts.letters || counts === implied))
+      return { value: reversed, quote: counts.quote };
+  }
+  const value = lengths && suitsReversed(lengths, shape);
+  return sides && value !== undefined ? { value, quote: sides.quote } : undefined;
+}

@@ -17,6 +17,7 @@ import { NatsWorker } from '../services/queue/nats/nats-worker.ts';
 import { cleanUp, scratchFolder } from '../test/support/processes.ts';
 import { startNats, startPostgres, startServer } from '../test/support/servers.ts';
 import { megabytesOf } from './footprint.ts';
+import type { Wait } from './poller.ts';
 import { record } from './replay.ts';
 import { rounded, secondsOf } from './support.ts';
 
@@ -66,13 +67,14 @@ async function onEachStorage(
     if (prepare) await use(prepare);
     const server = await startServer([...flags, '--nats-url', nats.url]);
     const client = new RitzscapeClient({ address: server.grpc });
-    const poller = fork(new URL('poller.js', import.meta.url), [server.grpc, server.http]);
-    const nextWait = async (): Promise<number> => (await once(poller, 'message'))[0];
+    const poller = fork(new URL('poller.js', import.meta.url), [server.grpc, server.http, String(server.pid)]);
+    const nextWait = async (): Promise<Wait> => (await once(poller, 'message'))[0];
     const measure: Rig['measure'] = async (name, step) => {
       const seconds = rounded(await secondsOf(step));
       await sleep(AFTERMATH_MS);
       poller.send('report');
-      const wait = { 'longest wait, s': rounded((await nextWait()) / 1000) };
+      const longest = await nextWait();
+      const wait = { 'longest wait, s': rounded(longest.seconds), 'in CPU, s': rounded(longest.cpuSeconds) };
       rows.push({ storage, work: name, seconds, ...wait, 'peak MB': Math.round(megabytesOf(server.pid, 'VmHWM')) });
     };
     try {
@@ -160,6 +162,7 @@ async function storeRuns(database: Database): Promise<void> {
       insert into runs (index, ${columns}) select copy, ${columns} from runs, generate_series(1, ${RUNS - 1}::int) as copy`);
     await queries.execute(sql`
       update campaigns set total = ${RUNS}, converged = ${RUNS}, scope = scope || jsonb_build_object('runsEach', ${RUNS}::int)`);
+    await queries.execute(sql`update campaign_states set hits = ${RUNS} where hits > 0`);
   }, 'long');
   await coordinator.close();
 }

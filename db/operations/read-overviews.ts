@@ -1,13 +1,13 @@
 import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
-import type { CampaignCharts, GalleryProblem, GallerySweep, Provenance } from '../../services/model/overviews.ts';
+import type { CampaignCharts, GalleryProblem, GallerySweep } from '../../services/model/overviews.ts';
 import { runId } from '../../services/model/run-names.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';
+import { countFinds } from './count-endings.ts';
 import { isListed } from './read-campaigns.ts';
 
 const FAILURES_SHOWN = 50;
-const count = sql<number>`count(*)::int`;
 
 /** Every state in brief, by problem. */
 export async function readGallery(
@@ -75,15 +75,7 @@ export function readScopes(queries: Queries, campaignId?: string): Promise<Galle
 export async function readCampaignCharts(queries: Queries, campaignId: string): Promise<CampaignCharts> {
   const [gallery, finds, failures] = await Promise.all([
     readGallery(queries, campaignId),
-    queries
-      .select({
-        features: sql<string>`coalesce(${runs.features}, ${runs.origin})`,
-        stateId: sql<string>`${runs.stateId}`,
-        runs: count,
-      })
-      .from(runs)
-      .where(and(eq(runs.campaignId, campaignId), eq(runs.status, 'converged')))
-      .groupBy(runs.features, runs.origin, runs.stateId),
+    countFinds(queries, campaignId),
     queries
       .select({ index: runs.index, status: runs.status, reason: sql<string>`${runs.reason}` })
       .from(runs)
@@ -96,15 +88,6 @@ export async function readCampaignCharts(queries: Queries, campaignId: string): 
     finds,
     failures: failures.map((run) => ({ id: runId(campaignId, run.index), ...run })),
   };
-}
-
-export function readOrientations(queries: Queries, stateId: string): Promise<Provenance['orientations']> {
-  return queries
-    .select({ name: sql<string>`${runs.orientation}`, runs: count })
-    .from(runs)
-    .where(eq(runs.stateId, stateId))
-    .groupBy(runs.orientation)
-    .orderBy(desc(count), asc(runs.orientation));
 }
 
 /** The campaign that reached the state soonest, imports aside, and searches last. */

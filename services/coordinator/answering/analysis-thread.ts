@@ -4,6 +4,7 @@ import type { Trace } from '../../../db/trace.ts';
 import { resampleSection } from '../../field/axes.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
+import { encodeVti } from '../../formats/vti.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 import { inJudgedBox } from '../../landscape/crystal/boxes.ts';
@@ -99,7 +100,7 @@ async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
 export const ANALYSES = {
   ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
   ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath, studyState },
-  sampleAsAsked: resampleField,
+  ...{ sampleAsAsked: resampleField, encodeVti },
 };
 
 export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { readOrientations } from '../../../db/operations/count-endings.ts';
 import {
   readCampaignCharts,
   readGallery,
-  readOrientations,
   readQuickestFind,
   readScopes,
 } from '../../../db/operations/read-overviews.ts';

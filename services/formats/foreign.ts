@@ -90,10 +90,6 @@ export function refusalOfZip(names: string[]): InputError {
 
 export function refusalOfBinary(head: Buffer): InputError {
   const letters = head.toString('latin1');
-  if (['CDF\x01', 'CDF\x02', 'CDF\x05'].includes(letters.slice(0, 4))) {
-    if (letters.includes('num_nodes')) return refusalOfExodus();
-    return unreadFormat('a classic NetCDF file', 'Convert it with nccopy -k nc4, or save it as NetCDF-4.');
-  }
   const found = BINARY_FORMATS.find(([at, signatures]) => signatures.some((each) => letters.startsWith(each, at)));
   if (found) return unreadFormat(found[2], found[3]);
   return new InputError(

@@ -2,6 +2,7 @@
 import { decodeText } from '../input/text.ts';
 import { gunzip, inflateHead } from './bytes/inflate.ts';
 import { isZip } from './bytes/zip.ts';
+import { isClassicNetCdf, openClassicNetCdf } from './classic-netcdf.ts';
 import type { Contents } from './contents.ts';
 import { openFoam } from './foam.ts';
 import { refusalOfArchive, refusalOfBinary, refusalOfText } from './foreign.ts';
@@ -24,6 +25,7 @@ const BINARY_FORMATS: [recognizes: (bytes: Buffer) => boolean, open: Opener][] =
   [isZip, openNpz],
   [isMatlab5, openMatlab5],
   [isMatlab73, openMatlab73],
+  [isClassicNetCdf, openClassicNetCdf],
   [isHdf5, openHdf5],
   [isMatlab4, openMatlab4],
 ];

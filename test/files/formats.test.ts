@@ -207,7 +207,6 @@ describe('a refusal', () => {
     [/Excel/, 'u.xlsx'],
     [/PyTorch/, 'u.pt'],
     [/zip archive/, 'u.zip'],
-    [/classic NetCDF/, 'classic.nc'],
     [/Exodus/, 'mesh.e'],
     [/numpy.fromfile/, 'raw.bin'],
     [/numpy.fromfile/, Buffer.from(values.map((value) => Math.sin(value + 0.01)).buffer)],
@@ -255,6 +254,7 @@ it.each([
   ['MATLAB', /(?<!7\.3)\.mat$/, 1500],
   ['legacy VTK', /\.vtk$/, 1500],
   ['XML VTK', /\.vt[irs]$/, 2000],
+  ['classic NetCDF', /\.cdf$/, 500],
   ['HDF5', /\.(h5|nc)$|7\.3\.mat$/, 150],
 ])('reads or refuses damaged %s, quickly and in little memory', async (_, pattern, numRuns) => {
   const files = readdirSync(folder).filter((file) => pattern.test(file));

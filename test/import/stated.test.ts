@@ -107,6 +107,8 @@ describe('axes', () => {
     ['counted.npz', { frame: -1 }],
     ['nodes.h5', { array: 'u', frame: -1 }],
     ['nodes.mat', { frame: -1 }],
+    ['classic.nc', { frame: -1 }],
+    ['nodes.nc'],
     ['cells.npz'],
     ['y-fastest.vtk'],
     ['shuffled.vtk'],
@@ -134,6 +136,11 @@ describe('axes', () => {
     expect((await headed('nx=12 ny=10', { shape: [6, 20] }, list)).warnings).toEqual([
       expect.stringContaining('nx = 12'),
     ]);
+  });
+
+  it("may be in the order of MATLAB's meshgrid", async () => {
+    const { shape, order, stated } = await load('meshgrid.npz');
+    expect([shape, order, stated.lengths?.value]).toEqual([[6, 5, 4], 'y,x,z', [1, 2, 3]]);
   });
 
   it('with a strange name may be declared space', async () => {
@@ -192,6 +199,7 @@ it('takes ghost layers that the array includes', async () => {
 
 it("takes walls from py-pde's grid", async () => {
   expect((await load('py-pde.h5')).stated.walls).toEqual({ value: [true, false], quote: 'periodic = [false, true]' });
+  expect((await load('py-pde.h5', { axes: ['y', 'x'] })).stated.walls?.value).toEqual([false, true]);
 });
 
 describe('an OpenFOAM field', () => {

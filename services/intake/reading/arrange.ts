@@ -1,15 +1,12 @@
 // From an array as it was stored to one frame, with its axes in the order x, y, z, w.
 import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { InputError } from '../../model/errors.ts';
-import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
-import { stackedFramesIn, timeLikeAxis } from '../frames.ts';
-import { type Axis, attachEvident, attachRulers, axesOf, nameAxes, type Ruler, reshaped } from './axes.ts';
+import { GRID_AXIS_NAMES } from '../../model/problem.ts';
 import type { Candidate } from './candidate.ts';
 import type { EvenAxis } from './even-axis.ts';
-import { asWord } from './names.ts';
 import type { ReadOptions } from './options.ts';
-import { suitsReversed } from './stated/order.ts';
-import type { Statement, Warn } from './stated/statement.ts';
+import { axesWithRoles, type Hints, isSpatial } from './roles.ts';
+import type { Warn } from './stated/statement.ts';
 
 export interface Samples {
   shape: number[];
@@ -27,141 +24,14 @@ export interface Arranged extends Samples {
   letters: string[];
   /** Whether the file or the user said which axis is x. */
   isOrderKnown: boolean;
-  /** Whether the axes of space are in another order than they were stored in. */
-  isPermuted: boolean;
-}
-
-export interface Hints {
-  rulers: Ruler[];
-  /** How many times the file lists. */
-  frames?: number;
-  /** MATLAB's users put time last, and Python's first. */
-  isTimeLast?: boolean;
-  /** The axis that the file's settings do not count as space. */
-  spareAxis(shape: number[]): number | undefined;
-  /** Whether its settings show that x comes last. */
-  isReversed(shape: number[]): Statement<boolean> | undefined;
+  /** Where each axis was stored, among those of space. */
+  storedAt: number[];
 }
 
 export function frameAmong(count: number, frame: number): number {
   if (frame >= count || frame < -count)
     throw new InputError(`It has ${count} frames. Give --frame from 0 to ${count - 1}, or --frame last.`);
   return (frame + count) % count;
-}
-
-function inferTime(axes: Axis[], values: Float64Array, isTimeLast: boolean): Axis[] {
-  const shape = axes.map(({ side }) => side);
-  const unknown = axes.filter(({ role, ruler, label }) => !role && (!ruler || label));
-  const frames = unknown.includes(axes[0]) && !axes[0].label ? stackedFramesIn({ shape, values }) : undefined;
-  if (frames) return [{ side: frames, role: 't' }, { side: shape[0] / frames }, ...axes.slice(1)];
-  if (axes.length === 1 || unknown.length === 0)
-    throw new InputError('It holds one frame. Leave out --frame, or say which axis is time, as in --axes t,x,y.');
-  const outer = isTimeLast ? [axes[axes.length - 1], axes[0]] : [axes[0], axes[axes.length - 1]];
-  const isOdd = (axis: Axis): boolean =>
-    axes.length > 2 && new Set(axes.filter((each) => each !== axis).map(({ side }) => side)).size === 1;
-  const evident = axes[timeLikeAxis({ shape, values }) ?? -1];
-  const time = [
-    ...unknown.filter(({ isUneven }) => isUneven),
-    evident,
-    ...outer.filter(isOdd),
-    ...outer,
-    ...unknown,
-  ].find((axis) => unknown.includes(axis)) as Axis;
-  time.role = 't';
-  return axes;
-}
-
-const isSpatial = ({ role }: Axis): boolean => role !== undefined && role !== 't';
-
-function reverse(axes: readonly Axis[]): void {
-  for (const [at, axis] of axes.toReversed().entries()) axis.role = GRID_AXIS_NAMES[at];
-}
-
-function shaped(array: Candidate, axes: Axis[], { shape, frame }: ReadOptions, warn: Warn): Axis[] {
-  const count = product(array.shape);
-  if (!shape) {
-    if (!array.isFlattened) return axes;
-    const side = Math.round(Math.sqrt(count));
-    throw new InputError(
-      `It lists ${count} values, x fastest, but not its mesh. Give the counts of cells with x last, as --shape ${side ** 2 === count ? [side, side] : 'NY,NX'} --axes y,x, and the box in --lengths.`,
-    );
-  }
-  // With a frame chosen, the shape may be that of one frame.
-  const frames = count / product(shape);
-  const isOneFrame = frame !== undefined && frames > 1 && Number.isInteger(frames);
-  const result = reshaped(axes, isOneFrame ? [frames, ...shape] : shape);
-  if (result !== axes && axes.length > 1 && axes.some(({ ruler }) => ruler))
-    warn(
-      `The file's coordinates give a grid of ${axes.map(({ side }) => side).join('×')}, and --shape overrules them.`,
-    );
-  if (isOneFrame) result[0].role = 't';
-  if (array.isFlattened) reverse(result);
-  return result;
-}
-
-/** Beside x and y, an axis with some other name may be space, or may count frames or runs. */
-function placeStranger(axes: Axis[], { frame }: ReadOptions): void {
-  const stranger = axes.find(({ label, role }) => label && !role);
-  if (!stranger || !axes.some(isSpatial)) return;
-  const hasTime = axes.some(({ role }) => role === 't');
-  if (!hasTime && frame !== undefined) {
-    stranger.role = 't';
-    return;
-  }
-  const unused = GRID_AXIS_NAMES.filter((name) => !axes.some(({ role }) => role === name));
-  const asSpace = axes.map(({ role }) => role ?? unused.shift());
-  const otherwise = hasTime ? 'Otherwise save one field by itself.' : 'If it counts frames, give --frame last.';
-  const ifSpace = stranger.isUneven || stranger.side < 4 ? '' : ` If it is space, give --axes ${asSpace}.`;
-  const advice = hasTime ? `${ifSpace} ${otherwise}` : ` ${otherwise}${ifSpace}`;
-  throw new InputError(
-    `Its axis ${asWord(stranger.label ?? '')}, of ${stranger.side} samples, is not named as space.${advice}`,
-  );
-}
-
-/** Where no axis has a name, the file's counts or sides may show which is x. */
-function orderBySettings(axes: Axis[], hints: Hints, { lengths, axes: given }: ReadOptions): void {
-  const space = axes.filter(({ role }, at) => (given?.[at] ?? role) !== 't');
-  if (space.length < 2 || space.some(isSpatial)) return;
-  const shape = space.map(({ side }) => side);
-  const isReversed = hints.isReversed(shape);
-  // Sides that the user gave in the array's own order keep to it.
-  const isKept = !given && lengths?.length === shape.length && suitsReversed(lengths, shape) === false;
-  if (isReversed && !(isReversed.value && isKept)) reverse(isReversed.value ? space : space.toReversed());
-}
-
-function axesWithRoles(array: Candidate, values: Float64Array, hints: Hints, options: ReadOptions, warn: Warn): Axis[] {
-  const stored = axesOf(array);
-  // One frame of one is no mistake.
-  const lone = stored.find(({ role }) => role === 't') ?? stored[0];
-  const isLoneFrame = [0, -1].includes(options.frame ?? 1) && lone?.side === 1 && !options.axes && !options.shape;
-  let axes = shaped(
-    array,
-    stored.filter(({ side }) => side !== 1),
-    options,
-    warn,
-  );
-  const loose = attachEvident(axes, hints.rulers);
-  if (options.axes) {
-    orderBySettings(axes, hints, options);
-    nameAxes(axes, options.axes, warn);
-  }
-  const hasTime = (): boolean => axes.some(({ role }) => role === 't');
-  if (!hasTime() && axes.length > Math.max(1, hints.rulers.length)) {
-    const listed = axes.filter(({ side, role, ruler }) => side === hints.frames && !role && !ruler);
-    const time = listed.at(hints.isTimeLast ? -1 : 0) ?? axes[hints.spareAxis(axes.map(({ side }) => side)) ?? -1];
-    if (time && !time.role) time.role = 't';
-  }
-  attachRulers(axes, loose, hints.rulers);
-  placeStranger(axes, options);
-  if (options.frame !== undefined && !hasTime() && !isLoneFrame)
-    axes = inferTime(axes, values, Boolean(hints.isTimeLast));
-  orderBySettings(axes, hints, { lengths: options.lengths });
-  const uneven = axes.find(({ role, isUneven }) => isUneven && role !== 't');
-  if (uneven)
-    throw new InputError(
-      `Its coordinates along axis ${asWord(uneven.label ?? String(axes.indexOf(uneven)))} are not evenly spaced. Resample the field onto an even grid.`,
-    );
-  return axes;
 }
 
 export function arrange(array: Candidate, hints: Hints, options: ReadOptions, warn: Warn): Arranged {
@@ -192,6 +62,6 @@ export function arrange(array: Candidate, hints: Hints, options: ReadOptions, wa
     order: isAsStored ? undefined : roles.join(','),
     letters: order.map((at) => roles[at]),
     isOrderKnown: axes.filter(isSpatial).length > Number(order.length > 1),
-    isPermuted: order.some((at, place) => at < order[place - 1]),
+    storedAt: order.map((at) => order.filter((other) => other < at).length),
   };
 }

@@ -140,7 +140,9 @@ export function fieldsOnNodes(arrays: readonly StoredArray[]): Map<StoredArray, 
     if (names.has(`${groupOf(array)}cell_dofs`))
       fields.set(array, refused(array, 'Its values are in the order of its cell_dofs, and not of its nodes.'));
     else if (placing) fields.set(array, candidatesOn(placing, array, centres.includes(points)));
-    else fields.set(array, refused(array, `Its points, ${asWord(points.name)}, do not fill an evenly spaced grid.`));
+    // A grid may have as many rows as some list has points.
+    else if (shape.length === 1 || Math.min(...shape) < LEAST_NODES)
+      fields.set(array, refused(array, `Its points, ${asWord(points.name)}, do not fill an evenly spaced grid.`));
   }
   if (fields.size > 0) for (const array of mesh) fields.set(array, []);
   return fields;

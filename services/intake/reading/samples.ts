@@ -4,14 +4,15 @@ import { notesInText } from '../../formats/notes.ts';
 import { openContents } from '../../formats/open.ts';
 import { readTable } from '../../formats/table.ts';
 import { decodeText } from '../../input/text.ts';
-import { type Arranged, arrange, frameAmong, type Hints } from './arrange.ts';
+import { type Arranged, arrange, frameAmong } from './arrange.ts';
 import { type Candidate, choose, likelyAmong, seriesAmong } from './candidate.ts';
 import { asWord } from './names.ts';
 import type { ReadOptions } from './options.ts';
+import type { Hints } from './roles.ts';
 import { boxIn } from './stated/box.ts';
 import { checkCell } from './stated/cell.ts';
 import { ghostLayersIn } from './stated/ghosts.ts';
-import { axisNamesIn, hasCounts, isReversedIn, shapeOfList, spareAxisIn } from './stated/order.ts';
+import { axisNamesIn, hasCounts, orderIn, shapeOfList, spareAxisIn } from './stated/order.ts';
 import { checkWhole } from './stated/piece.ts';
 import { Settings } from './stated/settings.ts';
 import { countsIn } from './stated/sizes.ts';
@@ -80,7 +81,7 @@ export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Fi
     ...(isOfSeries && { frames: undefined }),
     isTimeLast: format.startsWith('MATLAB'),
     spareAxis: (own) => (isOfSeries ? undefined : spareAxisIn(settings, own)),
-    isReversed: (own) => isReversedIn(settings, own),
+    order: (own) => orderIn(settings, own),
   };
   const axisNames = array.axisNames ?? axisNamesIn(settings, array.shape);
   const frame = isOfSeries ? undefined : options.frame;

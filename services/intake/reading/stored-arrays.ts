@@ -88,7 +88,7 @@ export function arraysOfContents({ arrays }: Contents): Candidate[] {
   const offered = large.length > 0 ? large : arrays;
   // A dimension that numbers the nodes does not place them.
   const loose = offered.filter(
-    ({ coordinates, shape }) => !coordinates || coordinates.filter(Boolean).length < shape.length,
+    (array) => !array.coordinates || !axesOf(array).some(({ role, ruler }) => ruler && role && role !== 't'),
   );
   const table = loose.length === offered.length ? tableOf(offered.filter(({ name }) => !namesCells(name))) : undefined;
   if (table) return table;

@@ -97,7 +97,7 @@ def write_vtk(u, lengths, new):
             vtk_grids.save_legacy(grid, path, encoding, version)
 
 
-def write_every_format(u, lengths, folder):
+def write_every_format(u, lengths, folder, more=()):
     folder.mkdir(parents=True, exist_ok=True)
     manifest = []
 
@@ -108,6 +108,8 @@ def write_every_format(u, lengths, folder):
     write_numpy(u, new)
     write_matlab(u, new)
     write_hdf5(u, lengths, new)
+    for write in more:
+        write(u, lengths, new)
     if u.ndim <= 3:
         write_vtk(u, lengths, new)
     (folder / "manifest.json").write_text(json.dumps(manifest))

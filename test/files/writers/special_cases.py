@@ -93,6 +93,16 @@ def write_hdf5(u, lengths):
         file.attrs.update(field_attributes=json.dumps({"fields": members}), data_length="2")
 
 
+def write_classic_netcdf(u, lengths, new):
+    for version in 1, 2:
+        with scipy.io.netcdf_file(new(f"version-{version}.cdf", samples="points"), "w", version=version) as file:
+            for name, side, length in zip("xyzw", u.shape, lengths):
+                # In one of them, the first axis counts records.
+                file.createDimension(name, None if (name, version) == ("x", 2) else side)
+                file.createVariable(name, "f8", (name,))[:] = np.arange(side) * length / side
+            file.createVariable("u", "f8", tuple("xyzw"[: u.ndim]))[:] = u
+
+
 def save_both(grid, name, extension="vti"):
     save_xml(grid, f"{name}.{extension}", "base64-zlib")
     for encoding in "ascii", "binary":
@@ -152,14 +162,13 @@ def write_foreign(u):
     for name, member in ("u.xlsx", "xl/workbook.xml"), ("u.pt", "u/data.pkl"), ("u.zip", "u.csv"):
         with zipfile.ZipFile(name, "w") as archive:
             archive.writestr(member, "")
-    for name, dimension in ("classic.nc", "x"), ("mesh.e", "num_nodes"):
-        with scipy.io.netcdf_file(name, "w") as file:
-            file.createDimension(dimension, 4)
+    with scipy.io.netcdf_file("mesh.e", "w") as file:
+        file.createDimension("num_nodes", 4)
 
 
 if __name__ == "__main__":
     field, sides = np.load(sys.argv[1]), [float(side) for side in sys.argv[2].split(",")]
-    write_every_format(field, sides, Path(sys.argv[3]))
+    write_every_format(field, sides, Path(sys.argv[3]), [write_classic_netcdf])
     os.chdir(sys.argv[3])
     write_numpy(field)
     write_matlab(field)

@@ -76,10 +76,18 @@ def write_axes():
             axis.label = label
     np.savez("listed.npz", u=run.transpose(0, 2, 1), dims=["t", "y", "x"])
     np.savez("counted.npz", u=run.transpose(0, 2, 1), nx=12, ny=10)
+    np.savez("meshgrid.npz", u=np.arange(120).reshape(5, 6, 4), nx=6, ny=5, nz=4, Lx=1, Ly=2, Lz=3)
+    with scipy.io.netcdf_file("classic.nc", "w") as file:
+        for name, side in ("time", None), ("y", 10), ("x", 12):
+            file.createDimension(name, side)
+        file.createVariable("time", "i2", ("time",))[:] = np.arange(5)
+        packed = file.createVariable("u", "i4", ("time", "y", "x"))
+        packed[:], packed.scale_factor = np.round(run.transpose(0, 2, 1) * 2**28), 2.0**-28
 
 
 def write_fills():
-    for code, fill in {"i1": -127, "u1": 255, "i2": -32767, "u2": 65535, "i4": -(2**31) + 1, "u4": 2**32 - 1, "i8": -(2**63) + 2, "u8": 2**64 - 2}.items():
+    signed = {"i1": -127, "i2": -32767, "i4": 1 - 2**31, "i8": 2 - 2**63}
+    for code, fill in {**signed, "u1": 255, "u2": 65535, "u4": 2**32 - 1, "u8": 2**64 - 2}.items():
         packed = np.round(30 * u + 50).astype(code)
         packed[3:5, 4] = fill
         netcdf(f"fill-{code}.nc", packed, {"x": x, "y": y})
@@ -102,6 +110,9 @@ def write_meshes():
             file[f"Function/u/{time}"] = frame.reshape(-1, 1)[order]
     scipy.io.savemat("nodes.mat", {"p": nodes.T[:2], "u": run.reshape(5, -1).T[order]})
     np.savez("cells.npz", points=np.indices(at.shape).reshape(2, -1).T * [0.25, 0.225], cells=quads[order], u=u.ravel()[order])
+    netcdf("nodes.nc", u.ravel()[order], {"node": np.arange(u.size)})
+    with h5py.File("nodes.nc", "a") as file:
+        file.update(x=nodes[:, 0], y=nodes[:, 1])
     np.savez("uneven-nodes.npz", points=nodes**2, u=u.ravel()[order])
     np.savez("slanted.npz", X=X + Y / 2, Y=Y, u=u)
     for name, points, values in (

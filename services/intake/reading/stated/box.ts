@@ -1,6 +1,6 @@
 // The box that a file's settings give, or the boxes that they may mean.
 import type { Arranged } from '../arrange.ts';
-import { MOST_EXTRA_SAMPLES, suitsReversed } from './order.ts';
+import { inOrder, MOST_EXTRA_SAMPLES, orderThatSuits, usualOrders } from './order.ts';
 import { along, type Settings } from './settings.ts';
 import { countsIn, type Size, sizesIn } from './sizes.ts';
 import { quoteOf, type Stated, type Statement, type Warn } from './statement.ts';
@@ -27,16 +27,15 @@ function spread({ kind, numbers: [number] }: Size, shape: readonly number[]): nu
 }
 
 function layoutsOf(size: Size, samples: Arranged, named: readonly string[]): number[][] {
-  const { shape, isOrderKnown, isPermuted } = samples;
+  const { shape, isOrderKnown, storedAt } = samples;
   if (size.numbers.length === 1) return spread(size, shape);
   const numbers = along(size, named);
   if (!numbers) return [];
-  const isClear = (size.letters ? isOrderKnown : !isPermuted) || String(numbers) === String(numbers.toReversed());
-  if (isClear) return [numbers];
+  if (size.letters ? isOrderKnown : storedAt.every((at, axis) => at === axis)) return [numbers];
   // Nothing says which axis is x, or whether a vector lists x first or follows the array.
-  const isReversed = size.kind === 'lengths' ? suitsReversed(numbers, shape) : undefined;
-  const both = [numbers, numbers.toReversed()];
-  return isReversed === undefined ? both : [both[Number(isReversed)]];
+  const orders = size.letters ? usualOrders(shape.length) : [[...shape.keys()], storedAt];
+  const suited = size.kind === 'lengths' ? orderThatSuits(numbers, shape) : undefined;
+  return (suited ? [suited] : orders).map((order) => inOrder(numbers, order));
 }
 
 /** Whether sides and spacings make a whole count of cells that the samples could be, to within `slack` of a cell. */

@@ -3,7 +3,6 @@ import { InputError } from '../../../model/errors.ts';
 import { GRID_AXIS_NAMES, product } from '../../../model/problem.ts';
 import { along, type PerAxis, type Settings } from './settings.ts';
 import { countsIn, sizesIn } from './sizes.ts';
-import { quoteOf, type Statement } from './statement.ts';
 
 /** A repeated end, and three layers of ghost cells at each end. */
 export const MOST_EXTRA_SAMPLES = 7;
@@ -16,11 +15,25 @@ function spreadOf(lengths: readonly number[], shape: readonly number[]): number 
   return Math.max(...spacings) / Math.min(...spacings);
 }
 
-/** Whether the sides clearly suit the shape only when reversed, or only as they are. Cells are nearly always cubes. */
-export function suitsReversed(lengths: readonly number[], shape: readonly number[]): boolean | undefined {
-  const [plain, reversed] = [lengths, lengths.toReversed()].map((each) => spreadOf(each, shape));
-  const [best, worst] = [Math.min(plain, reversed), Math.max(plain, reversed)];
-  return (best < 1.5 && worst > 1.15 * best) || (best < 1.001 && worst > 1.01) ? reversed < plain : undefined;
+/** The orders that codes store axes in: x first, x last, and as MATLAB's meshgrid has them. Each undoes itself. */
+export function usualOrders(dim: number): number[][] {
+  const plain = [...Array(dim).keys()];
+  return [plain, plain.toReversed(), ...(dim === 3 ? [[1, 0, 2]] : [])];
+}
+
+export function inOrder<Item>(items: readonly Item[], order: readonly number[]): Item[] {
+  return order.map((at) => items[at]);
+}
+
+/** The one order in which the sides clearly suit the shape, since cells are nearly always cubes. */
+export function orderThatSuits(lengths: readonly number[], shape: readonly number[]): number[] | undefined {
+  const [best, ...rest] = usualOrders(shape.length)
+    .map((order) => ({ order, sides: inOrder(lengths, order) }))
+    .map((each) => ({ ...each, spread: spreadOf(each.sides, shape) }))
+    .sort((a, b) => (Math.abs(a.spread - b.spread) < 1e-9 ? 0 : a.spread - b.spread));
+  const next = rest.find(({ sides }) => String(sides) !== String(best.sides))?.spread ?? 0;
+  const isClear = (best.spread < 1.5 && next > 1.15 * best.spread) || (best.spread < 1.001 && next > 1.01);
+  return isClear ? best.order : undefined;
 }
 
 export function hasCounts(shape: readonly number[], counts: readonly number[]): boolean {
@@ -64,28 +77,31 @@ export function spareAxisIn(settings: Settings, shape: readonly number[]): numbe
   if (counts.length < 2) return undefined;
   return [0, shape.length - 1].find((axis) => {
     const rest = shape.toSpliced(axis, 1);
-    return !rest.includes(shape[axis]) && (hasCounts(rest, counts) || hasCounts(rest.toReversed(), counts));
+    return (
+      !rest.includes(shape[axis]) && usualOrders(rest.length).some((order) => hasCounts(inOrder(rest, order), counts))
+    );
   });
 }
 
-/** Whether x comes last, if the counts or the sides show it. */
-export function isReversedIn(settings: Settings, shape: readonly number[]): Statement<boolean> | undefined {
+/** The direction of each axis, if the counts or the sides show it. */
+export function orderIn(settings: Settings, shape: readonly number[]): number[] | undefined {
   const letters = GRID_AXIS_NAMES.slice(0, shape.length);
   const sizes = sizesIn(settings, shape.length).filter(({ isSure }) => isSure);
   const [sides, steps] = ['lengths', 'spacings'].map((kind) => sizes.find((size) => size.kind === kind));
   const [lengths, spacings] = [sides, steps].map((size) => size && along(size, letters));
-  const implied: PerAxis | undefined = lengths &&
+  const implied: Omit<PerAxis, 'quote'> | undefined = lengths &&
     spacings && {
       numbers: lengths.map((length, axis) => Math.round(length / spacings[axis])),
-      quote: quoteOf([sides, steps].flatMap((size) => size ?? [])),
     };
   for (const counts of [countsIn(settings), implied]) {
     if (!counts) continue;
-    const [plain, reversed] = [shape, shape.toReversed()].map((each) => hasCounts(each, counts.numbers));
+    const [first, ...more] = usualOrders(shape.length).filter((order) =>
+      hasCounts(inOrder(shape, order), counts.numbers),
+    );
+    if (!first) continue;
     // A vector that equals the shape may be just that, in whatever order the axes are.
-    if (plain !== reversed && (reversed || counts.letters || counts === implied))
-      return { value: reversed, quote: counts.quote };
+    const isTelling = first[0] !== 0 || (more.length === 0 && (counts.letters || counts === implied));
+    if (isTelling) return first;
   }
-  const value = lengths && suitsReversed(lengths, shape);
-  return sides && value !== undefined ? { value, quote: sides.quote } : undefined;
+  return lengths && orderThatSuits(lengths, shape);
 }

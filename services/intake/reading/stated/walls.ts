@@ -27,6 +27,8 @@ interface Claim {
   kinds: Kind[];
   /** The axis, if its name gives one. */
   letter?: string;
+  /** A list on the array itself follows its axes, and any other has x first. */
+  isOwn?: boolean;
   quote: string;
 }
 
@@ -63,7 +65,7 @@ function letterOf(key: string, letters: readonly string[]): string | undefined {
 function claimsIn(settings: Settings, letters: readonly string[], warn: Warn): Claim[] {
   const found = settings.all(`${withFace(`${PERIODIC_FLAG}|${WALL_FLAG}|${CONDITION}`)}|${PATCH}`);
   return found.flatMap((setting) => {
-    const { key, values, quote } = setting;
+    const { key, values, quote, isOwn } = setting;
     const kinds = kindsOf(setting);
     const listed = /periodic|pbc/.test(key) && /^[xyz,]+$/.test(`${values}`) ? `${values}` : undefined;
     if (listed)
@@ -72,23 +74,24 @@ function claimsIn(settings: Settings, letters: readonly string[], warn: Warn): C
       );
     if (kinds.length === 0 && /bc|bound/.test(key) && values.length <= 2 * letters.length && !/^auto/.test(`${values}`))
       warn(`The file states ${quote}, which names no boundary that import knows.`);
-    return kinds.length > 0 ? [{ kinds, letter: letterOf(key, letters), quote }] : [];
+    return kinds.length > 0 ? [{ kinds, letter: letterOf(key, letters), quote, isOwn }] : [];
   });
 }
 
-function kindsAlong({ kinds, letter }: Claim, letters: readonly string[], axis: number): Kind[] {
+function kindsAlong({ kinds, letter, isOwn }: Claim, { letters, storedAt }: Arranged, axis: number): Kind[] {
   if (letter) return letter === letters[axis] ? kinds : [];
-  if (kinds.length === letters.length) return [kinds[axis]];
+  if (kinds.length === letters.length) return [kinds[isOwn ? storedAt[axis] : axis]];
   if (kinds.length === 3 && letters.length < 3) return [kinds['xyz'.indexOf(letters[axis])]];
   return kinds.length === 2 * letters.length ? kinds.slice(2 * axis, 2 * axis + 2) : kinds;
 }
 
-export function wallsIn(settings: Settings, { letters }: Arranged, options: ReadOptions, warn: Warn): Stated['walls'] {
+export function wallsIn(settings: Settings, samples: Arranged, options: ReadOptions, warn: Warn): Stated['walls'] {
+  const { letters } = samples;
   const claims = claimsIn(settings, letters, warn).filter(({ letter }) => !letter || letters.includes(letter));
   const kinds = letters.map((_, axis) => {
     // What names an axis overrules what is said of all.
     const own = claims.filter(({ letter }) => letter === letters[axis]);
-    return new Set((own.length > 0 ? own : claims).flatMap((claim) => kindsAlong(claim, letters, axis)));
+    return new Set((own.length > 0 ? own : claims).flatMap((claim) => kindsAlong(claim, samples, axis)));
   });
   const isPeriodic = kinds.every((each) => each.size === 1 && each.has('periodic'));
   const wetting = settings

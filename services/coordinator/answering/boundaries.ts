@@ -16,7 +16,7 @@ import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
 
 /** Raise this when the solver would give other crossings, so that kept ones are solved again. */
-const SOLVER_VERSION = 4;
+const SOLVER_VERSION = 5;
 /** As many as the analyst has threads. More would queue there, ahead of pictures and other questions. */
 const AT_ONCE = 2;
 

@@ -12,6 +12,7 @@ import { dot } from '../../native/vectors.ts';
 import { relax } from '../descent/relax.ts';
 import { sectionOf } from './boxes.ts';
 import { sidesEnergy } from './cell-energy.ts';
+import { onsetBetween } from './onset.ts';
 
 const LIMITS = { tolerance: 1e-8, maxSteps: 2000 };
 /** A field that correlates less than this with where it started has turned into something else. */
@@ -24,6 +25,8 @@ const FURTHER = 1e-4;
 const EQUAL = 1e-12;
 /** A wider gap at the end of the search is a branch that ends, and no crossing. */
 const MOST_GAP = 1e-8;
+/** A fading crystal's energy meets the uniform state's with no slope, so a search may stop this many tolerances away. */
+const ONSET_REACH = 20;
 const MOST_TRIALS = 60;
 /** How often a crystal that was given up for lost may turn out to survive. */
 const MOST_REVIVALS = 8;
@@ -101,6 +104,10 @@ class Branch {
     this.stored = { problem, field: resample(section, shape) };
   }
 
+  get isUniform(): boolean {
+    return this.stored.field.shape.length === 0;
+  }
+
   problemAt(at: number): Problem {
     return withValues(this.line, { [this.parameter]: at });
   }
@@ -114,7 +121,7 @@ class Branch {
 
   private async relaxAt(at: number): Promise<number> {
     const problem = this.problemAt(at);
-    if (this.stored.field.shape.length === 0) return uniformDensity(problem);
+    if (this.isUniform) return uniformDensity(problem);
     const gapOf = (each: Solved): number => Math.abs(Number(valuesOf(each.problem)[this.parameter]) - at);
     const [nearest] = this.solved.toSorted((a, b) => gapOf(a) - gapOf(b));
     const reached = (nearest && (await carried(nearest, problem))) ?? (await carriedInSteps(this.stored, problem));
@@ -176,6 +183,22 @@ async function meeting(
   }
 }
 
+/** The exact place, if the meeting near `at` is that of a crystal which fades into the uniform state. */
+async function onsetNear(
+  at: number,
+  pair: readonly Branch[],
+  [start, end]: readonly number[],
+  { slack, unit }: { slack: number; unit: number },
+): Promise<number | undefined> {
+  const [uniform, crystal] = pair[0].isUniform ? pair : pair.toReversed();
+  if (!uniform.isUniform) return undefined;
+  const [low, high] = [Math.max(start, at - ONSET_REACH * slack), Math.min(end, at + ONSET_REACH * slack)];
+  const onset = onsetBetween((each) => uniform.problemAt(each), low, high);
+  if (onset === undefined) return undefined;
+  // At a first-order transition the crystal is already lower there.
+  return (await crystal.energyAt(onset)) >= (await uniform.energyAt(onset)) - EQUAL * unit ? onset : undefined;
+}
+
 /**
  * The crossings of the lowest crystals across the interval. Where a third is lower than two that cross, it has a window
  * between them. Nothing if the contenders do not account for the whole interval.
@@ -193,7 +216,8 @@ export async function solveBoundaries({ parameter, between, contenders }: Interv
   ): Promise<Crossing[] | undefined> => {
     const met = await meeting(from, to, ends, { slack, unit });
     if (!met) return undefined;
-    const { at, isEqual } = met;
+    const { isEqual } = met;
+    const at = (await onsetNear(met.at, [from, to], ends, { slack, unit })) ?? met.at;
     const energyDensity = Math.min(await from.energyAt(at), await to.energyAt(at));
     let [lowest, least]: [Branch | undefined, number] = [undefined, energyDensity - MOST_GAP * unit];
     for (const other of others)

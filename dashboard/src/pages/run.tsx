@@ -169,7 +169,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
                 Crystal: run.input.crystal && describeCrystal(run.input.crystal),
                 [quantity]: number(run.input.energy, 7),
                 Residual: number(run.input.residual, 2),
-                'L2 from the refined field': number(run.input.distance, 3),
+                'L2 from where it first rested': number(run.input.distance, 3),
               }}
             />
           </Panel>
@@ -180,8 +180,8 @@ function Details({ run }: { run: FullRun }): ReactNode {
               of={{
                 [quantity]: number(network.energy, 7),
                 'Mass error': number(network.massError, 2),
-                'L2 from the refined field': number(network.distance, 3),
-                'L∞ from the refined field': number(network.maxDistance, 3),
+                'L2 from where it first rested': number(network.distance, 3),
+                'L∞ from where it first rested': number(network.maxDistance, 3),
                 'Jump at the seam': network.seamJump > 0 && number(network.seamJump, 2),
               }}
             />

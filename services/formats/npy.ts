@@ -4,6 +4,7 @@ import { checkArrayCount, cutShort, damaged, MAX_AXES, sliceOf } from './bytes/l
 import { decodeNumbers, fromColumnMajor, isNumberType, type NumberType, numberAt, widthOf } from './bytes/numbers.ts';
 import { type Contents, checkedCount, type StoredArray } from './contents.ts';
 import { MAX_NOTE_VALUES, textOfCodes } from './notes.ts';
+import { pickledData } from './pickled.ts';
 
 const MAGIC = '\x93NUMPY';
 const MAX_HEADER_BYTES = 2 ** 16;
@@ -71,6 +72,8 @@ export function readNpyHeader(head: (size: number) => Buffer): Header {
       });
     return { unusable: 'text', textsIn };
   }
+  if (kind === 'O')
+    return { unusable: OTHER_KINDS.O, textsIn: (whole) => [JSON.stringify(pickledData(whole.subarray(start)))] };
   if (!isNumberType(type)) return { unusable: OTHER_KINDS[kind] ?? 'not numbers' };
   return { start, shape, type, isLittle: endianness !== '>', isFortran: order === 'True' };
 }

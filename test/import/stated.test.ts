@@ -17,7 +17,17 @@ const rowsOf = (rows: number, columns: number, at = valueAt): number[][] =>
   Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => at(i, j)));
 const close = (numbers: number[]): unknown[] => numbers.map((number) => expect.closeTo(number, 6));
 const TRANSPOSED = rowsOf(10, 12, (j, i) => valueAt(i, j));
-const CONTAINERS = ['.npz', '-json.npz', '.mat', '-7.3.mat', '.txt', '-attributes.h5', '-group.h5', '.vtk'];
+const CONTAINERS = [
+  '.npz',
+  '-json.npz',
+  '-pickled.npz',
+  '.mat',
+  '-7.3.mat',
+  '.txt',
+  '-attributes.h5',
+  '-group.h5',
+  '.vtk',
+];
 
 const load = (name: string, options: ReadOptions = {}): Promise<FileSamples> =>
   samplesIn(readFileSync(join(folder, name)), options);
@@ -177,6 +187,8 @@ it.each([
   [/a1 = \[1, 0\], a2/, 'a1 = (1, 0), a2 = (0.5, 0.866)'],
   [/nx = 12, ny = 40.*piece/, 'nx = 12, ny = 40'],
   [/rank = 2, nprocs = 4.*piece/, 'rank 2 nprocs 4'],
+  [/offset = \[0, 10\].*piece/, 'offset = [0, 10], nprocs = 4'],
+  [/N_global = 40.*piece/, 'N_global = 40'],
   [/contact_angle = 60.*no-flux/, 'periodic = false, contact_angle = 60'],
 ])('refuses with %s', (message, header) => expect(headed(header)).rejects.toThrow(message));
 

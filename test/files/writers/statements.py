@@ -34,6 +34,8 @@ def words(values):
 def in_every_container(name, field=u, **settings):
     np.savez(f"{name}.npz", u=field, **settings)
     np.savez(f"{name}-json.npz", u=field, params=json.dumps(settings))
+    as_numpy = {key: value if isinstance(value, str) else np.array(value)[()] for key, value in settings.items()}
+    np.savez(f"{name}-pickled.npz", u=field, params=settings if len(settings) % 2 else {**as_numpy, "note": None})
     scipy.io.savemat(f"{name}.mat", {"u": field, "p": settings})
     np.savetxt(f"{name}.txt", field, header=", ".join(f"{key} = {value}" for key, value in settings.items()))
     with h5py.File(f"{name}-attributes.h5", "w") as file:

@@ -13,7 +13,8 @@ const LETTERED_START = '@(?:offset|off)|offset@|local@start|i@(?:start|lo)';
 const START =
   '(?:local|block|piece|chunk|tile|subdomain)(?:0?start|offsets?|index)|offsets?|starts?|[ijk](?:start|lo|offset)';
 const RANK = '(?:mpi|my)rank|rank|myid|proc(?:ess|essor)?(?:id|rank)?';
-const PROCESSES = 'n(?:um)?(?:procs?|ranks|processes|processors|pieces)|(?:mpi|comm|world)size|numfilesinset';
+const PROCESSES =
+  'n(?:um)?(?:procs?|ranks|processes|processors|pieces)|(?:mpi|comm|world)size|numfilesinset|decomposition|proc(?:ess)?(?:grid|dims)|mpidims';
 
 const descending = (sides: readonly number[]): number[] => sides.filter((side) => side > 1).sort((a, b) => b - a);
 
@@ -33,10 +34,13 @@ function isShifted([low, high, ...rest]: number[]): boolean {
 function evidenceOfPiece(settings: Settings, shape: readonly number[]): { quote: string; isSure: boolean } | undefined {
   const isWhole = ({ numbers }: PerAxis): boolean => numbers.every(Number.isInteger);
   const wholes = settings.perAxis(LETTERED_WHOLE, WHOLE_SHAPE).filter(isWhole);
-  // One number may count all the samples, or the steps.
-  const sides = wholes.filter(
-    ({ numbers, letters, quote }) => letters || numbers.length > 1 || (shape.length === 1 && /glob/i.test(quote)),
-  );
+  // One number may be the side of a square, or count all the samples. Without "global" in its name, it may count steps.
+  const sides = wholes.flatMap((whole) => {
+    const { numbers, letters, quote } = whole;
+    if (letters || numbers.length > 1) return whole;
+    if (!/glob/i.test(quote) || numbers[0] === product(shape)) return [];
+    return { quote, numbers: shape.length > 1 ? [numbers[0], numbers[0]] : numbers };
+  });
   const starts = settings.perAxis(LETTERED_START, START).filter(isWhole);
   const larger = sides.find(({ numbers }) => !holds(shape, numbers));
   if (larger) return { quote: quoteOf([larger, ...starts]), isSure: true };
@@ -44,7 +48,7 @@ function evidenceOfPiece(settings: Settings, shape: readonly number[]): { quote:
 
   const counts = countsIn(settings);
   const [ranks, processes] = [settings.numeric(RANK), settings.numeric(PROCESSES)];
-  const isParallel = ranks.length > 0 && processes.some(({ numbers }) => numbers[0] > 1);
+  const isParallel = ranks.length > 0 && processes.some(({ numbers }) => product(numbers) > 1);
   const places = [...starts, ...ranks, ...processes];
   const isGrid = counts && (counts.letters || counts.numbers.length > 1) && counts.numbers.length <= shape.length;
   if (isGrid && product(counts.numbers) !== product(shape) && !holds(shape, counts.numbers, 0.75)) {
@@ -52,8 +56,10 @@ function evidenceOfPiece(settings: Settings, shape: readonly number[]): { quote:
     const isCut = counts.numbers.length > 1 && counts.numbers.some((count) => holds(shape, [count]));
     if (isCut || starts.length + ranks.length > 0) return { quote: quoteOf([counts, ...places]), isSure: false };
   }
+  const isSplit = ranks.length > 0 || processes.some(({ numbers }) => product(numbers) > 1);
   const isMoved = starts.some(
-    ({ numbers, quote }) => /^(local|block|piece|tile|sub)/i.test(quote) && numbers.some((start) => start > 1),
+    ({ numbers, quote }) =>
+      (isSplit || /^(local|block|piece|tile|sub)/i.test(quote)) && numbers.some((start) => start > 1),
   );
   if (isMoved || isParallel) return { quote: quoteOf(places), isSure: false };
   // FMS gives each coordinate the ends of the whole, and then its own.

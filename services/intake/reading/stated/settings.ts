@@ -7,7 +7,8 @@ import { product } from '../../../model/problem.ts';
 import { quoteOf } from './statement.ts';
 
 /** Texts under such names may hold settings of their own. */
-const HOLDS_SETTINGS = /param|config|setting|meta|attr|header|info|input|option|args|grid|domain|comment|descr|title/i;
+const HOLDS_SETTINGS =
+  /^(p|pars?|cfg|opts?|sim|run)$|param|config|setting|meta|attr|header|info|input|option|args|grid|domain|comment|descr|title/i;
 const MOST_TEXTS = 32;
 /** After a number, these make a formula, and are no unit. */
 const FACTOR = /^([\^+√-]|sqrt|d[xyz]$|eps|xi$|lambda)/i;

@@ -1,6 +1,6 @@
 # From the top of a checkout: docker build -f deploy/Dockerfile -t ritzscape [--target cuda] .
 
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /opt/ritzscape
 COPY . .
 RUN npm run build
@@ -18,7 +18,7 @@ FROM nvidia/cuda:11.2.2-cudnn8-runtime-ubuntu20.04 AS nvidia
 RUN mkdir /libraries \
   && cp -a /usr/local/cuda/lib64/. /usr/lib/x86_64-linux-gnu/libcudnn*.so.8* /libraries
 
-FROM node:20-bookworm-slim AS runtime
+FROM node:24-bookworm-slim AS runtime
 COPY --from=build /opt/ritzscape/package.json /opt/ritzscape/LICENSE /opt/ritzscape/
 COPY --from=build /opt/ritzscape/db/migrations /opt/ritzscape/db/migrations
 COPY --from=build /opt/ritzscape/deploy/setup /opt/ritzscape/deploy/setup

@@ -89,17 +89,20 @@ export async function serve(options: ServeOptions): Promise<void> {
   stopping.addEventListener('abort', () => limitStopping(log));
   const lock = options.databaseUrl ? undefined : FolderLock.acquire(options.data);
   const opened: { close(): Promise<void> }[] = [];
+  let probes: HttpServer | undefined;
   try {
     const { databaseUrl } = options;
     const openDatabase = (): Promise<Database> =>
       databaseUrl ? openPostgres(databaseUrl, log, (error) => deposed.abort(error)) : openEmbedded(lock);
-    const probes = await answerProbes(options, listener, log);
-    const coordinator = await startCoordinator(openDatabase, options, log, stopping).finally(() => probes?.close());
+    probes = await answerProbes(options, listener, log);
+    const coordinator = await startCoordinator(openDatabase, options, log, stopping);
     if (!coordinator) return deposed.signal.throwIfAborted();
     opened.push(coordinator);
     if (lock) opened.push(await shareFolder(coordinator, lock, log));
     const grpc = await serveGrpc(coordinator, { ...listener, port: options.grpcPort }, log);
     opened.push(grpc);
+    await probes?.close();
+    probes = undefined;
     const http = await serveDashboard(coordinator, { ...listener, port: options.httpPort }, log);
     opened.push(http);
 
@@ -112,6 +115,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     log.info({}, 'stopping');
   } finally {
     if (!stopping.aborted) limitStopping(log);
+    await probes?.close();
     for (const part of opened.reverse()) await part.close();
     lock?.release();
   }

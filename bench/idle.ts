@@ -1,23 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RitzscapeClient } from '../services/index.ts';
 import { until } from '../test/support/processes.ts';
 import { startNats, startPostgres } from '../test/support/servers.ts';
 import { type Build, builds } from './builds.ts';
+import { cpuSeconds } from './rig.ts';
 import { inTurn, rounded } from './support.ts';
 
-/** V8 gives memory back once, some time after the work stops. */
-const SETTLING_MS = 45_000;
-const MEASURING_MS = 60_000;
-
-/** Over all of a process's threads. The usual counts, in ticks of 10 ms, are too coarse for an idle one. */
-function usageOf(pid: number): { seconds: number; wakings: number } {
-  const threads = readdirSync(`/proc/${pid}/task`).map((thread) =>
-    readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8').split(' ').map(Number),
-  );
-  const total = (column: number): number => threads.reduce((sum, thread) => sum + thread[column], 0);
-  return { seconds: total(0) / 1e9, wakings: total(2) };
-}
+/** The first of the two holds the collections by which V8 gives memory back once the work has stopped. */
+const PERIOD_SECONDS = 120;
 
 /** The ids of a coordinator and two workers that have finished a small campaign. */
 async function idleCluster(build: Build, databaseUrl: string): Promise<number[]> {
@@ -33,23 +23,24 @@ async function idleCluster(build: Build, databaseUrl: string): Promise<number[]>
   return [server, ...workers].map(({ pid }) => pid);
 }
 
-/** The builds are measured over the same minute, each with its own NATS and database. */
+/** Shares of one core. The builds are measured at the same time, each with its own NATS and database. */
 export async function benchIdle(): Promise<object[]> {
   const [all, postgres] = [builds(), await startPostgres()];
   const clusters = await inTurn(all.length, async (at) => idleCluster(all[at], await postgres.newDatabase()));
-  await sleep(SETTLING_MS);
-  const before = clusters.map((pids) => pids.map(usageOf));
-  await sleep(MEASURING_MS);
-  return clusters.map((pids, at) => {
-    const [coordinator, ...workers] = pids.map(usageOf).map(({ seconds, wakings }, place) => ({
-      percent: (100_000 * (seconds - before[at][place].seconds)) / MEASURING_MS,
-      wakings: (1000 * (wakings - before[at][place].wakings)) / MEASURING_MS,
-    }));
-    return {
-      build: all[at].name,
-      'coordinator, % of a core': rounded(coordinator.percent),
-      'its wakings a second': rounded(coordinator.wakings),
-      'both workers, %': rounded(workers[0].percent + workers[1].percent),
-    };
+  const periods = await inTurn(2, async (period) => {
+    const before = clusters.map((pids) => pids.map(cpuSeconds));
+    await sleep(1000 * PERIOD_SECONDS);
+    return clusters.map((pids, at) => {
+      const [coordinator, ...workers] = pids.map(
+        (pid, place) => (100 * (cpuSeconds(pid) - before[at][place])) / PERIOD_SECONDS,
+      );
+      return {
+        build: all[at].name,
+        'idle for, s': `${period * PERIOD_SECONDS} to ${(period + 1) * PERIOD_SECONDS}`,
+        'coordinator %': rounded(coordinator),
+        'both workers %': rounded(workers[0] + workers[1]),
+      };
+    });
   });
+  return periods.flat();
 }

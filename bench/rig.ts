@@ -20,7 +20,7 @@ function statOf(pid: number | string): number[] {
 }
 
 /** With all its threads and its children, living or not. */
-function cpuSeconds(pid: number): number {
+export function cpuSeconds(pid: number): number {
   const children = readdirSync('/proc').filter((each) => /^\d+$/.test(each) && statOf(each)[1] === pid);
   return [pid, ...children].flatMap((each) => statOf(each).slice(11, 15)).reduce((a, b) => a + b, 0) / TICKS_A_SECOND;
 }

@@ -1,18 +1,17 @@
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import * as grpc from '@grpc/grpc-js';
-import { HealthImplementation } from 'grpc-health-check';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { InputError, messageOf, UnavailableError } from '../../model/errors.ts';
 import type { Log } from '../../model/log.ts';
 import { checkAuthorization, hostAndPort, type Listener } from '../access.ts';
 import { publicError } from '../public-error.ts';
-import { MAX_MESSAGE_BYTES, type MethodName, SERVICE, SERVICE_NAME } from './definition.ts';
+import { MAX_MESSAGE_BYTES, type MethodName, SERVICE } from './definition.ts';
 import { handlersFor } from './handlers.ts';
+import { serveHealth } from './health.ts';
 import { awaitClient, CLIENT_IDLE_MS } from './patience.ts';
 import { statusFor } from './status.ts';
 
-const HEALTH_INTERVAL_MS = 2000;
 const GRACE_MS = 2000;
 
 export interface GrpcServer {
@@ -115,8 +114,7 @@ export async function serveGrpc(
     server.addService({ [name]: definition }, { [name]: serve as unknown as grpc.UntypedHandleCall });
   }
   if (reflects) (await import('./reflection.ts')).reflectionService().addToServer(server);
-  const health = new HealthImplementation({ '': 'SERVING', [SERVICE_NAME]: 'SERVING' });
-  health.addToServer(server);
+  serveHealth(server, () => coordinator.isReady());
 
   const { host, tls } = listener;
   const credentials = tls
@@ -130,16 +128,11 @@ export async function serveGrpc(
       );
     },
   );
-  const pulse = setInterval(async () => {
-    const state = (await coordinator.isReady()) ? 'SERVING' : 'NOT_SERVING';
-    for (const service of ['', SERVICE_NAME]) health.setStatus(service, state);
-  }, HEALTH_INTERVAL_MS);
 
   return {
     address: hostAndPort(host, port),
     wasUsedWithin: (milliseconds: number): boolean => open.size > 0 || performance.now() - lastCallAt < milliseconds,
     async close(): Promise<void> {
-      clearInterval(pulse);
       const force = setTimeout(() => server.forceShutdown(), GRACE_MS);
       await new Promise((resolve) => server.tryShutdown(resolve));
       clearTimeout(force);

@@ -1,12 +1,16 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import type { Worker } from '../../model/worker.ts';
+import { replaceLagGauges } from './loop-lag.ts';
+
+const NEVER_MS = 2 ** 31 - 1;
 
 type Reading = [name: string, help: string, read: () => number];
 
 function registryOf(gauges: readonly Reading[]): Registry {
   const registry = new Registry();
-  collectDefaultMetrics({ register: registry });
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: NEVER_MS });
+  replaceLagGauges(registry);
   for (const [name, help, read] of gauges) {
     const gauge: Gauge = new Gauge({
       name: `ritzscape_${name}`,

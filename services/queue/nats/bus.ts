@@ -13,6 +13,8 @@ import { isNatsOutage, NatsOutageError } from './failures.ts';
 import { Objects } from './objects.ts';
 
 export const HEARTBEAT_MS = 1000;
+/** While there is no campaign, a worker with no news sends only one heartbeat in so many. */
+export const IDLE_BEATS = 3;
 
 const { slots } = workerSchema.shape;
 
@@ -45,6 +47,8 @@ export interface Bus {
   results: Channel<Report>;
   objects: Objects;
   heartbeatSubject: string;
+  /** Any message here asks every worker for a heartbeat now. */
+  rollCallSubject: string;
   statesSubject: string;
 }
 
@@ -66,6 +70,7 @@ export async function openBus(options: NatsOptions, log: Log): Promise<Bus> {
     jobs: new Channel(connection, manager, objects, `${namespace}.jobs`, bundleSchema),
     results: new Channel(connection, manager, objects, `${namespace}.results`, reportSchema),
     heartbeatSubject: `${namespace}.heartbeat`,
+    rollCallSubject: `${namespace}.rollcall`,
     statesSubject: `${namespace}.states`,
   };
 }

@@ -30,6 +30,7 @@ export class NatsQueue implements JobQueue {
   private listener!: QueueListener;
   private unwanted = new Set<string>();
   private isHealthy = true;
+  private receivers = 0;
   private openPulls = 0;
   /** Whether the last sweep found NATS empty, with nothing submitted since. */
   private wasEmpty = false;
@@ -69,12 +70,14 @@ export class NatsQueue implements JobQueue {
     await this.takeOverStreams().catch((error) => {
       throw explained(error, `Cannot set up the streams in NATS: ${messageOf(error)}.`);
     });
-    const { connection, heartbeatSubject, statesSubject } = this.bus;
+    const { connection, heartbeatSubject, rollCallSubject, statesSubject } = this.bus;
     serveStates(connection, statesSubject, listener.states);
     connection.subscribe(heartbeatSubject, {
       callback: (error, message) => void (error ?? this.roster.answer(message)),
     });
-    void this.receiveResults();
+    // An idle worker might not otherwise speak for a few seconds.
+    connection.publish(rollCallSubject);
+    this.expectResults();
     void this.keepSweeping();
   }
 
@@ -101,6 +104,7 @@ export class NatsQueue implements JobQueue {
     const name = spanName(bundle);
     this.tracked.set(name, false);
     this.wasEmpty = false;
+    this.expectResults();
     try {
       await this.bus.jobs.publish(bundle);
     } catch (error) {
@@ -139,14 +143,19 @@ export class NatsQueue implements JobQueue {
     return { jobs, results, held: new Set([...jobs, ...results]) };
   }
 
-  /** Each result brings another receiver, and one that gets none leaves, so an idle coordinator has a single pull open. */
+  private expectResults(): void {
+    if (this.receivers === 0) void this.receiveResults();
+  }
+
+  /** Each result brings another receiver, and one that gets none leaves. The last stays until NATS is found empty. */
   private async receiveResults(): Promise<void> {
     const { results } = this.bus;
+    this.receivers++;
     while (!this.closing.signal.aborted) {
       this.openPulls++;
       const delivery = await results.pull();
       this.openPulls--;
-      if (!delivery && this.openPulls > 0) return;
+      if (!delivery && (this.openPulls > 0 || this.wasEmpty)) break;
       if (!delivery) continue;
       if (this.openPulls + this.receiving.size + 1 < RESULTS_AT_ONCE) void this.receiveResults();
       const name = results.nameOf(delivery);
@@ -154,6 +163,7 @@ export class NatsQueue implements JobQueue {
       await results.holding(delivery, () => this.receive(delivery, name));
       this.receiving.delete(name);
     }
+    this.receivers--;
   }
 
   private async receive(delivery: JsMsg, name: string): Promise<void> {
@@ -187,6 +197,7 @@ export class NatsQueue implements JobQueue {
           this.log.warn({ reason: messageOf(error) }, 'cannot reach JetStream; retrying');
         this.isHealthy = false;
       }
+      if (!this.wasEmpty) this.expectResults();
     }
   }
 

@@ -8,7 +8,7 @@ import { type Bundle, PROTOCOL_VERSION, type Report, type Trail } from '../../mo
 import { KnownStates } from '../../worker/known-states.ts';
 import type { Activity } from '../activity.ts';
 import { Crew } from '../crew.ts';
-import { type Bus, HEARTBEAT_MS, type Heartbeat, type HeartbeatReply } from './bus.ts';
+import { type Bus, HEARTBEAT_MS, type Heartbeat, type HeartbeatReply, IDLE_BEATS } from './bus.ts';
 import { Fitness } from './fitness.ts';
 import { statesOver } from './state-service.ts';
 
@@ -28,6 +28,7 @@ export class NatsWorker {
   private readonly fitness: Fitness;
   private busyAt = performance.now();
   private isAccepted = false;
+  private beatsToSkip = 0;
   private refusal?: string;
   private stopPulling: () => void = () => {};
 
@@ -52,15 +53,16 @@ export class NatsWorker {
     const stopped = new Promise<void>((resolve) => {
       this.stopPulling = resolve;
     });
+    const { connection, rollCallSubject } = this.bus;
+    const rollCall = connection.subscribe(rollCallSubject, { callback: (error) => void (error ?? this.beat()) });
     await this.beat();
     if (!this.isAccepted && !this.refusal) this.log.info({}, 'waiting for a coordinator');
-    const heart = setInterval(() => void this.beat(), HEARTBEAT_MS);
-    void this.bus.connection
-      .closed()
-      .then((error) => error && this.quit(`NATS closed the connection: ${messageOf(error)}`));
+    const heart = setInterval(() => this.beatsToSkip-- > 0 || this.beat(), HEARTBEAT_MS);
+    void connection.closed().then((error) => error && this.quit(`NATS closed the connection: ${messageOf(error)}`));
     await Promise.race([this.pullJobs(), stopped]);
     await Promise.all(this.pending());
     clearInterval(heart);
+    rollCall.unsubscribe();
     if (this.refusal) throw new UnavailableError(this.refusal);
     await this.beat();
   }
@@ -88,6 +90,7 @@ export class NatsWorker {
 
   /** Gives nothing if there is no coordinator to answer. */
   private async beat(): Promise<HeartbeatReply | undefined> {
+    this.beatsToSkip = 0;
     const held = new Map(this.held);
     const worker = this.activity.report(this.fitness.objections());
     const { batching } = this.activity.executor;
@@ -102,6 +105,7 @@ export class NatsWorker {
       this.isAccepted = true;
       for (const name of reply.stop) held.get(name)?.abort.abort('unwanted');
       this.fitness.hear(reply.demands);
+      if (reply.demands.length + held.size + this.held.size === 0) this.beatsToSkip = IDLE_BEATS - 1;
       for (const { campaignId, reason } of this.fitness.objections()) {
         if (!worker.unfit.some((each) => each.campaignId === campaignId))
           this.log.warn({ campaign: campaignId, reason }, 'cannot run a campaign');
@@ -134,6 +138,7 @@ export class NatsWorker {
     const name = jobs.nameOf(delivery);
     // A bundle that timed out while this worker was frozen can come back to it.
     if (this.held.has(name)) return Promise.resolve();
+    this.beatsToSkip = 0;
     const others = this.pending();
     const abort = new AbortController();
     setMaxListeners(0, abort.signal);

@@ -1,5 +1,6 @@
 import { and, asc, eq, gte, inArray, sql } from 'drizzle-orm';
 import type { Run } from '../../services/model/catalog.ts';
+import { withRingLimits } from '../../services/model/crystal.ts';
 import { runSeed } from '../../services/model/random.ts';
 import { runId } from '../../services/model/run-names.ts';
 import { startColumnsOf } from '../../services/model/start.ts';
@@ -19,6 +20,7 @@ function toRun(row: RunRow, campaignSeed: number): Run {
   const { campaignId, index, stage: _stage, step: _step, finishedAt, ...rest } = row;
   const present = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== null && value !== undefined));
   const identity = { id: runId(campaignId, index), campaignId, index, seed: runSeed(campaignSeed, index) };
+  if (row.input?.crystal) present.input = { ...row.input, crystal: withRingLimits(row.input.crystal) };
   return { ...identity, ...present, finishedAt: finishedAt?.toISOString() } as Run;
 }
 

@@ -1,6 +1,7 @@
 import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { isCoarse } from '../../services/functional/rigour.ts';
 import type { State } from '../../services/model/catalog.ts';
+import { withRingLimits } from '../../services/model/crystal.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { type Field, volumeOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
@@ -75,7 +76,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
           ...(energyError !== undefined && { energyError }),
           ...(topology.varies && { activeAxes: topology.varies.length }),
           ...(through && { through }),
-          ...crystal,
+          ...(crystal && withRingLimits(crystal)),
           ...(relaxed && { stress: relaxed.stress }),
           residual,
           grid,

@@ -35,6 +35,8 @@ export const crystalSchema = z.strictObject({
   symmetryTolerance: real,
   /** By wave number. Which are left out is for `ringLimitsOf` to say. */
   peaks: z.array(reflectionSchema),
+  /** Those limits. They are added when a crystal is read, and never stored. */
+  peakLimits: reflectionSchema.pick({ q: true, intensity: true }).optional(),
 });
 
 export type Cell = z.infer<typeof cellSchema>;
@@ -51,6 +53,10 @@ export function ringLimitsOf(peaks: readonly Reflection[]): Pick<Reflection, 'q'
     q: Math.max(...peaks.map(({ q }) => q)),
     intensity: Math.min(...peaks.map(({ intensity }) => intensity)),
   };
+}
+
+export function withRingLimits(crystal: Crystal): Crystal {
+  return crystal.peaks.length > 0 ? { ...crystal, peakLimits: ringLimitsOf(crystal.peaks) } : crystal;
 }
 
 export function describeRingLimits(peaks: readonly Reflection[]): string {

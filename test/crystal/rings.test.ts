@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { crystalIn, relaxedCrystalIn } from '../../services/landscape/crystal/describe.ts';
 import { OF_STATES } from '../../services/landscape/crystal/operations.ts';
-import { describeRingLimits, ringLimitsOf } from '../../services/model/crystal.ts';
+import { describeRingLimits, ringLimitsOf, withRingLimits } from '../../services/model/crystal.ts';
 import { Random } from '../../services/model/random.ts';
 import { fieldOf, relativeError, wave } from '../support/shapes.ts';
 
@@ -30,5 +30,6 @@ it('keeps the strongest of too many, however far out, and leaves out none above 
 
 it('says how far the short list of an earlier release goes', () => {
   const peaks = Array.from({ length: 16 }, (_, at) => ({ q: at + 1, intensity: at === 7 ? 0.017 : 1 / (at + 1) }));
+  expect(withRingLimits({ peaks }).peakLimits).toEqual({ q: 16, intensity: 0.017 });
   expect(describeRingLimits(peaks)).toContain('weaker than 1.7e-2 of the strongest, or beyond q 16.00');
 });

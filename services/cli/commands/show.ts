@@ -1,6 +1,7 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
+import { describeRingLimits } from '../../model/crystal.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
@@ -17,6 +18,8 @@ function crystalDetails(state: State): Record<string, string | undefined> {
   if (!cell) return {};
   const group = describeGroup(state);
   const box = (lengths: number[]): string => describeCell({ lengths, angles: [] });
+  const rings = peaks.slice(0, 6).map(({ indices, q }) => `(${indices.join(' ')}) at q ${q.toPrecision(4)}`);
+  const rest = peaks.length > rings.length ? `, and ${peaks.length - rings.length} more in --json` : '';
   return {
     Phase: phase ?? 'no common name',
     [state.spaceGroup ? 'Space group' : 'Plane group']:
@@ -25,11 +28,8 @@ function crystalDetails(state: State): Record<string, string | undefined> {
     'Stored in': problem.cell && box(problem.lengths),
     'Judged in': judgedIn && `${box(judgedIn)}, changes of the cell included`,
     'Stress left': stress?.toExponential(0),
-    Peaks:
-      peaks
-        .slice(0, 6)
-        .map(({ indices, q }) => `(${indices.join(' ')}) at q ${q.toPrecision(4)}`)
-        .join(', ') || undefined,
+    Peaks: rings.join(', ') + rest || undefined,
+    'Peaks kept': peaks.length > 0 ? describeRingLimits(peaks) : undefined,
   };
 }
 

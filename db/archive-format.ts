@@ -6,7 +6,8 @@ import type { Queries } from './database.ts';
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
- * 3 lacks `runs.search` and `campaign_states.given`; and 4 lacks the states' revisions, `waves` and `field_pieces`.
+ * 3 lacks `runs.search` and `campaign_states.given`; and 4 lacks the states' revisions, `waves`, `field_pieces`
+ * and `campaigns.first_step`.
  */
 export const FORMAT = 'ritzscape-archive';
 export const VERSION = 5;

@@ -51,6 +51,8 @@ export const campaigns = pgTable(
     converged: integer('converged').notNull().default(0),
     unconverged: integer('unconverged').notNull().default(0),
     failed: integer('failed').notNull().default(0),
+    /** The step at which its new runs begin. Null until an extension has taken runs back. */
+    firstStep: integer('first_step'),
     createdAt: timestamp('created_at', TIME).notNull().defaultNow(),
     finishedAt: timestamp('finished_at', TIME),
   },

@@ -7,6 +7,7 @@ import type { Queries } from '../database.ts';
 import { campaigns, imports, runs, waves } from '../schema.ts';
 import { packField } from '../stored-field.ts';
 import { problemIdOf } from './create-campaign.ts';
+import { readFirstStep } from './rewind-campaign.ts';
 
 /** No fewer than a sweep has points, since a campaign's problems are found by the rows of its first runs. */
 export const ROWS_AT_ONCE = 1000;
@@ -22,9 +23,10 @@ async function insertRuns(queries: Queries, campaignId: string, first: number, e
     ...{ problemId, warnings, indexes: own, stage: STARTS[start.kind].firstStage },
     ...startColumnsOf(start),
   }));
+  const step = await readFirstStep(queries, campaignId);
   await queries.execute(sql`
-    insert into ${runs} (campaign_id, index, problem_id, stage, origin, source_state_id, source_negated, search, warnings)
-    select ${campaignId}, index, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, warnings
+    insert into ${runs} (campaign_id, index, step, problem_id, stage, origin, source_state_id, source_negated, search, warnings)
+    select ${campaignId}, index, ${step}::int, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, warnings
     from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
       "problemId" text, indexes int[], stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
       search jsonb, warnings jsonb), unnest(indexes) as index

@@ -11,6 +11,7 @@ import { campaigns, imports, landings, problems, runs } from '../schema.ts';
 import { unpackField } from '../stored-field.ts';
 import { RUNS_READ_AT_ONCE } from './count-starts.ts';
 import { readExtent, readUnwritten } from './read-unwritten.ts';
+import { readFirstStep } from './rewind-campaign.ts';
 
 export interface PendingRun {
   index: number;
@@ -82,9 +83,10 @@ export async function readPendingRuns(
   const isAll = near.length === limit || from + limit >= unwritten.first;
   const written = (isAll ? near : await read()).filter((run) => run.index < unwritten.first);
   const rest = unwritten.runs(from, limit - written.length);
+  const firstStep = rest.length > 0 ? await readFirstStep(queries, campaignId) : 0;
   return [
     ...written,
-    ...rest.map((run) => ({ ...run, step: 0, stage: STARTS[run.start.kind].firstStage, descents: 0 })),
+    ...rest.map((run) => ({ ...run, step: firstStep, stage: STARTS[run.start.kind].firstStage, descents: 0 })),
   ];
 }
 

@@ -18,7 +18,7 @@ import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
 import { Importer } from './importer.ts';
 import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
-import { extendCampaign } from './planner.ts';
+import { extendCampaign, hasGuidedRuns } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** Takes the requests that change the catalog, and keeps the scheduler in step with what they write. */
@@ -77,7 +77,10 @@ export class Campaigns {
           `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
         );
       await this.queue.check(planOf(campaign));
-      await extendCampaign(this.database, id, extension);
+      const extend = (): Promise<void> => extendCampaign(this.database, id, extension);
+      if (hasGuidedRuns(campaign.scope))
+        return this.whileStopped(id, () => extend().finally(() => this.scheduler.forgetStates()));
+      await extend();
       return this.activate(id);
     });
   }
@@ -105,16 +108,20 @@ export class Campaigns {
     return this.change(id, async (campaign) => {
       if (campaign.runs.failed === 0) return campaign;
       await this.queue.check(planOf(campaign));
-      await this.scheduler.deactivate(id);
-      try {
-        await retryFailedRuns(this.database, id);
-      } catch (error) {
-        // It must not stay stopped, and some writes may have been committed all the same.
-        if ((await this.scheduler.persist(() => this.campaign(id))).status === 'running') await this.activate(id);
-        throw error;
-      }
-      return this.activate(id);
+      return this.whileStopped(id, () => retryFailedRuns(this.database, id));
     });
+  }
+
+  private async whileStopped(id: string, work: () => Promise<void>): Promise<Campaign> {
+    await this.scheduler.deactivate(id);
+    try {
+      await work();
+    } catch (error) {
+      // It must not stay stopped, and some writes may have been committed all the same.
+      if ((await this.scheduler.persist(() => this.campaign(id))).status === 'running') await this.activate(id);
+      throw error;
+    }
+    return this.activate(id);
   }
 
   delete(id: string): Promise<{ deletedStates: number }> {

@@ -9,6 +9,7 @@ import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { readStateField } from '../../../db/operations/read-states.ts';
 import { readStarts } from '../../../db/operations/read-work.ts';
+import { rewindCampaign } from '../../../db/operations/rewind-campaign.ts';
 import { sweepPieces } from '../../../db/stored-field.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { extendedScope } from '../../input/plan-campaign.ts';
@@ -19,7 +20,7 @@ import { estimateCoverage, type Tally } from '../../landscape/survey/coverage.ts
 import type { Coverage } from '../../model/findings.ts';
 import type { Field } from '../../model/problem.ts';
 import { jsonOf, problemFrom } from '../../model/problem-json.ts';
-import { problemsOf } from '../../model/sweep.ts';
+import { isSweep, problemsOf, type Scope } from '../../model/sweep.ts';
 
 /** With `below`, its tallies count only the runs of a lower index. */
 function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCampaign, below?: number): CampaignRecord {
@@ -100,6 +101,11 @@ export async function planNextWave(database: Database, id: string): Promise<bool
   return wave.length > 0 || !isWritten;
 }
 
+/** Whether runs follow its random starts. An extension takes those back, so it must not be active meanwhile. */
+export function hasGuidedRuns(scope: Scope): boolean {
+  return Boolean(scope.goal) || isSweep(scope);
+}
+
 export async function extendCampaign(database: Database, id: string, extension: Extension): Promise<void> {
   for (let isWritten = false; !isWritten; ) {
     const campaign = await readCampaign(database.queries, id);
@@ -107,14 +113,16 @@ export async function extendCampaign(database: Database, id: string, extension: 
     const record = recordOf(database.queries, campaign);
     const tallies = await record.tallies();
     const scope = extendedScope(campaign.scope, Math.max(...tallies.map(({ started }) => started)), extension);
-    const wave = scope.untilUnseen ? [] : await randomStarts({ ...record, scope, tallies: async () => tallies });
+    const wave = await randomStarts({ ...record, scope, tallies: async () => tallies });
     isWritten = await writeIfUnchanged(
       database,
       campaign,
       ({ runs }) => runs.total,
       async (queries) => {
         await rescopeCampaign(queries, id, scope);
-        await addRuns(queries, id, wave);
+        if (wave.length > 0 && hasGuidedRuns(scope)) await rewindCampaign(queries, id);
+        // A stopping rule decides only once the runs that are under way have ended.
+        if (!scope.untilUnseen) await addRuns(queries, id, wave);
       },
     );
   }

@@ -68,11 +68,17 @@ export function estimateCoverage(basins: Tally['basins']): Omit<Coverage, 'probl
   };
 }
 
+function batchAfter(started: number): number {
+  return Math.max(LEAST_BATCH, Math.ceil(BATCH_GROWTH * started));
+}
+
 /** How many more starts a problem is owed. Under a stopping rule, ask only when all the others have ended. */
 export function nextBatchSize({ runsEach, untilUnseen, minRuns = 0 }: Scope, { started, basins }: Tally): number {
   const room = Math.max(0, runsEach - started);
   if (untilUnseen === undefined) return room;
-  if (started < minRuns) return Math.min(room, minRuns - started);
-  if (unseenChanceOf(basins) <= untilUnseen) return 0;
-  return Math.min(room, Math.max(LEAST_BATCH, Math.ceil(BATCH_GROWTH * started)));
+  // The batches end at the same runs however many there were when the rule was given.
+  let end = minRuns;
+  while (end < started) end += batchAfter(end);
+  if (started < end) return Math.min(room, end - started);
+  return unseenChanceOf(basins) <= untilUnseen ? 0 : Math.min(room, batchAfter(started));
 }

@@ -1,0 +1,1 @@
+ALTER TABLE "campaigns" ADD COLUMN "first_step" integer;

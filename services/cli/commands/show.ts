@@ -86,7 +86,8 @@ function describeRun(run: Run): string {
     'Trained again on': run.retrainedOn === run.engine ? undefined : run.retrainedOn,
     'Network energy': network?.energy.toPrecision(8),
     'Network mass error': network?.massError.toExponential(1),
-    'Network to refined': network && `L2 ${network.distance.toPrecision(3)}, L∞ ${network.maxDistance.toPrecision(3)}`,
+    'Network to first rest':
+      network && `L2 ${network.distance.toPrecision(3)}, L∞ ${network.maxDistance.toPrecision(3)}`,
     'Jump at the seam': network?.seamJump ? network.seamJump.toPrecision(3) : undefined,
     'Final energy': run.energy?.toPrecision(10),
     Residual:

@@ -6,8 +6,11 @@ import { OneAtATime } from '../services/model/one-at-a-time.ts';
 import { type Database, MIGRATIONS, type Queries, refuseNewerSchema } from './database.ts';
 import type { FolderLock } from './folder-lock.ts';
 import { nameOlderStates } from './operations/name-states.ts';
+import { giveWay } from './pieces.ts';
 import { startPglite } from './start-pglite.ts';
 import { Upkeep } from './upkeep.ts';
+
+const NOTICEABLE_MS = 20;
 
 // PGlite's own bytea codec is ten times slower than Buffer's.
 const BYTEA_CODEC = {
@@ -35,9 +38,17 @@ export async function openEmbedded(lock?: FolderLock): Promise<Database> {
   const turns = new OneAtATime();
   return {
     queries,
-    // Work that is rolled back leaves log and dead rows too.
-    write: <Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> =>
-      turns.run(() => queries.transaction(work)).finally(() => upkeep.afterWrite()),
+    async write<Result>(work: (transaction: Queries) => Promise<Result>): Promise<Result> {
+      const started = performance.now();
+      try {
+        return await turns.run(() => queries.transaction(work));
+      } finally {
+        // PGlite answers without a turn of the event loop, so whatever the caller does next would add to the wait.
+        if (performance.now() - started > NOTICEABLE_MS) await giveWay();
+        // Work that is rolled back leaves log and dead rows too.
+        await upkeep.afterWrite();
+      }
+    },
     snapshot: (work) => turns.run(() => work(queries)),
     tidy: (): Promise<void> => upkeep.tidy(),
     async close(): Promise<void> {

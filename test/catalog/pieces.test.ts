@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { ROWS_AT_ONCE, writeRunsUpTo } from '../../db/operations/add-runs.ts';
 import { readImportedField, readPendingRuns } from '../../db/operations/read-work.ts';
+import { Analyst } from '../../services/coordinator/answering/analyst.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { encodeVti } from '../../services/formats/vti.ts';
 import { ConflictError, InputError, NotFoundError } from '../../services/model/errors.ts';
 import { failedTrail } from '../../services/model/run-life.ts';
 import { indexesIn } from '../../services/model/run-names.ts';
@@ -168,6 +170,8 @@ it.each([1, 3])(
     const kept = await withCoordinator(new WarmQueue(1), async (coordinator, watched) => {
       const { states } = await finish(coordinator, (await coordinator.launch({ ...SWEEP, mass: 0.1, runs: 1 })).id);
       const { campaign } = await finish(coordinator, (await coordinator.launch({ ...SWEEP, runs: 1 })).id);
+      // This waits for the scheduler's last write, which must not be the one to crash.
+      await coordinator.cancel(campaign.id);
       crashAfter(watched, writes);
       await expect(coordinator.delete(campaign.id)).rejects.toThrow('crash');
       await expect(coordinator.resume(campaign.id)).rejects.toThrow(NotFoundError);
@@ -264,4 +268,12 @@ describe('with a state to ask about', () => {
       await launched;
       expect(await rowsIn('campaigns')).toBe(2);
     }));
+});
+
+it("hands a thread all of a large field, and leaves the caller's own whole", async () => {
+  const shape = [1200, 1000];
+  const field = { shape, lengths: [1, 1], values: new Float64Array(shape[0] * shape[1]).map((_, at) => at) };
+  const analyst = new Analyst();
+  const written = await analyst.run('encodeVti', [field]).finally(() => analyst.close());
+  expect(encodeVti(field).equals(written)).toBe(true);
 });

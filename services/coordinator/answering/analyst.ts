@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
+import { giveWay } from '../../../db/pieces.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field } from '../../model/problem.ts';
 import type { ProblemJson } from '../../model/problem-json.ts';
@@ -20,6 +21,26 @@ function threadsFor(file: string): Piscina {
   return new Piscina({ filename: join(FOLDER, file), minThreads: 0, maxThreads: 2, idleTimeout: 60_000 });
 }
 
+/** Of a field's values, as many as are copied in a few milliseconds. */
+const COPIED_AT_ONCE = 2 ** 20;
+
+/** Posting a large field would copy it in one go. So it is copied here in pieces, and the thread is handed the copy. */
+async function postable(given: readonly unknown[]): Promise<{ items: unknown[]; transferList: ArrayBuffer[] }> {
+  const [items, transferList] = [[...given], [] as ArrayBuffer[]];
+  for (const [place, item] of given.entries()) {
+    const values = (item as Partial<Field> | undefined)?.values;
+    if (!(values instanceof Float64Array && values.length > COPIED_AT_ONCE)) continue;
+    const copy = new Float64Array(values.length);
+    for (let at = 0; at < values.length; at += COPIED_AT_ONCE) {
+      copy.set(values.subarray(at, at + COPIED_AT_ONCE), at);
+      await giveWay();
+    }
+    items[place] = { ...(item as Field), values: copy };
+    transferList.push(copy.buffer);
+  }
+  return { items, transferList };
+}
+
 /** Keeps queries' arithmetic off the event loop. Slower kinds of work have threads of their own, and hold up no other. */
 export class Analyst {
   private readonly threads = {
@@ -28,16 +49,21 @@ export class Analyst {
     openEnded: threadsFor('analysis-thread.js'),
   };
 
-  run<Name extends keyof Analyses>(
+  async run<Name extends keyof Analyses>(
     name: Name,
     given: Parameters<Analyses[Name]>,
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Analyses[Name]>>> {
-    return this.threads[OPEN_ENDED.includes(name) ? 'openEnded' : 'viewing'].run([name, given], { signal });
+    const { items, transferList } = await postable(given);
+    return this.threads[OPEN_ENDED.includes(name) ? 'openEnded' : 'viewing'].run([name, items], {
+      signal,
+      transferList,
+    });
   }
 
-  draw(problem: ProblemJson, field: Field, size: number, isDifference: boolean = false): Promise<Uint8Array> {
-    return this.threads.drawing.run([size, problem, field, isDifference]);
+  async draw(problem: ProblemJson, field: Field, size: number, isDifference: boolean = false): Promise<Uint8Array> {
+    const { items, transferList } = await postable([size, problem, field, isDifference]);
+    return this.threads.drawing.run(items, { transferList });
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { readStateField } from '../../../db/operations/read-states.ts';
+import { functionalNamed } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
 import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
@@ -57,6 +58,11 @@ export class FieldReader {
     const field = await readStateField(this.reader.queries, stateId);
     if (!field) throw new NotFoundError(`State ${stateId} has just been deleted.`);
     return String(wanted) === String(grid) ? field : this.analyst.run('sampleAsAsked', [field, wanted], signal);
+  }
+
+  async vti(stateId: string): Promise<Uint8Array> {
+    const { variable } = functionalNamed((await this.reader.state(stateId)).problem.functional);
+    return this.analyst.run('encodeVti', [await this.field(stateId), variable]);
   }
 
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {

@@ -1,6 +1,6 @@
 // A deletion is decided by one short write, which hides the campaign. Its rows then go in pieces, and whatever a crash
 // leaves of them goes at the next start.
-import { and, between, eq, inArray, notExists, sql } from 'drizzle-orm';
+import { and, between, eq, inArray, sql } from 'drizzle-orm';
 import { MAX_SWEEP_POINTS } from '../../services/model/sweep.ts';
 import type { Database, Queries } from '../database.ts';
 import { inPieces, inRanges } from '../pieces.ts';
@@ -8,6 +8,7 @@ import { campaignStates, campaigns, problems, runs, states } from '../schema.ts'
 import { sweepPieces } from '../stored-field.ts';
 import { DELETING } from './read-campaigns.ts';
 import { readExtent } from './read-unwritten.ts';
+import { releaseStates } from './release-states.ts';
 
 export async function beginDeleting(queries: Queries, id: string): Promise<void> {
   await queries.update(campaigns).set({ status: DELETING }).where(eq(campaigns.id, id));
@@ -16,24 +17,6 @@ export async function beginDeleting(queries: Queries, id: string): Promise<void>
 export async function readDeleting(queries: Queries): Promise<string[]> {
   const rows = await queries.select({ id: campaigns.id }).from(campaigns).where(eq(campaigns.status, DELETING));
   return rows.map(({ id }) => id);
-}
-
-/** Lets go of up to `most` of the campaign's states, and deletes those that no other has reached. */
-async function releaseStates(
-  queries: Queries,
-  id: string,
-  most: number,
-): Promise<{ released: number; deleted: number }> {
-  const isOwn = eq(campaignStates.campaignId, id);
-  const some = await queries.select({ id: campaignStates.stateId }).from(campaignStates).where(isOwn).limit(most);
-  const ids = some.map((state) => state.id);
-  await queries.delete(campaignStates).where(and(isOwn, inArray(campaignStates.stateId, ids)));
-  const isUnreached = notExists(queries.select().from(campaignStates).where(eq(campaignStates.stateId, states.id)));
-  const deleted = await queries
-    .delete(states)
-    .where(and(inArray(states.id, ids), isUnreached))
-    .returning({ id: states.id });
-  return { released: ids.length, deleted: deleted.length };
 }
 
 async function deleteWithProblems(queries: Queries, id: string): Promise<void> {
@@ -59,9 +42,16 @@ export async function finishDeleting(database: Database, id: string): Promise<nu
   );
   let deletedStates = 0;
   await inPieces({ least: 16, most: 500 }, async (size) => {
-    const { released, deleted } = await database.write((queries) => releaseStates(queries, id, size));
-    deletedStates += deleted;
-    return released === size;
+    const some = await database.queries
+      .select({ id: campaignStates.stateId })
+      .from(campaignStates)
+      .where(eq(campaignStates.campaignId, id))
+      .limit(size);
+    const ids = some.map((state) => state.id);
+    deletedStates += await database.write((queries) =>
+      releaseStates(queries, id, inArray(campaignStates.stateId, ids)),
+    );
+    return ids.length === size;
   });
   await database.write((queries) => deleteWithProblems(queries, id));
   await sweepPieces(database);

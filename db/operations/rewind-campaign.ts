@@ -1,10 +1,10 @@
 // Searches and continuations are planned from what the random starts found, and take the indexes, and so the seeds,
 // that follow theirs. A campaign that gets more random starts therefore takes those runs back, and plans them anew.
-import { and, desc, eq, gte, inArray, notExists, sql } from 'drizzle-orm';
-import { batchesOf } from '../batches.ts';
+import { and, desc, eq, gte, sql } from 'drizzle-orm';
 import type { Queries } from '../database.ts';
-import { campaignStates, campaigns, runs, states, waves } from '../schema.ts';
+import { campaignStates, campaigns, runs, waves } from '../schema.ts';
 import { readUnwritten } from './read-unwritten.ts';
+import { releaseStates } from './release-states.ts';
 
 /** The index after the last random start, if other runs follow it. */
 async function firstGuidedRun(queries: Queries, campaignId: string): Promise<number | undefined> {
@@ -41,18 +41,6 @@ async function takeBackCounts(queries: Queries, campaignId: string, first: numbe
     where id = ${campaignId}`);
 }
 
-/** The states that only those runs had reached go with them, unless another campaign has them too. */
-async function releaseStates(queries: Queries, campaignId: string, first: number): Promise<void> {
-  const released = await queries
-    .delete(campaignStates)
-    .where(and(eq(campaignStates.campaignId, campaignId), gte(campaignStates.firstRun, first)))
-    .returning({ id: campaignStates.stateId });
-  const isUnreached = notExists(queries.select().from(campaignStates).where(eq(campaignStates.stateId, states.id)));
-  const ids = released.map(({ id }) => id);
-  for (const batch of batchesOf(ids, () => 0))
-    await queries.delete(states).where(and(inArray(states.id, batch), isUnreached));
-}
-
 /** Leaves a campaign as it was when its random starts had ended. Call in a transaction, while it is not active. */
 export async function rewindCampaign(queries: Queries, campaignId: string): Promise<void> {
   const first = await firstGuidedRun(queries, campaignId);
@@ -60,7 +48,8 @@ export async function rewindCampaign(queries: Queries, campaignId: string): Prom
   await takeBackCounts(queries, campaignId, first);
   await queries.delete(waves).where(eq(waves.campaignId, campaignId));
   await queries.delete(runs).where(and(eq(runs.campaignId, campaignId), gte(runs.index, first)));
-  await releaseStates(queries, campaignId, first);
+  // The states that only those runs had reached go with them.
+  await releaseStates(queries, campaignId, gte(campaignStates.firstRun, first));
 }
 
 /** The step at which a campaign's new runs begin. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jetstream, jetstreamManager } from '@nats-io/jetstream';
-import { expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { logOf, QUICK, startCluster } from '../support/cluster.ts';
@@ -24,14 +24,14 @@ const embedded = await emptyDatabase();
 const expected = await exploreOn(embedded, new WarmQueue(2), CAMPAIGN);
 await embedded.close();
 
-const startedSoFar = (worker) => logOf(worker, 'job started').length;
+const jobsOf = (worker, event, id) => logOf(worker, `job ${event}`).filter(({ job }) => job.startsWith(id));
 
 /** Freezes whichever worker is caught with a job in hand, and returns it and the other. */
-async function freezeBusy(workers) {
+async function freezeBusy(workers, id) {
   const isCaught = async (worker) => {
     worker.signal('SIGSTOP');
     await sleep(50);
-    const isBusy = startedSoFar(worker) > logOf(worker, 'job finished').length;
+    const isBusy = jobsOf(worker, 'started', id).length > jobsOf(worker, 'finished', id).length;
     if (!isBusy) worker.signal('SIGCONT');
     return isBusy;
   };
@@ -43,7 +43,6 @@ async function freezeBusy(workers) {
 
 const MISHAPS = {
   'nothing goes wrong': async () => {},
-  'a worker is killed': async ({ workers }) => (await freezeBusy(workers))[0].stop('SIGKILL'),
   'the coordinator is killed': async (cluster) => {
     await cluster.coordinator.stop('SIGKILL');
     await cluster.startCoordinator();
@@ -62,35 +61,48 @@ const MISHAPS = {
     await sleep(1000);
     await postgres.start();
   },
-  'a worker freezes past its deadline and thaws': async ({ workers }) => {
-    const [frozen] = await freezeBusy(workers);
+  'a worker freezes past its deadline and thaws': async ({ workers }, id) => {
+    const [frozen] = await freezeBusy(workers, id);
     await sleep(4000);
     frozen.signal('SIGCONT');
   },
+  // Last, since nothing replaces it.
+  'a worker is killed': async ({ workers }, id) => (await freezeBusy(workers, id))[0].stop('SIGKILL'),
 };
 
-/** A coordinator that must outlive the loss of a server is a real one too, since an unhandled error would end that. */
-const OWN_PROCESSES = {
-  'the coordinator is killed': ['coordinator'],
-  'NATS restarts': ['nats', 'coordinator'],
-  "NATS's store is wiped": ['nats', 'coordinator'],
-  'Postgres restarts': ['coordinator'],
-};
+// One cluster meets them all in turn, since starting its processes costs more than a campaign does.
+describe('a cluster', () => {
+  let cluster: Awaited<ReturnType<typeof startCluster>>;
+  beforeAll(async () => {
+    const endings = [];
+    cluster = await startCluster(postgres, {
+      ownProcesses: ['nats', 'coordinator'],
+      atEnd: (end) => endings.push(end),
+    });
+    await Promise.all([cluster.startWorker(), cluster.startWorker()]);
+    return endings[0];
+  });
 
-it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted once, when %s', async (mishap) => {
-  const cluster = await startCluster(postgres, { ownProcesses: OWN_PROCESSES[mishap] });
-  await Promise.all([cluster.startWorker(), cluster.startWorker()]);
-  const { id } = await cluster.client.launch(CAMPAIGN);
-  await until(() => cluster.workers.every((worker) => logOf(worker, 'job finished').length > 0), 'the first results');
-  expect((await cluster.client.campaign(id)).status).toBe('running');
-  await MISHAPS[mishap](cluster);
-  await cluster.reach(id, CAMPAIGN.runs);
+  beforeEach(async () => {
+    const { client } = cluster;
+    for (const { id } of (await client.campaigns()).items) await client.delete(id);
+    expect((await client.states()).items).toEqual([]);
+    await until(async () => (await client.workers()).items.length === 2, 'both workers');
+  });
 
-  const { campaign, states, runs } = await finish(cluster.client, id);
-  expect(campaign).toMatchObject({ status: 'completed', runs: expected.campaign.runs });
-  expect(essence(states)).toEqual(essence(expected.states));
-  expect(runs.map(({ stateId }) => stateId)).toEqual(expected.runs.map(({ stateId }) => stateId));
-  await cluster.expectNothingLeft();
+  it.each(Object.keys(MISHAPS))('gives the embedded catalog, with each run counted once, when %s', async (mishap) => {
+    const { id } = await cluster.client.launch(CAMPAIGN);
+    await until(() => cluster.workers.flatMap((each) => jobsOf(each, 'finished', id)).length >= 2, 'the first results');
+    expect((await cluster.client.campaign(id)).status).toBe('running');
+    await MISHAPS[mishap](cluster, id);
+    await cluster.reach(id, CAMPAIGN.runs);
+
+    const { campaign, states, runs } = await finish(cluster.client, id);
+    expect(campaign).toMatchObject({ status: 'completed', runs: expected.campaign.runs });
+    expect(essence(states)).toEqual(essence(expected.states));
+    expect(runs.map(({ stateId }) => stateId)).toEqual(expected.runs.map(({ stateId }) => stateId));
+    await cluster.expectNothingLeft();
+  });
 });
 
 it('replaces a job that NATS counts as delivered but never delivers again', async () => {

@@ -30,10 +30,10 @@ function sharedNats() {
 }
 
 /**
- * A real NATS, database and coordinator, all stopped when the test ends. `ownProcesses` names those of 'nats' and
- * 'coordinator' that the test will signal. An `ackSeconds` of null leaves a process its default.
+ * A real NATS, database and coordinator, all stopped when the test ends, or when `atEnd` says. `ownProcesses` names
+ * those of 'nats' and 'coordinator' that the test will signal. An `ackSeconds` of null leaves a process its default.
  */
-export async function startCluster(postgres, { ackSeconds = 2, ownProcesses = [] } = {}) {
+export async function startCluster(postgres, { ackSeconds = 2, ownProcesses = [], atEnd = onTestFinished } = {}) {
   const nats = ownProcesses.includes('nats') ? await startNats() : sharedNats();
   const [databaseUrl, port] = [await postgres.newDatabase(), await freePort()];
   const client = new RitzscapeClient({ address: `127.0.0.1:${port}` });
@@ -76,7 +76,7 @@ export async function startCluster(postgres, { ackSeconds = 2, ownProcesses = []
       expect(await postgres.query(databaseUrl, 'select run_index from landings')).toEqual([]);
     },
   };
-  onTestFinished(async () => {
+  atEnd(async () => {
     client.close();
     await bus.close();
     await Promise.all([cluster.coordinator, ...workers].map((each) => each.stop('SIGKILL')));

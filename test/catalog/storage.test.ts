@@ -1,14 +1,14 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PGlite } from '@electric-sql/pglite';
 import { drizzle } from 'drizzle-orm/pglite';
 import { migrate } from 'drizzle-orm/pglite/migrator';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, inject, it } from 'vitest';
 import { refuseNewerSchema } from '../../db/database.ts';
 import { openEmbedded } from '../../db/embedded.ts';
 import { FolderLock } from '../../db/folder-lock.ts';
 import { readCampaigns } from '../../db/operations/read-campaigns.ts';
 import { readRuns } from '../../db/operations/read-runs.ts';
+import { startPglite } from '../../db/start-pglite.ts';
 import { decodePacket, encodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
@@ -71,7 +71,10 @@ it('migrates a catalog of the first schema, and keeps its campaigns', async () =
     join(folder, 'first/meta/_journal.json'),
     JSON.stringify({ ...journal, entries: journal.entries.slice(0, 1) }),
   );
-  const old = await PGlite.create(join(folder, 'postgres'));
+  // Emptying a catalog is many times quicker than initdb.
+  cpSync(join(inject('emptyCatalog'), 'postgres'), join(folder, 'postgres'), { recursive: true });
+  const old = await startPglite(join(folder, 'postgres'), {});
+  await old.exec('drop schema public, drizzle cascade; create schema public');
   await migrate(drizzle(old), { migrationsFolder: join(folder, 'first') });
   await old.exec(`
     insert into problems values ('p-1', '{"dim": 1, "epsilon": 0.04, "mass": 0.6, "lengths": [1]}');

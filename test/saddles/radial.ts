@@ -1,29 +1,31 @@
 // The critical nucleus of Ginzburg–Landau by shooting, which shares nothing with the solver.
 
 const well = (u) => (u * u - 1) ** 2 / 4;
-const slope = (u) => u ** 3 - u;
+const slope = (u) => u * u * u - u;
 
 /** From the value `centre` outwards, in units of ε, until the profile turns back or passes `far`. */
 function shoot(dim, far, centre) {
   const step = 2e-3;
-  const area = (r) => [2, 2 * Math.PI * r, 4 * Math.PI * r * r][dim - 1];
-  const rates = (r, [u, du]) => [
-    du,
-    r === 0 ? (slope(u) - slope(far)) / dim : slope(u) - slope(far) - ((dim - 1) * du) / r,
-    area(r) * (far - u),
-    area(r) * (du ** 2 / 2 + well(u) - well(far)),
-  ];
-  let state = [centre, 0, 0, 0];
+  const sphere = [2, 2 * Math.PI, 4 * Math.PI][dim - 1];
+  const state = Float64Array.of(centre, 0, 0, 0);
+  const [a, b, c, d] = [0, 1, 2, 3].map(() => new Float64Array(4));
+  /** The rates at the point that those in `by` lead to, a distance `ahead` of r. */
+  const findRates = (rates, r, by, ahead) => {
+    const u = state[0] + ahead * by[0];
+    const du = state[1] + ahead * by[1];
+    const radius = r + ahead;
+    const area = dim === 1 ? sphere : sphere * radius * (dim === 3 ? radius : 1);
+    rates[0] = du;
+    rates[1] = radius === 0 ? (slope(u) - slope(far)) / dim : slope(u) - slope(far) - ((dim - 1) * du) / radius;
+    rates[2] = area * (far - u);
+    rates[3] = area * (du ** 2 / 2 + well(u) - well(far));
+  };
   for (let r = 0; state[1] >= 0 && state[0] <= far && r < 100; r += step) {
-    const moved = (by, share) => state.map((each, at) => each + share * step * by[at]);
-    const a = rates(r, state);
-    const b = rates(r + step / 2, moved(a, 0.5));
-    const c = rates(r + step / 2, moved(b, 0.5));
-    const d = rates(r + step, moved(c, 1));
-    state = moved(
-      a.map((each, at) => (each + 2 * b[at] + 2 * c[at] + d[at]) / 6),
-      1,
-    );
+    findRates(a, r, state, 0);
+    findRates(b, r, a, step / 2);
+    findRates(c, r, b, step / 2);
+    findRates(d, r, c, step);
+    for (let at = 0; at < 4; at++) state[at] += (step * (a[at] + 2 * b[at] + 2 * c[at] + d[at])) / 6;
   }
   return { hasPassed: state[0] > far, deficit: state[2], excess: state[3] };
 }

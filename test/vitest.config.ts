@@ -35,6 +35,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ISOLATED,
           isolate: false,
+          setupFiles: [...setupFiles, 'test/support/warm-threads.ts'],
           server: { deps: { external: [/\/dist\/(services|db)\//] } },
           // Looking for a GPU costs every coordinator and worker another process.
           env: { NODE_OPTIONS, CUDA_VISIBLE_DEVICES: '' },

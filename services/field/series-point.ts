@@ -9,47 +9,59 @@ export interface LocalExpansion {
   hessian: number[][];
 }
 
-interface Partial {
-  re: Float64Array;
-  im: Float64Array;
+/** Plain arrays, since most are a few numbers long, and a typed one costs more to make than to fill. */
+interface Complexes {
+  re: ArrayLike<number>;
+  im: ArrayLike<number>;
+}
+
+interface Partial extends Complexes {
   /** The axes differentiated so far. */
   derivatives: number[];
 }
 
-/** Sums over the last axis, after `order` derivatives along it. */
-function contract(source: Partial, axis: number, reach: number, position: number, order: number): Partial {
-  const side = 2 * reach + 1;
-  const cos = new Float64Array(side);
-  const sin = new Float64Array(side);
-  for (let index = 0; index < side; index++) {
-    const k = index - reach;
+/** Each wave of one axis at a position, after `order` derivatives. */
+function wavesAt(reach: number, position: number, order: number): Complexes {
+  const re: number[] = [];
+  const im: number[] = [];
+  for (let k = 0 - reach; k <= reach; k++) {
     const angle = 2 * Math.PI * (k * position + order / 4);
-    cos[index] = k ** order * Math.cos(angle);
-    sin[index] = k ** order * Math.sin(angle);
+    const size = order === 0 ? 1 : order === 1 ? k : k * k;
+    re.push(size * Math.cos(angle));
+    im.push(size * Math.sin(angle));
   }
-  const re = new Float64Array(source.re.length / side);
-  const im = new Float64Array(re.length);
-  for (let row = 0, at = 0; row < re.length; row++) {
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let index = 0; index < side; index++, at++) {
-      sumRe += source.re[at] * cos[index] - source.im[at] * sin[index];
-      sumIm += source.re[at] * sin[index] + source.im[at] * cos[index];
-    }
-    re[row] = sumRe;
-    im[row] = sumIm;
-  }
-  return { re, im, derivatives: [...source.derivatives, ...Array<number>(order).fill(axis)] };
+  return { re, im };
 }
 
-function partialsAt(series: Series, point: readonly number[], maxOrder: number): Partial[] {
+/** Sums over the last axis. */
+function contract(source: Complexes, { re: cos, im: sin }: Complexes, derivatives: number[]): Partial {
+  const { re: sourceRe, im: sourceIm } = source;
+  const re: number[] = [];
+  const im: number[] = [];
+  for (let at = 0; at < sourceRe.length; ) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let index = 0; index < cos.length; index++, at++) {
+      sumRe += sourceRe[at] * cos[index] - sourceIm[at] * sin[index];
+      sumIm += sourceRe[at] * sin[index] + sourceIm[at] * cos[index];
+    }
+    re.push(sumRe);
+    im.push(sumIm);
+  }
+  return { re, im, derivatives };
+}
+
+function partialsAt(series: Series, point: readonly number[], maxOrder: 0 | 2): Partial[] {
   let partials: Partial[] = [{ re: series.re, im: series.im, derivatives: [] }];
   for (let axis = point.length - 1; axis >= 0; axis--) {
-    partials = partials.flatMap((partial) =>
-      Array.from({ length: maxOrder - partial.derivatives.length + 1 }, (_, order) =>
-        contract(partial, axis, series.reach[axis], point[axis], order),
-      ),
-    );
+    const waves: Complexes[] = [];
+    for (let order = 0; order <= maxOrder; order++) waves.push(wavesAt(series.reach[axis], point[axis], order));
+    const next: Partial[] = [];
+    for (const partial of partials) {
+      for (let order = 0, taken = partial.derivatives; taken.length <= maxOrder; order++, taken = [...taken, axis])
+        next.push(contract(partial, waves[order], taken));
+    }
+    partials = next;
   }
   return partials;
 }

@@ -9,7 +9,9 @@ import { REFERENCE } from '../support/reference.ts';
 import { relativeError } from '../support/shapes.ts';
 
 export const fixture = (name) => join(import.meta.dirname, 'fixtures', name);
-export const CUDA_STAND_IN = { NODE_OPTIONS: `--require ${JSON.stringify(fixture('redirect-cuda.cjs'))}` };
+export const CUDA_STAND_IN = {
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(fixture('redirect-cuda.cjs'))}`,
+};
 
 const SMALL = {
   preset: 'paper-1d',

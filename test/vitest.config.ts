@@ -5,7 +5,8 @@ import { LongestFirst } from './support/longest-first.ts';
 
 /** These mock modules, change or measure their process, or look for GPUs, so each has a new one and the sources. */
 const ISOLATED = [
-  'test/{gpu,worker}/*.test.ts',
+  'test/gpu/*.test.ts',
+  'test/worker/!(messages|run-life).test.ts',
   'test/catalog/template.test.ts',
   'test/deploy/native.test.ts',
   'test/files/formats.test.ts',

@@ -78,7 +78,7 @@ describe('a sweep', () => {
   ])(
     'continues both twins of a state where the next problem parts them, and so finds "%s"',
     async (name, keys, mass, unit) => {
-      const { states, runs } = await explore({ ...keys, dim: 2, mass, runs: 8, seed: 3 });
+      const { states, runs } = await explore({ ...keys, dim: 2, mass, runs: 8, seed: 3, method: 'grid' });
       const droplet = onlyStateAt(states, unit * REFERENCE.majorityDroplet);
       expect(droplet).toMatchObject({ name, stability: 'minimizer', problem: { mass: mass[1] } });
       const twin = states.find(({ problem, morphology }) => problem.mass === mass[0] && morphology === 'droplet');

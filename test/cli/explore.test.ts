@@ -24,7 +24,8 @@ describe('in 1D', async () => {
   });
 
   it('adds a second campaign, on the portable path, to the same entries', async () => {
-    writeFileSync(join(cwd, 'few.json'), JSON.stringify({ preset: 'paper-1d', runs: 50, training: { points: 128 } }));
+    const training = { points: 128, outerSteps: 1, lbfgsSteps: 1 };
+    writeFileSync(join(cwd, 'few.json'), JSON.stringify({ preset: 'paper-1d', runs: 50, training }));
     const { stderr, stdout } = await startCli('explore few.json --runs 2 --seed 5 --json', {
       cwd,
       env: { RITZSCAPE_NATIVE: 'off' },

@@ -18,6 +18,9 @@ const browser = await chromium.launch({
   args: [
     '--use-angle=swiftshader',
     '--enable-unsafe-swiftshader',
+    // Only WebGL needs the software GPU. Pages are drawn far more cheaply without it.
+    '--disable-gpu-compositing',
+    '--disable-accelerated-2d-canvas',
     '--disable-background-networking',
     '--disable-component-update',
   ],

@@ -38,7 +38,8 @@ describe('with campaigns in every dimension', () => {
       training: { outerSteps: 1, innerSteps: 10 },
     });
     made.cube = await explore({ dim: 3, epsilon: 0.035, mass: 0.5, runs: 3 });
-    made.hyper = await explore({ dim: 4, epsilon: 0.07, runs: 1, features: { kind: 'separable', maxFrequency: 1 } });
+    const longest = { kind: 'separable', maxFrequency: 1 };
+    made.hyper = await explore({ lengths: [1, 0.6, 0.6, 0.6], epsilon: 0.07, runs: 1, features: longest });
     made.line = await explore({ ...QUICK, runs: 3 });
     const page = await visit('/campaigns');
     await page.getByRole('link', { name: HOSTILE_NAME, exact: true }).click();

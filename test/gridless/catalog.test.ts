@@ -93,7 +93,7 @@ describe('with no grid', async () => {
   const PROBLEM = { functional: 'double-well', dim: 2, kappa: 2, rho: 5, phases: [0.3, 0.7], mass: 0.56, lengths: 40 };
   const input = { ...PROBLEM, method: 'network', runs: 5, features: [ball(1), ball(2)] };
   const { states, campaign } = await explore(input);
-  const refined = (await explore({ ...PROBLEM, runs: 16, network: {}, training: {} })).states;
+  const refined = (await explore({ ...PROBLEM, runs: 16, method: 'grid' })).states;
 
   it('keeps networks apart from the refined states that they come near', async () => {
     expect(states.map(({ name, stability }) => [name, stability])).toEqual([

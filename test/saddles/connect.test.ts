@@ -23,7 +23,9 @@ afterAll(async () => {
 
 const at = (words) => `${words} --server ${server.address}`;
 const explore = (input) => finishSearch(client, client.launch({ runs: 12, seed: 1, ...input }));
-const explored = await explore(STRIPE_TO_DROPLET.problem);
+// How the minimizers are found is no matter to a search, and training takes most of a run.
+const PLANE = { ...STRIPE_TO_DROPLET.problem, method: 'grid' };
+const explored = await explore(PLANE);
 const connected = await finishSearch(client, client.connect(explored.campaign.id));
 const [stripe, droplet] = explored.states;
 
@@ -86,8 +88,7 @@ describe('a stripe and a droplet', () => {
   it('are joined alike on one thread with a cancel on the way, and leave no edge to dangle', async () => {
     const alone = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
     try {
-      const source = (await finish(alone, (await alone.launch({ ...STRIPE_TO_DROPLET.problem, runs: 12, seed: 1 })).id))
-        .campaign;
+      const source = (await finish(alone, (await alone.launch({ ...PLANE, runs: 12, seed: 1 })).id)).campaign;
       const { id } = await alone.connect(source.id);
       expect((await alone.cancel(id)).status).toBe('cancelled');
       await alone.delete(source.id);

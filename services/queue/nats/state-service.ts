@@ -6,7 +6,13 @@ import { z } from 'zod';
 import { messageOf, UnavailableError } from '../../model/errors.ts';
 import { fieldSchema, shapeSchema } from '../../model/field.ts';
 import { type Field, product } from '../../model/problem.ts';
-import { bookmarkSchema, PROTOCOL_VERSION, type StateSource, statePageSchema } from '../../model/trail.ts';
+import {
+  bookmarkSchema,
+  PROTOCOL_VERSION,
+  type StatePage,
+  type StateSource,
+  statePageSchema,
+} from '../../model/trail.ts';
 import { decodePacket, encodePacket } from '../../wire/packet.ts';
 import { bytesOf, withoutRepeats, withRepeats } from './flat-axes.ts';
 
@@ -38,6 +44,11 @@ function answerWith(field: Field | undefined): Answer {
   if (!field) return { packet: encodePacket(null), samples: NO_SAMPLES };
   const { kept, values } = withoutRepeats(field.values, field.shape);
   return { packet: encodePacket({ ...field, values: undefined, kept }), samples: values };
+}
+
+/** Plain JSON, which is quicker than a packet. That counts, since every worker hears of every state. */
+function answerWithPage(page: StatePage): Answer {
+  return { packet: Buffer.from(JSON.stringify(page)), samples: NO_SAMPLES };
 }
 
 function fieldFrom({ packet, samples }: Answer): Field | undefined {
@@ -76,7 +87,7 @@ export function serveStates(connection: NatsConnection, subject: string, source:
     const answer =
       'stateId' in about
         ? await fields.forceFetch(about.stateId)
-        : { packet: encodePacket(await source.statesAfter(about.problemId, about.bookmark)), samples: NO_SAMPLES };
+        : answerWithPage(await source.statesAfter(about.problemId, about.bookmark));
     const size = Math.min(MOST_CHUNK_BYTES, (connection.info?.max_payload ?? MOST_CHUNK_BYTES) - 1024);
     return prefixed(answer.packet.length, answer.samples.length, stretchesOf(answer, offset, size));
   };
@@ -113,7 +124,7 @@ export function statesOver(connection: NatsConnection, subject: string): StateSo
   };
   return {
     statesAfter: async (problemId, bookmark) =>
-      statePageSchema.parse(decodePacket((await ask({ problemId, bookmark })).packet)),
+      statePageSchema.parse(JSON.parse((await ask({ problemId, bookmark })).packet.toString())),
     fieldOf: async (stateId) => fieldFrom(await ask({ stateId })),
   };
 }

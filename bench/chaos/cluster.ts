@@ -48,6 +48,8 @@ export class Cluster {
 
   async joined(): Promise<void> {
     await Promise.all(WORKERS.map((name) => this.services[name].printed(/joined the coordinator/)));
+    // Workers answer its roll call before it listens to clients.
+    await this.services.coordinator.printed(/"serving"/);
   }
 
   /** Resolves when the fault is over. */

@@ -44,7 +44,9 @@ export function outdoes(problem: Problem, landing: Figures, state: Figures): boo
   // A grid that is not fixed grows until the state is accurate.
   if (!fixed && state.gridError > wantedAccuracy(problem)) return true;
   const asked = fixed ?? defaultGrid(problem);
-  const fineness = Math.min(...[asked, landing.grid].map((grid) => compareGrids(problem, grid, state.grid)));
+  // A fixed grid that grew to settle a verdict is still judged as it was asked for.
+  const held = state.asked?.grid ?? state.grid;
+  const fineness = Math.min(...[asked, landing.grid].map((grid) => compareGrids(problem, grid, held)));
   const isAsFine = fineness >= 0 || compareGrids(problem, asked, state.asked?.grid ?? defaultGrid(problem)) === 0;
   return fineness > 0 || (isAsFine && tolerance < earlier);
 }

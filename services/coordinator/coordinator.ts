@@ -31,7 +31,7 @@ export class Coordinator implements Catalog {
   readonly reader: Reader;
   readonly views: Views;
   readonly pictures: StatePictures;
-  private readonly fields: FieldReader;
+  readonly fields: FieldReader;
   private readonly findings: Findings;
   private readonly graph: Transitions;
   private readonly running: Campaigns;
@@ -114,8 +114,7 @@ export class Coordinator implements Catalog {
   readonly transitionFrame: Catalog['transitionFrame'] = (...given) => this.graph.frame(...given);
   readonly compare: Catalog['compare'] = (...given) => this.findings.compare(...given);
   readonly verify: Catalog['verify'] = (...given) => this.findings.verify(...given);
-  readonly study: Catalog['study'] = (...given) =>
-    studyConvergence({ reader: this.reader, fields: this.fields }, ...given);
+  readonly study: Catalog['study'] = (...given) => studyConvergence(this, ...given);
 
   readonly watch: Catalog['watch'] = (id, signal) => watchCampaign(this.reader, this.scheduler, id, signal);
   readonly dump: Catalog['dump'] = () => dumpArchive(this.database);

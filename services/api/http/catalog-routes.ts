@@ -5,8 +5,6 @@ import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeGraphml } from '../../formats/graphml.ts';
 import { encodeNpy } from '../../formats/npy.ts';
-import { encodeVti } from '../../formats/vti.ts';
-import { functionalNamed } from '../../functional/registry.ts';
 import { validate } from '../../input/validate.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { lowestRoute } from '../../model/graph.ts';
@@ -132,9 +130,7 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states/:id/provenance', ({ id }) => provenance(reader, id));
   getArray('/states/:id/field', ({ id }) => catalog.field(id));
   get('/states/:id/field.vti', async ({ id }, _, reply) =>
-    reply
-      .type('application/octet-stream')
-      .send(encodeVti(await catalog.field(id), functionalNamed((await catalog.state(id)).problem.functional).variable)),
+    reply.type('application/octet-stream').send(await catalog.fields.vti(id)),
   );
   get('/states/:id/field.png', async ({ id }, query, reply) => {
     const { version, png } = await catalog.pictures.of(id, query.size);

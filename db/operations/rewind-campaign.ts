@@ -1,5 +1,5 @@
-// Searches and continuations are planned from what the random starts found, and take the indexes, and so the seeds,
-// that follow theirs. A campaign that gets more random starts therefore takes those runs back, and plans them anew.
+// Searches are planned from what the random starts found, and take the indexes, and so the seeds, that follow theirs.
+// A campaign that searches and gets more random starts therefore takes the later runs back, and plans them anew.
 import { and, desc, eq, gte, sql } from 'drizzle-orm';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, runs, waves } from '../schema.ts';

@@ -18,7 +18,7 @@ import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
 import { Importer } from './importer.ts';
 import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
-import { extendCampaign, hasGuidedRuns } from './planner.ts';
+import { extendCampaign } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** Takes the requests that change the catalog, and keeps the scheduler in step with what they write. */
@@ -78,7 +78,8 @@ export class Campaigns {
         );
       await this.queue.check(planOf(campaign));
       const extend = (): Promise<void> => extendCampaign(this.database, id, extension);
-      if (hasGuidedRuns(campaign.scope))
+      // Its searches are taken back, so it must not be active meanwhile.
+      if (campaign.scope.goal)
         return this.whileStopped(id, () => extend().finally(() => this.scheduler.forgetStates()));
       await extend();
       return this.activate(id);

@@ -20,7 +20,7 @@ import { estimateCoverage, type Tally } from '../../landscape/survey/coverage.ts
 import type { Coverage } from '../../model/findings.ts';
 import type { Field } from '../../model/problem.ts';
 import { jsonOf, problemFrom } from '../../model/problem-json.ts';
-import { isSweep, problemsOf, type Scope } from '../../model/sweep.ts';
+import { problemsOf } from '../../model/sweep.ts';
 
 /** With `below`, its tallies count only the runs of a lower index. */
 function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCampaign, below?: number): CampaignRecord {
@@ -101,11 +101,6 @@ export async function planNextWave(database: Database, id: string): Promise<bool
   return wave.length > 0 || !isWritten;
 }
 
-/** Whether runs follow its random starts. An extension takes those back, so it must not be active meanwhile. */
-export function hasGuidedRuns(scope: Scope): boolean {
-  return Boolean(scope.goal) || isSweep(scope);
-}
-
 export async function extendCampaign(database: Database, id: string, extension: Extension): Promise<void> {
   for (let isWritten = false; !isWritten; ) {
     const campaign = await readCampaign(database.queries, id);
@@ -120,7 +115,7 @@ export async function extendCampaign(database: Database, id: string, extension: 
       ({ runs }) => runs.total,
       async (queries) => {
         await rescopeCampaign(queries, id, scope);
-        if (wave.length > 0 && hasGuidedRuns(scope)) await rewindCampaign(queries, id);
+        if (wave.length > 0 && scope.goal) await rewindCampaign(queries, id);
         // A stopping rule decides only once the runs that are under way have ended.
         if (!scope.untilUnseen) await addRuns(queries, id, wave);
       },

@@ -1,7 +1,7 @@
 import { and, asc, eq, gte, inArray, sql } from 'drizzle-orm';
 import type { Run } from '../../services/model/catalog.ts';
-import { withRingLimits } from '../../services/model/crystal.ts';
 import { runSeed } from '../../services/model/random.ts';
+import { withRingLimits } from '../../services/model/ring-limits.ts';
 import { runId } from '../../services/model/run-names.ts';
 import { startColumnsOf } from '../../services/model/start.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';

@@ -1,11 +1,11 @@
 import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { isCoarse } from '../../services/functional/rigour.ts';
 import type { State } from '../../services/model/catalog.ts';
-import { withRingLimits } from '../../services/model/crystal.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { type Field, volumeOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import type { EarlierRevision } from '../../services/model/revision.ts';
+import { withRingLimits } from '../../services/model/ring-limits.ts';
 import { stateName } from '../../services/model/shape-names.ts';
 import { type Page, positionAfter, readPage } from '../../services/wire/pages.ts';
 import type { StateFilter } from '../../services/wire/service.ts';

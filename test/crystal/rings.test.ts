@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { crystalIn, relaxedCrystalIn } from '../../services/landscape/crystal/describe.ts';
 import { OF_STATES } from '../../services/landscape/crystal/operations.ts';
-import { describeRingLimits, ringLimitsOf, withRingLimits } from '../../services/model/crystal.ts';
 import { Random } from '../../services/model/random.ts';
+import { describeRingLimits, ringLimitsOf, withRingLimits } from '../../services/model/ring-limits.ts';
 import { fieldOf, relativeError, wave } from '../support/shapes.ts';
 
 /** Layers whose nth harmonic has the nth of these amplitudes. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { type Crystal, describeRingLimits } from '../../../services/model/crystal.ts';
+import type { Crystal } from '../../../services/model/crystal.ts';
+import { describeRingLimits } from '../../../services/model/ring-limits.ts';
 import { Panel, Table } from '../parts/layout.tsx';
 import { number } from '../text.ts';
 import { PowderChart } from './powder-chart.tsx';

@@ -1,10 +1,10 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
-import { describeRingLimits } from '../../model/crystal.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
+import { describeRingLimits } from '../../model/ring-limits.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { pick } from '../../model/section.ts';
 import { listed } from '../../model/shape-names.ts';

@@ -39,6 +39,8 @@ export interface Functional<Values = never> {
   scales(values: Values, well: ScaledWell): Scales;
   /** Why these values cannot be computed with, and the remedy. */
   refusal?(values: Values, well: ScaledWell): string | undefined;
+  /** Where many codes use another variable: this one is `scale` times theirs. */
+  otherVariable?: { scale: number; meaning: string };
   /** The preset that bears its name. */
   example: Partial<Values> & { dim: number; mass?: number; lengths?: number[]; runs: number };
 }

@@ -1,6 +1,6 @@
 // Signs that an array is not one field, but several moments of one.
 import { differenceNorms } from '../field/statistics.ts';
-import { type Grid, largestOf, sliceOf, stepsAlong } from './slices.ts';
+import { type Grid, largestOf, slicesAlong, stepsAlong } from './slices.ts';
 
 /** How many square frames lie one after another along axis 0, if it looks so. */
 export function stackedFramesIn(grid: Grid): number | undefined {
@@ -11,9 +11,8 @@ export function stackedFramesIn(grid: Grid): number | undefined {
   const size = values.length / frames;
   const [before, last] = [values.subarray(-2 * size, -size), values.subarray(-size)];
   const change = differenceNorms(before, last).l2;
-  const within = largestOf(
-    [1, 2, 3].map((quarter) => differenceNorms(sliceOf(grid, 0, -side), sliceOf(grid, 0, -((quarter * side) >> 2))).l2),
-  );
+  const { at } = slicesAlong(grid, 0);
+  const within = largestOf([1, 2, 3].map((quarter) => differenceNorms(at(-side), at(-((quarter * side) >> 2))).l2));
   if (change < within / 2) return frames;
   // Frames that still change much are told by the jumps between them.
   const steps = stepsAlong(grid, 0)

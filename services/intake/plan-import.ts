@@ -1,22 +1,22 @@
-import { z } from 'zod';
-import { coordinatesOf } from '../field/indexing.ts';
-import { seriesOf, sidesOf } from '../field/series.ts';
 import { meanOf, rangeOf } from '../field/statistics.ts';
-import { reduce, toReduced } from '../functional/reduced.ts';
-import { atMass, functionalOf, PARAMETERS } from '../functional/registry.ts';
+import { reduce } from '../functional/reduced.ts';
+import { functionalOf } from '../functional/registry.ts';
 import { roundest } from '../input/numbers.ts';
 import { planCampaign } from '../input/plan-campaign.ts';
-import { listOfNumbers } from '../input/shorthands.ts';
 import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
 import { givenFieldSchema } from '../model/field.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { type Field, fieldIn, MAX_GRID_DIM, massOf, type Problem, valuesOf } from '../model/problem.ts';
-import { isSweep } from '../model/sweep.ts';
+import { type Field, fieldIn, fixedIn, MAX_GRID_DIM, massOf, type Problem, valuesOf } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
-import { sizeUp } from './doubts/size-up.ts';
-import { about } from './doubts/subject.ts';
+import { campaignKeysOf, checkedOptions, settingOf } from './import-options.ts';
+import { mapsPhases } from './judging/levels.ts';
+import type { Variable } from './judging/reading.ts';
+import { about, type Subject } from './judging/subject.ts';
+import { doubtsOf, judge, refuseDoubts } from './judging/verdict.ts';
 import { quantumOf } from './precision.ts';
+import { givenOf } from './reading/given.ts';
+import { trimmed } from './reading/trim.ts';
 
 /** In half gaps between the phases. Single precision blurs the mean by less than the first; printed digits may by up to the second. */
 const MASS_SLACK = { least: 2e-6, most: 1e-3 };
@@ -24,35 +24,16 @@ const MASS_SLACK = { least: 2e-6, most: 1e-3 };
 const LENGTHS_SLACK = 5e-6;
 const LARGEST_VALUE = 10;
 
-const twoPhases = 'must be two different numbers, as in A,B.';
-const optionsSchema = z.object({
-  phases: z
-    .array(z.number(), twoPhases)
-    .length(2, twoPhases)
-    .refine(([a, b]) => a !== b, twoPhases)
-    .optional(),
-  asIs: z.boolean().optional(),
-  lengthsSlack: z.number().min(0).optional(),
-});
-
 export interface ImportPlan {
   /** A campaign of no random starts. Its one run ends wherever it lands. */
   plan: CampaignPlan;
   /** In the problem's variable and box. */
   field: Field;
-  /** The file's values that were mapped to −1 and 1, if any were. */
-  mappedPhases?: number[];
+  /** How the file's values were mapped to it. `phases` are those that became −1 and 1, if it was done that way. */
+  mapping: Pick<Variable, 'scale' | 'offset' | 'phases'>;
   /** How far the problem's mass, if it is the field's mean, and its sides, as a share of them, may be from those meant. */
   slack: { mass?: number; lengths: number };
   warnings: string[];
-}
-
-/** The keys of an import that are also those of a campaign file. */
-export function problemKeysOf(options: ImportOptions): ImportOptions {
-  const keys = ['functional', 'boundary', 'cell', 'mass', ...Object.keys(PARAMETERS)];
-  return Object.fromEntries(
-    Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
-  );
 }
 
 function refuseWildValues(problem: Problem, values: Float64Array): void {
@@ -62,80 +43,90 @@ function refuseWildValues(problem: Problem, values: Float64Array): void {
   const reach = LARGEST_VALUE * (Number.isFinite(below - above) ? (below - above) / 2 : Math.max(1, half));
   if (Math.max(max - centre, centre - min) > reach)
     throw new InputError(
-      `The field runs from ${min} to ${max}. Rescale it so that its two phases are near ${about(centre - half)} and ${about(centre + half)}.`,
+      `The field runs from ${min} to ${max}. Rescale it with --scale and --offset, so that its two phases are near ${about(centre - half)} and ${about(centre + half)}.`,
     );
 }
 
-/** For a crystal that comes with no box: that of cubic cells in which its strongest wave is the leading one. */
-function likelyBox(problem: Problem, { shape, values }: Field): number[] {
-  const { reach, re, im } = seriesOf({ shape, lengths: shape, values });
-  const powers = re.subarray(0, re.length >> 1).map((real, at) => real ** 2 + im[at] ** 2);
-  const periods = coordinatesOf(powers.indexOf(rangeOf(powers).max), sidesOf(reach)).map(
-    (index, axis) => (index - reach[axis]) / shape[axis],
-  );
-  const spacing = (2 * Math.PI * (Math.hypot(...periods) || 1)) / Number(reduce(problem).wave);
-  return shape.map((side) => spacing * side);
+function mapped(values: Float64Array, { scale, offset, phases }: ImportPlan['mapping']): Float64Array {
+  if (scale === 1 && offset === 0) return values;
+  const out = new Float64Array(values.length);
+  if (phases) {
+    // In this form, the phases become −1 and 1 to the last digit.
+    const [middle, half] = [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2];
+    for (let at = 0; at < out.length; at++) out[at] = (values[at] - middle) / half;
+  } else for (let at = 0; at < out.length; at++) out[at] = scale * values[at] + offset;
+  return out;
 }
 
-/** Sizes the field up against its problem. A doubt is a refusal, or with `asIs` a warning. */
+/** A mass that is not the field's mean shifts the field, unless it seems to be in the file's own variable. */
+function judgeMass(mass: number, mean: number, { problem, variable }: Subject): { doubt?: string; warning?: string } {
+  const { scale, offset } = variable;
+  const shift = Math.abs(mass - mean);
+  if (shift <= 0.02 * reduce(problem).half) return {};
+  const how =
+    scale === 1 && offset === 0 ? '' : variable.phases ? ' once its phases are mapped' : ' once it is rescaled';
+  const means = `Its mean is ${about(mean, 6)}${how}, and the mass given is ${mass}`;
+  return how && Math.abs(mass - (mean - offset) / scale) < shift / 2
+    ? { doubt: `${means}. Give --mass ${about(scale * mass + offset, 12)}, or leave it out.` }
+    : { warning: `${means}, so the field is shifted to that.` };
+}
+
+/** Judges the field's readings against its problem. A doubt is a refusal, or with `asIs` a warning. */
 export function planImport(given: Field, options: ImportOptions): ImportPlan {
-  const { shape, lengths, walls, values: stored } = validate(givenFieldSchema, given, 'The field');
-  if (shape.length > MAX_GRID_DIM)
-    throw new InputError(`The field has ${shape.length} axes, and may have ${MAX_GRID_DIM}. Import a section of it.`);
-  const keys = problemKeysOf(options);
-  const input = {
-    ...{ name: options.name || 'import', dim: shape.length, lengths: lengths.length > 0 ? lengths : undefined },
-    boundary: walls?.map((isWall) => (isWall ? 'no-flux' : 'periodic')),
-    ...keys,
-    ...{ seed: 0, method: 'grid', refine: { maxDescents: 0, grid: options.grid } },
-  };
-  const isMapping = keys.epsilon !== undefined && keys.phases !== undefined;
-  const {
-    phases,
-    asIs,
-    lengthsSlack = 0,
-  } = validate(optionsSchema, { ...options, phases: isMapping ? listOfNumbers(keys.phases) : undefined }, 'The import');
-  if (isMapping) input.phases = undefined;
-  const wanted = planCampaign(input);
-  // The file is judged in a fixed box, whatever its cell may do afterwards.
-  if (wanted.problem.domain.cell)
-    Object.assign(input, { cell: undefined, lengths: input.lengths ?? likelyBox(wanted.problem, given) });
-  const stated = wanted.problem.domain.cell ? planCampaign(input) : wanted;
-  if (isSweep(stated.scope)) throw new InputError('An import has one problem. Give one value for each parameter.');
+  const { lengths, walls, ...stored } = validate(givenFieldSchema, given, 'The field');
+  const dim = stored.shape.length;
+  if (dim > MAX_GRID_DIM)
+    throw new InputError(`The field has ${dim} axes, and may have ${MAX_GRID_DIM}. Import a section of it.`);
+  const { asIs, lengthsSlack = 0, endpoint, ghostLayers, axes } = checkedOptions(options);
+  const setting = settingOf(options, dim);
+  const { warnings: overruled, ...known } = givenOf(
+    {
+      ...stored,
+      rulers: stored.shape.map(() => undefined),
+      stated: walls ? { walls: { value: walls, quote: `walls ${walls}` } } : {},
+    },
+    {
+      boundary: options.boundary as string[],
+      lengths: lengths.length > 0 ? lengths : undefined,
+      endpoint,
+      ghostLayers,
+      axes,
+    },
+  );
+  const verdict = judge({ ...known, ...setting, isPlain: true, asIs });
+  const subject = verdict.subject as Subject;
+  const doubts = doubtsOf(verdict);
+  if (!asIs) refuseDoubts(doubts);
 
-  const [offset, scale] = phases ? [(phases[0] + phases[1]) / 2, (phases[1] - phases[0]) / 2] : [0, 1];
-  const values = phases ? stored.map((value) => (value - offset) / scale) : stored;
+  const { scale, offset, phases } = subject.variable;
+  const mapping = { scale, offset, phases: mapsPhases(subject.problem) ? phases : undefined };
+  const { shape, values: kept } = trimmed(known, verdict.ends);
+  const values = mapped(kept, mapping);
   const mean = meanOf(values);
-  // Some functionals take their scales from the mass, but a mean that they forbid must not hide its cause.
-  const judged = atMass(stated.problem, mean);
-  const { centre, half } = reduce(judged);
-  const { doubts, warnings } = sizeUp(judged, toReduced(judged, { ...given, values }), {
-    isBoxAssumed: lengths.length === 0 && !wanted.problem.domain.cell,
-    inFile: (value: number): number => offset + scale * (centre + half * value),
-  });
-  const shift = options.mass === undefined ? 0 : Math.abs(massOf(stated.problem) - mean);
-  if (shift > 0.02 * half) {
-    const isUnmapped = phases && Math.abs(massOf(stated.problem) - meanOf(stored)) < shift / 2;
-    const means = `Its mean is ${about(mean, 6)}${phases ? ' once its phases are mapped' : ''}, and the mass given is ${massOf(stated.problem)}`;
-    if (isUnmapped)
-      doubts.push(`${means}. Give --mass ${about((massOf(stated.problem) - offset) / scale, 12)}, or leave it out.`);
-    else warnings.push(`${means}, so the field is shifted to that.`);
-  }
-  if (doubts.length > 0 && !asIs) throw new InputError(`${doubts.join('\n')}\nTo import it as it stands, add --as-is.`);
-  refuseWildValues(judged, values);
+  const { doubt, warning } = setting.hasMass ? judgeMass(massOf(setting.problem), mean, subject) : {};
+  if (doubt && !asIs) refuseDoubts([doubt]);
+  refuseWildValues(subject.problem, values);
 
-  const blur = quantumOf(stored) / Math.abs(2 * scale * half);
+  const { half } = reduce(subject.problem);
+  const blur = (quantumOf(kept) * Math.abs(scale)) / (2 * half);
   const massSlack = half * Math.max(MASS_SLACK.least, blur <= MASS_SLACK.most ? blur : 0);
-  const plan =
-    options.mass === undefined ? planCampaign({ ...input, cell: keys.cell, mass: roundest(mean, massSlack) }) : wanted;
+  const { box } = subject;
+  const plan = planCampaign({
+    ...{ name: options.name || 'import', dim, lengths: box.lengths, mass: roundest(mean, massSlack) },
+    ...campaignKeysOf(options),
+    boundary: verdict.ends.map(({ isWalled }) => (isWalled ? 'no-flux' : 'periodic')),
+    ...{ seed: 0, method: 'grid', refine: { maxDescents: 0, grid: options.grid } },
+  });
+  const said = [...overruled, ...Object.values(verdict.taken), ...doubts, doubt, ...verdict.warnings, warning];
   return {
     plan: { ...plan, scope: { ...plan.scope, runsEach: 0 } },
-    field: fieldIn(stated.problem, shape, values),
-    mappedPhases: phases,
+    // The file is judged in a fixed box, whatever its cell may do afterwards.
+    field: fieldIn(fixedIn(plan.problem, box.lengths), shape, values),
+    mapping,
     slack: {
-      mass: options.mass === undefined ? 2 * massSlack : undefined,
+      mass: setting.hasMass ? undefined : 2 * massSlack,
       lengths: Math.max(LENGTHS_SLACK, Math.min(lengthsSlack, 1e-3)),
     },
-    warnings: [...doubts, ...warnings],
+    warnings: said.filter((each) => each !== undefined),
   };
 }

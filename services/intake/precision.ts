@@ -1,10 +1,16 @@
 import { digitsOf } from '../input/numbers.ts';
 
-/** At most `most` of the values, spread so that no row length lines them up. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** At most `most` of the indexes below `count`, spread so that no row length lines them up. */
+export function spreadIndexes(count: number, most: number): number[] {
+  return Array.from({ length: Math.min(count, most) }, (_, at) =>
+    count <= most ? at : Math.floor(((at * GOLDEN) % 1) * count),
+  );
+}
+
 export function thinned(values: Float64Array, most: number): Float64Array {
-  if (values.length <= most) return values;
-  const GOLDEN = (Math.sqrt(5) - 1) / 2;
-  return new Float64Array(most).map((_, at) => values[Math.floor(((at * GOLDEN) % 1) * values.length)]);
+  return values.length <= most ? values : Float64Array.from(spreadIndexes(values.length, most), (at) => values[at]);
 }
 
 /** The step in which the largest values were stored: by their printed digits, or by single or double precision. */

@@ -36,27 +36,28 @@ const DISC = { morphology: 'droplet', problem: { dim: 2, lengths: [1, 1] } };
 const TWO_PI = 2 * Math.PI;
 
 describe('phases that are not -1 and 1', () => {
-  it("are asked for in FiPy's table", async () => {
+  it("are found in FiPy's table", async () => {
     const rowAt = (i, j) => [
       (i + 0.5) / 2,
       (j + 0.5) / 2,
       (1 + profile(10 - Math.abs((i + 0.5) / 2 - 20), Math.SQRT2)) / 2,
     ];
     const file = save('fipy.tsv', pointsOf([80, 80], rowAt, { heading: '$\\phi$\nx\ty\t$\\phi$', separator: '\t' }));
-    expect(await remedied(file, '--epsilon 1.41421', '--phases 0,1')).toMatchObject({
+    expect(await imported(file, '--epsilon 1.41421')).toMatchObject({
+      warnings: [expect.stringContaining('--phases 0,1')],
       state: { morphology: 'lamellar', energy: near(106.67), problem: { mass: 0, lengths: [40, 40] } },
       input: { wasSteady: true, energy: near(106.67) },
     });
   });
 
-  it("are asked for in PFHub's benchmark, whose own units give its own energy", async () => {
+  it("are found in PFHub's benchmark, whose own units give its own energy", async () => {
     const rowAt = (i, j) => [i, j, 0.5 + 0.2 * profile(50 - Math.abs(i - 99.5), Math.sqrt(2.5))];
     const file = save(
       'pfhub.csv',
       pointsOf([200, 200], rowAt, { heading: 'x,y,c', print: (value) => value.toFixed(6) }),
     );
     const [mapped, own] = await Promise.all([
-      remedied(file, '--epsilon 1.5811', '--phases 0.3,0.7'),
+      imported(file, '--epsilon 1.5811'),
       imported(file, '--functional double-well --kappa 2 --rho 5 --phases 0.3,0.7'),
     ]);
     expect(mapped.state).toMatchObject({ energy: near(596.27), problem: { mass: 0, lengths: [200, 200] } });

@@ -28,8 +28,9 @@ import { gridOf, pointsOf } from './support.ts';
 const catalog = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
 afterAll(() => catalog.close());
 
-async function identify(contents, options) {
-  const reading = await readField(Buffer.from(contents), options);
+async function identify(contents, given) {
+  const reading = await readField(Buffer.from(contents), given);
+  const options = { ...given, ...reading.settled };
   const { field, lengthsSlack } = reading;
   const listProblems = async () => (await catalog.problems()).items.map(({ problem }) => problemFrom(problem));
   await checkOtherEnds(reading, planImport(field, { ...options, lengthsSlack }), options, listProblems);

@@ -31,8 +31,8 @@ export function pointsOf(
 
 /** Reads and sizes up, with no catalog. */
 export async function sizedUp(contents, options) {
-  const { field, warnings } = await readField(Buffer.from(contents), options);
-  const planned = planImport(field, options);
+  const { field, warnings, settled } = await readField(Buffer.from(contents), options);
+  const planned = planImport(field, { ...options, ...settled });
   return { ...planned, problem: planned.plan.problem, warnings: [...warnings, ...planned.warnings] };
 }
 

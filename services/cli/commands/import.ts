@@ -1,12 +1,15 @@
 import { basename } from 'node:path';
+import { unpacked } from '../../formats/open.ts';
 import { describeProblem, describeWalls } from '../../functional/describe.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { parametersOf } from '../../functional/registry.ts';
-import { about } from '../../intake/doubts/subject.ts';
+import { functionalOf, parametersOf } from '../../functional/registry.ts';
+import { problemKeysOf } from '../../intake/import-options.ts';
+import { about } from '../../intake/judging/subject.ts';
 import { checkOtherEnds } from '../../intake/other-ends.ts';
-import { type ImportPlan, planImport, problemKeysOf } from '../../intake/plan-import.ts';
+import { type ImportPlan, planImport } from '../../intake/plan-import.ts';
 import type { ReadOptions } from '../../intake/reading/options.ts';
-import { type Reading, readField } from '../../intake/reading/read-field.ts';
+import { type FieldRead, fieldFrom } from '../../intake/reading/read-field.ts';
+import { samplesIn } from '../../intake/reading/samples.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEnergy, describeInput, describeStability } from '../../model/describe.ts';
 import { describeCell, describeCrystal } from '../../model/describe-crystal.ts';
@@ -23,24 +26,26 @@ import { report } from '../format.ts';
 
 const MAX_BYTES = 2000 * 2 ** 20;
 
-type Options = CatalogOptions & ReadOptions & ImportOptions;
+type Options = CatalogOptions & ReadOptions & ImportOptions & { endpointAlong?: string[] };
+
+function describeMapping({ plan: { problem }, mapping: { scale, offset, phases } }: ImportPlan): string {
+  if (phases) return `${phases.join(' and ')}, mapped to -1 and 1`;
+  const { centre, half } = reduce(problem);
+  const added = offset ? ` ${offset < 0 ? '-' : '+'} ${about(Math.abs(offset), 6)}` : '';
+  const mapped =
+    scale !== 1 || offset ? `, whose ${functionalOf(problem).variable} is ${about(scale, 6)} × the file's${added}` : '';
+  return `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.energy.name}${mapped}`;
+}
 
 /** What was read and what was assumed, a line for each. */
-function accountOf(
-  { account, field: read }: Reading,
-  { plan: { problem }, field, mappedPhases }: ImportPlan,
-): Record<string, string> {
-  const { centre, half } = reduce(problem);
+function accountOf({ account }: FieldRead, planned: ImportPlan): Record<string, string> {
+  const walls = describeWalls(jsonOf(planned.plan.problem)) ?? 'none, so every axis is periodic';
   return {
     file: account.source,
-    box: `${field.lengths.map((length) => about(length, 10)).join('×')}, ${problem.domain.cell && read.lengths.length === 0 ? 'to suit the leading wave' : account.box}`,
+    box: `${planned.field.lengths.map((length) => about(length, 10)).join('×')}, ${account.box}`,
     ends: account.ends,
-    phases: mappedPhases
-      ? `${mappedPhases.join(' and ')}, mapped to -1 and 1`
-      : `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.energy.name}`,
-    walls: [describeWalls(jsonOf(problem)) ?? 'none, so every axis is periodic', account.walls]
-      .filter(Boolean)
-      .join(', '),
+    phases: describeMapping(planned),
+    walls: account.walls ? `${walls}, ${account.walls}` : walls,
   };
 }
 
@@ -89,15 +94,22 @@ function verdictOn(state: State, isNew: boolean, { input, orientation }: Run): s
   return `${named}${own}${isNew ? 'Added a new state' : 'It is the known state'} ${which}`;
 }
 
-export async function importField(path: string, options: Options): Promise<void> {
+export async function importField(path: string, flags: Options): Promise<void> {
   const name = `import ${basename(path)
     .replace(/\p{Cc}/gu, ' ')
     .slice(0, 190)}`;
-  const request = { ...problemKeysOf(options), grid: options.grid, asIs: options.asIs, name };
+  const { endpointAlong } = flags;
+  const options = {
+    ...flags,
+    ...(endpointAlong && { endpoint: GRID_AXIS_NAMES.map((axis) => endpointAlong.includes(axis)) }),
+  };
   const bytes = readUserFile(path, MAX_BYTES);
-  const reading = await naming(path, () => readField(bytes, options));
+  const file = await naming(path, () => samplesIn(unpacked(bytes), options));
+  const subject = `${path} (${file.source})`;
+  const reading = await naming(subject, () => fieldFrom(file, options), orderAdvice(options));
   const { field, lengthsSlack } = reading;
-  const subject = `${path} (${reading.account.source})`;
+  const { grid, asIs, scale, offset } = options;
+  const request = { ...problemKeysOf(options), grid, asIs, scale, offset, name, ...reading.settled };
   // Here as well as in the coordinator, so that a refusal comes at once and leaves nothing behind.
   const planned = await naming(subject, () => planImport(field, { ...request, lengthsSlack }), orderAdvice(options));
   const { problem } = planned.plan;

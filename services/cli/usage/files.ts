@@ -37,6 +37,7 @@ export function addFileCommands(program: Command): void {
       'import run.h5 --array c --frame last --epsilon 1.41421 --phases 0,1 --lengths 128',
       'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1',
       'import c.npy --functional double-well --kappa 2 --rho 5 --phases 0.3,0.7 --lengths 200',
+      'import psi.npy --functional landau-brazovskii --xi 1 --gamma 0 --tau -0.25 --lengths 50 --scale 2.44949',
     ],
     options: [
       ...problemFlags({ phases: "with --epsilon, the file's two phases, which are mapped to -1 and 1" }),
@@ -46,6 +47,8 @@ export function addFileCommands(program: Command): void {
         "sides of the box, such as 2,1 or 2pi (default: from the file's coordinates, or all 1)",
         parseLengths,
       ),
+      option('--scale <factor>', "the problem's variable is this times the file's, plus the offset", parseNumber),
+      option('--offset <number>', '(default: 0)', parseNumber),
       option('--as-is', 'go on despite a doubt about the phases, the faces or the box'),
       ...[
         option('--array <name>', 'the column, array or dataset, where it has several'),
@@ -58,6 +61,12 @@ export function addFileCommands(program: Command): void {
         option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
         option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
         option('--no-endpoint', 'it does not (default: decided from the file)'),
+        option('--endpoint-along <letters>', 'it does along these axes only, such as x or x,z', parseAxes),
+        option(
+          '--ghost-layers <counts>',
+          'layers of ghost cells to drop at each end (default: decided from the file)',
+          parseNumbers,
+        ),
       ].map((each) => each.helpGroup('The file (docs/import.md has the formats):')),
     ],
     run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),

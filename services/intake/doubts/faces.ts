@@ -1,49 +1,65 @@
-import { rangeOf } from '../../field/statistics.ts';
-import { GRID_AXIS_NAMES, type ReducedField } from '../../model/problem.ts';
+// The words for readings of the ends and the walls.
+import { GRID_AXIS_NAMES } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
-import { timeLikeAxis } from '../frames.ts';
-import { largestOf, sliceOf, stepsAlong } from '../slices.ts';
-import { noiseOf } from './appearance.ts';
+import type { AxisReading } from '../judging/likely-ends.ts';
+import { cellsOf, type Ends, type Exhibit } from '../judging/reading.ts';
+import type { Subject } from '../judging/subject.ts';
 
-/** Of the range. A smaller jump heals without changing the state. */
-const LEAST_JUMP = 0.1;
-
-/** An interface that lies across the faces is no steeper than those inside, and goes on in the samples beside them. */
-function breaksAtFaces(field: ReducedField, axis: number, range: number, noise: number): boolean {
-  const steps = stepsAlong(field, axis).map(({ max }) => max);
-  const [across, inside] = [steps[steps.length - 1], largestOf(steps.slice(0, -1))];
-  if (across <= LEAST_JUMP * range || across <= 1.1 * inside + 2 * noise) return false;
-  const [first, second, last, before] = [0, 1, -1, -2].map((index) => sliceOf(field, axis, index));
-  const isAbrupt = (value: number, at: number): boolean =>
-    Math.abs(value - last[at]) >
-    Math.max(across / 2, 5 * Math.abs(value - second[at]), 5 * Math.abs(last[at] - before[at]));
-  return across > 2 * inside || first.some(isAbrupt);
+export function axesWhere(flags: readonly boolean[]): string {
+  return listed(GRID_AXIS_NAMES.filter((_, axis) => flags[axis]));
 }
 
-/** For each axis, whether it is said to be periodic though its opposite faces do not meet. */
-export function brokenAxes(field: ReducedField): boolean[] {
-  const { min, max } = rangeOf(field.values);
-  const noise = noiseOf(field);
-  // Rounding on a uniform field is no break.
-  return field.shape.map(
-    (_, axis) => !field.walls?.[axis] && max - min > 0.01 && breaksAtFaces(field, axis, max - min, noise),
-  );
+export function layersOf(count: number): string {
+  return `${count} ${count === 1 ? 'layer' : 'layers'} of ghost cells`;
 }
 
-export function doubtTime(field: ReducedField): string | undefined {
-  const axis = timeLikeAxis(field);
-  if (axis === undefined) return undefined;
-  return `Axis ${axis} looks like time: it changes fast at first, then settles, and does not join up with itself. Choose one of its ${field.shape[axis]} frames with --frame last.`;
+function oneForAll<Item>(items: Item[]): Item[] {
+  return items.every((item) => item === items[0]) ? items.slice(0, 1) : items;
 }
 
-export function doubtFaces(field: ReducedField, broken: readonly boolean[], isBalanced: boolean): string | undefined {
-  if (!broken.includes(true)) return undefined;
-  const axes = listed(GRID_AXIS_NAMES.filter((_, axis) => broken[axis]));
-  const each = broken.map((isBroken, axis) => (isBroken || field.walls?.[axis] ? 'no-flux' : 'periodic'));
-  const only = each.includes('periodic') ? `, or --boundary ${each} if there are no others` : '';
-  const time =
-    !isBalanced && broken.length > 1 && (broken[0] || broken.at(-1))
-      ? ' If that axis is time, choose a frame with --frame.'
-      : '';
-  return `Its opposite faces do not meet along ${axes}, so it is not periodic there. If it has walls, give --boundary no-flux${only}.${time}`;
+export function boundaryFlag(ends: readonly Ends[]): string {
+  return `--boundary ${oneForAll(ends.map(({ isWalled }) => (isWalled ? 'no-flux' : 'periodic')))}`;
+}
+
+/** `choices` have walls where none were stated. */
+export function askWalls(exhibit: Exhibit, choices: readonly Ends[][], best: Subject): string {
+  const added = (ends: Ends[]): boolean[] => ends.map(({ isWalled }, axis) => isWalled && !exhibit.walls[axis]);
+  const inAll = added(choices[0]).map((_, axis) => choices.every((ends) => added(ends)[axis]));
+  const broken = inAll.includes(true) ? inAll : added(choices[0]);
+  const [first, ...others] = new Set(choices.map(boundaryFlag));
+  const only =
+    others.length > 0 ? `, or ${others.join(' or ')} if it has ${first.includes(',') ? 'more' : 'no others'}` : '';
+  const cell = exhibit.problem?.domain.cell ? ' Walls fix the box, so leave out --cell too.' : '';
+  const mayBeTime = !exhibit.isSpace && !best.isBalanced && broken.length > 1 && (broken[0] || broken.at(-1));
+  const time = mayBeTime ? ' If that axis is time, choose a frame with --frame.' : '';
+  return `Its opposite faces do not meet along ${axesWhere(broken)}, so it is not periodic there. If it has walls, give ${first}${only}.${cell}${time}`;
+}
+
+function endpointFlag(ends: readonly Ends[]): string {
+  const repeats = ends.map(({ extra }) => extra % 2 === 1);
+  if (oneForAll(repeats).length === 1) return repeats[0] ? '--endpoint' : '--no-endpoint';
+  return `--endpoint-along ${GRID_AXIS_NAMES.filter((_, axis) => repeats[axis])}`;
+}
+
+function describeChoice(exhibit: Exhibit, ends: readonly Ends[]): string {
+  const layers = ends.map(({ extra }, axis) => (extra >> 1) + (exhibit.dropped?.[axis] ?? 0));
+  const repeated = ends.find(({ extra }) => extra % 2 === 1);
+  const parts = [
+    Math.max(...layers) > 0 && `${layersOf(Math.max(...layers))}, whose edges are copies`,
+    repeated && (repeated.isWalled ? 'samples on the walls' : 'a repeated end'),
+  ].filter(Boolean);
+  const holds = parts.length > 0 ? `with ${parts.join(', and ')}` : 'and nothing else';
+  return `--ghost-layers ${oneForAll(layers)} ${endpointFlag(ends)} if it holds ${cellsOf(exhibit, ends).join('×')} cells ${holds}`;
+}
+
+/** `choices` differ in their ends, the likeliest first. */
+export function askEnds(exhibit: Exhibit, choices: readonly AxisReading[][]): string {
+  const open = choices[0].map(({ extra }, axis) => choices.some((ends) => ends[axis].extra !== extra));
+  const isSimple = choices.every((ends) => ends.every(({ extra }) => extra < 2 && extra === ends[0].extra));
+  if (!isSimple || exhibit.isPlain)
+    return `Its ends along ${axesWhere(open)} can be read in more than one way. Give ${choices.map((ends) => describeChoice(exhibit, ends)).join('; or ')}.`;
+  const question = choices[0][open.indexOf(true)].isWalled
+    ? 'its first and last samples lie on the walls, or half a cell inside'
+    : 'its last sample repeats its first, or lies one step short of the period';
+  return `Nothing shows whether, along ${axesWhere(open)}, ${question}. Give --endpoint for the first, or --no-endpoint for the second.`;
 }

@@ -1,124 +1,51 @@
+// The words for readings of the variable.
 import { reduce } from '../../functional/reduced.ts';
 import { functionalOf } from '../../functional/registry.ts';
-import { trueRange, wellCurvature } from '../../functional/well.ts';
-import { digitsOf, roundest } from '../../input/numbers.ts';
-import type { Problem } from '../../model/problem.ts';
+import { roundest } from '../../input/numbers.ts';
+import { mapsPhases } from '../judging/levels.ts';
+import type { Variable } from '../judging/reading.ts';
+import { about, type Subject } from '../judging/subject.ts';
 
-import { rescalingOf } from './balance.ts';
-import { about, type Judgement, type Subject } from './subject.ts';
-
-/** In the reduced variable, where the phases are −1 and 1. Curvature shifts a plateau, but not as far as this. */
-const FARTHEST_PLATEAU = 1.4;
-const FARTHEST_VALUE = 1.7;
-const AT_A_PHASE = 0.02;
-
-type Pair = [number, number];
-
-/** Whether --phases maps a file's values to −1 and 1. Where it is a parameter, it states the well instead. */
-function mapsPhases(problem: Problem): boolean {
-  return 'epsilon' in functionalOf(problem).parameters;
+/** Whether it can be given as --phases, which does not go with a --scale or an --offset that was given. */
+export function isMapping({ problem, variable: given }: Subject, { phases }: Variable): boolean {
+  const isScaled = !given.phases && (given.scale !== 1 || given.offset !== 0);
+  return phases !== undefined && mapsPhases(problem) && !isScaled;
 }
 
-function canLast({ problem }: Subject, value: number, side: number): boolean {
-  return side * value > 0 && side * value < FARTHEST_PLATEAU && wellCurvature(reduce(problem).well, value) > 0;
+function scaleFlags({ variable: given }: Subject, { scale, offset }: Variable): string {
+  return `--scale ${about(scale, 10)}${offset || given.offset ? ` --offset ${about(offset, 10)}` : ''}`;
 }
 
-/** A drawn guess has one level at a phase exactly, and the other there too or in a supersaturated matrix. */
-function looksDrawn(subject: Subject, [low, high]: Pair): boolean {
-  const isAtPhase = Math.min(Math.abs(low + 1), Math.abs(high - 1)) < AT_A_PHASE;
-  return isAtPhase && canLast(subject, low, -1) && canLast(subject, high, 1) && high - low < 2 + AT_A_PHASE;
+/** `plain` is in the variable that the flags give. */
+export function variableFlags(plain: Subject, variable: Variable): string {
+  return isMapping(plain, variable) ? `--phases ${variable.phases}` : scaleFlags(plain, variable);
 }
 
-/** Whether it is a spot, over less than this share of the box, on a background that can last. */
-function isNucleus(subject: Subject, most: number): boolean {
-  const { low, high } = subject.appearance;
-  const [matrix, spot, side] = low.share > high.share ? [low, high, -1] : [high, low, 1];
-  return matrix.isFlat && spot.share < most && canLast(subject, matrix.value, side);
+export function warnOfVariable(plain: Subject, variable: Variable): string {
+  return `It would be nearly steady if its phases were ${variable.phases?.join(' and ')}. If they are, give ${variableFlags(plain, variable)}.`;
 }
 
-/** A small nucleus of the other phase, or a larger one that is nearer its phase than the matrix is. */
-function isSeed(subject: Subject): boolean {
-  const { low, high } = subject.appearance;
-  const [core, matrix] = low.share < high.share ? [-low.value, high.value] : [high.value, -low.value];
-  return isNucleus(subject, core > 0.8 && core < 1.02 && core > matrix + 0.05 ? 0.45 : 0.12) && core > 0.4;
-}
-
-function hasStrangeLevels(subject: Subject): boolean {
-  const { problem, appearance, inFile } = subject;
-  const { low, high, hasPattern } = appearance;
-  const { wave, well, isFourthOrder } = reduce(problem);
-  const allowed = trueRange(well);
-  if (low.value < allowed.min - 0.05 || high.value > allowed.max + 0.05) return true;
-  if (Math.max(-low.value, high.value) > (isFourthOrder ? 4 : 1) * FARTHEST_VALUE) return true;
-  if (!hasPattern) return false;
-  const spans = (slack: number): boolean =>
-    [low, high].every(({ value }, end) => Math.abs(inFile(value) - end) < slack);
-  // Fractions are so common that filling 0 to 1 is doubt enough.
-  const isFraction = spans(0.06) || (spans(0.25) && !isNucleus(subject, 0.3) && low.value > -0.1 && high.value < 1.1);
-  if (isFraction && mapsPhases(problem) && low.value > -0.5) return true;
-  if (!low.isFlat || !high.isFlat) return false;
-  // Patterns with a size of their own stop short of the phases.
-  if (wave) return low.value > -0.25 || high.value < 0.25;
-  if (isSeed(subject)) return false;
-  const [centre, half] = [(low.value + high.value) / 2, (high.value - low.value) / 2];
-  return Math.abs(centre) > 0.25 || Math.abs(half - 1) > 0.07 + 1.5 * centre ** 2;
-}
-
-/** The roundest reading of the phases, in the file's numbers. */
-function likelyPhases(
-  { appearance: { low, high }, inFile }: Subject,
-  fitted?: { phases: Pair; misfit: number },
-): number[] {
-  const rounded = (pair: Pair, slack: number): number[] => {
-    const [a, b] = pair.map(inFile);
-    return [a, b].map((value) => roundest(value, slack * Math.abs(b - a)));
-  };
-  const levels: Pair = [low.value, high.value];
-  const isShort = (pair: number[]): boolean =>
-    pair.every((value) => digitsOf(value) <= 2 || (Number.isInteger(value) && value < 2 ** 16));
-  const exact = fitted && rounded(fitted.phases, Math.max(1e-7, Math.min(fitted.misfit, 0.02)));
-  const readings = [...(low.isFlat || high.isFlat ? [rounded(levels, 1e-3)] : []), ...(exact ? [exact] : [])];
-  const curved = rounded(levels, 0.05);
-  const isFraction =
-    String(levels.map((level) => Math.round(inFile(level)) + 0)) === '0,1' && high.value - low.value > 0.5;
-  const rough =
-    isFraction && !(low.isFlat && high.isFlat)
-      ? [0, 1]
-      : curved.every((value) => digitsOf(value) === 1)
-        ? curved
-        : undefined;
-  const isExact = fitted !== undefined && fitted.misfit < 0.005;
-  return readings.find(isShort) ?? (isExact ? exact : rough) ?? exact ?? rounded(levels, 0.005);
-}
-
-/** Are its two levels the functional's phases? */
-export function judgePhases(subject: Subject): Judgement {
-  const { problem, field, appearance, isBalanced, inFile } = subject;
-  const levels: Pair = [appearance.low.value, appearance.high.value];
-  if (looksDrawn(subject, levels)) return {};
-  const fitted = appearance.hasPattern ? rescalingOf(problem, field) : undefined;
-  if (fitted && looksDrawn(subject, fitted.phases)) return {};
-  const isStrange = !isBalanced && hasStrangeLevels(subject);
-  if (!fitted && !isStrange) return {};
-  const phases = likelyPhases(subject, fitted);
-  // Any smooth spot is roughly a critical nucleus at some scale.
-  const mayBeChance =
-    fitted && fitted.misfit > 1e-4 && String(phases) !== '0,1' && (isNucleus(subject, 0.2) || isSeed(subject));
+/** `other` suits the field better, if any does. */
+export function askVariable(plain: Subject, other?: Variable): string {
+  const { problem, appearance, inFile } = plain;
+  const { name, variable: letter, parameters } = functionalOf(problem);
+  const levels = [appearance.low, appearance.high].map(({ value }) => inFile(value));
+  const [low, high] = levels.map((level) => about(roundest(level, 1e-3 * Math.abs(levels[1] - levels[0]))));
+  const check = `Check ${Object.keys(parameters).join(', ')}, or rescale it to the ${letter} of ${name}`;
+  if (!other)
+    return `Its values run from ${low} to ${high}, which ${name} would not give. ${check} with --scale and --offset.`;
+  const flags = variableFlags(plain, other);
+  if (!other.phases || !Number.isFinite(functionalOf(problem).mass(problem.energy.parameters).below)) {
+    const meaning = other.meaning ? `, so it seems to be ${other.meaning}` : '';
+    return `It suits ${name} far better at another scale, ${about(other.scale, 4)} times its own${meaning}. ${check} with ${flags}.`;
+  }
   const { centre, half } = reduce(problem);
-  const { name, variable, parameters } = functionalOf(problem);
-  const [low, high] = levels.map((level) => about(roundest(inFile(level), 1e-3 * Math.abs(phases[1] - phases[0]))));
   const expected = (mapsPhases(problem) ? [-1, 1].map(inFile) : [centre - half, centre + half]).map((each) =>
     about(each),
   );
-  if (mayBeChance && !isStrange)
-    return 'phases' in parameters || mapsPhases(problem)
-      ? {
-          warning: `It would be nearly steady if its phases were ${phases.join(' and ')}. If they are, give --phases ${phases}.`,
-        }
-      : {};
-  const seen = `Its values run from ${low} to ${high}, so its phases seem to be ${phases.join(' and ')}, and not ${expected.join(' and ')}.`;
-  if (mapsPhases(problem))
-    return { doubt: `${seen} Give --phases ${phases} to map them to -1 and 1, or its true phases if they differ.` };
-  if ('phases' in parameters) return { doubt: `${seen} Give --phases ${phases}, or its true phases if they differ.` };
-  return { doubt: `${seen} Check ${Object.keys(parameters).join(', ')}, or rescale it to the ${variable} of ${name}.` };
+  const seen = `Its values run from ${low} to ${high}, so its phases seem to be ${other.phases.join(' and ')}, and not ${expected.join(' and ')}.`;
+  if (mapsPhases(problem)) return `${seen} Give ${flags} to map them to -1 and 1, or its true phases if they differ.`;
+  if ('phases' in parameters && !plain.variable.offset && plain.variable.scale === 1)
+    return `${seen} Give --phases ${other.phases} if its well lies there, or ${flags} to move it to this well.`;
+  return `${seen} ${check} with ${flags}.`;
 }

@@ -9,8 +9,8 @@ export interface ReadOptions {
   /** For bare values, last axis fastest. */
   shape?: number[];
   lengths?: number[];
-  /** Whether the last sample of each axis repeats the first, or between walls, the first and the last lie on them. */
-  endpoint?: boolean;
+  /** Whether the last sample of each axis repeats the first, or between walls, the first and the last lie on them. One for all axes, or one for each. */
+  endpoint?: boolean | boolean[];
   /** Layers of ghost cells at each end: one count for all axes, or one for each. */
   ghostLayers?: number[];
   /** As in a campaign file. */

@@ -1,29 +1,33 @@
 import { coordinatesOf } from '../../field/indexing.ts';
 import { unpacked } from '../../formats/open.ts';
 import { InputError } from '../../model/errors.ts';
-import { type Field, GRID_AXIS_NAMES, MAX_GRID_DIM } from '../../model/problem.ts';
-import { listed } from '../../model/shape-names.ts';
+import { type Field, MAX_GRID_DIM } from '../../model/problem.ts';
+import type { ImportOptions } from '../../wire/service.ts';
+import { checkedOptions, settingOf } from '../import-options.ts';
+import { measuredBox, plainBox } from '../judging/boxes.ts';
+import { mapsPhases } from '../judging/levels.ts';
+import { type Box, cellsOf, type Ends, type Exhibit, SURPRISE } from '../judging/reading.ts';
+import { about } from '../judging/subject.ts';
+import { doubtsOf, judge, refuseDoubts, type Verdict } from '../judging/verdict.ts';
+import { describeEnds } from './account.ts';
 import type { Arranged } from './arrange.ts';
-import { type Ends, endsOf } from './ends.ts';
-import type { EvenAxis } from './even-axis.ts';
-import { givenOf } from './given.ts';
+import { givenOf, LEAST_SIDE } from './given.ts';
 import type { ReadOptions } from './options.ts';
-import { samplesIn } from './samples.ts';
-import { sideOf } from './sides.ts';
+import { type FileSamples, samplesIn } from './samples.ts';
 import { trimmed } from './trim.ts';
 
-const LEAST_SIDE = 4;
-
-export interface Reading {
-  /** It has no lengths if neither the file nor the user gave any. */
+export interface FieldRead {
+  /** In the file's variable. It has no lengths if nothing shows them. */
   field: Field;
   /** How far sides that come from coordinates may be off, as a share of them. */
   lengthsSlack?: number;
+  /** The options that hand this reading on with the field, so that it is not judged afresh. */
+  settled: ImportOptions;
   /** What was read and what was assumed, in words. */
-  account: { source: string; box: string; ends: string; walls?: string };
+  account: { source: string; box?: string; ends: string; walls?: string };
   warnings: string[];
-  /** Where its ends were guessed, the field under the opposite guess. */
-  otherEnds?(): Pick<Reading, 'field' | 'lengthsSlack'> & { endpoint: boolean };
+  /** Where the values do not show whether its ends repeat, the field under the opposite guess. */
+  otherEnds?(): Pick<FieldRead, 'field' | 'lengthsSlack'> & { endpoint: boolean };
 }
 
 function checkSamples({ shape, values }: Arranged): void {
@@ -36,92 +40,97 @@ function checkSamples({ shape, values }: Arranged): void {
       `Its shape is (${shape.join(', ')}). A field has 1 to ${MAX_GRID_DIM} axes, each with at least ${LEAST_SIDE} samples.${frames}`,
     );
   }
-  const broken = values.findIndex((value) => !Number.isFinite(value));
-  if (broken >= 0)
+  let broken = 0;
+  while (broken < values.length && Number.isFinite(values[broken])) broken++;
+  if (broken < values.length)
     throw new InputError(
       `Sample [${coordinatesOf(broken, shape).join(', ')}] is ${values[broken]}. Every value must be finite.`,
     );
 }
 
-function describeEnds(ends: readonly (Ends | undefined)[], walls: readonly boolean[]): string {
-  const phrases = ends.map((each, axis) => {
-    const what = walls[axis]
-      ? ['half a cell inside the walls', 'on the walls, so moved to the centres of the cells', 'ghost cells, dropped']
-      : ['not repeated', 'repeated, so the last is dropped', 'ghost cells, dropped'];
-    return `${what[Math.min(2, each?.extra ?? 0)]} (${each ? `from ${each.evidence}` : 'assumed'})`;
-  });
-  const kinds = [...new Set(phrases)];
-  const axesWith = (kind: string): string => listed(GRID_AXIS_NAMES.filter((_, axis) => phrases[axis] === kind));
-  return kinds.length === 1 ? kinds[0] : kinds.map((kind) => `in ${axesWith(kind)} ${kind}`).join('; ');
+/** A file can be read with no problem in mind. What is wrong with the problem is said when the import is planned. */
+function settingIfAny(options: ImportOptions, dim: number): Pick<Exhibit, 'problem' | 'variable' | 'hasMass'> {
+  checkedOptions(options);
+  try {
+    return settingOf(options, dim);
+  } catch (error) {
+    if (error instanceof InputError) return { variable: { scale: 1, offset: 0, oddity: 0, isStated: false } };
+    throw error;
+  }
 }
 
-/** `own` is the box that the coordinates give, if there are any, and `given` overrules it. */
-function fieldWith(
-  samples: Arranged,
-  extras: number[],
-  walls: boolean[],
-  given?: number[],
-): Pick<Reading, 'field' | 'lengthsSlack'> & { own: number[] } {
-  const { shape, values } = trimmed(samples, extras, walls);
-  const { rulers } = samples;
-  const sides = rulers.includes(undefined) ? [] : shape.map((cells, axis) => sideOf(rulers[axis] as EvenAxis, cells));
-  const own = sides.map(({ length }) => length);
-  const lengthsSlack = given || sides.length === 0 ? undefined : Math.max(...sides.map(({ slack }) => slack));
-  return { field: { shape, lengths: given ?? own, values, ...(walls.includes(true) && { walls }) }, lengthsSlack, own };
+function fieldWith(exhibit: Exhibit, ends: readonly Ends[], box: Box): Pick<FieldRead, 'field' | 'lengthsSlack'> {
+  const walls = ends.map(({ isWalled }) => isWalled);
+  const lengths = box.kind === 'assumed' ? [] : box.lengths;
+  return {
+    field: { ...trimmed(exhibit, ends), lengths, ...(walls.includes(true) && { walls }) },
+    lengthsSlack: box.slack,
+  };
 }
 
-/** Reads a field that another code wrote. The contents decide the format, not the name. */
-export async function readField(bytes: Buffer, options: ReadOptions = {}): Promise<Reading> {
-  const file = await samplesIn(unpacked(bytes), options);
-  checkSamples(file);
-  const { lengths: given, rulers, ghostLayers, origins, ...rest } = givenOf(file, options);
-  const samples = { ...file, rulers };
-  const walls = rest.walls.map(Boolean);
-  const ends: (Ends | undefined)[] = ghostLayers?.some(Boolean)
-    ? ghostLayers.map((layers) => ({ extra: 2 * layers + Number(options.endpoint ?? 0), evidence: 'the format' }))
-    : endsOf(samples, walls, { ...options, lengths: given });
-  const { field, own, lengthsSlack } = fieldWith(
-    samples,
-    ends.map((each) => each?.extra ?? 0),
-    walls,
-    given,
-  );
-  const endpoint = ends[0]?.extra !== 1;
-  const otherEnds: Reading['otherEnds'] = () => ({
-    ...fieldWith(
-      samples,
-      walls.map(() => Number(endpoint)),
-      walls,
-      given,
+function otherEndsOf(exhibit: Exhibit, { ends, likely, taken }: Verdict): FieldRead['otherEnds'] {
+  const extra = 1 - ends[0].extra;
+  const others = ends.flatMap(({ isWalled, surprise }, axis) =>
+    likely.axes[axis].filter(
+      (each) => each.extra === extra && each.isWalled === isWalled && each.surprise < surprise + 2 * SURPRISE.clear,
     ),
-    endpoint,
-  });
-  const isOverruled =
-    options.lengths &&
-    !file.stated.lengths &&
-    given &&
-    own.some((length, axis) => Math.abs(length / given[axis] - 1) > 1e-3);
+  );
+  if (others.length < ends.length || taken.box) return undefined;
+  return () => ({ ...fieldWith(exhibit, others, plainBox(exhibit, cellsOf(exhibit, others))), endpoint: extra === 1 });
+}
+
+function settledBy({ subject, taken }: Verdict, { axes }: ReadOptions): ImportOptions {
+  const settled = { endpoint: false, ghostLayers: [0], ...(axes && { axes }) };
+  if (!subject || !taken.variable) return settled;
+  const { scale, offset, phases } = subject.variable;
+  return { ...settled, ...(phases && mapsPhases(subject.problem) ? { phases } : { scale, offset }) };
+}
+
+/** Where --lengths is not what the coordinates or the spacings give. */
+function overruledBox({ stated }: FileSamples, exhibit: Exhibit, ends: readonly Ends[]): string | undefined {
+  const own = stated.lengths ? undefined : measuredBox(exhibit, cellsOf(exhibit, ends))?.lengths;
+  if (!own || !exhibit.lengths?.some((length, axis) => Math.abs(own[axis] / length - 1) > 1e-3)) return undefined;
+  const source = stated.spacings ? `${stated.spacings.quote} gives` : 'coordinates give';
+  return `The file's ${source} a box of ${own.map((length) => about(length, 6)).join('×')}, and --lengths overrules ${stated.spacings ? 'it' : 'them'}.`;
+}
+
+/** Judges the readings of a file's samples, against the problem if the options state one. */
+export function fieldFrom(file: FileSamples, options: ReadOptions & ImportOptions): FieldRead {
+  checkSamples(file);
+  const setting = settingIfAny(options, file.shape.length);
+  const { warnings: overruled, ...given } = givenOf(file, options);
+  const exhibit = { ...given, ...setting, asIs: options.asIs };
+  const verdict = judge(exhibit);
+  const { ends, subject, taken, doubts } = verdict;
+  if (!options.asIs) refuseDoubts(doubtsOf(verdict));
+  const box = subject && taken.box ? subject.box : plainBox(exhibit, cellsOf(exhibit, ends));
+  const read = fieldWith(exhibit, ends, box);
   const warnings = [
     ...file.warnings,
-    ...rest.warnings,
-    samples.frame &&
-      field.values.every((value) => value === 0) &&
+    ...overruled,
+    file.frame &&
+      read.field.values.every((value) => value === 0) &&
       'Every value of this frame is 0. The run may have stopped before it; try an earlier --frame.',
-    isOverruled &&
-      `The file's ${file.stated.spacings ? `${file.stated.spacings.quote} gives` : 'coordinates give'} a box of ${own.map((length) => Number(length.toPrecision(6))).join('×')}, and --lengths overrules them.`,
-    ends.includes(undefined) &&
-      'Nothing shows whether its ends repeat, and they are taken not to. If they do, give --endpoint.',
+    overruledBox(file, exhibit, ends),
+    ...[taken.walls, taken.variable, box.kind === 'guessed' && !setting.problem?.domain.cell && taken.box],
+    // The other doubts are raised again, and kept, when the import is planned.
+    ...[doubts.ends, given.possibleBoxes?.length && doubts.box],
   ];
   return {
-    field,
-    lengthsSlack,
-    otherEnds: ends.every((each) => each?.isGuess) ? otherEnds : undefined,
+    ...read,
+    settled: settledBy(verdict, options),
+    otherEnds: otherEndsOf(exhibit, verdict),
     account: {
-      source: samples.source,
-      box: origins.box ?? 'assumed, since the file has no coordinates',
-      walls: origins.walls,
-      ends: describeEnds(ends, walls),
+      source: file.source,
+      box: (subject?.box ?? box).origin,
+      ends: describeEnds(exhibit, verdict),
+      walls: taken.walls ? 'from the values' : given.origins.walls,
     },
     warnings: warnings.filter((each) => typeof each === 'string'),
   };
+}
+
+/** Reads a field that another code wrote. The contents decide the format, not the name. */
+export async function readField(bytes: Buffer, options: ReadOptions & ImportOptions = {}): Promise<FieldRead> {
+  return fieldFrom(await samplesIn(unpacked(bytes), options), options);
 }

@@ -1,0 +1,69 @@
+// From an import's options to its problem and its variable.
+import { z } from 'zod';
+import { PARAMETERS } from '../functional/registry.ts';
+import { campaignSchema, tidyCampaign } from '../input/campaign-schema.ts';
+import { readProblemSweep } from '../input/read-problems.ts';
+import { expandShorthands, listOfNumbers } from '../input/shorthands.ts';
+import { validate } from '../input/validate.ts';
+import { InputError } from '../model/errors.ts';
+import { problemCount } from '../model/sweep.ts';
+import type { ImportOptions } from '../wire/service.ts';
+import type { Exhibit } from './judging/reading.ts';
+import { variableWith } from './judging/variables.ts';
+
+/** Wide enough for any interface. It stands in until the box is known. */
+const ANY_SIDE = 1e6;
+
+const twoPhases = 'must be two different numbers, as in A,B.';
+const optionsSchema = z.object({
+  phases: z
+    .array(z.number(), twoPhases)
+    .length(2, twoPhases)
+    .refine(([a, b]) => a !== b, twoPhases)
+    .optional(),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, 'must not be 0, which would leave nothing of the field.')
+    .optional(),
+  offset: z.number().optional(),
+  asIs: z.boolean().optional(),
+  lengthsSlack: z.number().min(0).optional(),
+  endpoint: z.union([z.boolean(), z.array(z.boolean())]).optional(),
+  ghostLayers: z.array(z.int().min(0)).min(1).optional(),
+  axes: z.array(z.string()).optional(),
+});
+
+/** The keys of an import that are also those of a campaign file. */
+export function problemKeysOf(options: ImportOptions): ImportOptions {
+  const keys = ['functional', 'boundary', 'cell', 'mass', ...Object.keys(PARAMETERS)];
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
+  );
+}
+
+/** Beside epsilon, the phases are the file's own, and no parameter. */
+export function campaignKeysOf(options: ImportOptions): ImportOptions {
+  return problemKeysOf(options.epsilon === undefined ? options : { ...options, phases: undefined });
+}
+
+export function checkedOptions(options: ImportOptions): z.infer<typeof optionsSchema> {
+  const phases = options.epsilon === undefined ? undefined : listOfNumbers(options.phases);
+  return validate(optionsSchema, { ...options, phases }, 'The import');
+}
+
+/** What the options say of the problem and of the file's variable. */
+export function settingOf(
+  options: ImportOptions,
+  dim: number,
+): Required<Pick<Exhibit, 'problem' | 'variable' | 'hasMass'>> {
+  const { phases, scale, offset } = checkedOptions(options);
+  const isScaled = scale !== undefined || offset !== undefined;
+  if (phases && isScaled)
+    throw new InputError('--phases rescales the field, and so do --scale and --offset. Leave out one of the two.');
+  const keys = expandShorthands(tidyCampaign({ ...campaignKeysOf(options), dim, lengths: ANY_SIDE }));
+  const { problem, sweep } = readProblemSweep(validate(campaignSchema, keys, 'The campaign'));
+  if (problemCount(sweep) > 1) throw new InputError('An import has one problem. Give one value for each parameter.');
+  const variable = phases ? variableWith(phases) : { scale: scale ?? 1, offset: offset ?? 0 };
+  const isStated = phases !== undefined || isScaled;
+  return { problem, variable: { ...variable, oddity: 0, isStated }, hasMass: options.mass !== undefined };
+}

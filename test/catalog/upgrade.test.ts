@@ -1,35 +1,12 @@
-import { createReadStream, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { FolderLock, openEmbedded, openPostgres } from '../../services/coordinator/storage.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
-import { emptyDatabase, finish } from '../support/catalog.ts';
-import { sharedPostgres } from '../support/cluster.ts';
-import { scratchFolder } from '../support/processes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
-import { recordOf, unpackFolder } from './releases/record.mjs';
+import type { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { finish } from '../support/catalog.ts';
+import { recordOf } from './releases/record.mjs';
+import { WAYS } from './releases/ways.ts';
 
 // Each release itself wrote its folder there, through releases/make.mjs.
 const RELEASES = ['c891948', '68c53eb'];
-
-/** These runs are so short that a second thread would only take time to warm up. */
-function start(database) {
-  return Coordinator.start(database, new WarmQueue(1));
-}
-
-async function restoredInto(database, fixtures) {
-  const catalog = await start(database);
-  await catalog.restore(createReadStream(`${fixtures}/archive.gz`));
-  return catalog;
-}
-
-const WAYS = {
-  folder: async (fixtures) =>
-    start(await openEmbedded(FolderLock.acquire(unpackFolder(`${fixtures}/folder.tar.br`, scratchFolder())))),
-  archive: async (fixtures) => restoredInto(await emptyDatabase(), fixtures),
-  'archive in Postgres': async (fixtures) =>
-    restoredInto(await openPostgres(await sharedPostgres.newDatabase(), SILENT_LOG, () => {}), fixtures),
-};
 
 function near(value, relative) {
   return expect.toSatisfy((actual) => Math.abs(actual - value) <= relative * Math.abs(value), `near ${value}`);

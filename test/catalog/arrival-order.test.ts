@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { Random, runSeed } from '../../services/model/random.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { executeJob } from '../../services/worker/execute.ts';
 import { KnownStates } from '../../services/worker/known-states.ts';
 import { pursue } from '../../services/worker/pursue.ts';
 import { emptyDatabase, essence, exploreOn } from '../support/catalog.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 // Boundary-penalty runs land on the uniform saddle, so descents are shuffled too.
 const CAMPAIGN = {
@@ -56,7 +56,7 @@ function shufflingQueue(seed) {
         .catch(() => {});
     }
   };
-  return Object.assign(new WarmQueue(1), {
+  return Object.assign(new LocalQueue(1), {
     start: async (listener) => void deliver(listener),
     slotsFor: () => [50],
     submit: async (bundle) => void waiting.push(bundle),
@@ -66,7 +66,7 @@ function shufflingQueue(seed) {
   });
 }
 
-const expected = await exploreOn(database, new WarmQueue(1), CAMPAIGN);
+const expected = await exploreOn(database, new LocalQueue(1), CAMPAIGN);
 const endings = ({ runs }) => runs.map(({ stateId, saddles }) => [stateId, saddles]);
 
 it('records a saddle that runs pass through, and counts each run once, where it ended', () => {
@@ -81,7 +81,7 @@ it('records a saddle that runs pass through, and counts each run once, where it 
 });
 
 it('gives the same catalog on 2 threads as on 1', async () => {
-  expect(essence((await exploreOn(database, new WarmQueue(2), CAMPAIGN)).states)).toEqual(essence(expected.states));
+  expect(essence((await exploreOn(database, new LocalQueue(2), CAMPAIGN)).states)).toEqual(essence(expected.states));
 });
 
 it('gives the same catalog for any order of arrival', async () => {
@@ -95,14 +95,14 @@ it('gives the same catalog for any order of arrival', async () => {
 
 it('ends runs on the saddle when they may not descend', async () => {
   const input = { ...CAMPAIGN, runs: 2, features: 'none', training: { outerSteps: 3 }, refine: { maxDescents: 0 } };
-  const { states } = await exploreOn(database, new WarmQueue(1), input);
+  const { states } = await exploreOn(database, new LocalQueue(1), input);
   expect(states).toMatchObject([{ morphology: 'uniform', stability: 'saddle', hits: 2, visits: 0 }]);
 });
 
 it('keeps diverged runs out of the catalog, and goes on', async () => {
   const features = ['separable', { kind: 'separable', amplitude: 100 }];
   const input = { dim: 1, epsilon: 0.04, runs: 8, seed: 1, features, training: { outerSteps: 1, innerSteps: 20 } };
-  const { campaign, states, runs } = await exploreOn(database, new WarmQueue(1), input);
+  const { campaign, states, runs } = await exploreOn(database, new LocalQueue(1), input);
   const failed = runs.filter(({ status }) => status === 'failed');
   expect(campaign).toMatchObject({
     status: 'completed',
@@ -126,7 +126,7 @@ it('loses no run when the database fails while bundles are being made', async ()
         : queries[name],
   });
   const sweep = { dim: 1, epsilon: 0.04, mass: [0.1, 0.2, 0.3], runs: 1, seed: 1, method: 'grid' };
-  const { campaign } = await exploreOn({ ...database, queries: flaky }, new WarmQueue(2), sweep);
+  const { campaign } = await exploreOn({ ...database, queries: flaky }, new LocalQueue(2), sweep);
   expect(reads).toBeGreaterThan(2);
   expect(campaign).toMatchObject({ status: 'completed', runs: { converged: campaign.runs.total } });
 });

@@ -1,13 +1,13 @@
 import { afterAll, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { nextBatchSize } from '../../services/landscape/survey/coverage.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const LINE = { functional: 'ohta-kawasaki', epsilon: 0.4, sigma: 1, lengths: [24], mass: 0, method: 'grid', seed: 1 };
 
 const database = await emptyDatabase();
-const queue = new WarmQueue(2);
+const queue = new LocalQueue(2);
 const coordinator = await Coordinator.start(database, queue);
 afterAll(() => coordinator.close());
 

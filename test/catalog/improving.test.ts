@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, finish, workFolder } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 import { expectSameAfterCoarse } from './coarse-first.ts';
 
 const WALLED = { dim: 1, epsilon: 0.06, mass: 0, boundary: 'no-flux', runs: 8, seed: 1, method: 'grid' };
@@ -15,7 +15,7 @@ let database: Awaited<ReturnType<typeof emptyDatabase>>;
 const explore = async (input) => finish(catalog, (await catalog.launch(input)).id);
 beforeAll(async () => {
   database = await emptyDatabase();
-  catalog = await Coordinator.start(database, new WarmQueue(2));
+  catalog = await Coordinator.start(database, new LocalQueue(2));
 });
 afterAll(() => catalog.close());
 
@@ -69,7 +69,7 @@ it("carries along a state's transitions, runs and picture, and keeps it all in a
     expect(differenceNorms(field.values, fields[place].values).l2).toBeLessThan(0.01);
   expect((await catalog.pictures.of(transition.ends[0], 320)).version).not.toBe(picture.version);
 
-  const other = await Coordinator.start(await emptyDatabase(), new WarmQueue(2));
+  const other = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
   try {
     await other.restore(catalog.dump());
     for (const list of ['states', 'runs'])

@@ -3,9 +3,9 @@ import { states } from '../../db/schema.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { settle } from '../../services/landscape/descent/relax.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { fieldOf, problemOf, wave } from '../support/shapes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 /** The 2 × 2 checkerboard saddle, moved by a share of the box. */
 function checkerboard(shift) {
@@ -15,7 +15,7 @@ function checkerboard(shift) {
 
 it('names an imported checkerboard fairly, and still knows one that was stored as droplets', async () => {
   const database = await emptyDatabase();
-  const coordinator = await Coordinator.start(database, new WarmQueue(1));
+  const coordinator = await Coordinator.start(database, new LocalQueue(1));
   onTestFinished(() => coordinator.close());
   const imported = async (field) =>
     (await finish(coordinator, (await coordinator.import(field, { epsilon: 0.1 })).id)).states;

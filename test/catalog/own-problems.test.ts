@@ -3,15 +3,15 @@ import { serveGrpc } from '../../services/api/grpc/server.ts';
 import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
 import { REFERENCE } from '../support/reference.ts';
 import { relativeError } from '../support/shapes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const { blend, copolymer, walls } = REFERENCE;
-const coordinator = await Coordinator.start(await emptyDatabase(), new WarmQueue(2));
+const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
 const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
 afterAll(async () => {
   await server.close();

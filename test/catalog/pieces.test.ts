@@ -10,11 +10,11 @@ import { ConflictError, InputError, NotFoundError } from '../../services/model/e
 import { failedTrail } from '../../services/model/run-life.ts';
 import { indexesIn } from '../../services/model/run-names.ts';
 import { restOf, runsFrom } from '../../services/model/wave.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import type { QueueListener } from '../../services/queue/queue.ts';
 import { decodePacket, encodePacket, PacketReader, slicesOf } from '../../services/wire/packet.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const SWEEP = { dim: 1, epsilon: 0.04, mass: [0, 0.1, 0.2], seed: 1, method: 'grid' };
 
@@ -167,7 +167,7 @@ it.each([1, 3])(
   'hides a campaign whose deletion crashed after %i writes, and ends it at the next start',
   async (writes) => {
     await empty();
-    const kept = await withCoordinator(new WarmQueue(1), async (coordinator, watched) => {
+    const kept = await withCoordinator(new LocalQueue(1), async (coordinator, watched) => {
       const { states } = await finish(coordinator, (await coordinator.launch({ ...SWEEP, mass: 0.1, runs: 1 })).id);
       const { campaign } = await finish(coordinator, (await coordinator.launch({ ...SWEEP, runs: 1 })).id);
       // This waits for the scheduler's last write, which must not be the one to crash.
@@ -234,7 +234,7 @@ describe('a large field', () => {
 describe('with a state to ask about', () => {
   const withState = async (work) => {
     await empty();
-    await withCoordinator(new WarmQueue(1), async (coordinator, watched) => {
+    await withCoordinator(new LocalQueue(1), async (coordinator, watched) => {
       const { states } = await finish(coordinator, (await coordinator.launch({ ...SWEEP, mass: 0, runs: 1 })).id);
       await work(coordinator, states[0], watched);
     });

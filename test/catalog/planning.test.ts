@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { until } from '../support/processes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const SMALL = { dim: 2, epsilon: 0.03, mass: 0.1, seed: 4, method: 'grid' };
 
@@ -16,14 +16,14 @@ async function withCoordinator(queue, work) {
 }
 
 it('starts from random fields with no network under method grid', async () => {
-  const { states, runs } = await exploreOn(database, new WarmQueue(2), { ...SMALL, runs: 16 });
+  const { states, runs } = await exploreOn(database, new LocalQueue(2), { ...SMALL, runs: 16 });
   expect(states.map(({ morphology }) => morphology)).toEqual(expect.arrayContaining(['lamellar', 'droplet']));
   expect(runs.map(({ status, network }) => [status, network])).toEqual(Array(16).fill(['converged', undefined]));
 });
 
 it('gives an extended campaign the catalog of one that was that long from the start', async () => {
-  const whole = await exploreOn(database, new WarmQueue(2), { ...SMALL, runs: 12 });
-  await withCoordinator(new WarmQueue(2), async (coordinator) => {
+  const whole = await exploreOn(database, new LocalQueue(2), { ...SMALL, runs: 12 });
+  await withCoordinator(new LocalQueue(2), async (coordinator) => {
     const { campaign } = await finish(coordinator, (await coordinator.launch({ ...SMALL, runs: 3 })).id);
     const extended = await finish(coordinator, (await coordinator.extend(campaign.id, { runs: 9 })).id);
     expect(extended.campaign).toMatchObject({
@@ -38,8 +38,8 @@ it('gives an extended campaign the catalog of one that was that long from the st
 describe('coverage', () => {
   it('stops a campaign at the chance asked for, after the same runs on any number of threads', async () => {
     const rule = { ...SMALL, runs: 200, untilUnseen: 0.02, minRuns: 1 };
-    const expected = await exploreOn(database, new WarmQueue(1), rule);
-    await withCoordinator(new WarmQueue(2), async (coordinator) => {
+    const expected = await exploreOn(database, new LocalQueue(1), rule);
+    await withCoordinator(new LocalQueue(2), async (coordinator) => {
       const { campaign } = await finish(coordinator, (await coordinator.launch(rule)).id);
       const [{ runs, unseenChance }] = await coordinator.coverage(campaign.id);
       expect(campaign).toMatchObject({ status: 'completed', runs: expected.campaign.runs });
@@ -49,13 +49,13 @@ describe('coverage', () => {
 
   it('stops at the cap, or not before the minimum', async () => {
     const totalOf = async (rule) =>
-      (await exploreOn(database, new WarmQueue(2), { ...SMALL, ...rule })).campaign.runs.total;
+      (await exploreOn(database, new LocalQueue(2), { ...SMALL, ...rule })).campaign.runs.total;
     expect(await totalOf({ untilUnseen: 0.001, minRuns: 1, runs: 2 })).toBe(2);
     expect(await totalOf({ untilUnseen: 0.9, minRuns: 7 })).toBe(7);
   });
 
   it('counts no quick run while an earlier one is still going', async () => {
-    const queue = new WarmQueue(2);
+    const queue = new LocalQueue(2);
     const submit = queue.submit.bind(queue);
     const held = [];
     queue.submit = async (job) => (job.key.runIndex === 5 && job.key.step === 0 ? held.push(job) : submit(job));
@@ -75,7 +75,7 @@ describe('coverage', () => {
 });
 
 it('continues states across a sweep, leaves them out of the coverage, and finds the crossing', async () => {
-  await withCoordinator(new WarmQueue(2), async (coordinator) => {
+  await withCoordinator(new LocalQueue(2), async (coordinator) => {
     const sweep = { dim: 2, epsilon: 0.01, mass: '0.25:0.5:0.05', runs: 3, seed: 1, method: 'grid' };
     const { campaign, states, runs } = await finish(coordinator, (await coordinator.launch(sweep)).id);
     const continued = runs.filter(({ origin }) => origin === 'continued');

@@ -5,11 +5,11 @@ import { FolderLock } from '../../db/folder-lock.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { failedTrail } from '../../services/model/run-life.ts';
 import { spanName } from '../../services/model/run-names.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, exploreOn, finish, workFolder } from '../support/catalog.ts';
 import { QUICK } from '../support/cluster.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { startServer } from '../support/servers.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const WITH_SADDLES = {
   ...{ functional: 'ohta-kawasaki', lengths: [0.7, 0.7], epsilon: 0.02, sigma: 100, mass: 0.25 },
@@ -17,7 +17,7 @@ const WITH_SADDLES = {
 };
 
 /** Fails the jobs that `fails` picks, as a worker that kept dying would, also those within a trail. */
-class FailingQueue extends WarmQueue {
+class FailingQueue extends LocalQueue {
   failed = [];
   tasks = new Map();
 
@@ -59,7 +59,7 @@ async function withCatalog(fails, work, opening = emptyDatabase()) {
 
 it('counts a run once though it had trained and passed a saddle before it failed', async () => {
   const database = await emptyDatabase();
-  const expected = await exploreOn(database, new WarmQueue(2), WITH_SADDLES);
+  const expected = await exploreOn(database, new LocalQueue(2), WITH_SADDLES);
   await database.queries.execute('truncate problems cascade');
   const retried = async (catalog, queue) => {
     const { id } = await catalog.launch(WITH_SADDLES);

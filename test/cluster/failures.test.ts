@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jetstream, jetstreamManager } from '@nats-io/jetstream';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { decodePacket } from '../../services/wire/packet.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { logOf, QUICK, startCluster } from '../support/cluster.ts';
 import { until } from '../support/processes.ts';
 import { startPostgres } from '../support/servers.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 // The grid is large enough for fields to go through the object store.
 const CAMPAIGN = {
@@ -21,7 +21,7 @@ const CAMPAIGN = {
 
 const postgres = await startPostgres();
 const embedded = await emptyDatabase();
-const expected = await exploreOn(embedded, new WarmQueue(2), CAMPAIGN);
+const expected = await exploreOn(embedded, new LocalQueue(2), CAMPAIGN);
 await embedded.close();
 
 const jobsOf = (worker, event, id) => logOf(worker, `job ${event}`).filter(({ job }) => job.startsWith(id));

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, exploreOn, finish } from '../support/catalog.ts';
 import { sharedPostgres, startCluster } from '../support/cluster.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const CAMPAIGN = {
   ...{ functional: 'flory-huggins', kappa: 0.4, chi: [0.135, 0.14], chains: [40, 10], mass: 0.3 },
@@ -11,7 +11,7 @@ const CAMPAIGN = {
 
 it('gives the embedded catalog for a sweep of a blend between walls', async () => {
   const embedded = await emptyDatabase();
-  const expected = await exploreOn(embedded, new WarmQueue(2), CAMPAIGN).finally(() => embedded.close());
+  const expected = await exploreOn(embedded, new LocalQueue(2), CAMPAIGN).finally(() => embedded.close());
   const cluster = await startCluster(sharedPostgres);
   await cluster.startWorker();
   const { campaign, states } = await finish(cluster.client, (await cluster.client.launch(CAMPAIGN)).id);

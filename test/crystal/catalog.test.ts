@@ -10,18 +10,18 @@ import { RitzscapeClient } from '../../services/index.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';
 import { fieldOf } from '../support/shapes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const COPOLYMER = { functional: 'ohta-kawasaki', epsilon: 0.4, sigma: 1 };
 const SWEEP = { ...COPOLYMER, dim: 2, cell: 'free', mass: [0.05, 0.18, 0.35], runs: 12, seed: 1 };
 
 const database = await emptyDatabase();
-const coordinator = await Coordinator.start(database, new WarmQueue(2));
+const coordinator = await Coordinator.start(database, new LocalQueue(2));
 const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
 const client = new RitzscapeClient({ address: server.address });
 afterAll(async () => {
@@ -60,7 +60,7 @@ describe('a sweep with a free cell and no box', () => {
   it('is the same over gRPC as in the coordinator, and on one thread as on two', async () => {
     const own = await collect((page) => coordinator.states({ ...page, campaignId: campaign.id }));
     expect(states).toEqual(own);
-    const alone = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
+    const alone = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
     try {
       expect(essence((await finish(alone, (await alone.launch(SWEEP)).id)).states)).toEqual(essence(own));
       await alone.delete((await alone.campaigns()).items[0].id);

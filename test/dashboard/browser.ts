@@ -4,14 +4,14 @@ import { afterAll, expect, onTestFinished } from 'vitest';
 import { serveDashboard } from '../../services/api/http/dashboard.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { findProgram } from '../support/processes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 export const SLOW = { timeout: 30_000 };
 
 export const database = await emptyDatabase();
-export const coordinator = await Coordinator.start(database, new WarmQueue(2));
+export const coordinator = await Coordinator.start(database, new LocalQueue(2));
 export const server = await serveDashboard(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
 const browser = await chromium.launch({
   executablePath: findProgram('chromium-headless-shell') ?? findProgram('chromium'),

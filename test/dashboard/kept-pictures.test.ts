@@ -9,10 +9,10 @@ import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { renderPng } from '../../services/pictures/png.ts';
 import { PICTURE_SIZES, pictureVersion, RENDERER_VERSION } from '../../services/pictures/version.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { sharedPostgres } from '../support/cluster.ts';
 import { fieldOf, wave } from '../support/shapes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
 const LAYER = { dim: 1, epsilon: 0.04, runs: 1, method: 'grid', seed: 1 };
 
@@ -42,7 +42,7 @@ describe.each(['the embedded catalog', 'Postgres'])('pictures in %s', (kind) => 
   async function serve(changes = {}) {
     const coordinator = await Coordinator.start(
       { ...shared.database, close: async () => {}, ...changes },
-      new WarmQueue(1),
+      new LocalQueue(1),
     );
     const server = await serveDashboard(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
     onTestFinished(() => server.close().then(() => coordinator.close()));

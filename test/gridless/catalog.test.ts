@@ -6,12 +6,12 @@ import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { RitzscapeClient } from '../../services/index.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { reportSchema } from '../../services/model/trail.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new WarmQueue(2));
+const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
 const reports = [];
 coordinator.scheduler.on('recorded', (report) => reports.push(report));
 const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
@@ -119,7 +119,7 @@ describe('with no grid', async () => {
   });
 
   it('gives the same on one thread, and survives an archive and the checks on messages', async () => {
-    const alone = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
+    const alone = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
     try {
       const again = await finish(alone, (await alone.launch({ ...QUICK, ...input })).id);
       expect(essence(again.states)).toEqual(essence(states));

@@ -6,13 +6,13 @@ import { RitzscapeClient } from '../../services/index.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
 import { boxOf } from '../../services/model/problem-json.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 import { radialNucleus } from './radial.ts';
 import { expectTransition, finishSearch, NUCLEUS, STRIPE_TO_DROPLET } from './support.ts';
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new WarmQueue(2));
+const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
 const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
 const client = new RitzscapeClient({ address: server.address });
 afterAll(async () => {
@@ -86,7 +86,7 @@ describe('a stripe and a droplet', () => {
   });
 
   it('are joined alike on one thread with a cancel on the way, and leave no edge to dangle', async () => {
-    const alone = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
+    const alone = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
     try {
       const source = (await finish(alone, (await alone.launch({ ...PLANE, runs: 12, seed: 1 })).id)).campaign;
       const { id } = await alone.connect(source.id);

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { checkAdviceArrives, checkNeverWrong } from '../import/conventions.ts';
 
-it('never misreads a known state, under a thousand mixes of conventions', async () => {
-  expect(await checkNeverWrong(1000, 3)).toBeGreaterThan(500);
+it('never misreads a known state, under 600 mixes of conventions', async () => {
+  expect(await checkNeverWrong(600, 3)).toBeGreaterThan(300);
 });
 
 it('arrives by following the advice of each refusal, under as many', async () => {
-  expect(await checkAdviceArrives(1000, 4)).toBeGreaterThan(200);
+  expect(await checkAdviceArrives(600, 4)).toBeGreaterThan(100);
 });

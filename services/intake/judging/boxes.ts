@@ -48,7 +48,7 @@ export function usualBoxes(cells: readonly number[]): Box[] {
 
 /** A box that was fitted to the field, to as many digits as a fit that leaves this much of the equation can tell. */
 export function fittedBox(lengths: readonly number[], imbalance: number, origin: string, oddity: number): Box {
-  const slack = Math.max(2e-7, Math.min(imbalance / 2, 0.01));
+  const slack = Math.max(2e-7, Math.min(imbalance / 2, imbalance < 1 ? 1e-3 : 0.01));
   const tidy = (length: number): number => {
     const [plain, turns] = [length, length / Math.PI].map((each) => roundest(each, slack * each));
     return digitsOf(turns) + 2 <= digitsOf(plain) ? turns * Math.PI : plain;

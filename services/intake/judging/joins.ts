@@ -153,7 +153,7 @@ export function surprisesAt(joins: readonly Join[], { side, quantum, range, nois
         const other = joins[at].ends;
         const isSmooth = across <= 2 * inside;
         // A seam at the same place compares directly. One elsewhere must be as smooth as the field beside it.
-        if (other.isWalled === ends.isWalled && other.extra >> 1 === ends.extra >> 1)
+        if ((ends.isWalled || !other.isWalled) && other.extra >> 1 === ends.extra >> 1)
           return across * (isSmooth ? 1.5 : 4);
         if (!isSmooth) return Number.POSITIVE_INFINITY;
         // A mirror has no jump, so it is somewhat smoother on any tail.

@@ -60,7 +60,7 @@ function odditiesOf(axis: Axis, joins: readonly Join[], isExact: (join: Join) =>
     const isPadded = favoured.some(({ ends }) => ends.extra > 1);
     const isPlausible = extra > 1 && !isPadded && repeats !== undefined && isUsualCount(axis.side - extra);
     const isConventional = favoured.length === 0 || isPlausible || (isFavoured(join) && extra > 1 === isPadded);
-    const startsAtZero = extra > 1 && 2 * extra <= axis.side && isExact(join) && startsAtZeroWithout(axis, extra);
+    const startsAtZero = extra > 1 && 3 * extra < 2 * axis.side && isExact(join) && startsAtZeroWithout(axis, extra);
     return (startsAtZero ? 1 : depthOddity(extra, axis.side)) + (isConventional ? 0 : unconventional);
   });
 }

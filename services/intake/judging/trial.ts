@@ -145,12 +145,14 @@ export class Trial {
     const origin = `to suit ${waves ? 'the leading wave' : 'the width of its interfaces'}`;
     const starts = [cubic, waves?.free ?? cubic];
     const rough = starts.map((lengths, at) => fittedBox(lengths, 1, origin, 12 + 3 * at));
+    const suitsWaves = (lengths: number[]): boolean =>
+      !waves || starts.some((start) => spreadOf([1, ...lengths.map((each, axis) => each / start[axis])]) < 1.15);
     const fits = (isFree: boolean): Box[] =>
       starts.flatMap((lengths, at) =>
         [...variables, ...(isFree ? this.bestVariableIn(rough[at]) : [])].flatMap((variable) => {
           const fit = this.steadiest({ ...rough[at], lengths }, variable, { sidesApart: at > 0, variable: isFree });
-          const isGood = fit.imbalance < (isFree ? 10 * STEADY : BALANCED);
-          return isGood ? [fittedBox(fit.box.lengths, fit.imbalance, 'to suit the steady equation', 9 + 3 * at)] : [];
+          const isGood = isFree ? fit.imbalance < 10 * STEADY && suitsWaves(fit.box.lengths) : fit.isBalanced;
+          return isGood ? [fittedBox(fit.box.lengths, fit.imbalance, 'to suit the steady equation', 9 + 2 * at)] : [];
         }),
       );
     const steadiest = fits(false);
@@ -158,9 +160,7 @@ export class Trial {
     const isRelaxed = Boolean(this.problem.domain.cell);
     // A few drawn waves are nearly steady in some box, which is no reason to leave one that suits their length.
     const isWorthIt = ({ lengths, slack = 1 }: Box): boolean =>
-      !waves ||
-      (!isRelaxed && slack < STEADY / 100) ||
-      starts.some((start) => spreadOf([1, ...lengths.map((each, axis) => each / start[axis])]) < 1.15);
+      suitsWaves(lengths) || (!isRelaxed && slack < STEADY / 100);
     // Under a relaxed cell, the box is only where the field sets out from.
     return [...steadiest, ...rough].filter(isWorthIt).map((box) => ({ ...box, isSure: isRelaxed }));
   }

@@ -72,6 +72,17 @@ function doubtEnds(exhibit: Exhibit, contenders: readonly Ranked[]): string | un
   return choices.length > 1 ? askEnds(exhibit, choices.slice(0, MOST_CHOICES + 1)) : undefined;
 }
 
+/** Its ends, but periodic wherever nobody named a wall and the faces would join up too. */
+function withFewestWalls({ walls }: Exhibit, { ends, likely }: Verdict): AxisReading[] {
+  return ends.map((own, axis) => {
+    const periodic = likely.axes[axis].find(
+      ({ extra, isWalled, isBroken, surprise }) =>
+        extra === own.extra && !isWalled && !isBroken && surprise < SURPRISE.walls,
+    );
+    return (!walls[axis] && periodic) || own;
+  });
+}
+
 function decide(exhibit: Exhibit, ranking: Ranking): Verdict {
   const contenders = contendersOf(ranking);
   const [{ ends, tried }] = contenders;
@@ -83,10 +94,7 @@ function decide(exhibit: Exhibit, ranking: Ranking): Verdict {
 
   const rivals = contenders.flatMap((each) => each.tried ?? []);
   const alike = rivals.filter((each) => each.trial === trial).map(({ subject }) => subject);
-  const walls = distinct(
-    contenders.map((each) => each.ends),
-    hasSameWalls,
-  );
+  const walls = distinct([...contenders.map((each) => each.ends), withFewestWalls(exhibit, verdict)], hasSameWalls);
   const boxes = distinct(
     alike.map(({ box }) => box),
     (a, b) => isSameBox(exhibit, a, b),
@@ -95,9 +103,11 @@ function decide(exhibit: Exhibit, ranking: Ranking): Verdict {
     alike.map(({ variable }) => variable),
     (a, b) => isSameVariable(best, a, b),
   );
+  const steadiestLike = (box: Box): Box =>
+    alike.filter((each) => isSameBox(exhibit, box, each.box)).sort((a, b) => a.imbalance - b.imbalance)[0].box;
   const others = {
     walls: walls.filter((each) => each.some(({ isWalled }, axis) => isWalled && !exhibit.walls[axis])),
-    boxes: boxes.filter((box) => !isSameBox(exhibit, box, trial.box)),
+    boxes: boxes.filter((box) => !isSameBox(exhibit, box, trial.box)).map(steadiestLike),
     variables: variables.filter((variable) => variable !== exhibit.variable),
   };
   const inPlainBox = best.box === trial.box ? best : trial.subject(trial.box, best.variable);

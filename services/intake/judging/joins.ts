@@ -154,7 +154,7 @@ export function surprisesAt(joins: readonly Join[], { side, quantum, range, nois
         const isSmooth = across <= 2 * inside;
         // A seam at the same place compares directly. One elsewhere must be as smooth as the field beside it.
         if ((ends.isWalled || !other.isWalled) && other.extra >> 1 === ends.extra >> 1)
-          return across * (isSmooth ? 1.5 : 4);
+          return across * (isSmooth ? 1.5 : ends.isWalled ? 2 : 4);
         if (!isSmooth) return Number.POSITIVE_INFINITY;
         // A mirror has no jump, so it is somewhat smoother on any tail.
         return Math.max(own / 8, across * (other.isWalled && !ends.isWalled ? 8 : 2));

@@ -197,7 +197,7 @@ describe('a large field', () => {
   };
   const isSame = ({ values }) => Buffer.from(values.buffer).equals(Buffer.from(field.values.buffer));
 
-  it('is stored in pieces, between which others are answered, and they go with its campaign', async () => {
+  it('is stored in pieces, between which others are answered, and they go with its campaign and its archive', async () => {
     await empty();
     await withCoordinator(standInQueue(), async (coordinator, watched) => {
       const { writes, answered } = await answeredAfter(watched, coordinator, () =>
@@ -209,8 +209,12 @@ describe('a large field', () => {
       // Another deletion sweeps the pieces, and must leave these.
       await coordinator.delete((await coordinator.cancel((await coordinator.launch(SWEEP)).id)).id);
       expect(isSame(await readImportedField(database.queries, id))).toBe(true);
+      const archive = [];
+      for await (const bytes of coordinator.dump()) archive.push(bytes);
       await coordinator.delete(id);
       expect(await rowsIn('field_pieces')).toBe(0);
+      await coordinator.restore(archive);
+      expect(isSame(await readImportedField(database.queries, id))).toBe(true);
     });
   });
 

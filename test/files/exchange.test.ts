@@ -130,7 +130,7 @@ describe('an archive', async () => {
       '--name',
       'it\'s "é" \\ 🙂',
     ]);
-    await run(`extend ${campaign.id} --runs 500 --detach`);
+    await run(`extend ${campaign.id} --runs 1500 --detach`);
     await run(`cancel ${campaign.id}`);
     await run('dump --out first.rzs');
     const text = textOf('first.rzs');
@@ -160,7 +160,7 @@ describe('an archive', async () => {
 
     const tables = await postgres.query(
       url,
-      "select tablename from pg_tables where schemaname = 'public' and tablename not in ('leadership', 'landings', 'state_pictures', 'boundaries')",
+      "select tablename from pg_tables where schemaname = 'public' and tablename not in ('leadership', 'landings', 'state_pictures', 'boundaries', 'field_pieces')",
     );
     expect([...new Set(rowsOf('third.rzs').map((row) => row.split(' ', 1)[0]))]).toEqual(
       expect.arrayContaining(tables.map(({ tablename }) => tablename)),

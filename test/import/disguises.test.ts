@@ -18,14 +18,14 @@ import { InputError } from '../../services/model/errors.ts';
 import { packageRoot } from '../../services/model/package.ts';
 import { massOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
+import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { scratchFolder } from '../support/processes.ts';
 import { phasesOf, problemOf } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';
-import { WarmQueue } from '../support/warm-queue.ts';
 import { gridOf, pointsOf } from './support.ts';
 
-const catalog = await Coordinator.start(await emptyDatabase(), new WarmQueue(1));
+const catalog = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
 afterAll(() => catalog.close());
 
 async function identify(contents, given) {

@@ -144,3 +144,94 @@ it('judges a large field by its averages, and plans in a form that can cross to 
   expect(massOf(planned.problem)).toBeCloseTo(meanOf(truth.values), 5);
   expect(structuredClone(planned).plan).toEqual(planned.plan);
 });
+
+describe('a drawn field', () => {
+  const { cos, exp, hypot, PI } = Math;
+  const table = (shape, place, valueAt) =>
+    pointsOf(shape, (...at) => [...at.map(place), valueAt(...at.map(place))], {
+      heading: shape.length > 1 ? 'x,y,u' : 'x,u',
+    });
+  const shapeOf = async (contents, options) => (await sizedUp(contents, options)).field.shape;
+  const disc = (radius, epsilon) =>
+    table(
+      [49, 49],
+      (index) => index / 48,
+      (x, y) => profile(radius - hypot(x - 0.47, y - 0.46), epsilon),
+    );
+
+  it('loses the end that its coordinates show, though on no axis is it an exact copy', async () => {
+    expect(await shapeOf(disc(0.2, 0.04), { epsilon: 0.04 })).toEqual([48, 48]);
+  });
+
+  it('is asked about if those ends are further apart', async () => {
+    await expect(sizedUp(disc(0.25, 0.052), { epsilon: 0.052 })).rejects.toThrow(/Give --endpoint/);
+  });
+
+  it('keeps an odd count on every axis if the values on one demand it', async () => {
+    const spot = (i, j) => -0.7 + 1.5 * exp(-((hypot(((i + 14.5) % 37) - 18.5, j - 18) / 4) ** 2));
+    expect(await shapeOf(npyOf([37, 37], spot), { epsilon: 1 / 37 })).toEqual([37, 37]);
+  });
+
+  it('is asked about if its odd count is borne out on one axis only', async () => {
+    const spot = (i, j) => profile(6 - hypot(i - 17, j - 18), 1.5);
+    await expect(sizedUp(npyOf([37, 37], spot), { epsilon: 1.5 / 37 })).rejects.toThrow(/--no-endpoint/);
+  });
+
+  it('loses an end that leaves a strong seam, whatever the count', async () => {
+    const options = { ...crystal(-0.25).options, lengths: [6 * PI] };
+    const file = npyOf([38], (i) => 0.5 * cos((6 * PI * i) / 37));
+    expect(await shapeOf(file, options)).toEqual([37]);
+  });
+
+  it('has no ghost layers if its coordinates start half a cell from 0', async () => {
+    const file = table(
+      [63],
+      (index) => index + 0.5,
+      (x) => Number(profile(10 - Math.abs(x - 31.5), 1.5).toPrecision(6)),
+    );
+    expect(await shapeOf(file, { epsilon: 1.5 })).toEqual([63]);
+  });
+
+  it('keeps a tail whose last digit still changes', async () => {
+    const tail = (i) => Number((-0.7 + 1.5 * exp(-(((i - 33) / 6) ** 2)) + (i ? 0 : 0.9e-6)).toPrecision(6));
+    expect(await shapeOf(npyOf([66], tail), { epsilon: 0.04 })).toEqual([66]);
+  });
+
+  it('does not lose one of two like domains as ghost layers', async () => {
+    const two = (x) => Math.max(...[0.1056, 0.75].map((centre) => profile(0.1 - Math.abs(x - centre), 2.5 / 90)));
+    const file = table([91], (index) => index / 90, two);
+    await expect(sizedUp(file, { epsilon: 2.5 / 90 })).rejects.toThrow(/--ghost-layers 0/);
+  });
+
+  it.each([1, 3])('keeps a step that is %d from its faces', async (by) => {
+    const step = (i, j) => ((i + 32 - by) % 32 < 16 ? 1 : -1) + 1e-3 * cos(1e3 * (i * 32 + j) ** 2);
+    expect(await shapeOf(npyOf([32, 32], step), { epsilon: 0.04 })).toEqual([32, 32]);
+  });
+
+  it('sets out from the box that suits its waves, if its cell is free', async () => {
+    const file = npyOf([24, 24], (i, j) => 0.3 * (cos((PI * i) / 6) + 2 * cos((PI * i) / 12) * cos((PI * j) / 6)));
+    const { lengths } = (await sizedUp(file, { ...crystal(-0.25).options, cell: 'free' })).field;
+    expect(lengths[0]).toBeCloseTo(4 * PI, 1);
+    expect(lengths[1]).toBeCloseTo((8 * PI) / Math.sqrt(3), 1);
+  });
+});
+
+it('knows layers at exactly the leading wave for steady, when printed to four digits', async () => {
+  const state = settled(crystal(-0.3), [64], [8 * Math.PI], Math.cos);
+  for (const by of [0, 0.03, 0.11]) {
+    const { contents, options, truth } = written({ ...PLAIN, state, shift: [by], digits: 4 });
+    expect(errorIn(await sizedUp(contents, options), truth)).toBeUndefined();
+  }
+});
+
+it.each([
+  ['ghost layers', { state: 'a droplet in cell units', layers: 2, endpoint: true }],
+  ['another scale', { state: 'a droplet in a box of 1', variable: 2 }],
+  ['walls', { state: 'a droplet in a corner', endpoint: true }],
+])('leaves a field that is sent as it is untouched, though it shows %s', (_, mix) => {
+  const { contents, options } = written({ ...PLAIN, ...mix, route: 'API' });
+  const sent = { ...contents, lengths: options.lengths };
+  const { field, plan } = planImport(sent, { ...options, mass: 0.25, asIs: true });
+  expect(field).toEqual(sent);
+  expect(massOf(plan.problem)).toBe(0.25);
+});

@@ -8,6 +8,9 @@ import type { Spectrum } from './spectrum.ts';
 /** The reduced variable is u = scale·s + offset. */
 export type Line = [scale: number, offset: number];
 
+/** The least size of the equation's terms, as a share of the field's own. */
+const LEAST_TERMS = 0.01;
+
 export interface Fit extends Pick<Variable, 'scale' | 'offset'> {
   /** What is left of the equation, as a share of its quadratic term. */
   misfit: number;
@@ -77,8 +80,10 @@ function productsOf(
 
 /** The two terms' sum as a share of their sizes: near 0 for a steady state, and near 1 for a stranger. */
 export function imbalanceOf(problem: Problem, spectrum: Spectrum, variable: Variable): number {
-  const [[aa, ab], [, bb]] = productsOf(problem, spectrum, [slopesOf(problem, spectrum, variable)], 1);
-  const size = Math.sqrt(aa) + Math.sqrt(bb);
+  const terms = [slopesOf(problem, spectrum, variable), spectrum.powers[0]];
+  const [[aa, ab], [, bb], [, , own]] = productsOf(problem, spectrum, terms, 1);
+  // On layers at exactly the leading wave both terms vanish, and rounding would be all that is compared.
+  const size = Math.max(Math.sqrt(aa) + Math.sqrt(bb), LEAST_TERMS * Math.sqrt(own));
   // A uniform field, or the averages of a slanted one, have no waves to judge.
   return size > 1e-10 ? Math.sqrt(Math.max(0, aa + bb + 2 * ab)) / size : 1;
 }

@@ -95,9 +95,10 @@ export class Join {
     };
   }
 
-  /** Whether an interface lies across the faces, no rougher than those inside. */
+  /** Whether an interface lies across the faces or beside them, no rougher than those inside. */
   crossesInterface(roughness: number): boolean {
-    const isSteep = !this.ends.isWalled && this.gap(this.first, this.last) > this.axis.range / 4;
+    const rise = largestOf([0, 1, 2, 3].map((depth) => this.gap(this.first + depth, this.last - depth)));
+    const isSteep = !this.ends.isWalled && rise > this.axis.range / 4;
     return isSteep && roughness <= 2 * this.roughnessAt(this.inner(3));
   }
 
@@ -120,8 +121,8 @@ export class Join {
     const { extra, isWalled } = this.ends;
     const { side } = this.axis;
     if (extra < (isWalled ? 2 : 1)) return 0;
-    // Symmetry about the faces makes the ends equal too, but then also the samples beside them.
-    if (extra === 1) return Math.min(this.gap(1, side - 2), Math.max(this.gap(0, 1), this.gap(side - 1, side - 2)));
+    // Symmetry about the faces makes the ends equal too, but then also the samples beside them. So does a plateau.
+    if (extra === 1) return Math.min(this.gap(1, side - 2), this.gap(0, 1), this.gap(side - 1, side - 2));
     const depths = isWalled ? [extra >> 1, extra] : [1, extra >> 1, extra - 1];
     return largestOf(depths.flatMap((depth) => [this.gap(0, depth), this.gap(side - 1, side - 1 - depth)]));
   }
@@ -167,6 +168,8 @@ export function surprisesAt(joins: readonly Join[], { side, quantum, range, nois
     const { across, inside } = seams[at];
     const byChance = Math.min(inside, 20 * noise);
     const seam = side < 8 ? 0 : surprise(5, across, 2 * Math.max(smoothestBeside(join, inside), byChance));
-    return Math.max(seam > 0 && join.crossesInterface(across) ? 0 : seam, ...unexplained);
+    // The kink of a drawn field can pass for a slight seam, but not for a strong one.
+    const strong = Math.min(SURPRISE.clear, Math.max(0, seam - SURPRISE.unconventional));
+    return Math.max(seam > 0 && join.crossesInterface(across) ? 0 : seam + strong, ...unexplained);
   });
 }

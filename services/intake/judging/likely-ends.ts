@@ -15,13 +15,15 @@ import { type Ends, type Exhibit, SURPRISE } from './reading.ts';
 
 const MOST_LAYERS = 128;
 /** From this many extra samples on, ghost layers are rare. */
-const DEEP = 8;
+export const DEEP = 8;
 const MOST_OF_A_KIND = 4;
 
 export interface AxisReading extends Ends {
   oddity: number;
   /** At what the values show. */
   surprise: number;
+  /** The part of that which is for a repeated end that is no exact copy. */
+  drift: number;
   isBroken: boolean;
   /** With no coordinates, a sample more or less along a flat axis changes nothing, and shows nothing. */
   isIdle: boolean;
@@ -92,23 +94,31 @@ function readingsAlong(
     .flatMap((isWalled) => extras.map((extra) => new Join(sliced, { extra, isWalled }, allowed(extra))))
     .filter(({ ends, mismatch }) => mismatch <= allowed(ends.extra));
   const exact = Math.max(1e-9 * range, Math.min(quantum, 1e-3 * range));
-  // The plateaus of a mask are equal anyway.
+  // The plateaus of a mask are equal anyway, and a tail's last digits nearly so.
   const isExact = ({ ends, mismatch }: Join): boolean =>
-    ends.extra < 2 ? mismatch <= exact : mismatch <= quantum && quantum < 1e-3 * range;
+    ends.extra < 2 ? mismatch <= exact : mismatch <= (rulers[at] ? quantum : quantum / 2) && quantum < 1e-3 * range;
   const oddities =
     isIdle || isPlain
       ? joins.map(({ ends: { extra } }) => (isIdle ? extra / 100 : depthOddity(extra, side) + (extra ? 3.5 : 0)))
       : odditiesOf({ side, ruler: rulers[at], length: lengths?.[at] }, joins, isExact);
   const surprises = surprisesAt(joins, sliced);
+  // Where the values belie the count, the code is unconventional under every reading, so no other axis's count decides.
+  const repeated = joins.find(
+    ({ ends }, index) => ends.extra === 1 && !ends.isWalled && surprises[index] < SURPRISE.clear,
+  );
+  const isCounted = !isPlain && !walls[at] && !rulers[at] && seemsToRepeat({ side });
+  const belied = !isCounted || (repeated && isExact(repeated)) ? 0 : SURPRISE.unconventional / (repeated ? 2 : 1);
   const all = joins.map((join, index) => {
     const { mismatch, ends } = join;
     const isCopied = mismatch <= (ends.extra < 2 ? exact : Math.min(exact, 4 * quantum));
-    // A repeated end is often solved for, or drawn, by itself.
-    const inexact = isCopied ? 0 : SURPRISE.unconventional / (ends.extra < 2 && mismatch <= 1e-3 * range ? 2 : 1);
+    // A repeated end is often solved for, or drawn, by itself, above all by a code that writes coordinates.
+    const isClose = ends.extra < 2 && mismatch <= 1e-3 * range;
+    const inexact = isCopied ? 0 : SURPRISE.unconventional / (isClose ? (rulers[at] ? 3 : 2) : 1);
     // Nodes on walls need no copies, so any count suits them. That is no reason to think of walls.
     const unearned =
       ends.isWalled && !walls[at] ? Math.min(oddities[0], ...oddities.slice(1, 2).filter(() => isExact(joins[1]))) : 0;
-    return { join, oddity: oddities[index] + unearned, surprise: surprises[index] + inexact };
+    const oddity = oddities[index] + unearned + belied;
+    return { join, oddity, surprise: surprises[index] + inexact, drift: ends.extra === 1 ? inexact : 0 };
   });
   return (extra) =>
     [false, true].flatMap((isWalled) =>
@@ -131,8 +141,8 @@ function surpriseOf(ends: readonly AxisReading[], stated: Exhibit['walls']): num
         Number(!ends.every(({ isWalled }) => isWalled)) +
         (added.includes(false) ? SURPRISE.contradiction : 0);
   // One code treats its axes alike, so their conventions count once.
-  const oddity = Math.max(...ends.map((each) => each.oddity));
-  const seen = ends.reduce((sum, each) => sum + each.surprise + (each.isBroken ? SURPRISE.flaw : 0), 0);
+  const oddity = Math.max(...ends.map((each) => each.oddity)) + Math.max(...ends.map(({ drift }) => drift));
+  const seen = ends.reduce((sum, each) => sum + each.surprise - each.drift + (each.isBroken ? SURPRISE.flaw : 0), 0);
   return seen + oddity + walls + Math.max(0, ...mixed);
 }
 

@@ -4,7 +4,7 @@ import { askBox, lengthsFlag, warnOfWidth } from '../doubts/box.ts';
 import { askEnds, askWalls, boundaryFlag } from '../doubts/faces.ts';
 import { doubtLayout } from '../doubts/layout.ts';
 import { askVariable, variableFlags, warnOfVariable } from '../doubts/phases.ts';
-import type { AxisReading, LikelyEnds } from './likely-ends.ts';
+import { type AxisReading, DEEP, type LikelyEnds } from './likely-ends.ts';
 import { hasFlaw, type Ranked, type Ranking, rank } from './rank.ts';
 import { type Box, type Exhibit, SURPRISE, type Variable } from './reading.ts';
 import { type Subject, spreadOf } from './subject.ts';
@@ -59,12 +59,16 @@ function contendersOf({ readings }: Pick<Ranking, 'readings'>): Ranked[] {
 }
 
 function doubtEnds(exhibit: Exhibit, contenders: readonly Ranked[]): string | undefined {
-  const [{ ends: best }] = contenders;
+  const [{ ends: best, tried }] = contenders;
+  // Two like domains are near copies too, so only a steady state proves deep layers that are not exact.
+  const isUnproved =
+    best.some(({ extra, surprise }) => extra >= DEEP && surprise >= SURPRISE.unconventional) &&
+    (tried?.subject.imbalance ?? 1) >= STEADY;
   const promised = best.map((each, axis) => ({
     ...each,
     extra: Number(exhibit.endpoint?.[axis] ?? 0),
   }));
-  const all = [...contenders.map(({ ends }) => ends), ...(exhibit.isPlain ? [promised] : [])];
+  const all = [...contenders.map(({ ends }) => ends), ...(exhibit.isPlain || isUnproved ? [promised] : [])];
   const choices = distinct(
     all.filter((ends) => hasSameWalls(ends, best)),
     hasSameEnds,
@@ -114,6 +118,7 @@ function decide(exhibit: Exhibit, ranking: Ranking): Verdict {
   const inPlainVariable = best.variable === exhibit.variable ? best : trial.subject(best.box);
 
   // To change the problem unasked, the field must be a steady state of it, or the file must name the box.
+  // A free cell's box is no part of the problem.
   const isClear = [walls, boxes, variables].every(({ length }) => length === 1) && !hasFlaw(best) && !exhibit.asIs;
   const isProved = isClear && best.imbalance < STEADY;
   const showsEverySide = Boolean(exhibit.problem?.domain.cell) || !ends.some(({ isIdle }) => isIdle);
@@ -123,7 +128,7 @@ function decide(exhibit: Exhibit, ranking: Ranking): Verdict {
       !exhibit.problem?.domain.cell &&
       ends.every(({ isWalled }, axis) => !isWalled || exhibit.walls[axis] !== false),
     box:
-      best.box.kind === 'quoted'
+      best.box.kind === 'quoted' || (exhibit.problem?.domain.cell === 'free' && trial.box.kind === 'guessed')
         ? isClear
         : isProved && best.box.isSure && trial.box.kind !== 'given' && showsEverySide,
     variable: isProved && best.variable.isSure && !exhibit.variable.isStated && !exhibit.hasMass,
@@ -170,7 +175,8 @@ function asItStands(exhibit: Exhibit): Pick<Verdict, 'ends' | 'subject' | 'likel
 
 export function judge(exhibit: Exhibit): Verdict {
   const verdict = decide(exhibit, rank(exhibit, 'every reading'));
-  return exhibit.asIs && doubtsOf(verdict).length > 0 ? { ...verdict, ...asItStands(exhibit) } : verdict;
+  const stands = exhibit.asIs && (exhibit.isPlain || doubtsOf(verdict).length > 0);
+  return stands ? { ...verdict, ...asItStands(exhibit) } : verdict;
 }
 
 export function doubtsOf({ doubts }: Verdict): string[] {

@@ -43,6 +43,7 @@ export function seemsToRepeat({ ruler, side }: Axis): boolean | undefined {
 
 /** Whether it has a usual count, or with that a round side, only without so many samples. */
 export function seemsPadded({ ruler, side }: Axis, extra: number): boolean {
+  if (extra % 2 && ruler && isNear(ruler, ruler.first, 0.5)) return false;
   if (!ruler || !tellsSides(ruler)) return isUsualCount(side - extra) && !isUsualCount(side) && !isUsualCount(side - 1);
   const [inner, ...whole] = [extra, 1, 0].map((dropped) => sideOf(ruler, side - dropped).chance);
   return isUsualCount(side - extra) && ROUNDER * inner <= Math.min(...whole);

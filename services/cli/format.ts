@@ -1,4 +1,3 @@
-import Table from 'cli-table3';
 import { describeProblem } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
@@ -13,6 +12,7 @@ import {
 import { describeCell, describeGroup } from '../model/describe-crystal.ts';
 import type { Basin } from '../model/findings.ts';
 import { problemFrom } from '../model/problem-json.ts';
+import { inColumns } from './columns.ts';
 
 export type Column<Row> = [heading: string, cell: (row: Row) => string | number | undefined, align?: 'right'];
 
@@ -25,26 +25,15 @@ const CRYSTAL_COLUMNS: Column<State>[] = [
 const GRID_COLUMN: Column<State> = ['GRID', ({ grid, isCoarse }) => grid.join('×') + (isCoarse ? ', coarse' : '')];
 const COARSE_NOTE =
   'On a coarse grid, energies and verdicts can be wrong. "ritzscape converge ID" checks and mends a state.';
-const BORDER_PARTS = ['top', 'bottom'].flatMap((edge) => [edge, `${edge}-mid`, `${edge}-left`, `${edge}-right`]);
-const NO_BORDERS = Object.fromEntries(
-  [...BORDER_PARTS, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'].map((part) => [part, '']),
-);
 
 /** Prints the document under --json, and otherwise the text. */
 export function report(options: { json?: boolean }, document: object, text: () => string): void {
   console.log(options.json ? JSON.stringify(document, undefined, 2) : text());
 }
 
-function grid(rows: (string | number)[][], colAligns: ('left' | 'right')[]): string {
-  const style = { 'padding-left': 0, 'padding-right': 0, head: [], border: [] };
-  const drawn = new Table({ chars: { ...NO_BORDERS, middle: '  ' }, style, colAligns });
-  for (const row of rows) drawn.push(row);
-  return drawn.toString().replace(/ +$/gm, '');
-}
-
 export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string {
   const cells = rows.map((row) => columns.map(([, cell]) => cell(row) ?? ''));
-  return grid(
+  return inColumns(
     [columns.map(([heading]) => heading), ...cells],
     columns.map(([, , align]) => align ?? 'left'),
   );
@@ -53,7 +42,7 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
 /** Labelled values, one a line. Missing ones are left out. */
 export function details(entries: Record<string, string | number | undefined>): string {
   const rows = Object.entries(entries).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]]));
-  return grid(rows, ['left', 'left']);
+  return inColumns(rows, ['left', 'left']);
 }
 
 export function describeCampaign(campaign: Campaign): string {

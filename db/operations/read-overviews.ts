@@ -90,10 +90,11 @@ export async function readCampaignCharts(queries: Queries, campaignId: string): 
   };
 }
 
-/** The campaign that reached the state soonest, imports aside, and searches last. */
+/** The campaign that reached the state soonest, imports aside, and searches last. The `preferred` one goes first. */
 export async function readQuickestFind(
   queries: Queries,
   stateId: string,
+  preferred: string = '',
 ): Promise<{ campaignId: string; firstRun: number; isSearched: boolean } | undefined> {
   const isSearched = sql<boolean>`${runs.origin} = 'searched'`;
   const [find] = await queries
@@ -103,7 +104,12 @@ export async function readQuickestFind(
     .innerJoin(campaigns, and(eq(campaigns.id, campaignStates.campaignId), isListed))
     .leftJoin(imports, eq(imports.campaignId, campaignStates.campaignId))
     .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId), isNull(campaignStates.given)))
-    .orderBy(asc(isSearched), asc(campaignStates.firstRun), asc(campaignStates.campaignId))
+    .orderBy(
+      desc(eq(campaignStates.campaignId, preferred)),
+      asc(isSearched),
+      asc(campaignStates.firstRun),
+      asc(campaignStates.campaignId),
+    )
     .limit(1);
   return find;
 }

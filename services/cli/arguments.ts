@@ -20,6 +20,11 @@ export function wholeNumberFrom(least: number, most: number = Number.MAX_SAFE_IN
   };
 }
 
+export function parseCounts(text: string): number[] {
+  if (/[x×]/.test(text)) throw new InvalidArgumentError('Give one number for each, with commas between, as in 32,64.');
+  return text.split(',').map(wholeNumberFrom(1, 2 ** 30));
+}
+
 export function parseLengths(text: string): number[] {
   return text.split(/[,x×]/).map((side) => readLength(side) ?? parseNumber(side));
 }

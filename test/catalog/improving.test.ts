@@ -1,6 +1,8 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
+import { parseRunId } from '../../services/model/run-names.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, finish, workFolder } from '../support/catalog.ts';
@@ -37,6 +39,8 @@ it('mends a wrong verdict from a coarse grid, under the same id, and descends fr
   expect(is).toMatchObject({ id: was.id, foundBy: was.foundBy, stability: 'saddle', grid: [128], hits: 0 });
   expect(is.isCoarse).toBeUndefined();
   expect(is.earlier).toMatchObject([{ grid: was.grid, energy: was.energy, stability: 'minimizer' }]);
+
+  expect((await provenance(catalog.reader, id)).campaignId).toBe(parseRunId(is.earlier[0].replacedBy).campaignId);
 
   const again = await explore({ ...walled, refine: { grid: [16] } });
   expect(again.states.find(({ id }) => id === is.id)).toMatchObject({ energy: is.energy, earlier: is.earlier });

@@ -21,7 +21,7 @@ function studyText(state: State, rows: readonly StudyRow[]): string {
     ['GRID', ({ grid }) => grid.join('×'), 'right'],
     [state.problem.cell ? 'ENERGY DENSITY' : 'ENERGY', ({ energy }) => energy?.toPrecision(12), 'right'],
     ['FROM FINEST', offBy, 'right'],
-    ['LOWEST EIGENVALUE', ({ lowestEigenvalue }) => lowestEigenvalue?.toPrecision(6), 'right'],
+    ['LOWEST EIGENVALUE', ({ lowestEigenvalue }) => lowestEigenvalue?.toPrecision(4), 'right'],
     ['STABILITY', verdictOf],
   ]);
 }

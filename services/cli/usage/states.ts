@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
-import { parseNumbers } from '../arguments.ts';
+import { parseCounts } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
 
@@ -42,7 +42,7 @@ export function addStateCommands(program: Command): void {
     summary: "a convergence study: a state's energy and lowest eigenvalue on finer and finer grids",
     examples: ['converge s-8d02b7c6e1', 'converge s-8d02b7c6e1 --grids 32,64,128 --no-keep'],
     options: [
-      option('--grids <sizes>', 'points along the longest side, for each grid', parseNumbers),
+      option('--grids <sizes>', 'points along the longest side, for each grid', parseCounts),
       option('--no-keep', "leave the catalog as it is, where it would take the finest grid's figures"),
     ],
     run: async (id, options) => (await import('../commands/converge.ts')).converge(id, options),

@@ -13,6 +13,7 @@ import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
 import { goalWords } from '../../model/transitions.ts';
 import { arrangeGallery } from './gallery-order.ts';
@@ -76,9 +77,11 @@ export function campaignFile({ name, problem, scope, seed, settings }: Campaign)
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
-  await reader.state(stateId);
+  const { earlier } = await reader.state(stateId);
+  // Only the campaign that last improved it gives its present figures.
+  const improver = parseRunId(earlier?.at(-1)?.replacedBy ?? '')?.campaignId;
   const orientations = await readOrientations(reader.queries, stateId);
-  const find = await readQuickestFind(reader.queries, stateId);
+  const find = await readQuickestFind(reader.queries, stateId, improver);
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
 

@@ -23,7 +23,7 @@ const MOST_GROWTHS = 6;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
 const REFINED_POINTS = 2 ** 22;
 /** A coarse grid's pull can pass its estimate, so an eigenvalue there must clear the noise by this factor. */
-const COARSE_MARGIN = 2;
+const COARSE_MARGIN = 1.5;
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';

@@ -235,3 +235,16 @@ it.each([
   expect(field).toEqual(sent);
   expect(massOf(plan.problem)).toBe(0.25);
 });
+
+it('advises the walls that suit the field, where those that were stated are the other way round', async () => {
+  const { contents, options, truth } = written({ ...PLAIN, state: 'a droplet on a wall' });
+  const [remedy] = remediesIn((await attempt(contents, { ...options, boundary: 'periodic,no-flux' })).message);
+  expect(errorIn(await sizedUp(contents, { ...options, ...remedy }), truth)).toBeUndefined();
+});
+
+it('asks about an axis of like frames, which only a spacing would make into space', async () => {
+  const row = Array.from({ length: 64 }, (_, i) => profile(15 - Math.abs(i - 32), 2)).join(' ');
+  const file = `# dx = 0.5\n${`${row}\n`.repeat(8)}`;
+  await expect(sizedUp(file, { epsilon: 1 })).rejects.toThrow('--axes t,x --frame last');
+  expect((await sizedUp(file, { epsilon: 1, axes: ['x', 'y'] })).field.lengths).toEqual([4, 32]);
+});

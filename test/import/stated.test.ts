@@ -209,6 +209,28 @@ it('takes ghost layers that the array includes', async () => {
   expect((await headed('halo = 1', {}, rowsOf(66, 66))).stated.ghostLayers?.value).toEqual([1, 1]);
 });
 
+describe('a list for each axis, beside an array that has y first,', () => {
+  const stated = async (header: string, options?: ReadOptions): Promise<FileSamples['stated']> =>
+    (await headed(`axes = yx, periodic = [true, false], ${header}`, options, TRANSPOSED)).stated;
+
+  it.each([
+    ['lengths = [2.5, 3]', [true, false]],
+    ['lengths = [3, 2.5]', [false, true]],
+    ['n = [12, 10]', [false, true]],
+  ])('goes by the order of %s', async (header, walls) => expect((await stated(header)).walls?.value).toEqual(walls));
+
+  it('is asked about if no other list shows the order', async () => {
+    await expect(stated('Lx = 3, Ly = 2.5')).rejects.toThrow('--boundary no-flux,periodic if the list follows');
+    expect((await stated('Lx = 3, Ly = 2.5', { boundary: ['no-flux', 'periodic'] })).walls).toBeUndefined();
+  });
+});
+
+it.each(['nt = 12, nx = 10', 'n_frames = 12'])('finds frames of one axis by %j', async (header) => {
+  await expect(headed(header)).rejects.toThrow('It holds 12 frames');
+  expect((await headed(header, { frame: -1 })).shape).toEqual([10]);
+  expect((await headed('nt = 12, nx = 12')).shape).toEqual([12, 10]);
+});
+
 it("takes walls from py-pde's grid", async () => {
   expect((await load('py-pde.h5')).stated.walls).toEqual({ value: [true, false], quote: 'periodic = [false, true]' });
   expect((await load('py-pde.h5', { axes: ['y', 'x'] })).stated.walls?.value).toEqual([false, true]);

@@ -34,6 +34,11 @@ function doubtTime(exhibit: Exhibit, best: Subject): string | undefined {
   return `Axis ${axis} looks like time: it changes fast at first, then settles, and does not join up with itself. Choose one of its ${exhibit.shape[axis]} frames with --frame last ${withTime(exhibit, axis)}. If it is space, give ${axesFlag(exhibit)}.`;
 }
 
+/** A spacing gives a side to any axis, even to one that counts frames. */
+function hasOnlySpacings({ shape, lengths, rulers }: Exhibit): boolean {
+  return shape.length > 1 && !lengths && rulers.every((ruler) => Number.isNaN(ruler?.first));
+}
+
 /** Frames make an outer axis that is far too coarse for space, or if the run had settled, flat. */
 function doubtOuterAxis(exhibit: Exhibit, { problem, spacings, appearance, inFile }: Subject): string | undefined {
   const { shape } = exhibit;
@@ -44,11 +49,10 @@ function doubtOuterAxis(exhibit: Exhibit, { problem, spacings, appearance, inFil
     // The catalog's own grids are multiples of 8, and may be finer along some axes.
     const couldBeOurs = shape[each] % 8 === 0 && samples >= LEAST_SAMPLES_PER_WIDTH;
     const change = (): number => largestOf(stepsAlong(exhibit, each).map(({ max }) => max)) * shape[each];
-    return (
-      !couldBeOurs &&
-      others.every((spacing) => spreadOf([spacing, spacings[each]]) > 1.5) &&
-      change() < 0.05 * Math.abs(inFile(appearance.high.value) - inFile(appearance.low.value))
-    );
+    const isOdd = hasOnlySpacings(exhibit)
+      ? shape.toSpliced(each, 1).every((side) => spreadOf([side, shape[each]]) > 3)
+      : !couldBeOurs && others.every((spacing) => spreadOf([spacing, spacings[each]]) > 1.5);
+    return isOdd && change() < 0.05 * Math.abs(inFile(appearance.high.value) - inFile(appearance.low.value));
   });
   if (axis === undefined || !appearance.hasPattern) return undefined;
   return `Axis ${axis} may be time: its ${shape[axis]} samples do not suit the others. If it is, give ${withTime(exhibit, axis)} --frame last. If it is space, give ${axesFlag(exhibit)}.`;
@@ -109,7 +113,9 @@ function doubtFlattened(
 
 /** `plain` is the field as it stands, and `best` under the reading that suits it most. */
 export function doubtLayout(exhibit: Exhibit, plain: Subject, best: Subject): string | undefined {
-  const time = exhibit.isSpace ? undefined : doubtTime(exhibit, best);
+  const time = exhibit.isSpace
+    ? undefined
+    : (doubtTime(exhibit, best) ?? (hasOnlySpacings(exhibit) ? doubtOuterAxis(exhibit, plain) : undefined));
   return (
     time ??
     doubtCells(exhibit, plain, best) ??

@@ -173,8 +173,17 @@ function asItStands(exhibit: Exhibit): Pick<Verdict, 'ends' | 'subject' | 'likel
   return { ends, subject: tried?.subject, likely };
 }
 
+/** A statement that is wrong about one axis's walls may be wrong about the others', so the advice sets all of it aside. */
+function withFreeAdvice(exhibit: Exhibit, verdict: Verdict): Verdict {
+  const isBelied = verdict.ends.some(({ isWalled }, axis) => isWalled && exhibit.walls[axis] === false);
+  if (!verdict.doubts.walls || !isBelied || !exhibit.walls.includes(true)) return verdict;
+  const free = { ...exhibit, walls: exhibit.walls.map(() => undefined), asIs: true };
+  const { walls = verdict.doubts.walls } = decide(free, rank(free, 'every reading')).doubts;
+  return { ...verdict, doubts: { ...verdict.doubts, walls } };
+}
+
 export function judge(exhibit: Exhibit): Verdict {
-  const verdict = decide(exhibit, rank(exhibit, 'every reading'));
+  const verdict = withFreeAdvice(exhibit, decide(exhibit, rank(exhibit, 'every reading')));
   const stands = exhibit.asIs && (exhibit.isPlain || doubtsOf(verdict).length > 0);
   return stands ? { ...verdict, ...asItStands(exhibit) } : verdict;
 }

@@ -12,7 +12,15 @@ import type { Hints } from './roles.ts';
 import { boxIn } from './stated/box.ts';
 import { checkCell } from './stated/cell.ts';
 import { ghostLayersIn } from './stated/ghosts.ts';
-import { axisNamesIn, hasCounts, orderIn, shapeOfList, spareAxisIn } from './stated/order.ts';
+import {
+  axisNamesIn,
+  hasCounts,
+  type ListOrder,
+  listOrderIn,
+  orderIn,
+  shapeOfList,
+  spareAxisIn,
+} from './stated/order.ts';
 import { checkWhole } from './stated/piece.ts';
 import { Settings } from './stated/settings.ts';
 import { countsIn } from './stated/sizes.ts';
@@ -41,7 +49,13 @@ function chosen(candidates: Candidate[], { array, frame }: ReadOptions, others?:
   return series ? [series[frameAmong(series.length, frame ?? 0)], true] : [choose(candidates, array, others), false];
 }
 
-function statedOf(settings: Settings, samples: Arranged, options: ReadOptions, warn: Warn): Stated {
+function statedOf(
+  settings: Settings,
+  samples: Arranged,
+  listOrder: ListOrder | undefined,
+  options: ReadOptions,
+  warn: Warn,
+): Stated {
   const { shape } = samples;
   const counts = countsIn(settings);
   const isShapeOverruled =
@@ -54,8 +68,8 @@ function statedOf(settings: Settings, samples: Arranged, options: ReadOptions, w
   const box = boxIn(settings, samples, warn);
   return {
     ...box,
-    walls: wallsIn(settings, samples, options, warn),
-    ghostLayers: ghostLayersIn(settings, samples, box),
+    walls: wallsIn(settings, samples, listOrder, options, warn),
+    ghostLayers: ghostLayersIn(settings, samples, listOrder, box),
   };
 }
 
@@ -89,7 +103,10 @@ export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Fi
   checkWhole(settings, samples.shape, options, warn);
   checkCell(settings, samples.shape.length, options, warn);
   const values = checkedValues(settings, array, samples);
-  const stated = statedOf(settings, samples, options, warn);
+  // Where the format or a list of points lays the samples out, the writer saw no array for a list to follow.
+  const isLaidOut = array.isFlattened || array.rulers?.some(Boolean);
+  const listOrder = isLaidOut ? 'x first' : listOrderIn(settings, samples.shape, samples.storedAt);
+  const stated = statedOf(settings, samples, listOrder, options, warn);
 
   const name = array.name && `${format === 'text' ? 'column' : 'array'} ${asWord(array.name)}`;
   const parts = [format, name, samples.frame, samples.order && `axes ${samples.order}`];

@@ -2,16 +2,23 @@
 import { sliceOf } from '../../slices.ts';
 import type { Arranged } from '../arrange.ts';
 import { isUsualCount } from '../ends.ts';
+import { inOrder, type ListOrder } from './order.ts';
 import { along, type Settings } from './settings.ts';
 import { countsIn } from './sizes.ts';
 import type { Stated } from './statement.ts';
 
 const GHOSTS = '(?:n|num)?(?:ghosts?|halos?|guards?)(?:cells?|layers?|points?|zones?|width|size|depth)?|ngc?|ngrow';
 
-export function ghostLayersIn(settings: Settings, samples: Arranged, box: Stated): Stated['ghostLayers'] {
-  const { shape, letters, rulers } = samples;
+export function ghostLayersIn(
+  settings: Settings,
+  samples: Arranged,
+  listOrder: ListOrder | undefined,
+  box: Stated,
+): Stated['ghostLayers'] {
+  const { shape, letters, rulers, storedAt } = samples;
   const [found] = settings.perAxis(`(?:${GHOSTS})@`, GHOSTS);
-  const value = found && (found.numbers.length === 1 ? shape.map(() => found.numbers[0]) : along(found, letters));
+  const listed = found && (found.numbers.length === 1 ? shape.map(() => found.numbers[0]) : along(found, letters));
+  const value = listed && listOrder === 'as stored' && !found.letters ? inOrder(listed, storedAt) : listed;
   if (!value?.every((layers, axis) => Number.isInteger(layers) && layers >= 0 && shape[axis] - 2 * layers >= 4))
     return undefined;
   const inner = shape.map((side, axis) => side - 2 * value[axis]);

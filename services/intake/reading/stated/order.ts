@@ -8,6 +8,10 @@ import { countsIn, sizesIn } from './sizes.ts';
 export const MOST_EXTRA_SAMPLES = 7;
 const AXIS_LISTS =
   'axes|axis(?:order|names|labels)|dims|dim(?:ension)?(?:s|names|order|labels)|arraydimensions|order|layout';
+const FRAME_COUNTS = 'n(?:um)?(?:t|times?|frames?|snap(?:shot)?s?|saves?|outputs?)';
+
+/** Whether a file's lists with an entry for each axis start with x, or follow its array. */
+export type ListOrder = 'x first' | 'as stored';
 
 /** How far from cubes the cells would be. */
 function spreadOf(lengths: readonly number[], shape: readonly number[]): number {
@@ -71,16 +75,34 @@ export function shapeOfList(settings: Settings, count: number): number[] | undef
   );
 }
 
-/** The outer axis that its counts leave over, unless that may be one more side of a cube. */
+/** The outer axis that its counts leave over, unless that may be one more side of a cube. One count is enough beside that of the frames. */
 export function spareAxisIn(settings: Settings, shape: readonly number[]): number | undefined {
   const counts = countsIn(settings)?.numbers ?? [];
-  if (counts.length < 2) return undefined;
+  const frames = settings.numeric(FRAME_COUNTS).map(({ numbers }) => numbers[0]);
   return [0, shape.length - 1].find((axis) => {
     const rest = shape.toSpliced(axis, 1);
-    return (
-      !rest.includes(shape[axis]) && usualOrders(rest.length).some((order) => hasCounts(inOrder(rest, order), counts))
-    );
+    if (rest.includes(shape[axis])) return false;
+    if (counts.length > 1) return usualOrders(rest.length).some((order) => hasCounts(inOrder(rest, order), counts));
+    const isCounted = frames.some((count) => count === shape[axis] || count + 1 === shape[axis]);
+    return isCounted && counts.every((count) => rest.some((side) => hasCounts([side], [count])));
   });
+}
+
+/** All of a file's lists go by one order, which a list of sides or counts shows if it suits the samples in only one. */
+export function listOrderIn(
+  settings: Settings,
+  shape: readonly number[],
+  storedAt: readonly number[],
+): ListOrder | undefined {
+  if (storedAt.every((at, axis) => at === axis)) return 'x first';
+  const isList = (each?: PerAxis): each is PerAxis => !each?.letters && each?.numbers.length === shape.length;
+  const sides = sizesIn(settings, shape.length).find((each) => each.isSure && each.kind === 'lengths' && isList(each));
+  const suited = sides && orderThatSuits(sides.numbers, shape);
+  if (suited) return suited.every((at, axis) => at === axis) ? 'x first' : 'as stored';
+  // Counts that follow the array may be just its shape.
+  const counts = countsIn(settings);
+  const isTelling = isList(counts) && !hasCounts(shape, inOrder(counts.numbers, storedAt));
+  return isTelling && hasCounts(shape, counts.numbers) ? 'x first' : undefined;
 }
 
 /** The direction of each axis, if the counts or the sides show it. */

@@ -90,7 +90,7 @@ export class Settings {
       const joined = keyOf(`${place.at(-1) ?? ''}${note.name}`);
       // The "length" of the array x is x's alone.
       const keys = !isAbove && large.has(String(place)) ? [joined] : [keyOf(note.name), joined];
-      const isOwn = isAbove && place.length === own.length;
+      const isOwn = isAbove && own.length > 0 && place.length === own.length;
       return [{ note, keys, nearness: isAbove ? 2 * place.length + 1 : 2 * parted, isOwn }];
     };
     const scalars = small.map(({ name, shape, read }) => ({ ...noteAt(name, () => [...read()]), shape }));

@@ -3,6 +3,7 @@ import type { NoteValue } from '../../../formats/notes.ts';
 import { InputError } from '../../../model/errors.ts';
 import type { Arranged } from '../arrange.ts';
 import type { ReadOptions } from '../options.ts';
+import type { ListOrder } from './order.ts';
 import type { Setting, Settings } from './settings.ts';
 import { quoteOf, type Stated, type Warn } from './statement.ts';
 
@@ -27,7 +28,7 @@ interface Claim {
   kinds: Kind[];
   /** The axis, if its name gives one. */
   letter?: string;
-  /** A list on the array itself follows its axes, and any other has x first. */
+  /** A list on the array itself follows its axes, unless the file's other lists show otherwise. */
   isOwn?: boolean;
   quote: string;
 }
@@ -78,21 +79,34 @@ function claimsIn(settings: Settings, letters: readonly string[], warn: Warn): C
   });
 }
 
-function kindsAlong({ kinds, letter, isOwn }: Claim, { letters, storedAt }: Arranged, axis: number): Kind[] {
+function kindsAlong({ kinds, letter }: Claim, { letters, storedAt }: Arranged, axis: number, order: ListOrder): Kind[] {
   if (letter) return letter === letters[axis] ? kinds : [];
-  if (kinds.length === letters.length) return [kinds[isOwn ? storedAt[axis] : axis]];
-  if (kinds.length === 3 && letters.length < 3) return [kinds['xyz'.indexOf(letters[axis])]];
-  return kinds.length === 2 * letters.length ? kinds.slice(2 * axis, 2 * axis + 2) : kinds;
+  const [at, all] = order === 'as stored' ? [storedAt[axis], 'zyx'] : [axis, 'xyz'];
+  if (kinds.length === letters.length) return [kinds[at]];
+  if (kinds.length === 3 && letters.length < 3) return [kinds[all.indexOf(letters[axis])]];
+  return kinds.length === 2 * letters.length ? kinds.slice(2 * at, 2 * at + 2) : kinds;
 }
 
-export function wallsIn(settings: Settings, samples: Arranged, options: ReadOptions, warn: Warn): Stated['walls'] {
+export function wallsIn(
+  settings: Settings,
+  samples: Arranged,
+  listOrder: ListOrder | undefined,
+  options: ReadOptions,
+  warn: Warn,
+): Stated['walls'] {
   const { letters } = samples;
   const claims = claimsIn(settings, letters, warn).filter(({ letter }) => !letter || letters.includes(letter));
-  const kinds = letters.map((_, axis) => {
-    // What names an axis overrules what is said of all.
-    const own = claims.filter(({ letter }) => letter === letters[axis]);
-    return new Set((own.length > 0 ? own : claims).flatMap((claim) => kindsAlong(claim, samples, axis)));
-  });
+  const kindsIf = (usual: ListOrder): Set<Kind>[] =>
+    letters.map((_, axis) => {
+      // What names an axis overrules what is said of all.
+      const own = claims.filter(({ letter }) => letter === letters[axis]);
+      return new Set(
+        (own.length > 0 ? own : claims).flatMap((claim) =>
+          kindsAlong(claim, samples, axis, listOrder ?? (claim.isOwn ? 'as stored' : usual)),
+        ),
+      );
+    });
+  const kinds = kindsIf('x first');
   const isPeriodic = kinds.every((each) => each.size === 1 && each.has('periodic'));
   const wetting = settings
     .numeric('(?:contact|wetting)angle')
@@ -101,6 +115,15 @@ export function wallsIn(settings: Settings, samples: Arranged, options: ReadOpti
   const isForeign = wetting.length > 0 || kinds.some((each) => each.has('other'));
   if (!isForeign && kinds.every(({ size }) => size <= 1)) {
     const value = kinds.map((each) => (each.size === 0 ? undefined : each.has('no-flux')));
+    const [xFirst, asStored] = [kinds, kindsIf('as stored')].map((all) =>
+      String(all.map((each) => (each.has('no-flux') ? 'no-flux' : 'periodic'))),
+    );
+    if (xFirst !== asStored) {
+      if (options.boundary !== undefined) return undefined;
+      const doubt = `It states ${quote}, but not in which order, and its array does not have x first. Give --boundary ${asStored} if the list follows the array, or --boundary ${xFirst} if it starts with x.`;
+      if (!options.asIs) throw new InputError(doubt);
+      warn(doubt);
+    }
     return claims.length > 0 ? { value, quote } : undefined;
   }
   if (isForeign ? !options.asIs : options.boundary === undefined)

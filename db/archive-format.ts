@@ -6,12 +6,12 @@ import type { Queries } from './database.ts';
  * writes and reads the JSON, so no number passes through JavaScript. A migration that changes these
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
- * 3 lacks `runs.search` and `campaign_states.given`; and 4 lacks the states' revisions, `waves`, `field_pieces`
- * and `campaigns.first_step`.
+ * 3 lacks `runs.search` and `campaign_states.given`; 4 lacks the states' revisions, `waves`, `field_pieces`
+ * and `campaigns.first_step`; and 5 lacks `runs.guess`.
  */
 export const FORMAT = 'ritzscape-archive';
-export const VERSION = 5;
-export const READABLE_VERSIONS: string[] = ['1', '2', '3', '4', String(VERSION)];
+export const VERSION = 6;
+export const READABLE_VERSIONS: string[] = ['1', '2', '3', '4', '5', String(VERSION)];
 
 /**
  * A longer binary value goes ahead of its row, in lines of `piece [COLUMN, BASE64]`. The row then has a line to

@@ -17,6 +17,7 @@ import {
 import type { CampaignStatus, RunStatus } from '../services/model/catalog.ts';
 import type { Morphology, Stability } from '../services/model/choices.ts';
 import type { Crossing } from '../services/model/findings.ts';
+import type { Guess } from '../services/model/guess.ts';
 import type { Search } from '../services/model/jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport, Summary } from '../services/model/outcomes.ts';
 import type { ProblemJson } from '../services/model/problem-json.ts';
@@ -138,6 +139,7 @@ export const runs = pgTable(
     /** True if it starts from that state with its phases exchanged. */
     sourceNegated: boolean('source_negated'),
     search: jsonb('search').$type<Search>(),
+    guess: jsonb('guess').$type<Guess>(),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
     /** Only earlier releases wrote `certify`, for a landing that was being certified. */
     stage: text('stage').$type<Stage | 'certify'>().notNull().default('start'),

@@ -1,4 +1,5 @@
-import { and, asc, between, eq, sql } from 'drizzle-orm';
+import { and, asc, between, eq, inArray, sql } from 'drizzle-orm';
+import { FRESH_ORIGINS } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { inRanges, type PieceSizes } from '../pieces.ts';
 import { runs } from '../schema.ts';
@@ -9,6 +10,7 @@ export const RUNS_READ_AT_ONCE: PieceSizes = { least: 2000, most: 20_000 };
 
 /** A campaign's random starts at one problem. */
 export interface StartCount {
+  /** With the guesses, which are part of `--runs`. */
   started: number;
   /** By state id. `lateHits` are those of the hits that came in the later half of the converged runs. */
   basins: { stateId: string; hits: number; lateHits: number }[];
@@ -48,10 +50,14 @@ export async function countStarts(
       .select({
         problemId: runs.problemId,
         started: sql<number>`count(*)::int`,
-        endings: sql<string | null>`string_agg(${runs.stateId}, ' ' order by ${runs.index})`,
+        endings: sql<
+          string | null
+        >`string_agg(${runs.stateId}, ' ' order by ${runs.index}) filter (where ${runs.origin} = 'random')`,
       })
       .from(runs)
-      .where(and(eq(runs.campaignId, campaignId), between(runs.index, first, last), eq(runs.origin, 'random')))
+      .where(
+        and(eq(runs.campaignId, campaignId), between(runs.index, first, last), inArray(runs.origin, FRESH_ORIGINS)),
+      )
       .groupBy(runs.problemId);
     for (const { problemId, started, endings } of groups) {
       const counter = counterOf(problemId);
@@ -60,7 +66,7 @@ export async function countStarts(
     }
   });
   for (const { problemId, start, count } of below === undefined ? unwritten.entries() : [])
-    if (start.kind === 'random') counterOf(problemId).started += count;
+    if (FRESH_ORIGINS.includes(start.kind)) counterOf(problemId).started += count;
   return new Map(Array.from(counters, ([problemId, counter]) => [problemId, counter.finish()]));
 }
 

@@ -2,13 +2,13 @@
 // twice, and never missed.
 import { asc, eq } from 'drizzle-orm';
 import type { PlannedRuns } from '../../services/model/start.ts';
-import { restOf, runsFrom } from '../../services/model/wave.ts';
+import { type CountedRuns, restOf, runsFrom } from '../../services/model/wave.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, waves } from '../schema.ts';
 
 type StoredWave = typeof waves.$inferSelect;
 
-export interface UnwrittenRun extends Omit<PlannedRuns, 'count'> {
+export interface UnwrittenRun extends Pick<PlannedRuns, 'problemId' | 'start'> {
   index: number;
 }
 
@@ -34,7 +34,7 @@ export class Unwritten {
   }
 
   /** All of them, counted by their problem and start. */
-  entries(): Required<PlannedRuns>[] {
+  entries(): CountedRuns[] {
     return this.waves.flatMap(({ planned, written }) => restOf(planned, written));
   }
 }

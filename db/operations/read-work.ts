@@ -22,8 +22,8 @@ export interface PendingRun {
   descents: number;
 }
 
-const { origin, sourceStateId, sourceNegated, search } = runs;
-const startColumns = { origin, sourceStateId, sourceNegated, search };
+const { origin, sourceStateId, sourceNegated, search, guess } = runs;
+const startColumns = { origin, sourceStateId, sourceNegated, search, guess };
 
 export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
 

@@ -1,20 +1,21 @@
 // Searches are planned from what the random starts found, and take the indexes, and so the seeds, that follow theirs.
 // A campaign that searches and gets more random starts therefore takes the later runs back, and plans them anew.
-import { and, desc, eq, gte, sql } from 'drizzle-orm';
+import { and, desc, eq, gte, inArray, sql } from 'drizzle-orm';
+import { FRESH_ORIGINS } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, runs, waves } from '../schema.ts';
 import { readUnwritten } from './read-unwritten.ts';
 import { releaseStates } from './release-states.ts';
 
-/** The index after the last random start, if other runs follow it. */
+/** The index after the last random start or guess, if other runs follow it. */
 async function firstGuidedRun(queries: Queries, campaignId: string): Promise<number | undefined> {
   const unwritten = (await readUnwritten(queries, campaignId)).entries();
-  if (unwritten.some(({ start }) => start.kind === 'random')) return undefined;
+  if (unwritten.some(({ start }) => FRESH_ORIGINS.includes(start.kind))) return undefined;
   const [last] = await queries
     .select({ index: runs.index, total: campaigns.total })
     .from(runs)
     .innerJoin(campaigns, eq(campaigns.id, runs.campaignId))
-    .where(and(eq(runs.campaignId, campaignId), eq(runs.origin, 'random')))
+    .where(and(eq(runs.campaignId, campaignId), inArray(runs.origin, FRESH_ORIGINS)))
     .orderBy(desc(runs.index))
     .limit(1);
   return last && last.index + 1 < last.total ? last.index + 1 : undefined;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Parameter } from '../functional/definition.ts';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
-import { BOUNDARIES, CELL_FREEDOMS, ENGINES, MAX_DIM, METHODS } from '../model/choices.ts';
+import { BOUNDARIES, CELL_FREEDOMS, ENGINES, MAX_DIM, METHODS, START_MIXES } from '../model/choices.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
 import { inputTidier } from './tidy-input.ts';
 
@@ -38,6 +38,7 @@ export const campaignSchema = z.strictObject({
   cell: z.enum(CELL_FREEDOMS).optional(),
   runs: runCount.optional(),
   ...stoppingRule,
+  starts: z.enum(START_MIXES).default('mixed'),
   connect: z.boolean().optional(),
   seed: z.int().min(0).optional(),
   method: z.enum(METHODS).default('ritz'),
@@ -62,7 +63,7 @@ export type CampaignInput = Partial<
 /** One value, a list, or a range such as "0:0.6:0.05". */
 export type Swept = number | number[] | string | { from: number; to: number; step: number };
 
-/** More random starts for each of a campaign's problems. */
+/** More runs for each of a campaign's problems. */
 export type Extension = z.input<typeof extensionSchema>;
 
 /** Mends the spelling of what a person wrote. */

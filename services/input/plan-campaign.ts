@@ -32,10 +32,10 @@ function withRuns({ epsilons, masses, swept }: Sweep, done: number, { runs, unti
   return { ...sweep, runsEach, ...stopping };
 }
 
-/** `done` is the most random starts that any of its problems has. */
+/** `done` is the most random starts and guesses that any of its problems has. */
 export function extendedScope(scope: Scope, done: number, extension: Extension): Scope {
-  const { goal } = scope;
-  return { ...withRuns(scope, done, validate(extensionSchema, extension, 'The extension')), ...(goal && { goal }) };
+  const { epsilons, masses, swept, runsEach, untilUnseen, minRuns, ...kept } = scope;
+  return { ...withRuns(scope, done, validate(extensionSchema, extension, 'The extension')), ...kept };
 }
 
 /** Checks a campaign file's contents and fills in every default. */
@@ -46,7 +46,11 @@ export function planCampaign(input: unknown): CampaignPlan {
   const { preset, name, dim, method, engine } = given;
   const { problem, sweep } = readProblemSweep(given);
   if (given.connect) checkSearchable(problem, given);
-  const scope = { ...withRuns(sweep, 0, given), ...(given.connect && { goal: connectGoal() }) };
+  const scope: Scope = {
+    ...withRuns(sweep, 0, given),
+    ...(given.starts === 'mixed' && { starts: given.starts }),
+    ...(given.connect && { goal: connectGoal() }),
+  };
   const starts = defaultStarts(problemsOf(problem, scope), method);
   const { network, training, refine } = campaignSchema.parse(
     overlay({ network: starts.network, training: starts.training, refine: starts.refine }, expanded),

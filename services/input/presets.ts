@@ -11,9 +11,10 @@ const PAPER_SCHEDULE = {
   lbfgsSteps: 200,
 };
 
-const PAPER_1D = { dim: 1, epsilon: 0.04, mass: 0.6 };
-const PAPER_2D = { dim: 2, epsilon: 0.01, mass: 0.02 };
-const PAPER_3D = { dim: 3, epsilon: 0.01, mass: 0.02 };
+// The paper's question is what random starts find.
+const PAPER_1D: CampaignInput = { dim: 1, epsilon: 0.04, mass: 0.6, starts: 'random' };
+const PAPER_2D: CampaignInput = { dim: 2, epsilon: 0.01, mass: 0.02, starts: 'random' };
+const PAPER_3D: CampaignInput = { dim: 3, epsilon: 0.01, mass: 0.02, starts: 'random' };
 
 /** The `-full` presets use the paper's network, features and schedule; the others, the quick defaults. */
 export const PRESETS: Record<string, CampaignInput> = {

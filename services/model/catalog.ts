@@ -2,6 +2,7 @@
 
 import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
+import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { CampaignPlan } from './plan.ts';
@@ -81,7 +82,7 @@ export interface State extends Certificate, Partial<Crystal> {
   earlier?: EarlierFigures[];
   /** Runs that ended here: those of one campaign when listed under it, otherwise all. */
   hits: number;
-  /** Those of the hits that were continued, imported or searched, and not random starts. */
+  /** Those of the hits that were not random starts. */
   guidedHits: number;
   /** Runs that landed on this saddle and went on. */
   visits: number;
@@ -99,11 +100,12 @@ export interface Run {
   index: number;
   seed: number;
   origin: Origin;
-  /** The state, at a neighbouring point of a sweep, that it was continued from; or the one that it searched from. */
+  /** The state, at a neighbouring point of a sweep, that it was continued from; or the one that it searched or hopped from. */
   sourceStateId?: string;
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;
   search?: Search;
+  guess?: Guess;
   status: RunStatus;
   reason?: string;
   features?: string;

@@ -3,6 +3,7 @@
 export const GPU_ENGINES = ['webgpu', 'cuda'] as const;
 export const ENGINES = ['auto', 'native', 'wasm', ...GPU_ENGINES, 'reference'] as const;
 export const METHODS = ['ritz', 'grid', 'network'] as const;
+export const START_MIXES = ['mixed', 'random'] as const;
 
 export type EngineChoice = (typeof ENGINES)[number];
 export type GpuChoice = (typeof GPU_ENGINES)[number];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fieldSchema } from './field.ts';
+import { guessSchema } from './guess.ts';
 import { trainedNetworkSchema } from './network.ts';
 import { historyPointSchema, type InputReport, type Landing, networkReportSchema } from './outcomes.ts';
 import type { Problem } from './problem.ts';
@@ -29,6 +30,9 @@ const searchSchema = z.discriminatedUnion('kind', [
 
 export const taskSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('start') }),
+  z.strictObject({ kind: z.literal('guess'), guess: guessSchema }),
+  /** From a state's field, to a lower one if it can. */
+  z.strictObject({ kind: z.literal('hop'), field: fieldSchema }),
   /** From a given field. With `staysIfStationary`, a saddle is judged where it stands. */
   z.strictObject({ kind: z.literal('relax'), field: fieldSchema, staysIfStationary: z.boolean() }),
   /** From a state's field, and perhaps to another's. */

@@ -1,10 +1,14 @@
+import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
 import type { Stage } from './run-life.ts';
 
 /** Where a run's first field comes from. */
 export type Start =
   | { kind: 'random' }
+  | { kind: 'guess'; guess: Guess }
   | { kind: 'imported' }
+  /** From a low state of the same problem, in search of a lower one. */
+  | { kind: 'hop'; from: string }
   /** From a state at a neighbouring point of a sweep, perhaps with its phases exchanged. */
   | { kind: 'continued'; from: string; isNegated: boolean }
   /** Only the search that enters the uniform state is from no other. */
@@ -13,9 +17,14 @@ export type Start =
 /** Only random starts count towards coverage. */
 export type Origin = Start['kind'];
 
+/** The starts that make up `--runs`. They depend on nothing that the campaign has found. */
+export const FRESH_ORIGINS: readonly Origin[] = ['random', 'guess'];
+
 /** A search stays on the saddle that it finds. */
 export const STARTS: Record<Origin, { firstStage: Stage; leavesSaddles: boolean }> = {
   random: { firstStage: 'start', leavesSaddles: true },
+  guess: { firstStage: 'relax', leavesSaddles: true },
+  hop: { firstStage: 'relax', leavesSaddles: true },
   imported: { firstStage: 'relax', leavesSaddles: true },
   continued: { firstStage: 'relax', leavesSaddles: true },
   searched: { firstStage: 'relax', leavesSaddles: false },
@@ -27,17 +36,21 @@ export interface StartColumns {
   sourceStateId?: string | null;
   sourceNegated?: boolean | null;
   search?: Search | null;
+  guess?: Guess | null;
 }
 
-export function startFrom({ origin, sourceStateId, sourceNegated, search }: StartColumns): Start {
+export function startFrom({ origin, sourceStateId, sourceNegated, search, guess }: StartColumns): Start {
+  if (origin === 'guess') return { kind: origin, guess: guess as Guess };
+  if (origin === 'hop') return { kind: origin, from: sourceStateId as string };
   if (origin === 'searched') return { kind: origin, from: sourceStateId ?? undefined, search: search as Search };
   if (origin === 'continued') return { kind: origin, from: sourceStateId as string, isNegated: Boolean(sourceNegated) };
   return { kind: origin };
 }
 
 export function startColumnsOf(start: Start): StartColumns {
-  const { kind, from, isNegated, search } = { from: undefined, isNegated: false, search: undefined, ...start };
-  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search };
+  const absent = { from: undefined, isNegated: false, search: undefined, guess: undefined };
+  const { kind, from, isNegated, search, guess } = { ...absent, ...start };
+  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search, guess };
 }
 
 export interface PlannedRuns {
@@ -45,4 +58,6 @@ export interface PlannedRuns {
   start: Start;
   /** One, unless it is given. */
   count?: number;
+  /** Those of the runs, counted from 0, that start otherwise. */
+  except?: Record<number, Start>;
 }

@@ -9,7 +9,7 @@ export interface SweepAxis {
   values: number[];
 }
 
-/** The problems that a campaign covers, which are every combination of these values, and the random starts each is owed. */
+/** The problems that a campaign covers, which are every combination of these values, and the runs that each is owed. */
 export interface Scope {
   /** Ascending. Empty if the functional has no such parameter. */
   epsilons: number[];
@@ -18,6 +18,8 @@ export interface Scope {
   swept?: SweepAxis[];
   /** With `untilUnseen`, this is the cap. */
   runsEach: number;
+  /** Set if some of those runs are guesses. Otherwise all are random. */
+  starts?: 'mixed';
   untilUnseen?: number;
   minRuns?: number;
   goal?: Goal;

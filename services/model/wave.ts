@@ -23,16 +23,22 @@ export function runsFrom<Entry extends PlannedRuns>(wave: readonly Entry[], plac
   const entries: Entry[] = [];
   for (let playing = wave; playing.length > 0 && entries.length < passed + most; turn++) {
     playing = playing.filter(({ count = 1 }) => count > turn);
-    for (const entry of playing) entries.push(entry);
+    for (const entry of playing) entries.push(entry.except?.[turn] ? { ...entry, start: entry.except[turn] } : entry);
   }
   return entries.slice(passed, passed + most);
 }
 
-/** Each entry, with the count of its runs from the one at `place` on. */
-export function restOf(wave: readonly PlannedRuns[], place: number): Required<PlannedRuns>[] {
+export type CountedRuns = Required<Omit<PlannedRuns, 'except'>>;
+
+/** Each entry, and each of its exceptions, with the count of its runs from the one at `place` on. */
+export function restOf(wave: readonly PlannedRuns[], place: number): CountedRuns[] {
   let { turn, passed } = turnAt(wave, place);
-  return wave.map(({ count = 1, ...entry }) => ({
-    ...entry,
-    count: count <= turn ? 0 : count - turn - Number(passed-- > 0),
-  }));
+  return wave.flatMap(({ count = 1, except = {}, ...entry }) => {
+    const next = count <= turn ? count : turn + Number(passed-- > 0);
+    const others = Object.entries(except).filter(([own]) => Number(own) >= next);
+    return [
+      { ...entry, count: count - next - others.length },
+      ...others.map(([, start]) => ({ ...entry, start, count: 1 })),
+    ];
+  });
 }

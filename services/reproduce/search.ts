@@ -21,7 +21,13 @@ export async function search(
   seed: number,
   note: (text: string) => void,
 ): Promise<Sighting[]> {
-  const { id } = await catalog.launch({ ...input, name: `reproduce ${input.preset}`, runs: batch, seed });
+  const { id } = await catalog.launch({
+    ...input,
+    name: `reproduce ${input.preset}`,
+    runs: batch,
+    seed,
+    starts: 'random',
+  });
   for (let runs = batch; ; runs += batch) {
     for await (const { campaign, newStates } of catalog.watch(id)) {
       for (const { name } of newStates.filter(({ foundBy }) => Number(foundBy.split('-').at(-1)) >= runs - batch))

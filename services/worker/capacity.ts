@@ -39,7 +39,7 @@ export function coreCount(): number {
 
 /** The most that a job holds. A field that it is given may be finer than its own grid. */
 export function jobBytes({ problem, settings, task }: Job): number {
-  const isOnGivenGrid = task.kind !== 'start' && task.kind !== 'relax';
+  const isOnGivenGrid = 'field' in task && task.kind !== 'relax';
   return Math.max(runBytes(problem, settings), isOnGivenGrid ? peakBytes(task.field.shape) : 0);
 }
 

@@ -4,12 +4,20 @@ import type { Work } from './solvers/solver.ts';
 import { solverOf } from './solvers/solvers.ts';
 import type { OnProgress, Trained } from './train-network.ts';
 
+function unsupported({ task }: Job): Work {
+  return { outcome: { kind: 'failed', reason: `This kind of box has no ${task.kind}.` }, refineSteps: 0 };
+}
+
 async function work(job: Job, onProgress?: OnProgress, trained?: Trained): Promise<Work> {
   const { task } = job;
   const solver = await solverOf(job);
   switch (task.kind) {
     case 'start':
       return solver.start(job, onProgress, trained);
+    case 'guess':
+      return solver.guess?.(job, task.guess) ?? unsupported(job);
+    case 'hop':
+      return solver.hop?.(job, task.field) ?? unsupported(job);
     case 'relax':
       return task.staysIfStationary ? solver.import(job, task.field) : solver.relax(job, task.field);
     case 'search':

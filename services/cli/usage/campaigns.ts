@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
 import { PRESETS } from '../../input/presets.ts';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
-import { MAX_DIM, METHODS } from '../../model/choices.ts';
+import { MAX_DIM, METHODS, START_MIXES } from '../../model/choices.ts';
 import { parseLengths, parseNumber } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
@@ -51,7 +51,12 @@ export function addCampaignCommands(program: Command): void {
         parseLengths,
       ),
       ...problemFlags(),
-      ...budget('random starts for each problem (default: 64)'),
+      ...budget('runs for each problem (default: 64)'),
+      flag.choice(
+        '--starts <kind>',
+        'whether a few of the runs are guesses, such as a nucleus or a lattice that fits the box (default: mixed)',
+        START_MIXES,
+      ),
       option('--connect', 'then find the transition states between the minimizers'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(
@@ -107,9 +112,9 @@ export function addCampaignCommands(program: Command): void {
   });
   addForCatalog(program, {
     usage: 'extend <id>',
-    summary: 'add random starts to a campaign',
+    summary: 'add runs to a campaign',
     examples: ['extend c-3f9a0c21d4 --runs 200', 'extend c-3f9a0c21d4 --until-unseen 0.005'],
-    options: [...budget('more starts for each problem (default: 64)'), ...flag.running()],
+    options: [...budget('more runs for each problem (default: 64)'), ...flag.running()],
     run: async (id, options) => (await load()).extend(id, options),
   });
   addForCatalog(program, {

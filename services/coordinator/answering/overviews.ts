@@ -70,6 +70,7 @@ export function campaignFile({ name, problem, scope, seed, settings }: Campaign)
     runs: runsEach,
     untilUnseen,
     minRuns,
+    starts: scope.starts ?? 'random',
     ...(scope.goal && { connect: true }),
     seed,
     ...rest,
@@ -96,7 +97,7 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
 
   return {
     orientations,
-    command: `ritzscape explore ${asFlags(problemKeys(problem, settings))} --seed ${seed} ${runs}`,
+    command: `ritzscape explore ${asFlags(problemKeys(problem, settings))} --seed ${seed} ${runs}${scope.starts ? '' : ' --starts random'}`,
   };
 }
 

@@ -87,7 +87,7 @@ export class Views {
       const start = startFrom(run);
       if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
       if (start.kind !== 'random') {
-        const { from } = start;
+        const from = 'from' in start ? start.from : undefined;
         if (!from) return this.runField(id, 'refined', maxSide);
         return (await continuedField(reader.queries, own, { ...start, from })) ?? fields.field(from);
       }

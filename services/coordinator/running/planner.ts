@@ -13,8 +13,8 @@ import { rewindCampaign } from '../../../db/operations/rewind-campaign.ts';
 import { sweepPieces } from '../../../db/stored-field.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
 import { extendedScope } from '../../input/plan-campaign.ts';
+import { freshStarts } from '../../landscape/strategies/fresh-starts.ts';
 import { nextWave } from '../../landscape/strategies/next-wave.ts';
-import { randomStarts } from '../../landscape/strategies/random-starts.ts';
 import type { CampaignRecord } from '../../landscape/strategies/strategy.ts';
 import { estimateCoverage, type Tally } from '../../landscape/survey/coverage.ts';
 import type { Coverage } from '../../model/findings.ts';
@@ -72,11 +72,7 @@ function writeIfUnchanged(
 
 /** For a campaign of random starts that this transaction has made. */
 export async function planFirstRuns(queries: Queries, id: string): Promise<void> {
-  await addRuns(
-    queries,
-    id,
-    await randomStarts(recordOf(queries, (await readCampaign(queries, id)) as StoredCampaign)),
-  );
+  await addRuns(queries, id, await freshStarts(recordOf(queries, (await readCampaign(queries, id)) as StoredCampaign)));
 }
 
 /**
@@ -108,7 +104,7 @@ export async function extendCampaign(database: Database, id: string, extension: 
     const record = recordOf(database.queries, campaign);
     const tallies = await record.tallies();
     const scope = extendedScope(campaign.scope, Math.max(...tallies.map(({ started }) => started)), extension);
-    const wave = await randomStarts({ ...record, scope, tallies: async () => tallies });
+    const wave = await freshStarts({ ...record, scope, tallies: async () => tallies });
     isWritten = await writeIfUnchanged(
       database,
       campaign,

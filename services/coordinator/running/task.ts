@@ -30,6 +30,10 @@ export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: O
   switch (start.kind) {
     case 'random':
       return { kind: 'start' };
+    case 'guess':
+      return { kind: 'guess', guess: start.guess };
+    case 'hop':
+      return { kind: 'hop', field: present(await book.fieldOf(start.from)) };
     case 'imported':
       return { kind: 'relax', field: present(await readImportedField(queries, campaign.id)), staysIfStationary: true };
     case 'continued':

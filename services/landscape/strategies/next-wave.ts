@@ -1,11 +1,11 @@
 import type { PlannedRuns } from '../../model/start.ts';
 import { continuations } from './continuations.ts';
-import { randomStarts } from './random-starts.ts';
+import { freshStarts } from './fresh-starts.ts';
 import type { CampaignRecord, Strategy } from './strategy.ts';
 
 /** Each has its turn only when those before it have nothing to add. */
 const STRATEGIES: readonly Strategy[] = [
-  randomStarts,
+  freshStarts,
   continuations,
   // Only a search needs the numerics on the coordinator's own thread, and they are slow to load.
   async (record) => (record.scope.goal ? (await import('./searches.ts')).searches(record, record.scope.goal) : []),

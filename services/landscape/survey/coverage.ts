@@ -10,6 +10,7 @@ const BATCH_GROWTH = 0.25;
 
 /** The random starts at one problem. */
 export interface Tally {
+  /** With the guesses, which are part of `--runs`. */
   started: number;
   /** `lateHits` are those of the hits that came in the later half of the converged runs. */
   basins: { stateId: string; hits: number; lateHits: number }[];

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { count, text } from './values.ts';
+
+/** A start made from the problem's own scales. It is stored with its run, and is part of the API. */
+export const guessSchema = z.strictObject({
+  kind: z.enum(['nucleus', 'layers', 'lattice', 'crystal']),
+  /** Which one of that kind, where they have names. */
+  shape: text.optional(),
+  /** Among the candidates that the run tries, from 0 for the lowest. */
+  rank: count,
+});
+
+export type Guess = z.infer<typeof guessSchema>;
+
+export function describeGuess({ kind, shape }: Guess): string {
+  return shape ? `${shape} ${kind}` : kind;
+}

@@ -168,6 +168,7 @@ export const runs = pgTable(
     index('runs_pending').on(table.campaignId, table.index).where(sql`status = 'pending'`),
     index('runs_unsuccessful').on(table.campaignId, table.index).where(sql`status in ('failed', 'unconverged')`),
     index('runs_searched').on(table.problemId).where(sql`origin = 'searched'`),
+    index('runs_guided').on(table.stateId).where(sql`origin <> 'random' and state_id is not null`),
     index('runs_by_state').on(table.stateId, table.campaignId, table.index).where(sql`state_id is not null`),
   ],
 );

@@ -1,5 +1,8 @@
+import type { Campaign, State } from '../model/catalog.ts';
 import { describeCoverage, describeUnseen, percent } from '../model/describe.ts';
+import { describeDoubts, describeLowest, describeOutlook } from '../model/describe-lowest.ts';
 import { type Coverage, isOnLine, type PhaseDiagram } from '../model/findings.ts';
+import type { Lowest } from '../model/lowest.ts';
 import { table } from './format.ts';
 
 const BRANCHES_SHOWN = 6;
@@ -7,6 +10,7 @@ const BRANCHES_SHOWN = 6;
 function diagramText(
   { parameter, others, branches, lowest, crossings }: PhaseDiagram,
   coverage: readonly Coverage[],
+  standings: ReadonlyMap<string | undefined, Lowest>,
 ): string {
   const isRelaxed = Boolean(coverage[0].problem.cell);
   const isGround = (name: string): number => Number(lowest.some((point) => point.name === name));
@@ -27,10 +31,15 @@ function diagramText(
       'right',
     ]),
     [
+      'HITS',
+      ({ stateId }) => `${standings.get(stateId)?.hits ?? ''}${standings.get(stateId)?.doubt ? '?' : ' '}`,
+      'right',
+    ],
+    [
       'UNSEEN',
       ({ at }) => {
         const here = coverage.find(({ problem }) => problem[parameter] === at && isOnLine(problem, others));
-        return here && describeUnseen(here);
+        return here && (here.missedStates ? `missed ${here.missedStates}` : describeUnseen(here));
       },
       'right',
     ],
@@ -46,11 +55,23 @@ function diagramText(
     return `${where}, "${from}" gives way to "${to}"${isInterpolated ? `, by interpolation between ${between.join(' and ')}` : ''}.`;
   });
   const line = others.map(({ name, value }) => `${name} ${value}`).join(', ');
-  const title = `${isRelaxed ? 'Energy densities' : 'Energies'}${line && ` at ${line}`}; * is the lowest, s a saddle. UNSEEN bounds the chance of a new state, with ${percent(coverage[0].confidence)} confidence`;
+  const title = `${isRelaxed ? 'Energy densities' : 'Energies'}${line && ` at ${line}`}; * is the lowest, s a saddle. HITS reached the lowest, with ? if a lower is likely.\nUNSEEN bounds the chance that a random start finds a new state, with ${percent(coverage[0].confidence)} confidence, or counts the states that only other starts found`;
   return [title, energies, ...key, ...changes].join('\n');
 }
 
-export function findingsText(coverage: readonly Coverage[], diagrams: readonly PhaseDiagram[]): string {
-  if (diagrams.length > 0) return diagrams.map((diagram) => diagramText(diagram, coverage)).join('\n\n');
+/** How far the top row can be trusted. */
+export function lowestText({ lowest = [], problem }: Campaign, states: readonly State[]): string {
+  if (lowest.length !== 1) return describeDoubts(lowest);
+  const isOwn = states.some(({ id }) => id === lowest[0].stateId);
+  return [describeLowest(lowest[0], problem, isOwn), describeOutlook(lowest[0])].filter(Boolean).join('\n');
+}
+
+export function findingsText(
+  coverage: readonly Coverage[],
+  diagrams: readonly PhaseDiagram[],
+  lowest: readonly Lowest[] = [],
+): string {
+  const standings = new Map(lowest.map((each) => [each.stateId, each]));
+  if (diagrams.length > 0) return diagrams.map((diagram) => diagramText(diagram, coverage, standings)).join('\n\n');
   return coverage[0]?.runs > 0 ? describeCoverage(coverage[0]) : '';
 }

@@ -4,6 +4,7 @@ import type { Morphology } from './choices.ts';
 import type { Crystal } from './crystal.ts';
 import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
+import type { Lowest } from './lowest.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
 import type { CampaignPlan } from './plan.ts';
 import { type ProblemJson, problemFrom } from './problem-json.ts';
@@ -50,6 +51,8 @@ export interface Campaign {
   settings: RunSettings;
   runs: RunCounts;
   stateCount: number;
+  /** One for each of its problems, when it is asked for by its id. Listings and updates leave it out. */
+  lowest?: Lowest[];
   secondsLeft?: number;
   createdAt: string;
   finishedAt?: string;

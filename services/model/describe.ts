@@ -84,6 +84,7 @@ export function describeCoverage({
   unseenBound,
   confidence,
   estimatedStates,
+  missedStates,
 }: Coverage): string {
   const seenOnce = basins.filter(({ hits }) => hits === 1).length;
   const estimate =
@@ -92,6 +93,9 @@ export function describeCoverage({
     basins.length > 1 && 2 * seenOnce > basins.length
       ? ` ${seenOnce} were seen only once, so these runs cannot tell how many there are.`
       : '';
+  const missed = missedStates
+    ? ` They missed ${plural(missedStates, 'stable state')} that other kinds of start found, so they are no guide to the whole landscape.`
+    : '';
   const bound = `at most ${percentAtMost(unseenBound)} with ${percent(confidence)} confidence`;
   const isBounded = percentAtMost(unseenBound) !== '100%';
   const chance = [unseenChance > 0 && `about ${percent(unseenChance)}`, isBounded && bound]
@@ -103,7 +107,7 @@ export function describeCoverage({
       : chance && runs > 1
         ? `The chance that one more finds something new is ${chance}.`
         : 'That is too few to say how likely one more is to find something new. "ritzscape extend" adds more.';
-  return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}\n${outlook}`;
+  return `${plural(runs, 'random start')} ended on ${plural(basins.length, 'state')}${estimate}.${rare}${missed}\n${outlook}`;
 }
 
 export function describeEnergy({

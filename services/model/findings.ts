@@ -24,8 +24,10 @@ export interface Coverage {
   /** That chance is at most this, with the stated `confidence`, whatever the sizes of the basins. */
   unseenBound: number;
   confidence: number;
-  /** Absent until there are enough runs for each state, and while most states have been seen only once. */
+  /** Absent until there are enough runs for each state, while most have been seen only once, and if any was missed. */
   estimatedStates?: number;
+  /** The stable states that other kinds of start have found, in any campaign, and these runs have not. Absent if none. */
+  missedStates?: number;
 }
 
 export interface Branch {

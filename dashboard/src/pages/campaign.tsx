@@ -17,6 +17,7 @@ import { Badge, CampaignProgress, StatusBadge } from '../parts/badges.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { CoveragePanel } from '../parts/coverage.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
+import { LowestPanel } from '../parts/lowest.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
 import { Pages } from '../parts/pager.tsx';
 import { ScopeLink } from '../parts/problem-link.tsx';
@@ -77,6 +78,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
   const hasStarts = states.length > 0 && !isSearch(scope);
   return (
     <>
+      {hasStarts && <LowestPanel campaign={campaign} states={states} />}
       {hasStarts && isSweep(scope) && <PhaseDiagrams campaign={campaign} />}
       {scope.goal && <CampaignGraph campaign={campaign} />}
       {hasStarts && !isSweep(scope) && (

@@ -72,6 +72,7 @@ function SweepCoverage({ coverage, scope }: { coverage: readonly Coverage[]; sco
             ['Problem', point],
             ['Random starts', ({ runs }) => count(runs), 'numeric'],
             ['States they reached', ({ basins }) => count(basins.length), 'numeric'],
+            ['Found only by other starts', ({ missedStates = 0 }) => count(missedStates), 'numeric'],
             ['Estimated states', ({ estimatedStates }) => estimatedStates?.toFixed(1) ?? '–', 'numeric'],
             [`Chance of a new one, at ${percent(page[0].confidence)} confidence`, describeUnseen, 'numeric'],
           ]}

@@ -51,6 +51,7 @@ const OPTIONAL_LISTS = [
   'through',
   'varies',
   'earlier',
+  'lowest',
 ];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {

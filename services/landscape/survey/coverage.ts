@@ -69,6 +69,13 @@ export function estimateCoverage(basins: Tally['basins']): Omit<Coverage, 'probl
   };
 }
 
+/** An estimate from random starts says nothing of the landscape once another kind of start has found what they missed. */
+export function withMissed(coverage: Coverage, foundOtherwise: readonly string[]): Coverage {
+  const reached = new Set(coverage.basins.map(({ stateId }) => stateId));
+  const missedStates = foundOtherwise.filter((id) => !reached.has(id)).length;
+  return missedStates > 0 && coverage.runs > 0 ? { ...coverage, estimatedStates: undefined, missedStates } : coverage;
+}
+
 function batchAfter(started: number): number {
   return Math.max(LEAST_BATCH, Math.ceil(BATCH_GROWTH * started));
 }

@@ -1,0 +1,92 @@
+// Each problem's lowest stable state in the whole catalog, and the runs that reached it.
+import { and, eq, type SQL, sql } from 'drizzle-orm';
+import { stateName } from '../../services/model/shape-names.ts';
+import type { Reach, Standing } from '../../services/model/standing.ts';
+import { rowsOf } from '../archive-format.ts';
+import type { Queries } from '../database.ts';
+import { campaignStates, campaigns, runs, states } from '../schema.ts';
+import { isListed } from './read-campaigns.ts';
+
+/** One parameter, however long the list. */
+function listOf(ids: readonly string[]): SQL {
+  return sql`(select jsonb_array_elements_text(${JSON.stringify(ids)}::text::jsonb))`;
+}
+
+type LowestRow = Omit<Standing, 'name' | 'reaches'> & { shape: string; variant: number };
+
+/** Problems with no stable state are left out. */
+export function readLowestStates(queries: Queries, problemIds: readonly string[]): Promise<LowestRow[]> {
+  return rowsOf(
+    queries,
+    sql`select asked.id as "problemId", lowest.id as "stateId", energy, shape, variant,
+        (select min(energy) from ${states} where problem_id = asked.id) as "leastEnergy"
+      from ${listOf(problemIds)} as asked (id)
+      cross join lateral (
+        select id, energy, shape, variant from ${states}
+        where problem_id = asked.id and stability <> 'saddle' order by energy, id limit 1) as lowest`,
+  );
+}
+
+/** Random starts are counted ahead, since they can be millions. The rest have an index of their own. */
+async function readReaches(queries: Queries, stateIds: readonly string[]): Promise<Map<string, Reach[]>> {
+  const finders = await queries
+    .select({
+      ...{ stateId: campaignStates.stateId, campaignId: campaigns.id, seed: campaigns.seed },
+      firstRun: campaignStates.firstRun,
+      randomHits: sql<number>`${campaignStates.hits} - ${campaignStates.guidedHits}`,
+      ended: sql<number>`${campaigns.converged} + ${campaigns.unconverged} + ${campaigns.failed}`,
+      scope: campaigns.scope,
+    })
+    .from(campaignStates)
+    .innerJoin(campaigns, and(eq(campaigns.id, campaignStates.campaignId), isListed))
+    .where(sql`${campaignStates.stateId} in ${listOf(stateIds)}`);
+  const isIdle = sql<boolean>`${runs.origin} = 'hop' and ${runs.sourceStateId} = ${runs.stateId}`;
+  const guided = await queries
+    .select({
+      ...{ stateId: runs.stateId, campaignId: runs.campaignId, origin: runs.origin },
+      ...{ isIdle, hits: sql<number>`count(*)::int` },
+    })
+    .from(runs)
+    .where(sql`${runs.origin} <> 'random' and ${runs.stateId} is not null and ${runs.stateId} in ${listOf(stateIds)}`)
+    .groupBy(runs.stateId, runs.campaignId, runs.origin, isIdle);
+  const byFinder = new Map<string, Reach>();
+  const byState = new Map<string, Reach[]>(stateIds.map((id) => [id, []]));
+  for (const { stateId, campaignId, randomHits, ...finder } of finders) {
+    const reach = { ...finder, hits: { random: randomHits }, idleHops: 0 };
+    byFinder.set(`${stateId} ${campaignId}`, reach);
+    byState.get(stateId)?.push(reach);
+  }
+  for (const { stateId, campaignId, origin, isIdle: isBack, hits } of guided) {
+    const reach = byFinder.get(`${stateId} ${campaignId}`);
+    if (reach && isBack) reach.idleHops = hits;
+    else if (reach) reach.hits[origin] = hits;
+  }
+  return byState;
+}
+
+/** By problem id. */
+export async function readStandings(queries: Queries, problemIds: readonly string[]): Promise<Map<string, Standing>> {
+  const rows = await readLowestStates(queries, problemIds);
+  if (rows.length === 0) return new Map();
+  const stateIds = rows.map(({ stateId }) => stateId);
+  const reaches = await readReaches(queries, stateIds);
+  return new Map(
+    rows.map(({ shape, variant, ...row }) => [
+      row.problemId,
+      { ...row, name: stateName(shape, variant), reaches: reaches.get(row.stateId) ?? [] },
+    ]),
+  );
+}
+
+/** By problem id, the stable states that any start but a random one has reached, in any campaign. */
+export async function readGuidedFinds(queries: Queries, problemIds: readonly string[]): Promise<Map<string, string[]>> {
+  const rows = await queries
+    .select({ problemId: states.problemId, ids: sql<string>`string_agg(distinct ${states.id}, ' ')` })
+    .from(states)
+    .innerJoin(campaignStates, eq(campaignStates.stateId, states.id))
+    .where(
+      sql`${states.problemId} in ${listOf(problemIds)} and ${states.stability} <> 'saddle' and ${campaignStates.guidedHits} > 0`,
+    )
+    .groupBy(states.problemId);
+  return new Map(rows.map(({ problemId, ids }) => [problemId, ids.split(' ')]));
+}

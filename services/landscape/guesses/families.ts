@@ -1,0 +1,11 @@
+import type { Guess } from '../../model/guess.ts';
+import type { Family } from './family.ts';
+import { lattices, layers } from './lattices.ts';
+import { nuclei } from './nuclei.ts';
+
+/** Of two guesses with equal promise, the earlier family's goes first. */
+export const FAMILIES: Partial<Record<Guess['kind'], Family>> = {
+  nucleus: nuclei,
+  layers,
+  lattice: lattices,
+};

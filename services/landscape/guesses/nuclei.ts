@@ -1,0 +1,95 @@
+// One domain of a phase in the other. It is round along some axes, and spans the box along the rest.
+
+import { uniformDensity } from '../../energy/uniform.ts';
+import { sumOverAxes } from '../../field/indexing.ts';
+import { reduce } from '../../functional/reduced.ts';
+import { firstSample, type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
+import { pick } from '../../model/section.ts';
+import type { Family, Sketch } from './family.ts';
+import { separated } from './phases.ts';
+
+/** Of unit radius, in 0 to 4 dimensions. */
+const BALL_VOLUMES = [1, 2, Math.PI, (4 * Math.PI) / 3, Math.PI ** 2 / 2];
+/** Of a tanh interface, for each unit of its width. */
+const TENSION = (2 * Math.SQRT2) / 3;
+/** Area is the whole energy only of thin interfaces, so a shape gets a run with up to this many times the least. */
+const AREA_SLACK = 1.5;
+/** A droplet evaporates once its interface costs about 1.3 times the uniform state. This leaves room for other wells. */
+const HOPELESS = 3;
+/** A box longer than this many leading waves breaks a nucleus up. */
+const MOST_WAVES = 2;
+const MOST_SKETCHES = 6;
+
+interface Nucleus {
+  /** Those that it is round along, and of them, those on whose wall its centre lies. */
+  axes: number[];
+  onWalls: number[];
+  /** The phase inside. */
+  sign: number;
+  /** Of a sharp interface, for each unit of the box's volume. */
+  area: number;
+}
+
+function subsetsOf(items: readonly number[]): number[][] {
+  return Array.from({ length: 2 ** items.length }, (_, bits) => items.filter((_, at) => (bits >> at) & 1));
+}
+
+function shapeOf({ axes }: Nucleus, dim: number): string {
+  return axes.length === 1 ? 'slab' : ['ball', 'tube', 'plate'][dim - axes.length];
+}
+
+/** All that fit, least area first. Of those that differ only by a symmetry, or as a slab's two sides do, one is kept. */
+function nucleiIn(problem: Problem): Nucleus[] {
+  const { lengths } = problem.domain;
+  const { mass } = reduce(problem);
+  const found = new Map<string, Nucleus>();
+  for (const axes of subsetsOf([...lengths.keys()]).slice(1)) {
+    for (const onWalls of subsetsOf(axes.filter((axis) => wallsOf(problem)?.[axis]))) {
+      for (const sign of [1, -1]) {
+        const share = (1 + sign * mass) / 2;
+        const whole = share * product(pick(lengths, axes)) * 2 ** onWalls.length;
+        const radius = (whole / BALL_VOLUMES[axes.length]) ** (1 / axes.length);
+        const fits = axes.every((axis) => radius < lengths[axis] / (onWalls.includes(axis) ? 1 : 2));
+        const area = (axes.length * share) / radius;
+        const key = `${axes.length}/${area.toPrecision(9)}`;
+        if (share > 0 && fits && !found.has(key)) found.set(key, { axes, onWalls, sign, area });
+      }
+    }
+  }
+  return [...found.values()].sort((a, b) => a.area - b.area);
+}
+
+function sketchOf(problem: Problem, { axes, onWalls, sign }: Nucleus): Sketch {
+  const { lengths } = problem.domain;
+  const walls = wallsOf(problem);
+  return {
+    axes,
+    draw(shape) {
+      const squares = sumOverAxes(shape, (axis, index) => {
+        const place = (index + firstSample({ walls }, axis)) / shape[axis] - (onWalls.includes(axis) ? 0 : 0.5);
+        return axes.includes(axis) ? (place * lengths[axis]) ** 2 : 0;
+      });
+      const depth = squares.map((square) => -sign * Math.sqrt(square));
+      return separated(problem, depth);
+    },
+  };
+}
+
+export const nuclei: Family = {
+  propose(problem) {
+    const { width, wave = 0 } = reduce(problem);
+    if (problem.domain.cell || wave * Math.max(...periodsOf(problem)) > 2 * Math.PI * MOST_WAVES) return [];
+    const all = nucleiIn(problem).filter(({ area }) => TENSION * width * area <= HOPELESS * uniformDensity(problem));
+    const shapes = all.map((nucleus) => shapeOf(nucleus, problem.domain.dim));
+    return all.flatMap(({ area }, at) =>
+      shapes.indexOf(shapes[at]) === at && area <= AREA_SLACK * all[0].area
+        ? [{ guess: { kind: 'nucleus' as const, shape: shapes[at], rank: 0 }, promise: 0.9 * (all[0].area / area) }]
+        : [],
+    );
+  },
+  sketches: (problem, { shape }) =>
+    nucleiIn(problem)
+      .filter((nucleus) => shapeOf(nucleus, problem.domain.dim) === shape)
+      .slice(0, MOST_SKETCHES)
+      .map((nucleus) => sketchOf(problem, nucleus)),
+};

@@ -1,6 +1,7 @@
 import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { isCoarse } from '../../services/functional/rigour.ts';
 import type { State } from '../../services/model/catalog.ts';
+import { defectsOf } from '../../services/model/defects.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
 import { type Field, volumeOf } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
@@ -67,7 +68,8 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy, earlier } = state;
       const name = stateName(state.shape as string, state.variant as number);
-      const { residual, grid, topology, crystal, relaxed, energyError, through } = state.summary;
+      const { residual, grid, topology, crystal, relaxed, energyError, through, pattern } = state.summary;
+      const defects = defectsOf(state.summary);
       return {
         ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
         ...{
@@ -90,6 +92,8 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
           morphology,
           ...certificate,
           topology,
+          ...(defects !== undefined && { defects }),
+          ...(pattern && { pattern }),
           foundBy,
         },
         createdAt: state.createdAt.toISOString(),

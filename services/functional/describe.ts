@@ -1,6 +1,7 @@
 // How a problem is named, on the command line, on the dashboard and in the catalog.
 import { cellsIn } from '../model/describe-crystal.ts';
 import type { Summary } from '../model/outcomes.ts';
+import { describePattern } from '../model/pattern-names.ts';
 import { AXIS_NAMES, massOf, type Problem, wallsOf } from '../model/problem.ts';
 import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
@@ -61,8 +62,11 @@ export function describeShape(problem: Problem, topology: Topology): string {
 /** The same for any state. Under a relaxed cell, a crystal with a common name goes by that, and any other by its group too. */
 export function shapeNameOf(
   problem: Problem,
-  { topology, crystal, energyError, relaxed }: Pick<Summary, 'topology' | 'crystal' | 'energyError' | 'relaxed'>,
+  summary: Pick<Summary, 'topology' | 'crystal' | 'pattern' | 'energyError' | 'relaxed'>,
 ): string {
+  const { topology, crystal, pattern, energyError, relaxed } = summary;
+  const large = pattern && describePattern(pattern, topology, problem.domain.lengths, functionalOf(problem).phaseNames);
+  if (large) return large;
   if (energyError !== undefined) return `${describeShape(problem, topology)} (uncertified)`;
   if (!relaxed || !crystal) return describeShape(problem, topology);
   const group = crystal.spaceGroup ?? crystal.planeGroup;

@@ -6,6 +6,7 @@ import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
 import type { Lowest } from './lowest.ts';
 import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
+import type { Pattern } from './pattern.ts';
 import type { CampaignPlan } from './plan.ts';
 import { type ProblemJson, problemFrom } from './problem-json.ts';
 import type { EarlierFigures } from './revision.ts';
@@ -91,6 +92,10 @@ export interface State extends Certificate, Partial<Crystal> {
   visits: number;
   morphology: Morphology;
   topology: Topology;
+  /** 0 for a perfect lattice or perfect layers. Absent if it is neither droplets nor layers that fill the box, nor a named crystal. */
+  defects?: number;
+  /** In a fixed box, what the pattern is and where those defects lie. */
+  pattern?: Pattern;
   /** The run that first reached it. */
   foundBy: string;
   createdAt: string;

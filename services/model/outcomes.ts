@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MAX_DIM, STABILITIES } from './choices.ts';
 import { crystalSchema } from './crystal.ts';
 import { fieldSchema } from './field.ts';
+import { patternSchema } from './pattern.ts';
 import { topologySchema } from './topology.ts';
 import { axisFlags, count, lengths, numbers, real } from './values.ts';
 
@@ -57,6 +58,7 @@ export const summarySchema = z.strictObject({
   /** Equal for topologies that a symmetry of the box turns into each other. */
   signature: z.string(),
   crystal: crystalSchema.optional(),
+  pattern: patternSchema.optional(),
   /** One standard error, if it is a network that no grid has refined. */
   energyError: real.optional(),
   /** As its field has it. */

@@ -33,7 +33,7 @@ export function listed(items: readonly string[]): string {
   return items.length <= 1 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 
-function along({ axis, secondAxis }: Topology): string {
+export function along({ axis, secondAxis }: Topology): string {
   return `along ${[axis, secondAxis]
     .filter((vector) => vector.length > 0)
     .map(direction)

@@ -1,6 +1,8 @@
+import type { Pattern } from '../model/pattern.ts';
 import type { Field } from '../model/problem.ts';
 import { divergingColour, type Rgb } from './colours.ts';
 import { hatchEnds, wallThickness } from './hatch.ts';
+import { drawMarks } from './marks.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { type Bracket, between, bracket, inPlane } from './samples.ts';
 
@@ -60,9 +62,20 @@ export function drawPlane(field: Field, size: number, limit: number, margins: nu
   return raster;
 }
 
-export function drawHeatMap(field: Field, size: number, limit: number): Raster {
+/** On what `drawPlane` has drawn. */
+export function markPlane(raster: Raster, { lengths }: Field, pattern: Pattern, margins: number[] = [0, 0]): void {
+  const [across, up] = [raster.width, raster.height].map((side, axis) => (side - 2 * margins[axis]) / lengths[axis]);
+  // A pixel's index is that of its centre.
+  drawMarks(raster, pattern, across, ([x, y]) => [
+    margins[0] + across * x - 0.5,
+    raster.height - margins[1] - up * y - 0.5,
+  ]);
+}
+
+export function drawHeatMap(field: Field, size: number, limit: number, pattern?: Pattern): Raster {
   const margins = marginsOf(field, size);
   const raster = drawPlane(field, size, limit, margins);
   for (const [axis, margin] of margins.entries()) hatchEnds(raster, axis, margin);
+  if (pattern) markPlane(raster, field, pattern, margins);
   return raster;
 }

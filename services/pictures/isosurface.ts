@@ -1,8 +1,10 @@
+import type { Pattern } from '../model/pattern.ts';
 import { type Field, firstSample } from '../model/problem.ts';
 import { boxEdges, type Edge } from './box.ts';
 import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
 import { divergingColour, isFlat, type Rgb, type Solid } from './colours.ts';
 import { hatchOpacity, STRIPES_ON_A_SIDE } from './hatch.ts';
+import { drawMarks } from './marks.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { sampleAt } from './samples.ts';
 
@@ -86,9 +88,10 @@ function meetsFarCorner({ ends }: Edge): boolean {
 
 /**
  * Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler.
- * Every wall has a heavy rim, and those behind the solid are hatched.
+ * Every wall has a heavy rim, and those behind the solid are hatched. A defect runs right through the box, and is
+ * marked on the near face.
  */
-export function drawIsosurface(field: Field, size: number, solid: Solid): Raster {
+export function drawIsosurface(field: Field, size: number, solid: Solid, pattern?: Pattern): Raster {
   const { shape, lengths, values, walls } = field;
   const isUniform = isFlat(values);
   const spacing = Math.max(...lengths.map((length, axis) => length / shape[axis]));
@@ -100,11 +103,11 @@ export function drawIsosurface(field: Field, size: number, solid: Solid): Raster
   const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
   const pixel = Math.max(extent(SCREEN_RIGHT), extent(SCREEN_UP)) / (0.97 * size);
   const raster = new Raster(size, size);
+  const project = (point: Point): number[] => {
+    const offset = along(point, centre, -1);
+    return [size / 2 + dot(offset, SCREEN_RIGHT) / pixel, size / 2 - dot(offset, SCREEN_UP) / pixel];
+  };
   const drawEdges = (edges: Edge[], opacity: number): void => {
-    const project = (point: Point): number[] => {
-      const offset = along(point, centre, -1);
-      return [size / 2 + dot(offset, SCREEN_RIGHT) / pixel, size / 2 - dot(offset, SCREEN_UP) / pixel];
-    };
     for (const { ends, isOfWall } of edges)
       raster.stroke(ends.map(project), size / (isOfWall ? 75 : 300), GUIDE_COLOUR, isOfWall ? 1 : opacity);
   };
@@ -158,5 +161,9 @@ export function drawIsosurface(field: Field, size: number, solid: Solid): Raster
     edges.filter((edge) => !meetsFarCorner(edge)),
     0.8,
   );
+  if (pattern)
+    drawMarks(raster, pattern, 1 / pixel, (at) =>
+      project([frontX, frontY, frontZ].map((front, axis) => at[pattern.axes.indexOf(axis)] ?? front)),
+    );
   return raster;
 }

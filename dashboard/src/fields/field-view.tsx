@@ -1,15 +1,17 @@
 import { type ReactNode, useMemo, useState } from 'react';
+import type { Pattern } from '../../../services/model/pattern.ts';
 import { AXIS_NAMES, type Field } from '../../../services/model/problem.ts';
 import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes, squeezed } from '../../../services/model/section.ts';
 import { toDrawn } from '../../../services/pictures/scale.ts';
+import { section } from '../../../services/pictures/section.ts';
 import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
 import { API, useField } from '../api.ts';
 import { Loaded } from '../parts/notices.tsx';
 import { type Colouring, colouringOf } from './colouring.ts';
 import { Curve } from './curve.tsx';
 import { HeatMap } from './heat-map.tsx';
-import { ColourLegend, WallKey } from './legends.tsx';
+import { ColourLegend, DefectKey, WallKey } from './legends.tsx';
 import { PLAIN_TILING, type Tiling, TilingControl } from './tiling.tsx';
 import { VolumeView } from './volume-view.tsx';
 
@@ -20,6 +22,8 @@ interface FieldViewProps {
   isDifference?: boolean;
   isLarge?: boolean;
   tiling?: Tiling;
+  /** Its defects are marked. */
+  pattern?: Pattern;
 }
 
 interface PlaneProps {
@@ -28,18 +32,44 @@ interface PlaneProps {
   tiling: Tiling;
   isOutlined: boolean;
   names: readonly string[];
+  pattern?: Pattern;
 }
 
-function Plane({ field, colouring, tiling, isOutlined, names }: PlaneProps): ReactNode {
+function Plane({ field, colouring, tiling, isOutlined, names, pattern }: PlaneProps): ReactNode {
   const [repeats, setRepeats] = useState(tiling.first);
   return (
     <>
-      <HeatMap field={field} colouring={colouring} axes={names} repeats={repeats} isOutlined={isOutlined} />
+      <HeatMap
+        field={field}
+        colouring={colouring}
+        axes={names}
+        repeats={repeats}
+        isOutlined={isOutlined}
+        pattern={pattern}
+      />
       <div className="row view-controls">
         <TilingControl field={field} most={tiling.most} value={repeats} onChange={setRepeats} />
       </div>
     </>
   );
+}
+
+/** The plane of a pattern that is constant along the field's other axes. */
+function CrossSection({
+  field,
+  colouring,
+  pattern,
+}: {
+  field: Field;
+  colouring: Colouring;
+  pattern: Pattern;
+}): ReactNode {
+  const plane = useMemo(
+    () =>
+      field.shape.reduceRight((rest, _, axis) => (pattern.axes.includes(axis) ? rest : section(rest, axis, 0)), field),
+    [field, pattern],
+  );
+  return <HeatMap field={plane} colouring={colouring} axes={pick(AXIS_NAMES, pattern.axes)} pattern={pattern} />;
 }
 
 interface DrawnFieldProps extends FieldViewProps {
@@ -54,6 +84,7 @@ export function DrawnField(props: DrawnFieldProps): ReactNode {
   const field = useMemo(() => squeezed(whole), [whole]);
   const names = useMemo(() => pick(AXIS_NAMES, sampledAxes(whole)), [whole]);
   const dim = field.shape.length;
+  const marked = props.pattern?.marks.length ? props.pattern : undefined;
   return (
     <>
       {dim === 1 && <Curve name={names[0]} field={field} colouring={colouring} height={isLarge ? 580 : 260} />}
@@ -64,6 +95,7 @@ export function DrawnField(props: DrawnFieldProps): ReactNode {
           colouring={colouring}
           tiling={tiling}
           isOutlined={problem.cell !== undefined}
+          pattern={marked}
         />
       )}
       {dim > 2 && (
@@ -77,7 +109,9 @@ export function DrawnField(props: DrawnFieldProps): ReactNode {
           tiling={tiling}
         />
       )}
+      {dim > 2 && marked && <CrossSection field={field} colouring={colouring} pattern={marked} />}
       {dim > 1 && <ColourLegend colouring={colouring} />}
+      {marked && <DefectKey pattern={marked} />}
       {dim < problem.dim && (
         <p className="note centred">
           A section on {names.join(', ')}, of {problem.dim} axes.

@@ -1,6 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import type { Pattern } from '../../../services/model/pattern.ts';
 import type { Field } from '../../../services/model/problem.ts';
-import { drawPlane } from '../../../services/pictures/flat.ts';
+import { drawPlane, markPlane } from '../../../services/pictures/flat.ts';
 import { bracket, inPlane } from '../../../services/pictures/samples.ts';
 import { number, tick } from '../text.ts';
 import { type Colouring, readOut } from './colouring.ts';
@@ -15,13 +16,19 @@ interface HeatMapProps {
   repeats?: number;
   /** Whether to mark one copy among the repeats. */
   isOutlined?: boolean;
+  /** Its defects are marked. */
+  pattern?: Pattern;
 }
 
-export function HeatMap({ field, colouring, axes, repeats = 1, isOutlined }: HeatMapProps): ReactNode {
+export function HeatMap({ field, colouring, axes, repeats = 1, isOutlined, pattern }: HeatMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointed, setPointed] = useState<number[]>();
   const pixels = Math.round(PIXELS * Math.min(1, 2 / repeats));
-  const { width, height, data } = useMemo(() => drawPlane(field, pixels, colouring.limit), [field, pixels, colouring]);
+  const { width, height, data } = useMemo(() => {
+    const raster = drawPlane(field, pixels, colouring.limit);
+    if (pattern) markPlane(raster, field, pattern);
+    return raster;
+  }, [field, pixels, colouring, pattern]);
   const [across, up] = copiesOf(field, repeats);
   useEffect(() => {
     const image = new ImageData(data, width, height);

@@ -8,6 +8,7 @@ import { AXIS_NAMES } from '../../../services/model/problem.ts';
 import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
+import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
@@ -45,11 +46,16 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
           <div className="columns thirds">
             <Panel title="First">
               {link(first)}
-              <FieldView path={`/states/${first.id}/field`} problem={first.problem} />
+              <AlignedView stateId={first.id} path={`/states/${first.id}/field`} problem={first.problem} />
             </Panel>
             <Panel title="Second, aligned">
               {link(second)}
-              <FieldView path={`${path}/aligned`} problem={second.problem} />
+              <AlignedView
+                stateId={second.id}
+                alignment={alignment}
+                path={`${path}/aligned`}
+                problem={second.problem}
+              />
               <p className="note centred">{describeAlignment(alignment)}</p>
             </Panel>
             <Panel title="Difference">

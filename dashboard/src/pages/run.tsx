@@ -9,6 +9,7 @@ import { describeSearch } from '../../../services/model/transitions.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
+import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
 import { Badge } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
@@ -81,6 +82,8 @@ function StageField({ run, stage, problem }: { run: Run; stage: string; problem:
   const boxed = useMemo(() => (lengths ? { ...problem, lengths, cell: undefined } : problem), [problem, lengths]);
   if (problem.cell && stage === 'refined' && stateId) return <RelaxedField stateId={stateId} />;
   if (boxed.cell) return <p className="note">The field that it started from is gone.</p>;
+  if (stage === 'refined' && stateId)
+    return <AlignedView stateId={stateId} alignment={run.alignment} path={`/runs/${id}/${stage}`} problem={boxed} />;
   return <FieldView path={`/runs/${id}/${stage}`} problem={boxed} />;
 }
 

@@ -121,7 +121,7 @@ function phaseLabel(problem: ProblemJson, { sign }: Phase): string {
   return name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
-function Shape({ state: { topology, problem, through } }: { state: State }): ReactNode {
+function Shape({ state: { topology, problem, through, defects, pattern } }: { state: State }): ReactNode {
   return (
     <Panel
       title="Topology"
@@ -142,6 +142,8 @@ function Shape({ state: { topology, problem, through } }: { state: State }): Rea
               {topology.hasJunctions && ', with junctions'}
             </>
           ),
+          Defects: defects?.toString(),
+          'Spacing of the pattern': pattern && number(pattern.spacing, 3),
           [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: Number(
             topology.area.toPrecision(4),
           ),
@@ -182,6 +184,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
                   path={`/states/${state.id}/field`}
                   problem={state.problem}
                   tiling={tilingOf(state)}
+                  pattern={state.pattern}
                   isLarge
                 />
               </section>

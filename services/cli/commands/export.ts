@@ -8,7 +8,7 @@ import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
-import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { isSearch, isSweep } from '../../model/sweep.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { placementOf } from '../../pictures/phase-map/lines.ts';
@@ -28,11 +28,11 @@ const LISTED = '"ritzscape campaigns" lists them.';
 
 type ExportOptions = CatalogOptions & GraphOptions & { shape?: number[]; boundaries?: boolean; graph?: boolean };
 
-const FIELD_FORMATS: Record<string, (field: Field, problem: ProblemJson) => Contents> = {
+const FIELD_FORMATS: Record<string, (field: Field, state: State) => Contents> = {
   '.npy': (field) => [encodeNpy(field)],
-  '.vti': (field, problem) => [encodeVti(field, functionalNamed(problem.functional).variable)],
-  '.png': (field, problem) => [renderPng(toDrawn(problem, field), PICTURE_SIZE)],
-  '.csv': (field, problem) => encodeCsv(field, functionalNamed(problem.functional).variable),
+  '.vti': (field, { problem }) => [encodeVti(field, functionalNamed(problem.functional).variable)],
+  '.png': (field, { problem, pattern }) => [renderPng(toDrawn(problem, field), PICTURE_SIZE, pattern)],
+  '.csv': (field, { problem }) => encodeCsv(field, functionalNamed(problem.functional).variable),
 };
 
 function rowOf(state: State): Record<string, unknown> {
@@ -62,12 +62,13 @@ function laterColumnsOf({
   cell,
   energyError,
   activeAxes,
+  defects,
 }: State): Record<string, unknown> {
   const group = spaceGroup ?? planeGroup;
   return {
     ...{ phase, group: group?.symbol, groupNumber: group?.number },
     ...{ cellLengths: cell?.lengths.join(' '), cellAngles: cell?.angles.join(' ') },
-    ...{ energyError, activeAxes },
+    ...{ energyError, activeAxes, defects },
   };
 }
 
@@ -97,11 +98,11 @@ function formatOf<Format>(file: string, formats: Record<string, Format>, what: s
 async function exportField(id: string, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${id}.npy`;
   const encode = formatOf(file, FIELD_FORMATS, 'a field');
-  const [field, { problem }] = await withCatalog(
+  const [field, state] = await withCatalog(
     options,
     async (catalog) => [await catalog.field(id, options.shape), await catalog.state(id)] as const,
   );
-  await writeUserFile(file, encode(field, problem));
+  await writeUserFile(file, encode(field, state));
   report(
     options,
     { file, grid: field.shape, lengths: field.lengths },

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { unpacked } from '../../formats/open.ts';
-import { describeProblem, describeWalls } from '../../functional/describe.ts';
+import { describeProblem, describeShape, describeWalls } from '../../functional/describe.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { functionalOf, parametersOf } from '../../functional/registry.ts';
 import { problemKeysOf } from '../../intake/import-options.ts';
@@ -79,7 +79,7 @@ async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
 
 function verdictOn(state: State, isNew: boolean, { input, orientation }: Run): string {
   const lies =
-    orientation && !state.problem.cell && !state.name.startsWith(orientation)
+    orientation && !state.problem.cell && orientation !== describeShape(problemFrom(state.problem), state.topology)
       ? `\nOn the file's own axes, that is: ${orientation}.`
       : '';
   const cell =

@@ -3,6 +3,7 @@ import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
+import { describeDefects } from '../../model/pattern-names.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
 import { describeRingLimits } from '../../model/ring-limits.ts';
 import { parseRunId } from '../../model/run-names.ts';
@@ -56,6 +57,7 @@ function describeState(state: State): string {
             .map((value) => value.toPrecision(4))
             .join(', ')} (noise ${state.noise.toExponential(0)})`,
     Morphology: state.morphology,
+    Defects: describeDefects(state),
     'Interface area': topology.area.toPrecision(5),
     'Euler characteristic': topology.eulerCharacteristic,
     Hits:

@@ -6,6 +6,7 @@ import type { Field } from '../../model/problem.ts';
 import type { ProblemJson } from '../../model/problem-json.ts';
 
 import type { ANALYSES } from './analysis-thread.ts';
+import type { Look } from './drawing-thread.ts';
 
 type Analyses = typeof ANALYSES;
 
@@ -61,8 +62,8 @@ export class Analyst {
     });
   }
 
-  async draw(problem: ProblemJson, field: Field, size: number, isDifference: boolean = false): Promise<Uint8Array> {
-    const { items, transferList } = await postable([size, problem, field, isDifference]);
+  async draw(problem: ProblemJson, field: Field, size: number, look: Look = {}): Promise<Uint8Array> {
+    const { items, transferList } = await postable([size, problem, field, look]);
     return this.threads.drawing.run(items, { transferList });
   }
 

@@ -38,7 +38,8 @@ export class StatePictures {
   }
 
   private async draw(id: string, problem: ProblemJson, size: number, version: string): Promise<Uint8Array> {
-    const png = await this.fields.analyst.draw(problem, await this.fields.field(id), size);
+    const { pattern } = await this.reader.state(id);
+    const png = await this.fields.analyst.draw(problem, await this.fields.field(id), size, { pattern });
     if (KEPT_SIZES.includes(size)) {
       // A picture that cannot be kept can still be shown.
       await this.database

@@ -3,6 +3,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { functionalNamed } from '../../functional/registry.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
+import { alignedPattern } from '../../model/defects.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
 import { boxOf, problemFrom } from '../../model/problem-json.ts';
@@ -49,8 +50,11 @@ export class Views {
   }
 
   async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
-    const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
-    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size);
+    const { problemId, stateId, alignment } = await this.reader.run(id);
+    const { problem } = await this.reader.problem(problemId);
+    const own = stage === 'refined' && stateId ? (await this.reader.state(stateId)).pattern : undefined;
+    const pattern = own && alignment && alignedPattern(own, alignment, problem.lengths);
+    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size, { pattern });
   }
 
   /** Of any field of this state's problem. */
@@ -64,10 +68,13 @@ export class Views {
 
   /** The aligned field is the second state's, and is coloured by its phases. A difference is on the first's scale. */
   async comparisonPicture(firstId: string, secondId: string, part: ComparedPart, size: number): Promise<Uint8Array> {
-    const field = (await this.compare(firstId, secondId))[part];
+    const { [part]: field, alignment } = await this.compare(firstId, secondId);
     const isDifference = part === 'difference';
-    const { problem } = await this.reader.state(isDifference ? firstId : secondId);
-    return this.fields.analyst.draw(problem, field, size, isDifference);
+    const { problem, pattern } = await this.reader.state(isDifference ? firstId : secondId);
+    const look = isDifference
+      ? { isDifference }
+      : { pattern: pattern && alignedPattern(pattern, alignment, problem.lengths) };
+    return this.fields.analyst.draw(problem, field, size, look);
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */

@@ -1,4 +1,5 @@
 import { resample } from '../../field/series.ts';
+import { hasPatterns } from '../../functional/has-patterns.ts';
 import { fromReduced, reduce, toReduced } from '../../functional/reduced.ts';
 import { crystalIn } from '../../landscape/crystal/describe.ts';
 import { OF_STATES } from '../../landscape/crystal/operations.ts';
@@ -6,6 +7,7 @@ import { descend } from '../../landscape/descent/descend.ts';
 import { relaxFromRough } from '../../landscape/descent/from-rough.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import { compareInBox } from '../../landscape/identity/compare-in-box.ts';
+import { readPattern } from '../../landscape/pattern/read-pattern.ts';
 import { standardPose } from '../../landscape/shape/pose.ts';
 import { summarize } from '../../landscape/shape/summary.ts';
 import { certify } from '../../landscape/stability/certify.ts';
@@ -28,7 +30,9 @@ export const fixedBoxSolver: Solver = {
   pose(problem, landing) {
     const { field, back } = standardPose(problem, toReduced(problem, landing.field));
     const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
-    const summary = { ...summarize(problem, field, landing.summary), ...(crystal && { crystal }) };
+    const plain = summarize(problem, field, landing.summary);
+    const pattern = hasPatterns(problem) ? readPattern(field, plain.topology) : undefined;
+    const summary = { ...plain, ...(crystal && { crystal }), ...(pattern && { pattern }) };
     return { field: fromReduced(problem, field), summary, back };
   },
   compare: compareInBox,

@@ -1,0 +1,7 @@
+import type { Problem } from '../model/problem.ts';
+import { reduce } from './reduced.ts';
+
+/** Only an energy with a length of its own makes patterns that can have defects. A relaxed cell's are perfect crystals. */
+export function hasPatterns(problem: Problem): boolean {
+  return Boolean(reduce(problem).wave) && !problem.domain.cell;
+}

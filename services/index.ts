@@ -1,6 +1,7 @@
 export { RitzscapeClient } from './api/grpc/client.ts';
 export type { ClientOptions } from './api/grpc/transport.ts';
 export type { CampaignInput, Extension } from './input/campaign-schema.ts';
+export type { DeepenOptions } from './input/plan-deepening.ts';
 export type { ConnectOptions, SaddleOptions } from './input/plan-search.ts';
 export type { StudyOptions } from './input/plan-study.ts';
 export type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from './model/catalog.ts';

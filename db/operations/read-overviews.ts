@@ -2,6 +2,7 @@ import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
 import type { CampaignCharts, GalleryProblem, GallerySweep } from '../../services/model/overviews.ts';
 import { runId } from '../../services/model/run-names.ts';
 import { stateName } from '../../services/model/shape-names.ts';
+import type { Origin } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';
 import { countFinds } from './count-endings.ts';
@@ -95,10 +96,10 @@ export async function readQuickestFind(
   queries: Queries,
   stateId: string,
   preferred: string = '',
-): Promise<{ campaignId: string; firstRun: number; isSearched: boolean } | undefined> {
+): Promise<{ campaignId: string; firstRun: number; origin: Origin } | undefined> {
   const isSearched = sql<boolean>`${runs.origin} = 'searched'`;
   const [find] = await queries
-    .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun, isSearched })
+    .select({ campaignId: campaignStates.campaignId, firstRun: campaignStates.firstRun, origin: runs.origin })
     .from(campaignStates)
     .innerJoin(runs, and(eq(runs.campaignId, campaignStates.campaignId), eq(runs.index, campaignStates.firstRun)))
     .innerJoin(campaigns, and(eq(campaigns.id, campaignStates.campaignId), isListed))

@@ -51,6 +51,7 @@ async function readUnwrittenRuns(
     for (const { index, problemId, start } of (await readUnwritten(queries, campaignId)).runs(
       from,
       limit - found.length,
+      filter.origin,
     )) {
       const row = { campaignId, index, problemId, ...startColumnsOf(start), status: 'pending' as const };
       found.push(toRun({ ...row, saddles: [], refineSteps: 0, seconds: 0 }, seed));
@@ -80,6 +81,7 @@ export function readRuns(queries: Queries, filter: Filter): Promise<Page<Run>> {
           filter.index === undefined ? undefined : eq(runs.index, filter.index),
           filter.stateId ? eq(runs.stateId, filter.stateId) : undefined,
           filter.status ? eq(runs.status, filter.status) : undefined,
+          filter.origin ? eq(runs.origin, filter.origin) : undefined,
           after && sql`(${runs.campaignId}, ${runs.index}) > (${after.campaignId}, ${after.index}::int)`,
         ),
       )

@@ -1,7 +1,7 @@
 // The pending runs that have no row yet. Read them before the rows: a run that gets its row in between is then seen
 // twice, and never missed.
 import { asc, eq } from 'drizzle-orm';
-import type { PlannedRuns } from '../../services/model/start.ts';
+import type { Origin, PlannedRuns } from '../../services/model/start.ts';
 import { type CountedRuns, restOf, runsFrom } from '../../services/model/wave.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, waves } from '../schema.ts';
@@ -21,14 +21,18 @@ export class Unwritten {
     this.first = waves.length > 0 ? waves[0].first + waves[0].written : Number.POSITIVE_INFINITY;
   }
 
-  /** Up to `most` of them, in order, from index `from` on. */
-  runs(from: number, most: number): UnwrittenRun[] {
+  /** Up to `most` of them, in order, from index `from` on; with `origin`, only those of that kind. */
+  runs(from: number, most: number, origin?: Origin): UnwrittenRun[] {
     const found: UnwrittenRun[] = [];
     for (const { first, size, written, planned } of this.waves) {
-      const place = Math.max(written, from - first);
-      if (place >= size || found.length >= most) continue;
-      for (const [offset, { problemId, start }] of runsFrom(planned, place, most - found.length).entries())
-        found.push({ index: first + place + offset, problemId, start });
+      const hasWanted = (place: number): boolean =>
+        !origin || restOf(planned, place).some(({ start, count }) => count > 0 && start.kind === origin);
+      let place = Math.max(written, from - first);
+      while (place < size && found.length < most && hasWanted(place))
+        for (const { problemId, start } of runsFrom(planned, place, most - found.length)) {
+          if (!origin || start.kind === origin) found.push({ index: first + place, problemId, start });
+          place++;
+        }
     }
     return found;
   }

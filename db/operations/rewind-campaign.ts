@@ -1,21 +1,24 @@
 // Searches are planned from what the random starts found, and take the indexes, and so the seeds, that follow theirs.
 // A campaign that searches and gets more random starts therefore takes the later runs back, and plans them anew.
 import { and, desc, eq, gte, inArray, sql } from 'drizzle-orm';
-import { FRESH_ORIGINS } from '../../services/model/start.ts';
+import { FRESH_ORIGINS, type Origin } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, runs, waves } from '../schema.ts';
 import { readUnwritten } from './read-unwritten.ts';
 import { releaseStates } from './release-states.ts';
 
-/** The index after the last random start or guess, if other runs follow it. */
+/** Hops stay too, or an extension could lose the lowest state that is known. */
+const KEPT: readonly Origin[] = [...FRESH_ORIGINS, 'hop'];
+
+/** The index after the last run that stays, if others follow it. */
 async function firstGuidedRun(queries: Queries, campaignId: string): Promise<number | undefined> {
   const unwritten = (await readUnwritten(queries, campaignId)).entries();
-  if (unwritten.some(({ start }) => FRESH_ORIGINS.includes(start.kind))) return undefined;
+  if (unwritten.some(({ start }) => KEPT.includes(start.kind))) return undefined;
   const [last] = await queries
     .select({ index: runs.index, total: campaigns.total })
     .from(runs)
     .innerJoin(campaigns, eq(campaigns.id, runs.campaignId))
-    .where(and(eq(runs.campaignId, campaignId), inArray(runs.origin, FRESH_ORIGINS)))
+    .where(and(eq(runs.campaignId, campaignId), inArray(runs.origin, KEPT)))
     .orderBy(desc(runs.index))
     .limit(1);
   return last && last.index + 1 < last.total ? last.index + 1 : undefined;

@@ -10,6 +10,8 @@ cell: fixed
 runs: 32
 untilUnseen: 0.05
 minRuns: 20
+deepen: false
+deepenRuns: 12
 connect: false
 seed: 1
 method: ritz

@@ -7,6 +7,7 @@ import { regimeOf } from '../regimes/choose.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
+import { deepeningText } from './deepening-text.ts';
 import { findingsText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
 import { edgesText, transitionsText } from './graph-text.ts';
@@ -85,6 +86,7 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
   const states = await collect((page) => catalog.states({ ...page, campaignId: id }));
   const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
   const searched = goal && (await searchFindings(catalog, id, goal, states));
+  const deepened = options.json ? '' : await deepeningText(catalog, campaign, states);
   report(options, { campaign, states, coverage, phaseDiagrams, ...searched?.json }, () => {
     const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
     const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams);
@@ -93,7 +95,7 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
       ...adviceFor(campaign, options),
       ...nextSteps(campaign, states, options),
     ].join('\n');
-    return [listing, findings, summary].filter(Boolean).join('\n\n');
+    return [listing, findings, deepened, summary].filter(Boolean).join('\n\n');
   });
   return campaign;
 }

@@ -80,6 +80,7 @@ export class Coordinator implements Catalog {
   readonly launch: Catalog['launch'] = (...given) => this.running.launch(...given);
   readonly import: Catalog['import'] = (...given) => this.running.import(...given);
   readonly extend: Catalog['extend'] = (...given) => this.running.extend(...given);
+  readonly deepen: Catalog['deepen'] = (...given) => this.running.deepen(...given);
   readonly cancel: Catalog['cancel'] = (...given) => this.running.cancel(...given);
   readonly resume: Catalog['resume'] = (...given) => this.running.resume(...given);
   readonly retry: Catalog['retry'] = (...given) => this.running.retry(...given);

@@ -7,7 +7,7 @@ import { inputTidier } from './tidy-input.ts';
 
 export const MAX_RUNS = 1_000_000;
 
-const runCount = z.int().min(1).max(MAX_RUNS);
+export const runCount = z.int().min(1).max(MAX_RUNS);
 const stoppingRule = { untilUnseen: z.number().gt(0).lt(1).optional(), minRuns: runCount.optional() };
 export const extensionSchema = z.strictObject({ runs: runCount.optional(), ...stoppingRule });
 
@@ -39,6 +39,8 @@ export const campaignSchema = z.strictObject({
   runs: runCount.optional(),
   ...stoppingRule,
   starts: z.enum(START_MIXES).default('mixed'),
+  deepen: z.boolean().optional(),
+  deepenRuns: runCount.optional(),
   connect: z.boolean().optional(),
   seed: z.int().min(0).optional(),
   method: z.enum(METHODS).default('ritz'),

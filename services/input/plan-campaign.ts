@@ -8,6 +8,7 @@ import { campaignSchema, type Extension, extensionSchema, MAX_RUNS, tidyCampaign
 import { defaultStarts } from './default-starts.ts';
 import { checkGridless } from './gridless.ts';
 import { checkFeatures, checkGrid } from './limits.ts';
+import { deepenedScope } from './plan-deepening.ts';
 import { checkSearchable, connectGoal } from './plan-search.ts';
 import { readProblemSweep } from './read-problems.ts';
 import { expandShorthands, isSection, overlay, withPreset } from './shorthands.ts';
@@ -46,11 +47,15 @@ export function planCampaign(input: unknown): CampaignPlan {
   const { preset, name, dim, method, engine } = given;
   const { problem, sweep } = readProblemSweep(given);
   if (given.connect) checkSearchable(problem, given);
-  const scope: Scope = {
+  const explored: Scope = {
     ...withRuns(sweep, 0, given),
     ...(given.starts === 'mixed' && { starts: given.starts }),
     ...(given.connect && { goal: connectGoal() }),
   };
+  const deepens = given.deepen ?? given.deepenRuns !== undefined;
+  const scope = deepens
+    ? deepenedScope({ problem, scope: explored, settings: given }, { runs: given.deepenRuns })
+    : explored;
   const starts = defaultStarts(problemsOf(problem, scope), method);
   const { network, training, refine } = campaignSchema.parse(
     overlay({ network: starts.network, training: starts.training, refine: starts.refine }, expanded),

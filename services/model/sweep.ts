@@ -22,6 +22,10 @@ export interface Scope {
   starts?: 'mixed';
   untilUnseen?: number;
   minRuns?: number;
+  /** The runs that hop from its lowest states, once the others have ended. */
+  hopsEach?: number;
+  /** Of those, how many had been asked for before the latest `deepen`. */
+  earlierHops?: number;
   goal?: Goal;
 }
 

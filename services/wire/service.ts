@@ -1,5 +1,6 @@
 import type { ParameterName } from '../functional/registry.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
+import type { DeepenOptions } from '../input/plan-deepening.ts';
 import type { ConnectOptions, SaddleOptions } from '../input/plan-search.ts';
 import type { StudyOptions } from '../input/plan-study.ts';
 import type {
@@ -29,6 +30,7 @@ export interface RunFilter extends PageRequest {
   campaignId?: string;
   stateId?: string;
   status?: RunStatus;
+  origin?: Run['origin'];
 }
 
 export interface StateFilter extends PageRequest {
@@ -101,6 +103,8 @@ export interface Catalog {
   resume(id: string): Promise<Campaign>;
   retry(id: string): Promise<Campaign>;
   extend(id: string, extension?: Extension): Promise<Campaign>;
+  /** Adds runs that hop from the lowest states, in search of a lower one. */
+  deepen(id: string, options?: DeepenOptions): Promise<Campaign>;
   /** Starts a campaign of one run, from this field. */
   import(field: Field, options: ImportOptions): Promise<Campaign>;
   /** Each starts a campaign that searches among the states of this one. */

@@ -2,10 +2,10 @@ import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
 import type { Campaign, ProblemEntry, Run, State } from '../../../services/model/catalog.ts';
 import { describeCrystal } from '../../../services/model/describe-crystal.ts';
+import { describeStart } from '../../../services/model/describe-start.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { product } from '../../../services/model/problem.ts';
 import type { ProblemJson } from '../../../services/model/problem-json.ts';
-import { describeSearch } from '../../../services/model/transitions.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
@@ -87,11 +87,9 @@ function StageField({ run, stage, problem }: { run: Run; stage: string; problem:
   return <FieldView path={`/runs/${id}/${stage}`} problem={boxed} />;
 }
 
-function Origin({ run: { origin, search, sourceStateId, sourceNegated } }: { run: Run }): ReactNode {
-  const exchanged = sourceNegated ? ', with the phases exchanged' : '';
-  const searched = search && `searched ${sourceStateId ? '' : 'for '}${describeSearch(search, sourceStateId)}`;
-  if (!sourceStateId) return searched ?? origin;
-  return <Link href={`/states/${sourceStateId}`}>{searched ?? `continued from ${sourceStateId}${exchanged}`}</Link>;
+function Origin({ run }: { run: Run }): ReactNode {
+  const text = describeStart(run);
+  return run.sourceStateId ? <Link href={`/states/${run.sourceStateId}`}>{text}</Link> : text;
 }
 
 function Details({ run }: { run: FullRun }): ReactNode {
@@ -103,7 +101,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
     { stage: 'refined', exists: stateId !== undefined },
-  ].filter(({ stage }) => stage !== 'trained' || !run.search);
+  ].filter(({ stage }) => stage !== 'trained' || !(run.search || run.origin === 'hop'));
   return (
     <>
       <Heading

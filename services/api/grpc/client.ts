@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
+import type { DeepenOptions } from '../../input/plan-deepening.ts';
 import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
 import type { StudyOptions } from '../../input/plan-study.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from '../../model/catalog.ts';
@@ -122,6 +123,10 @@ export class RitzscapeClient implements Catalog {
 
   async extend(id: string, extension: Extension = {}): Promise<Campaign> {
     return (await this.transport.call('extendCampaign', { id, ...extension })).campaign as Campaign;
+  }
+
+  async deepen(id: string, options: DeepenOptions = {}): Promise<Campaign> {
+    return (await this.transport.call('deepenCampaign', { id, ...options })).campaign as Campaign;
   }
 
   async import(field: Field, options: ImportOptions): Promise<Campaign> {

@@ -47,6 +47,7 @@ export function handlersFor(catalog: Catalog): Handlers {
       return { values, retrainedOn: parseRunId(id) && (await catalog.run(id)).retrainedOn };
     },
     extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
+    deepenCampaign: async ({ id, ...options }) => ({ campaign: await catalog.deepen(id, options) }),
     async importField(messages) {
       const { field, first } = await joinChunks(messages, SharedArrayBuffer);
       const { epsilon, mass, name, spec } = first;

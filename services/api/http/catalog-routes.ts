@@ -29,6 +29,7 @@ const querySchema = z.strictObject({
     problemId: text,
     stateId: text,
     status: text,
+    origin: text,
     morphology: text,
     stability: text,
     version: text,

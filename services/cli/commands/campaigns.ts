@@ -1,7 +1,9 @@
 import { describeProblem } from '../../functional/describe.ts';
 import type { Extension } from '../../input/campaign-schema.ts';
+import type { DeepenOptions } from '../../input/plan-deepening.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { describeStatus, describeWorker, gigabytes, plural } from '../../model/describe.ts';
+import { isSweep } from '../../model/sweep.ts';
 import { describeSearch } from '../../model/transitions.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
@@ -42,6 +44,17 @@ export function extend(id: string, options: RunOptions & Extension): Promise<voi
     { threads },
     async ({ catalog }) => (await catalog.extend(id, { runs: more, untilUnseen, minRuns })).id,
   );
+}
+
+export function deepen(id: string, options: RunOptions & DeepenOptions): Promise<void> {
+  return runCampaign(options, { threads: options.threads }, async ({ catalog }) => {
+    const { problem, scope } = await catalog.deepen(id, { runs: options.runs });
+    const more = plural(Number(scope.hopsEach) - (scope.earlierHops ?? 0), 'run');
+    console.error(
+      `Campaign ${id}: ${describeProblem(problem, scope)}. Hopping from its lowest states, in ${more}${isSweep(scope) ? ' at each point' : ''}.`,
+    );
+    return id;
+  });
 }
 
 export function deleteCampaign(id: string, options: CatalogOptions): Promise<void> {

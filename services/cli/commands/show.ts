@@ -3,6 +3,7 @@ import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
+import { describeStart } from '../../model/describe-start.ts';
 import { describeDefects } from '../../model/pattern-names.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
 import { describeRingLimits } from '../../model/ring-limits.ts';
@@ -74,11 +75,7 @@ function describeRun(run: Run): string {
     Run: `${run.id}, seed ${run.seed}`,
     Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
     Search: run.search && describeSearch(run.search, run.sourceStateId),
-    Start: run.search
-      ? undefined
-      : run.sourceStateId
-        ? `continued from ${run.sourceStateId}${run.sourceNegated ? ', with its phases exchanged' : ''}`
-        : run.origin,
+    Start: run.search ? undefined : describeStart(run),
     'Imported field': run.input && `${run.input.wasSteady ? 'steady' : 'not steady'}: ${describeInput(run.input)}`,
     'Imported crystal': run.input?.crystal && describeCrystal(run.input.crystal),
     'Starting box': run.lengths && describeCell({ lengths: run.lengths, angles: [] }),

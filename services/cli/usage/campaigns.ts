@@ -57,6 +57,8 @@ export function addCampaignCommands(program: Command): void {
         'whether a few of the runs are guesses, such as a nucleus or a lattice that fits the box (default: mixed)',
         START_MIXES,
       ),
+      option('--deepen', 'then look for a lower state, by hopping from the lowest found'),
+      option('--deepen-runs <count>', 'the same, with this many runs for each problem (default: 12)', parseNumber),
       option('--connect', 'then find the transition states between the minimizers'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(
@@ -116,6 +118,16 @@ export function addCampaignCommands(program: Command): void {
     examples: ['extend c-3f9a0c21d4 --runs 200', 'extend c-3f9a0c21d4 --until-unseen 0.005'],
     options: [...budget('more runs for each problem (default: 64)'), ...flag.running()],
     run: async (id, options) => (await load()).extend(id, options),
+  });
+  addForCatalog(program, {
+    usage: 'deepen <id>',
+    summary: 'look for a lower state, by hopping from the lowest known',
+    examples: ['deepen c-3f9a0c21d4', 'deepen c-3f9a0c21d4 --runs 100'],
+    options: [
+      option('--runs <count>', 'chains of hops for each problem (default: 12)', parseNumber),
+      ...flag.running(),
+    ],
+    run: async (id, options) => (await load()).deepen(id, options),
   });
   addForCatalog(program, {
     usage: 'delete <id>',

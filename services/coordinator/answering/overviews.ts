@@ -14,6 +14,7 @@ import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
+import { FRESH_ORIGINS } from '../../model/start.ts';
 import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
 import { goalWords } from '../../model/transitions.ts';
 import { arrangeGallery } from './gallery-order.ts';
@@ -71,6 +72,7 @@ export function campaignFile({ name, problem, scope, seed, settings }: Campaign)
     untilUnseen,
     minRuns,
     starts: scope.starts ?? 'random',
+    ...(scope.hopsEach && { deepenRuns: scope.hopsEach }),
     ...(scope.goal && { connect: true }),
     seed,
     ...rest,
@@ -86,9 +88,9 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
 
-  if (find.isSearched && scope.goal?.sourceCampaignId)
+  if (find.origin === 'searched' && scope.goal?.sourceCampaignId)
     return { orientations, command: `ritzscape ${goalWords(scope.goal)} --seed ${seed}` };
-  if (isSweep(scope) || find.isSearched)
+  if (isSweep(scope) || !FRESH_ORIGINS.includes(find.origin))
     return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
 
   const runs = `--runs ${find.firstRun + 1}`;

@@ -17,6 +17,7 @@ import {
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { parseRunId } from '../../model/run-names.ts';
+import { STARTS } from '../../model/start.ts';
 import type { Worker } from '../../model/worker.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import { type Page, type PageRequest, positionAfter, readPage } from '../../wire/pages.ts';
@@ -29,7 +30,7 @@ function oneOf(choices: readonly string[]): z.ZodType {
 }
 
 const campaignChoices = z.object({ status: oneOf(CAMPAIGN_STATUSES).optional() });
-const runChoices = z.object({ status: oneOf(RUN_STATUSES).optional() });
+const runChoices = z.object({ status: oneOf(RUN_STATUSES).optional(), origin: oneOf(Object.keys(STARTS)).optional() });
 const stateChoices = z.object({ morphology: oneOf(MORPHOLOGIES).optional(), stability: oneOf(STABILITIES).optional() });
 
 async function only<Item>(

@@ -1,12 +1,13 @@
 import { restoreArchive } from '../../../db/archive-restore.ts';
 import type { Database } from '../../../db/database.ts';
-import { cancelCampaign, reopenCampaign } from '../../../db/operations/change-campaign.ts';
+import { cancelCampaign, reopenCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
 import { beginDeleting, finishDeleting, readDeleting } from '../../../db/operations/delete-campaign.ts';
 import { readCampaigns } from '../../../db/operations/read-campaigns.ts';
 import { retryFailedRuns } from '../../../db/operations/retry-runs.ts';
 import { sweepPieces } from '../../../db/stored-field.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
+import { type DeepenOptions, deepenedScope } from '../../input/plan-deepening.ts';
 import { planSearch } from '../../input/plan-search.ts';
 import { type Campaign, planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
@@ -18,7 +19,7 @@ import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
 import { Importer } from './importer.ts';
 import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
-import { extendCampaign } from './planner.ts';
+import { extendCampaign, hasStableState } from './planner.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** Takes the requests that change the catalog, and keeps the scheduler in step with what they write. */
@@ -82,6 +83,22 @@ export class Campaigns {
       if (campaign.scope.goal)
         return this.whileStopped(id, () => extend().finally(() => this.scheduler.forgetStates()));
       await extend();
+      return this.activate(id);
+    });
+  }
+
+  /** Its hops are planned, wave by wave, once the runs that it is already owed have ended. */
+  deepen(id: string, options: DeepenOptions = {}): Promise<Campaign> {
+    return this.change(id, async (campaign) => {
+      const plan = planOf(campaign);
+      const scope = deepenedScope(plan, options);
+      const hasEnded = campaign.status === 'completed' || campaign.status === 'failed';
+      if (hasEnded && !(await hasStableState(this.database.queries, campaign)))
+        throw new ConflictError(
+          `Campaign ${id} has found no stable state to hop from. "ritzscape runs ${id}" says how its runs ended.`,
+        );
+      await this.queue.check(plan);
+      await this.database.write((queries) => rescopeCampaign(queries, id, scope));
       return this.activate(id);
     });
   }

@@ -5,6 +5,7 @@ import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/opera
 import { countStarts, readFirstPending } from '../../../db/operations/count-starts.ts';
 import { problemIdOf } from '../../../db/operations/create-campaign.ts';
 import { noteDeadEnds, readSearchRecord } from '../../../db/operations/keep-searches.ts';
+import { holdSources, readLowestStable } from '../../../db/operations/keep-sources.ts';
 import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { readStateField } from '../../../db/operations/read-states.ts';
@@ -32,6 +33,7 @@ function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCamp
       return problems.map((each) => counts.get(each.id) ?? { started: 0, basins: [] });
     },
     states: async () => new Map((await readGallery(queries, id)).map((group) => [group.id, group.states])),
+    lowest: (problemId, count) => readLowestStable(queries, problemId, count),
     starts: (kind) => readStarts(queries, id, kind),
     searches: (problemId) => readSearchRecord(queries, id, problemId),
     fieldOf: async (stateId) => (await readStateField(queries, stateId)) as Field,
@@ -90,11 +92,22 @@ export async function planNextWave(database: Database, id: string): Promise<bool
     database,
     campaign,
     ({ status, scope, runs }) => [status, scope, runs],
-    (queries) => (wave.length > 0 ? addRuns(queries, id, wave) : finishCampaign(queries, id)),
+    async (queries) => {
+      if (wave.length === 0) return finishCampaign(queries, id);
+      await holdSources(queries, id, wave, campaign.runs.total);
+      await addRuns(queries, id, wave);
+    },
   );
   // Large landings, and the fields that finer ones replaced, have left their pieces.
   if (wave.length === 0) await sweepPieces(database);
   return wave.length > 0 || !isWritten;
+}
+
+/** Whether the catalog has a stable state of any of the campaign's problems. */
+export async function hasStableState(queries: Queries, campaign: StoredCampaign): Promise<boolean> {
+  const { problems, lowest } = recordOf(queries, campaign);
+  for (const { id } of problems) if ((await lowest(id, 1)).length > 0) return true;
+  return false;
 }
 
 export async function extendCampaign(database: Database, id: string, extension: Extension): Promise<void> {

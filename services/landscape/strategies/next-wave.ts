@@ -1,12 +1,14 @@
 import type { PlannedRuns } from '../../model/start.ts';
 import { continuations } from './continuations.ts';
 import { freshStarts } from './fresh-starts.ts';
+import { hops } from './hops.ts';
 import type { CampaignRecord, Strategy } from './strategy.ts';
 
 /** Each has its turn only when those before it have nothing to add. */
 const STRATEGIES: readonly Strategy[] = [
   freshStarts,
   continuations,
+  hops,
   // Only a search needs the numerics on the coordinator's own thread, and they are slow to load.
   async (record) => (record.scope.goal ? (await import('./searches.ts')).searches(record, record.scope.goal) : []),
 ];

@@ -13,6 +13,7 @@ import { summarize } from '../../landscape/shape/summary.ts';
 import { certify } from '../../landscape/stability/certify.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { landingInBox } from './conclude.ts';
+import { hopInBox } from './hop.ts';
 import { onGrid } from './on-grid.ts';
 import type { Solver } from './solver.ts';
 
@@ -27,6 +28,7 @@ export const fixedBoxSolver: Solver = {
     certify: ({ problem, settings }, field) => certify(problem, field, settings.refine.grid !== undefined),
     landingOf: landingInBox,
   }),
+  hop: hopInBox,
   pose(problem, landing) {
     const { field, back } = standardPose(problem, toReduced(problem, landing.field));
     const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;

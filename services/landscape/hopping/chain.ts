@@ -1,0 +1,59 @@
+// Basin hopping: disturb the field, relax it, and keep the result if it is lower.
+import type { Energy } from '../../energy/energy.ts';
+import { resample } from '../../field/series.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
+import type { Random } from '../../model/random.ts';
+import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
+import { COARSE_RESIDUAL, COARSE_STEPS, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import { Hopper } from './hopper.ts';
+import { Terrain } from './terrain.ts';
+
+/** As a share of the energy. A loose relaxation leaves one state's energy about this uncertain. */
+export const LEAST_GAIN = 1e-6;
+/** A chain's length, in steps of relaxation. It grows with the pattern, which has more defects to mend. */
+const CHAIN_STEPS = { forEachCell: 40, least: 1000, most: 6000 };
+/** Drawing a hop takes about as long as this many. */
+const DRAWING_STEPS = 3;
+/** A hop is given up once it would stay too high even if it fell `times` as far again as in its last `steps`. */
+const PATIENCE = { steps: 8, times: 4 };
+
+/** Relaxes `values` loosely, in place, for as long as they may end below `bar`. */
+function relaxBelow(energy: Energy, values: Float64Array, bar: number): Promise<LbfgsResult> {
+  const path: number[] = [];
+  return minimize(energy, values, {
+    ...{ memory: energy.stepping.memory, tolerance: COARSE_RESIDUAL, maxSteps: COARSE_STEPS },
+    afterStep: (_, value) => void path.push(value),
+    hasStrayed() {
+      const [earlier, now] = [path[path.length - 1 - PATIENCE.steps], path[path.length - 1]];
+      return now - PATIENCE.times * (earlier - now) > bar;
+    },
+  });
+}
+
+/** Hops on a coarse grid. `lower` is the lowest field that it came to, unless that is the source. */
+export async function hopFrom(
+  problem: Problem,
+  source: ReducedField,
+  random: Random,
+): Promise<{ lower?: ReducedField; steps: number }> {
+  const coarse = resample(source, coarseShape(problem, source.shape));
+  const energy = coarseEnergy(problem, coarse);
+  const hopper = new Hopper(problem, random);
+  const terrainOf = (values: Float64Array): Terrain =>
+    new Terrain({ ...coarse, values }, reduce(problem).mass, hopper.period);
+  const { forEachCell, least, most } = CHAIN_STEPS;
+  const budget = Math.min(most, Math.max(least, forEachCell * hopper.cells));
+
+  const first = terrainOf(energy.space.start());
+  let terrain = first;
+  let { value: lowest, steps } = await relaxBelow(energy, first.field.values, Number.POSITIVE_INFINITY);
+  for (let hops = 0; steps + DRAWING_STEPS * hops < budget; hops++) {
+    const values = hopper.propose(terrain);
+    const landed = await relaxBelow(energy, values, lowest);
+    steps += landed.steps;
+    hopper.learn(terrain, values);
+    if (landed.value < (1 - LEAST_GAIN) * lowest) [terrain, lowest] = [terrainOf(values), landed.value];
+  }
+  return { lower: terrain === first ? undefined : terrain.field, steps };
+}

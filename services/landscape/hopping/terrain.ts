@@ -1,0 +1,73 @@
+// Where a hop acts: a ball in the box.
+import { filterOf, radialSymbol } from '../../field/filter.ts';
+import { coordinatesOf, sumOverAxes } from '../../field/indexing.ts';
+import type { ReducedField } from '../../model/problem.ts';
+import type { Random } from '../../model/random.ts';
+
+/** A place is the best of this many draws. More would send hop after hop to one defect that cannot be mended. */
+const DRAWS = 4;
+
+/** The field that a chain has reached, and the length of its pattern. */
+export class Terrain {
+  private strengths?: Float64Array;
+
+  constructor(
+    readonly field: ReducedField,
+    readonly mass: number,
+    readonly period: number,
+  ) {}
+
+  /** From a grid point to each of the others. */
+  squaredDistances(centre: readonly number[]): Float64Array {
+    const { shape, lengths, walls } = this.field;
+    return sumOverAxes(shape, (axis, index) => {
+      const gap = Math.abs(index - centre[axis]);
+      return (((walls?.[axis] ? gap : Math.min(gap, shape[axis] - gap)) * lengths[axis]) / shape[axis]) ** 2;
+    });
+  }
+
+  /** The mean square over about one period, at each point. */
+  localPower(values: Float64Array): Float64Array {
+    const filter = filterOf(this.field);
+    const blur = radialSymbol(filter, this.field.lengths, (kSquared) => Math.exp((-kSquared * this.period ** 2) / 8));
+    return filter.filter(
+      values.map((value) => value * value),
+      blur,
+    );
+  }
+
+  anyPlace(random: Random): number[] {
+    return coordinatesOf(this.anyOffset(random), this.field.shape);
+  }
+
+  /** A pattern is weak at its defects, and strong where it is in order. */
+  placeWhere(wanted: 'weak' | 'strong', random: Random): number[] {
+    this.strengths ??= this.localPower(this.field.values.map((value) => value - this.mass));
+    const { strengths } = this;
+    const drawn = Array.from({ length: DRAWS }, () => this.anyOffset(random));
+    drawn.sort((a, b) => strengths[a] - strengths[b]);
+    return coordinatesOf(drawn[wanted === 'weak' ? 0 : DRAWS - 1], this.field.shape);
+  }
+
+  private anyOffset(random: Random): number {
+    return Math.floor(random.uniform() * this.field.values.length);
+  }
+}
+
+export interface Site {
+  terrain: Terrain;
+  /** A grid point. */
+  centre: number[];
+  radius: number;
+}
+
+/** The field with `filling` inside the ball. It passes from one to the other over the length `edge`. */
+export function filledIn({ terrain, centre, radius }: Site, filling: Float64Array, edge: number): Float64Array {
+  const { values } = terrain.field;
+  const out = terrain.squaredDistances(centre);
+  for (let at = 0; at < out.length; at++) {
+    const share = Math.min(1, Math.max(0, 0.5 + (radius - Math.sqrt(out[at])) / edge));
+    out[at] = values[at] + share * (filling[at] - values[at]);
+  }
+  return out;
+}

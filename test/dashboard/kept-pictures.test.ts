@@ -7,6 +7,7 @@ import { statePictures } from '../../db/schema.ts';
 import { serveDashboard } from '../../services/api/http/dashboard.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { SILENT_LOG } from '../../services/model/log.ts';
+import { DEFECT_KINDS } from '../../services/model/pattern.ts';
 import { renderPng } from '../../services/pictures/png.ts';
 import { PICTURE_SIZES, pictureVersion, RENDERER_VERSION } from '../../services/pictures/version.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
@@ -22,7 +23,9 @@ it('raises the version of the renderer whenever its pictures change', () => {
     const field = fieldOf(Array(walls.length).fill(9), (...x) => x.reduce((sum, each) => sum + wave(each), -0.3));
     hash.update(decode(renderPng({ ...field, walls }, 48)).data);
   }
-  expect([RENDERER_VERSION, hash.digest('hex').slice(0, 12)]).toEqual([1, '0cf8c18e8a20']);
+  const marks = DEFECT_KINDS.map((kind, place) => ({ kind, at: [(place + 0.5) / 7, 0.3] }));
+  hash.update(decode(renderPng(fieldOf([9, 9], wave), 96, { kind: 'layers', axes: [0, 1], spacing: 0.2, marks })).data);
+  expect([RENDERER_VERSION, hash.digest('hex').slice(0, 12)]).toEqual([2, 'f1e6ffb8df69']);
 });
 
 describe.each(['the embedded catalog', 'Postgres'])('pictures in %s', (kind) => {

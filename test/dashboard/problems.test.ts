@@ -1,7 +1,9 @@
 import { decode } from 'fast-png';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DIVERGING } from '../../services/pictures/colours.ts';
-import { database, expectDrawn, explore, SLOW, sees, server, visit } from './browser.ts';
+import { finish } from '../support/catalog.ts';
+import { COPOLYMER, twoGrains } from '../support/patterns.ts';
+import { coordinator, database, expectDrawn, explore, SLOW, sees, server, visit } from './browser.ts';
 
 const WELL = { functional: 'double-well', kappa: 2, rho: 5, phases: [0.3, 0.7], mass: 0.45, method: 'grid' };
 const textOf = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');
@@ -67,6 +69,17 @@ describe("a problem in its user's units, with walls on one axis", () => {
       expect(text).toContain(part);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
   });
+});
+
+it("has a key to the marks on a pattern's defects", async () => {
+  const { states } = await finish(
+    coordinator,
+    (await coordinator.import(twoGrains(), { ...COPOLYMER, asIs: true })).id,
+  );
+  const page = await visit(`/states/${states[0].id}`);
+  expect(await textOf(page.getByRole('list', { name: 'Defects' }))).toBe(
+    'fewer than six neighbours (2) more than six neighbours (2)',
+  );
 });
 
 it('draws a 3D state between walls, which cannot be tiled', async () => {

@@ -38,3 +38,12 @@ export function dislocated(side, periods) {
     return (re * Math.cos(periods * a) - im * Math.sin(periods * a)) / Math.hypot(re, im, 0.1);
   };
 }
+
+export const COPOLYMER = { functional: 'ohta-kawasaki', epsilon: 0.3, sigma: 1, mass: 0.3 };
+
+/** Droplets of that copolymer, in four rows of six and four of five. Where those meet, there must be dislocations. */
+export function twoGrains() {
+  const centres = [...rows(6, 4, [3.8, 3.5]), ...rows(5, 4, [4.56, 3.5], 0.5, [1, 14])];
+  const field = discs([22.8, 28], centres, { radius: 1.2, perUnit: 3 });
+  return { ...field, values: field.values.map((value) => 0.7 * value) };
+}

@@ -3,7 +3,7 @@ import { count, text } from './values.ts';
 
 /** A start made from the problem's own scales. It is stored with its run, and is part of the API. */
 export const guessSchema = z.strictObject({
-  kind: z.enum(['nucleus', 'layers', 'lattice', 'crystal']),
+  kind: z.enum(['nucleus', 'layers', 'lattice', 'patch', 'crystal']),
   /** Which one of that kind, where they have names. */
   shape: text.optional(),
   /** Among the candidates that the run tries, from 0 for the lowest. */
@@ -24,6 +24,8 @@ export function describeGuess({ kind, shape, rank }: Guess): string {
       return `the layers that fit ${place}`;
     case 'lattice':
       return `the lattice that fits ${place}`;
+    case 'patch':
+      return 'a patch of lattice beside the uniform phase';
     case 'crystal':
       return shape ? `the ${shape} crystal` : `the known crystal that fits ${place}`;
   }

@@ -18,6 +18,8 @@ export interface Proposal {
 
 /** A kind of guess. Each has a file of its own, a `kind` in `Guess`, and a line in `families.ts`. */
 export interface Family {
+  /** The steps after which its sketches are first compared, if they settle more slowly than a lattice does. */
+  glance?: number;
   /** Those that are worth a run, often none. The coordinator asks, so this must not compute on a grid. */
   propose(problem: Problem): Proposal[];
   /** In a fixed box, the fields to try, likeliest first. `sift` relaxes them and keeps one. */

@@ -20,7 +20,7 @@ const HOPELESS = 3;
 const MOST_WAVES = 2;
 const MOST_SKETCHES = 6;
 
-interface Nucleus {
+export interface Nucleus {
   /** Those that it is round along, and of them, those on whose wall its centre lies. */
   axes: number[];
   onWalls: number[];
@@ -39,14 +39,13 @@ function shapeOf({ axes }: Nucleus, dim: number): string {
 }
 
 /** All that fit, least area first. Of those that differ only by a symmetry, or as a slab's two sides do, one is kept. */
-function nucleiIn(problem: Problem): Nucleus[] {
+export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass): Nucleus[] {
   const { lengths } = problem.domain;
-  const { mass } = reduce(problem);
   const found = new Map<string, Nucleus>();
   for (const axes of subsetsOf([...lengths.keys()]).slice(1)) {
     for (const onWalls of subsetsOf(axes.filter((axis) => wallsOf(problem)?.[axis]))) {
       for (const sign of [1, -1]) {
-        const share = (1 + sign * mass) / 2;
+        const share = (1 + sign * mean) / 2;
         const whole = share * product(pick(lengths, axes)) * 2 ** onWalls.length;
         const radius = (whole / BALL_VOLUMES[axes.length]) ** (1 / axes.length);
         const fits = axes.every((axis) => radius < lengths[axis] / (onWalls.includes(axis) ? 1 : 2));
@@ -59,7 +58,7 @@ function nucleiIn(problem: Problem): Nucleus[] {
   return [...found.values()].sort((a, b) => a.area - b.area);
 }
 
-function sketchOf(problem: Problem, { axes, onWalls, sign }: Nucleus): Sketch {
+export function nucleusSketch(problem: Problem, { axes, onWalls, sign }: Nucleus, mean?: number): Sketch {
   const { lengths } = problem.domain;
   const walls = wallsOf(problem);
   return {
@@ -70,7 +69,7 @@ function sketchOf(problem: Problem, { axes, onWalls, sign }: Nucleus): Sketch {
         return axes.includes(axis) ? (place * lengths[axis]) ** 2 : 0;
       });
       const depth = squares.map((square) => -sign * Math.sqrt(square));
-      return separated(problem, depth);
+      return separated(problem, depth, mean);
     },
   };
 }
@@ -91,5 +90,5 @@ export const nuclei: Family = {
     nucleiIn(problem)
       .filter((nucleus) => shapeOf(nucleus, problem.domain.dim) === shape)
       .slice(0, MOST_SKETCHES)
-      .map((nucleus) => sketchOf(problem, nucleus)),
+      .map((nucleus) => nucleusSketch(problem, nucleus)),
 };

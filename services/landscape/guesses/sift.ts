@@ -82,6 +82,7 @@ export async function sift(
   rank: number,
   grid: number[],
   limits: Limits,
+  glance: number = STEPS.glance,
 ): Promise<Trial> {
   const upTo = (steps: number, tolerance: number): Limits => ({
     tolerance: Math.max(tolerance, limits.tolerance),
@@ -92,7 +93,7 @@ export async function sift(
     advanced(trial, coarseEnergy(trial.section, trial.field), { ...upTo(steps, COARSE_RESIDUAL), reach: FIRST_REACH });
 
   const glanced = await lowestOf(sketches, rank + KEPT.coarse, (sketch) =>
-    onCoarse(trialOf(problem, sketch, siftingShape(problem, grid)), STEPS.glance),
+    onCoarse(trialOf(problem, sketch, siftingShape(problem, grid)), glance),
   );
   const coarse = await lowestOf(glanced, rank + KEPT.fine, (trial) => onCoarse(trial, STEPS.coarse));
   const close = coarse.filter(({ density }) => density <= atRank(coarse, rank).density * (1 + CLOSE));

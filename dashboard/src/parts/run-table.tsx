@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Run } from '../../../services/model/catalog.ts';
+import { describeGuess } from '../../../services/model/guess.ts';
 import { describeSearch } from '../../../services/model/transitions.ts';
 import { number } from '../text.ts';
 import { Badge } from './badges.tsx';
@@ -36,8 +37,10 @@ export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
               ],
               [
                 runs.some(({ search }) => search) ? 'Features or search' : 'Features',
-                ({ features, origin, search, sourceStateId }) =>
-                  search ? describeSearch(search, sourceStateId) : (features ?? (origin !== 'random' && origin)),
+                ({ features, guess, origin, search, sourceStateId }) =>
+                  search
+                    ? describeSearch(search, sourceStateId)
+                    : (features ?? (guess ? `guess: ${describeGuess(guess)}` : origin !== 'random' && origin)),
               ],
               ...(runs.every(({ search }) => search) ? [] : [NETWORK_ENERGY]),
               ['Final energy', ({ energy }) => energy !== undefined && number(energy, 7), 'numeric'],

@@ -9,6 +9,7 @@ import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { solveBoundaries } from '../../landscape/crystal/boundary.ts';
 import { inJudgedBox } from '../../landscape/crystal/boxes.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
+import { firstFieldOf } from '../../landscape/guesses/in-box.ts';
 import { compareAligned } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
 import { tracePath } from '../../landscape/saddles/trace.ts';
@@ -16,6 +17,7 @@ import { symmetriesOf } from '../../landscape/shape/pose.ts';
 import { verify } from '../../landscape/stability/verify.ts';
 import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
+import type { Guess } from '../../model/guess.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
@@ -75,6 +77,12 @@ async function startingField({ problem, settings, seed }: Run, shape: number[]):
   return networkField(problem, networkFromReduced(problem, network), shape);
 }
 
+/** The field that a guess went on from. A relaxed cell has no one box to draw it in. */
+async function guessedField(run: Run, guess: Guess, shape: number[]): Promise<Field | undefined> {
+  const first = run.problem.domain.cell ? undefined : await firstFieldOf(run, guess, shape);
+  return first && fromReduced(run.problem, first);
+}
+
 /** The flow cannot change a cell, so a crystal's runs in the box of its verdict, held fixed. */
 function verifyState(state: State, field: Field): Verification {
   const own = problemFrom(state.problem);
@@ -100,7 +108,7 @@ async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
 export const ANALYSES = {
   ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
   ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath, studyState },
-  ...{ sampleAsAsked: resampleField, encodeVti },
+  ...{ sampleAsAsked: resampleField, encodeVti, guessedField },
 };
 
 export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {

@@ -93,6 +93,11 @@ export class Views {
     if (stage === 'initial') {
       const start = startFrom(run);
       if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      if (start.kind === 'guess') {
+        const first = await fields.analyst.run('guessedField', [{ problem: own, settings, seed }, start.guess, shape]);
+        if (!first) throw new ConflictError(`Run ${id} keeps none of the fields that it tried. Look at its state.`);
+        return first;
+      }
       if (start.kind !== 'random') {
         const from = 'from' in start ? start.from : undefined;
         if (!from) return this.runField(id, 'refined', maxSide);

@@ -16,7 +16,9 @@ async function chosenFor(run: Run, guess: Guess): Promise<Trial | undefined> {
   const { problem, settings, seed } = run;
   const family = FAMILIES[guess.kind];
   const sketches = await family?.sketches(problem, guess, new Random(seed, 'guess'));
-  return sketches?.length ? sift(problem, sketches, guess.rank, gridFor(problem, settings), limitsOf(run), family?.glance) : undefined;
+  return sketches?.length
+    ? sift(problem, sketches, guess.rank, gridFor(problem, settings), limitsOf(run), family?.glance)
+    : undefined;
 }
 
 /** Where it comes to rest, unless nothing of its kind fits the box. */

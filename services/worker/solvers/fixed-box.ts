@@ -13,6 +13,7 @@ import { summarize } from '../../landscape/shape/summary.ts';
 import { certify } from '../../landscape/stability/certify.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { landingInBox } from './conclude.ts';
+import { guessInBox } from './guess.ts';
 import { hopInBox } from './hop.ts';
 import { onGrid } from './on-grid.ts';
 import type { Solver } from './solver.ts';
@@ -28,6 +29,7 @@ export const fixedBoxSolver: Solver = {
     certify: ({ problem, settings }, field) => certify(problem, field, settings.refine.grid !== undefined),
     landingOf: landingInBox,
   }),
+  guess: guessInBox,
   hop: hopInBox,
   pose(problem, landing) {
     const { field, back } = standardPose(problem, toReduced(problem, landing.field));

@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, isNull, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, inArray, isNull, or, sql } from 'drizzle-orm';
 import type { CampaignCharts, GalleryProblem, GallerySweep } from '../../services/model/overviews.ts';
 import { runId } from '../../services/model/run-names.ts';
 import { stateName } from '../../services/model/shape-names.ts';
@@ -10,12 +10,14 @@ import { isListed } from './read-campaigns.ts';
 
 const FAILURES_SHOWN = 50;
 
-/** Every state in brief, by problem. */
+/** Every state in brief, by problem. Those of `alsoStateIds` come whatever the campaign, with the whole catalog's counts. */
 export async function readGallery(
   queries: Queries,
   campaignId?: string,
   onlyProblemId?: string,
+  alsoStateIds: string[] = [],
 ): Promise<GalleryProblem[]> {
+  const isOwn = campaignId ? eq(campaignStates.campaignId, campaignId) : undefined;
   const counts = queries
     .select({
       stateId: campaignStates.stateId,
@@ -24,7 +26,7 @@ export async function readGallery(
       firstRun: sql<number>`min(${campaignStates.firstRun})`.as('first_run'),
     })
     .from(campaignStates)
-    .where(campaignId ? eq(campaignStates.campaignId, campaignId) : undefined)
+    .where(isOwn && or(isOwn, inArray(campaignStates.stateId, alsoStateIds)))
     .groupBy(campaignStates.stateId)
     .as('counts');
   const rows = await queries

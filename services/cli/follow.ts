@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
+import { lookLowerWords } from '../model/describe-lowest.ts';
 import { UnavailableError } from '../model/errors.ts';
 import { problemFrom } from '../model/problem-json.ts';
 import type { Goal } from '../model/transitions.ts';
@@ -8,7 +9,7 @@ import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
 import { deepeningText } from './deepening-text.ts';
-import { findingsText } from './findings.ts';
+import { findingsText, lowestText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
 import { edgesText, transitionsText } from './graph-text.ts';
 import { Progress } from './progress.ts';
@@ -87,15 +88,20 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
   const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
   const searched = goal && (await searchFindings(catalog, id, goal, states));
   const deepened = options.json ? '' : await deepeningText(catalog, campaign, states);
-  report(options, { campaign, states, coverage, phaseDiagrams, ...searched?.json }, () => {
+  report(options, { campaign, states, lowest: campaign.lowest, coverage, phaseDiagrams, ...searched?.json }, () => {
     const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
-    const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams);
+    const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams, campaign.lowest);
+    const words = campaign.status === 'completed' && lookLowerWords(campaign);
+    const topRow = [
+      !goal?.sourceCampaignId && lowestText(campaign, states),
+      words && `To look for a lower state: ${commandLine(options, words)}`,
+    ];
     const summary = [
       describeCampaign(campaign),
       ...adviceFor(campaign, options),
       ...nextSteps(campaign, states, options),
     ].join('\n');
-    return [listing, findings, deepened, summary].filter(Boolean).join('\n\n');
+    return [listing, findings, deepened, topRow.filter(Boolean).join('\n'), summary].filter(Boolean).join('\n\n');
   });
   return campaign;
 }

@@ -94,7 +94,7 @@ export class Coordinator implements Catalog {
   readonly problems: Catalog['problems'] = (...given) => this.reader.problems(...given);
   readonly problem: Catalog['problem'] = (...given) => this.reader.problem(...given);
   readonly campaigns: Catalog['campaigns'] = (...given) => this.reader.campaigns(...given);
-  readonly campaign: Catalog['campaign'] = (...given) => this.reader.campaign(...given);
+  readonly campaign: Catalog['campaign'] = (...given) => this.findings.campaignWithLowest(...given);
   readonly runs: Catalog['runs'] = (...given) => this.reader.runs(...given);
   readonly run: Catalog['run'] = (...given) => this.fields.trainings.runWithHistory(...given);
   readonly states: Catalog['states'] = (...given) => this.reader.states(...given);

@@ -7,30 +7,34 @@ import { regimeOf } from '../../regimes/choose.ts';
 import type { Strategy } from './strategy.ts';
 
 /**
- * Carries each contending state to each neighbouring problem that it has not been carried to yet. A sweep keeps its box,
- * so the one symmetry that a neighbour can lack is the exchange of the phases; there, both copies are carried.
+ * Carries each contending state, and the whole catalog's lowest, to each neighbouring problem that it has not been
+ * carried to yet. A sweep keeps its box, so the one symmetry that a neighbour can lack is the exchange of the phases;
+ * there, both copies are carried.
  */
-export const continuations: Strategy = async ({ problems, scope, settings, starts, states }) => {
+export const continuations: Strategy = async ({ problems, scope, settings, starts, states, lowest }) => {
   if (!isSweep(scope) || isSearch(scope)) return [];
   const nameOf = ({ problemId, start }: PlannedRuns): string => JSON.stringify([problemId, startColumnsOf(start)]);
   const tried = new Set((await starts('continued')).map(nameOf));
   const found = await states();
+  const sources: string[][] = [];
+  for (const { id, problem } of problems) {
+    const own = regimeOf(problem, settings).contenders(minimizersOf({ states: found.get(id) ?? [] }));
+    sources.push([...new Set([...own, ...(await lowest(id, 1))].map((state) => state.id))]);
+  }
   const copies = (from: Problem, to: Problem): boolean[] =>
     reduce(from).hasNegation && !reduce(to).hasNegation ? [false, true] : [false];
   return problems
-    .flatMap(({ id, problem }, place) =>
-      regimeOf(problem, settings)
-        .contenders(minimizersOf({ states: found.get(id) ?? [] }))
-        .flatMap((state) =>
-          neighboursOf(place, scope).flatMap((other) =>
-            copies(problem, problems[other].problem).map(
-              (isNegated): PlannedRuns => ({
-                problemId: problems[other].id,
-                start: { kind: 'continued', from: state.id, isNegated },
-              }),
-            ),
+    .flatMap(({ problem }, place) =>
+      sources[place].flatMap((from) =>
+        neighboursOf(place, scope).flatMap((other) =>
+          copies(problem, problems[other].problem).map(
+            (isNegated): PlannedRuns => ({
+              problemId: problems[other].id,
+              start: { kind: 'continued', from, isNegated },
+            }),
           ),
         ),
+      ),
     )
     .filter((planned) => !tried.has(nameOf(planned)));
 };

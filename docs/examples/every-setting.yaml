@@ -10,6 +10,7 @@ cell: fixed
 runs: 32
 untilUnseen: 0.05
 minRuns: 20
+starts: mixed
 deepen: false
 deepenRuns: 12
 connect: false

@@ -60,7 +60,7 @@ describe('coverage', () => {
     const held = [];
     queue.submit = async (job) => (job.key.runIndex === 5 && job.key.step === 0 ? held.push(job) : submit(job));
     await withCoordinator(queue, async (coordinator) => {
-      const { id } = await coordinator.launch({ ...SMALL, runs: 20 });
+      const { id } = await coordinator.launch({ ...SMALL, runs: 20, starts: 'random' });
       await until(
         async () =>
           (await coordinator.campaign(id)).runs.converged > 10 && (await coordinator.coverage(id))[0].runs >= 5,
@@ -76,7 +76,7 @@ describe('coverage', () => {
 
 it('continues states across a sweep, leaves them out of the coverage, and finds the crossing', async () => {
   await withCoordinator(new LocalQueue(2), async (coordinator) => {
-    const sweep = { dim: 2, epsilon: 0.01, mass: '0.25:0.5:0.05', runs: 3, seed: 1, method: 'grid' };
+    const sweep = { dim: 2, epsilon: 0.01, mass: '0.25:0.5:0.05', runs: 3, seed: 1, method: 'grid', starts: 'random' };
     const { campaign, states, runs } = await finish(coordinator, (await coordinator.launch(sweep)).id);
     const continued = runs.filter(({ origin }) => origin === 'continued');
     const total = (counts) => counts.reduce((sum, count) => sum + count, 0);

@@ -9,7 +9,7 @@ import {
   describeStatus,
   plural,
 } from '../model/describe.ts';
-import { describeCell, describeGroup } from '../model/describe-crystal.ts';
+import { describeCell, describeGroup, describePhaseName } from '../model/describe-crystal.ts';
 import type { Basin } from '../model/findings.ts';
 import { problemFrom } from '../model/problem-json.ts';
 import { inColumns } from './columns.ts';
@@ -75,6 +75,11 @@ function isStrained({ stress = 0, problem }: State): boolean {
   return stress > 1e-5 * reduce(problemFrom(problem)).unit;
 }
 
+function withPhase(state: State): string {
+  const phase = describePhaseName(state);
+  return phase ? `${state.name} (${phase})` : state.name;
+}
+
 /** One table for each problem, since energies of different problems do not compare. Beyond the lowest `most`, states are counted. */
 export function stateTables(states: readonly State[], basins?: readonly Basin[], most: number = LOWEST_SHOWN): string {
   const shares: Column<State> = [
@@ -101,7 +106,7 @@ export function stateTables(states: readonly State[], basins?: readonly Basin[],
       ...(isAnyCoarse ? [GRID_COLUMN] : []),
       ['STABILITY', (state) => describeStability(state) + (isStrained(state) ? ', strained' : '')],
       ...(isRelaxed ? CRYSTAL_COLUMNS : [['MORPHOLOGY', ({ morphology }: State) => morphology] as Column<State>]),
-      ['STATE', ({ name, phase }) => (isRelaxed || !phase ? name : `${name} (${phase})`)],
+      ['STATE', (state) => (isRelaxed ? state.name : withPhase(state))],
     ];
     const rest = rows.length > most ? [describeRest(rows.slice(most))] : [];
     return [

@@ -25,6 +25,8 @@ const reflectionSchema = z.strictObject({
 export const crystalSchema = z.strictObject({
   /** Its common name, if group and topology give one. */
   phase: text.nullable(),
+  /** With no name of its own, that of the 3D crystal which a fixed box has strained into it. */
+  strainedPhase: text.optional(),
   /** Of a 3D crystal. */
   spaceGroup: groupSchema.optional(),
   /** Of a 2D crystal, and of tubes in 3D. */

@@ -1,9 +1,14 @@
 import type { Cell, Crystal } from './crystal.ts';
 
 export const PHASE_NAMES = [
-  ...['uniform', 'lamellar', 'hexagonal', 'square', 'bcc', 'fcc', 'hcp', 'A15'],
+  ...['uniform', 'lamellar', 'hexagonal', 'square', 'bcc', 'fcc', 'hcp', 'simple cubic', 'A15', 'σ', 'C14', 'C15', 'Z'],
   ...['single gyroid', 'double gyroid', 'double diamond', 'Fddd', 'perforated lamellar'],
 ];
+
+/** Such as "bcc" or "strained bcc". */
+export function describePhaseName({ phase, strainedPhase }: Partial<Crystal>): string | undefined {
+  return phase ?? (strainedPhase && `strained ${strainedPhase}`);
+}
 
 export function describeGroup({ spaceGroup, planeGroup }: Partial<Crystal>): string | undefined {
   const group = spaceGroup ?? planeGroup;
@@ -19,7 +24,9 @@ export function describeCell({ lengths, angles }: Cell): string {
 
 export function describeCrystal(crystal: Crystal): string {
   const cell = describeCell(crystal.cell);
-  return [crystal.phase ?? 'unnamed', describeGroup(crystal), cell && `cell ${cell}`].filter(Boolean).join(', ');
+  return [describePhaseName(crystal) ?? 'unnamed', describeGroup(crystal), cell && `cell ${cell}`]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** How many of the cell a stored box holds. The axes that the crystal varies along come first. */

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { State } from '../../../services/model/catalog.ts';
 import type { Cell } from '../../../services/model/crystal.ts';
-import { describeGroup } from '../../../services/model/describe-crystal.ts';
+import { describeGroup, describePhaseName } from '../../../services/model/describe-crystal.ts';
 import { Facts, Panel } from '../parts/layout.tsx';
 import { number, sides, tick } from '../text.ts';
 
@@ -11,14 +11,14 @@ function anglesOf({ angles }: Cell): string {
 
 /** Nothing for a state that is no crystal, or is uniform. */
 export function CrystalPanel({ state }: { state: State }): ReactNode {
-  const { problem, phase, spaceGroup, cell, symmetryTolerance, stress } = state;
+  const { problem, spaceGroup, cell, symmetryTolerance, stress } = state;
   if (!cell?.lengths.length) return null;
   const group = describeGroup(state);
   return (
     <Panel title="Crystal" note={problem.cell ? undefined : 'The box is fixed, so this cell may be strained.'}>
       <Facts
         of={{
-          Phase: phase ?? 'no common name',
+          Phase: describePhaseName(state) ?? 'no common name',
           [spaceGroup ? 'Space group' : 'Plane group']: group,
           [cell.lengths.length === 1 ? 'Period' : 'Conventional cell']: sides(cell.lengths),
           [cell.angles.length === 1 ? 'Angle' : 'Angles']: anglesOf(cell),

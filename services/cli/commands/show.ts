@@ -2,7 +2,7 @@ import { describeProblem } from '../../functional/describe.ts';
 import { functionalNamed } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
-import { describeCell, describeCrystal, describeGroup } from '../../model/describe-crystal.ts';
+import { describeCell, describeCrystal, describeGroup, describePhaseName } from '../../model/describe-crystal.ts';
 import { describeStart } from '../../model/describe-start.ts';
 import { describeDefects } from '../../model/pattern-names.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
@@ -16,14 +16,14 @@ import { reportCampaign } from '../follow.ts';
 import { details, report } from '../format.ts';
 
 function crystalDetails(state: State): Record<string, string | undefined> {
-  const { cell, phase, peaks = [], stress, judgedIn, problem, symmetryTolerance = 0 } = state;
+  const { cell, peaks = [], stress, judgedIn, problem, symmetryTolerance = 0 } = state;
   if (!cell) return {};
   const group = describeGroup(state);
   const box = (lengths: number[]): string => describeCell({ lengths, angles: [] });
   const rings = peaks.slice(0, 6).map(({ indices, q }) => `(${indices.join(' ')}) at q ${q.toPrecision(4)}`);
   const rest = peaks.length > rings.length ? `, and ${peaks.length - rings.length} more in --json` : '';
   return {
-    Phase: phase ?? 'no common name',
+    Phase: describePhaseName(state) ?? 'no common name',
     [state.spaceGroup ? 'Space group' : 'Plane group']:
       group && `${group}, to within ${100 * symmetryTolerance}% of the field's spread`,
     Cell: describeCell(cell) || undefined,

@@ -16,6 +16,8 @@ import type { Structure } from './structure.ts';
 const LEVELS = [1, 0.5];
 const SAMPLES_PER_WAVE = 16;
 const MOST_SAMPLES = 96;
+const CLOSE_PACKED = 1.633;
+const RATIO_SLACK = 0.2 / CLOSE_PACKED;
 
 interface Traits extends Pick<Topology, 'morphology' | 'hasJunctions'> {
   /** These two are for each conventional cell. */
@@ -32,6 +34,14 @@ function droplets(count: number): Rule[2] {
   return ({ morphology, pieces }) => morphology === 'droplet' && pieces === count;
 }
 
+/** Far from its usual c/a, a group holds other packings of as many spheres. */
+function stacked(count: number, ratio: number): Rule[2] {
+  return (traits) => {
+    const [a, , c] = traits.cell.lengths;
+    return droplets(count)(traits) && Math.abs(c / a / ratio - 1) < RATIO_SLACK;
+  };
+}
+
 /** By the Euler characteristic of the interface, which parts one network from two. */
 function network(characteristic: number): Rule[2] {
   return ({ morphology, euler }) => morphology === 'bicontinuous' && euler === characteristic;
@@ -45,13 +55,13 @@ const PLANE_RULES: Rule[] = [
 const SPACE_RULES: Rule[] = [
   ['bcc', 229, droplets(2)],
   ['fcc', 225, droplets(4)],
-  // Close packing has c/a = 1.633. Far from that, the group holds other packings of two spheres.
-  [
-    'hcp',
-    194,
-    (traits) => droplets(2)(traits) && Math.abs(traits.cell.lengths[2] / traits.cell.lengths[0] - 1.633) < 0.2,
-  ],
+  ['hcp', 194, stacked(2, CLOSE_PACKED)],
+  ['simple cubic', 221, droplets(1)],
   ['A15', 223, droplets(8)],
+  ['σ', 136, stacked(30, 0.525)],
+  ['C14', 194, stacked(12, CLOSE_PACKED)],
+  ['C15', 227, droplets(24)],
+  ['Z', 191, stacked(7, 1)],
   ['single gyroid', 214, network(-8)],
   ['double gyroid', 230, network(-16)],
   ['double diamond', 224, network(-4)],
@@ -77,15 +87,16 @@ function traitsOf({ peaks, edges, cell }: Structure, box: Rows, share: number): 
 export function phaseNameOf(structure: Structure): string | null {
   const { edges, group, box, isBoxConventional } = structure;
   if (!box || !isBoxConventional) return null;
-  const rule = (edges.length === 2 ? PLANE_RULES : SPACE_RULES).find(([, number]) => number === group?.number);
-  if (edges.length === 2 && !rule) return null;
+  const rules = (edges.length === 2 ? PLANE_RULES : SPACE_RULES).filter(([, number]) => number === group?.number);
+  if (edges.length === 2 && rules.length === 0) return null;
   for (const level of LEVELS) {
     const traits = traitsOf(structure, box, level);
     if (edges.length === 1) return traits.pieces === 1 ? 'lamellar' : null;
-    if (rule?.[2](traits)) return rule[0];
+    const [name] = rules.find(([, , fits]) => fits(traits)) ?? [];
+    if (name) return name;
     // Its holes lie on any of several nets, and its layers stack in several ways.
     if (traits.morphology === 'perforated') return 'perforated lamellar';
-    if (!rule) break;
+    if (rules.length === 0) break;
   }
   return null;
 }

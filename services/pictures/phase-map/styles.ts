@@ -12,6 +12,7 @@ export const HATCHES = {
   squared: 'M0 4h8M4 0v8',
   upright: 'M4 0v8',
   crossed: 'M0 0L8 8M0 8L8 0',
+  dashed: 'M0 2h4M4 6h4',
 } as const;
 export const HATCH_SIDE = 8;
 type Hatch = keyof typeof HATCHES;
@@ -41,6 +42,11 @@ const NAMED = new Map<string, [tag: string, family: Morphology, hatch: Hatch]>([
   ['fcc', ['fcc', 'droplet', 'rising']],
   ['hcp', ['hcp', 'droplet', 'falling']],
   ['A15', ['A15', 'droplet', 'dotted']],
+  ['σ', ['σ', 'droplet', 'crossed']],
+  ['C14', ['C14', 'droplet', 'level']],
+  ['C15', ['C15', 'droplet', 'upright']],
+  ['Z', ['Z', 'droplet', 'dashed']],
+  ['simple cubic', ['sc', 'droplet', 'squared']],
   ['uniform', ['U', 'uniform', 'plain']],
 ]);
 

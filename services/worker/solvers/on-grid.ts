@@ -14,6 +14,8 @@ import { limitsOf } from '../../landscape/descent/limits.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
 import { isAllBut, type Refinement } from '../../landscape/descent/relax.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
+import type { Crystal } from '../../model/crystal.ts';
+import { cellsIn } from '../../model/describe-crystal.ts';
 import type { Job } from '../../model/jobs.ts';
 import type { Landing } from '../../model/outcomes.ts';
 import { type Field, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
@@ -67,6 +69,10 @@ async function fromSeed(steps: GridSteps, job: Job, onProgress?: OnProgress, giv
   return { ...conclude(job, refined, steps.landingOf), training };
 }
 
+function isOneDroplet({ phase, cell }: Crystal, box: Problem): boolean {
+  return phase === 'simple cubic' && cellsIn(box.domain.lengths, cell) <= 1;
+}
+
 /** `given` is on its own grid. */
 async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work> {
   const [box, limits] = [steps.boxOf(job.problem, given), limitsOf(job)];
@@ -80,7 +86,8 @@ async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work>
   const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);
   const own = crystalIn(toReduced(box, given), OF_FILES);
   // Without a length of its own, a droplet repeats only because its box does.
-  const crystal = reduce(box).wave || (own?.phase && own.spaceGroup) ? own : undefined;
+  const isKnown = own?.phase && own.spaceGroup && !isOneDroplet(own, box);
+  const crystal = reduce(box).wave || isKnown ? own : undefined;
   const input = { energy, residual, distance, wasSteady, ...(crystal && { crystal }) };
   const work = conclude(job, await steps.fromSteady(job, refined), steps.landingOf);
   return { ...work, ...(Number.isFinite(energy + residual + distance) && { input }) };

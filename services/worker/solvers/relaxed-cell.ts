@@ -4,11 +4,19 @@ import { crystallize } from '../../landscape/crystal/crystallize.ts';
 import { certifyCrystal, descendCrystal } from '../../landscape/crystal/judge.ts';
 import { summarizeCrystal } from '../../landscape/crystal/summary.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
+import type { Refinement } from '../../landscape/descent/relax.ts';
 import { compareCrystals } from '../../landscape/identity/compare-crystals.ts';
 import { glance } from '../../landscape/shape/summary.ts';
-import { fixedIn } from '../../model/problem.ts';
+import type { Landing } from '../../model/outcomes.ts';
+import { fixedIn, type Problem } from '../../model/problem.ts';
+import { guessInCell } from './guess.ts';
 import { onGrid } from './on-grid.ts';
 import type { Solver } from './solver.ts';
+
+function landingOf(problem: Problem, refined: Refinement): Landing {
+  const field = extruded(problem, refined.field);
+  return { field: fromReduced(problem, field), summary: summarizeCrystal(problem, field, glance(field)) };
+}
 
 export const relaxedCellSolver: Solver = {
   ...onGrid({
@@ -18,10 +26,8 @@ export const relaxedCellSolver: Solver = {
     fromSteady: (job, { field }) => crystallize(job.problem, field, 'steady', limitsOf(job)),
     descend: descendCrystal,
     certify: ({ problem }, field) => certifyCrystal(problem, field),
-    landingOf(problem, refined) {
-      const field = extruded(problem, refined.field);
-      return { field: fromReduced(problem, field), summary: summarizeCrystal(problem, field, glance(field)) };
-    },
+    landingOf,
   }),
+  guess: (job, guess) => guessInCell(job, guess, landingOf),
   compare: compareCrystals,
 };

@@ -33,6 +33,11 @@ export interface Energy extends Objective {
   discounted(gradient: Vector): Vector;
   precondition(vector: Vector): void;
   hessianAt(x: Vector): SymmetricOperator;
+  /**
+   * The same energy with a preconditioner that needs fewer and cheaper steps. That one is linear only to about seven
+   * digits, and may move a whole pattern a long way at once.
+   */
+  quickened?(): Energy;
   /** From a value to the reduced energy as its problem counts it: over the box, or under a relaxed cell, as a density. */
   integral(sumOverSamples: number): number;
 }

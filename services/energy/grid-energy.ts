@@ -6,8 +6,10 @@ import { pointwise } from '../native/pointwise.ts';
 import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 import { squaredSize } from '../optimize/residual.ts';
+import { Elasticity } from './elasticity.ts';
 import type { Energy, Space } from './energy.ts';
 import { type GridTables, gridTables } from './grid-tables.ts';
+import { altered } from './held.ts';
 import { spaceOf } from './space.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
@@ -88,15 +90,48 @@ export class GridEnergy implements Energy {
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
+    this.preconditionBy((values, symbol) => this.tables.waves.filter(values, symbol, values), vector);
+  }
+
+  quickened(): Energy {
+    const { waves, isStiff } = this.tables;
+    if (isStiff) return this;
+    const tables = this.tables.elastic();
+    const elasticity = tables && new Elasticity(this.space.field, tables);
+    const filter = waves.filterRoughly.bind(waves);
+    const precondition = (vector: Vector): void => {
+      if (elasticity) {
+        // The interfaces' own motions add little once they move with the pattern, and cost a transform.
+        this.scratch.set(vector);
+        filter(vector, this.tables.inverses().bulk);
+        elasticity.addResponse(this.scratch, vector);
+      } else this.preconditionBy(filter, vector);
+      this.pointwise.centre(vector);
+    };
+    return altered(this, {
+      precondition,
+      evaluate: (u, gradient) => {
+        const value = this.evaluate(u, gradient);
+        elasticity?.followDescent(u, gradient);
+        return value;
+      },
+      hessianAt: (u) => {
+        elasticity?.followRest(u);
+        return { ...this.hessianAt(u), precondition, isPartial: Boolean(elasticity) };
+      },
+    });
+  }
+
+  private preconditionBy(filter: (values: Vector, symbol: Vector) => void, vector: Vector): void {
     const { profile, scratch, tables } = this;
-    const { surface } = tables.inverses();
-    if (!surface) return void this.preconditionBulk(vector);
+    const { bulk, surface } = tables.inverses();
+    if (!surface) return void filter(vector, bulk);
     const { weigh } = this.pointwise;
     // Less its weighted mean, going in and coming out, a motion keeps the mass.
     const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
     weigh(scratch, 0, profile, vector, weightedMean(vector));
-    tables.waves.filter(scratch, surface, scratch);
-    this.preconditionBulk(vector);
+    filter(scratch, surface);
+    filter(vector, bulk);
     weigh(vector, 1, profile, scratch, weightedMean(scratch));
   }
 
@@ -111,7 +146,7 @@ export class GridEnergy implements Energy {
       apply: (vector: Vector, out: Vector): void => {
         this.quadratic(vector, out);
         this.pointwise.weigh(out, 1, curvature, vector, 0);
-        if (!isMassFree) setMean(out, 0);
+        if (!isMassFree) this.pointwise.centre(out);
       },
     };
   }

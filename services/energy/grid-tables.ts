@@ -4,6 +4,7 @@ import { problemKey } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import type { Well } from '../functional/well.ts';
 import { type Problem, product, wallsOf } from '../model/problem.ts';
+import { type ElasticTables, elasticTables } from './elasticity.ts';
 
 /** 3π/(4√2) inverts a flat interface's stiffness exactly; a quarter of it overshoots less on curved ones. */
 const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
@@ -15,7 +16,7 @@ const CRYSTAL_STIFFNESS = 0.7;
  * The samples' own rounding, times the symbol, is a force that no solver can remove. On a grid whose symbol passes
  * `limit` it would exceed a tolerance, so there each wave's force counts as if its symbol were at most `counted`.
  */
-const STIFFNESS = { limit: 1e9, counted: 1e6 };
+const STIFFNESS = { limit: 1e9, counted: 1e6, forFloat32: 1e5 };
 
 /** The multipliers of one energy on one grid. They never change, so any number of solves can share them. */
 export interface GridTables {
@@ -23,8 +24,12 @@ export interface GridTables {
   symbol: Float64Array;
   /** Of each wave's force in the residual. Most grids count them all in full, and have none. */
   weights?: Float64Array;
+  /** Whether the symbol is so large that float32's rounding would spoil a step. */
+  isStiff: boolean;
   /** Made when first asked for. `surface` is only for interfaces that a gradient term holds together. */
   inverses(): { bulk: Float64Array; surface?: Float64Array };
+  /** Likewise. Only a pattern of several periods has them. */
+  elastic(): ElasticTables | undefined;
 }
 
 function build(problem: Problem, shape: number[], well: Well): GridTables {
@@ -39,15 +44,19 @@ function build(problem: Problem, shape: number[], well: Well): GridTables {
   const shortest = shape.reduce((sum, side, axis) => sum + ((Math.PI * side) / problem.domain.lengths[axis]) ** 2, 0);
   const weight = (value: number): number => Math.min(1, STIFFNESS.counted / value);
   let made: ReturnType<GridTables['inverses']> | undefined;
+  let elastic: ElasticTables | undefined;
   return {
     waves,
     symbol: multiplier((value) => value, 0),
     weights: symbol(shortest) > STIFFNESS.limit ? multiplier(weight, 0) : undefined,
+    isStiff: symbol(shortest) > STIFFNESS.forFloat32,
     inverses: () =>
       (made ??= {
         bulk: multiplier((value) => 1 / (Math.max(0, value - least) + bulk), 0),
         surface: isFourthOrder ? undefined : multiplier(surface, surface(0)),
       }),
+    elastic: () =>
+      (elastic ??= elasticTables(problem, { shape, lengths: problem.domain.lengths, walls: wallsOf(problem) })),
   };
 }
 

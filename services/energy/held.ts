@@ -1,33 +1,46 @@
 import { removeComponents } from '../optimize/lobpcg.ts';
 import type { Energy } from './energy.ts';
+
+/** The same energy, with these methods in place of its own. */
+export function altered(
+  energy: Energy,
+  methods: Pick<Energy, 'evaluate' | 'precondition' | 'hessianAt' | 'quickened'>,
+): Energy {
+  const { problem, space, profile, stepping, precision, magnitude } = energy;
+  return {
+    ...{ problem, space, profile, stepping, precision, magnitude, ...methods },
+    integral: (sum) => energy.integral(sum),
+    discounted: (gradient) => energy.discounted(gradient),
+  };
+}
+
 /** The energy of fields that may not move along these orthonormal directions. */
 export function held(energy: Energy, directions: readonly Float64Array[]): Energy {
-  const { problem, space, profile, stepping, precision, magnitude } = energy;
   const hold = (vector: Float64Array): void => removeComponents(vector, directions);
   const precondition = (vector: Float64Array): void => {
     energy.precondition(vector);
     hold(vector);
   };
-  return {
-    ...{ problem, space, profile, stepping, precision, magnitude, precondition },
-    integral: (sum) => energy.integral(sum),
-    discounted: (gradient) => energy.discounted(gradient),
+  return altered(energy, {
+    precondition,
+    quickened: () => held(energy.quickened?.() ?? energy, directions),
     evaluate(u, gradient) {
       const value = energy.evaluate(u, gradient);
       hold(gradient);
       return value;
     },
     hessianAt(u) {
-      const { apply } = energy.hessianAt(u);
+      const { apply, isPartial } = energy.hessianAt(u);
       return {
         precondition,
+        isPartial,
         apply(vector, out) {
           apply(vector, out);
           hold(out);
         },
       };
     },
-  };
+  });
 }
 
 /**

@@ -3,7 +3,7 @@ import { pointwise } from '../native/pointwise.ts';
 import { allocate } from '../native/vectors.ts';
 import { fourierOf, signedFrequency } from './fourier.ts';
 import { sumOverAxes } from './indexing.ts';
-import { transformAxis } from './walls.ts';
+import { type AxisTransform, transformAxis, transformAxisRoughly } from './walls.ts';
 
 /** Multiplies each wave of a field by a number that depends on the sizes of its frequencies. */
 export interface Filter {
@@ -11,6 +11,8 @@ export interface Filter {
   symbol(term: (axis: number, frequency: number) => number, ofSum: (sum: number) => number): Float64Array;
   /** `out` may be `values`. */
   filter(values: Float64Array, symbol: Float64Array, out?: Float64Array): Float64Array;
+  /** In place, to about seven digits, and nearly twice as fast. */
+  filterRoughly(values: Float64Array, symbol: Float64Array): void;
 }
 
 type Grid = Pick<Samples, 'shape' | 'walls'>;
@@ -30,10 +32,23 @@ class WallFilter implements Filter {
   }
 
   filter(values: Float64Array, symbol: Float64Array, out: Float64Array = allocate(values.length)): Float64Array {
+    return this.filterBy(transformAxis, values, symbol, out);
+  }
+
+  filterRoughly(values: Float64Array, symbol: Float64Array): void {
+    this.filterBy(transformAxisRoughly, values, symbol, values);
+  }
+
+  private filterBy(
+    transform: AxisTransform,
+    values: Float64Array,
+    symbol: Float64Array,
+    out: Float64Array,
+  ): Float64Array {
     const { grid } = this;
-    for (const axis of grid.shape.keys()) transformAxis(grid, axis, 'forward', axis === 0 ? values : out, out);
+    for (const axis of grid.shape.keys()) transform(grid, axis, 'forward', axis === 0 ? values : out, out);
     pointwise().weigh(out, 0, symbol, out, 0);
-    for (let axis = grid.shape.length - 1; axis >= 0; axis--) transformAxis(grid, axis, 'inverse', out, out);
+    for (let axis = grid.shape.length - 1; axis >= 0; axis--) transform(grid, axis, 'inverse', out, out);
     return out;
   }
 }

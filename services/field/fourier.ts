@@ -17,6 +17,7 @@ export class Fourier {
   readonly re: Float64Array;
   readonly im: Float64Array;
   private readonly kernels: FourierKernels;
+  private readonly roughFilter: FourierKernels['filter'];
 
   constructor(readonly shape: readonly number[]) {
     this.size = product(shape);
@@ -25,6 +26,7 @@ export class Fourier {
     this.im = allocate(this.re.length);
     const native = shape.every((side) => hasOnlySmallFactors(side)) ? addon().kernels : undefined;
     this.kernels = native ?? portableFourier;
+    this.roughFilter = native?.filterRoughly ?? portableFourier.filter;
   }
 
   /** Leaves the Fourier coefficients, times `size`, in the spectrum. */
@@ -49,6 +51,10 @@ export class Fourier {
   filter(values: Float64Array, symbol: Float64Array, out: Float64Array = allocate(this.size)): Float64Array {
     this.kernels.filter(this.shape, values, symbol, this.re, this.im, out);
     return out;
+  }
+
+  filterRoughly(values: Float64Array, symbol: Float64Array): void {
+    this.roughFilter(this.shape, values, symbol, this.re, this.im, values);
   }
 
   derivative(values: Float64Array, axis: number, length: number): Float64Array {

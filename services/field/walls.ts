@@ -8,18 +8,25 @@ import { rearranged, stridesOf } from './indexing.ts';
 import { portableTransformAxis } from './portable-cosine.ts';
 
 /** To or from one axis's cosine coefficients, or on a periodic axis its Hartley coefficients. `out` may be `values`. */
-export function transformAxis(
-  { shape, walls }: Pick<Samples, 'shape' | 'walls'>,
+export type AxisTransform = (
+  grid: Pick<Samples, 'shape' | 'walls'>,
   axis: number,
   direction: 'forward' | 'inverse',
   values: Float64Array,
-  out: Float64Array = allocate(values.length),
-): Float64Array {
-  const native = hasOnlySmallFactors(shape[axis]) ? addon().kernels?.transformAxis : undefined;
-  const flags = [Number(Boolean(walls?.[axis])), Number(direction === 'inverse')] as const;
-  (native ?? portableTransformAxis)(values, out, shape[axis], product(shape.slice(axis + 1)), ...flags);
-  return out;
+  out?: Float64Array,
+) => Float64Array;
+
+function transformBy(kernel: 'transformAxis' | 'transformAxisRoughly'): AxisTransform {
+  return ({ shape, walls }, axis, direction, values, out = allocate(values.length)) => {
+    const native = hasOnlySmallFactors(shape[axis]) ? addon().kernels?.[kernel] : undefined;
+    const flags = [Number(Boolean(walls?.[axis])), Number(direction === 'inverse')] as const;
+    (native ?? portableTransformAxis)(values, out, shape[axis], product(shape.slice(axis + 1)), ...flags);
+    return out;
+  };
 }
+
+export const transformAxis: AxisTransform = transformBy('transformAxis');
+export const transformAxisRoughly: AxisTransform = transformBy('transformAxisRoughly');
 
 type Term = [from: number, weight: number];
 

@@ -43,11 +43,27 @@ export interface Kernels {
   forward(shape: readonly number[], input: Vector, re: Vector, im: Vector): void;
   inverse(shape: readonly number[], re: Vector, im: Vector, out: Vector): void;
   filter(shape: readonly number[], input: Vector, symbol: Vector, re: Vector, im: Vector, out: Vector): void;
+  /** These two do their arithmetic in float32. */
+  transformAxisRoughly: Kernels['transformAxis'];
+  filterRoughly: Kernels['filter'];
   dots(left: readonly Vector[], right: readonly Vector[], out: Vector): void;
   combine(out: readonly Vector[], input: readonly Vector[], coefficients: Vector): void;
   addWell(well: Vector, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void;
   /** out = keep·out + weights·(input − shift). */
   weigh(out: Vector, keep: number, weights: Vector, input: Vector, shift: number): void;
+  /** Takes away the mean. */
+  centre(values: Vector): void;
+  /** The change for each cell along one axis. `out` may not be `input`. */
+  slope(input: Vector, out: Vector, side: number, stride: number, isWall: number): void;
+  /** out += weights·Bᵀ gains B (weights·input), in float32. B is the product of each axis's `waves`, a row for each. */
+  addLongWavesRoughly(
+    shape: readonly number[],
+    waves: readonly Vector[],
+    gains: Vector,
+    weights: Vector,
+    input: Vector,
+    out: Vector,
+  ): void;
   elementsToAlignment(array: Vector): number;
 }
 

@@ -2,7 +2,7 @@ import { WELL_COEFFICIENTS, WELL_ENTROPIES, type Well, wellSlope, wellValue } fr
 import { addon, type Kernels } from './addon.ts';
 import type { Vector } from './vectors.ts';
 
-export interface Pointwise extends Pick<Kernels, 'weigh'> {
+export interface Pointwise extends Pick<Kernels, 'weigh' | 'centre'> {
   /**
    * Given S u in `gradient`, makes it μ less its mean, and writes the interfaces' profile. `sums` gets the
    * summed energy density, the mean of μ, and the sum of the profile.
@@ -38,6 +38,12 @@ export const portablePointwise: Pointwise = {
   weigh(out: Vector, keep: number, weights: Vector, input: Vector, shift: number): void {
     for (let at = 0; at < out.length; at++) out[at] = (keep && keep * out[at]) + weights[at] * (input[at] - shift);
   },
+
+  centre(values: Vector): void {
+    let sum = 0;
+    for (let at = 0; at < values.length; at++) sum += values[at];
+    for (let at = 0; at < values.length; at++) values[at] -= sum / values.length;
+  },
 };
 
 const packedWells = new WeakMap<Well, Vector>();
@@ -60,9 +66,10 @@ export function packWell(well: Well): Vector {
   return packed;
 }
 
-export function nativePointwise({ addWell, weigh }: Kernels): Pointwise {
+export function nativePointwise({ addWell, weigh, centre }: Kernels): Pointwise {
   return {
     weigh,
+    centre,
     addWell(well: Well, u: Vector, gradient: Vector, profile: Vector, sums: Vector): void {
       addWell(packWell(well), u, gradient, profile, sums);
     },

@@ -62,11 +62,21 @@ export function portableCombine(out: readonly Vector[], input: readonly Vector[]
   }
 }
 
+/** A new small array costs more to hand to a kernel than a short vector does to sum, so one of each length is kept. */
+const smallArrays: Vector[] = [];
+
+function smallArray(length: number): Vector {
+  smallArrays[length] ??= new Float64Array(length);
+  return smallArrays[length];
+}
+
 /** Every left[i]·right[j], row by row. */
-export function dots(left: readonly Vector[], right: readonly Vector[]): Vector {
-  const out = new Float64Array(left.length * right.length);
+export function dots(left: readonly Vector[], right: readonly Vector[]): number[] {
+  const out = smallArray(left.length * right.length);
   (addon().kernels?.dots ?? portableDots)(left, right, out);
-  return out;
+  const copy: number[] = [];
+  for (let at = 0; at < out.length; at++) copy.push(out[at]);
+  return copy;
 }
 
 export function dot(a: Vector, b: Vector): number {
@@ -75,5 +85,7 @@ export function dot(a: Vector, b: Vector): number {
 
 /** out[i] = Σⱼ coefficients[i·inputs + j] input[j]. An output may be one of the inputs. */
 export function combine(out: readonly Vector[], input: readonly Vector[], coefficients: ArrayLike<number>): void {
-  (addon().kernels?.combine ?? portableCombine)(out, input, Float64Array.from(coefficients));
+  const packed = smallArray(coefficients.length);
+  for (let at = 0; at < packed.length; at++) packed[at] = coefficients[at];
+  (addon().kernels?.combine ?? portableCombine)(out, input, packed);
 }

@@ -55,7 +55,7 @@ class CurvatureMemory {
 
   /** Takes over both vectors, and returns two that are free. */
   remember(step: Vector, change: Vector): [Vector, Vector] {
-    const overlaps = Array.from(dots([...this.steps, step, change], [change]));
+    const overlaps = dots([...this.steps, step, change], [change]);
     const [curvature, changeSquared] = overlaps.slice(-2);
     if (!(curvature > 0)) return [step, change];
     this.scale = curvature / changeSquared;
@@ -73,7 +73,7 @@ class CurvatureMemory {
   /** The two-loop recursion, on inner products. */
   writeDirection(gradient: Vector, direction: Vector, precondition?: (vector: Vector) => void): void {
     const { steps, changes, overlaps } = this;
-    const removed = Array.from(dots(steps, [gradient]));
+    const removed = dots(steps, [gradient]);
     for (let i = steps.length - 1; i >= 0; i--) {
       for (let j = i + 1; j < steps.length; j++) removed[i] -= removed[j] * overlaps[j][i];
       removed[i] /= overlaps[i][i];
@@ -81,7 +81,7 @@ class CurvatureMemory {
     combine([direction], [gradient, ...changes], [-1, ...removed]);
     precondition?.(direction);
     const scale = precondition ? 1 : this.scale;
-    const added = Array.from(dots(changes, [direction]), (overlap) => scale * overlap);
+    const added = dots(changes, [direction]).map((overlap) => scale * overlap);
     for (let j = 0; j < steps.length; j++) {
       for (let i = 0; i < j; i++) added[j] += added[i] * overlaps[j][i];
       added[j] = -removed[j] - added[j] / overlaps[j][j];

@@ -4,6 +4,8 @@ export interface SymmetricOperator {
   apply(vector: Vector, out: Vector): void;
   /** In place; symmetric and positive. */
   precondition(vector: Vector): void;
+  /** Set if the preconditioner brings out some soft modes much sooner than others. */
+  isPartial?: boolean;
 }
 
 export interface MinresResult {

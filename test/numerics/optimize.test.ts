@@ -4,6 +4,8 @@ import { Adam } from '../../services/optimize/adam.ts';
 import { minimize } from '../../services/optimize/lbfgs.ts';
 import { lowestEigenpairs } from '../../services/optimize/lobpcg.ts';
 import { solveSymmetric } from '../../services/optimize/minres.ts';
+import { huntOverlooked } from '../../services/optimize/overlooked.ts';
+import { eigenpairsOf, inner } from '../../services/optimize/small-eigen.ts';
 
 function rosenbrock([x, y], gradient) {
   gradient.set([-2 * (1 - x) - 400 * x * (y - x * x), 200 * (y - x * x)]);
@@ -78,4 +80,53 @@ it('LOBPCG finds repeated and negative eigenvalues, and leaves out what it is to
   );
   expect(outcome).toBe('converged');
   expect(values.slice(0, 4)).toEqual([-1, -1, 0.01, 0.4].map((each) => expect.closeTo(each, 9)));
+});
+
+const dense = new Random(4, 'dense');
+it.each([
+  ['one entry', 1, () => -3],
+  ['zeros', 4, () => 0],
+  ['a diagonal', 5, (i, j) => (i === j ? (i % 2) - 0.5 : 0)],
+  ['ones', 6, () => 1],
+  ['a chain', 9, (i, j) => Number(Math.abs(i - j) === 1)],
+  ['noise', 42, () => dense.normal()],
+  ['graded entries', 18, (i, j) => dense.normal() * 0.3 ** (i + j)],
+])('a small matrix of %s has orthonormal eigenvectors, in ascending order', (_, size, entry) => {
+  const lower = Array.from({ length: size }, (_, i) => Array.from({ length: i + 1 }, (_, j) => entry(i, j)));
+  const matrix = lower.map((_, i) => lower.map((_, j) => lower[Math.max(i, j)][Math.min(i, j)]));
+  const { values, vectors } = eigenpairsOf(structuredClone(matrix));
+  const errors = vectors.flatMap((vector, i) => [
+    ...matrix.map((row, at) => inner(row, vector) - values[i] * vector[at]),
+    ...vectors.map((other, j) => inner(vector, other) - Number(i === j)),
+  ]);
+  expect(values).toHaveLength(size);
+  expect(values).toEqual(values.toSorted((a, b) => a - b));
+  expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-13);
+});
+
+describe('the hunt for an overlooked mode', () => {
+  const unit = (axis) => Float64Array.from({ length: 2000 }, (_, at) => Number(at === axis));
+  /** The preconditioner inverts the first 50 modes, and takes the last for a stiff one. */
+  const hunt = (last, seed, maxSteps = 200) => {
+    const entries = unit(0).map((_, at) => (at < 50 ? 1e-3 * (at + 1) : at < 1999 ? 0.1 + at / 1000 : last));
+    const precondition = (vector) => vector.set(vector.map((value, at) => (at < 50 ? value / entries[at] : value)));
+    const random = new Random(seed, 'hunt');
+    const known = [0, 1].map((axis) => ({ vector: unit(axis), value: entries[axis] }));
+    const noise = entries.map(() => random.normal());
+    return huntOverlooked({ ...diagonal(entries), precondition }, noise, {
+      level: 1.8e-3,
+      known,
+      risk: 1e-3,
+      maxSteps,
+    });
+  };
+
+  it.each([-1, -1e-6, 0, 1.7e-3])('finds one at %f, below its level', (last) => {
+    for (let seed = 0; seed < 10; seed++) expect(hunt(last, seed).outcome).toBe('found');
+  });
+
+  it('finds none above its level, and says so only if it had the steps', () => {
+    expect(hunt(1.9e-3, 1).outcome).toBe('none');
+    expect(hunt(1.9e-3, 1, 5).outcome).toBe('step-limit');
+  });
 });

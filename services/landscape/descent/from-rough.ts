@@ -14,6 +14,12 @@ export const COARSE_SAMPLES_PER_WIDTH = 0.96;
 export const COARSE_RESIDUAL = 1e-4;
 export const COARSE_STEPS = 300;
 
+/**
+ * A pattern with a size of its own anneals for hundreds of steps, under forces weaker than the coarse grid's pull: it
+ * would stick there, and do it all again on the fine grid. So where the fine grid leaves room, it anneals on this one.
+ */
+const ANNEALING = { samplesPerWidth: 1.28, residual: 3e-5, mostPoints: 0.6 };
+
 function variesAlong({ shape, values }: ReducedField, axis: number): boolean {
   const stride = stridesOf(shape)[axis];
   const span = stride * shape[axis];
@@ -23,9 +29,13 @@ function variesAlong({ shape, values }: ReducedField, axis: number): boolean {
   return false;
 }
 
-export function coarseShape(problem: Problem, finest: readonly number[]): number[] {
+export function coarseShape(
+  problem: Problem,
+  finest: readonly number[],
+  samples: number = COARSE_SAMPLES_PER_WIDTH,
+): number[] {
   return problem.domain.lengths.map((length, axis) =>
-    Math.min(finest[axis], fastSize(Math.max(16, (COARSE_SAMPLES_PER_WIDTH * length) / reduce(problem).width))),
+    Math.min(finest[axis], fastSize(Math.max(16, (samples * length) / reduce(problem).width))),
   );
 }
 
@@ -42,10 +52,26 @@ export function coarseLimits({ tolerance, maxSteps }: Limits): Limits {
   };
 }
 
+/** The grid that a rough start begins on and its share of the limits, if it is worth beginning on another. */
+function firstStage(
+  problem: Problem,
+  finest: number[],
+  limits: Limits,
+): { shape: number[]; limits: Limits } | undefined {
+  const { wave, well } = reduce(problem);
+  const roomy = coarseShape(problem, finest, ANNEALING.samplesPerWidth);
+  if (wave && product(roomy) <= ANNEALING.mostPoints * product(finest)) {
+    const tolerance = Math.max(ANNEALING.residual, limits.tolerance);
+    return { shape: roomy, limits: { tolerance, maxSteps: limits.maxSteps >> 1, isPreliminary: true } };
+  }
+  const shape = coarseShape(problem, finest);
+  const isWorthIt = product(shape) <= product(finest) / 2 || well.stiffness > ROUGH_STIFFNESS;
+  return isWorthIt ? { shape, limits: coarseLimits(limits) } : undefined;
+}
+
 async function coarseThenFine(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
-  const shape = coarseShape(problem, start.shape);
-  const isWorthIt = product(shape) <= start.values.length / 2 || reduce(problem).well.stiffness > ROUGH_STIFFNESS;
-  const coarse = isWorthIt && (await relax(coarseEnergy(problem, resample(start, shape)), coarseLimits(limits)));
+  const first = firstStage(problem, start.shape, limits);
+  const coarse = first && (await relax(coarseEnergy(problem, resample(start, first.shape)), first.limits));
   if (!coarse || coarse.steps === 0) return relax(new GridEnergy(problem, start), limits);
   const left = { ...limits, maxSteps: limits.maxSteps - coarse.steps };
   const fine = await relax(new GridEnergy(problem, resample(coarse.field, start.shape)), left);

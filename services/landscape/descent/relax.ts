@@ -48,10 +48,12 @@ export async function relax(
 ): Promise<Refinement> {
   const { memory, hasStrayed } = energy.stepping;
   const wantsMore = limits.isPreliminary ? undefined : whileFaint(energy);
+  // Short steps are asked for to stay in a basin, which a move of the whole pattern might leave.
+  const quick = limits.reach ? energy : (energy.quickened?.() ?? energy);
   return refinementAt(
     energy,
     x,
-    await minimize(energy, x, { ...limits, memory, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
+    await minimize(quick, x, { ...limits, memory, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
   );
 }
 
@@ -65,7 +67,7 @@ export function settle(energy: Energy, tolerance: number): Refinement {
     wantsMore: whileFaint(energy),
     limited: space.field.values.length,
   };
-  return refinementAt(energy, x, findStationary(energy, x, { ...options, tolerance }));
+  return refinementAt(energy, x, findStationary(energy.quickened?.() ?? energy, x, { ...options, tolerance }));
 }
 
 /** Settles, or where there is no stationary point nearby, relaxes to one. */

@@ -95,18 +95,20 @@ void inverse(const Kernels& kernels, const Value* args) {
   kernels.inverse(grid, args[1].doubles(grid.modes), args[2].doubles(grid.modes), args[3].doubles(grid.samples));
 }
 
+template <auto Kernel>
 void filter(const Kernels& kernels, const Value* args) {
   const SizedGrid grid(args[0]);
-  kernels.filter(grid, args[1].doubles(grid.samples), args[2].doubles(grid.modes), args[3].doubles(grid.modes),
-                 args[4].doubles(grid.modes), args[5].doubles(grid.samples));
+  (kernels.*Kernel)(grid, args[1].doubles(grid.samples), args[2].doubles(grid.modes), args[3].doubles(grid.modes),
+                    args[4].doubles(grid.modes), args[5].doubles(grid.samples));
 }
 
+template <auto Kernel>
 void transformAxis(const Kernels& kernels, const Value* args) {
   const Span in = args[0].span();
   const AxisCall call{in.length, transformSide(args[2], in.length), args[3].count(1, in.length), args[4].number() != 0,
                       args[5].number() != 0};
   require(in.length % (call.side * call.stride) == 0, "an array has the wrong length");
-  kernels.transformAxis(call, in.data, args[1].doubles(in.length));
+  (kernels.*Kernel)(call, in.data, args[1].doubles(in.length));
 }
 
 // dots and combine both take two sets of vectors and a matrix with a row for each of the first.
@@ -131,6 +133,38 @@ void weigh(const Kernels& kernels, const Value* args) {
   const Span out = args[0].span();
   kernels.weigh(out.data, args[1].number(), args[2].doubles(out.length), args[3].doubles(out.length), args[4].number(),
                 out.length);
+}
+
+void centre(const Kernels& kernels, const Value* args) {
+  const Span values = args[0].span();
+  kernels.centre(values.data, values.length);
+}
+
+void slope(const Kernels& kernels, const Value* args) {
+  const Span in = args[0].span();
+  const AxisCall call{in.length, args[2].count(1, in.length), args[3].count(1, in.length), args[4].number() != 0, false};
+  require(in.length % (call.side * call.stride) == 0, "an array has the wrong length");
+  double* out = args[1].doubles(in.length);
+  require(out != in.data, "a slope cannot be taken in place");
+  kernels.slope(call, in.data, out);
+}
+
+void addLongWavesRoughly(const Kernels& kernels, const Value* args) {
+  const std::vector<Value> sides = args[0].items(), waves = args[1].items();
+  require(!sides.empty() && sides.size() <= kMaxDim && waves.size() == sides.size(), "the dimension is out of range");
+  LongWaves grid;
+  grid.dim = sides.size();
+  size_t samples = 1, gains = 1;
+  for (int axis = 0; axis < grid.dim; axis++) {
+    const size_t side = grid.shape[axis] = sides[axis].count(1, 2e9 / samples);
+    const Span rows = waves[axis].span();
+    require(rows.length > 0 && rows.length % side == 0 && rows.length <= side * side, "an array has the wrong length");
+    grid.waves[axis] = rows.data;
+    gains *= grid.counts[axis] = rows.length / side;
+    samples *= side;
+  }
+  kernels.addLongWavesRoughly(grid, args[2].doubles(gains), args[3].doubles(samples), args[4].doubles(samples),
+                              args[5].doubles(samples));
 }
 
 template <Binding Call>
@@ -167,14 +201,19 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
       {"values", guarded<values>},
       {"lossGradient", guarded<lossGradient>},
       {"pullBack", guarded<pullBack>},
-      {"transformAxis", guarded<transformAxis>},
+      {"transformAxis", guarded<transformAxis<&Kernels::transformAxis>>},
+      {"transformAxisRoughly", guarded<transformAxis<&Kernels::transformAxisRoughly>>},
       {"forward", guarded<forward>},
       {"inverse", guarded<inverse>},
-      {"filter", guarded<filter>},
+      {"filter", guarded<filter<&Kernels::filter>>},
+      {"filterRoughly", guarded<filter<&Kernels::filterRoughly>>},
       {"dots", guarded<onVectorSets<&Kernels::dots>>},
       {"combine", guarded<onVectorSets<&Kernels::combine>>},
       {"addWell", guarded<addWell>},
       {"weigh", guarded<weigh>},
+      {"centre", guarded<centre>},
+      {"slope", guarded<slope>},
+      {"addLongWavesRoughly", guarded<addLongWavesRoughly>},
       {"elementsToAlignment", elementsToAlignment},
   };
   napi_value object, function;

@@ -13,37 +13,44 @@ struct MakhoulOrder {
   INLINE size_t operator()(size_t j) const { return !isUsed ? j : j % 2 ? n - 1 - j / 2 : j / 2; }
 };
 
+// Samples are doubles, and the arithmetic is in Real.
+template <class Real>
 class AxisTransform {
+  using Vector = VectorOf<Real>;
+  using Lines = Complex<Real>;
+  static constexpr int kWidth = kLanes<Real>;
+
  public:
   explicit AxisTransform(const AxisCall& call)
-      : call(call), n(call.side), table(twiddles(n)), quarters(call.isWall ? twiddles(4 * n) : nullptr) {
-    line = static_cast<Complex*>(workspace(2 * n * sizeof(Complex)));
+      : call(call), n(call.side), table(twiddles<Real>(n)), quarters(call.isWall ? twiddles<Real>(4 * n) : nullptr) {
+    line = static_cast<Lines*>(workspace(2 * n * sizeof(Lines)));
   }
 
   void run(const double* in, double* out) {
     const MakhoulOrder reading{n, call.isWall && !call.isInverse}, writing{n, call.isWall && call.isInverse};
     const size_t stride = call.stride;
     if (stride == 1) {
-      const size_t second = kDoubleLanes * n;
-      for (ptrdiff_t lines = call.samples / n; lines > 0; lines -= 2 * kDoubleLanes, in += 2 * second, out += 2 * second) {
-        gather<&Complex::re>(line, in, lines, n, reading);
-        gather<&Complex::im>(line, in + second, lines - kDoubleLanes, n, reading);
-        const Complex* z = transform();
-        scatter<&Complex::re>(z, out, lines, n, writing);
-        scatter<&Complex::im>(z, out + second, lines - kDoubleLanes, n, writing);
+      const size_t second = kWidth * n;
+      for (ptrdiff_t lines = call.samples / n; lines > 0; lines -= 2 * kWidth, in += 2 * second, out += 2 * second) {
+        Lines* const given = line;
+        gather<Real>(in, lines, n, [=](size_t j, Vector value) { given[reading(j)].re = value; });
+        gather<Real>(in + second, lines - kWidth, n, [=](size_t j, Vector value) { given[reading(j)].im = value; });
+        const Lines* z = transform();
+        scatter<Real>(out, lines, n, [=](size_t j) { return z[writing(j)].re; });
+        scatter<Real>(out + second, lines - kWidth, n, [=](size_t j) { return z[writing(j)].im; });
       }
       return;
     }
     for (size_t block = 0; block < call.samples; block += n * stride) {
-      for (size_t column = 0; column < stride; column += 2 * kDoubleLanes) {
-        const ptrdiff_t left = stride - column, right = left - kDoubleLanes;
+      for (size_t column = 0; column < stride; column += 2 * kWidth) {
+        const ptrdiff_t left = stride - column, right = left - kWidth;
         for (size_t j = 0, at = block + column; j < n; j++, at += stride) {
-          line[reading(j)] = {load(in + at, left), load(in + at + kDoubleLanes, right)};
+          line[reading(j)] = {loadAs<Real>(in + at, left), loadAs<Real>(in + at + kWidth, right)};
         }
-        const Complex* z = transform();
+        const Lines* z = transform();
         for (size_t j = 0, at = block + column; j < n; j++, at += stride) {
-          store(out + at, z[writing(j)].re, left);
-          store(out + at + kDoubleLanes, z[writing(j)].im, right);
+          storeAs<Real>(out + at, z[writing(j)].re, left);
+          storeAs<Real>(out + at + kWidth, z[writing(j)].im, right);
         }
       }
     }
@@ -52,31 +59,34 @@ class AxisTransform {
  private:
   const AxisCall call;
   const size_t n;
-  const double *table, *quarters;
-  Complex* line;
+  const Real *table, *quarters;
+  Lines* line;
 
   // Mixes frequencies k and n - k, in place.
   template <bool IsTransposed>
-  void mix(Complex* z) const {
+  void mix(Lines* z) const {
     const double first = 1 / __builtin_sqrt(n), scale = first * (quarters ? 0.70710678118654752440 : 0.5);
-    z[0] = first * z[0];
+    z[0] = z[0] * first;
     for (size_t k = 1, m = n - 1; k <= m; k++, m--) {
       const double kRe = scale * (quarters ? quarters[2 * k] : 1), kIm = scale * (quarters ? quarters[2 * k + 1] : 1);
       const double mRe = scale * (quarters ? quarters[2 * m] : 1), mIm = scale * (quarters ? quarters[2 * m + 1] : 1);
-      const Complex a = z[k], b = z[m];
-      z[k] = rotated(a, kRe, kIm) + (IsTransposed ? rotated(b, mRe, -mIm) : rotated(b, kRe, -kIm));
-      z[m] = rotated(b, mRe, mIm) + (IsTransposed ? rotated(a, kRe, -kIm) : rotated(a, mRe, -mIm));
+      const Lines a = z[k], b = z[m];
+      z[k] = a.rotated(kRe, kIm) + (IsTransposed ? b.rotated(mRe, -mIm) : b.rotated(kRe, -kIm));
+      z[m] = b.rotated(mRe, mIm) + (IsTransposed ? a.rotated(kRe, -kIm) : a.rotated(mRe, -mIm));
     }
   }
 
-  const Complex* transform() {
+  const Lines* transform() {
     if (call.isInverse) mix<true>(line);
-    Complex* z = transformLines(line, line + n, n, table);
+    Lines* z = transformLines(line, line + n, n, table);
     if (!call.isInverse) mix<false>(z);
     return z;
   }
 };
 
-void transformAxis(const AxisCall& call, const double* in, double* out) { AxisTransform(call).run(in, out); }
+template <class Real>
+void transformAxis(const AxisCall& call, const double* in, double* out) {
+  AxisTransform<Real>(call).run(in, out);
+}
 
 }  // namespace

@@ -4,10 +4,14 @@
 
 #include "cosine.h"
 #include "fourier.h"
+#include "long-waves.h"
 #include "network.h"
 #include "pointwise.h"
 #include "vectors.h"
 
-extern const Kernels KERNEL_TABLE = {networkValues, networkLossGradient, networkPullBack, forwardReal,
-                                     inverseReal,   filterReal,          transformAxis,   dots,
-                                     combine,       addWell,             weigh};
+extern const Kernels KERNEL_TABLE = {
+    networkValues, networkLossGradient, networkPullBack,
+    forwardReal, inverseReal, filterReal<double>, filterReal<float>, transformAxis<double>, transformAxis<float>,
+    dots, combine,
+    addWell, weigh, centre,
+    slope, addLongWaves};

@@ -48,6 +48,13 @@ struct AxisCall {
   bool isWall, isInverse;
 };
 
+// A grid, and for each axis `counts` waves along it, as rows of its samples.
+struct LongWaves : Grid {
+  size_t counts[kMaxDim];
+  const double* waves[kMaxDim];
+};
+
+// Those named "roughly" do their arithmetic in float32.
 struct Kernels {
   void (*values)(const NetworkCall&, double* out);
   LossTerms (*lossGradient)(const NetworkCall&, const LossCall&, double* gradient);
@@ -55,12 +62,17 @@ struct Kernels {
   void (*forward)(const Grid&, const double* in, double* re, double* im);
   void (*inverse)(const Grid&, double* re, double* im, double* out);
   void (*filter)(const Grid&, const double* in, const double* symbol, double* re, double* im, double* out);
+  decltype(filter) filterRoughly;
   void (*transformAxis)(const AxisCall&, const double* in, double* out);
+  decltype(transformAxis) transformAxisRoughly;
   void (*dots)(double* const* left, int leftCount, double* const* right, int rightCount, size_t length, double* out);
   void (*combine)(double* const* out, int outCount, double* const* in, int inCount, size_t length,
                   const double* coefficients);
   void (*addWell)(const Well&, const double* u, double* gradient, double* profile, size_t length, double* sums);
   void (*weigh)(double* out, double keep, const double* weights, const double* in, double shift, size_t length);
+  void (*centre)(double* values, size_t length);
+  void (*slope)(const AxisCall&, const double* in, double* out);
+  void (*addLongWavesRoughly)(const LongWaves&, const double* gains, const double* weights, const double* in, double* out);
 };
 
 extern const Kernels genericKernels, avx2Kernels, avx512Kernels;
@@ -69,4 +81,5 @@ extern const Kernels genericKernels, avx2Kernels, avx512Kernels;
 void* workspace(size_t bytes);
 
 // cos and -sin of 2 pi k / n, interleaved, for k below n.
-const double* twiddles(size_t n);
+template <class Real>
+const Real* twiddles(size_t n);

@@ -56,4 +56,17 @@ void weigh(double* out, double keep, const double* weights, const double* in, do
   });
 }
 
+void centre(double* values, size_t length) {
+  constexpr int kSums = 4;
+  Doubles sums[kSums] = {};
+  size_t at = 0;
+  while (at + kSums * kDoubleLanes <= length) {
+    UNROLL for (int s = 0; s < kSums; s++, at += kDoubleLanes) sums[s] += load(values + at);
+  }
+  double sum = sumLanes(sums[0] + sums[1] + sums[2] + sums[3]);
+  for (; at < length; at++) sum += values[at];
+  const double mean = sum / length;
+  for (at = 0; at < length; at++) values[at] -= mean;
+}
+
 }  // namespace

@@ -80,6 +80,45 @@ INLINE void store(double* to, Doubles value, ptrdiff_t count = kDoubleLanes) {
   for (int lane = 0; lane < count; lane++) to[lane] = partial[lane];
 }
 
+// The vector of a precision.
+template <class Real>
+struct Simd;
+template <>
+struct Simd<double> {
+  using Vector = Doubles;
+};
+template <>
+struct Simd<float> {
+  using Vector = Floats;
+};
+template <class Real>
+using VectorOf = typename Simd<Real>::Vector;
+template <class Real>
+constexpr int kLanes = kVectorBytes / sizeof(Real);
+
+// `load` and `store` for numbers that are kept in one precision and worked on in another.
+template <class Real, class Kept>
+INLINE VectorOf<Real> loadAs(const Kept* from, ptrdiff_t count = kLanes<Real>) {
+  if (__builtin_expect(count >= kLanes<Real>, 1)) {
+    typedef Kept Wide __attribute__((vector_size(kLanes<Real> * sizeof(Kept)), aligned(sizeof(Kept)), may_alias));
+    return __builtin_convertvector(*reinterpret_cast<const Wide*>(from), VectorOf<Real>);
+  }
+  VectorOf<Real> partial{};
+  for (int lane = 0; lane < count; lane++) partial[lane] = from[lane];
+  return partial;
+}
+
+template <class Real, class Kept>
+INLINE void storeAs(Kept* to, VectorOf<Real> value, ptrdiff_t count = kLanes<Real>) {
+  if (__builtin_expect(count >= kLanes<Real>, 1)) {
+    typedef Kept Wide __attribute__((vector_size(kLanes<Real> * sizeof(Kept)), aligned(sizeof(Kept)), may_alias));
+    *reinterpret_cast<Wide*>(to) = __builtin_convertvector(value, Wide);
+    return;
+  }
+  const VectorOf<Real> partial = value;
+  for (int lane = 0; lane < count; lane++) to[lane] = partial[lane];
+}
+
 template <size_t Start, class Vector, size_t... Lane>
 INLINE Vector interleave(Vector a, Vector b, std::index_sequence<Lane...>) {
 #if defined(__clang__)

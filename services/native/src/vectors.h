@@ -50,31 +50,59 @@ void dots(double* const* left, int leftCount, double* const* right, int rightCou
   }
 }
 
+// Each vector that is loaded serves all the rows of the block.
+template <int Rows, int Vectors>
+INLINE void combineBlock(double* const* in, int inCount, size_t start, const double* coefficients, double* results,
+                         size_t stride) {
+  Doubles sums[Rows][Vectors];
+  UNROLL for (int i = 0; i < Rows; i++) {
+    UNROLL for (int s = 0; s < Vectors; s++) sums[i][s] = Doubles{};
+  }
+  for (int j = 0; j < inCount; j++) {
+    UNROLL for (int i = 0; i < Rows; i++) {
+      const double coefficient = coefficients[i * inCount + j];
+      UNROLL for (int s = 0; s < Vectors; s++) sums[i][s] += coefficient * load(in[j] + start + s * kDoubleLanes);
+    }
+  }
+  UNROLL for (int i = 0; i < Rows; i++) {
+    UNROLL for (int s = 0; s < Vectors; s++) store(results + i * stride + s * kDoubleLanes, sums[i][s]);
+  }
+}
+
 // An output may also be an input: each stretch is read in full before it is written.
 void combine(double* const* out, int outCount, double* const* in, int inCount, size_t length,
              const double* coefficients) {
-  constexpr size_t kStretch = 2 * kStrands * kDoubleLanes;
-  Doubles* results = static_cast<Doubles*>(workspace(outCount * kStretch * sizeof(double)));
-  const auto stretch = [&](size_t start, ptrdiff_t count) __attribute__((always_inline)) {
-    for (int i = 0; i < outCount; i++) {
-      Doubles sums[2 * kStrands] = {};
-      for (int j = 0; j < inCount; j++) {
-        const double coefficient = coefficients[i * inCount + j];
-        UNROLL for (int s = 0; s < 2 * kStrands; s++) {
-          sums[s] += coefficient * load(in[j] + start + s * kDoubleLanes, count - s * kDoubleLanes);
-        }
-      }
-      UNROLL for (int s = 0; s < 2 * kStrands; s++) results[2 * kStrands * i + s] = sums[s];
-    }
-    for (int i = 0; i < outCount; i++) {
-      UNROLL for (int s = 0; s < 2 * kStrands; s++) {
-        store(out[i] + start + s * kDoubleLanes, results[2 * kStrands * i + s], count - s * kDoubleLanes);
-      }
-    }
-  };
+  constexpr size_t kStretch = 24 * kDoubleLanes;
+  double* results = static_cast<double*>(workspace(outCount * kStretch * sizeof(double)));
   size_t start = 0;
-  for (; start + kStretch <= length; start += kStretch) stretch(start, kStretch);
-  if (start < length) stretch(start, length - start);
+  for (; outCount == 1 && start + 8 * kDoubleLanes <= length; start += 8 * kDoubleLanes) {
+    combineBlock<1, 8>(in, inCount, start, coefficients, out[0] + start, 0);
+  }
+  for (; start + kStretch <= length; start += kStretch) {
+    int i = 0;
+    for (; i + 3 <= outCount; i += 3) {
+      for (size_t at = 0; at < kStretch; at += 3 * kDoubleLanes) {
+        combineBlock<3, 3>(in, inCount, start + at, coefficients + i * inCount, results + i * kStretch + at, kStretch);
+      }
+    }
+    for (; i < outCount; i++) {
+      for (size_t at = 0; at < kStretch; at += 8 * kDoubleLanes) {
+        combineBlock<1, 8>(in, inCount, start + at, coefficients + i * inCount, results + i * kStretch + at, 0);
+      }
+    }
+    for (i = 0; i < outCount; i++) {
+      double* to = out[i] + start;
+      UNROLL for (size_t at = 0; at < kStretch; at += kDoubleLanes) store(to + at, load(results + i * kStretch + at));
+    }
+  }
+  for (; start < length; start += kDoubleLanes) {
+    for (int i = 0; i < outCount; i++) {
+      Doubles sum{};
+      for (int j = 0; j < inCount; j++) sum += coefficients[i * inCount + j] * load(in[j] + start, length - start);
+      store(results + i * kStretch, sum);
+    }
+    for (int i = 0; i < outCount; i++) store(out[i] + start, load(results + i * kStretch), length - start);
+  }
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ import type { Queries } from './database.ts';
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
  * 3 lacks `runs.search` and `campaign_states.given`; 4 lacks the states' revisions, `waves`, `field_pieces`
- * and `campaigns.first_step`; and 5 lacks `runs.guess`.
+ * and `campaigns.first_step`; and 5 lacks `runs.guess`, `runs.own_start`, `imports.name` and `states.is_pattern_read`.
  */
 export const FORMAT = 'ritzscape-archive';
 export const VERSION = 6;

@@ -75,6 +75,8 @@ export const states = pgTable(
     /** Its name, in two parts. They are null only while an older catalog or archive is being upgraded. */
     shape: text('shape'),
     variant: integer('variant'),
+    /** False if an earlier release stored it, until its `summary` has any pattern. */
+    isPatternRead: boolean('is_pattern_read').notNull().default(false),
     summary: jsonb('summary').$type<Summary>().notNull(),
     certificate: jsonb('certificate').$type<Certificate>().notNull(),
     foundBy: text('found_by').notNull(),
@@ -139,6 +141,8 @@ export const runs = pgTable(
     /** True if it starts from that state with its phases exchanged. */
     sourceNegated: boolean('source_negated'),
     search: jsonb('search').$type<Search>(),
+    /** The `name` of its row of `imports`, if it has one. */
+    ownStart: text('own_start'),
     guess: jsonb('guess').$type<Guess>(),
     status: text('status').$type<RunStatus>().notNull().default('pending'),
     /** Only earlier releases wrote `certify`, for a landing that was being certified. */
@@ -222,13 +226,19 @@ export const landings = pgTable(
   ],
 );
 
-/** The field that an imported run starts from. */
-export const imports = pgTable('imports', {
-  campaignId: text('campaign_id')
-    .primaryKey()
-    .references(() => campaigns.id, { onDelete: 'cascade' }),
-  field: packet('field').notNull(),
-});
+/** The fields that imported runs start from. */
+export const imports = pgTable(
+  'imports',
+  {
+    campaignId: text('campaign_id')
+      .notNull()
+      .references(() => campaigns.id, { onDelete: 'cascade' }),
+    /** Of a start of the user's own. Empty for the one field of an import. */
+    name: text('name').notNull().default(''),
+    field: packet('field').notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.campaignId, table.name] })],
+);
 
 export const campaignStates = pgTable(
   'campaign_states',

@@ -9,6 +9,8 @@ export type { Cell, Crystal, Reflection, SymmetryGroup } from './model/crystal.t
 export { AccessError, ConflictError, InputError, NotFoundError, UnavailableError } from './model/errors.ts';
 export type { Coverage, PhaseDiagram, StudyRow, Verification } from './model/findings.ts';
 export type { Search } from './model/jobs.ts';
+export type { OwnStart } from './model/own-start.ts';
+export type { Mark, Pattern } from './model/pattern.ts';
 export type { Field } from './model/problem.ts';
 export type { ProblemJson as Problem } from './model/problem-json.ts';
 export type { Edge, Goal, PathPoint, Route, Transition, TransitionPath } from './model/transitions.ts';

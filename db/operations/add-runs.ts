@@ -1,5 +1,6 @@
 // A large wave is stored as its plan, and its runs get their rows only as the campaign comes to them.
 import { and, asc, eq, sql } from 'drizzle-orm';
+import type { OwnStart } from '../../services/model/own-start.ts';
 import type { Field, Problem } from '../../services/model/problem.ts';
 import { type PlannedRuns, STARTS, startColumnsOf } from '../../services/model/start.ts';
 import { runsFrom, sizeOf } from '../../services/model/wave.ts';
@@ -12,11 +13,9 @@ import { readFirstStep } from './rewind-campaign.ts';
 /** No fewer than a sweep has points, since a campaign's problems are found by the rows of its first runs. */
 export const ROWS_AT_ONCE = 1000;
 
-type Entry = PlannedRuns & { warnings?: string[] };
-
 /** A row for each entry, from index `first` on. */
-async function insertRuns(queries: Queries, campaignId: string, first: number, entries: Entry[]): Promise<void> {
-  const indexes = new Map<Entry, number[]>();
+async function insertRuns(queries: Queries, campaignId: string, first: number, entries: PlannedRuns[]): Promise<void> {
+  const indexes = new Map<PlannedRuns, number[]>();
   for (const [place, entry] of entries.entries())
     (indexes.get(entry) ?? indexes.set(entry, []).get(entry))?.push(first + place);
   const rows = Array.from(indexes, ([{ problemId, start, warnings }, own]) => ({
@@ -25,15 +24,15 @@ async function insertRuns(queries: Queries, campaignId: string, first: number, e
   }));
   const step = await readFirstStep(queries, campaignId);
   await queries.execute(sql`
-    insert into ${runs} (campaign_id, index, step, problem_id, stage, origin, source_state_id, source_negated, search, guess, warnings)
-    select ${campaignId}, index, ${step}::int, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, guess, warnings
+    insert into ${runs} (campaign_id, index, step, problem_id, stage, origin, source_state_id, source_negated, search, guess, own_start, warnings)
+    select ${campaignId}, index, ${step}::int, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, guess, "ownStart", warnings
     from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
       "problemId" text, indexes int[], stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
-      search jsonb, guess jsonb, warnings jsonb), unnest(indexes) as index
+      search jsonb, guess jsonb, "ownStart" text, warnings jsonb), unnest(indexes) as index
     order by index`);
 }
 
-export async function addRuns(queries: Queries, campaignId: string, planned: readonly Entry[]): Promise<void> {
+export async function addRuns(queries: Queries, campaignId: string, planned: readonly PlannedRuns[]): Promise<void> {
   const size = sizeOf(planned);
   const [{ total, isBehind }] = await queries
     .update(campaigns)
@@ -80,4 +79,10 @@ export async function addImportedRun(
   const run = { problemId: problemIdOf(problem), ...(warnings.length > 0 && { warnings }) };
   await addRuns(queries, campaignId, [{ ...run, start: { kind: 'imported' } }]);
   await queries.insert(imports).values({ campaignId, field: packField(field) });
+}
+
+/** Their runs are planned later, from the campaign's scope. */
+export async function keepOwnStarts(queries: Queries, campaignId: string, starts: readonly OwnStart[]): Promise<void> {
+  for (const { name, field } of starts)
+    await queries.insert(imports).values({ campaignId, name, field: packField(field) });
 }

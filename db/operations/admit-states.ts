@@ -43,6 +43,7 @@ const REVISED = [
   'stability',
   'shape',
   'variant',
+  'is_pattern_read',
   'summary',
   'certificate',
   'earlier',
@@ -57,6 +58,7 @@ export async function admitStates(
   for (const batch of batchesOf(admitted, ({ field }) => field.values.byteLength)) {
     const rows = batch.map(({ field: _, ...state }) => ({
       ...state,
+      isPatternRead: true,
       energy: state.summary.energy,
       morphology: state.summary.topology.morphology,
       stability: state.certificate.stability,

@@ -105,7 +105,7 @@ export async function readQuickestFind(
     .from(campaignStates)
     .innerJoin(runs, and(eq(runs.campaignId, campaignStates.campaignId), eq(runs.index, campaignStates.firstRun)))
     .innerJoin(campaigns, and(eq(campaigns.id, campaignStates.campaignId), isListed))
-    .leftJoin(imports, eq(imports.campaignId, campaignStates.campaignId))
+    .leftJoin(imports, and(eq(imports.campaignId, campaignStates.campaignId), eq(imports.name, '')))
     .where(and(eq(campaignStates.stateId, stateId), isNull(imports.campaignId), isNull(campaignStates.given)))
     .orderBy(
       desc(eq(campaignStates.campaignId, preferred)),

@@ -22,8 +22,8 @@ export interface PendingRun {
   descents: number;
 }
 
-const { origin, sourceStateId, sourceNegated, search, guess } = runs;
-const startColumns = { origin, sourceStateId, sourceNegated, search, guess };
+const { origin, sourceStateId, sourceNegated, search, guess, ownStart } = runs;
+const startColumns = { origin, sourceStateId, sourceNegated, search, guess, ownStart };
 
 export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
 
@@ -116,7 +116,14 @@ export async function readLandingField(
   return landing && unpackField(queries, landing.field);
 }
 
-export async function readImportedField(queries: Queries, campaignId: string): Promise<Field | undefined> {
-  const [row] = await queries.select({ field: imports.field }).from(imports).where(eq(imports.campaignId, campaignId));
+export async function readImportedField(
+  queries: Queries,
+  campaignId: string,
+  name: string = '',
+): Promise<Field | undefined> {
+  const [row] = await queries
+    .select({ field: imports.field })
+    .from(imports)
+    .where(and(eq(imports.campaignId, campaignId), eq(imports.name, name)));
   return row && unpackField(queries, row.field);
 }

@@ -13,6 +13,7 @@ minRuns: 20
 starts: mixed
 deepen: false
 deepenRuns: 12
+start: [] # such as [droplet.npy, { file: run.h5, array: c, frame: last }]
 connect: false
 seed: 1
 method: ritz

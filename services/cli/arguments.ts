@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { listOfLetters, namedFrame } from '../input/axes-and-frames.ts';
 import { readLength, readNumber } from '../input/numbers.ts';
 
 export function parseNumber(text: string): number {
@@ -30,12 +31,9 @@ export function parseLengths(text: string): number[] {
 }
 
 export function parseFrame(text: string): number {
-  const frame = { first: 0, last: -1 }[text.trim().toLowerCase()] ?? readNumber(text);
+  const frame = readNumber(text) ?? namedFrame(text);
   if (!Number.isInteger(frame)) throw new InvalidArgumentError('Give "last", or a whole number counted from 0.');
   return frame as number;
 }
 
-/** "t,y,x" or "tyx". */
-export function parseAxes(text: string): string[] {
-  return [...text.toLowerCase().replace(/[\s,]/g, '')];
-}
+export const parseAxes: (text: string) => string[] = listOfLetters;

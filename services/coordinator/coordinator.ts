@@ -15,6 +15,7 @@ import { Transitions } from './answering/transitions.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
 import { DatabaseProbe } from './database-probe.ts';
+import { readOlderPatterns } from './older-patterns.ts';
 import { Campaigns } from './running/campaigns.ts';
 import { Scheduler } from './running/scheduler.ts';
 
@@ -41,7 +42,7 @@ export class Coordinator implements Catalog {
     private readonly database: Database,
     readonly queue: JobQueue,
     readonly scheduler: Scheduler,
-    log: Log,
+    private readonly log: Log,
   ) {
     this.reader = new Reader(database.queries, queue, scheduler.active);
     this.fields = new FieldReader(this.reader);
@@ -65,6 +66,7 @@ export class Coordinator implements Catalog {
     const coordinator = new Coordinator(database, queue, scheduler, log);
     try {
       await coordinator.running.recover();
+      await readOlderPatterns(database, coordinator.fields.analyst, log);
       const running = options.resumesAll
         ? await collect((page) => coordinator.campaigns({ ...page, status: 'running' }))
         : [];
@@ -89,7 +91,12 @@ export class Coordinator implements Catalog {
   readonly saddles: Catalog['saddles'] = async (id, options) =>
     this.running.search(id, saddlesGoal(options), options?.seed);
   readonly delete: Catalog['delete'] = (...given) => this.running.delete(...given);
-  readonly restore: Catalog['restore'] = (...given) => this.running.restore(...given);
+  readonly restore: Catalog['restore'] = async (archive) => {
+    const restored = await this.running.restore(archive);
+    await readOlderPatterns(this.database, this.fields.analyst, this.log);
+    this.scheduler.forgetStates();
+    return restored;
+  };
 
   readonly problems: Catalog['problems'] = (...given) => this.reader.problems(...given);
   readonly problem: Catalog['problem'] = (...given) => this.reader.problem(...given);

@@ -3,6 +3,7 @@ import type { Parameter } from '../functional/definition.ts';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { BOUNDARIES, CELL_FREEDOMS, ENGINES, MAX_DIM, METHODS, START_MIXES } from '../model/choices.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
+import { type StartFile, startFilesSchema } from './start-files.ts';
 import { inputTidier } from './tidy-input.ts';
 
 export const MAX_RUNS = 1_000_000;
@@ -41,6 +42,7 @@ export const campaignSchema = z.strictObject({
   starts: z.enum(START_MIXES).default('mixed'),
   deepen: z.boolean().optional(),
   deepenRuns: runCount.optional(),
+  start: startFilesSchema.optional(),
   connect: z.boolean().optional(),
   seed: z.int().min(0).optional(),
   method: z.enum(METHODS).default('ritz'),
@@ -58,8 +60,11 @@ export type CheckedCampaign = z.output<typeof campaignSchema>;
 
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<
-  Omit<z.input<typeof campaignSchema>, ParameterName | 'mass' | 'lengths' | 'boundary'> &
-    Record<ParameterName | 'mass', Swept> & { lengths: number | number[]; boundary: string | string[] }
+  Omit<z.input<typeof campaignSchema>, ParameterName | 'mass' | 'lengths' | 'boundary' | 'start'> &
+    Record<ParameterName | 'mass', Swept> & { lengths: number | number[]; boundary: string | string[] } & {
+      /** Only `explore` reads files. A program gives fields instead, as `ownStarts`. */
+      start: string | StartFile | (string | StartFile)[];
+    }
 >;
 
 /** One value, a list, or a range such as "0:0.6:0.05". */

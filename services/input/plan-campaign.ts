@@ -43,6 +43,10 @@ export function extendedScope(scope: Scope, done: number, extension: Extension):
 export function planCampaign(input: unknown): CampaignPlan {
   if (!isSection(input)) throw new InputError('A campaign must be a set of keys and values, such as "dim: 2".');
   const expanded = expandShorthands(withPreset(tidyCampaign(input)));
+  if ([expanded.start ?? []].flat().length > 0)
+    throw new InputError(
+      'start names files, which only "ritzscape explore" reads. Send their fields instead: as ownStarts, or with LaunchWithStarts.',
+    );
   const given = validate(campaignSchema, expanded, 'The campaign');
   const { preset, name, dim, method, engine } = given;
   const { problem, sweep } = readProblemSweep(given);

@@ -1,19 +1,19 @@
 import { meanOf, rangeOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
-import { functionalOf } from '../functional/registry.ts';
 import { roundest } from '../input/numbers.ts';
 import { planCampaign } from '../input/plan-campaign.ts';
 import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
 import { givenFieldSchema } from '../model/field.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { type Field, fieldIn, fixedIn, MAX_GRID_DIM, massOf, type Problem, valuesOf } from '../model/problem.ts';
+import { type Field, fieldIn, fixedIn, MAX_GRID_DIM, massOf, type Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { campaignKeysOf, checkedOptions, settingOf } from './import-options.ts';
 import { mapsPhases } from './judging/levels.ts';
 import type { Variable } from './judging/reading.ts';
 import { about, type Subject } from './judging/subject.ts';
 import { doubtsOf, judge, refuseDoubts } from './judging/verdict.ts';
+import { widestReach } from './plan-own-starts.ts';
 import { quantumOf } from './precision.ts';
 import { givenOf } from './reading/given.ts';
 import { trimmed } from './reading/trim.ts';
@@ -22,7 +22,6 @@ import { trimmed } from './reading/trim.ts';
 const MASS_SLACK = { least: 2e-6, most: 1e-3 };
 /** A side typed to six digits is off by less than this share. */
 const LENGTHS_SLACK = 5e-6;
-const LARGEST_VALUE = 10;
 
 export interface ImportPlan {
   /** A campaign of no random starts. Its one run ends wherever it lands. */
@@ -39,9 +38,7 @@ export interface ImportPlan {
 function refuseWildValues(problem: Problem, values: Float64Array): void {
   const { centre, half } = reduce(problem);
   const { min, max } = rangeOf(values);
-  const { above, below } = functionalOf(problem).mass(valuesOf(problem));
-  const reach = LARGEST_VALUE * (Number.isFinite(below - above) ? (below - above) / 2 : Math.max(1, half));
-  if (Math.max(max - centre, centre - min) > reach)
+  if (Math.max(max - centre, centre - min) > widestReach(problem))
     throw new InputError(
       `The field runs from ${min} to ${max}. Rescale it with --scale and --offset, so that its two phases are near ${about(centre - half)} and ${about(centre + half)}.`,
     );

@@ -113,6 +113,8 @@ export interface Run {
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;
   search?: Search;
+  /** If it began from a start of the user's own, the name that has in the campaign's scope. Its origin is `imported`. */
+  ownStart?: string;
   guess?: Guess;
   status: RunStatus;
   reason?: string;

@@ -57,4 +57,6 @@ export interface Provenance {
   command?: string;
   /** Set if the command reads this campaign's file. */
   campaignId?: string;
+  /** The user's own files, which that file names but does not hold. */
+  needs?: string[];
 }

@@ -6,7 +6,8 @@ import type { Stage } from './run-life.ts';
 export type Start =
   | { kind: 'random' }
   | { kind: 'guess'; guess: Guess }
-  | { kind: 'imported' }
+  /** From the field of an import, or with a `name`, from that one of the campaign's own starts. */
+  | { kind: 'imported'; name?: string }
   /** From a low state of the same problem, in search of a lower one. */
   | { kind: 'hop'; from: string }
   /** From a state at a neighbouring point of a sweep, perhaps with its phases exchanged. */
@@ -37,9 +38,11 @@ export interface StartColumns {
   sourceNegated?: boolean | null;
   search?: Search | null;
   guess?: Guess | null;
+  ownStart?: string | null;
 }
 
-export function startFrom({ origin, sourceStateId, sourceNegated, search, guess }: StartColumns): Start {
+export function startFrom({ origin, sourceStateId, sourceNegated, search, guess, ownStart }: StartColumns): Start {
+  if (origin === 'imported' && ownStart) return { kind: origin, name: ownStart };
   if (origin === 'guess') return { kind: origin, guess: guess as Guess };
   if (origin === 'hop') return { kind: origin, from: sourceStateId as string };
   if (origin === 'searched') return { kind: origin, from: sourceStateId ?? undefined, search: search as Search };
@@ -48,9 +51,9 @@ export function startFrom({ origin, sourceStateId, sourceNegated, search, guess 
 }
 
 export function startColumnsOf(start: Start): StartColumns {
-  const absent = { from: undefined, isNegated: false, search: undefined, guess: undefined };
-  const { kind, from, isNegated, search, guess } = { ...absent, ...start };
-  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search, guess };
+  const absent = { from: undefined, isNegated: false, search: undefined, guess: undefined, name: undefined };
+  const { kind, from, isNegated, search, guess, name } = { ...absent, ...start };
+  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search, guess, ownStart: name };
 }
 
 export interface PlannedRuns {
@@ -58,6 +61,8 @@ export interface PlannedRuns {
   start: Start;
   /** One, unless it is given. */
   count?: number;
+  /** What to know before trusting their results. */
+  warnings?: string[];
   /** Those of the runs, counted from 0, that start otherwise. */
   except?: Record<number, Start>;
 }

@@ -1,3 +1,4 @@
+import type { OwnStartNote } from './own-start.ts';
 import { type Problem, product, withValues } from './problem.ts';
 import type { Goal } from './transitions.ts';
 
@@ -20,6 +21,8 @@ export interface Scope {
   runsEach: number;
   /** Set if some of those runs are guesses. Otherwise all are random. */
   starts?: 'mixed';
+  /** Each is one more run for each problem. Absent if there are none. */
+  ownStarts?: OwnStartNote[];
   untilUnseen?: number;
   minRuns?: number;
   /** The runs that hop from its lowest states, once the others have ended. */

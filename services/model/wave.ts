@@ -28,7 +28,7 @@ export function runsFrom<Entry extends PlannedRuns>(wave: readonly Entry[], plac
   return entries.slice(passed, passed + most);
 }
 
-export type CountedRuns = Required<Omit<PlannedRuns, 'except'>>;
+export type CountedRuns = Omit<PlannedRuns, 'except'> & { count: number };
 
 /** Each entry, and each of its exceptions, with the count of its runs from the one at `place` on. */
 export function restOf(wave: readonly PlannedRuns[], place: number): CountedRuns[] {

@@ -16,6 +16,7 @@ import type {
 import type { Morphology, Stability } from '../model/choices.ts';
 import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../model/findings.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
+import type { OwnStart } from '../model/own-start.ts';
 import type { Field } from '../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
 import type { Worker } from '../model/worker.ts';
@@ -55,6 +56,8 @@ export interface CampaignUpdate {
 export interface LaunchOptions {
   /** A repeat with the same key and input gives the campaign that the first started, and starts no other. */
   key?: string;
+  /** Fields to start from, each as one more run for each problem. */
+  ownStarts?: OwnStart[];
 }
 
 export interface NearestOptions {

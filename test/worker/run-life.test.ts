@@ -35,6 +35,7 @@ describe("a run's life", () => {
 it.each([
   { kind: 'random' },
   { kind: 'imported' },
+  { kind: 'imported', name: 'u.npy' },
   { kind: 'continued', from: 's-1', isNegated: true },
   { kind: 'continued', from: 's-1', isNegated: false },
   { kind: 'searched', search: { kind: 'uniform' } },

@@ -154,6 +154,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           <Facts
             of={{
               Origin: <Origin run={run} />,
+              'Your own start': run.ownStart,
               Box: run.lengths && sides(run.lengths),
               Features: run.features,
               Engine: run.engine,

@@ -19,7 +19,7 @@ export function Origins({ state }: { state: State }): ReactNode {
   const query = useJson<Provenance>(`/states/${state.id}/provenance`);
   return (
     <Loaded query={query}>
-      {({ orientations, command, campaignId }) => (
+      {({ orientations, command, campaignId, needs }) => (
         <div className="columns">
           <Panel title="Orientations seen">
             {orientations.length === 0 ? (
@@ -68,6 +68,11 @@ export function Origins({ state }: { state: State }): ReactNode {
                   :
                 </p>
                 <CommandLine command={command} />
+                {needs && (
+                  <p className="note">
+                    That file does not hold your own starts. It reads {needs.join(', ')} again, from its own folder.
+                  </p>
+                )}
               </>
             )}
           </Panel>

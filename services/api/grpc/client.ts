@@ -23,6 +23,7 @@ import type {
   StateFilter,
 } from '../../wire/service.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
+import { messagesOf } from './own-start-messages.ts';
 import { type ClientOptions, Transport } from './transport.ts';
 
 function withChunks<Request extends object>(request: Request, field: Field): Request[] {
@@ -37,7 +38,10 @@ export class RitzscapeClient implements Catalog {
     this.transport = new Transport(options);
   }
 
-  async launch(spec: CampaignInput, { key }: LaunchOptions = {}): Promise<Campaign> {
+  async launch(spec: CampaignInput, { key, ownStarts = [] }: LaunchOptions = {}): Promise<Campaign> {
+    if (ownStarts.length > 0)
+      return (await this.transport.upload('launchWithStarts', [{ spec, key }, ...messagesOf(ownStarts)]))
+        .campaign as Campaign;
     return (await this.transport.call('launchCampaign', { spec, key })).campaign as Campaign;
   }
 

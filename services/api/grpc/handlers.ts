@@ -3,8 +3,9 @@ import { MAX_PAGE_SIZE, type Page } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
 import type { MethodName, RequestOf, ResponseInit } from './definition.ts';
 import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
+import { joinStarts } from './own-start-messages.ts';
 
-type Uploads = 'findNearestStates' | 'importField' | 'restoreCatalog';
+type Uploads = 'findNearestStates' | 'importField' | 'launchWithStarts' | 'restoreCatalog';
 
 export type Handlers = {
   [Name in MethodName]: (
@@ -21,6 +22,10 @@ function paged<Key extends string, Item>(key: Key, { items, nextPageToken }: Pag
 export function handlersFor(catalog: Catalog): Handlers {
   return {
     launchCampaign: async ({ spec, key }) => ({ campaign: await catalog.launch(spec ?? {}, { key }) }),
+    async launchWithStarts(messages) {
+      const { first, starts } = await joinStarts(messages);
+      return { campaign: await catalog.launch(first?.spec ?? {}, { key: first?.key, ownStarts: starts }) };
+    },
     watchCampaign: ({ id }, signal) => catalog.watch(id, signal),
     cancelCampaign: async ({ id }) => ({ campaign: await catalog.cancel(id) }),
     resumeCampaign: async ({ id }) => ({ campaign: await catalog.resume(id) }),

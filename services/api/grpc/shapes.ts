@@ -35,6 +35,7 @@ const NESTED = [
   'run',
   'runs',
   'scope',
+  'ownStarts',
   'topology',
   'phases',
   'input',
@@ -44,6 +45,7 @@ const NESTED = [
 const OPTIONAL_LISTS = [
   'boundary',
   'swept',
+  'ownStarts',
   'walls',
   'contacts',
   'warnings',

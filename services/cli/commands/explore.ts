@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { describeProblem } from '../../functional/describe.ts';
 import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
@@ -5,12 +6,14 @@ import { planCampaign } from '../../input/plan-campaign.ts';
 import { overlay } from '../../input/shorthands.ts';
 import { plural } from '../../model/describe.ts';
 import { problemFrom } from '../../model/problem-json.ts';
+import { problemCount } from '../../model/sweep.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { gridFor, regimeOf } from '../../regimes/choose.ts';
 import { gridless } from '../../regimes/gridless.ts';
 import { fallbackNotice } from '../../ritz/engines/select.ts';
 import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
+import { partStarts } from '../part-starts.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 export async function explore(
@@ -18,11 +21,15 @@ export async function explore(
   options: RunOptions & CampaignInput & { grid?: number[]; key?: string },
 ): Promise<void> {
   const flags = Object.fromEntries(Object.entries(options).filter(([key]) => CAMPAIGN_KEYS.includes(key)));
-  const input = overlay(file === undefined ? {} : readCampaignFile(file), {
+  const given = overlay(file === undefined ? {} : readCampaignFile(file), {
     ...flags,
     refine: options.grid && { grid: options.grid },
   });
+  const { input, files } = partStarts(given, options);
   const plan = planCampaign(input);
+  const folder = file === undefined || options.start ? '.' : dirname(file);
+  // The readers of files are slow to load.
+  const ownStarts = files.length > 0 ? await (await import('../read-starts.ts')).readStarts(files, folder, plan) : [];
   // It loads while the check waits for any GPU's answer. A failure comes up again where it is used.
   if (!options.server) import('../host.ts').catch(() => undefined);
   const engine = options.server ? undefined : await checkLocally(plan);
@@ -31,10 +38,11 @@ export async function explore(
 
   const threads = plan.threads ?? defaultThreads(plan);
   await runCampaign(options, { threads, engine: plan.settings.engine, creates: true }, async ({ catalog, host }) => {
-    const { id, problem, scope, settings, runs, seed } = await catalog.launch(input, { key: options.key });
+    const { id, problem, scope, settings, runs, seed } = await catalog.launch(input, { key: options.key, ownStarts });
+    const own = ownStarts.length > 0 ? `then ${ownStarts.length * problemCount(scope)} from your own starts, ` : '';
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
-      `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ` +
+      `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ${own}` +
         `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : regimeOf(problemFrom(problem), settings) === gridless ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
     return id;

@@ -76,6 +76,7 @@ function describeRun(run: Run): string {
     Status: run.reason ? `${run.status}: ${run.reason}` : run.status,
     Search: run.search && describeSearch(run.search, run.sourceStateId),
     Start: run.search ? undefined : describeStart(run),
+    'Your own start': run.ownStart,
     'Imported field': run.input && `${run.input.wasSteady ? 'steady' : 'not steady'}: ${describeInput(run.input)}`,
     'Imported crystal': run.input?.crystal && describeCrystal(run.input.crystal),
     'Starting box': run.lengths && describeCell({ lengths: run.lengths, angles: [] }),

@@ -1,4 +1,4 @@
-import type { Command, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { PRESETS } from '../../input/presets.ts';
 import { CAMPAIGN_STATUSES, RUN_STATUSES } from '../../model/catalog.ts';
 import { MAX_DIM, METHODS, START_MIXES } from '../../model/choices.ts';
@@ -6,6 +6,7 @@ import { parseLengths, parseNumber } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
 import { problemFlags } from './problem.ts';
+import { readingFlags } from './reading.ts';
 
 function budget(runs: string): Option[] {
   return [
@@ -33,6 +34,7 @@ export function addCampaignCommands(program: Command): void {
       'explore --functional flory-huggins --dim 2 --kappa 4e-4 --chi 2.5 --mass 0.35 --boundary no-flux',
       'explore --functional ohta-kawasaki --dim 1 --epsilon 0.02 --sigma 50:200:50 --runs 16',
       'explore --functional ohta-kawasaki --dim 3 --epsilon 0.4 --sigma 1 --mass 0.1 --cell free',
+      'explore --dim 2 --epsilon 0.02 --mass 0.3 --start droplet.npy',
       'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],
@@ -50,7 +52,7 @@ export function addCampaignCommands(program: Command): void {
         'sides of the box, such as 2,1 or 2pi, or with --dim one for all (default: 1)',
         parseLengths,
       ),
-      ...problemFlags(),
+      ...problemFlags({ phases: "with --epsilon and --start, the file's two phases, which are mapped to -1 and 1" }),
       ...budget('runs for each problem (default: 64)'),
       flag.choice(
         '--starts <kind>',
@@ -59,6 +61,9 @@ export function addCampaignCommands(program: Command): void {
       ),
       option('--deepen', 'then look for a lower state, by hopping from the lowest found'),
       option('--deepen-runs <count>', 'the same, with this many runs for each problem (default: 12)', parseNumber),
+      new Option('--start <file>', 'a field of your own, as one more run for each problem; may be repeated').argParser(
+        (file: string, earlier: string[] = []) => [...earlier, file],
+      ),
       option('--connect', 'then find the transition states between the minimizers'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(
@@ -68,6 +73,7 @@ export function addCampaignCommands(program: Command): void {
       ),
       flag.engine(),
       ...flag.running(),
+      ...readingFlags('The files of --start (docs/import.md has the formats):'),
     ],
     run: async (file, options) => (await import('../commands/explore.ts')).explore(file, options),
   });

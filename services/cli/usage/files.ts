@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { parseAxes, parseFrame, parseLengths, parseNumber, parseNumbers } from '../arguments.ts';
+import { parseLengths, parseNumber, parseNumbers } from '../arguments.ts';
 import { addForCatalog, option } from './define.ts';
 import { problemFlags } from './problem.ts';
+import { readingFlags } from './reading.ts';
 
 export function addFileCommands(program: Command): void {
   program.commandsGroup('Files:');
@@ -47,27 +48,7 @@ export function addFileCommands(program: Command): void {
         "sides of the box, such as 2,1 or 2pi (default: from the file's coordinates, or all 1)",
         parseLengths,
       ),
-      option('--scale <factor>', "the problem's variable is this times the file's, plus the offset", parseNumber),
-      option('--offset <number>', '(default: 0)', parseNumber),
-      option('--as-is', 'go on despite a doubt about the phases, the faces or the box'),
-      ...[
-        option('--array <name>', 'the column, array or dataset, where it has several'),
-        option('--frame <number>', 'one frame of a time series: "last", or counted from 0', parseFrame),
-        option(
-          '--axes <letters>',
-          'what each axis of the array is, such as y,x or t,x,y (default: x first)',
-          parseAxes,
-        ),
-        option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
-        option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
-        option('--no-endpoint', 'it does not (default: decided from the file)'),
-        option('--endpoint-along <letters>', 'it does along these axes only, such as x or x,z', parseAxes),
-        option(
-          '--ghost-layers <counts>',
-          'layers of ghost cells to drop at each end (default: decided from the file)',
-          parseNumbers,
-        ),
-      ].map((each) => each.helpGroup('The file (docs/import.md has the formats):')),
+      ...readingFlags('The file (docs/import.md has the formats):'),
     ],
     run: async (file, options) => (await import('../commands/import.ts')).importField(file, options),
   });

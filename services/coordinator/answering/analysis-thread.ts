@@ -12,6 +12,7 @@ import { randomStart } from '../../landscape/descent/random-start.ts';
 import { firstFieldOf } from '../../landscape/guesses/in-box.ts';
 import { compareAligned } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
+import { readPattern } from '../../landscape/pattern/read-pattern.ts';
 import { tracePath } from '../../landscape/saddles/trace.ts';
 import { symmetriesOf } from '../../landscape/shape/pose.ts';
 import { verify } from '../../landscape/stability/verify.ts';
@@ -20,9 +21,11 @@ import type { Verification } from '../../model/findings.ts';
 import type { Guess } from '../../model/guess.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
+import type { Pattern } from '../../model/pattern.ts';
 import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
 import { sampledAxes, squeezed } from '../../model/section.ts';
+import type { Topology } from '../../model/topology.ts';
 import { gridFor, startingProblem } from '../../regimes/choose.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { preparedNetwork } from '../../ritz/fit.ts';
@@ -94,6 +97,10 @@ function verifyState(state: State, field: Field): Verification {
   return { ...result, energy: result.energy / volume, finiteDifferenceEnergy: result.finiteDifferenceEnergy / volume };
 }
 
+function patternOf(problem: Problem, field: Field, topology: Topology): Pattern | undefined {
+  return readPattern(toReduced(problem, field), topology);
+}
+
 export type Recalled = Trace & { retrainedOn?: string };
 
 /** On the engine that first trained it, or else the best that this machine has. */
@@ -108,7 +115,7 @@ async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
 export const ANALYSES = {
   ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
   ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath, studyState },
-  ...{ sampleAsAsked: resampleField, encodeVti, guessedField },
+  ...{ patternOf, sampleAsAsked: resampleField, encodeVti, guessedField },
 };
 
 export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {

@@ -9,6 +9,7 @@ import {
 import { DEFAULT_FUNCTIONAL, parametersOf } from '../../functional/registry.ts';
 import type { CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
+import type { StartFile } from '../../input/start-files.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
@@ -74,6 +75,8 @@ export function campaignFile({ name, problem, scope, seed, settings }: Campaign)
     starts: scope.starts ?? 'random',
     ...(scope.hopsEach && { deepenRuns: scope.hopsEach }),
     ...(scope.goal && { connect: true }),
+    // The files are named, so that the command reads them again or says that they are missing.
+    ...(scope.ownStarts && { start: scope.ownStarts.map(({ name, source }) => (source as StartFile) ?? name) }),
     seed,
     ...rest,
   };
@@ -90,6 +93,10 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
 
   if (find.origin === 'searched' && scope.goal?.sourceCampaignId)
     return { orientations, command: `ritzscape ${goalWords(scope.goal)} --seed ${seed}` };
+  if (scope.ownStarts) {
+    const needs = [...new Set(scope.ownStarts.map(({ name, source }) => String(source?.file ?? name)))];
+    return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id, needs };
+  }
   if (isSweep(scope) || !FRESH_ORIGINS.includes(find.origin))
     return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
 

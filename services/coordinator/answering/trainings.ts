@@ -37,7 +37,7 @@ export class Trainings {
     const { reader } = this;
     const { problem } = await reader.problem(problemId);
     if (!problem.cell || origin === 'guess') return undefined;
-    if (origin === 'imported') return (await readImportedField(reader.queries, campaignId))?.lengths;
+    if (origin === 'imported') return (await readImportedField(reader.queries, campaignId, run.ownStart))?.lengths;
     if (sourceStateId) return (await readStates(reader.queries, { ids: [sourceStateId] })).items[0]?.problem.lengths;
     return startingProblem(problemFrom(problem), (await reader.campaign(campaignId)).settings, seed).domain.lengths;
   }

@@ -92,7 +92,7 @@ export class Views {
     if (stage === 'trained') return fields.analyst.run('networkField', [problem, await fields.network(id), shape]);
     if (stage === 'initial') {
       const start = startFrom(run);
-      if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId)) as Field;
+      if (start.kind === 'imported') return (await readImportedField(reader.queries, campaignId, start.name)) as Field;
       if (start.kind === 'guess') {
         const first = await fields.analyst.run('guessedField', [{ problem: own, settings, seed }, start.guess, shape]);
         if (!first) throw new ConflictError(`Run ${id} keeps none of the fields that it tried. Look at its state.`);

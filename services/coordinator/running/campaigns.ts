@@ -9,9 +9,11 @@ import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { type DeepenOptions, deepenedScope } from '../../input/plan-deepening.ts';
 import { planSearch } from '../../input/plan-search.ts';
+import { planOwnStarts } from '../../intake/plan-own-starts.ts';
 import { type Campaign, planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import { OneAtATime } from '../../model/one-at-a-time.ts';
+import type { OwnStart } from '../../model/own-start.ts';
 import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field } from '../../model/problem.ts';
 import type { Goal } from '../../model/transitions.ts';
@@ -46,17 +48,17 @@ export class Campaigns {
   }
 
   async launch(input: CampaignInput, options: LaunchOptions = {}): Promise<Campaign> {
-    const plan = planCampaign(input);
-    const id = launchIdOf(input, plan, options);
-    return this.changes.run(() => this.launchOnce(id, plan), id);
+    const { plan, starts } = planOwnStarts(planCampaign(input), options.ownStarts);
+    const id = launchIdOf(input, plan, { ...options, ownStarts: starts });
+    return this.changes.run(() => this.launchOnce(id, plan, starts), id);
   }
 
-  private async launchOnce(id: string, plan: CampaignPlan): Promise<Campaign> {
+  private async launchOnce(id: string, plan: CampaignPlan, starts: readonly OwnStart[]): Promise<Campaign> {
     const [earlier] = (await readCampaigns(this.database.queries, { id })).items;
     // Its coordinator may have stopped, or lost the answer to its commit, before it took the campaign up.
     if (earlier) return earlier.status === 'running' ? this.activate(id) : this.campaign(id);
     await this.queue.check(plan);
-    await writeLaunch(this.database, id, plan);
+    await writeLaunch(this.database, id, plan, starts);
     return this.activate(id);
   }
 

@@ -35,7 +35,11 @@ export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: O
     case 'hop':
       return { kind: 'hop', field: present(await book.fieldOf(start.from)) };
     case 'imported':
-      return { kind: 'relax', field: present(await readImportedField(queries, campaign.id)), staysIfStationary: true };
+      return {
+        kind: 'relax',
+        field: present(await readImportedField(queries, campaign.id, start.name)),
+        staysIfStationary: true,
+      };
     case 'continued':
       return { kind: 'relax', field: present(await continuedField(queries, problem, start)), staysIfStationary: false };
     case 'searched': {

@@ -94,15 +94,20 @@ function overruledBox({ stated }: FileSamples, exhibit: Exhibit, ends: readonly 
   return `The file's ${source} a box of ${own.map((length) => about(length, 6)).join('×')}, and --lengths overrules ${stated.spacings ? 'it' : 'them'}.`;
 }
 
-/** Judges the readings of a file's samples, against the problem if the options state one. */
-export function fieldFrom(file: FileSamples, options: ReadOptions & ImportOptions): FieldRead {
+/** Judges the readings of a file's samples, against the problem if the options state one. A `tolerated` doubt refuses nothing. */
+export function fieldFrom(
+  file: FileSamples,
+  options: ReadOptions & ImportOptions,
+  tolerated: readonly (keyof Verdict['doubts'])[] = [],
+): FieldRead {
   checkSamples(file);
   const setting = settingIfAny(options, file.shape.length);
   const { warnings: overruled, ...given } = givenOf(file, options);
   const exhibit = { ...given, ...setting, asIs: options.asIs };
   const verdict = judge(exhibit);
   const { ends, subject, taken, doubts } = verdict;
-  if (!options.asIs) refuseDoubts(doubtsOf(verdict));
+  const isRefused = (doubt: string): boolean => tolerated.every((aspect) => doubts[aspect] !== doubt);
+  if (!options.asIs) refuseDoubts(doubtsOf(verdict).filter(isRefused));
   const box = subject && taken.box ? subject.box : plainBox(exhibit, cellsOf(exhibit, ends));
   const read = fieldWith(exhibit, ends, box);
   const warnings = [

@@ -2,11 +2,13 @@ import type { PlannedRuns } from '../../model/start.ts';
 import { continuations } from './continuations.ts';
 import { freshStarts } from './fresh-starts.ts';
 import { hops } from './hops.ts';
+import { ownStarts } from './own-starts.ts';
 import type { CampaignRecord, Strategy } from './strategy.ts';
 
 /** Each has its turn only when those before it have nothing to add. */
 const STRATEGIES: readonly Strategy[] = [
   freshStarts,
+  ownStarts,
   continuations,
   hops,
   // Only a search needs the numerics on the coordinator's own thread, and they are slow to load.

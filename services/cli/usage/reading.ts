@@ -1,0 +1,24 @@
+// The flags that say how a user's file is to be read.
+import type { Option } from 'commander';
+import { parseAxes, parseFrame, parseNumber, parseNumbers } from '../arguments.ts';
+import { option } from './define.ts';
+
+export function readingFlags(heading: string): Option[] {
+  return [
+    option('--array <name>', 'the column, array or dataset, where it has several'),
+    option('--frame <number>', 'one frame of a time series: "last", or counted from 0', parseFrame),
+    option('--axes <letters>', 'what each axis of the array is, such as y,x or t,x,y (default: x first)', parseAxes),
+    option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
+    option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
+    option('--no-endpoint', 'it does not (default: decided from the file)'),
+    option('--endpoint-along <letters>', 'it does along these axes only, such as x or x,z', parseAxes),
+    option(
+      '--ghost-layers <counts>',
+      'layers of ghost cells to drop at each end (default: decided from the file)',
+      parseNumbers,
+    ),
+    option('--scale <factor>', "the problem's variable is this times the file's, plus the offset", parseNumber),
+    option('--offset <number>', '(default: 0)', parseNumber),
+    option('--as-is', 'go on despite a doubt about the phases, the faces or the box'),
+  ].map((each) => each.helpGroup(heading));
+}

@@ -13,6 +13,8 @@ import { Terrain } from './terrain.ts';
 export const LEAST_GAIN = 1e-6;
 /** A chain's length, in steps of relaxation. It grows with the pattern, which has more defects to mend. */
 const CHAIN_STEPS = { forEachCell: 40, least: 1000, most: 6000 };
+/** For each width. A coarser grid pins droplets, and so misjudges close calls; but from 3D up this is the fine grid. */
+const PATTERN_SAMPLES = 1.28;
 /** Drawing a hop takes about as long as this many. */
 const DRAWING_STEPS = 3;
 /** A hop is given up once it would stay too high even if it fell `times` as far again as in its last `steps`. */
@@ -37,8 +39,9 @@ export async function hopFrom(
   source: ReducedField,
   random: Random,
 ): Promise<{ lower?: ReducedField; steps: number }> {
-  const coarse = resample(source, coarseShape(problem, source.shape));
-  const energy = coarseEnergy(problem, coarse);
+  const samples = reduce(problem).wave && problem.domain.dim <= 2 ? PATTERN_SAMPLES : undefined;
+  const coarse = resample(source, coarseShape(problem, source.shape, samples));
+  const energy = coarseEnergy(problem, coarse).quickened();
   const hopper = new Hopper(problem, random);
   const terrainOf = (values: Float64Array): Terrain =>
     new Terrain({ ...coarse, values }, reduce(problem).mass, hopper.period);

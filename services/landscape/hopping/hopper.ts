@@ -49,7 +49,8 @@ export class Hopper {
     const { move, radius } = this.moves[this.last];
     const centre = this.isPatterned ? terrain.placeWhere('weak', random) : terrain.anyPlace(random);
     const site = { terrain, centre, radius: radius * 2 ** (2 * random.uniform() - 1) };
-    const values = filledIn(site, move(site, random), this.edge);
+    const filling = move.filling(site, random);
+    const values = move.fillsBox ? filling : filledIn(site, filling, this.edge);
     setMean(values, terrain.mass);
     return values;
   }

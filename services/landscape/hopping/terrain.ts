@@ -3,6 +3,7 @@ import { filterOf, radialSymbol } from '../../field/filter.ts';
 import { coordinatesOf, sumOverAxes } from '../../field/indexing.ts';
 import type { ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
+import { gapAlong } from './displace.ts';
 
 /** A place is the best of this many draws. More would send hop after hop to one defect that cannot be mended. */
 const DRAWS = 4;
@@ -19,11 +20,7 @@ export class Terrain {
 
   /** From a grid point to each of the others. */
   squaredDistances(centre: readonly number[]): Float64Array {
-    const { shape, lengths, walls } = this.field;
-    return sumOverAxes(shape, (axis, index) => {
-      const gap = Math.abs(index - centre[axis]);
-      return (((walls?.[axis] ? gap : Math.min(gap, shape[axis] - gap)) * lengths[axis]) / shape[axis]) ** 2;
-    });
+    return sumOverAxes(this.field.shape, (axis, index) => gapAlong(this.field, axis, index - centre[axis]) ** 2);
   }
 
   /** The mean square over about one period, at each point. */

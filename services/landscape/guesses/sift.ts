@@ -16,12 +16,13 @@ import type { Sketch } from './family.ts';
 export const FIRST_REACH = 0.3;
 /** On the grid of a rough start, a lattice's energy depends more on how it lies to the grid than on how well it fits. */
 const SAMPLES_PER_WIDTH = 1.3;
-const STEPS = { glance: 6, coarse: 60, fine: 40 };
+/** The steps of the first round, and as multiples of those, the most that the second and the third take. */
+const STEPS = { glance: 6, coarse: 3, fine: 2 };
 const FINE_RESIDUAL = 1e-5;
 /** How many go on to the second round and the third, besides those that a rank passes over. */
-const KEPT = { coarse: 6, fine: 3 };
+const KEPT = { coarse: 8, fine: 6 };
 /** As shares of the energy: what the coarse grid cannot tell apart, and what is taken for one state. */
-const CLOSE = 2e-4;
+const CLOSE = 1e-4;
 const SAME = 1e-7;
 
 /** A sketch on its way down, on the axes that it varies along. */
@@ -95,9 +96,9 @@ export async function sift(
   const glanced = await lowestOf(sketches, rank + KEPT.coarse, (sketch) =>
     onCoarse(trialOf(problem, sketch, siftingShape(problem, grid)), glance),
   );
-  const coarse = await lowestOf(glanced, rank + KEPT.fine, (trial) => onCoarse(trial, STEPS.coarse));
+  const coarse = await lowestOf(glanced, rank + KEPT.fine, (trial) => onCoarse(trial, STEPS.coarse * glance));
   const close = coarse.filter(({ density }) => density <= atRank(coarse, rank).density * (1 + CLOSE));
-  const fine = await lowestOf(close, close.length, (trial) => onGrid(trial, grid, upTo(STEPS.fine, FINE_RESIDUAL)));
+  const fine = await lowestOf(close, close.length, (trial) => onGrid(trial, grid, upTo(STEPS.fine * glance, FINE_RESIDUAL)));
   return atRank(fine, rank);
 }
 

@@ -6,7 +6,7 @@ import { nuclei } from './nuclei.ts';
 import { patches } from './patches.ts';
 
 /** Of two guesses with equal promise, the earlier family's goes first. */
-export const FAMILIES: Partial<Record<Guess['kind'], Family>> = {
+export const FAMILIES: Record<Guess['kind'], Family> = {
   nucleus: nuclei,
   crystal: crystals,
   layers,

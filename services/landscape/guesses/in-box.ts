@@ -15,9 +15,9 @@ type Run = Pick<Job, 'problem' | 'settings' | 'seed'>;
 async function chosenFor(run: Run, guess: Guess): Promise<Trial | undefined> {
   const { problem, settings, seed } = run;
   const family = FAMILIES[guess.kind];
-  const sketches = await family?.sketches(problem, guess, new Random(seed, 'guess'));
-  return sketches?.length
-    ? sift(problem, sketches, guess.rank, gridFor(problem, settings), limitsOf(run), family?.glance)
+  const sketches = await family.sketches(problem, guess, new Random(seed, 'guess'));
+  return sketches.length > 0
+    ? sift(problem, sketches, guess.rank, gridFor(problem, settings), limitsOf(run), family.glance)
     : undefined;
 }
 

@@ -4,18 +4,16 @@ import { GridEnergy } from '../../energy/grid-energy.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
 import { resample } from '../../field/series.ts';
-import { reduce } from '../../functional/reduced.ts';
-import { fastSize } from '../../model/grid.ts';
 import { fieldIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { pick, sectionProblem } from '../../model/section.ts';
-import { COARSE_RESIDUAL, coarseEnergy } from '../descent/from-rough.ts';
+import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
 import { type Limits, type Refinement, relax } from '../descent/relax.ts';
 import type { Sketch } from './family.ts';
 
 /** A longer step could carry a sketch over its barrier, to a uniform state that is metastable. */
 export const FIRST_REACH = 0.3;
 /** On the grid of a rough start, a lattice's energy depends more on how it lies to the grid than on how well it fits. */
-const SAMPLES_PER_WIDTH = 1.3;
+const SAMPLES_PER_WIDTH = 1.28;
 /** The steps of the first round, and as multiples of those, the most that the second and the third take. */
 const STEPS = { glance: 6, coarse: 3, fine: 2 };
 const FINE_RESIDUAL = 1e-5;
@@ -34,11 +32,6 @@ export interface Trial {
   /** Infinite once it has melted: random starts find the uniform state well enough. */
   density: number;
   steps: number;
-}
-
-function siftingShape(problem: Problem, grid: number[]): number[] {
-  const least = (length: number): number => Math.max(16, (SAMPLES_PER_WIDTH * length) / reduce(problem).width);
-  return problem.domain.lengths.map((length, axis) => Math.min(grid[axis], fastSize(least(length))));
 }
 
 export function trialOf(problem: Problem, sketch: Sketch, grid: number[]): Trial {
@@ -93,12 +86,15 @@ export async function sift(
   const onCoarse = (trial: Trial, steps: number): Promise<Trial> =>
     advanced(trial, coarseEnergy(trial.section, trial.field), { ...upTo(steps, COARSE_RESIDUAL), reach: FIRST_REACH });
 
+  const shape = coarseShape(problem, grid, SAMPLES_PER_WIDTH);
   const glanced = await lowestOf(sketches, rank + KEPT.coarse, (sketch) =>
-    onCoarse(trialOf(problem, sketch, siftingShape(problem, grid)), glance),
+    onCoarse(trialOf(problem, sketch, shape), glance),
   );
   const coarse = await lowestOf(glanced, rank + KEPT.fine, (trial) => onCoarse(trial, STEPS.coarse * glance));
   const close = coarse.filter(({ density }) => density <= atRank(coarse, rank).density * (1 + CLOSE));
-  const fine = await lowestOf(close, close.length, (trial) => onGrid(trial, grid, upTo(STEPS.fine * glance, FINE_RESIDUAL)));
+  const fine = await lowestOf(close, close.length, (trial) =>
+    onGrid(trial, grid, upTo(STEPS.fine * glance, FINE_RESIDUAL)),
+  );
   return atRank(fine, rank);
 }
 

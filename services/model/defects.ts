@@ -4,8 +4,11 @@ import type { Pattern } from './pattern.ts';
 /** Undefined if the state is no pattern. */
 export function defectsOf({ pattern, crystal, topology }: Summary): number | undefined {
   if (pattern) return pattern.marks.length;
-  // A crystal with a common name is perfect. Only perforated layers are named whatever the order of their holes.
-  return crystal?.phase && !['uniform', 'perforated'].includes(topology.morphology) ? 0 : undefined;
+  // A crystal with a common name is perfect, even if its box strains it.
+  // Only perforated layers are named whatever the order of their holes.
+  return (crystal?.phase ?? crystal?.strainedPhase) && !['uniform', 'perforated'].includes(topology.morphology)
+    ? 0
+    : undefined;
 }
 
 /** The pattern of the field that this alignment makes. */

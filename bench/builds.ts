@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { CampaignInput } from '../services/index.ts';
 import { packageRoot } from '../services/model/package.ts';
 import { type Process, startProcess } from '../test/support/processes.ts';
 
@@ -13,13 +14,23 @@ export class Build {
     private readonly root: string,
   ) {}
 
+  get cli(): string {
+    return join(this.root, 'dist/services/cli/main.js');
+  }
+
   /** `path` is under `dist`. */
   load<Module>(path: string): Promise<Module> {
     return import(pathToFileURL(join(this.root, 'dist', path)).href);
   }
 
+  /** A campaign with no guesses. Releases from before there were any refuse the key. */
+  async atRandom(input: CampaignInput): Promise<CampaignInput> {
+    const choices = await this.load<object>('services/model/choices.js');
+    return 'START_MIXES' in choices ? { ...input, starts: 'random' } : input;
+  }
+
   start(...words: string[]): Process {
-    return startProcess(process.execPath, [join(this.root, 'dist/services/cli/main.js'), ...words]);
+    return startProcess(process.execPath, [this.cli, ...words]);
   }
 
   async serve(...words: string[]): Promise<Server> {
@@ -29,7 +40,7 @@ export class Build {
   }
 }
 
-export const THIS_BUILD: Build = new Build('this', packageRoot);
+export const THIS_BUILD: Build = new Build('Ritzscape', packageRoot);
 
 export function builds(): Build[] {
   const other = process.env.BENCH_BESIDE;

@@ -56,7 +56,7 @@ export async function benchThroughput(): Promise<object[]> {
         PROBLEMS.length,
         async (at) =>
           PROBLEMS[at].runs /
-          (await explore(client, { preset: PROBLEMS[at].preset, runs: PROBLEMS[at].runs, seed: 1 })),
+          (await explore(client, { preset: PROBLEMS[at].preset, runs: PROBLEMS[at].runs, seed: 1, starts: 'random' })),
       ),
     );
   const [one, two] = [await ratesOn(1), await ratesOn(2)];
@@ -64,9 +64,9 @@ export async function benchThroughput(): Promise<object[]> {
     const { preset, peerRuns } = PROBLEMS[at];
     const scipy = peerRuns / (await runPeer(preset, 1, peerRuns)).seconds;
     return {
-      preset,
+      preset: `\`${preset}\``,
       'runs a second': rounded(one[at]),
-      SciPy: rounded(scipy),
+      "SciPy's": rounded(scipy),
       ratio: rounded(one[at] / scipy),
       'on 2 cores': rounded(two[at]),
       'against 1': rounded(two[at] / one[at]),
@@ -80,20 +80,24 @@ export function benchDiscovery(): Promise<object[]> {
     inTurn(PROBLEMS.length, async (at) => {
       const { preset, minimizers, peerCap } = PROBLEMS[at];
       const timeBy = async (method: Method, runs: number): Promise<number> =>
-        median(await inTurn(SEEDS, (seed) => explore(client, { preset, method, runs, seed: seed + 1 }, minimizers)));
+        median(
+          await inTurn(SEEDS, (seed) =>
+            explore(client, { preset, method, runs, seed: seed + 1, starts: 'random' }, minimizers),
+          ),
+        );
       const [ritz, grid] = [await timeBy('ritz', 400), await timeBy('grid', 3 * peerCap)];
       const peers = await inTurn(SEEDS, (seed) => runPeer(preset, seed + 1, peerCap, minimizers));
       // A peer that gave up counts the time it had spent, which flatters it.
       const scipy = median(peers.map(({ seconds }) => seconds));
       const gaveUp = peers.filter(({ hasAll }) => !hasAll).length;
+      const shown = (seconds: number): number | string => (Number.isFinite(seconds) ? rounded(seconds) : 'Gave up');
       return {
-        preset,
-        'ritz s': rounded(ritz),
-        'grid s': rounded(grid),
-        'SciPy s': rounded(scipy),
-        'SciPy gave up': gaveUp,
-        'ritz ratio': rounded(scipy / ritz),
-        'grid ratio': rounded(scipy / grid),
+        preset: `\`${preset}\``,
+        seconds: shown(ritz),
+        '`--method grid`': shown(grid),
+        SciPy: rounded(scipy),
+        'seeds on which SciPy gave up': gaveUp,
+        ratio: rounded(scipy / ritz),
       };
     }),
   );

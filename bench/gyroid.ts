@@ -1,12 +1,17 @@
 import { join } from 'node:path';
 import { defaultTolerance } from '../services/functional/reduced.ts';
+import type { CampaignInput } from '../services/index.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { packageRoot } from '../services/model/package.ts';
 import { gridFor } from '../services/regimes/choose.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, median, peer, rounded, runJson } from './support.ts';
 
-const METHODS = ['ritz', 'grid'] as const;
+const SEARCHES: { name: string; input: CampaignInput }[] = [
+  { name: 'Ritzscape, `--starts random`', input: { starts: 'random' } },
+  { name: 'The same with `--method grid`', input: { starts: 'random', method: 'grid' } },
+  { name: 'Ritzscape, with its guesses', input: {} },
+];
 const SIDE = 9.8941;
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 3, epsilon: 0.4, sigma: 1, mass: 0.1, lengths: SIDE } as const;
 const DENSITY = 0.2397416715;
@@ -34,33 +39,29 @@ async function byScipy(...words: string[]): Promise<number> {
 /** The median time to the first double gyroid in its own cube, on one core. */
 export async function benchGyroid(): Promise<object[]> {
   const script = join(packageRoot, 'dist/bench/gyroid-search.js');
-  const landed = await inTurn(METHODS.length, async (at) => {
-    const search = { input: { ...PROBLEM, method: METHODS[at] }, seeds: SEEDS, energy: ENERGY, slack: SLACK };
+  const landed = await inTurn(SEARCHES.length, async (at) => {
+    // Guesses are planned only within a campaign.
+    if (SEARCHES[at].input.starts !== 'random') return undefined;
+    const search = { input: { ...PROBLEM, ...SEARCHES[at].input }, seeds: SEEDS, energy: ENERGY, slack: SLACK };
     return median(await runJson<number[]>(process.execPath, script, JSON.stringify(search)));
   });
   const listed = await withServer(1, (client) =>
-    inTurn(METHODS.length, async (at) =>
+    inTurn(SEARCHES.length, async (at) =>
       median(
         await inTurn(SEEDS, (seed) =>
-          explore(client, { ...PROBLEM, method: METHODS[at], runs: 200, seed: seed + 1 }, [ENERGY]),
+          explore(client, { ...PROBLEM, ...SEARCHES[at].input, runs: 200, seed: seed + 1 }, [ENERGY]),
         ),
       ),
     ),
   );
-  const [stock, tuned] = [await byScipy('stock'), await byScipy()];
-  const rows: [string, number][] = [
-    ...METHODS.map((method, at): [string, number] => [`Ritzscape, ${method}: a run lands on it`, landed[at]]),
-    ...METHODS.map((method, at): [string, number] => [
-      `Ritzscape, ${method}: certified and in the catalog`,
-      listed[at],
-    ]),
-    ['SciPy: L-BFGS-B', stock],
-    ['SciPy: own L-BFGS', tuned],
-  ];
-  return rows.map(([search, seconds]) => ({
+  const row = (search: string, lands?: number, isListed?: number): object => ({
     search,
-    seconds: rounded(seconds),
-    'L-BFGS-B against it': rounded(stock / seconds),
-    'own L-BFGS against it': rounded(tuned / seconds),
-  }));
+    'seconds until a run lands on it': lands && rounded(lands),
+    'until it is certified, named and listed': isListed && rounded(isListed),
+  });
+  return [
+    ...SEARCHES.map(({ name }, at) => row(name, landed[at], listed[at])),
+    row("SciPy's L-BFGS-B", await byScipy('stock')),
+    row('An L-BFGS written in NumPy', await byScipy()),
+  ];
 }

@@ -14,6 +14,7 @@ import { benchResponsive, benchResponsiveStored } from './responsive.ts';
 import { benchGrowth, benchRich } from './rich.ts';
 import { benchSaddle } from './saddle.ts';
 import { benchStep } from './step.ts';
+import { markdownTable } from './table.ts';
 import { benchWalls } from './walls.ts';
 
 const BENCHMARKS: Record<string, () => Promise<object[]>> = {
@@ -44,6 +45,6 @@ if (asked.some((name) => !(name in BENCHMARKS))) {
 setup();
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 for (const name of asked.length > 0 ? asked : Object.keys(BENCHMARKS)) {
-  console.log(name);
-  console.table(await BENCHMARKS[name]().finally(cleanUp));
+  console.log(`\n${name}\n`);
+  console.log(markdownTable(await BENCHMARKS[name]().finally(cleanUp)));
 }

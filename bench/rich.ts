@@ -1,73 +1,78 @@
 import { defaultTolerance } from '../services/functional/reduced.ts';
-import { collect, type RitzscapeClient } from '../services/index.ts';
+import { type CampaignInput, collect, type RitzscapeClient } from '../services/index.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
-import type { Method } from '../services/model/choices.ts';
+import { type Build, builds } from './builds.ts';
+import { cpuSeconds } from './rig.ts';
 import { withServer } from './server.ts';
 import { inTurn, peer, rounded, secondsOf } from './support.ts';
 
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25 } as const;
 const SEED = 1;
-/** A certificate holds four eigenvalues, and a verdict needs one. */
+const RUNS = 1000;
+/** A certificate holds four eigenvalues, and a verdict needs one. Every rate is set against the first of these. */
 const PEERS = [
-  { search: 'SciPy: L-BFGS-B, eigsh for 4', words: [4, 'stock'] },
-  { search: 'SciPy: own L-BFGS, LOBPCG for 4', words: [4] },
-  { search: 'SciPy: own L-BFGS, LOBPCG for 1', words: [1] },
+  { search: 'An L-BFGS written in NumPy, and LOBPCG for 4 eigenvalues', words: [4] },
+  { search: 'The same for 1 eigenvalue', words: [1] },
+  { search: "SciPy's L-BFGS-B, and `eigsh` for 4", words: [4, 'stock'] },
 ];
 
 interface Haul {
   search: string;
   minimizers: number;
   seconds: number;
+  cpuSeconds: number;
 }
 
-/** It leaves the catalog empty. */
-async function byRitzscape(client: RitzscapeClient, runs: number, method?: Method): Promise<Haul & { side: number }> {
-  let id = '';
-  const seconds = await secondsOf(async () => {
-    ({ id } = await client.launch({ ...PROBLEM, runs, seed: SEED, method }));
-    for await (const _ of client.watch(id));
-  });
-  const { status, settings } = await client.campaign(id);
-  const states = await collect((page) => client.states({ ...page, campaignId: id }));
-  if (status !== 'completed' || states.length === 0)
-    throw new Error(`The campaign is ${status}, with ${states.length} states.`);
-  await client.delete(id);
-  return {
-    search: `Ritzscape, ${settings.method}`,
-    minimizers: states.filter(({ stability }) => stability === 'minimizer').length,
-    seconds,
+/** Each search has a new server, so that none gains from the code that V8 compiled for another. */
+function byRitzscape(search: string, input: CampaignInput, build?: Build): Promise<Haul & { side: number }> {
+  const work = async (client: RitzscapeClient, pid: number): ReturnType<typeof byRitzscape> => {
+    let id = '';
+    const cpuBefore = cpuSeconds(pid);
+    const seconds = await secondsOf(async () => {
+      ({ id } = await client.launch(input));
+      for await (const _ of client.watch(id));
+    });
+    const times = { seconds, cpuSeconds: cpuSeconds(pid) - cpuBefore };
+    const { status } = await client.campaign(id);
+    const states = await collect((page) => client.states({ ...page, campaignId: id }));
+    if (status !== 'completed' || states.length === 0)
+      throw new Error(`The campaign is ${status}, with ${states.length} states.`);
+    const minimizers = states.filter(({ stability }) => stability === 'minimizer').length;
     // A close call is certified on a finer grid than the runs use.
-    side: Math.min(...states.map(({ grid }) => grid[0])),
+    return { search, minimizers, ...times, side: Math.min(...states.map(({ grid }) => grid[0])) };
   };
+  return withServer(1, work, build);
 }
 
 async function byScipy(runs: number, side: number, { search, words }: (typeof PEERS)[number]): Promise<Haul> {
   const { epsilon, sigma, mass } = PROBLEM;
   const shared = [epsilon, sigma, mass, side, defaultTolerance(planCampaign(PROBLEM).problem), SEED, runs];
-  const { seconds, minimizers } = await peer<{ seconds: number; minimizers: object[] }>(
-    'scipy_rich.py',
-    ...shared,
-    ...words,
-  );
-  return { search, minimizers: minimizers.length, seconds };
+  const found = await peer<Omit<Haul, 'minimizers'> & { minimizers: object[] }>('scipy_rich.py', ...shared, ...words);
+  return { ...found, search, minimizers: found.minimizers.length };
 }
 
 /** Certified distinct minimizers a second, on one core. Every search has the same runs, so repeats weigh alike. */
 export async function benchRich(): Promise<object[]> {
-  const runs = Number(process.env.BENCH_RUNS ?? 200);
+  const runs = Number(process.env.BENCH_RUNS ?? RUNS);
   if (!(Number.isInteger(runs) && runs > 0)) throw new Error('BENCH_RUNS must be a positive whole number.');
-  const ours = await withServer(1, async (client) => [
-    await byRitzscape(client, runs),
-    await byRitzscape(client, runs, 'grid'),
-  ]);
-  const peers = await inTurn(PEERS.length, (at) => byScipy(runs, ours[0].side, PEERS[at]));
-  return [...ours, ...peers].map(({ search, minimizers, seconds }) => ({
-    search,
-    runs,
-    minimizers,
-    seconds: rounded(seconds),
-    'minimizers a second': rounded(minimizers / seconds),
-    'ritz against it': rounded(ours[0].minimizers / ours[0].seconds / (minimizers / seconds)),
+  const input: CampaignInput = { ...PROBLEM, runs, seed: SEED };
+  const all = builds();
+  const atRandom = await inTurn(all.length, async (at) =>
+    byRitzscape(`${all[at].name}, random starts`, await all[at].atRandom(input), all[at]),
+  );
+  const peers = await inTurn(PEERS.length, (at) => byScipy(runs, atRandom[0].side, PEERS[at]));
+  const others = [
+    await byRitzscape('Ritzscape, with its guesses', input),
+    await byRitzscape('Ritzscape, random starts, `--method grid`', { ...input, starts: 'random', method: 'grid' }),
+  ];
+  const rateOf = ({ minimizers, seconds }: Haul): number => minimizers / seconds;
+  return [...atRandom, ...others, ...peers].map((haul) => ({
+    [`search, of ${runs.toLocaleString('en-US')} runs`]: haul.search,
+    minimizers: haul.minimizers,
+    seconds: rounded(haul.seconds),
+    'CPU seconds': rounded(haul.cpuSeconds),
+    'minimizers a second': rounded(rateOf(haul)),
+    ratio: rounded(rateOf(haul) / rateOf(peers[0])),
   }));
 }
 
@@ -77,7 +82,7 @@ const WINDOW = 200;
 export function benchGrowth(): Promise<object[]> {
   const runs = 10 * WINDOW;
   return withServer(2, async (client) => {
-    const { id, createdAt } = await client.launch({ ...PROBLEM, runs, seed: SEED });
+    const { id, createdAt } = await client.launch({ ...PROBLEM, runs, seed: SEED, starts: 'random' });
     for await (const _ of client.watch(id));
     const ended = await collect((page) => client.runs({ ...page, campaignId: id }));
     const times = [createdAt, ...ended.map(({ finishedAt }) => finishedAt as string).sort()].map(

@@ -51,7 +51,7 @@ export async function withRig<Result>(
   const client = new RitzscapeClient({ address: server.grpc });
   const fleet = await open(nats.url);
   const launchedAt = performance.now() / 1000;
-  const { id } = await client.launch({ ...input, seed: 1 });
+  const { id } = await client.launch(await build.atRandom({ ...input, seed: 1 }));
   const sample = async (): Promise<Sample> => {
     const { runs, stateCount } = await client.campaign(id);
     if (runs.failed > 0) throw new Error(`Runs failed:\n${server.stderr.slice(-2000)}`);

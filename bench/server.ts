@@ -1,6 +1,7 @@
 import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
 import { scratchFolder, startProcess } from '../test/support/processes.ts';
-import { CLI, onCores, secondsOf } from './support.ts';
+import { type Build, THIS_BUILD } from './builds.ts';
+import { onCores, secondsOf } from './support.ts';
 
 const SAME_ENERGY = 1e-4;
 
@@ -10,15 +11,16 @@ const SAME_ENERGY = 1e-4;
  */
 export async function withServer<Result>(
   cores: number,
-  work: (client: RitzscapeClient) => Promise<Result>,
+  work: (client: RitzscapeClient, pid: number) => Promise<Result>,
+  build: Build = THIS_BUILD,
 ): Promise<Result> {
   const serve = `serve --json --grpc-port 0 --http-port 0 --threads ${cores}`.split(' ');
-  const [command, ...words] = [...onCores(cores), process.execPath, CLI, ...serve, '--data', scratchFolder()];
+  const [command, ...words] = [...onCores(cores), process.execPath, build.cli, ...serve, '--data', scratchFolder()];
   const server = startProcess(command, words);
   const client = new RitzscapeClient({ address: (await server.printed(/"grpc":"(.*?)"/))[1] });
   try {
     await explore(client, { dim: 2, epsilon: 0.02, runs: 48, seed: 0 });
-    return await work(client);
+    return await work(client, server.pid);
   } finally {
     client.close();
     await server.stop();

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { packageRoot } from '../services/model/package.ts';
 import { findProgram, startProcess } from '../test/support/processes.ts';
+import { PYTHON } from '../test/support/system-packages.ts';
 
 type Word = string | number;
 
@@ -21,15 +22,12 @@ export async function runJson<Result>(...words: Word[]): Promise<Result> {
   return JSON.parse(stdout);
 }
 
-export const CLI: string = join(packageRoot, 'dist/services/cli/main.js');
-
-export function ritzscape<Result>(...words: Word[]): Promise<Result> {
-  return runJson(process.execPath, CLI, ...words, '--json');
+export function peerScript(name: string): string {
+  return join(packageRoot, 'bench/peers', name);
 }
 
-/** Debian's python3-* packages belong to /usr/bin/python3; PYTHON names another. */
 export function peer<Result>(script: string, ...words: Word[]): Promise<Result> {
-  return runJson(process.env.PYTHON ?? '/usr/bin/python3', join(packageRoot, 'bench/peers', script), ...words);
+  return runJson(PYTHON, peerScript(script), ...words);
 }
 
 export async function inTurn<Result>(count: number, work: (index: number) => Promise<Result>): Promise<Result[]> {

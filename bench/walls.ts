@@ -11,8 +11,8 @@ export function benchWalls(): Promise<object[]> {
   return withServer(1, (client) =>
     inTurn(CAMPAIGNS.length, async (at) => {
       const { preset, runs } = CAMPAIGNS[at];
-      const periodic = await explore(client, { preset, runs, seed: 1 });
-      const walled = await explore(client, { preset, runs, seed: 1, boundary: 'no-flux' });
+      const periodic = await explore(client, { preset, runs, seed: 1, starts: 'random' });
+      const walled = await explore(client, { preset, runs, seed: 1, starts: 'random', boundary: 'no-flux' });
       return {
         preset,
         runs,

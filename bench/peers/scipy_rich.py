@@ -88,7 +88,7 @@ def lowest_eigenvalue(x, random):
 
 # Two streams, so that the starts do not depend on MODES.
 starts, guesses = np.random.default_rng([seed, 0]), np.random.default_rng([seed, 1])
-lowest, converged, started = {}, 0, time.perf_counter()
+lowest, converged, started, cpu_started = {}, 0, time.perf_counter(), time.process_time()
 for _ in range(runs):
     x = shell_start(grid, (sigma / epsilon**2) ** 0.25, starts)
     if is_stock:
@@ -100,6 +100,6 @@ for _ in range(runs):
     converged += 1
     if not is_among(energy, lowest, SAME_ENERGY):
         lowest[energy] = lowest_eigenvalue(x, guesses)
-seconds = time.perf_counter() - started
+times = {"seconds": time.perf_counter() - started, "cpuSeconds": time.process_time() - cpu_started}
 minimizers = [{"energy": energy, "eigenvalue": value} for energy, value in sorted(lowest.items()) if value > 0]
-print(json.dumps({"seconds": seconds, "converged": converged, "states": len(lowest), "minimizers": minimizers}))
+print(json.dumps({**times, "converged": converged, "states": len(lowest), "minimizers": minimizers}))

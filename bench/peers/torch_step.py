@@ -1,89 +1,43 @@
-"""The step that `ritzscape bench step` times, in eager PyTorch on one thread. Prints JSON."""
-
-import json
-import math
-import statistics
-import sys
-import time
+"""The training step in PyTorch 2 on one thread, eager and compiled. ritz_step.py has the usage."""
 
 import torch
-from threadpoolctl import threadpool_info
 
-dim, width, blocks, points = map(int, sys.argv[1:5])
-seconds = float(sys.argv[5])
-EPSILON, MASS, PENALTY = 0.04, 0.02, 4.0
+from ritz_step import Step, main
 
 torch.set_num_threads(1)
 torch.set_flush_denormal(True)
-torch.manual_seed(1)
+# torch.compile cannot differentiate twice, and the derived gradient needs no graph.
+torch.set_grad_enabled(False)
 
 
-def activate(z):
-    return torch.relu(z) ** 1.5
+def compiled(function):
+    return torch.compile(function, fullgraph=True, dynamic=False, options={"compile_threads": 1})
 
 
-class GlobalResNet(torch.nn.Module):
-    def __init__(self):
-        super().__init__()
-        self.wavenumbers = 2 * math.pi * torch.cat([k * torch.eye(dim) for k in (1, 2, 3)]).T
-        self.first = torch.nn.Linear(6 * dim, width)
-        self.layers = torch.nn.ModuleList(torch.nn.Linear(width, width) for _ in range(2 * blocks))
-        self.last = torch.nn.Linear(width, 1)
-        self.linear = torch.nn.Linear(6 * dim, 1, bias=False)
-        self.linear_scale = torch.nn.Parameter(torch.ones(()))
+def in_chunks(step):
+    """Chunks stay in the cache, at the price of a first sweep for the mean."""
+    mean_over = compiled(lambda weights, x: step.forward(weights, x)[0].mean())
+    gradient_over = compiled(step.gradient_over)
 
-    def forward(self, x):
-        angles = x @ self.wavenumbers
-        features = torch.cat([angles.cos(), angles.sin()], dim=1)
-        state = self.first(features)
-        for inner, outer in zip(self.layers[::2], self.layers[1::2]):
-            state = state + activate(outer(activate(inner(state))))
-        return self.last(state) + self.linear_scale * self.linear(features)
+    def loss_gradient(weights, x):
+        chunks = x.split(step.chunk)
+        mean = torch.stack([mean_over(weights, chunk) for chunk in chunks]).mean()
+        loss, total = step.mass_loss(mean), torch.zeros_like(weights)
+        for chunk in chunks:
+            energy, gradient, _ = gradient_over(weights, chunk, mean)
+            loss += energy
+            total += gradient
+        return loss, total
 
-
-network = GlobalResNet()
-adam = torch.optim.Adam(network.parameters(), lr=1e-3)
-sobol = torch.quasirandom.SobolEngine(dim, scramble=True, seed=1)
+    return loss_gradient
 
 
-def timed_step():
-    started = time.perf_counter()
-    x = sobol.draw(points).requires_grad_()
-    u = network(x)
-    (slopes,) = torch.autograd.grad(u.sum(), x, create_graph=True)
-    energy = (EPSILON**2 / 2 * slopes.square().sum(dim=1, keepdim=True) + (u.square() - 1).square() / 4).mean()
-    loss = energy + PENALTY / 2 * (u.mean() - MASS).square()
-    adam.zero_grad(set_to_none=True)
-    loss.backward()
-    adam.step()
-    elapsed = time.perf_counter() - started
-    assert loss.isfinite()
-    return elapsed
+def forms_of(step):
+    whole = step.with_adam(step.derived)
+    forms = {"eager, derived gradient": whole, "compiled, derived gradient": compiled(whole)}
+    if step.chunk < step.count:
+        forms["compiled, derived gradient, in chunks"] = step.with_adam(in_chunks(step))
+    return forms
 
 
-def median_of(timed, least):
-    times = []
-    while len(times) < least or sum(times) < seconds:
-        times.append(timed())
-    return statistics.median(times)
-
-
-left, right, out = torch.rand(min(points, 4096), width), torch.rand(width, width), torch.empty(min(points, 4096), width)
-
-
-def timed_product():
-    started = time.perf_counter()
-    torch.mm(left, right, out=out)
-    return time.perf_counter() - started
-
-
-timed_step()
-print(
-    json.dumps(
-        {
-            "msPerStep": 1000 * median_of(timed_step, 3),
-            "sgemmGflops": 2 * len(left) * width**2 / median_of(timed_product, 3) / 1e9,
-            "blas": [f"{each['internal_api']} {each['version']} {each.get('architecture')}" for each in threadpool_info() if each["user_api"] == "blas"],
-        }
-    )
-)
+main(torch.__version__, lambda trial: Step(torch, trial), forms_of)

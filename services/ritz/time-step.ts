@@ -1,5 +1,7 @@
 import { DEFAULT_FUNCTIONAL } from '../functional/registry.ts';
 import { planCampaign } from '../input/plan-campaign.ts';
+import type { Network } from '../model/network.ts';
+import type { CampaignPlan } from '../model/plan.ts';
 import type { Engine } from './engines/engine.ts';
 import { initialNetwork } from './network.ts';
 import { Trainer } from './train.ts';
@@ -7,12 +9,15 @@ import { Trainer } from './train.ts';
 const WARM_UP_SECONDS = 0.2;
 
 /** What is left out takes a campaign's default. */
-export interface StepTrial {
-  seconds: number;
+export interface StepSize {
   dim?: number;
   width?: number;
   blocks?: number;
   points?: number;
+}
+
+export interface StepTrial extends StepSize {
+  seconds: number;
 }
 
 export interface StepTime {
@@ -20,16 +25,23 @@ export interface StepTime {
   steps: number;
 }
 
-/** The median time of a whole step: sampling, loss, gradient and the Adam update. */
-export async function timeStep(
-  engine: Engine,
-  { seconds, dim = 2, width, blocks, points }: StepTrial,
-): Promise<StepTime> {
+/** The run whose step is timed. */
+export function timedRun({
+  dim = 2,
+  width,
+  blocks,
+  points,
+}: StepSize): Pick<CampaignPlan, 'problem' | 'settings'> & { network: Network } {
   const { problem, settings } = planCampaign({
     ...{ preset: DEFAULT_FUNCTIONAL, dim },
     ...{ features: { kind: 'separable', maxFrequency: 3 }, network: { width, blocks }, training: { points } },
   });
-  const network = initialNetwork(problem, settings.features[0], settings.network, 1);
+  return { problem, settings, network: initialNetwork(problem, settings.features[0], settings.network, 1) };
+}
+
+/** The median time of a whole step: sampling, loss, gradient and the Adam update. */
+export async function timeStep(engine: Engine, { seconds, ...size }: StepTrial): Promise<StepTime> {
+  const { problem, settings, network } = timedRun(size);
   const trainer = new Trainer(engine, network, problem, settings.training, 1);
 
   const measure = async (duration: number, leastSteps: number): Promise<number[]> => {

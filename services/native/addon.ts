@@ -28,7 +28,8 @@ type Vector = Float64Array;
 
 /** The hot loops for one instruction set. src/kernels.h documents them. */
 export interface Kernels {
-  values(network: NativeNetwork, weights: Vector, points: Vector, out: Vector): void;
+  /** Leaves activations in `stash`, as far as they fit. A pull-back at the same weights and points may be given it. */
+  values(network: NativeNetwork, weights: Vector, points: Vector, out: Vector, stash: Vector): void;
   lossGradient(
     network: NativeNetwork,
     weights: Vector,
@@ -37,7 +38,16 @@ export interface Kernels {
     gradient: Vector,
     terms: Vector,
   ): void;
-  pullBack(network: NativeNetwork, weights: Vector, points: Vector, seeds: Vector, gradient: Vector): void;
+  pullBack(
+    network: NativeNetwork,
+    weights: Vector,
+    points: Vector,
+    seeds: Vector,
+    gradient: Vector,
+    stash: Vector,
+  ): void;
+  /** `constants` are the two decays, the rate and the floor. */
+  adamStep(constants: Vector, gradient: Vector, weights: Vector, momentum: Vector, variance: Vector): void;
   /** `out` may be `input`. The two flags are 0 or 1. */
   transformAxis(input: Vector, out: Vector, side: number, stride: number, isWall: number, isInverse: number): void;
   forward(shape: readonly number[], input: Vector, re: Vector, im: Vector): void;

@@ -77,13 +77,17 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
       return batch;
     },
     async lossGradient(weights, { points: positions }, { mass, multiplier, penalty }, gradient): Promise<LossTerms> {
-      const u = await evaluator.values(weights, positions);
-      const sum = energy.evaluate(u, seeds);
-      const mean = meanOf(u);
-      const meanForce = energy.meanPotential + multiplier + penalty * (mean - mass);
-      for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
-      await evaluator.pullBack(weights, positions, seeds, gradient);
-      return { energy: sum / count, mean, boundary: 0 };
+      const terms = { energy: 0, mean: 0, boundary: 0 };
+      const seedsFor = (u: Float64Array): Float64Array => {
+        terms.energy = energy.evaluate(u, seeds) / count;
+        terms.mean = meanOf(u);
+        const meanForce = energy.meanPotential + multiplier + penalty * (terms.mean - mass);
+        for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
+        return seeds;
+      };
+      if (evaluator.pullBackFromValues) await evaluator.pullBackFromValues(weights, positions, seedsFor, gradient);
+      else await evaluator.pullBack(weights, positions, seedsFor(await evaluator.values(weights, positions)), gradient);
+      return terms;
     },
   };
 }

@@ -4,6 +4,7 @@ import { quartic } from '../../services/functional/well.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { addon } from '../../services/native/addon.ts';
+import { portableAdamStep } from '../../services/optimize/adam.ts';
 import { totalLoss } from '../../services/ritz/engines/engine.ts';
 import { nativeEngine } from '../../services/ritz/engines/native.ts';
 import { referenceEngine } from '../../services/ritz/engines/reference.ts';
@@ -142,6 +143,37 @@ describe.each([
     expect(gap(gradient, expected.gradient)).toBeLessThan(3e-4);
     expect(gap(await pullBack(engine, setup), pulled)).toBeLessThan(2e-5);
   });
+
+  it.each(Object.keys(addon().available))(
+    '%s pulls back alike from all, some or none of its activations',
+    async (set) => {
+      const { architecture, weights, batch } = setup;
+      const kernels = addon().available[set];
+      const afresh = await pullBack(nativeEngine(set, kernels), setup);
+      for (const stashBytes of [2 ** 24, 100_000, 0]) {
+        const gradient = weights.map(() => Number.NaN);
+        const fromValues = (values) => {
+          expect(gap(values, expected.values)).toBeLessThan(2e-5);
+          return seedsFor(setup);
+        };
+        const evaluator = nativeEngine(set, kernels, stashBytes).evaluator(architecture);
+        await evaluator.pullBackFromValues(weights, batch.points, fromValues, gradient);
+        expect(gap(gradient, afresh)).toBe(0);
+      }
+    },
+  );
+});
+
+it.each(Object.entries(addon().available))("%s takes Adam's step as the portable code does", (_, kernels) => {
+  const stepped = (step) => {
+    const [gradient, ...state] = [1, 2, 3, 4].map((k) =>
+      Float64Array.from({ length: 21 }, (_, at) => Math.sin(k * at + 1)),
+    );
+    const variance = state[2].map(Math.abs);
+    step(Float64Array.of(0.9, 0.999, 0.05, 1e-3), gradient, state[0], state[1], variance);
+    return [...state[0], ...state[1], ...variance];
+  };
+  expect(gap(stepped(kernels.adamStep), stepped(portableAdamStep))).toBeLessThan(1e-14);
 });
 
 describe.each(WELLS)('with the well of $name', async ({ well }) => {

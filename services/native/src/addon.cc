@@ -27,9 +27,14 @@ NetworkCall readNetwork(const Value* args) {
   return net;
 }
 
+Stash readStash(const Value& given) {
+  const Span memory = given.span();
+  return {reinterpret_cast<char*>(memory.data), memory.length * sizeof(double)};
+}
+
 void values(const Kernels& kernels, const Value* args) {
   const NetworkCall net = readNetwork(args);
-  kernels.values(net, args[3].doubles(net.pointCount));
+  kernels.values(net, readStash(args[4]), args[3].doubles(net.pointCount));
 }
 
 Well readWell(const Value& packed) {
@@ -40,7 +45,15 @@ Well readWell(const Value& packed) {
 
 void pullBack(const Kernels& kernels, const Value* args) {
   const NetworkCall net = readNetwork(args);
-  kernels.pullBack(net, args[3].doubles(net.pointCount), args[4].doubles(args[1].span().length));
+  kernels.pullBack(net, readStash(args[5]), args[3].doubles(net.pointCount), args[4].doubles(args[1].span().length));
+}
+
+void adamStep(const Kernels& kernels, const Value* args) {
+  const double* given = args[0].doubles(4);
+  const Span gradient = args[1].span();
+  const size_t length = gradient.length;
+  kernels.adamStep({given[0], given[1], given[2], given[3]}, gradient.data, args[2].doubles(length),
+                   args[3].doubles(length), args[4].doubles(length), length);
 }
 
 void lossGradient(const Kernels& kernels, const Value* args) {
@@ -201,6 +214,7 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
       {"values", guarded<values>},
       {"lossGradient", guarded<lossGradient>},
       {"pullBack", guarded<pullBack>},
+      {"adamStep", guarded<adamStep>},
       {"transformAxis", guarded<transformAxis<&Kernels::transformAxis>>},
       {"transformAxisRoughly", guarded<transformAxis<&Kernels::transformAxisRoughly>>},
       {"forward", guarded<forward>},

@@ -2,6 +2,7 @@
 // otherwise hand an AVX-512 copy of a shared function to a processor that lacks it.
 #include "kernels.h"
 
+#include "adam.h"
 #include "cosine.h"
 #include "fourier.h"
 #include "long-waves.h"
@@ -10,7 +11,7 @@
 #include "vectors.h"
 
 extern const Kernels KERNEL_TABLE = {
-    networkValues, networkLossGradient, networkPullBack,
+    networkValues, networkLossGradient, networkPullBack, adamStep,
     forwardReal, inverseReal, filterReal<double>, filterReal<float>, transformAxis<double>, transformAxis<float>,
     dots, combine,
     addWell, weigh, centre,

@@ -32,6 +32,16 @@ struct LossCall {
   size_t stashBytes;
 };
 
+// Memory of the caller's, in which `values` leaves the activations of as many points as fit, for `pullBack`.
+struct Stash {
+  char* data;
+  size_t bytes;
+};
+
+struct AdamCall {
+  double momentumDecay, varianceDecay, rate, floor;
+};
+
 struct LossTerms {
   double energy, mean, boundary;
 };
@@ -56,9 +66,11 @@ struct LongWaves : Grid {
 
 // Those named "roughly" do their arithmetic in float32.
 struct Kernels {
-  void (*values)(const NetworkCall&, double* out);
+  void (*values)(const NetworkCall&, Stash, double* out);
   LossTerms (*lossGradient)(const NetworkCall&, const LossCall&, double* gradient);
-  void (*pullBack)(const NetworkCall&, const double* seeds, double* gradient);
+  void (*pullBack)(const NetworkCall&, Stash, const double* seeds, double* gradient);
+  void (*adamStep)(const AdamCall&, const double* gradient, double* weights, double* momenta, double* variances,
+                   size_t length);
   void (*forward)(const Grid&, const double* in, double* re, double* im);
   void (*inverse)(const Grid&, double* re, double* im, double* out);
   void (*filter)(const Grid&, const double* in, const double* symbol, double* re, double* im, double* out);

@@ -23,33 +23,42 @@ BatchMemory prepare(TileNetwork& network, size_t stashedTiles, size_t valueTiles
   return memory;
 }
 
-void networkValues(const NetworkCall& net, double* out) {
+// Where the caller's stash holds the tile that begins at this point, if it has room for it.
+Floats* placeIn(Stash stash, const TileNetwork& network, size_t firstPoint) {
+  const size_t tile = firstPoint / kTilePoints, bytes = network.stashVectors() * sizeof(Floats);
+  const size_t start = (-reinterpret_cast<uintptr_t>(stash.data) & 63) + tile * bytes;
+  return start + bytes <= stash.bytes ? reinterpret_cast<Floats*>(stash.data + start) : nullptr;
+}
+
+void networkValues(const NetworkCall& net, Stash stash, double* out) {
   [[maybe_unused]] const FlushDenormals flush;
   TileNetwork network(net);
   const BatchMemory memory = prepare(network, 1, 1);
   const float* u = reinterpret_cast<const float*>(memory.values);
   for (size_t first = 0; first < net.pointCount; first += kTilePoints) {
-    network.forward(first, memory.stash, memory.values);
+    Floats* kept = placeIn(stash, network, first);
+    network.forward(first, kept ? kept : memory.stash, memory.values);
     for (size_t p = 0, count = smaller(kTilePoints, net.pointCount - first); p < count; p++) out[first + p] = u[p];
   }
 }
 
 // The weight gradient of the sum of seeds * u.
-void networkPullBack(const NetworkCall& net, const double* seeds, double* gradient) {
+void networkPullBack(const NetworkCall& net, Stash stash, const double* seeds, double* gradient) {
   [[maybe_unused]] const FlushDenormals flush;
   TileNetwork network(net);
   const BatchMemory memory = prepare(network, 1, 1);
   network.clearSums();
   double seedSum = 0;
   for (size_t first = 0; first < net.pointCount; first += kTilePoints) {
-    network.forward(first, memory.stash, memory.values);
+    Floats* kept = placeIn(stash, network, first);
+    if (!kept) network.forward(first, memory.stash, memory.values);
     Floats valueSeed[kTileVectors] = {};
     float* byValue = reinterpret_cast<float*>(valueSeed);
     for (size_t p = 0, count = smaller(kTilePoints, net.pointCount - first); p < count; p++) {
       byValue[p] = seeds[first + p];
       seedSum += seeds[first + p];
     }
-    network.backwardValues(memory.stash, valueSeed);
+    network.backwardValues(kept ? kept : memory.stash, valueSeed);
   }
   network.writeGradient(gradient, seedSum);
 }

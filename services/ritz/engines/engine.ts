@@ -48,6 +48,13 @@ export interface Evaluator {
   lossGradient(weights: Float64Array, batch: Batch, loss: LossParameters, gradient: Float64Array): Promise<LossTerms>;
   /** The weight gradient of Σ seeds·u over the points. */
   pullBack(weights: Float64Array, points: Float64Array, seeds: Float64Array, gradient: Float64Array): Promise<void>;
+  /** Where that saves a sweep: the pull-back of the seeds that `seedsFor` derives from the values. */
+  pullBackFromValues?(
+    weights: Float64Array,
+    points: Float64Array,
+    seedsFor: (values: Float64Array) => Float64Array,
+    gradient: Float64Array,
+  ): Promise<void>;
 }
 
 /** The TensorFlow.js backend under an engine, for code that keeps tensors of its own there. */

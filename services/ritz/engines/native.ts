@@ -12,6 +12,20 @@ import {
 
 /** Activations kept between the forward and backward sweeps: 95,000 points of the paper's network. */
 const STASH_BYTES = 256 * 2 ** 20;
+/** Those kept for a pull-back. Beyond the processor's cache, they are about as quick to compute again. */
+const CACHED_BYTES = 16 * 2 ** 20;
+/** Room to fill the last tile of points, and to align the first. */
+const SPARE_POINTS = 128;
+const NO_STASH = new Float64Array(0);
+
+let threadStash = NO_STASH;
+
+/** One serves the thread, since nothing else runs between the two sweeps. */
+function stashOf(bytes: number): Float64Array {
+  const length = Math.ceil(bytes / 8);
+  if (threadStash.length < length) threadStash = new Float64Array(length);
+  return threadStash.subarray(0, length);
+}
 
 export function nativeEngine(instructionSet: string, kernels: Kernels, stashBytes: number = STASH_BYTES): Engine {
   return {
@@ -28,7 +42,7 @@ export function nativeEngine(instructionSet: string, kernels: Kernels, stashByte
       return {
         async values(weights: Float64Array, points: Float64Array): Promise<Float64Array> {
           const out = new Float64Array(points.length / lengths.length);
-          kernels.values(network, weights, points, out);
+          kernels.values(network, weights, points, out, NO_STASH);
           return out;
         },
         async lossGradient(
@@ -58,7 +72,14 @@ export function nativeEngine(instructionSet: string, kernels: Kernels, stashByte
           seeds: Float64Array,
           gradient: Float64Array,
         ): Promise<void> {
-          kernels.pullBack(network, weights, points, seeds, gradient);
+          kernels.pullBack(network, weights, points, seeds, gradient, NO_STASH);
+        },
+        async pullBackFromValues(weights, points, seedsFor, gradient): Promise<void> {
+          const out = new Float64Array(points.length / lengths.length);
+          const pointBytes = 4 * ((2 * frequencies.length || lengths.length) + (2 * blocks + 1) * width);
+          const stash = stashOf(Math.min(stashBytes, CACHED_BYTES, pointBytes * (out.length + SPARE_POINTS)));
+          kernels.values(network, weights, points, out, stash);
+          kernels.pullBack(network, weights, points, seedsFor(out), gradient, stash);
         },
       };
     },

@@ -24,7 +24,7 @@ export async function checkLocally(
 
 /** Runs bundles on this process's own threads and GPUs. */
 export class LocalQueue implements JobQueue {
-  /** Short, since someone is watching for the first states. */
+  /** Short at first, since someone is watching for the first states. */
   readonly bundleSeconds: number = 0.2;
   private readonly submitted = new Map<AbortController, string>();
   private listener!: QueueListener;

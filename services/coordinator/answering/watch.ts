@@ -9,6 +9,8 @@ import type { Reader } from './reader.ts';
 const WATCH_INTERVAL_MS = 100;
 /** Even with no change, since the time left and the workers move on. */
 const WATCH_REFRESH_MS = 1000;
+/** News may wait this share of the time that has been watched. */
+const PATIENCE = 0.1;
 
 /** Reports a campaign now and as it changes, until nothing works on it any more. */
 export async function* watchCampaign(
@@ -18,6 +20,7 @@ export async function* watchCampaign(
   signal?: AbortSignal,
 ): AsyncGenerator<CampaignUpdate> {
   const reported = new Set<string>();
+  const startedAt = performance.now();
   let [readAt, restMs, hasChanged] = [Number.NEGATIVE_INFINITY, 0, false];
   const onChange = (changed: string): void => {
     hasChanged ||= changed === id;
@@ -41,7 +44,7 @@ export async function* watchCampaign(
       [readAt, hasChanged] = [performance.now(), false];
       const { campaign, newStates } = await scheduler.persist(read);
       // A campaign with many states is slow to read, and watching it must not slow the runs.
-      restMs = Math.min(WATCH_REFRESH_MS, 5 * (performance.now() - readAt));
+      restMs = Math.min(WATCH_REFRESH_MS, Math.max(5 * (performance.now() - readAt), PATIENCE * (readAt - startedAt)));
       for (const state of newStates) reported.add(state.id);
       do yield { campaign, newStates: newStates.splice(0, MAX_PAGE_SIZE) };
       while (newStates.length > 0);

@@ -5,6 +5,8 @@ const WINDOW_MS = 30_000;
 const MARK_MS = 500;
 /** However many workers there are, a campaign sends about this many bundles a second at most. */
 const BUNDLES_A_SECOND = 100;
+/** Every report costs a transaction, so bundles lengthen to this share of the campaign so far, up to so many seconds. */
+const LENGTHENING = { share: 0.1, seconds: 1 };
 /** The fields in a report are expected to stay below the first, and can never pass the second by much. */
 const REPORT_BYTES = { usual: 8 * 2 ** 20, most: 128 * 2 ** 20 };
 /** Workers certify without asking once this share of their unmatched landings prove to be new. */
@@ -65,7 +67,9 @@ export class Pace {
   bundleSize(slots: readonly number[], bundleSeconds: number, fieldBytes: number): number {
     if (this.runSeconds === undefined) return 1;
     const typical = slots.toSorted((a, b) => a - b)[slots.length >> 1];
-    const work = Math.max(typical * bundleSeconds, slots.reduce((a, b) => a + b, 0) / BUNDLES_A_SECOND);
+    const age = (performance.now() - (this.firstReportAt ?? 0)) / 1000;
+    const seconds = Math.max(bundleSeconds, Math.min(LENGTHENING.seconds, LENGTHENING.share * age));
+    const work = Math.max(typical * seconds, slots.reduce((a, b) => a + b, 0) / BUNDLES_A_SECOND);
     const limits = [
       work / Math.max(this.runSeconds, 1e-4),
       REPORT_BYTES.usual / (2 * fieldBytes * this.unmatched),

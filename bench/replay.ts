@@ -10,9 +10,10 @@ import { Activity } from '../services/queue/activity.ts';
 import { openBus } from '../services/queue/nats/bus.ts';
 import { NatsWorker } from '../services/queue/nats/nats-worker.ts';
 import { executeJob } from '../services/worker/execute.ts';
+import { trainingToKeep } from '../services/worker/kept-training.ts';
 import type { Lookups } from '../services/worker/known-states.ts';
 import { loneStart } from '../services/worker/lone-start.ts';
-import { identify, pursue, trainingToKeep } from '../services/worker/pursue.ts';
+import { identify, pursue } from '../services/worker/pursue.ts';
 import { inTurn } from './support.ts';
 
 const NO_CATALOG: Lookups = {

@@ -3,28 +3,14 @@ import { ownFigures } from '../functional/describe.ts';
 import { withAsked } from '../functional/rigour.ts';
 import { findMatch } from '../landscape/identity/find-match.ts';
 import type { Candidate } from '../landscape/identity/state-index.ts';
-import { isGpu } from '../model/choices.ts';
-import type { Job, JobOutcome, JobResult, Training } from '../model/jobs.ts';
+import type { Job, JobOutcome, JobResult } from '../model/jobs.ts';
 import type { Field } from '../model/problem.ts';
 import { type Life, next, taskFrom } from '../model/run-life.ts';
 import type { Bookmark, KnownState, Pursuit, Rest, Stop, Trail } from '../model/trail.ts';
-import { regimeOf } from '../regimes/choose.ts';
 import { executeJob } from './execute.ts';
+import { trainingToKeep } from './kept-training.ts';
 import type { Lookups } from './known-states.ts';
 import { solverOf } from './solvers/solvers.ts';
-
-/** A campaign's first runs keep their networks, and so does any that would take longer than this to train again. */
-const KEPT = { runs: 64, seconds: 2 };
-
-export function trainingToKeep(job: Job, { training, seconds }: JobResult): Training | undefined {
-  if (!training?.network) return training;
-  const isKept =
-    job.key.runIndex < KEPT.runs ||
-    seconds > KEPT.seconds ||
-    isGpu(job.settings.engine) ||
-    !regimeOf(job.problem, job.settings).hasSchedule;
-  return isKept ? training : { ...training, history: [], network: undefined };
-}
 
 function fieldBytesIn(stops: readonly Stop[]): number {
   return stops.reduce((bytes, stop) => bytes + ('landing' in stop ? stop.landing.field.values.byteLength : 0), 0);

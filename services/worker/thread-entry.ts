@@ -2,6 +2,7 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import runOnThread from './thread.ts';
+import { tuneCompiler } from './tune-compiler.ts';
 
 export * from './thread.ts';
 
@@ -28,6 +29,7 @@ function endThread(error: unknown): Promise<never> {
 }
 
 export default function runGuarded(...task: Parameters<typeof runOnThread>): ReturnType<typeof runOnThread> {
+  tuneCompiler();
   return Promise.resolve()
     .then(() => runOnThread(...task))
     .catch(endThread)

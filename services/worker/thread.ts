@@ -3,9 +3,10 @@ import type { Job, JobResult } from '../model/jobs.ts';
 import type { Pursuit, Trail } from '../model/trail.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { executeJob } from './execute.ts';
+import { trainsInPassing } from './kept-training.ts';
 import { lookupsOver } from './lookup-port.ts';
 import { pursue } from './pursue.ts';
-import { type Learned, readOut } from './train-network.ts';
+import { type Learned, readOut, trainNetwork } from './train-network.ts';
 
 export interface ThreadTask {
   job: Job;
@@ -21,8 +22,10 @@ export default async function runOnThread({
   progress,
   following,
 }: ThreadTask): Promise<JobResult | Trail> {
-  const trained = learned && (await readOut(await openEngine('auto'), job, learned));
-  const result = await executeJob(job, progress && ((share) => progress.postMessage(share)), trained);
+  const onProgress = progress && ((share: number): void => progress.postMessage(share));
+  let trained = learned && (await readOut(await openEngine('auto'), job, learned));
+  if (following && trainsInPassing(job)) trained ??= await trainNetwork(job, onProgress, false);
+  const result = await executeJob(job, onProgress, trained);
   return following ? pursue(job, result, following.pursuit, lookupsOver(following.lookups)) : result;
 }
 

@@ -43,10 +43,15 @@ export function startOf({ problem: given, settings, seed }: Run): Member & { fea
   return { problem, seed, ...startingNetwork(problem, settings, seed) };
 }
 
-export async function trainAlone(engine: Engine, job: Run, onProgress?: OnProgress): Promise<Learned> {
+export async function trainAlone(
+  engine: Engine,
+  job: Run,
+  onProgress?: OnProgress,
+  hasHistory?: boolean,
+): Promise<Learned> {
   const started = performance.now();
   const { problem, seed, features, network } = startOf(job);
-  const trainer = new Trainer(engine, network, problem, job.settings.training, seed);
+  const trainer = new Trainer(engine, network, problem, job.settings.training, seed, hasHistory);
   const { history, divergence } = await trainer.train(onProgress && throttled(onProgress));
   onProgress?.(1);
   const training = { features: describeFeatures(features), engine: engine.name, history };
@@ -66,7 +71,7 @@ export async function readOut(engine: Engine, job: Job, learned: Learned): Promi
 }
 
 /** The part of a `start` job that needs an engine. */
-export async function trainNetwork(job: Job, onProgress?: OnProgress): Promise<Trained> {
+export async function trainNetwork(job: Job, onProgress?: OnProgress, hasHistory?: boolean): Promise<Trained> {
   const engine = await openEngine(job.settings.engine);
-  return readOut(engine, job, await trainAlone(engine, job, onProgress));
+  return readOut(engine, job, await trainAlone(engine, job, onProgress, hasHistory));
 }

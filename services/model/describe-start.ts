@@ -1,5 +1,5 @@
 import type { Run } from './catalog.ts';
-import { describeGuess } from './guess.ts';
+import { describeGuess } from './describe-guess.ts';
 import { startFrom } from './start.ts';
 import { describeSearch } from './transitions.ts';
 

@@ -11,22 +11,3 @@ export const guessSchema = z.strictObject({
 });
 
 export type Guess = z.infer<typeof guessSchema>;
-
-const ORDINALS = ['', 'second ', 'third '];
-
-/** Such as "one ball, sized by the lever rule", or "the lattice that fits second best". */
-export function describeGuess({ kind, shape, rank }: Guess): string {
-  const place = `${ORDINALS[rank] ?? `${rank + 1}th `}best`;
-  switch (kind) {
-    case 'nucleus':
-      return `one ${shape ?? 'nucleus'}, sized by the lever rule`;
-    case 'layers':
-      return `the layers that fit ${place}`;
-    case 'lattice':
-      return `the lattice that fits ${place}`;
-    case 'patch':
-      return 'a patch of lattice beside the uniform phase';
-    case 'crystal':
-      return shape ? `the ${shape} crystal` : `the known crystal that fits ${place}`;
-  }
-}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Run } from '../../../services/model/catalog.ts';
-import { describeGuess } from '../../../services/model/guess.ts';
+import { describeGuess } from '../../../services/model/describe-guess.ts';
 import { describeSearch } from '../../../services/model/transitions.ts';
 import { number } from '../text.ts';
 import { Badge } from './badges.tsx';

@@ -1,7 +1,8 @@
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import { growCrystal } from '../../landscape/guesses/crystals/own-cell.ts';
 import { relaxGuess } from '../../landscape/guesses/in-box.ts';
-import { describeGuess, type Guess } from '../../model/guess.ts';
+import { describeGuess } from '../../model/describe-guess.ts';
+import type { Guess } from '../../model/guess.ts';
 import type { Job } from '../../model/jobs.ts';
 import { conclude, type landingInBox } from './conclude.ts';
 import type { Work } from './solver.ts';

@@ -11,7 +11,9 @@ import { type Grid, type LongWaves, longWavesOf } from './long-waves.ts';
 /** Of the leading wave, along the longest side. With fewer, no mode is much softer than the rest. */
 const LEAST_PERIODS = 2.5;
 /** Of the leading wave's number. A displacement as short as the pattern would beat with it, and be far from soft. */
-const REACH = 0.8;
+const REACH = { most: 0.8, least: 0.5 };
+/** Between those, so many periods of the box: their 15 waves fill whole vectors, and more gain less than they cost. */
+const REACHED_PERIODS = 7.9;
 /** Of the stiffness of layers against squeezing. Like the next two, it was fitted to counts of steps. */
 const MODULUS_SHARE = 0.3;
 /** From the slopes' weighted mean square to their plain one, for a pattern that fills its box. */
@@ -40,7 +42,7 @@ export function elasticTables(problem: Problem, grid: Grid): ElasticTables | und
   const [below, at, above] = [0.8, 1, 1.2].map((share) => symbol((share * wave) ** 2));
   const modulus = (MODULUS_SHARE * (below + above - 2 * at)) / (2 * (0.2 * wave) ** 2);
   if (!(modulus > 0)) return undefined;
-  const reach = REACH * wave;
+  const reach = Math.min(REACH.most * wave, Math.max(REACH.least * wave, REACHED_PERIODS * least));
   return { reach, modulus, longest: least ** 2, waves: grid.shape.map((_, axis) => longWavesOf(grid, axis, reach)) };
 }
 

@@ -1,6 +1,6 @@
 import type { Problem, ReducedField } from '../model/problem.ts';
 import type { Vector } from '../native/vectors.ts';
-import type { Objective } from '../optimize/lbfgs.ts';
+import type { LbfgsOptions, Objective } from '../optimize/lbfgs.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 
 /** How one solve's unknowns lie in a flat vector, and what they must obey. The field's samples come first. */
@@ -27,17 +27,17 @@ export interface Energy extends Objective {
   readonly space: Space;
   /** About |∇u|·√2 widths: 1 in the middle of an interface and 0 away from it. */
   readonly profile: Vector;
-  /** How many curvature pairs a relaxation keeps, and where it has to stop because the grid no longer suits. */
-  readonly stepping: { memory: number; hasStrayed?(x: Vector): boolean };
+  /** How a relaxation steps, and where it has to stop because the grid no longer suits. */
+  readonly stepping: Pick<LbfgsOptions, 'memory' | 'stride'> & { hasStrayed?(x: Vector): boolean };
   evaluate(x: Vector, gradient: Vector): number;
   discounted(gradient: Vector): Vector;
   precondition(vector: Vector): void;
   hessianAt(x: Vector): SymmetricOperator;
   /**
    * The same energy with a preconditioner that needs fewer and cheaper steps. That one is linear only to about seven
-   * digits, and may move a whole pattern a long way at once.
+   * digits, and may move a whole pattern a long way at once. Its gradients may be wrong by `slack`, in root mean square.
    */
-  quickened?(): Energy;
+  quickened?(slack?: number): Energy;
   /** From a value to the reduced energy as its problem counts it: over the box, or under a relaxed cell, as a density. */
   integral(sumOverSamples: number): number;
 }

@@ -14,6 +14,15 @@ import { spaceOf } from './space.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
 export const MEMORY = 4;
+/** One that follows a whole pattern leaves still less to remember. Both figures were fitted to counts of steps. */
+const ELASTIC_STEPPING = { memory: 2, stride: 1.5 };
+
+/** On a stiffer grid, float32's rounding would spoil even a preconditioner's step. */
+const MOST_ROUGH_ERROR = 0.01;
+/** Of an energy whose transform is done in float32. */
+const ROUGH_PRECISION = 3e-8;
+
+type FilterName = 'filter' | 'filterRoughly';
 
 /** In the user's units. */
 export interface EnergyReport {
@@ -90,64 +99,73 @@ export class GridEnergy implements Energy {
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
-    this.preconditionBy((values, symbol) => this.tables.waves.filter(values, symbol, values), vector);
+    this.preconditionBy('filter', vector);
   }
 
-  quickened(): Energy {
-    const { waves, isStiff } = this.tables;
-    if (isStiff) return this;
-    const tables = this.tables.elastic();
-    const elasticity = tables && new Elasticity(this.space.field, tables);
-    const filter = waves.filterRoughly.bind(waves);
-    const precondition = (vector: Vector): void => {
-      if (elasticity) {
-        // The interfaces' own motions add little once they move with the pattern, and cost a transform.
-        this.scratch.set(vector);
-        filter(vector, this.tables.inverses().bulk);
-        elasticity.addResponse(this.scratch, vector);
-      } else this.preconditionBy(filter, vector);
-      this.pointwise.centre(vector);
-    };
-    return altered(this, {
-      precondition,
-      evaluate: (u, gradient) => {
-        const value = this.evaluate(u, gradient);
-        elasticity?.followDescent(u, gradient);
-        return value;
-      },
-      hessianAt: (u) => {
-        elasticity?.followRest(u);
-        return { ...this.hessianAt(u), precondition, isPartial: Boolean(elasticity) };
-      },
-    });
-  }
-
-  private preconditionBy(filter: (values: Vector, symbol: Vector) => void, vector: Vector): void {
+  private preconditionBy(filter: FilterName, vector: Vector): void {
     const { profile, scratch, tables } = this;
     const { bulk, surface } = tables.inverses();
-    if (!surface) return void filter(vector, bulk);
+    if (!surface) return void tables.waves[filter](vector, bulk, vector);
     const { weigh } = this.pointwise;
     // Less its weighted mean, going in and coming out, a motion keeps the mass.
     const weightedMean = (each: Vector): number => dot(profile, each) / (this.sums[2] || 1);
     weigh(scratch, 0, profile, vector, weightedMean(vector));
-    filter(scratch, surface);
-    filter(vector, bulk);
+    tables.waves[filter](scratch, surface, scratch);
+    tables.waves[filter](vector, bulk, vector);
     weigh(vector, 1, profile, scratch, weightedMean(scratch));
+  }
+
+  quickened(slack: number = 0): Energy {
+    const { tables, scratch } = this;
+    if (tables.roughError > MOST_ROUGH_ERROR) return this;
+    const elastic = tables.elastic();
+    const elasticity = elastic && new Elasticity(this.space.field, elastic);
+    const isRough = tables.roughError < slack;
+    const precondition = (vector: Vector): void => {
+      if (elasticity) {
+        // The interfaces' own motions add little once they move with the pattern, and cost a transform.
+        scratch.set(vector);
+        tables.waves.filterRoughly(vector, tables.inverses().bulk, vector);
+        elasticity.addResponse(scratch, vector);
+      } else this.preconditionBy('filterRoughly', vector);
+      this.pointwise.centre(vector);
+    };
+    return altered(this, {
+      ...(elasticity && { stepping: ELASTIC_STEPPING }),
+      ...(isRough && { precision: ROUGH_PRECISION }),
+      precondition,
+      evaluate: (u, gradient) => {
+        const value = this.addWell(u, tables.waves[isRough ? 'filterRoughly' : 'filter'](u, tables.symbol, gradient));
+        elasticity?.followDescent(u, gradient);
+        return value;
+      },
+      hessianAt: (u) => {
+        const product = this.productsAt(u, false);
+        if (!elasticity) return { apply: product('filter'), precondition };
+        elasticity.followRest(u);
+        return { apply: product('filter'), applyRoughly: product('filterRoughly'), precondition, isPartial: true };
+      },
+    });
   }
 
   /** With `isMassFree`, on perturbations of any mean. */
   hessianAt(u: Vector, isMassFree: boolean = false): SymmetricOperator {
+    return {
+      apply: this.productsAt(u, isMassFree)('filter'),
+      precondition: (vector: Vector): void =>
+        isMassFree ? this.preconditionFreely(vector) : this.precondition(vector),
+    };
+  }
+
+  private productsAt(u: Vector, isMassFree: boolean): (filter: FilterName) => SymmetricOperator['apply'] {
+    const { waves, symbol } = this.tables;
     this.evaluate(u, this.scratch);
     const curvature = allocate(u.length);
     for (let at = 0; at < u.length; at++) curvature[at] = wellCurvature(this.well, u[at]);
-    return {
-      precondition: (vector: Vector): void =>
-        isMassFree ? this.preconditionFreely(vector) : this.precondition(vector),
-      apply: (vector: Vector, out: Vector): void => {
-        this.quadratic(vector, out);
-        this.pointwise.weigh(out, 1, curvature, vector, 0);
-        if (!isMassFree) this.pointwise.centre(out);
-      },
+    return (filter) => (vector, out) => {
+      waves[filter](vector, symbol, out);
+      this.pointwise.weigh(out, 1, curvature, vector, 0);
+      if (!isMassFree) this.pointwise.centre(out);
     };
   }
 

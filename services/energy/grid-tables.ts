@@ -16,7 +16,9 @@ const CRYSTAL_STIFFNESS = 0.7;
  * The samples' own rounding, times the symbol, is a force that no solver can remove. On a grid whose symbol passes
  * `limit` it would exceed a tolerance, so there each wave's force counts as if its symbol were at most `counted`.
  */
-const STIFFNESS = { limit: 1e9, counted: 1e6, forFloat32: 1e5 };
+const STIFFNESS = { limit: 1e9, counted: 1e6 };
+
+const FLOAT32_ROUNDING = 1e-7;
 
 /** The multipliers of one energy on one grid. They never change, so any number of solves can share them. */
 export interface GridTables {
@@ -24,8 +26,8 @@ export interface GridTables {
   symbol: Float64Array;
   /** Of each wave's force in the residual. Most grids count them all in full, and have none. */
   weights?: Float64Array;
-  /** Whether the symbol is so large that float32's rounding would spoil a step. */
-  isStiff: boolean;
+  /** At most the error of S u, for u of size 1, in a transform that is done roughly. */
+  roughError: number;
   /** Made when first asked for. `surface` is only for interfaces that a gradient term holds together. */
   inverses(): { bulk: Float64Array; surface?: Float64Array };
   /** Likewise. Only a pattern of several periods has them. */
@@ -49,7 +51,7 @@ function build(problem: Problem, shape: number[], well: Well): GridTables {
     waves,
     symbol: multiplier((value) => value, 0),
     weights: symbol(shortest) > STIFFNESS.limit ? multiplier(weight, 0) : undefined,
-    isStiff: symbol(shortest) > STIFFNESS.forFloat32,
+    roughError: FLOAT32_ROUNDING * Math.max(1, symbol(shortest)),
     inverses: () =>
       (made ??= {
         bulk: multiplier((value) => 1 / (Math.max(0, value - least) + bulk), 0),

@@ -1,10 +1,12 @@
 import { removeComponents } from '../optimize/lobpcg.ts';
+import type { SymmetricOperator } from '../optimize/minres.ts';
 import type { Energy } from './energy.ts';
 
 /** The same energy, with these methods in place of its own. */
 export function altered(
   energy: Energy,
-  methods: Pick<Energy, 'evaluate' | 'precondition' | 'hessianAt' | 'quickened'>,
+  methods: Pick<Energy, 'evaluate' | 'precondition' | 'hessianAt'> &
+    Partial<Pick<Energy, 'quickened' | 'stepping' | 'precision'>>,
 ): Energy {
   const { problem, space, profile, stepping, precision, magnitude } = energy;
   return {
@@ -21,24 +23,23 @@ export function held(energy: Energy, directions: readonly Float64Array[]): Energ
     energy.precondition(vector);
     hold(vector);
   };
+  const holding =
+    (apply: SymmetricOperator['apply']) =>
+    (vector: Float64Array, out: Float64Array): void => {
+      apply(vector, out);
+      hold(out);
+    };
   return altered(energy, {
     precondition,
-    quickened: () => held(energy.quickened?.() ?? energy, directions),
+    quickened: (slack) => held(energy.quickened?.(slack) ?? energy, directions),
     evaluate(u, gradient) {
       const value = energy.evaluate(u, gradient);
       hold(gradient);
       return value;
     },
     hessianAt(u) {
-      const { apply, isPartial } = energy.hessianAt(u);
-      return {
-        precondition,
-        isPartial,
-        apply(vector, out) {
-          apply(vector, out);
-          hold(out);
-        },
-      };
+      const { apply, applyRoughly, isPartial } = energy.hessianAt(u);
+      return { precondition, isPartial, apply: holding(apply), applyRoughly: applyRoughly && holding(applyRoughly) };
     },
   });
 }

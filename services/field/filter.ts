@@ -11,8 +11,8 @@ export interface Filter {
   symbol(term: (axis: number, frequency: number) => number, ofSum: (sum: number) => number): Float64Array;
   /** `out` may be `values`. */
   filter(values: Float64Array, symbol: Float64Array, out?: Float64Array): Float64Array;
-  /** In place, to about seven digits, and nearly twice as fast. */
-  filterRoughly(values: Float64Array, symbol: Float64Array): void;
+  /** The same to about seven digits, and nearly twice as fast. */
+  filterRoughly(values: Float64Array, symbol: Float64Array, out: Float64Array): Float64Array;
 }
 
 type Grid = Pick<Samples, 'shape' | 'walls'>;
@@ -35,8 +35,8 @@ class WallFilter implements Filter {
     return this.filterBy(transformAxis, values, symbol, out);
   }
 
-  filterRoughly(values: Float64Array, symbol: Float64Array): void {
-    this.filterBy(transformAxisRoughly, values, symbol, values);
+  filterRoughly(values: Float64Array, symbol: Float64Array, out: Float64Array): Float64Array {
+    return this.filterBy(transformAxisRoughly, values, symbol, out);
   }
 
   private filterBy(

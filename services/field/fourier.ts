@@ -53,8 +53,9 @@ export class Fourier {
     return out;
   }
 
-  filterRoughly(values: Float64Array, symbol: Float64Array): void {
-    this.roughFilter(this.shape, values, symbol, this.re, this.im, values);
+  filterRoughly(values: Float64Array, symbol: Float64Array, out: Float64Array): Float64Array {
+    this.roughFilter(this.shape, values, symbol, this.re, this.im, out);
+    return out;
   }
 
   derivative(values: Float64Array, axis: number, length: number): Float64Array {

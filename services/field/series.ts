@@ -110,11 +110,45 @@ export function synthesize(series: Series, shape: readonly number[]): Float64Arr
   return fourier.inverse();
 }
 
+/** Where the waves of one axis go when its side changes. A Nyquist wave is shared between its two signs. */
+function movesAlong(axis: number, before: number, after: number): { from: number; to: number; weight: number }[] {
+  const reach = Math.min(before, after) >> 1;
+  const first = axis === 0 ? 0 : -reach;
+  return Array.from({ length: reach - first + 1 }, (_, at) => {
+    const k = first + at;
+    // The inverse transform counts the Nyquist plane of axis 0 once, but it stands for two.
+    const copies = axis === 0 && 2 * k === after ? 2 : 1;
+    return { from: wrap(k, before), to: wrap(k, after), weight: copies / (2 * Math.abs(k) === before ? 2 : 1) };
+  });
+}
+
+/** What `synthesize` makes of the field's series, straight from one grid's spectrum to another's. */
+function regridded({ shape: given, values }: Samples, shape: readonly number[]): Float64Array {
+  const [source, target] = [fourierOf(given), fourierOf(shape)];
+  const moves = shape.map((side, axis) => movesAlong(axis, given[axis], side));
+  source.forward(values);
+  target.re.fill(0);
+  target.im.fill(0);
+  const carry = (axis: number, sourceRow: number, targetRow: number, scale: number): void => {
+    for (const { from, to, weight } of moves[axis]) {
+      const read = sourceRow * source.modeShape[axis] + from;
+      const written = targetRow * target.modeShape[axis] + to;
+      if (axis < shape.length - 1) carry(axis + 1, read, written, scale * weight);
+      else {
+        target.re[written] += scale * weight * source.re[read];
+        target.im[written] += scale * weight * source.im[read];
+      }
+    }
+  };
+  carry(0, 0, 0, 1 / source.size);
+  return target.inverse();
+}
+
 export function resample<Given extends Samples>(field: Given, shape: readonly number[]): Given {
   // An axis whose side stays is untouched by either step, whatever its ends.
   const partly = resampleBetweenWalls(field, shape);
   if (shape.every((side, axis) => side === partly.shape[axis])) return partly as Given;
-  return { ...field, shape: [...shape], values: synthesize(seriesOf(partly), shape) };
+  return { ...field, shape: [...shape], values: regridded(partly, shape) };
 }
 
 /** Moves the field forward by `shift` box periods. */

@@ -16,6 +16,8 @@ export interface Objective extends Measured {
 
 export interface LbfgsOptions extends Converging {
   memory: number;
+  /** The preconditioner's steps are made this much longer. */
+  stride?: number;
   maxSteps: number;
   /** The most that one step may change any unknown. */
   reach?: number;
@@ -71,7 +73,12 @@ class CurvatureMemory {
   }
 
   /** The two-loop recursion, on inner products. */
-  writeDirection(gradient: Vector, direction: Vector, precondition?: (vector: Vector) => void): void {
+  writeDirection(
+    gradient: Vector,
+    direction: Vector,
+    precondition?: (vector: Vector) => void,
+    stride: number = 1,
+  ): void {
     const { steps, changes, overlaps } = this;
     const removed = dots(steps, [gradient]);
     for (let i = steps.length - 1; i >= 0; i--) {
@@ -80,7 +87,7 @@ class CurvatureMemory {
     }
     combine([direction], [gradient, ...changes], [-1, ...removed]);
     precondition?.(direction);
-    const scale = precondition ? 1 : this.scale;
+    const scale = precondition ? stride : this.scale;
     const added = dots(changes, [direction]).map((overlap) => scale * overlap);
     for (let j = 0; j < steps.length; j++) {
       for (let i = 0; i < j; i++) added[j] += added[i] * overlaps[j][i];
@@ -115,7 +122,7 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     if (steps >= options.maxSteps) return stop('step-limit');
     if (options.hasStrayed?.()) return stop('strayed');
 
-    memory.writeDirection(gradient, direction, precondition);
+    memory.writeDirection(gradient, direction, precondition, options.stride);
     const start = { step: 0, value, slope: dot(gradient, direction) };
     const firstStep = memory.isEmpty && !precondition ? Math.min(1, 0.1 / norm) : 1;
     let moved = 0;

@@ -13,6 +13,8 @@ export interface EigenOptions {
   maxSteps: number;
   /** The error allowed in an eigenvalue of this size. */
   tolerance(eigenvalue: number): number;
+  /** The other vectors rest once they are within this many tolerances. */
+  spareSlack?: number;
 }
 
 export interface EigenResult {
@@ -45,6 +47,7 @@ export function orthonormalize(vectors: readonly Vector[], least: number): Vecto
 /** Knyazev's LOBPCG: the lowest eigenpairs of a symmetric operator. It overwrites `starts`. */
 export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[], options: EigenOptions): EigenResult {
   const { excluded } = problem;
+  const { spareSlack = 1 } = options;
   const vectors = orthonormalize([...excluded, ...starts], 1e-6).slice(excluded.length);
   const block = (): Vector[] => vectors.map((vector) => borrow(vector.length));
   const [images, searches, searchImages, momenta, momentumImages] = [block(), block(), block(), block(), block()];
@@ -56,7 +59,7 @@ export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[
     const basis = [...vectors, ...active.map((i) => searches[i]), ...moving.map((i) => momenta[i])];
     const basisImages = [...images, ...active.map((i) => searchImages[i]), ...moving.map((i) => momentumImages[i])];
     const { values, vectors: rows } = rayleighRitz(basis, basisImages, vectors.length);
-    // Each vector's move is its part in the searches and momenta; the rest is a turn among the vectors themselves.
+    // The new vectors, and then the momenta: each active vector's part in the searches and the old momenta.
     const coefficients: number[] = [];
     for (const row of rows) coefficients.push(...row);
     for (const i of active) coefficients.push(...rows[i].fill(0, 0, vectors.length));
@@ -64,14 +67,15 @@ export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[
     combine([...images, ...active.map((i) => momentumImages[i])], basisImages, coefficients);
     moved = active;
 
+    const leaks = dots(images, excluded).map((leak) => -leak);
     const isUnsettled = (i: number): boolean => {
-      const residual = searchImages[i];
-      combine([residual], [images[i], vectors[i]], [1, -values[i]]);
-      removeComponents(residual, excluded);
-      searches[i].set(residual);
-      problem.precondition(searches[i]);
+      const [residual, search] = [searchImages[i], searches[i]];
+      const own = leaks.slice(i * excluded.length, (i + 1) * excluded.length);
+      combine([residual], [images[i], vectors[i], ...excluded], [1, -values[i], ...own]);
+      search.set(residual);
+      problem.precondition(search);
       // With a preconditioner near the inverse, this product estimates the eigenvalue's error.
-      return dot(residual, searches[i]) > options.tolerance(values[i]);
+      return dot(residual, search) > (i < options.wanted ? 1 : spareSlack) * options.tolerance(values[i]);
     };
     active = [...vectors.keys()].filter(isUnsettled);
     const isConverged = active.every((i) => i >= options.wanted);

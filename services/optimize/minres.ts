@@ -2,6 +2,8 @@ import { borrow, combine, dot, giveBack, type Vector } from '../native/vectors.t
 
 export interface SymmetricOperator {
   apply(vector: Vector, out: Vector): void;
+  /** The same to about seven digits, where that is faster and enough for a solve to a few. */
+  applyRoughly?(vector: Vector, out: Vector): void;
   /** In place; symmetric and positive. */
   precondition(vector: Vector): void;
   /** Set if the preconditioner brings out some soft modes much sooner than others. */

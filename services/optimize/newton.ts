@@ -21,6 +21,12 @@ export interface NewtonOptions extends Converging {
   limited: number;
 }
 
+/** Of a linear solve: two digits, unless a few more or fewer would just reach the tolerance. */
+function accuracyFor(residual: number, tolerance: number): number {
+  const needed = (0.5 * tolerance) / residual;
+  return residual > tolerance && needed > 0.002 ? Math.min(0.1, needed) : 0.01;
+}
+
 /** Newton's method, which stays on a saddle where a descent would slide off. It leaves its best iterate in x. */
 export function findStationary(objective: Curved, x: Vector, options: NewtonOptions): Omit<LbfgsResult, 'evaluations'> {
   const { tolerance, innerSteps, reach, limited } = options;
@@ -36,8 +42,9 @@ export function findStationary(objective: Curved, x: Vector, options: NewtonOpti
     const goesOn = residual > tolerance || (residual <= tolerance && options.wantsMore?.(here, residual));
     if (!goesOn || steps === MOST_STEPS || steps > best.steps + PATIENCE) return best;
 
-    const { solution } = solveSymmetric(objective.hessianAt(here), gradient, {
-      relativeTolerance: 0.01,
+    const hessian = objective.hessianAt(here);
+    const { solution } = solveSymmetric({ ...hessian, apply: hessian.applyRoughly ?? hessian.apply }, gradient, {
+      relativeTolerance: accuracyFor(residual, tolerance),
       maxSteps: innerSteps,
     });
 

@@ -26,6 +26,7 @@ export type HuntResult = { steps: number } & (
  */
 export function huntOverlooked(operator: SymmetricOperator, noise: Vector, hunt: Hunt): HuntResult {
   const { level, known, risk, maxSteps } = hunt;
+  const apply = operator.applyRoughly ?? operator.apply;
   const [residual, direction, image] = [noise, borrow(noise.length), borrow(noise.length)];
   const weigh = (vector: Vector, out: Vector): number => {
     out.set(vector);
@@ -42,7 +43,7 @@ export function huntOverlooked(operator: SymmetricOperator, noise: Vector, hunt:
       giveBack([direction, image]);
       return { outcome: size <= target ? 'none' : 'step-limit', steps };
     }
-    operator.apply(direction, image);
+    apply(direction, image);
     const overlaps = dots([...lifted, image, direction], [direction]);
     const raised = lifts.map((lift, i) => lift * overlaps[i]);
     const [bend, square] = overlaps.slice(-2);

@@ -2,6 +2,7 @@ import { isNearlyUniform } from '../../energy/uniform.ts';
 import { mirrored } from '../../field/walls.ts';
 import type { Crystal } from '../../model/crystal.ts';
 import type { ReducedField } from '../../model/problem.ts';
+import { isPlainlyIrregular } from './irregular.ts';
 import { spanOf } from './metric.ts';
 import { OF_STATES, operationsOf, type Tolerance } from './operations.ts';
 import { peaksOf } from './peaks.ts';
@@ -41,6 +42,7 @@ export function relaxedCrystalIn(field: ReducedField): Crystal {
 }
 
 function periodicCrystalIn(field: ReducedField, tolerance: Tolerance): Crystal | undefined {
+  if (isPlainlyIrregular(field, tolerance)) return undefined;
   const peaks = peaksOf(field, tolerance.field);
   const rank = peaks.basis.length;
   const fillsBox = rank === field.shape.length && spanOf(peaks.basis) === 1;

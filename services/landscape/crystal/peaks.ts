@@ -71,16 +71,22 @@ function latticeHolding(
   allowed: number,
 ): { basis: number[][]; outside: Int32Array } {
   let basis: number[][] = [];
-  for (let outside = new Int32Array(powers.length).map((_, at) => at); ; ) {
-    let [total, strongest] = [0, outside[0]];
-    for (const at of outside) {
-      total += powers[at];
-      if (powers[at] > powers[strongest]) strongest = at;
+  let outside = new Int32Array(powers.length);
+  for (let at = 0; at < outside.length; at++) outside[at] = at;
+  for (;;) {
+    let total = 0;
+    let strongest = outside[0];
+    for (let place = 0; place < outside.length; place++) {
+      total += powers[outside[place]];
+      if (powers[outside[place]] > powers[strongest]) strongest = outside[place];
     }
     if (total <= allowed) return { basis, outside };
     basis = latticeBasis([...basis, indices.map((each) => each[strongest])]);
     const isMember = memberTest(basis, indices.length);
-    outside = outside.filter((at) => !isMember(indices, at));
+    let kept = 0;
+    for (let place = 0; place < outside.length; place++)
+      if (!isMember(indices, outside[place])) outside[kept++] = outside[place];
+    outside = outside.subarray(0, kept);
   }
 }
 
@@ -95,8 +101,12 @@ export function peaksOf(field: ReducedField, tolerance: number, boxWaves: Rows =
   const indices = reach.map((own, axis) =>
     offsetTable(sidesOf(reach), (each, index) => (each === axis ? index - own : 0)),
   );
-  const powers = new Float64Array(half).map((_, at) => 2 * (re[at] * re[at] + im[at] * im[at]));
-  const total = powers.reduce((sum, power) => sum + power, 0);
+  const powers = new Float64Array(half);
+  let total = 0;
+  for (let at = 0; at < half; at++) {
+    powers[at] = 2 * (re[at] * re[at] + im[at] * im[at]);
+    total += powers[at];
+  }
   const lattice = latticeHolding(indices, powers, Math.max(tolerance ** 2 * total, 1e-24));
   for (const at of lattice.outside) powers[at] = 0;
   const basis = rightHanded(shortestBasis(lattice.basis, boxWaves));

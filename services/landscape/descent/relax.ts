@@ -46,14 +46,15 @@ export async function relax(
   limits: Limits & Pick<LbfgsOptions, 'reach'>,
   x: Float64Array = energy.space.start(),
 ): Promise<Refinement> {
-  const { memory, hasStrayed } = energy.stepping;
   const wantsMore = limits.isPreliminary ? undefined : whileFaint(energy);
+  const slack = limits.isPreliminary ? limits.tolerance / 10 : 0;
   // Short steps are asked for to stay in a basin, which a move of the whole pattern might leave.
-  const quick = limits.reach ? energy : (energy.quickened?.() ?? energy);
+  const quick = limits.reach ? energy : (energy.quickened?.(slack) ?? energy);
+  const { memory, stride, hasStrayed } = quick.stepping;
   return refinementAt(
     energy,
     x,
-    await minimize(quick, x, { ...limits, memory, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
+    await minimize(quick, x, { ...limits, memory, stride, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
   );
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symmetry.ts';
@@ -74,11 +75,20 @@ function centringCells(problem: Problem, field: ReducedField, topology: Topology
   });
 }
 
-/** Turns and centres a state, so that its entry does not depend on how the run that found it lay. `back` undoes that. */
-export function standardPose(problem: Problem, field: ReducedField): { field: ReducedField; back: Alignment } {
-  const symmetry = standardSymmetry(problem, classify(field));
-  const turned = turnField(field, symmetry);
-  const cells = centringCells(problem, turned, classify(turned));
+/**
+ * Turns and centres a state, so that its entry does not depend on how the run that found it lay. `back` undoes that.
+ * The topology is that of the turned field, which a shift by whole cells does not change.
+ */
+export function standardPose(
+  problem: Problem,
+  field: ReducedField,
+  given: Topology = classify(field),
+): { field: ReducedField; topology: Topology; back: Alignment } {
+  const [symmetry, [identity]] = [standardSymmetry(problem, given), symmetriesOf(problem)];
+  const isTurned = !isDeepStrictEqual(symmetry, identity);
+  const turned = isTurned ? turnField(field, symmetry) : field;
+  const topology = isTurned ? classify(turned) : given;
+  const cells = centringCells(problem, turned, topology);
   const shift = cells.map((each, axis) => each / turned.shape[axis]);
-  return { field: turnField(turned, symmetriesOf(problem)[0], cells), back: inverted({ ...symmetry, shift }) };
+  return { field: turnField(turned, identity, cells), topology, back: inverted({ ...symmetry, shift }) };
 }

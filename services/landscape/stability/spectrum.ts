@@ -13,8 +13,11 @@ import { strengthOf } from '../descent/faint.ts';
 
 const SPARE_VECTORS = 2;
 export const MAX_EIGEN_STEPS = 200;
-/** It looks up to `margin` below the last eigenvalue wanted, as a share of it. After `most`, a plain solve takes over. */
-const HUNT = { margin: 0.1, risk: 1e-3, steps: 400, most: 4 };
+/**
+ * It looks up to `margin` below the last eigenvalue wanted, as a share of it. After `most`, a plain solve takes over.
+ * With a hunt to follow, the spare vectors need not look for further modes, and may stay rough.
+ */
+const HUNT = { margin: 0.1, risk: 1e-3, steps: 400, most: 4, spareSlack: 1000 };
 
 export interface HessianSpectrum extends EigenResult {
   /** The largest Rayleigh quotient of a translation. It would be zero but for the grid. */
@@ -46,58 +49,71 @@ export function settledWithin(problem: Problem, share: number, strength: number 
   return (eigenvalue) => share * Math.max(Math.abs(eigenvalue), (strength ** 4 * reduce(problem).softness) / 20);
 }
 
-/** Hunts for a mode that belongs among those wanted, and that the result lacks. */
-function lookBeyond(
-  hessian: SymmetricOperator,
-  { values, vectors }: EigenResult,
-  { wanted, tolerance }: EigenOptions,
-  [held, shifts]: Vector[][],
-  random: Random,
-): HuntResult {
-  const last = values[Math.min(wanted, values.length) - 1];
-  const noise = whiteNoise(vectors[0].length, random);
-  removeComponents(noise, held);
-  const known = [...shifts, ...vectors].map((vector, at) => ({ vector, value: values[at - shifts.length] ?? 0 }));
-  const level = last - HUNT.margin * Math.abs(last) - tolerance(last);
-  return huntOverlooked(hessian, noise, { level, known, risk: HUNT.risk, maxSteps: HUNT.steps });
+/** An energy's Hessian at its origin, on changes that keep the mass and are no shifts. */
+class Modes {
+  readonly hessian: SymmetricOperator;
+  readonly shifts: Vector[];
+  private readonly held: Vector[];
+
+  constructor(
+    private readonly energy: Energy,
+    private readonly options: EigenOptions,
+    private readonly random: Random,
+  ) {
+    const { space } = energy;
+    [this.hessian, this.held, this.shifts] = [energy.hessianAt(space.origin), space.heldModes(), space.nullModes()];
+  }
+
+  private noises(): Vector[] {
+    const { profile, space } = this.energy;
+    const length = this.options.wanted + SPARE_VECTORS;
+    return Array.from({ length }, () => softNoise(this.hessian, profile, this.random, space.origin.length));
+  }
+
+  lowest(starts: Vector[] = this.noises()): EigenResult {
+    const options = { ...this.options, spareSlack: this.hessian.isPartial ? HUNT.spareSlack : 1 };
+    return lowestEigenpairs({ ...this.hessian, excluded: [...this.held, ...this.shifts] }, starts, options);
+  }
+
+  /** For a mode that belongs among those wanted, and that the result lacks. */
+  hunt({ values, vectors }: EigenResult): HuntResult {
+    const { shifts, options } = this;
+    const last = values[Math.min(options.wanted, values.length) - 1];
+    const noise = whiteNoise(vectors[0].length, this.random);
+    removeComponents(noise, this.held);
+    const known = [...shifts, ...vectors].map((vector, at) => ({ vector, value: values[at - shifts.length] ?? 0 }));
+    const level = last - HUNT.margin * Math.abs(last) - options.tolerance(last);
+    return huntOverlooked(this.hessian, noise, { level, known, risk: HUNT.risk, maxSteps: HUNT.steps });
+  }
 }
 
-/**
- * The lowest `wanted` eigenpairs of the Hessian at the energy's origin, on changes that keep the mass and are no shifts.
- * The quick preconditioner's answer stands only if a hunt finds no mode that it lacks.
- */
+/** A partial preconditioner's answer stands only once a hunt finds no mode that it lacks. */
+function huntedSpectrum(energy: Energy, quick: Modes, options: EigenOptions, random: Random): EigenResult {
+  let result = quick.lowest();
+  for (let hunts = 0; hunts < HUNT.most && result.outcome === 'converged'; hunts++) {
+    const hunt = quick.hunt(result);
+    if (hunt.outcome === 'none') return result;
+    if (hunt.outcome !== 'found') break;
+    result = quick.lowest([...result.vectors, hunt.direction]);
+  }
+  const plain = new Modes(energy, options, random);
+  const afresh = plain.lowest();
+  // Neither solve's modes may be lost, and only the one from fresh starts can vouch for them.
+  return { ...plain.lowest([...afresh.vectors, ...result.vectors]), outcome: afresh.outcome };
+}
+
+/** The lowest `wanted` eigenpairs of the Hessian at the energy's origin, on changes that keep the mass and are no shifts. */
 export function hessianSpectrum(energy: Energy, wanted: number, random: Random): HessianSpectrum {
-  const { problem, space, profile } = energy;
-  const { length } = space.origin;
-  const quick = (energy.quickened?.() ?? energy).hessianAt(space.origin);
-  const [held, shifts, image] = [space.heldModes(), space.nullModes(), allocate(length)];
-  const quotients = shifts.map((shift) => {
-    quick.apply(shift, image);
-    return Math.abs(dot(shift, image));
-  });
+  const { problem, space } = energy;
   const tolerance = settledWithin(problem, 2e-4, strengthOf(space.field));
   const options = { wanted, maxSteps: MAX_EIGEN_STEPS, tolerance };
-  const solve = (hessian: SymmetricOperator, starts: Vector[]): EigenResult =>
-    lowestEigenpairs({ ...hessian, excluded: [...held, ...shifts] }, starts, options);
-  const fresh = (hessian: SymmetricOperator): Vector[] =>
-    Array.from({ length: wanted + SPARE_VECTORS }, () => softNoise(hessian, profile, random, length));
-
-  let result = solve(quick, fresh(quick));
-  for (let hunts = 1; quick.isPartial; hunts++) {
-    const hunt =
-      result.outcome === 'converged' ? lookBeyond(quick, result, options, [held, shifts], random) : undefined;
-    if (hunt?.outcome === 'none') break;
-    const found = hunt?.outcome === 'found' ? [hunt.direction] : [];
-    if (found.length > 0 && hunts < HUNT.most) {
-      result = solve(quick, [...result.vectors, ...found]);
-      continue;
-    }
-    const plain = energy.hessianAt(space.origin);
-    const again = solve(plain, [...found, ...fresh(plain)]);
-    // Neither solve's modes may be lost, and only the one from fresh starts can vouch for them.
-    result = { ...solve(plain, [...again.vectors, ...result.vectors]), outcome: again.outcome };
-    break;
-  }
+  const quick = new Modes(energy.quickened?.() ?? energy, options, random);
+  const image = allocate(space.origin.length);
+  const quotients = quick.shifts.map((shift) => {
+    quick.hessian.apply(shift, image);
+    return Math.abs(dot(shift, image));
+  });
+  const result = quick.hessian.isPartial ? huntedSpectrum(energy, quick, options, random) : quick.lowest();
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }
 

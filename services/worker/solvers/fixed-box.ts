@@ -32,9 +32,13 @@ export const fixedBoxSolver: Solver = {
   guess: guessInBox,
   hop: hopInBox,
   pose(problem, landing) {
-    const { field, back } = standardPose(problem, toReduced(problem, landing.field));
+    const { field, topology, back } = standardPose(
+      problem,
+      toReduced(problem, landing.field),
+      landing.summary.topology,
+    );
     const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
-    const plain = summarize(problem, field, landing.summary);
+    const plain = summarize(problem, field, landing.summary, topology);
     const pattern = hasPatterns(problem) ? readPattern(field, plain.topology) : undefined;
     const summary = { ...plain, ...(crystal && { crystal }), ...(pattern && { pattern }) };
     return { field: fromReduced(problem, field), summary, back };

@@ -21,7 +21,7 @@ export interface Solver {
   import(job: Job, field: Field): Promise<Work>;
   descend(job: Job, saddle: Field, descents: number): Promise<Work>;
   certify(job: Job, field: Field): Promise<JobOutcome>;
-  /** Turns a new state as the catalog keeps it, and gives the way back. Absent where states land upright. */
+  /** Turns a certified state as the catalog keeps it, and gives the way back. Absent where states land upright. */
   pose?(problem: Problem, landing: Landing): { field: Field; summary: Summary; back: Alignment };
   /** The first candidate that the field is. */
   compare(comparison: Comparison): Verdict | Promise<Verdict>;

@@ -102,6 +102,13 @@ describe('a sweep with a free cell and no box', () => {
     );
   });
 
+  it('draws the known crystal that a guess began from, in its own box', async () => {
+    const { id } = runs.find(({ guess, stateId }) => guess?.shape === 'hexagonal' && stateId === hexagonal.id);
+    const { lengths, values } = await coordinator.views.runField(id, 'initial', 64);
+    expect(lengths[1] / lengths[0]).toBeCloseTo(Math.sqrt(3), 12);
+    expect(values[0]).toBeCloseTo(Math.min(...values), 12);
+  });
+
   it("answers for its runs' networks and its states' fields", async () => {
     const { id, lengths } = await client.run(runs[1].id);
     const trained = await coordinator.views.runField(id, 'trained', 64);

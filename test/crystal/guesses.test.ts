@@ -151,6 +151,17 @@ describe('a packing of spheres', () => {
     return crystalIn(fieldOf([32, 32, 32], valueAt, lengths), OF_STATES);
   };
 
+  it('is no crystal if it is one droplet of an energy with no length of its own', async () => {
+    const { problem, settings } = planCampaign({ dim: 3, epsilon: 0.06, mass: -0.55 });
+    const field = fieldOf([24, 24, 24], (...point) =>
+      Math.tanh((0.37 - Math.hypot(...point.map((each) => each - 0.5))) / 0.085),
+    );
+    expect(crystalIn(field, OF_STATES).phase).toBe('simple cubic');
+    const task = { kind: 'relax', field, staysIfStationary: true };
+    const { input } = await executeJob({ key: {}, problem, settings, seed: 1, task });
+    expect(input.crystal).toBeUndefined();
+  });
+
   it('has no name, strained or not, far from its proportions', () => {
     for (const crystal of [blobs('σ', [1, 1, 0.8]), blobs('bcc', [1, 1, 2])])
       expect([crystal.phase, crystal.strainedPhase]).toEqual([null, undefined]);

@@ -7,8 +7,9 @@ import { align } from '../../field/symmetry.ts';
 import { encodeVti } from '../../formats/vti.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { solveBoundaries } from '../../landscape/crystal/boundary.ts';
-import { inJudgedBox } from '../../landscape/crystal/boxes.ts';
+import { extruded, inJudgedBox } from '../../landscape/crystal/boxes.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
+import { firstCrystal } from '../../landscape/guesses/crystals/own-cell.ts';
 import { firstFieldOf } from '../../landscape/guesses/in-box.ts';
 import { compareAligned } from '../../landscape/identity/compare.ts';
 import { type Aligned, alignedDistanceBelow, comparable } from '../../landscape/identity/distance.ts';
@@ -22,7 +23,7 @@ import type { Guess } from '../../model/guess.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import type { Pattern } from '../../model/pattern.ts';
-import { type Field, fixedIn, type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
+import { type Field, fixedIn, type Problem, type ReducedField, volumeOf, wallsOf } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
 import { sampledAxes, squeezed } from '../../model/section.ts';
 import type { Topology } from '../../model/topology.ts';
@@ -80,9 +81,19 @@ async function startingField({ problem, settings, seed }: Run, shape: number[]):
   return networkField(problem, networkFromReduced(problem, network), shape);
 }
 
-/** The field that a guess went on from. A relaxed cell has no one box to draw it in. */
+function firstInCell(problem: Problem, guess: Guess, maxSide: number): ReducedField | undefined {
+  const section = firstCrystal(problem, guess);
+  if (!section) return undefined;
+  const field = extruded(problem, section);
+  const shape = field.shape.map((side) => Math.min(side, maxSide));
+  return resampleSection(field, shape);
+}
+
+/** The field that a guess went on from. Under a relaxed cell, it has a box and a grid of its own. */
 async function guessedField(run: Run, guess: Guess, shape: number[]): Promise<Field | undefined> {
-  const first = run.problem.domain.cell ? undefined : await firstFieldOf(run, guess, shape);
+  const first = run.problem.domain.cell
+    ? firstInCell(run.problem, guess, Math.max(...shape))
+    : await firstFieldOf(run, guess, shape);
   return first && fromReduced(run.problem, first);
 }
 

@@ -10,6 +10,7 @@ import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
 import { benchGyroid } from './gyroid.ts';
 import { benchIdle } from './idle.ts';
+import { benchLargeBox } from './large-box.ts';
 import { benchResponsive, benchResponsiveStored } from './responsive.ts';
 import { benchGrowth, benchRich } from './rich.ts';
 import { benchSaddle } from './saddle.ts';
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   throughput: benchThroughput,
   discovery: benchDiscovery,
   rich: benchRich,
+  'large-box': benchLargeBox,
   gyroid: benchGyroid,
   saddle: benchSaddle,
   dimensions: benchDimensions,

@@ -5,7 +5,7 @@ import type { Queries } from '../database.ts';
 import { problems, states } from '../schema.ts';
 
 /** The next free number for a shape in a problem. The unique index has the last word. */
-export function nextVariant(problemId: string, shape: string): SQL<number> {
+function nextVariant(problemId: string, shape: string): SQL<number> {
   return sql`(select coalesce(max(${states.variant}), 0) + 1 from ${states} where ${and(eq(states.problemId, problemId), eq(states.shape, shape))})`;
 }
 

@@ -8,6 +8,7 @@ import type { Catalog } from '../wire/service.ts';
 import { Boundaries } from './answering/boundaries.ts';
 import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
+import { campaignsWithLowest, withLowest } from './answering/lowest.ts';
 import { Reader } from './answering/reader.ts';
 import { StatePictures } from './answering/state-pictures.ts';
 import { studyConvergence } from './answering/study.ts';
@@ -100,8 +101,9 @@ export class Coordinator implements Catalog {
 
   readonly problems: Catalog['problems'] = (...given) => this.reader.problems(...given);
   readonly problem: Catalog['problem'] = (...given) => this.reader.problem(...given);
-  readonly campaigns: Catalog['campaigns'] = (...given) => this.reader.campaigns(...given);
-  readonly campaign: Catalog['campaign'] = (...given) => this.findings.campaignWithLowest(...given);
+  readonly campaigns: Catalog['campaigns'] = (filter) => campaignsWithLowest(this.reader, filter);
+  readonly campaign: Catalog['campaign'] = async (id) =>
+    withLowest(this.reader.queries, await this.reader.campaign(id));
   readonly runs: Catalog['runs'] = (...given) => this.reader.runs(...given);
   readonly run: Catalog['run'] = (...given) => this.fields.trainings.runWithHistory(...given);
   readonly states: Catalog['states'] = (...given) => this.reader.states(...given);

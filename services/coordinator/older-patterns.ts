@@ -17,8 +17,8 @@ import type { Analyst } from './answering/analyst.ts';
 const STATES_AT_ONCE = 32;
 
 /**
- * Reads the patterns of the states that an earlier release stored, and names them as this one would. Each is read
- * once, and what an interruption leaves is done at the next start.
+ * Reads the patterns of the states that an earlier release stored. Each is read once,
+ * and what an interruption leaves is done at the next start.
  */
 export async function readOlderPatterns(database: Database, analyst: Analyst, log: Log): Promise<void> {
   const { queries } = database;
@@ -29,20 +29,19 @@ export async function readOlderPatterns(database: Database, analyst: Analyst, lo
   };
   try {
     for (const { id, problem } of (await readProblemsWithUnread(queries)).filter((each) => hasPatterns(each.problem))) {
-      log.info({ problem: id }, 'naming the patterns of states from an earlier release');
+      log.info({ problem: id }, 'reading the patterns of states from an earlier release');
       for (let hasMore = true; hasMore; await giveWay()) {
         const unread = await readUnread(queries, id, STATES_AT_ONCE);
         const patterns: (Pattern | undefined)[] = [];
         for (const state of unread) patterns.push(await patternOf(problem, state));
         await database.write(async (transaction) => {
-          for (const [place, state] of unread.entries())
-            await keepPattern(transaction, problem, state, patterns[place]);
+          for (const [place, state] of unread.entries()) await keepPattern(transaction, state, patterns[place]);
         });
         hasMore = unread.length === STATES_AT_ONCE;
       }
     }
   } catch (error) {
-    // The catalog is sound under its plain names, so this must not keep it shut.
-    log.warn({ reason: messageOf(error) }, 'could not name the patterns of older states');
+    // The catalog is sound without them, so this must not keep it shut.
+    log.warn({ reason: messageOf(error) }, 'could not read the patterns of older states');
   }
 }

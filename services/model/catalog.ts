@@ -52,7 +52,7 @@ export interface Campaign {
   settings: RunSettings;
   runs: RunCounts;
   stateCount: number;
-  /** One for each of its problems, when it is asked for by its id. Listings and updates leave it out. */
+  /** One for each of its problems. Replies to commands, and updates while it runs, leave it out. */
   lowest?: Lowest[];
   secondsLeft?: number;
   createdAt: string;

@@ -85,7 +85,7 @@ it("marks the middles of droplets, on the state's picture and as its run had it"
   }
 });
 
-it('names the states of an earlier release when it opens their catalog or restores their archive', async () => {
+it("counts the defects of an earlier release's states, and keeps their names, on opening or restoring", async () => {
   await database.queries.execute(`
     update states set is_pattern_read = false, summary = summary - 'pattern',
       shape = case when id = '${state.id}' then '44 droplets, phase -1' else shape end`);
@@ -95,7 +95,8 @@ it('names the states of an earlier release when it opens their catalog or restor
   const reopened = await Coordinator.start({ ...database, close: async () => {} }, new LocalQueue(1));
   try {
     for (const catalog of [restored, reopened])
-      for (const each of [state, layers, plain]) expect(await catalog.state(each.id)).toEqual(each);
+      for (const each of [{ ...state, name: '44 droplets, phase -1' }, layers, plain])
+        expect(await catalog.state(each.id)).toEqual(each);
   } finally {
     await Promise.all([restored.close(), reopened.close()]);
   }

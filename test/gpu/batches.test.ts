@@ -189,7 +189,15 @@ describe('a worker with one device and one thread', async () => {
   });
 });
 
-const SWEEP = { dim: 1, epsilon: 0.05, mass: [0.1, 0.2], network: { width: 4, blocks: 1 }, training: BRIEF, runs: 12 };
+const SWEEP = {
+  dim: 1,
+  epsilon: 0.05,
+  mass: [0.1, 0.2],
+  network: { width: 4, blocks: 1 },
+  training: BRIEF,
+  runs: 12,
+  starts: 'random',
+};
 
 it("a sweep's runs fill batches of the size that the device's memory holds", async () => {
   const plan = planCampaign(SWEEP);

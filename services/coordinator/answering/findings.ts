@@ -1,32 +1,18 @@
-import { problemIdOf } from '../../../db/operations/create-campaign.ts';
-import { readGuidedFinds, readLowestStates, readStandings } from '../../../db/operations/read-lowest.ts';
+import { readGuidedFinds, readLowestStates } from '../../../db/operations/read-lowest.ts';
 import { readGallery } from '../../../db/operations/read-overviews.ts';
-import { canDeepen } from '../../input/plan-deepening.ts';
 import { withMissed } from '../../landscape/survey/coverage.ts';
 import { phaseDiagrams } from '../../landscape/survey/phase-diagram.ts';
-import type { Campaign, Comparison } from '../../model/catalog.ts';
+import type { Comparison } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
-import type { Lowest } from '../../model/lowest.ts';
 import { MAX_GRID_DIM } from '../../model/problem.ts';
-import { problemFrom } from '../../model/problem-json.ts';
-import { weighLowest } from '../../model/standing.ts';
-import { isSearch, isSweep, problemsOf } from '../../model/sweep.ts';
+import { isSweep } from '../../model/sweep.ts';
 import { coverageOf } from '../running/planner.ts';
 import type { Boundaries } from './boundaries.ts';
 import type { FieldReader } from './field-reader.ts';
+import { problemIdsOf } from './lowest.ts';
 import type { Reader } from './reader.ts';
 import type { Views } from './views.ts';
-
-function problemIdsOf({ problem, scope }: Campaign): string[] {
-  return problemsOf(problemFrom(problem), scope).map(problemIdOf);
-}
-
-/** A search has no starts of its own to add to. */
-function remedyFor(campaign: Campaign): Lowest['remedy'] {
-  if (isSearch(campaign.scope)) return undefined;
-  return canDeepen(campaign) ? 'deepen' : 'extend';
-}
 
 /** What campaigns and states add up to. */
 export class Findings {
@@ -36,16 +22,6 @@ export class Findings {
     private readonly views: Views,
     private readonly boundaries: Boundaries,
   ) {}
-
-  async campaignWithLowest(id: string): Promise<Campaign> {
-    const campaign = await this.reader.campaign(id);
-    const [problemIds, remedy] = [problemIdsOf(campaign), remedyFor(campaign)];
-    const standings = await readStandings(this.reader.queries, problemIds);
-    const lowest = problemIds
-      .map((problemId) => weighLowest(problemId, standings.get(problemId)))
-      .map((each) => (remedy && (each.doubt || each.idleHops > 0) ? { ...each, remedy } : each));
-    return { ...campaign, lowest };
-  }
 
   async coverage(campaignId: string): Promise<Coverage[]> {
     const campaign = await this.reader.campaign(campaignId);

@@ -4,6 +4,7 @@ import type { State } from '../../model/catalog.ts';
 import { MAX_PAGE_SIZE } from '../../wire/pages.ts';
 import type { CampaignUpdate } from '../../wire/service.ts';
 import type { Scheduler } from '../running/scheduler.ts';
+import { withLowest } from './lowest.ts';
 import type { Reader } from './reader.ts';
 
 const WATCH_INTERVAL_MS = 100;
@@ -34,7 +35,8 @@ export async function* watchCampaign(
       const filter = { campaignId: id, ids: unreported.splice(0, MAX_PAGE_SIZE), pageSize: MAX_PAGE_SIZE };
       newStates.push(...(await readStates(reader.queries, filter)).items);
     }
-    return { campaign, newStates: newStates.sort((a, b) => a.energy - b.energy) };
+    newStates.sort((a, b) => a.energy - b.energy);
+    return { campaign: campaign.active ? campaign : await withLowest(reader.queries, campaign), newStates };
   };
   scheduler.on('change', onChange);
   try {

@@ -110,6 +110,20 @@ describe('a large campaign', () => {
     });
   });
 
+  it('ends a page of wide sweeps early, and goes on from there', async () => {
+    await empty();
+    await withCoordinator(standInQueue(), async (coordinator) => {
+      const { id } = await coordinator.launch({ ...SWEEP, mass: '0:0.999:0.001', runs: 1 });
+      await database.queries.execute(`
+        insert into campaigns (id, name, status, problem_id, scope, seed, settings, total)
+        select 'c-' || n, name, 'cancelled', problem_id, scope, seed, settings, 0
+        from campaigns, generate_series(1, 10) n where id = '${id}'`);
+      const { items, nextPageToken } = await coordinator.campaigns();
+      expect(items.map(({ lowest }) => lowest.length)).toEqual(Array(10).fill(1000));
+      expect((await coordinator.campaigns({ pageToken: nextPageToken })).items).toMatchObject([{ id }]);
+    });
+  });
+
   it('shows the same runs before they have rows as after, and in a restored archive', async () => {
     await empty();
     await withCoordinator(standInQueue(), async (coordinator) => {

@@ -29,6 +29,19 @@ describe("a problem in its user's units, with walls on one axis", () => {
     for (const text of ['Energy density', 'c-rich']) await sees(page, text);
   });
 
+  it('doubts a lowest state that one start found, and gives the command to look further', async () => {
+    const { campaign, states } = await explore({ ...WELL, lengths: [40], runs: 1 });
+    const page = await visit(`/campaigns/${campaign.id}`);
+    for (const text of [
+      `${states[0].id}, was reached once, by 1 random start.`,
+      'a lower state is likely',
+      `ritzscape deepen ${campaign.id}`,
+    ])
+      await sees(page, text);
+    await page.close();
+    await coordinator.delete(campaign.id);
+  });
+
   it('has pictures of states, runs and comparisons that reach both ends of the colours', async () => {
     const [{ id }] = made.states;
     const coloursOf = async (path) => {

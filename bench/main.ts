@@ -5,6 +5,7 @@ import { benchDiscovery, benchThroughput } from './campaigns.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCoordinator } from './coordinator.ts';
 import { benchDashboard } from './dashboard.ts';
+import { benchDeepen } from './deepen.ts';
 import { benchDimensions } from './dimensions.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
@@ -25,6 +26,8 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   discovery: benchDiscovery,
   rich: benchRich,
   'large-box': benchLargeBox,
+  'deepen-medium': () => benchDeepen('medium'),
+  'deepen-large': () => benchDeepen('large'),
   gyroid: benchGyroid,
   saddle: benchSaddle,
   dimensions: benchDimensions,

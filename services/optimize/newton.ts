@@ -21,10 +21,16 @@ export interface NewtonOptions extends Converging {
   limited: number;
 }
 
-/** Of a linear solve: two digits, unless a few more or fewer would just reach the tolerance. */
-function accuracyFor(residual: number, tolerance: number): number {
-  const needed = (0.5 * tolerance) / residual;
-  return residual > tolerance && needed > 0.002 ? Math.min(0.1, needed) : 0.01;
+/**
+ * The step's linear solve, to two digits. An operator with rough products is a costly one, and gets only what would
+ * just reach the tolerance. The others keep the surplus, since a cell's leftover stress decides how it is judged.
+ */
+function stepFor(hessian: SymmetricOperator, gradient: Vector, shortfall: number, maxSteps: number): Vector {
+  const { apply, applyRoughly } = hessian;
+  const needed = 0.5 / shortfall;
+  const relativeTolerance = applyRoughly && shortfall > 1 && needed > 0.002 ? Math.min(0.1, needed) : 0.01;
+  return solveSymmetric({ ...hessian, apply: applyRoughly ?? apply }, gradient, { relativeTolerance, maxSteps })
+    .solution;
 }
 
 /** Newton's method, which stays on a saddle where a descent would slide off. It leaves its best iterate in x. */
@@ -42,12 +48,7 @@ export function findStationary(objective: Curved, x: Vector, options: NewtonOpti
     const goesOn = residual > tolerance || (residual <= tolerance && options.wantsMore?.(here, residual));
     if (!goesOn || steps === MOST_STEPS || steps > best.steps + PATIENCE) return best;
 
-    const hessian = objective.hessianAt(here);
-    const { solution } = solveSymmetric({ ...hessian, apply: hessian.applyRoughly ?? hessian.apply }, gradient, {
-      relativeTolerance: accuracyFor(residual, tolerance),
-      maxSteps: innerSteps,
-    });
-
+    const solution = stepFor(objective.hessianAt(here), gradient, residual / tolerance, innerSteps);
     combine([here], [here, solution], [1, -Math.min(1, reach / largestSize(solution.subarray(0, limited)))]);
     giveBack([solution]);
   }

@@ -13,7 +13,7 @@ export interface EigenOptions {
   maxSteps: number;
   /** The error allowed in an eigenvalue of this size. */
   tolerance(eigenvalue: number): number;
-  /** The other vectors rest once they are within this many tolerances. */
+  /** Above 1, the other vectors rest for good once they are within this many tolerances. */
   spareSlack?: number;
 }
 
@@ -77,7 +77,8 @@ export function lowestEigenpairs(problem: EigenProblem, starts: readonly Vector[
       // With a preconditioner near the inverse, this product estimates the eigenvalue's error.
       return dot(residual, search) > (i < options.wanted ? 1 : spareSlack) * options.tolerance(values[i]);
     };
-    active = [...vectors.keys()].filter(isUnsettled);
+    const hasRetired = (i: number): boolean => spareSlack > 1 && i >= options.wanted && steps > 0 && !moved.includes(i);
+    active = [...vectors.keys()].filter((i) => !hasRetired(i) && isUnsettled(i));
     const isConverged = active.every((i) => i >= options.wanted);
     if (isConverged || steps >= options.maxSteps) {
       giveBack([...images, ...searches, ...searchImages, ...momenta, ...momentumImages]);

@@ -17,7 +17,7 @@ export const MAX_EIGEN_STEPS = 200;
  * It looks up to `margin` below the last eigenvalue wanted, as a share of it. After `most`, a plain solve takes over.
  * With a hunt to follow, the spare vectors need not look for further modes, and may stay rough.
  */
-const HUNT = { margin: 0.1, risk: 1e-3, steps: 400, most: 4, spareSlack: 1000 };
+const HUNT = { margin: 0.1, risk: 1e-3, steps: 400, most: 4, spareSlack: 300 };
 
 export interface HessianSpectrum extends EigenResult {
   /** The largest Rayleigh quotient of a translation. It would be zero but for the grid. */
@@ -81,8 +81,12 @@ class Modes {
     const last = values[Math.min(options.wanted, values.length) - 1];
     const noise = whiteNoise(vectors[0].length, this.random);
     removeComponents(noise, this.held);
-    const known = [...shifts, ...vectors].map((vector, at) => ({ vector, value: values[at - shifts.length] ?? 0 }));
-    const level = last - HUNT.margin * Math.abs(last) - options.tolerance(last);
+    const clearance = HUNT.margin * Math.abs(last) + options.tolerance(last);
+    let level = last - clearance;
+    for (const value of values.toReversed()) if (value >= level) level = Math.min(level, value - clearance / 4);
+    // Lifting a vector from above the level could hide a mode below it.
+    const below = vectors.map((vector, at) => ({ vector, value: values[at] })).filter(({ value }) => value < level);
+    const known = [...shifts.map((vector) => ({ vector, value: 0 })), ...below];
     return huntOverlooked(this.hessian, noise, { level, known, risk: HUNT.risk, maxSteps: HUNT.steps });
   }
 }

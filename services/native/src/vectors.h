@@ -11,7 +11,7 @@ constexpr int kStrands = 4;
 // Each vector that is loaded serves a whole row or column of the block.
 template <int Rows, int Columns>
 INLINE void addBlockOfDots(double* const* left, double* const* right, size_t start, Doubles* totals, int stride) {
-  constexpr int kDepth = Rows * Columns == 1 ? kStrands : 1;
+  constexpr int kDepth = Rows * Columns == 1 ? kStrands : Rows * Columns <= 3 ? 2 : 1;
   Doubles sums[Rows][Columns][kDepth] = {};
   for (size_t at = start; at < start + kChunk;) {
     UNROLL for (int s = 0; s < kDepth; s++, at += kDoubleLanes) {

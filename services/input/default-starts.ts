@@ -33,13 +33,25 @@ function briefly(innerSteps: number): Omit<Starts, 'features'> {
   return { training: { outerSteps: 3, innerSteps, lbfgsSteps: 0 }, refine: { maxSteps: 10_000 } };
 }
 
+/** Small weights leave a network close to the sum of its few waves, which freezes into more patterns than a rougher field. */
+const IN_THE_PLANE: Starts = {
+  features: [
+    { kind: 'shell', count: 64, spread: 0.3, amplitude: 4, weight: 1 },
+    { kind: 'shell', count: 6, spread: 0.35, amplitude: 4, weight: 8 },
+    { kind: 'shell', count: 2, spread: 0.1, amplitude: 4, weight: 1 },
+  ],
+  network: { gain: 0.1 },
+  ...briefly(4),
+};
+
 /**
  * For patterns with a size of their own. Many weak waves grow into the best patterns, and in 3D into networks; a few
  * strong ones freeze into the most varied; and one for each axis makes a perfect lattice.
- * Training is brief, since more of it anneals every start to the same few states. From 3D up it is briefer still: its
- * lattice is nearly the whole grid, and more steps find nothing more.
+ * Training is brief, since more of it anneals every start to the same few states. From 2D up it is briefer still,
+ * since more steps find nothing more.
  */
 function leadingWaves(dim: number): Starts {
+  if (dim === 2) return IN_THE_PLANE;
   const features: FeatureSettings[] = [
     ...(dim > 2 ? [ONE_LENGTH] : []),
     { kind: 'shell', count: 64, spread: 0.3, amplitude: 1, weight: dim > 2 ? 2 : 1 },
@@ -51,7 +63,7 @@ function leadingWaves(dim: number): Starts {
       amplitude: 4,
       weight: dim > 2 ? 1 : 6,
     },
-    { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: dim === 2 ? 2 : 1 },
+    { kind: 'shell', count: dim, spread: 0.1, amplitude: 4, weight: 1 },
   ];
   return { features, ...briefly(dim > 2 ? 4 : 10) };
 }

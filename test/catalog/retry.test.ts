@@ -11,9 +11,14 @@ import { QUICK } from '../support/cluster.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { startServer } from '../support/servers.ts';
 
+/** A start that varies along one axis stays in stripes, and so far from mass 0 those are saddles. */
 const WITH_SADDLES = {
-  ...{ functional: 'ohta-kawasaki', lengths: [0.7, 0.7], epsilon: 0.02, sigma: 100, mass: 0.25 },
-  ...{ runs: 40, seed: 1, training: { outerSteps: 2 } },
+  ...{ functional: 'ohta-kawasaki', lengths: [0.7, 0.7], epsilon: 0.02, sigma: 100, mass: 0.4 },
+  ...{ runs: 16, seed: 1, starts: 'random' },
+  features: [
+    { kind: 'shell', amplitude: 4, axes: 1 },
+    { kind: 'shell', amplitude: 4 },
+  ],
 };
 
 /** Fails the jobs that `fails` picks, as a worker that kept dying would, also those within a trail. */

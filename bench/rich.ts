@@ -2,7 +2,7 @@ import { defaultTolerance } from '../services/functional/reduced.ts';
 import { type CampaignInput, collect, type RitzscapeClient } from '../services/index.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { type Build, builds } from './builds.ts';
-import { cpuSeconds } from './rig.ts';
+import { cpuSeconds, logged } from './rig.ts';
 import { withServer } from './server.ts';
 import { inTurn, peer, rounded, secondsOf } from './support.ts';
 
@@ -39,7 +39,7 @@ function byRitzscape(search: string, input: CampaignInput, build?: Build): Promi
       throw new Error(`The campaign is ${status}, with ${states.length} states.`);
     const minimizers = states.filter(({ stability }) => stability === 'minimizer').length;
     // A close call is certified on a finer grid than the runs use.
-    return { search, minimizers, ...times, side: Math.min(...states.map(({ grid }) => grid[0])) };
+    return logged({ search, minimizers, ...times, side: Math.min(...states.map(({ grid }) => grid[0])) });
   };
   return withServer(1, work, build);
 }
@@ -48,7 +48,7 @@ async function byScipy(runs: number, side: number, { search, words }: (typeof PE
   const { epsilon, sigma, mass } = PROBLEM;
   const shared = [epsilon, sigma, mass, side, defaultTolerance(planCampaign(PROBLEM).problem), SEED, runs];
   const found = await peer<Omit<Haul, 'minimizers'> & { minimizers: object[] }>('scipy_rich.py', ...shared, ...words);
-  return { ...found, search, minimizers: found.minimizers.length };
+  return logged({ ...found, search, minimizers: found.minimizers.length });
 }
 
 /** Certified distinct minimizers a second, on one core. Every search has the same runs, so repeats weigh alike. */

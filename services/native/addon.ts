@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { InputError, messageOf } from '../model/errors.ts';
+import { packageRoot } from '../model/package.ts';
 import { BUILD_COMMAND } from './build.ts';
 import { obtainAddon } from './obtain.ts';
 import { usualPlaces } from './places.ts';
@@ -90,7 +91,8 @@ export interface Addon {
 
 type Whereabouts = Pick<Addon, 'file' | 'absence'>;
 
-const WHEREABOUTS_KEY = 'ritzscape.addon';
+/** A benchmark may load two releases into one process, each with its own kernels. */
+const WHEREABOUTS_KEY = `ritzscape.addon ${packageRoot}`;
 
 let loaded: Addon | undefined;
 

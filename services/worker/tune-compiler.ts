@@ -8,6 +8,8 @@ const FLAGS = [
   '--no-turbo-inline-array-builtins',
   '--max-inlined-bytecode-size=120',
   '--max-inlined-bytecode-size-cumulative=300',
+  // Six times the usual wait, since most functions that are only warm never repay their compiling.
+  '--interrupt-budget=400000',
 ];
 /** That of Node 20. Later ones have another compiler between, and complain of any flag that they have dropped. */
 const MEASURED_ON = '11.';

@@ -11,10 +11,10 @@ const LOWEST = [
 const SEARCHES = [...[1, 2, 3].map((seed) => ({ cell: 'free', seed })), { cell: 'scale', seed: 1 }];
 
 it.each(SEARCHES.flatMap((search) => LOWEST.map((lowest) => ({ ...search, ...lowest }))))(
-  'finds $phase lowest at mass $mass from 128 starts and no box: cell $cell, seed $seed',
+  'finds $phase lowest at mass $mass from 128 random starts and no box: cell $cell, seed $seed',
   ({ cell, seed, mass, phase, group, density, side }) =>
     withCatalog(2, async ({ explore }) => {
-      const { campaign, states } = await explore({ ...COPOLYMER, mass, cell, seed, runs: 128 });
+      const { campaign, states } = await explore({ ...COPOLYMER, mass, cell, seed, runs: 128, starts: 'random' });
       const [first] = states;
       const errors = [first.energyDensity - density, first.cell.lengths[0] - side].map(Math.abs);
       console.log(

@@ -7,6 +7,9 @@ import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, runs, states } from '../schema.ts';
 import { isListed } from './read-campaigns.ts';
 
+/** Distinct states can be this close through a symmetry that the box lacks, as with layers shifted between walls. */
+const SAME_ENERGY = 1e-8;
+
 /** One parameter, however long the list. */
 function listOf(ids: readonly string[]): SQL {
   return sql`(select jsonb_array_elements_text(${JSON.stringify(ids)}::text::jsonb))`;
@@ -19,7 +22,10 @@ export function readLowestStates(queries: Queries, problemIds: readonly string[]
   return rowsOf(
     queries,
     sql`select asked.id as "problemId", lowest.id as "stateId", energy, shape, variant,
-        (select min(energy) from ${states} where problem_id = asked.id) as "leastEnergy"
+        (select min(energy) from ${states} where problem_id = asked.id) as "leastEnergy",
+        (select coalesce(jsonb_agg(id), '[]') from ${states}
+          where problem_id = asked.id and id <> lowest.id and stability <> 'saddle'
+            and energy <= lowest.energy + ${SAME_ENERGY}::float8 * abs(lowest.energy)) as "tiedIds"
       from ${listOf(problemIds)} as asked (id)
       cross join lateral (
         select id, energy, shape, variant from ${states}
@@ -28,7 +34,9 @@ export function readLowestStates(queries: Queries, problemIds: readonly string[]
 }
 
 /** Random starts are counted ahead, since they can be millions. The rest have an index of their own. */
-async function readReaches(queries: Queries, stateIds: readonly string[]): Promise<Map<string, Reach[]>> {
+async function readReaches(queries: Queries, rows: readonly LowestRow[]): Promise<Map<string, Reach[]>> {
+  const leaders = new Map(rows.flatMap(({ stateId, tiedIds }) => [stateId, ...tiedIds].map((id) => [id, stateId])));
+  const stateIds = [...leaders.keys()];
   const finders = await queries
     .select({
       ...{ stateId: campaignStates.stateId, campaignId: campaigns.id, seed: campaigns.seed },
@@ -52,14 +60,17 @@ async function readReaches(queries: Queries, stateIds: readonly string[]): Promi
   const byFinder = new Map<string, Reach>();
   const byState = new Map<string, Reach[]>(stateIds.map((id) => [id, []]));
   for (const { stateId, campaignId, randomHits, ...finder } of finders) {
-    const reach = { ...finder, hits: { random: randomHits }, idleHops: 0 };
-    byFinder.set(`${stateId} ${campaignId}`, reach);
-    byState.get(stateId)?.push(reach);
+    const leader = leaders.get(stateId) as string;
+    const reach: Reach = byFinder.get(`${leader} ${campaignId}`) ?? { ...finder, hits: {}, idleHops: 0 };
+    if (!byFinder.has(`${leader} ${campaignId}`)) byState.get(leader)?.push(reach);
+    byFinder.set(`${leader} ${campaignId}`, reach);
+    reach.hits.random = (reach.hits.random ?? 0) + randomHits;
+    reach.firstRun = Math.min(reach.firstRun, finder.firstRun);
   }
   for (const { stateId, campaignId, origin, isIdle: isBack, hits } of guided) {
-    const reach = byFinder.get(`${stateId} ${campaignId}`);
-    if (reach && isBack) reach.idleHops = hits;
-    else if (reach) reach.hits[origin] = hits;
+    const reach = byFinder.get(`${leaders.get(stateId as string)} ${campaignId}`);
+    if (reach && isBack) reach.idleHops += hits;
+    else if (reach) reach.hits[origin] = (reach.hits[origin] ?? 0) + hits;
   }
   return byState;
 }
@@ -68,8 +79,7 @@ async function readReaches(queries: Queries, stateIds: readonly string[]): Promi
 export async function readStandings(queries: Queries, problemIds: readonly string[]): Promise<Map<string, Standing>> {
   const rows = await readLowestStates(queries, problemIds);
   if (rows.length === 0) return new Map();
-  const stateIds = rows.map(({ stateId }) => stateId);
-  const reaches = await readReaches(queries, stateIds);
+  const reaches = await readReaches(queries, rows);
   return new Map(
     rows.map(({ shape, variant, ...row }) => [
       row.problemId,

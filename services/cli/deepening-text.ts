@@ -31,7 +31,8 @@ function gainOf(runs: readonly Run[], stable: ReadonlyMap<string | undefined, St
 }
 
 function describeFall(before: State, after: State): string {
-  const share = describeGap(after.energy, before.energy).slice(1);
+  // As a share of the energy that it fell from.
+  const share = describeGap(before.energy, 2 * before.energy - after.energy).slice(1);
   const fall = `${(before.energy - after.energy).toPrecision(3)}${share.endsWith('%') ? ` (${share})` : ''}`;
   return `${after.id}, at ${after.energy.toPrecision(8)}, is ${fall} below ${before.id}`;
 }

@@ -94,7 +94,8 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
     const words = campaign.status === 'completed' && lookLowerWords(campaign);
     const topRow = [
       !goal?.sourceCampaignId && lowestText(campaign, states),
-      words && `To look for a lower state: ${commandLine(options, words)}`,
+      words &&
+        `To look ${campaign.lowest?.some(({ doubt }) => doubt) ? 'for a lower state' : 'further still'}: ${commandLine(options, words)}`,
     ];
     const summary = [
       describeCampaign(campaign),

@@ -71,10 +71,10 @@ export class Host {
     return this.dashboard.url;
   }
 
-  /** Stays for the campaigns and calls that other commands have handed to this process. */
-  async linger(signal: AbortSignal): Promise<void> {
+  /** Stays for the campaigns and calls that other commands have handed to this process. Its own may still be closing. */
+  async linger(signal: AbortSignal, ownId?: string): Promise<void> {
     const { active } = this.coordinator.scheduler;
-    if (active.size > 0 && !signal.aborted)
+    if ([...active.keys()].some((id) => id !== ownId) && !signal.aborted)
       console.error('Staying for the campaigns that other commands started on this folder.');
     while (!signal.aborted && (active.size > 0 || this.shared?.wasUsedWithin(QUIET_MS))) await sleep(50);
   }

@@ -47,7 +47,7 @@ async function runInForeground(session: Session, options: RunOptions, begin: Beg
     console.error(`\nThe dashboard stays at ${dashboard} until you press Ctrl-C.`);
     await once(signal, 'abort');
   }
-  await host?.linger(signal);
+  await host?.linger(signal, id);
 }
 
 /** Starts a campaign, and then follows it or leaves it running. */

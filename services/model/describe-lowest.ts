@@ -15,7 +15,7 @@ const RUN_NOUNS: Record<Origin, [string, string]> = {
 
 const DOUBTS: Record<Doubt, string> = {
   saddle: 'A saddle point lies below it, so a lower stable state exists.',
-  once: 'No second start has found it, so a lower state is likely.',
+  once: 'No two random starts or guesses agree on it, so a lower state is likely.',
   falling: 'The lowest energy was still falling late in its campaign, so a lower state is likely.',
 };
 
@@ -26,19 +26,22 @@ function describeReach({ reachedBy }: Lowest): string {
 
 /** What follows from the runs: a doubt, or what hopping has shown. */
 export function describeOutlook({ doubt, idleHops }: Lowest): string {
-  const hops = idleHops > 0 && `${plural(idleHops, 'hop')} from it found nothing lower, which is no proof.`;
+  const hops =
+    idleHops > 0 &&
+    `${plural(idleHops, 'further run')} hopped from it and came back, which is no proof that nothing is lower.`;
   return [doubt && DOUBTS[doubt], hops].filter(Boolean).join(' ');
 }
 
 /** How often it was reached, and by what. `isOwn` says whether the campaign that is shown has it. */
 export function describeLowest(lowest: Lowest, problem: ProblemJson, isOwn: boolean): string {
-  const { stateId, name, energy, hits } = lowest;
+  const { stateId, name, energy, hits, ties } = lowest;
   if (energy === undefined) return '';
   const subject = isOwn
     ? `The lowest stable state, ${stateId},`
     : `The catalog holds a lower stable state than this campaign found: ${stateId}, ${name}, with ${describeEnergy({ problem, energy })}. It`;
   if (hits === 0) return `${subject} was reached only by a campaign that has been deleted.`;
-  return `${subject} was reached ${hits === 1 ? 'once' : `${hits} times`}, by ${describeReach(lowest)}.`;
+  const others = ties ? ` That counts ${plural(ties, 'other state')} of the same energy.` : '';
+  return `${subject} was reached ${hits === 1 ? 'once' : `${hits} times`}, by ${describeReach(lowest)}.${others}`;
 }
 
 /** For a sweep: the points whose lowest state is in doubt. Empty if there is none. */

@@ -14,8 +14,10 @@ export interface Lowest {
   /** The runs that reached it, in any campaign. Campaigns that repeat each other count once. */
   hits: number;
   reachedBy: { origin: Origin; hits: number }[];
-  /** The hops from it that found nothing lower. They are no hits. */
+  /** The hops from it that found nothing lower. They are not among these hits. */
   idleHops: number;
+  /** How many other stable states have the same energy. Their hits are among these. Absent if none has. */
+  ties?: number;
   doubt?: Doubt;
   /** Set if there is a doubt, or hops have been idle: the command that looks further in the campaign asked about. */
   remedy?: 'deepen' | 'extend';

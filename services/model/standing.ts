@@ -1,6 +1,6 @@
 // Weighs the evidence that a problem's lowest stable state is its ground state.
 import type { Doubt, Lowest } from './lowest.ts';
-import { type Origin, STARTS } from './start.ts';
+import { FRESH_ORIGINS, type Origin, STARTS } from './start.ts';
 import { problemCount, type Scope } from './sweep.ts';
 
 /** So many hops from a state, with nothing lower, outweigh its having been found once or late. */
@@ -27,6 +27,8 @@ export interface Standing {
   energy: number;
   /** Of all the problem's states, saddle points included. */
   leastEnergy: number;
+  /** The other stable states of the same energy. `reaches` counts them as this one. */
+  tiedIds: string[];
   reaches: Reach[];
 }
 
@@ -49,8 +51,8 @@ function isLate({ scope, ended, firstRun, hits }: Reach): boolean {
 function doubtOf({ energy, leastEnergy, reaches }: Standing, { reachedBy, idleHops }: Lowest): Doubt | undefined {
   if (energy - leastEnergy > CLEARLY_LOWER * Math.abs(energy)) return 'saddle';
   if (idleHops >= CONVINCING_HOPS) return undefined;
-  // A run that starts from another state may owe its hit to this one.
-  const independent = reachedBy.filter(({ origin }) => !STARTS[origin].isFromState);
+  // A run from another state may owe its hit to this one, and so may a user's file.
+  const independent = reachedBy.filter(({ origin }) => FRESH_ORIGINS.includes(origin));
   if (independent.reduce((total, { hits }) => total + hits, 0) < 2) return 'once';
   const random = reaches.filter(({ hits }) => hits.random);
   return random.length > 0 && random.every(isLate) ? 'falling' : undefined;
@@ -58,7 +60,7 @@ function doubtOf({ energy, leastEnergy, reaches }: Standing, { reachedBy, idleHo
 
 export function weighLowest(problemId: string, standing?: Standing): Lowest {
   if (!standing) return { problemId, hits: 0, reachedBy: [], idleHops: 0 };
-  const { stateId, name, energy, reaches } = standing;
+  const { stateId, name, energy, tiedIds, reaches } = standing;
   const reachedBy = (Object.keys(STARTS) as Origin[])
     .map((origin) => ({
       origin,
@@ -76,7 +78,16 @@ export function weighLowest(problemId: string, standing?: Standing): Lowest {
     (reach) => reach.idleHops,
   );
   const hits = reachedBy.reduce((total, each) => total + each.hits, 0);
-  const lowest = { problemId, stateId, name, energy, hits, reachedBy, idleHops };
+  const lowest = {
+    problemId,
+    stateId,
+    name,
+    energy,
+    hits,
+    reachedBy,
+    idleHops,
+    ...(tiedIds.length > 0 && { ties: tiedIds.length }),
+  };
   const doubt = doubtOf(standing, lowest);
   return doubt ? { ...lowest, doubt } : lowest;
 }

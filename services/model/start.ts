@@ -22,13 +22,13 @@ export type Origin = Start['kind'];
 export const FRESH_ORIGINS: readonly Origin[] = ['random', 'guess'];
 
 /** A search stays on the saddle that it finds. */
-export const STARTS: Record<Origin, { firstStage: Stage; leavesSaddles: boolean; isFromState: boolean }> = {
-  random: { firstStage: 'start', leavesSaddles: true, isFromState: false },
-  guess: { firstStage: 'relax', leavesSaddles: true, isFromState: false },
-  hop: { firstStage: 'relax', leavesSaddles: true, isFromState: true },
-  imported: { firstStage: 'relax', leavesSaddles: true, isFromState: false },
-  continued: { firstStage: 'relax', leavesSaddles: true, isFromState: true },
-  searched: { firstStage: 'relax', leavesSaddles: false, isFromState: true },
+export const STARTS: Record<Origin, { firstStage: Stage; leavesSaddles: boolean }> = {
+  random: { firstStage: 'start', leavesSaddles: true },
+  guess: { firstStage: 'relax', leavesSaddles: true },
+  hop: { firstStage: 'relax', leavesSaddles: true },
+  imported: { firstStage: 'relax', leavesSaddles: true },
+  continued: { firstStage: 'relax', leavesSaddles: true },
+  searched: { firstStage: 'relax', leavesSaddles: false },
 };
 
 /** A start as the table of runs and a run's JSON spell it. */

@@ -52,3 +52,11 @@ it("stars the whole catalog's lowest state in a sweep, and carries it to the nei
   for (const { at, energy } of phaseDiagrams[0].lowest) expect(energy).toBeCloseTo(DROPLETS[at], 4);
   expect(starred(await cliJson(`status ${made.sweep.campaign.id}`, { cwd }))).toEqual(['droplet', 'droplet']);
 });
+
+it('pools the hits of distinct states that have one energy', async () => {
+  // Between walls, layers shifted by half a period are another state.
+  const layers = '--functional landau-brazovskii --xi 1 --tau -0.3 --gamma 0.1 --lengths 12.6 --boundary no-flux';
+  const { states, lowest } = await cliJson(`explore ${layers} --runs 8 --starts random --seed 1`, { cwd });
+  expect(states[1].energy).toBeCloseTo(states[0].energy, 8);
+  expect(lowest).toMatchObject([{ ties: 1, hits: states[0].hits + states[1].hits }]);
+});

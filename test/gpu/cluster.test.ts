@@ -13,7 +13,7 @@ it("offers a device's slots only to the campaigns that train on it", async () =>
   const { client } = cluster;
   await cluster.startWorker('--engine', 'cuda');
   const worker = async () => (await client.workers()).items[0];
-  const small = { ...QUICK, network: { width: 4, blocks: 1 }, runs: 12 };
+  const small = { ...QUICK, network: { width: 4, blocks: 1 }, runs: 12, starts: 'random' };
   const { id } = await client.launch({ ...small, training: BRIEF });
   expect((await finish(client, id)).campaign.runs.converged).toBe(12);
   await expect.poll(worker, { timeout: 30_000 }).toMatchObject({ slots: 1 + 2 * MOST_MEMBERS, running: [] });

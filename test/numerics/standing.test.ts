@@ -7,7 +7,7 @@ import { restOf, runsFrom } from '../../services/model/wave.ts';
 const scope = { epsilons: [0.1], masses: [0], runsEach: 32 };
 const reach = (hits, others) => ({ seed: 1, scope, ended: 32, firstRun: 0, hits, idleHops: 0, ...others });
 const weigh = (reaches, leastEnergy = 1) =>
-  weighLowest('p', { problemId: 'p', stateId: 's', name: 'droplet', energy: 1, leastEnergy, reaches });
+  weighLowest('p', { problemId: 'p', stateId: 's', name: 'droplet', energy: 1, leastEnergy, tiedIds: [], reaches });
 
 describe('the lowest state', () => {
   it.each([
@@ -18,6 +18,7 @@ describe('the lowest state', () => {
     ['one start, in a campaign run twice', [reach({ random: 1 }), reach({ random: 1 })], 1, 'once'],
     ['one guess, under two seeds', [reach({ guess: 1 }), reach({ guess: 1 }, { seed: 2 })], 1, 'once'],
     ['one start, and its own continuation come back', [reach({ random: 1, continued: 2 })], 3, 'once'],
+    ['one file, given twice', [reach({ imported: 2 })], 2, 'once'],
     ['two hops', [reach({ hop: 2 })], 2, 'once'],
     ['a hop, and then a few that came back', [reach({ hop: 1 }, { idleHops: 7 })], 1, 'once'],
     ['a hop, and then many that came back', [reach({ hop: 1 }, { idleHops: 8 })], 1, undefined],

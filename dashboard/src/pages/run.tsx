@@ -101,7 +101,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
     { stage: 'refined', exists: stateId !== undefined },
-  ].filter(({ stage }) => stage !== 'trained' || !(run.search || run.origin === 'hop'));
+  ].filter(({ stage }) => stage !== 'trained' || run.origin === 'random');
   return (
     <>
       <Heading
@@ -137,7 +137,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           {warning}
         </p>
       ))}
-      <div className={run.search ? 'columns' : 'columns thirds'}>
+      <div className={stages.length < 3 ? 'columns' : 'columns thirds'}>
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>
             {exists ? (

@@ -61,8 +61,7 @@ function describeState(state: State): string {
     Defects: describeDefects(state),
     'Interface area': topology.area.toPrecision(5),
     'Euler characteristic': topology.eulerCharacteristic,
-    Hits:
-      state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them continued, imported or searched` : state.hits,
+    Hits: state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them not from random starts` : state.hits,
     'Passed through by': state.visits || undefined,
     'Found by': state.foundBy,
     'Improved by': state.earlier && `${state.earlier.at(-1)?.replacedBy}, from ${describeEarlier(state)}`,

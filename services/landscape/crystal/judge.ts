@@ -20,8 +20,8 @@ import { OF_STATES } from './operations.ts';
 import { peaksOf } from './peaks.ts';
 import { gridErrorsOf, stressesOf, summarizeCrystal } from './summary.ts';
 
-/** A reduced shear stress below this is none. */
-const NO_STRESS = 1e-7;
+/** A reduced shear stress below this is none: relaxation can leave a tenth of it where symmetry allows none. */
+const NO_STRESS = 1e-6;
 const MOST_PUSHED_STRAIN = 0.15;
 /** A mode that mostly strains the cell may leave the samples almost as they are, so it counts as moving them this much. */
 const LEAST_MODE_SIZE = 3;

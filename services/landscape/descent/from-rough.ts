@@ -18,7 +18,7 @@ export const COARSE_STEPS = 300;
  * A pattern with a size of its own anneals for hundreds of steps, under forces weaker than the coarse grid's pull: it
  * would stick there, and do it all again on the fine grid. So where the fine grid leaves room, it anneals on this one.
  */
-const ANNEALING = { samplesPerWidth: 1.28, residual: 3e-5, mostPoints: 0.6 };
+export const ANNEALING = { samplesPerWidth: 1.28, residual: 3e-5, mostPoints: 0.6 };
 
 function variesAlong({ shape, values }: ReducedField, axis: number): boolean {
   const stride = stridesOf(shape)[axis];

@@ -5,7 +5,7 @@ import { reduce } from '../../functional/reduced.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
-import { COARSE_RESIDUAL, COARSE_STEPS, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import { ANNEALING, COARSE_RESIDUAL, COARSE_STEPS, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
 import { Hopper } from './hopper.ts';
 import { Terrain } from './terrain.ts';
 
@@ -13,8 +13,6 @@ import { Terrain } from './terrain.ts';
 export const LEAST_GAIN = 1e-6;
 /** A chain's length, in steps of relaxation. It grows with the pattern, which has more defects to mend. */
 const CHAIN_STEPS = { forEachCell: 40, least: 1000, most: 6000 };
-/** For each width. A coarser grid pins droplets, and so misjudges close calls; but from 3D up this is the fine grid. */
-const PATTERN_SAMPLES = 1.28;
 /** Drawing a hop takes about as long as this many. */
 const DRAWING_STEPS = 3;
 /** A hop is given up once it would stay too high even if it fell `times` as far again as in its last `steps`. */
@@ -39,7 +37,7 @@ export async function hopFrom(
   source: ReducedField,
   random: Random,
 ): Promise<{ lower?: ReducedField; steps: number }> {
-  const samples = reduce(problem).wave && problem.domain.dim <= 2 ? PATTERN_SAMPLES : undefined;
+  const samples = reduce(problem).wave && problem.domain.dim <= 2 ? ANNEALING.samplesPerWidth : undefined;
   const coarse = resample(source, coarseShape(problem, source.shape, samples));
   const energy = coarseEnergy(problem, coarse).quickened();
   const hopper = new Hopper(problem, random);

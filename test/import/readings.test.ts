@@ -48,6 +48,21 @@ it.each([
   expect(errorIn(await sizedUp(contents, options), truth)).toBeUndefined();
 });
 
+describe.each([
+  ['that wraps round the rows', (i, j) => Math.sin(64 * i + j)],
+  ['that would suit walls', (_, j) => Math.cos((Math.PI * (j + 0.5)) / 64)],
+  ['whose last sample repeats its first', (_, j) => Math.sin((2 * Math.PI * j) / 63)],
+])('a ripple %s', (_, ripple) => {
+  const slab = (size) => ({
+    ...gridOf([64, 64], (i, j) => profile(0.25 - Math.abs(i / 64 - 0.5), 0.05) + size * ripple(i, j)),
+    lengths: [1, 1],
+  });
+
+  it.each([1e-12, 1e-9, 1e-6])('of %d on a steady slab decides nothing', (size) => {
+    expect(planImport(slab(size), { epsilon: 0.05 }).field).toEqual(slab(size));
+  });
+});
+
 describe('ghost layers', () => {
   const { values } = noise([20, 20], 0.1);
   const padded = (i, j) => values[((i + 15) % 20) * 20 + ((j + 15) % 20)];

@@ -6,6 +6,8 @@ import { type Ends, SURPRISE } from './reading.ts';
 const ROUGHNESS = [1, -6, 15, -20, 15, -6, 1];
 /** Of the range. A smaller jump heals without changing the state. */
 const LEAST_JUMP = 0.1;
+/** Of the range. Solvers leave errors of this size however many digits they write, and those need not join up. */
+export const NEGLIGIBLE = 1e-6;
 
 export interface SlicedAxis {
   side: number;
@@ -16,6 +18,11 @@ export interface SlicedAxis {
   quantum: number;
   range: number;
   noise: number;
+}
+
+/** The least difference between samples that says anything about the field. */
+function grainOf({ quantum, range }: SlicedAxis): number {
+  return Math.max(quantum, NEGLIGIBLE * range);
 }
 
 /** One axis, under one reading of its ends. */
@@ -68,7 +75,7 @@ export class Join {
         most = Math.max(most, Math.abs(sum));
       }
     }
-    return most + 32 * this.axis.quantum;
+    return most + 32 * grainOf(this.axis);
   }
 
   private get first(): number {
@@ -116,6 +123,11 @@ export class Join {
     return across > 2 * inside || start.subarray(0, this.points).some(isAbrupt);
   }
 
+  /** Whether the field changes along the axis by anything that counts. */
+  varies(): boolean {
+    return this.inner(0).some((index) => this.gap(this.first, index) > NEGLIGIBLE * this.axis.range);
+  }
+
   /** How far apart its copies would be by chance. */
   spread(): number {
     const { extra, isWalled } = this.ends;
@@ -135,16 +147,19 @@ export class Join {
 }
 
 /** The surprise of each join at what the values show: copies that it leaves unexplained, or a seam that need not be. */
-export function surprisesAt(joins: readonly Join[], { side, quantum, range, noise }: SlicedAxis): number[] {
+export function surprisesAt(joins: readonly Join[], axis: SlicedAxis): number[] {
+  const { side, quantum, range, noise } = axis;
   // However many digits they have, the tails of a plateau say less than an interface does.
   const surprise = (weight: number, seen: number, expected: number): number =>
     Math.min(
       weight * Math.log(Math.max(1, seen / expected)),
       2 * SURPRISE.unconventional + 2 * Math.log1p(seen / (1e-4 * range)),
     ) || 0;
+  // A faint ripple can nearly repeat by itself. Copies to the last digit count even on the faintest tail of a pattern.
+  const slackOf = ({ mismatch }: Join): number => 3 * (mismatch + (mismatch <= 4 * quantum ? quantum : grainOf(axis)));
   const copies = joins
-    .map((join) => ({ join, spread: join.spread(), expected: 3 * (join.mismatch + quantum) }))
-    .filter(({ spread, expected }) => spread > 10 * expected)
+    .map((join) => ({ join, spread: join.spread(), expected: slackOf(join) }))
+    .filter(({ join, spread, expected }) => spread > 10 * expected && join.varies())
     .sort((a, b) => b.spread / b.expected - a.spread / a.expected)
     .slice(0, 4);
   const seams = joins.map((join) => join.roughness());

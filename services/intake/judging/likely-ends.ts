@@ -10,7 +10,7 @@ import {
   startsAtZeroWithout,
 } from '../reading/ends.ts';
 import { slicesAlong } from '../slices.ts';
-import { Join, type SlicedAxis, surprisesAt } from './joins.ts';
+import { Join, NEGLIGIBLE, type SlicedAxis, surprisesAt } from './joins.ts';
 import { type Ends, type Exhibit, SURPRISE } from './reading.ts';
 
 const MOST_LAYERS = 128;
@@ -81,7 +81,9 @@ function readingsAlong(
   const sliced = { ...measured, side, slices, breadth: Math.min(...shape.toSpliced(at, 1), 2 ** 30) };
   const isIdle =
     !rulers[at] &&
-    [1, side >> 2, side >> 1, -1].every((index) => differenceNorms(slices.at(0), slices.at(index)).max <= 1e-6 * range);
+    [1, side >> 2, side >> 1, -1].every(
+      (index) => differenceNorms(slices.at(0), slices.at(index)).max <= NEGLIGIBLE * range,
+    );
 
   const most = exhibit.dropped ? 1 : Math.min(2 * MOST_LAYERS + 1, side - 4, Math.floor((2 * side) / 3));
   const extras = [...Array(Math.max(most, Number(endpoint ?? 0)) + 1).keys()].filter(

@@ -28,7 +28,7 @@ export interface Energy extends Objective {
   /** About |∇u|·√2 widths: 1 in the middle of an interface and 0 away from it. */
   readonly profile: Vector;
   /** How a relaxation steps, and where it has to stop because the grid no longer suits. */
-  readonly stepping: Pick<LbfgsOptions, 'memory' | 'stride'> & { hasStrayed?(x: Vector): boolean };
+  readonly stepping: Pick<LbfgsOptions, 'memory' | 'stride' | 'reach'> & { hasStrayed?(x: Vector): boolean };
   evaluate(x: Vector, gradient: Vector): number;
   discounted(gradient: Vector): Vector;
   precondition(vector: Vector): void;
@@ -40,4 +40,34 @@ export interface Energy extends Objective {
   quickened?(slack?: number): Energy;
   /** From a value to the reduced energy as its problem counts it: over the box, or under a relaxed cell, as a density. */
   integral(sumOverSamples: number): number;
+}
+
+/** In the user's units. */
+export interface EnergyReport {
+  energy: number;
+  /** The whole quadratic part, nonlocal and fourth-order terms included. */
+  gradientEnergy: number;
+  bulkEnergy: number;
+  /** The mean of μ. */
+  chemicalPotential: number;
+  /** The root mean square of μ about its mean. */
+  residual: number;
+}
+
+/** A `rough` energy is softened where it is stiff, for searches that start far from any state. */
+export type Finish = 'exact' | 'rough';
+
+/** An energy in a fixed box, whose unknowns are the samples and nothing else. */
+export interface BoxEnergy extends Energy {
+  /** For each field, the mean that the gradient last evaluated leaves out. */
+  readonly meanPotentials: readonly number[];
+  /** The part of `precondition` that also suits a field with no clear interfaces. */
+  preconditionBulk(vector: Vector): void;
+  /** About how far the reduced energy would fall, were a residual in the stiff, short waves to go. */
+  gainFrom(residual: Vector): number;
+  /** These three are of the field that it was made for. This says that no logarithm or root has reached its floor. */
+  isTrue(): boolean;
+  /** The reduced energy. */
+  total(): number;
+  report(): EnergyReport;
 }

@@ -1,13 +1,14 @@
-import { meanOf, setMean } from '../field/statistics.ts';
+import { radialSymbol } from '../field/filter.ts';
+import { meanOf, rangeOf, setMean } from '../field/statistics.ts';
 import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
-import { type Well, wellCurvature } from '../functional/well.ts';
+import { trueRange, type Well, wellCurvature } from '../functional/well.ts';
 import { type Problem, type ReducedField, volumeOf } from '../model/problem.ts';
 import { pointwise } from '../native/pointwise.ts';
 import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 import { squaredSize } from '../optimize/residual.ts';
 import { Elasticity } from './elasticity.ts';
-import type { Energy, Space } from './energy.ts';
+import type { BoxEnergy, Energy, EnergyReport, Space } from './energy.ts';
 import { type GridTables, gridTables } from './grid-tables.ts';
 import { altered } from './held.ts';
 import { spaceOf } from './space.ts';
@@ -24,24 +25,12 @@ const ROUGH_PRECISION = 3e-8;
 
 type FilterName = 'filter' | 'filterRoughly';
 
-/** In the user's units. */
-export interface EnergyReport {
-  energy: number;
-  /** The whole quadratic part, nonlocal and fourth-order terms included. */
-  gradientEnergy: number;
-  bulkEnergy: number;
-  /** The mean of μ. */
-  chemicalPotential: number;
-  /** The root mean square of μ about its mean. */
-  residual: number;
-}
-
 /**
  * F(u) = ∫ ½ u·S u + W(u) by spectral collocation, in the reduced variable and at a fixed mean of u.
  * Its gradient is the chemical potential μ = S u + W'(u), less its mean, and its Hessian is
  * S + W''(u).
  */
-export class GridEnergy implements Energy {
+export class GridEnergy implements BoxEnergy {
   readonly precision: number = 1e-13;
   readonly stepping: Energy['stepping'] = { memory: MEMORY };
   readonly magnitude: number;
@@ -64,9 +53,8 @@ export class GridEnergy implements Energy {
     this.magnitude = 0.01 * length * well.entropies.reduce((sum, { weight }) => sum + weight, 0);
   }
 
-  /** The mean of μ, which the gradient last evaluated leaves out. */
-  get meanPotential(): number {
-    return this.sums[1];
+  get meanPotentials(): number[] {
+    return [this.sums[1]];
   }
 
   evaluate(u: Vector, gradient: Vector): number {
@@ -89,7 +77,6 @@ export class GridEnergy implements Energy {
     return this.sums[0];
   }
 
-  /** The first part of `precondition`, which also suits a field with no clear interfaces. */
   preconditionBulk(vector: Vector): void {
     this.tables.waves.filter(vector, this.tables.inverses().bulk, vector);
   }
@@ -182,12 +169,22 @@ export class GridEnergy implements Energy {
     return (volumeOf(this.problem) * sumOverSamples) / this.scratch.length;
   }
 
-  /** The reduced energy of the field that it was made for. */
+  gainFrom(residual: Vector): number {
+    const [{ waves }, { symbol }] = [this.tables, reduce(this.problem)];
+    const stiffness = Math.min(2, this.well.stiffness);
+    const compliance = radialSymbol(waves, this.problem.domain.lengths, (k2) => 1 / (symbol(k2) + stiffness));
+    return this.integral(dot(residual, waves.filter(residual, compliance))) / 2;
+  }
+
+  isTrue(): boolean {
+    const [range, allowed] = [rangeOf(this.space.origin), trueRange(this.well)];
+    return range.min > allowed.min && range.max < allowed.max;
+  }
+
   total(): number {
     return this.integral(this.evaluate(this.space.origin, this.scratch));
   }
 
-  /** Of the same field. */
   report(): EnergyReport {
     const { problem, scratch } = this;
     const u = this.space.origin;
@@ -201,7 +198,7 @@ export class GridEnergy implements Energy {
       energy,
       gradientEnergy,
       bulkEnergy: energy - gradientEnergy,
-      chemicalPotential: potential * this.meanPotential + base.potential,
+      chemicalPotential: potential * this.sums[1] + base.potential,
       residual,
     };
   }

@@ -1,15 +1,14 @@
 // How far a grid leaves a state's energy from the exact one, as a share of the reduced energy.
 
 import { isDeepStrictEqual } from 'node:util';
-import { filterOf, radialSymbol } from '../field/filter.ts';
 import { resample } from '../field/series.ts';
 import { samplesPerWidth, wantedAccuracy } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
 import { quartic } from '../functional/well.ts';
 import { fastSize } from '../model/grid.ts';
 import type { Problem, ReducedField } from '../model/problem.ts';
-import { allocate, dot } from '../native/vectors.ts';
-import { GridEnergy } from './grid-energy.ts';
+import { allocate } from '../native/vectors.ts';
+import { energyOn } from './choose.ts';
 
 /** Enough to hold most of what the grid folds back. */
 const OVERSAMPLING = 1.25;
@@ -44,15 +43,10 @@ export function measuredGridError(
   energy: number,
   flat: readonly boolean[] = [],
 ): number {
-  const { symbol, well } = reduce(problem);
   const shape = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(OVERSAMPLING * side)));
   const finer = resample(field, shape);
-  const grid = new GridEnergy(problem, finer);
+  const grid = energyOn(problem, finer);
   const residual = allocate(finer.values.length);
   const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
-  const waves = filterOf(finer);
-  const stiffness = Math.min(2, well.stiffness);
-  const compliance = radialSymbol(waves, problem.domain.lengths, (kSquared) => 1 / (symbol(kSquared) + stiffness));
-  const gain = grid.integral(dot(residual, waves.filter(residual, compliance))) / 2;
-  return (Math.abs(change) + gain) / energy;
+  return (Math.abs(change) + grid.gainFrom(residual)) / energy;
 }

@@ -7,7 +7,7 @@ import { type Problem, product, wallsOf } from '../model/problem.ts';
 import { type ElasticTables, elasticTables } from './elasticity.ts';
 
 /** 3π/(4√2) inverts a flat interface's stiffness exactly; a quarter of it overshoots less on curved ones. */
-const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
+export const SURFACE_GAIN = (3 * Math.PI) / (4 * Math.SQRT2) / 4;
 
 /** The mean curvature that a crystal's waves meet. Like the weights for weak phases, it was fitted to counts of steps. */
 const CRYSTAL_STIFFNESS = 0.7;

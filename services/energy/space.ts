@@ -1,3 +1,4 @@
+import { eachComponent } from '../field/components.ts';
 import { fourierOf } from '../field/fourier.ts';
 import { setMean } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
@@ -7,10 +8,14 @@ import { orthonormalize } from '../optimize/lobpcg.ts';
 import type { Space } from './energy.ts';
 
 /** An orthonormal basis of the field's shifts. A wall pins the pattern, so only periodic axes have one. */
-function translationsOf({ shape, lengths, values, walls }: Samples): Float64Array[] {
-  const slopes = lengths.flatMap((length, axis) =>
-    walls?.[axis] ? [] : [fourierOf(shape).derivative(values, axis, length)],
-  );
+function translationsOf(field: Samples): Float64Array[] {
+  const { shape, lengths, values, walls } = field;
+  const slopeAlong = (axis: number): Samples =>
+    eachComponent(field, (each) => ({
+      ...each,
+      values: fourierOf(shape).derivative(each.values, axis, lengths[axis]),
+    }));
+  const slopes = lengths.flatMap((_, axis) => (walls?.[axis] ? [] : [slopeAlong(axis).values]));
   const squares = slopes.map((slope) => dot(slope, slope));
   const least = Math.max(1e-6 * Math.max(...squares), (1e-12 * values.length) / Math.max(...lengths) ** 2);
   // A tilted layer has several slopes but one translation.
@@ -20,9 +25,12 @@ function translationsOf({ shape, lengths, values, walls }: Samples): Float64Arra
   );
 }
 
-/** The samples of one conserved field, and after them `extra` unknowns that begin at 0. */
+/** The samples of each field, and after them `extra` unknowns that begin at 0. */
 export function spaceOf(problem: Problem, field: ReducedField, extra: number = 0): Space {
   const samples = field.values.length;
+  const { fields } = reduce(problem);
+  const size = samples / fields.length;
+  const held = fields.flatMap(({ mass }, at) => (mass === undefined ? [] : [{ mass, from: at * size }]));
   const padded = (vector: Float64Array): Float64Array => {
     const whole = allocate(samples + extra);
     whole.set(vector);
@@ -33,11 +41,11 @@ export function spaceOf(problem: Problem, field: ReducedField, extra: number = 0
     origin: field.values,
     start(): Float64Array {
       const x = padded(field.values);
-      setMean(x.subarray(0, samples), reduce(problem).mass);
+      for (const { mass, from } of held) setMean(x.subarray(from, from + size), mass);
       return x;
     },
     fieldAt: (values) => ({ ...field, values }),
-    heldModes: () => [allocate(samples + extra).fill(1 / Math.sqrt(samples), 0, samples)],
+    heldModes: () => held.map(({ from }) => allocate(samples + extra).fill(1 / Math.sqrt(size), from, from + size)),
     nullModes: () => (extra > 0 ? translationsOf(field).map(padded) : translationsOf(field)),
   };
 }

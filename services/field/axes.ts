@@ -1,5 +1,6 @@
-import { MAX_GRID_DIM, type Samples } from '../model/problem.ts';
+import { componentCount, MAX_GRID_DIM, type Samples } from '../model/problem.ts';
 import { pick, sampledAxes, squeezed } from '../model/section.ts';
+import { eachComponent } from './components.ts';
 import { rearranged, stridesOf } from './indexing.ts';
 import { resample } from './series.ts';
 /** The field on a list of axes, in that order. One that it lacks, given as −1, is constant; one that is left out is cut at its middle. */
@@ -8,6 +9,8 @@ export function onAxes(
   axes: readonly number[],
   shape: readonly number[] = pick(field.shape, axes),
 ): Float64Array {
+  if (componentCount(field) > 1)
+    return eachComponent(field, (each) => ({ ...each, shape: [...shape], values: onAxes(each, axes, shape) })).values;
   const strides = stridesOf(field.shape);
   const start = field.shape.reduce(
     (sum, side, axis) => sum + (axes.includes(axis) ? 0 : (side >> 1) * strides[axis]),

@@ -1,4 +1,5 @@
-import { product, type Samples } from '../model/problem.ts';
+import { componentCount, product, type Samples } from '../model/problem.ts';
+import { eachComponent } from './components.ts';
 import { type Fourier, fourierOf, signedFrequency } from './fourier.ts';
 import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
 import { resampleBetweenWalls } from './walls.ts';
@@ -145,6 +146,8 @@ function regridded({ shape: given, values }: Samples, shape: readonly number[]):
 }
 
 export function resample<Given extends Samples>(field: Given, shape: readonly number[]): Given {
+  if (shape.every((side, axis) => side === field.shape[axis])) return field;
+  if (componentCount(field) > 1) return eachComponent(field, (each) => resample(each, shape));
   // An axis whose side stays is untouched by either step, whatever its ends.
   const partly = resampleBetweenWalls(field, shape);
   if (shape.every((side, axis) => side === partly.shape[axis])) return partly as Given;

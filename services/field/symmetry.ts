@@ -1,5 +1,6 @@
 import type { Alignment, Symmetry } from '../model/outcomes.ts';
-import { firstSample, type Samples } from '../model/problem.ts';
+import { componentCount, firstSample, type Samples } from '../model/problem.ts';
+import { eachComponent } from './components.ts';
 import { gather, offsetTable, stridesOf, wrap } from './indexing.ts';
 import { seriesOf, sidesOf, synthesize, translate } from './series.ts';
 import { resampleBetweenWalls } from './walls.ts';
@@ -55,6 +56,7 @@ export function turnField<Given extends Samples>(
   symmetry: Symmetry,
   cells: readonly number[] = [],
 ): Given {
+  if (componentCount(field) > 1) return eachComponent(field, (each) => turnField(each, symmetry, cells));
   const { order, flips, negate } = symmetry;
   const shape = order.map((from) => field.shape[from]);
   const strides = stridesOf(field.shape);
@@ -66,6 +68,7 @@ export function turnField<Given extends Samples>(
 }
 
 export function align<Given extends Samples>(field: Given, alignment: Alignment, shape: readonly number[]): Given {
+  if (componentCount(field) > 1) return eachComponent(field, (each) => align(each, alignment, shape));
   const turned = resampleBetweenWalls(turnField(field, alignment), shape);
   return { ...field, shape: [...shape], values: synthesize(translate(seriesOf(turned), alignment.shift), shape) };
 }

@@ -20,6 +20,12 @@ export interface Scales {
   wave?: number;
 }
 
+/** What people are told of a free energy, built in or typed. */
+export type Description = Pick<
+  Functional<Record<string, unknown>>,
+  'name' | 'title' | 'variable' | 'formula' | 'parameters' | 'phaseNames' | 'mass' | 'otherVariable'
+>;
+
 /** A free energy: a quadratic part with a Fourier symbol, plus a pointwise well, at a fixed mean. */
 export interface Functional<Values = never> {
   name: string;
@@ -28,6 +34,8 @@ export interface Functional<Values = never> {
   variable: string;
   /** The energy density, as plain text. */
   formula: string;
+  /** The same as a user would type it. A pair such as `chains` is `chains1` and `chains2` there. */
+  typed: string;
   /** In the order that problem ids depend on. Raising the first widens the interfaces. */
   parameters: Record<string, Parameter>;
   /** For the low phase and the high one, in the names of states. */

@@ -2,7 +2,7 @@
 import { cellsIn } from '../model/describe-crystal.ts';
 import type { Summary } from '../model/outcomes.ts';
 import { describePattern } from '../model/pattern-names.ts';
-import { AXIS_NAMES, massOf, type Problem, wallsOf } from '../model/problem.ts';
+import { AXIS_NAMES, fieldNamesOf, type Problem, wallsOf } from '../model/problem.ts';
 import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
@@ -50,7 +50,10 @@ export function describePoint(problem: ProblemJson, scope: Scope): string {
 export function problemKey(problem: Problem): string {
   const { dim, lengths, boundary, cell } = problem.domain;
   const box = [cell ? `${cell} cell in ${dim}D` : lengths, ...(wallsOf(problem) ? [boundary] : [])];
-  return [problem.energy.name, ...Object.values(parametersOf(problem)), massOf(problem), ...box].join('/');
+  const { name, formula, define } = problem.energy;
+  const masses = problem.fields.map(({ mass }) => mass ?? 'free');
+  const typed = formula === undefined ? [] : [JSON.stringify([formula, define, fieldNamesOf(problem)])];
+  return [name, ...typed, ...Object.values(parametersOf(problem)), ...masses, ...box].join('/');
 }
 
 /** What a state of this problem with this topology is called, before it is told from others of the same shape. */

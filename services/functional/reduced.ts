@@ -9,33 +9,12 @@ import {
   valuesOf,
   volumeOf,
 } from '../model/problem.ts';
-import type { FourierSymbol, Scales } from './definition.ts';
-import { functionalOf } from './registry.ts';
-import type { ScaledWell } from './well.ts';
+import type { FieldScale, Reduced } from './reduced-form.ts';
+import { functionalNamed } from './registry.ts';
+import { reduceTyped } from './typed/reduce-typed.ts';
 
-/**
- * A problem as the integral of ½ u·S u + W(u), in the reduced variable u, whose phases lie near ±1. That integral is
- * never negative. Lengths stay the user's. For Ginzburg–Landau it is the problem itself.
- */
-export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | 'well'>, Scales {
-  /** The mean of u. */
-  mass: number;
-  /** S, at a squared wave number. It is 0 for the mean, which cannot change. */
-  symbol(kSquared: number): number;
-  symbolTerms: FourierSymbol;
-  /** Set if S is this times k², so that the energy needs only a field's slope at each point. */
-  gradientCoefficient?: number;
-  isFourthOrder: boolean;
-  /** Whether u → −u maps the problem onto itself. */
-  hasNegation: boolean;
-  /** The stiffness of the longest wave on a flat interface: the scale of the low eigenvalues. */
-  softness: number;
-  /** What the fixed mean adds, in the user's units: to the energy, to its quadratic part, and to the potential. */
-  base: { energy: number; quadratic: number; potential: number };
-}
-
-function build(problem: Problem): Reduced {
-  const [functional, values] = [functionalOf(problem), valuesOf(problem)];
+function reduceBuiltIn(problem: Problem): Reduced {
+  const [functional, values] = [functionalNamed(problem.energy.name), valuesOf(problem)];
   const scaled = functional.well(values);
   const { centre, half, unit, height, slope, well, isEven } = scaled;
   const scales = functional.scales(values, scaled);
@@ -50,6 +29,7 @@ function build(problem: Problem): Reduced {
   const quadratic = (volumeOf(problem) * ofMean * values.mass ** 2) / 2;
   return {
     ...{ centre, half, unit, well, mass, ...scales },
+    ...{ fields: [{ centre, half, mass }], lead: 0, hasSections: true },
     symbol(kSquared: number): number {
       let sum = 0;
       for (const { power, coefficient } of terms) sum += coefficient * (power === 1 ? kSquared : kSquared ** power);
@@ -68,10 +48,14 @@ function build(problem: Problem): Reduced {
   };
 }
 
+function isBuiltIn({ energy, fields }: Problem): boolean {
+  return energy.formula === undefined && fields[0].mass !== undefined;
+}
+
 const known = new WeakMap<Problem, Reduced>();
 
 export function reduce(problem: Problem): Reduced {
-  const reduced = known.get(problem) ?? build(problem);
+  const reduced = known.get(problem) ?? (isBuiltIn(problem) ? reduceBuiltIn : reduceTyped)(problem);
   known.set(problem, reduced);
   return reduced;
 }
@@ -83,20 +67,22 @@ export function defaultTolerance(problem: Problem): number {
   return Math.max(1e-8, Math.min(wave ? 1e-6 : 1e-5, 6.4e-4 * softness));
 }
 
-function mapped(field: Samples, scale: number, offset: number): Samples {
-  return scale === 1 && offset === 0
-    ? field
-    : { ...field, values: field.values.map((value) => scale * value + offset) };
+function mapped(problem: Problem, field: Samples, lineOf: (scale: FieldScale) => [number, number]): Samples {
+  const lines = reduce(problem).fields.map(lineOf);
+  if (lines.every(([scale, offset]) => scale === 1 && offset === 0)) return field;
+  const values = new Float64Array(field.values.length);
+  const size = values.length / lines.length;
+  for (const [index, [scale, offset]] of lines.entries())
+    for (let at = index * size; at < (index + 1) * size; at++) values[at] = scale * field.values[at] + offset;
+  return { ...field, values };
 }
 
 export function toReduced(problem: Problem, field: Field): ReducedField {
-  const { centre, half } = reduce(problem);
-  return mapped(placedIn(problem, field), 1 / half, -centre / half);
+  return mapped(problem, placedIn(problem, field), ({ centre, half }) => [1 / half, -centre / half]);
 }
 
 export function fromReduced(problem: Problem, field: ReducedField): Field {
-  const { centre, half } = reduce(problem);
-  return mapped(field, half, centre);
+  return mapped(problem, field, ({ centre, half }) => [half, centre]);
 }
 
 /** The factors that take reduced quantities to the user's units. */

@@ -1,6 +1,6 @@
 import { UnavailableError } from '../model/errors.ts';
 import { type Problem, valuesOf, withValues } from '../model/problem.ts';
-import type { Functional, Parameter } from './definition.ts';
+import type { Description, Functional, Parameter } from './definition.ts';
 import { doubleWell } from './energies/double-well.ts';
 import { floryHuggins } from './energies/flory-huggins.ts';
 import { ginzburgLandau } from './energies/ginzburg-landau.ts';
@@ -32,8 +32,19 @@ export function functionalNamed(functional: string): (typeof FUNCTIONALS)[number
   return found;
 }
 
-export function functionalOf({ energy }: Problem): (typeof FUNCTIONALS)[number] {
-  return functionalNamed(energy.name);
+export function functionalOf({ energy, fields }: Problem): Description {
+  const { name, formula, parameters } = energy;
+  if (formula === undefined) return functionalNamed(name);
+  const variable = String(fields[0].name);
+  return {
+    ...{ name, title: 'Formula', variable, formula, phaseNames: [`low ${variable}`, `high ${variable}`] },
+    parameters: Object.fromEntries(
+      Object.keys(parameters)
+        .sort()
+        .map((key) => [key, { meaning: key, range: 'any' }]),
+    ),
+    mass: () => ({ above: Number.NEGATIVE_INFINITY, below: Number.POSITIVE_INFINITY, usual: 0 }),
+  };
 }
 
 /** The values of a problem's parameters, in its functional's order. */

@@ -81,7 +81,7 @@ function checkMass(problem: Problem): void {
 }
 
 function checkScales(problem: Problem, hasLengths: boolean): void {
-  const functional = functionalOf(problem);
+  const functional = functionalNamed(problem.energy.name);
   const refusal = functional.refusal?.(valuesOf(problem), functional.well(valuesOf(problem)));
   if (refusal) throw new InputError(refusal);
   const { width, unit, base } = reduce(problem);

@@ -34,6 +34,7 @@ export type CellFreedom = Exclude<(typeof CELL_FREEDOMS)[number], 'fixed'>;
 export type Stability = (typeof STABILITIES)[number];
 export type Morphology = (typeof MORPHOLOGIES)[number];
 
+export const MAX_FIELDS = 8;
 export const MAX_DIM = 8;
 export const MAX_GRID_POINTS = 2 ** 24;
 /** The most runs in a bundle, and the most that a worker may take at once. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_DIM, MAX_GRID_POINTS } from './choices.ts';
+import { MAX_DIM, MAX_FIELDS, MAX_GRID_POINTS } from './choices.ts';
 import { type Network, trainedNetworkSchema } from './network.ts';
 import { axisFlags, finiteArray, lengths, numbers } from './values.ts';
 
@@ -24,7 +24,10 @@ const checked = z
     /** Where the axes that have one sample are held, if the state varies along some of them. */
     through: numbers.optional(),
   })
-  .refine((field) => field.values.length === pointsIn(field.shape), 'must have one value for each point of its shape.')
+  .refine(({ shape, values }) => {
+    const count = values.length / pointsIn(shape);
+    return Number.isInteger(count) && count >= 1 && count <= MAX_FIELDS;
+  }, 'must have one value for each point of its shape.')
   .refine((field) => [0, field.shape.length].includes(field.lengths.length), 'must have one length for each axis.')
   .refine(
     (field) => (field.walls ?? field.shape).length === field.shape.length,
@@ -36,7 +39,7 @@ declare const variable: unique symbol;
 
 /**
  * Samples of a function, last axis fastest. Sample j of axis i lies at j·lengths[i]/shape[i], or between walls, half a
- * cell further on. This is all that code needs which works in either variable.
+ * cell further on. Several fields lie end to end, in their problem's order. This is all that code needs which works in either variable.
  */
 export type Samples = Omit<z.infer<typeof checked>, 'network' | 'through'>;
 

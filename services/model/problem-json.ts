@@ -7,6 +7,7 @@ export interface ProblemJson {
   dim: number;
   /** Absent if the functional has no such parameter. */
   epsilon: number;
+  /** Absent for a formula, and if the field is free. */
   mass: number;
   /** Under a relaxed cell a problem has none, and each of its states gives here the box that it is stored in. */
   lengths: number[];
@@ -14,15 +15,31 @@ export interface ProblemJson {
   cell?: CellFreedom;
   /** One for each axis. Absent if all are periodic. */
   boundary?: Boundary[];
+  /** If the functional is "formula": the energy density, the names of its parts, its numbers, and any scales that were given. */
+  energy?: string;
+  define?: Record<string, string>;
+  parameters?: Record<string, number>;
+  scales?: Problem['energy']['scales'];
+  /** The mean of each field, by name. A built-in energy has `mass` instead. */
+  fields?: Record<string, number | 'free'>;
   /** The functional's other parameters, by name. Each is a number or a pair of numbers. */
   [parameter: string]: unknown;
 }
 
-export function problemFrom({ functional, dim, mass, lengths, cell, boundary, ...parameters }: ProblemJson): Problem {
+export function problemFrom({ functional: name, dim, mass, lengths, cell, boundary, ...rest }: ProblemJson): Problem {
+  const domain = { dim, ...(cell ? { lengths: [], cell } : { lengths }), ...(boundary && { boundary }) };
+  const { energy: formula, define, parameters = {}, scales, fields = {} } = rest;
+  if (formula === undefined) {
+    const energy = { name, parameters: rest as Problem['energy']['parameters'] };
+    return { energy, fields: [mass === undefined ? {} : { mass }], domain };
+  }
   return {
-    energy: { name: functional, parameters: parameters as Problem['energy']['parameters'] },
-    fields: [{ mass }],
-    domain: { dim, ...(cell ? { lengths: [], cell } : { lengths }), ...(boundary && { boundary }) },
+    energy: { name, parameters, formula, ...(define && { define }), ...(scales && { scales }) },
+    // A database does not keep the order of keys.
+    fields: Object.keys(fields)
+      .sort()
+      .map((key) => (fields[key] === 'free' ? { name: key } : { name: key, mass: fields[key] })),
+    domain,
   };
 }
 
@@ -32,5 +49,8 @@ export function boxOf({ problem }: { problem: ProblemJson }): Problem {
 }
 
 export function jsonOf(problem: Problem): ProblemJson {
-  return { functional: problem.energy.name, ...valuesOf(problem), ...problem.domain } as ProblemJson;
+  const { name: functional, formula: energy, ...given } = problem.energy;
+  const fields = Object.fromEntries(problem.fields.map(({ name, mass }) => [name, mass ?? 'free']));
+  const own = energy === undefined ? valuesOf(problem) : { energy, fields, ...given };
+  return { functional, ...own, ...problem.domain } as ProblemJson;
 }

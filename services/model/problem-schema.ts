@@ -1,11 +1,25 @@
 import { z } from 'zod';
-import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM } from './choices.ts';
+import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM, MAX_FIELDS } from './choices.ts';
 import { count, lengths, numbers, real, text } from './values.ts';
 
 export const problemSchema = z.strictObject({
   /** A functional that a worker lacks passes, so that the worker can say that it is unfit. */
-  energy: z.strictObject({ name: text, parameters: z.record(text, z.union([real, numbers])) }),
-  fields: z.tuple([z.strictObject({ mass: real })]),
+  energy: z.strictObject({
+    name: text,
+    parameters: z.record(text, z.union([real, numbers])),
+    /** The energy density and the names of its parts, if the user typed them. */
+    formula: z.string().optional(),
+    define: z.record(text, z.string()).optional(),
+    /** Those that the user gave. A phase has a value for each field. */
+    scales: z
+      .strictObject({ width: real.optional(), wave: real.optional(), phases: z.array(numbers).optional() })
+      .optional(),
+  }),
+  /** A formula's are in the order of their names, and a built-in energy's one has none. A free field has no mass. */
+  fields: z
+    .array(z.strictObject({ name: text.optional(), mass: real.optional() }))
+    .min(1)
+    .max(MAX_FIELDS),
   domain: z.strictObject({
     dim: count,
     /** None under a relaxed cell. */

@@ -4,7 +4,7 @@ import type { problemSchema } from './problem-schema.ts';
 
 export type { Field, NetworkField, ReducedField, Samples } from './field.ts';
 
-/** Minimize a free energy over a domain, with the mean of each field held at its `mass`. */
+/** Minimize a free energy over a domain, with the mean of each conserved field held at its `mass`. */
 export type Problem = z.infer<typeof problemSchema>;
 
 /** A grid spans at most this many axes. */
@@ -21,18 +21,39 @@ export function volumeOf({ domain }: Problem): number {
   return product(domain.lengths);
 }
 
-export function massOf({ fields: [{ mass }] }: Problem): number {
+/** The name of every typed energy. */
+export const FORMULA = 'formula';
+
+/** Of a problem with one field, which is conserved. */
+export function massOf({ fields }: Problem): number {
+  const [{ mass }] = fields;
+  if (mass === undefined || fields.length > 1) throw new Error('The problem has no single mass.');
   return mass;
 }
 
-/** The parameters and the mass, by the names that sweeps and functionals know them by. */
-export function valuesOf(problem: Problem): Problem['energy']['parameters'] & { mass: number } {
-  return { ...problem.energy.parameters, mass: massOf(problem) };
+/** Nothing for a built-in energy, whose definition has its field's letter. */
+export function fieldNamesOf({ energy, fields }: Problem): string[] | undefined {
+  return energy.formula === undefined ? undefined : fields.map(({ name }) => String(name));
+}
+
+/** How many fields these samples hold, end to end. */
+export function componentCount({ shape, values }: Pick<Samples, 'shape' | 'values'>): number {
+  return values.length / product(shape);
+}
+
+/** The parameters and the means, by the names that sweeps and functionals know them by. */
+export function valuesOf({ energy, fields }: Problem): Problem['energy']['parameters'] & { mass: number } {
+  const means = fields.flatMap(({ name = 'mass', mass }) => (mass === undefined ? [] : [[name, mass]]));
+  return { ...energy.parameters, ...Object.fromEntries(means) };
 }
 
 export function withValues(problem: Problem, values: Record<string, number>): Problem {
-  const { mass, ...parameters } = { ...valuesOf(problem), ...values };
-  return { ...problem, energy: { ...problem.energy, parameters }, fields: [{ mass }] };
+  const parameters = new Map(Object.entries({ ...problem.energy.parameters, ...values }));
+  const fields = problem.fields.map((field) => {
+    const mass = parameters.get(field.name ?? 'mass');
+    return parameters.delete(field.name ?? 'mass') ? { ...field, mass: Number(mass) } : field;
+  });
+  return { ...problem, energy: { ...problem.energy, parameters: Object.fromEntries(parameters) }, fields };
 }
 
 /** The same free energy in a fixed box. */

@@ -81,7 +81,7 @@ function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points:
       const seedsFor = (u: Float64Array): Float64Array => {
         terms.energy = energy.evaluate(u, seeds) / count;
         terms.mean = meanOf(u);
-        const meanForce = energy.meanPotential + multiplier + penalty * (terms.mean - mass);
+        const meanForce = energy.meanPotentials[0] + multiplier + penalty * (terms.mean - mass);
         for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
         return seeds;
       };

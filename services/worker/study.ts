@@ -1,5 +1,5 @@
 // A convergence study: one state, solved and judged again on several grids.
-import { GridEnergy } from '../energy/grid-energy.ts';
+import { energyOn } from '../energy/choose.ts';
 import { anchored } from '../energy/held.ts';
 import { isNearlyUniform } from '../energy/uniform.ts';
 import { resample } from '../field/series.ts';
@@ -29,7 +29,7 @@ export async function studyState(problem: Problem, field: Field, grid: number[])
   const [whole, axes] = [fixedIn(problem, field.lengths), sampledAxes(field)];
   const box = sectionProblem(whole, axes);
   const start = resample(toReduced(box, squeezed(field)), pick(grid, axes));
-  const settled = isNearlyUniform(start) ? start : settle(anchored(new GridEnergy(box, start)), POLISH_TOLERANCE).field;
+  const settled = isNearlyUniform(start) ? start : settle(anchored(energyOn(box, start)), POLISH_TOLERANCE).field;
   const task = { kind: 'certify', field: padded(whole, axes, fromReduced(box, settled)) as Field } as const;
   const key = { campaignId: '', runIndex: 0, step: 0 };
   const job: Job = { key, problem, seed: 0, task, settings: settingsOn(grid) };

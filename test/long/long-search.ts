@@ -1,10 +1,10 @@
 // A search for the lowest state that shares no start with the guesses: random fields, and hops from the best so far.
+import { energyOn } from '../../services/energy/choose.ts';
 import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { sumOverAxes } from '../../services/field/indexing.ts';
 import { resample } from '../../services/field/series.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
 import { defaultTolerance, energyFromReduced, reduce } from '../../services/functional/reduced.ts';
-import { coarseEnergy } from '../../services/landscape/descent/from-rough.ts';
 import { randomStart } from '../../services/landscape/descent/random-start.ts';
 import { relax } from '../../services/landscape/descent/relax.ts';
 import { fastSize } from '../../services/model/grid.ts';
@@ -32,7 +32,8 @@ export async function longSearch(problem, { starts = 200, chains = 4, hops = 75,
   const grid = defaultGrid(problem);
   const shape = grid.map((side) => (grid.length > 2 ? side : fastSize(0.66 * side)));
   const random = new Random(1, 'long search');
-  const down = (field) => relax(coarseEnergy(problem, field), { tolerance: 3e-5, maxSteps: 300, isPreliminary: true });
+  const down = (field) =>
+    relax(energyOn(problem, field, 'rough'), { tolerance: 3e-5, maxSteps: 300, isPreliminary: true });
   const lowest = (count, rests) =>
     rests
       .toSorted((a, b) => a.energy - b.energy)

@@ -7,6 +7,7 @@ export const doubleWell: Functional<{ kappa: number; rho: number; phases: number
   title: 'Double well',
   variable: 'c',
   formula: 'κ/2 |∇c|² + ρ(c − a)²(b − c)²',
+  typed: 'kappa/2*grad2(c) + rho*(c - phases1)^2*(phases2 - c)^2',
   parameters: {
     kappa: { meaning: 'κ, the gradient coefficient', range: 'positive' },
     rho: { meaning: 'ρ, the height of the well', range: 'positive' },

@@ -12,6 +12,7 @@ export const floryHuggins: Functional<{ kappa: number; chi: number; chains: numb
   title: 'Flory–Huggins',
   variable: 'c',
   formula: 'κ/2 |∇c|² + c ln c/N₁ + (1 − c) ln(1 − c)/N₂ + χc(1 − c)',
+  typed: 'kappa/2*grad2(c) + c*log(c)/chains1 + (1 - c)*log(1 - c)/chains2 + chi*c*(1 - c)',
   parameters: {
     kappa: { meaning: 'κ, the gradient coefficient', range: 'positive' },
     chi: { meaning: 'χ, the interaction parameter', range: 'any' },

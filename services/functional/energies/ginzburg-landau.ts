@@ -6,6 +6,7 @@ export const ginzburgLandau: Functional<{ epsilon: number }> = {
   title: 'Ginzburg–Landau',
   variable: 'u',
   formula: 'ε²/2 |∇u|² + ¼(u² − 1)²',
+  typed: 'epsilon^2/2*grad2(u) + (u^2 - 1)^2/4',
   parameters: { epsilon: { meaning: 'ε, the interface width', range: 'positive' } },
   phaseNames: ['phase -1', 'phase +1'],
   mass: () => ({ above: -1, below: 1, usual: 0 }),

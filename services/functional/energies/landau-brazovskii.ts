@@ -7,6 +7,7 @@ export const landauBrazovskii: Functional<{ xi: number; tau: number; gamma: numb
   title: 'Landau–Brazovskii',
   variable: 'u',
   formula: 'ξ²/2 ((1 + Δ)u)² + τu²/2 − γu³/6 + u⁴/24',
+  typed: 'xi^2/2*(u + lap(u))^2 + tau*u^2/2 - gamma*u^3/6 + u^4/24',
   parameters: {
     xi: { meaning: 'ξ, the bare correlation length', range: 'positive' },
     tau: { meaning: 'τ, the reduced temperature', range: 'any' },

@@ -7,6 +7,7 @@ export const ohtaKawasaki: Functional<{ epsilon: number; sigma: number }> = {
   title: 'Ohta–Kawasaki',
   variable: 'u',
   formula: 'ε²/2 |∇u|² + ¼(u² − 1)² + σ/2 |(−Δ)^(−1/2)(u − m)|²',
+  typed: 'epsilon^2/2*grad2(u) + (u^2 - 1)^2/4 + sigma/2*u*filter(u, 1/k^2)',
   parameters: {
     epsilon: { meaning: 'ε, the interface width', range: 'positive' },
     sigma: { meaning: 'σ, the strength of the nonlocal term', range: 'non-negative' },

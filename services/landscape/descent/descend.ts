@@ -1,5 +1,5 @@
+import { energyOn } from '../../energy/choose.ts';
 import type { Energy } from '../../energy/energy.ts';
-import { GridEnergy } from '../../energy/grid-energy.ts';
 import { largestSize } from '../../field/statistics.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
@@ -39,6 +39,6 @@ export function pushedOff(
 
 /** Leaves a saddle, and relaxes. */
 export async function descend(problem: Problem, saddle: ReducedField, options: Descent): Promise<Refinement> {
-  const { values, tolerance } = pushedOff(new GridEnergy(problem, saddle), options);
-  return relax(new GridEnergy(problem, { ...saddle, values }), { tolerance, maxSteps: options.maxSteps });
+  const { values, tolerance } = pushedOff(energyOn(problem, saddle), options);
+  return relax(energyOn(problem, { ...saddle, values }), { tolerance, maxSteps: options.maxSteps });
 }

@@ -1,9 +1,9 @@
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { onAxes } from '../../field/axes.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { ROUGH_STIFFNESS, softened } from '../../functional/well.ts';
+import { ROUGH_STIFFNESS } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
 import { fieldIn, type Problem, product, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { pick, sectionProblem } from '../../model/section.ts';
@@ -39,10 +39,6 @@ export function coarseShape(
   );
 }
 
-export function coarseEnergy(problem: Problem, field: ReducedField): GridEnergy {
-  return new GridEnergy(problem, field, softened(reduce(problem).well, ROUGH_STIFFNESS));
-}
-
 /** The part of these limits that the coarse grid gets. */
 export function coarseLimits({ tolerance, maxSteps }: Limits): Limits {
   return {
@@ -71,17 +67,18 @@ function firstStage(
 
 async function coarseThenFine(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
   const first = firstStage(problem, start.shape, limits);
-  const coarse = first && (await relax(coarseEnergy(problem, resample(start, first.shape)), first.limits));
-  if (!coarse || coarse.steps === 0) return relax(new GridEnergy(problem, start), limits);
+  const coarse = first && (await relax(energyOn(problem, resample(start, first.shape), 'rough'), first.limits));
+  if (!coarse || coarse.steps === 0) return relax(energyOn(problem, start), limits);
   const left = { ...limits, maxSteps: limits.maxSteps - coarse.steps };
-  const fine = await relax(new GridEnergy(problem, resample(coarse.field, start.shape)), left);
+  const fine = await relax(energyOn(problem, resample(coarse.field, start.shape)), left);
   return { ...fine, steps: coarse.steps + fine.steps };
 }
 
 /** Relaxes, but quicker from a rough start: it begins on a coarser grid, and only on the axes that the field varies along. */
 export async function relaxFromRough(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
   const axes = [...start.shape.keys()].filter((axis) => variesAlong(start, axis));
-  if (axes.length === 0 || axes.length === problem.domain.dim) return coarseThenFine(problem, start, limits);
+  if (axes.length === 0 || axes.length === problem.domain.dim || !reduce(problem).hasSections)
+    return coarseThenFine(problem, start, limits);
   const section = sectionProblem(problem, axes);
   const relaxed = await coarseThenFine(section, fieldIn(section, pick(start.shape, axes), onAxes(start, axes)), limits);
   const places = start.shape.map((_, axis) => axes.indexOf(axis));

@@ -50,11 +50,11 @@ export async function relax(
   const slack = limits.isPreliminary ? limits.tolerance / 10 : 0;
   // Short steps are asked for to stay in a basin, which a move of the whole pattern might leave.
   const quick = limits.reach ? energy : (energy.quickened?.(slack) ?? energy);
-  const { memory, stride, hasStrayed } = quick.stepping;
+  const { hasStrayed, ...stepping } = quick.stepping;
   return refinementAt(
     energy,
     x,
-    await minimize(quick, x, { ...limits, memory, stride, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
+    await minimize(quick, x, { ...stepping, ...limits, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
   );
 }
 

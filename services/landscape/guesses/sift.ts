@@ -1,12 +1,13 @@
 // Many sketches get a few steps on a coarse grid, the lowest of them get more, and one is relaxed to the end.
 
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
+import type { BoxEnergy } from '../../energy/energy.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
 import { resample } from '../../field/series.ts';
 import { fieldIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { pick, sectionProblem } from '../../model/section.ts';
-import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
 import { type Limits, type Refinement, relax } from '../descent/relax.ts';
 import type { Sketch } from './family.ts';
 
@@ -42,7 +43,7 @@ export function trialOf(problem: Problem, sketch: Sketch, grid: number[]): Trial
   return { sketch, axes, section, field, density: Number.POSITIVE_INFINITY, steps: 0 };
 }
 
-async function advanced(trial: Trial, energy: GridEnergy, limits: Limits & { reach?: number }): Promise<Trial> {
+async function advanced(trial: Trial, energy: BoxEnergy, limits: Limits & { reach?: number }): Promise<Trial> {
   const { field, energy: total, steps } = await relax(energy, limits);
   const density =
     isNearlyUniform(field) || Number.isNaN(total) ? Number.POSITIVE_INFINITY : total / volumeOf(trial.section);
@@ -66,7 +67,7 @@ function atRank(trials: Trial[], rank: number): Trial {
 }
 
 function onGrid(trial: Trial, grid: number[], limits: Limits): Promise<Trial> {
-  return advanced(trial, new GridEnergy(trial.section, resample(trial.field, pick(grid, trial.axes))), limits);
+  return advanced(trial, energyOn(trial.section, resample(trial.field, pick(grid, trial.axes))), limits);
 }
 
 /** The sketch that leads to the state of this rank, nearly at rest. There must be a sketch. */
@@ -84,7 +85,10 @@ export async function sift(
     isPreliminary: true,
   });
   const onCoarse = (trial: Trial, steps: number): Promise<Trial> =>
-    advanced(trial, coarseEnergy(trial.section, trial.field), { ...upTo(steps, COARSE_RESIDUAL), reach: FIRST_REACH });
+    advanced(trial, energyOn(trial.section, trial.field, 'rough'), {
+      ...upTo(steps, COARSE_RESIDUAL),
+      reach: FIRST_REACH,
+    });
 
   const shape = coarseShape(problem, grid, SAMPLES_PER_WIDTH);
   const glanced = await lowestOf(sketches, rank + KEPT.coarse, (sketch) =>
@@ -112,6 +116,6 @@ export function inWholeBox(
 export async function finish(problem: Problem, chosen: Trial, grid: number[], limits: Limits): Promise<Refinement> {
   const left = ({ steps }: Trial): Limits => ({ ...limits, maxSteps: limits.maxSteps - steps });
   const last = await onGrid(chosen, grid, left(chosen));
-  const whole = await relax(new GridEnergy(problem, inWholeBox(problem, last, grid)), left(last));
+  const whole = await relax(energyOn(problem, inWholeBox(problem, last, grid)), left(last));
   return { ...whole, steps: last.steps + whole.steps };
 }

@@ -1,10 +1,10 @@
 // The leading wave says only roughly how far apart a pattern's domains like to be. One cell of the pattern says exactly.
 
+import { energyOn } from '../../energy/choose.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { defaultGrid } from '../../functional/grid.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { fieldIn, type Problem, volumeOf } from '../../model/problem.ts';
-import { coarseEnergy } from '../descent/from-rough.ts';
 import { relax } from '../descent/relax.ts';
 import { FIRST_REACH } from './sift.ts';
 import { waveSketch } from './wave-sketch.ts';
@@ -32,7 +32,7 @@ async function densityAt(problem: Problem, pattern: number[][], wave: number, sh
   const cell = cellOf(problem, pattern, wave);
   const waves = pattern.map((unit) => unit.map((each) => each * wave));
   const start = fieldIn(cell, shape, waveSketch(cell, waves).draw(shape));
-  const { field, energy } = await relax(coarseEnergy(cell, start), LIMITS);
+  const { field, energy } = await relax(energyOn(cell, start, 'rough'), LIMITS);
   return isNearlyUniform(field) ? Number.POSITIVE_INFINITY : energy / volumeOf(cell);
 }
 

@@ -1,11 +1,12 @@
 // Basin hopping: disturb the field, relax it, and keep the result if it is lower.
+import { energyOn } from '../../energy/choose.ts';
 import type { Energy } from '../../energy/energy.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
-import { ANNEALING, COARSE_RESIDUAL, COARSE_STEPS, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import { ANNEALING, COARSE_RESIDUAL, COARSE_STEPS, coarseShape } from '../descent/from-rough.ts';
 import { Hopper } from './hopper.ts';
 import { Terrain } from './terrain.ts';
 
@@ -39,7 +40,8 @@ export async function hopFrom(
 ): Promise<{ lower?: ReducedField; steps: number }> {
   const samples = reduce(problem).wave && problem.domain.dim <= 2 ? ANNEALING.samplesPerWidth : undefined;
   const coarse = resample(source, coarseShape(problem, source.shape, samples));
-  const energy = coarseEnergy(problem, coarse).quickened();
+  const plain = energyOn(problem, coarse, 'rough');
+  const energy = plain.quickened?.() ?? plain;
   const hopper = new Hopper(problem, random);
   const terrainOf = (values: Float64Array): Terrain =>
     new Terrain({ ...coarse, values }, reduce(problem).mass, hopper.period);

@@ -1,11 +1,13 @@
-import { type GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
+import type { BoxEnergy } from '../../energy/energy.ts';
+import { MEMORY } from '../../energy/grid-energy.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
-import { COARSE_RESIDUAL, coarseEnergy, coarseShape } from '../descent/from-rough.ts';
+import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
 import type { Refinement } from '../descent/relax.ts';
 import { comparable, goodAlignments } from '../identity/distance.ts';
 import { symmetriesOf } from '../shape/pose.ts';
@@ -31,7 +33,7 @@ export function alignedEnd(problem: Problem, first: ReducedField, second: Reduce
 }
 
 /** A barrier can lie within one image of an end. The stretch there is strung more finely, until its top shows. */
-function closeUp(energy: GridEnergy, whole: Chain, place: number): { chain: Chain; top: number } | undefined {
+function closeUp(energy: BoxEnergy, whole: Chain, place: number): { chain: Chain; top: number } | undefined {
   let [chain, top] = [whole, place];
   for (let count = 0; top === 0 || top === chain.images.length - 1; count++) {
     if (count === MOST_CLOSE_UPS) return undefined;
@@ -54,7 +56,7 @@ export async function saddleBetween(searcher: Searcher, ends: readonly ReducedFi
   const { problem } = searcher;
   const { shape } = ends[0];
   const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
-  const energy = coarseEnergy(problem, coarse[0]);
+  const energy = energyOn(problem, coarse[0], 'rough');
   // The coarse grid has minimizers of its own, and the way down to them would pass for a barrier.
   for (const { values } of coarse)
     await minimize(energy, values, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });

@@ -1,4 +1,5 @@
-import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
+import { MEMORY } from '../../energy/grid-energy.ts';
 import { held } from '../../energy/held.ts';
 import { differenceNorms, largestSize } from '../../field/statistics.ts';
 import type { ReducedField } from '../../model/problem.ts';
@@ -24,7 +25,7 @@ const ESCAPE_PUSH = 0.2;
 /** A saddle with as many unstable modes as there are `guesses` at them. */
 export async function climb(searcher: Searcher, start: ReducedField, guesses: Vector[]): Promise<Refinement> {
   const { problem, limits } = searcher;
-  const energy = new GridEnergy(problem, start);
+  const energy = energyOn(problem, start);
   const u = energy.space.start();
   const [field, gradient] = [energy.space.fieldAt(u), allocate(u.length)];
   let [modes, reach, tolerance, steps, escapes] = [guesses, REACH, limits.tolerance, 0, 0];

@@ -1,4 +1,5 @@
-import { GridEnergy, MEMORY } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
+import { MEMORY } from '../../energy/grid-energy.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { allocate, combine, copyOf, dot } from '../../native/vectors.ts';
@@ -34,7 +35,7 @@ export async function slideDown(
   onPoint?: OnPoint,
 ): Promise<Refinement> {
   const { problem, limits } = searcher;
-  const energy = new GridEnergy(problem, saddle);
+  const energy = energyOn(problem, saddle);
   const field = { ...saddle, values: copyOf(saddle.values) };
   const gradient = allocate(field.values.length);
   let steps = 0;

@@ -1,4 +1,4 @@
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { interfaceError } from '../../energy/grid-error.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
@@ -42,7 +42,7 @@ export function turnModes(
   maxSteps: number,
   known: readonly Vector[] = [],
 ): Modes {
-  const energy = new GridEnergy(problem, field);
+  const energy = energyOn(problem, field);
   const { heldModes, nullModes } = energy.space;
   const excluded = orthonormalize([...heldModes(), ...nullModes(), ...known.map(copyOf)], 1e-3);
   const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, ACCURACY) };
@@ -50,9 +50,9 @@ export function turnModes(
 }
 
 export function randomModes(problem: Problem, field: ReducedField, count: number, random: Random): Vector[] {
-  const energy = new GridEnergy(problem, field);
+  const energy = energyOn(problem, field);
   // It finds the interfaces, which the noise is drawn to.
-  energy.total();
+  energy.hessianAt(field.values);
   return Array.from({ length: count }, () => softNoise(energy, energy.profile, random));
 }
 

@@ -1,4 +1,4 @@
-import type { GridEnergy } from '../../energy/grid-energy.ts';
+import type { BoxEnergy } from '../../energy/energy.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { allocate, borrow, combine, copyOf, giveBack, type Vector } from '../../native/vectors.ts';
 
@@ -63,7 +63,7 @@ export function tangentAt({ images }: Chain, at: number): Vector {
  * Lays images along a rough path. In each sweep they are spaced out, and each takes one short step downhill. An image
  * that was minimized across the path instead would slip round the barrier, as a shifted copy of an end.
  */
-export function relaxString(energy: GridEnergy, path: readonly Vector[]): Chain {
+export function relaxString(energy: BoxEnergy, path: readonly Vector[]): Chain {
   const step = allocate(path[0].length);
   let images = path.map(copyOf);
   let last = { count: 0, highest: Number.POSITIVE_INFINITY };

@@ -1,4 +1,4 @@
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { resample } from '../../field/series.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import { energyFromReduced, fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
@@ -60,7 +60,7 @@ async function traceSide(problem: Problem, saddle: ReducedField, side: number, l
     kept = nearestTo(2 * FRAMES_A_SIDE);
     spacing = distance / (3 * FRAMES_A_SIDE);
   };
-  note(saddle.values, new GridEnergy(problem, saddle).total());
+  note(saddle.values, energyOn(problem, saddle).total());
   await followSide(problem, saddle, side, limits, note);
   kept.push(frameHere());
   return { points, frames: [...nearestTo(FRAMES_A_SIDE).slice(0, -1), kept[kept.length - 1]] };

@@ -1,12 +1,10 @@
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { hasTanhInterfaces, interfaceError, measuredGridError } from '../../energy/grid-error.ts';
 import { anchored } from '../../energy/held.ts';
 import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { powerProfiles, resample, type Series, seriesOf, synthesize, truncate } from '../../field/series.ts';
-import { rangeOf } from '../../field/statistics.ts';
 import { samplesPerWidth, wantedAccuracy } from '../../functional/grid.ts';
 import { defaultTolerance, energyFromReduced, reduce } from '../../functional/reduced.ts';
-import { trueRange } from '../../functional/well.ts';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { Certificate, Summary } from '../../model/outcomes.ts';
@@ -57,13 +55,8 @@ function isAccurate(problem: Problem, gridError: number, energy: number): boolea
   return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / energy));
 }
 
-function isWithinWell(problem: Problem, { values }: ReducedField): boolean {
-  const [range, allowed] = [rangeOf(values), trueRange(reduce(problem).well)];
-  return range.min > allowed.min && range.max < allowed.max;
-}
-
 function certified(problem: Problem, field: ReducedField, evidence: Evidence, gridError?: number): Certification {
-  const { energy, residual, ...parts } = new GridEnergy(problem, field).report();
+  const { energy, residual, ...parts } = energyOn(problem, field).report();
   const certificate = { ...verdictOf(problem, evidence), ...parts };
   return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
 }
@@ -71,7 +64,7 @@ function certified(problem: Problem, field: ReducedField, evidence: Evidence, gr
 function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[], isGridFixed: boolean): GridRules {
   const isExact = hasTanhInterfaces(problem);
   return {
-    energyOf: (field) => (isExact ? new GridEnergy(problem, field) : anchored(new GridEnergy(problem, field))),
+    energyOf: (field) => (isExact ? energyOn(problem, field) : anchored(energyOn(problem, field))),
     limits: { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS },
     ...{ tolerance: defaultTolerance(problem), flat, mostGrowths: MOST_GROWTHS },
     mostPoints: Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length)),
@@ -102,10 +95,11 @@ export async function certify(
       const uncertainty = `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}`;
       return { failure: `${uncertainty}. Give a refine.grid, to go finer or to accept that.` };
     }
-    if (!isWithinWell(problem, field)) return { failure: BEYOND_WELL };
+    const judged = energyOn(problem, field);
+    if (!judged.isTrue()) return { failure: BEYOND_WELL };
     const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const worstError = Math.max(gridError, interfaceError(samples));
-    const evidence = gatherEvidence(new GridEnergy(problem, field), energy, worstError, samples);
+    const evidence = gatherEvidence(judged, energy, worstError, samples);
     const isNearNoise = Array.from(evidence.eigenvalues).some(
       (value) => Math.abs(value) <= COARSE_MARGIN * evidence.noise,
     );

@@ -1,5 +1,5 @@
 // From where a refinement stopped to how its job ends.
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
@@ -67,7 +67,7 @@ export function networkReportOf(
   const { l2, max } = differenceNorms(sampled.values, refined.values);
   const { half, mass } = reduce(box);
   return {
-    ...{ energy: new GridEnergy(box, sampled).report().energy, massError: half * (meanOf(sampled.values) - mass) },
+    ...{ energy: energyOn(box, sampled).report().energy, massError: half * (meanOf(sampled.values) - mass) },
     ...{ seamJump: half * seamJump, distance: half * l2, maxDistance: half * max },
   };
 }

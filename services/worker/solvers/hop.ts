@@ -1,4 +1,4 @@
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { resample } from '../../field/series.ts';
 import { toReduced } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
@@ -16,7 +16,7 @@ export async function hopInBox(job: Job, field: Field): Promise<Work> {
   const { problem, settings, seed } = job;
   const [grid, limits] = [gridFor(problem, settings), limitsOf(job)];
   const atRest = (start: ReducedField): ReturnType<typeof relax> =>
-    relax(new GridEnergy(problem, resample(start, grid)), limits);
+    relax(energyOn(problem, resample(start, grid)), limits);
   const source = await atRest(toReduced(problem, field));
   const { lower, steps } = await hopFrom(problem, source.field, new Random(seed, 'hops'));
   // The chain's coarse grid can misjudge a close call.

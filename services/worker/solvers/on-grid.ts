@@ -1,6 +1,6 @@
 // What a fixed box and a relaxed cell share: a start trains briefly, and a grid does the rest.
 
-import { GridEnergy } from '../../energy/grid-energy.ts';
+import { energyOn } from '../../energy/choose.ts';
 import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
@@ -80,7 +80,7 @@ async function fromFile(steps: GridSteps, job: Job, given: Field): Promise<Work>
   const refined = await relaxFromGiven(box, start, limits);
   // At its own mean, which --mass may have overruled.
   const judged = atMass(box, meanOf(given.values));
-  const { energy: total, residual } = new GridEnergy(judged, toReduced(judged, given)).report();
+  const { energy: total, residual } = energyOn(judged, toReduced(judged, given)).report();
   const energy = inOwnVolume(job.problem, box, total);
   const distance = unitsOf(box).field * differenceNorms(start.values, refined.field.values).l2;
   const wasSteady = refined.residual <= limits.tolerance && isAllBut(start.values, refined.field.values);

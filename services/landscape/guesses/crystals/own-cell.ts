@@ -1,11 +1,12 @@
 // A known crystal by itself, in a cell that relaxes.
 
+import { energyOn } from '../../../energy/choose.ts';
 import type { Guess } from '../../../model/guess.ts';
 import { fixedIn, type Problem, type ReducedField } from '../../../model/problem.ts';
 import { crystallize } from '../../crystal/crystallize.ts';
 import { identity } from '../../crystal/metric.ts';
 import { gridOfBox, WORKING_SAMPLES } from '../../crystal/relax-cell.ts';
-import { coarseEnergy, coarseLimits } from '../../descent/from-rough.ts';
+import { coarseLimits } from '../../descent/from-rough.ts';
 import { type Limits, type Refinement, relax } from '../../descent/relax.ts';
 import { FIRST_REACH } from '../sift.ts';
 import { drawCrystal } from './draw.ts';
@@ -36,7 +37,7 @@ export function firstCrystal(
 export function eased(problem: Problem, start: ReducedField, limits: Limits): Promise<Refinement> {
   const rough = coarseLimits(limits);
   const brief = { ...rough, maxSteps: Math.min(EASING_STEPS, rough.maxSteps), reach: FIRST_REACH };
-  return relax(coarseEnergy(fixedIn(problem, start.lengths), start), brief);
+  return relax(energyOn(fixedIn(problem, start.lengths), start, 'rough'), brief);
 }
 
 /** Where it comes to rest. It finds its own proportions, even if the problem's cell may only scale. */

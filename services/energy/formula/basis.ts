@@ -1,0 +1,78 @@
+// How a formula's operators and positions lie on one grid.
+
+import { LRUCache } from 'lru-cache';
+import { differentiate, type Grid } from '../../field/derivative.ts';
+import { type Filter, filterOf } from '../../field/filter.ts';
+import { sumOverAxes } from '../../field/indexing.ts';
+import { type Node, nodesUnder, numberIn, type Operator } from '../../formula/node.ts';
+import { recordTape } from '../../formula/tape.ts';
+import { firstSample, product } from '../../model/problem.ts';
+import { runTape } from '../../native/tape.ts';
+import { allocate, combine, type Vector } from '../../native/vectors.ts';
+
+export class Basis {
+  readonly size: number;
+  readonly waves: Filter;
+  /** What `waves` wants each multiplier scaled by. */
+  readonly norm: number;
+  private readonly tables = new WeakMap<Node, Vector>();
+
+  constructor(readonly grid: Grid) {
+    this.size = product(grid.shape);
+    this.waves = filterOf(grid);
+    [this.norm] = this.waves.symbol(
+      () => 0,
+      () => 1,
+    );
+  }
+
+  positions(axis: number): Vector {
+    const { shape, lengths } = this.grid;
+    const placeOf = (index: number): number => ((index + firstSample(this.grid, axis)) * lengths[axis]) / shape[axis];
+    return sumOverAxes(shape, (each, index) => (each === axis ? placeOf(index) : 0));
+  }
+
+  /** The symbol for each wave, as `waves` takes it. */
+  table(symbol: Node): Vector {
+    const known = this.tables.get(symbol);
+    if (known) return known;
+    const squares = nodesUnder([symbol]).filter((node) => node.kind === 'variable');
+    const inputs = squares.map(({ index }) => this.squares(index));
+    const table = allocate((inputs[0] ?? this.squares(0)).length);
+    runTape(recordTape(squares, [symbol]), table.length, inputs, [table], new Float64Array(0));
+    combine([table], [table], [this.norm]);
+    this.tables.set(symbol, table);
+    return table;
+  }
+
+  apply({ symbol, odd, isAdjoint }: Operator, values: Vector, out: Vector): void {
+    let from = values;
+    const filter = (): void => {
+      if (numberIn(symbol) !== 1) from = this.waves.filter(from, this.table(symbol), out);
+    };
+    if (!isAdjoint) filter();
+    for (const axis of this.grid.shape.keys()) {
+      if (!(odd & (1 << axis))) continue;
+      differentiate(this.grid, axis, isAdjoint, from, out);
+      from = out;
+    }
+    if (isAdjoint) filter();
+  }
+
+  private squares(axis: number): Vector {
+    const step = (2 * Math.PI) / this.grid.lengths[axis];
+    return this.waves.symbol(
+      (each, frequency) => (each === axis ? (step * frequency) ** 2 : 0),
+      (square) => square / this.norm,
+    );
+  }
+}
+
+const recent = new LRUCache<string, Basis>({ max: 8, maxSize: 2 ** 22, sizeCalculation: ({ size }) => size });
+
+export function basisOf({ shape, lengths, walls }: Grid): Basis {
+  const key = `${shape}/${lengths}/${walls}`;
+  const basis = recent.get(key) ?? new Basis({ shape, lengths, walls });
+  recent.set(key, basis);
+  return basis;
+}

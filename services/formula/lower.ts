@@ -1,0 +1,120 @@
+// From what was typed to a graph. Names have been checked by then.
+
+import { GRID_AXIS_NAMES } from '../model/problem.ts';
+import { derivative } from './differentiate.ts';
+import { Graph } from './graph.ts';
+import { asSum, type Node, numberIn, type Term, UNARY, type Unary } from './node.ts';
+import { parse } from './parse.ts';
+import { evaluator } from './point.ts';
+import type { Syntax } from './syntax.ts';
+
+/** What the names in a formula stand for. */
+export interface Names {
+  dim: number;
+  fields: readonly string[];
+  parameters: Readonly<Record<string, number>>;
+  define?: Readonly<Record<string, string>>;
+}
+
+/** Squared wave numbers at which a symbol shows its limit, before rounding takes over. */
+const SMALL_SQUARES = Array.from({ length: 28 }, (_, at) => 10 ** (12 - at));
+const SETTLED = 1e-3;
+
+/** The limit of a symbol such as sin(k)/k, or 0 if it has none. */
+function limitAtZero(symbol: Node): number {
+  const at = evaluator([symbol]);
+  const values = SMALL_SQUARES.map((square) => at({ square: [square] })[0]);
+  // Each value is followed by one with a tenth of its error, so their extrapolations agree once the limit is near.
+  const limits = values.slice(1).map((value, place) => value + (value - values[place]) / 9);
+  const changes = limits.slice(1).map((limit, place) => Math.abs(limit / limits[place] - 1));
+  const best = Math.min(...changes.filter((change) => change < SETTLED));
+  return changes.includes(best) ? limits[changes.lastIndexOf(best) + 1] : 0;
+}
+
+function finiteAtZero(graph: Graph, symbol: Node): Node {
+  const [atZero] = evaluator([symbol])({});
+  if (Number.isFinite(atZero)) return symbol;
+  const limit = Number.isNaN(atZero) ? limitAtZero(symbol) : 0;
+  return graph.scale(1, graph.select(graph.waveSquared(), graph.scale(1, symbol, -limit)), limit);
+}
+
+/** Fields are filtered one by one, so that they can fold. */
+function filtered(graph: Graph, operand: Node, given: Node): Node {
+  const symbol = finiteAtZero(graph, given);
+  const { constant, terms } = asSum(operand);
+  const isLinear = ([, { kind }]: Term): boolean => kind === 'variable' || kind === 'apply';
+  const others = terms.filter((term) => !isLinear(term));
+  const parts = [...terms.filter(isLinear).map((term) => graph.sum([term])), graph.sum(others, constant)];
+  return graph.add(...parts.map((part) => graph.apply({ symbol }, part)));
+}
+
+function called(graph: Graph, name: string, [first, second = first]: Node[]): Node {
+  const overAxes = (term: (axis: number) => Node): Node =>
+    graph.add(...Array.from({ length: graph.dim }, (_, axis) => term(axis)));
+  const negative = (node: Node): Node => graph.scale(-1, node);
+  if (Object.hasOwn(UNARY, name)) return graph.unary(name as Unary, first);
+  switch (name) {
+    case 'sqrt':
+      return graph.power(first, 0.5);
+    case 'abs':
+      return graph.max(first, negative(first));
+    case 'max':
+      return graph.max(first, second);
+    case 'min':
+      return negative(graph.max(negative(first), negative(second)));
+    case 'lap':
+      return overAxes((axis) => derivative(graph, derivative(graph, first, axis), axis));
+    case 'grad2':
+      return overAxes((axis) => graph.product(derivative(graph, first, axis), derivative(graph, second, axis)));
+    case 'filter':
+      return filtered(graph, first, second);
+    default:
+      return derivative(graph, first, GRID_AXIS_NAMES.indexOf(name.slice(1)));
+  }
+}
+
+function raised(graph: Graph, base: Node, exponent: Node): Node {
+  const known = numberIn(exponent);
+  if (known !== undefined) return graph.power(base, known);
+  return graph.unary('exp', graph.product(exponent, graph.unary('log', base)));
+}
+
+/** The fields become variables, in the order of their names, and the parameters numbers. */
+export function lower(text: string, names: Names, graph: Graph = new Graph(names.dim)): { graph: Graph; node: Node } {
+  const { fields, parameters, define = {} } = names;
+  const defined = new Map<string, Node>();
+  const named = (name: string, isSymbol: boolean): Node => {
+    if (isSymbol && name === 'k') return graph.power(graph.waveSquared(), 0.5);
+    if (fields.includes(name)) return graph.variable('field', fields.indexOf(name));
+    if (Object.hasOwn(parameters, name)) return graph.number(parameters[name]);
+    if (!Object.hasOwn(define, name))
+      return name === 'pi' ? graph.number(Math.PI) : graph.variable('position', GRID_AXIS_NAMES.indexOf(name));
+    const key = `${name} ${isSymbol}`;
+    if (!defined.has(key)) defined.set(key, nodeOf(parse(define[name]), isSymbol));
+    return defined.get(key) as Node;
+  };
+  const nodeOf = (syntax: Syntax, isSymbol: boolean): Node => {
+    if (syntax.kind === 'number') return graph.number(syntax.value);
+    if (syntax.kind === 'name') return named(syntax.name, isSymbol);
+    if (syntax.kind === 'negative') return graph.scale(-1, nodeOf(syntax.operand, isSymbol));
+    if (syntax.kind === 'call') {
+      const { name, operands } = syntax;
+      const nodes = operands.map((each, place) => nodeOf(each, isSymbol || (name === 'filter' && place === 1)));
+      return called(graph, name, nodes);
+    }
+    const [left, right] = [nodeOf(syntax.left, isSymbol), nodeOf(syntax.right, isSymbol)];
+    switch (syntax.operator) {
+      case '+':
+        return graph.add(left, right);
+      case '-':
+        return graph.subtract(left, right);
+      case '*':
+        return graph.product(left, right);
+      case '/':
+        return graph.product(left, graph.power(right, -1));
+      case '^':
+        return raised(graph, left, right);
+    }
+  };
+  return { graph, node: nodeOf(parse(text), false) };
+}

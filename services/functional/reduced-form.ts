@@ -1,0 +1,48 @@
+import type { FourierSymbol, Scales } from './definition.ts';
+import type { ScaledWell } from './well.ts';
+
+/** A field is centre + half·u, in the reduced variable u. */
+export interface FieldScale {
+  centre: number;
+  half: number;
+  /** The mean of u. Absent if the field is free. */
+  mass?: number;
+}
+
+/** What the solvers must know of an energy that has no standard form. */
+export interface General {
+  /** The uniform mixtures that its states are mostly made of, as reduced values of each field. At least two. */
+  phases: number[][];
+  /** Set if the energy falls without bound beyond these reduced values of each field, so that a search must stay inside. */
+  fence?: { min: number; max: number }[];
+}
+
+/**
+ * A problem in reduced variables, whose phases lie near ±1, and with an energy that is never negative. Lengths stay the
+ * user's. The standard form is the integral of ½ u·S u + W(u), for one conserved field; for Ginzburg–Landau that is the
+ * problem itself.
+ */
+export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | 'well'>, Scales {
+  fields: FieldScale[];
+  /** The field that names and centres a state. `centre`, `half` and `mass` are its. */
+  lead: number;
+  /** Set if there is no standard form. `symbol` and `well` are then a likeness, good for starts and for nothing exact. */
+  general?: General;
+  /** The mean of u. */
+  mass: number;
+  /** S, at a squared wave number. It is 0 for the mean, which cannot change. */
+  symbol(kSquared: number): number;
+  /** Empty unless S is a sum of powers. */
+  symbolTerms: FourierSymbol;
+  /** Set if the form is standard and S is this times k², so that the energy needs only a field's slope at each point. */
+  gradientCoefficient?: number;
+  isFourthOrder: boolean;
+  /** Whether u → −u maps the problem onto itself. */
+  hasNegation: boolean;
+  /** Whether all places and directions are alike, so that a field which varies along fewer axes can be solved on those. */
+  hasSections: boolean;
+  /** The stiffness of the longest wave on a flat interface: the scale of the low eigenvalues. */
+  softness: number;
+  /** What the fixed mean adds, in the user's units: to the energy, to its quadratic part, and to the potential. */
+  base: { energy: number; quadratic: number; potential: number };
+}

@@ -3,13 +3,18 @@ import { problemKey } from '../../services/functional/describe.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
-import { problemsOf } from '../../services/model/sweep.ts';
+import { problemsOf, type Scope } from '../../services/model/sweep.ts';
 import type { Queries } from '../database.ts';
 import { campaigns, problems } from '../schema.ts';
 
 /** The same in every catalog. */
 export function problemIdOf(problem: Problem): string {
   return `p-${createHash('sha256').update(problemKey(problem)).digest('hex').slice(0, 16)}`;
+}
+
+/** In the order of the sweep. */
+export function problemsWithIds(problem: Problem, scope: Scope): { id: string; problem: Problem }[] {
+  return problemsOf(problem, scope).map((each) => ({ id: problemIdOf(each), problem: each }));
 }
 
 /** From a text that identifies its launch, or else at random. */
@@ -25,7 +30,7 @@ export async function createCampaign(
   id: string = campaignIdOf(),
 ): Promise<string> {
   const { name, problem, scope, seed, settings } = plan;
-  const rows = problemsOf(problem, scope).map((each) => ({ id: problemIdOf(each), definition: jsonOf(each) }));
+  const rows = problemsWithIds(problem, scope).map((each) => ({ id: each.id, definition: jsonOf(each.problem) }));
   await queries.insert(problems).values(rows).onConflictDoNothing();
   await queries
     .insert(campaigns)

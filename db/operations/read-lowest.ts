@@ -15,28 +15,57 @@ function listOf(ids: readonly string[]): SQL {
   return sql`(select jsonb_array_elements_text(${JSON.stringify(ids)}::text::jsonb))`;
 }
 
+/** Which states count as stable. Nothing is known of a network's stability, so it may lead a list, but starts no run. */
+const STABLE = {
+  certified: sql`stability in ('minimizer', 'marginal')`,
+  presumed: sql`stability <> 'saddle'`,
+};
+
+/** A table of each problem's lowest stable states. */
+function lowestOf(problemIds: readonly string[], stable: keyof typeof STABLE, count: number): SQL {
+  return sql`${listOf(problemIds)} as asked (id) cross join lateral (
+    select id, energy, shape, variant from ${states}
+    where problem_id = asked.id and ${STABLE[stable]} order by energy, id limit ${count}::int) as lowest`;
+}
+
+/** By problem id, lowest first. Problems with no stable state are left out. */
+export async function readLowestIds(
+  queries: Queries,
+  problemIds: readonly string[],
+  stable: keyof typeof STABLE,
+  count: number,
+): Promise<Map<string, string[]>> {
+  const rows = await rowsOf<{ problemId: string; ids: string[] }>(
+    queries,
+    sql`select asked.id as "problemId", jsonb_agg(lowest.id order by energy, lowest.id) as ids
+      from ${lowestOf(problemIds, stable, count)} group by asked.id`,
+  );
+  return new Map(rows.map(({ problemId, ids }) => [problemId, ids]));
+}
+
 type LowestRow = Omit<Standing, 'name' | 'reaches'> & { shape: string; variant: number };
 
-/** Problems with no stable state are left out. */
-export function readLowestStates(queries: Queries, problemIds: readonly string[]): Promise<LowestRow[]> {
+function readLowestRows(queries: Queries, problemIds: readonly string[]): Promise<LowestRow[]> {
   return rowsOf(
     queries,
     sql`select asked.id as "problemId", lowest.id as "stateId", energy, shape, variant,
         (select min(energy) from ${states} where problem_id = asked.id) as "leastEnergy",
         (select coalesce(jsonb_agg(id), '[]') from ${states}
-          where problem_id = asked.id and id <> lowest.id and stability <> 'saddle'
+          where problem_id = asked.id and id <> lowest.id and ${STABLE.presumed}
             and energy <= lowest.energy + ${SAME_ENERGY}::float8 * abs(lowest.energy)) as "tiedIds"
-      from ${listOf(problemIds)} as asked (id)
-      cross join lateral (
-        select id, energy, shape, variant from ${states}
-        where problem_id = asked.id and stability <> 'saddle' order by energy, id limit 1) as lowest`,
+      from ${lowestOf(problemIds, 'presumed', 1)}`,
   );
 }
 
-/** Random starts are counted ahead, since they can be millions. The rest have an index of their own. */
-async function readReaches(queries: Queries, rows: readonly LowestRow[]): Promise<Map<string, Reach[]>> {
-  const leaders = new Map(rows.flatMap(({ stateId, tiedIds }) => [stateId, ...tiedIds].map((id) => [id, stateId])));
-  const stateIds = [...leaders.keys()];
+/** By state, then by campaign. Random starts are counted ahead, since they can be millions. The rest have an index. */
+async function readReaches(queries: Queries, rows: readonly LowestRow[]): Promise<Map<string, Map<string, Reach>>> {
+  const byState = new Map<string, Map<string, Reach>>();
+  for (const { stateId, tiedIds } of rows) {
+    // States that tie share one count.
+    const byCampaign = new Map<string, Reach>();
+    for (const id of [stateId, ...tiedIds]) byState.set(id, byCampaign);
+  }
+  const stateIds = [...byState.keys()];
   const finders = await queries
     .select({
       ...{ stateId: campaignStates.stateId, campaignId: campaigns.id, seed: campaigns.seed },
@@ -57,18 +86,14 @@ async function readReaches(queries: Queries, rows: readonly LowestRow[]): Promis
     .from(runs)
     .where(sql`${runs.origin} <> 'random' and ${runs.stateId} is not null and ${runs.stateId} in ${listOf(stateIds)}`)
     .groupBy(runs.stateId, runs.campaignId, runs.origin, isIdle);
-  const byFinder = new Map<string, Reach>();
-  const byState = new Map<string, Reach[]>(stateIds.map((id) => [id, []]));
   for (const { stateId, campaignId, randomHits, ...finder } of finders) {
-    const leader = leaders.get(stateId) as string;
-    const reach: Reach = byFinder.get(`${leader} ${campaignId}`) ?? { ...finder, hits: {}, idleHops: 0 };
-    if (!byFinder.has(`${leader} ${campaignId}`)) byState.get(leader)?.push(reach);
-    byFinder.set(`${leader} ${campaignId}`, reach);
+    const reach: Reach = byState.get(stateId)?.get(campaignId) ?? { ...finder, hits: {}, idleHops: 0 };
+    byState.get(stateId)?.set(campaignId, reach);
     reach.hits.random = (reach.hits.random ?? 0) + randomHits;
     reach.firstRun = Math.min(reach.firstRun, finder.firstRun);
   }
   for (const { stateId, campaignId, origin, isIdle: isBack, hits } of guided) {
-    const reach = byFinder.get(`${leaders.get(stateId as string)} ${campaignId}`);
+    const reach = byState.get(stateId as string)?.get(campaignId);
     if (reach && isBack) reach.idleHops += hits;
     else if (reach) reach.hits[origin] = (reach.hits[origin] ?? 0) + hits;
   }
@@ -77,13 +102,13 @@ async function readReaches(queries: Queries, rows: readonly LowestRow[]): Promis
 
 /** By problem id. */
 export async function readStandings(queries: Queries, problemIds: readonly string[]): Promise<Map<string, Standing>> {
-  const rows = await readLowestStates(queries, problemIds);
+  const rows = await readLowestRows(queries, problemIds);
   if (rows.length === 0) return new Map();
   const reaches = await readReaches(queries, rows);
   return new Map(
     rows.map(({ shape, variant, ...row }) => [
       row.problemId,
-      { ...row, name: stateName(shape, variant), reaches: reaches.get(row.stateId) ?? [] },
+      { ...row, name: stateName(shape, variant), reaches: [...(reaches.get(row.stateId)?.values() ?? [])] },
     ]),
   );
 }
@@ -95,7 +120,7 @@ export async function readGuidedFinds(queries: Queries, problemIds: readonly str
     .from(states)
     .innerJoin(campaignStates, eq(campaignStates.stateId, states.id))
     .where(
-      sql`${states.problemId} in ${listOf(problemIds)} and ${states.stability} <> 'saddle' and ${campaignStates.guidedHits} > 0`,
+      sql`${states.problemId} in ${listOf(problemIds)} and ${STABLE.presumed} and ${campaignStates.guidedHits} > 0`,
     )
     .groupBy(states.problemId);
   return new Map(rows.map(({ problemId, ids }) => [problemId, ids.split(' ')]));

@@ -26,7 +26,7 @@ it('plans waves that widen, and that end at the same runs however many are asked
     const [planned, sizes] = [[], []];
     const record = { problems: [{ id: 'p' }], scope: { hopsEach }, starts: async () => planned };
     for (;;) {
-      const wave = await hops({ ...record, lowest: async () => [{ id: 'lowest' }, { id: 'next' }] });
+      const wave = await hops({ ...record, lowest: async () => new Map([['p', ['lowest', 'next']]]) });
       if (wave.length === 0) return sizes;
       expect(wave[0].start.from).toBe('lowest');
       planned.push(...wave);

@@ -1,4 +1,4 @@
-import { readGuidedFinds, readLowestStates } from '../../../db/operations/read-lowest.ts';
+import { readGuidedFinds, readLowestIds } from '../../../db/operations/read-lowest.ts';
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { withMissed } from '../../landscape/survey/coverage.ts';
 import { phaseDiagrams } from '../../landscape/survey/phase-diagram.ts';
@@ -26,15 +26,16 @@ export class Findings {
   async coverage(campaignId: string): Promise<Coverage[]> {
     const campaign = await this.reader.campaign(campaignId);
     const coverage = await coverageOf(this.reader.queries, campaign);
-    const finds = await readGuidedFinds(this.reader.queries, problemIdsOf(campaign));
+    const problemIds = coverage.map(({ problemId }) => problemId);
+    const finds = await readGuidedFinds(this.reader.queries, problemIds);
     return coverage.map((each) => withMissed(each, finds.get(each.problemId) ?? []));
   }
 
   async phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]> {
     const campaign = await this.reader.campaign(campaignId);
     if (!isSweep(campaign.scope)) return [];
-    const winners = (await readLowestStates(this.reader.queries, problemIdsOf(campaign))).map(({ stateId }) => stateId);
-    const found = await readGallery(this.reader.queries, campaignId, undefined, winners);
+    const winners = await readLowestIds(this.reader.queries, problemIdsOf(campaign), 'presumed', 1);
+    const found = await readGallery(this.reader.queries, campaignId, undefined, [...winners.values()].flat());
     const diagrams = phaseDiagrams(campaign.scope, found);
     return campaign.problem.cell ? this.boundaries.within(campaign, diagrams, found) : diagrams;
   }

@@ -1,14 +1,14 @@
 // Campaigns as clients get them: with the lowest stable state of each of their problems.
 import type { Queries } from '../../../db/database.ts';
-import { problemIdOf } from '../../../db/operations/create-campaign.ts';
+import { problemsWithIds } from '../../../db/operations/create-campaign.ts';
 import { readStandings } from '../../../db/operations/read-lowest.ts';
 import { giveWay } from '../../../db/pieces.ts';
 import { canDeepen } from '../../input/plan-deepening.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import type { Lowest } from '../../model/lowest.ts';
 import { problemFrom } from '../../model/problem-json.ts';
-import { weighLowest } from '../../model/standing.ts';
-import { isSearch, MAX_SWEEP_POINTS, problemCount, problemsOf } from '../../model/sweep.ts';
+import { type Standing, weighLowest } from '../../model/standing.ts';
+import { isSearch, MAX_SWEEP_POINTS, problemCount } from '../../model/sweep.ts';
 import type { Page } from '../../wire/pages.ts';
 import type { CampaignFilter } from '../../wire/service.ts';
 import type { Reader } from './reader.ts';
@@ -17,7 +17,7 @@ import type { Reader } from './reader.ts';
 const MOST_PROBLEMS_IN_PAGE = 10 * MAX_SWEEP_POINTS;
 
 export function problemIdsOf({ problem, scope }: Campaign): string[] {
-  return problemsOf(problemFrom(problem), scope).map(problemIdOf);
+  return problemsWithIds(problemFrom(problem), scope).map(({ id }) => id);
 }
 
 /** A search has no starts of its own to add to. */
@@ -26,13 +26,31 @@ function remedyFor(campaign: Campaign): Lowest['remedy'] {
   return canDeepen(campaign) ? 'deepen' : 'extend';
 }
 
+/** A statement takes no more problems than one sweep can have, so that others are answered in between. */
+async function standingsOf(queries: Queries, problemIds: readonly string[]): Promise<Map<string, Standing>> {
+  const [left, standings] = [[...new Set(problemIds)], new Map<string, Standing>()];
+  while (left.length > 0) {
+    for (const [id, standing] of await readStandings(queries, left.splice(0, MAX_SWEEP_POINTS)))
+      standings.set(id, standing);
+    if (left.length > 0) await giveWay();
+  }
+  return standings;
+}
+
+async function allWithLowest(queries: Queries, campaigns: readonly Campaign[]): Promise<Campaign[]> {
+  const problemIds = campaigns.map(problemIdsOf);
+  const standings = await standingsOf(queries, problemIds.flat());
+  return campaigns.map((campaign, place) => {
+    const remedy = remedyFor(campaign);
+    const lowest = problemIds[place]
+      .map((problemId) => weighLowest(problemId, standings.get(problemId)))
+      .map((each) => (remedy && (each.doubt || each.idleHops > 0) ? { ...each, remedy } : each));
+    return { ...campaign, lowest };
+  });
+}
+
 export async function withLowest(queries: Queries, campaign: Campaign): Promise<Campaign> {
-  const [problemIds, remedy] = [problemIdsOf(campaign), remedyFor(campaign)];
-  const standings = await readStandings(queries, problemIds);
-  const lowest = problemIds
-    .map((problemId) => weighLowest(problemId, standings.get(problemId)))
-    .map((each) => (remedy && (each.doubt || each.idleHops > 0) ? { ...each, remedy } : each));
-  return { ...campaign, lowest };
+  return (await allWithLowest(queries, [campaign]))[0];
 }
 
 export async function campaignsWithLowest(reader: Reader, filter: CampaignFilter = {}): Promise<Page<Campaign>> {
@@ -43,10 +61,5 @@ export async function campaignsWithLowest(reader: Reader, filter: CampaignFilter
     return problems <= MOST_PROBLEMS_IN_PAGE;
   });
   if (fitting.length < page.items.length) page = await reader.campaigns({ ...filter, pageSize: fitting.length });
-  const items: Campaign[] = [];
-  for (const campaign of page.items) {
-    items.push(await withLowest(reader.queries, campaign));
-    await giveWay();
-  }
-  return { ...page, items };
+  return { ...page, items: await allWithLowest(reader.queries, page.items) };
 }

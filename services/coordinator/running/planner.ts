@@ -3,10 +3,11 @@ import type { Database, Queries } from '../../../db/database.ts';
 import { addRuns } from '../../../db/operations/add-runs.ts';
 import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
 import { countStarts, readFirstPending } from '../../../db/operations/count-starts.ts';
-import { problemIdOf } from '../../../db/operations/create-campaign.ts';
+import { problemsWithIds } from '../../../db/operations/create-campaign.ts';
 import { noteDeadEnds, readSearchRecord } from '../../../db/operations/keep-searches.ts';
-import { holdSources, readLowestStable } from '../../../db/operations/keep-sources.ts';
+import { holdSources } from '../../../db/operations/keep-sources.ts';
 import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
+import { readLowestIds } from '../../../db/operations/read-lowest.ts';
 import { readGallery } from '../../../db/operations/read-overviews.ts';
 import { readStateField } from '../../../db/operations/read-states.ts';
 import { readStarts } from '../../../db/operations/read-work.ts';
@@ -21,19 +22,19 @@ import { estimateCoverage, type Tally } from '../../landscape/survey/coverage.ts
 import type { Coverage } from '../../model/findings.ts';
 import type { Field } from '../../model/problem.ts';
 import { jsonOf, problemFrom } from '../../model/problem-json.ts';
-import { problemsOf } from '../../model/sweep.ts';
 
 /** With `below`, its tallies count only the runs of a lower index. */
 function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCampaign, below?: number): CampaignRecord {
-  const problems = problemsOf(problemFrom(problem), scope).map((each) => ({ id: problemIdOf(each), problem: each }));
+  const problems = problemsWithIds(problemFrom(problem), scope);
+  const problemIds = problems.map((each) => each.id);
   return {
     ...{ id, scope, settings, problems },
     async tallies(): Promise<Tally[]> {
       const counts = await countStarts(queries, id, below);
-      return problems.map((each) => counts.get(each.id) ?? { started: 0, basins: [] });
+      return problemIds.map((each) => counts.get(each) ?? { started: 0, basins: [] });
     },
     states: async () => new Map((await readGallery(queries, id)).map((group) => [group.id, group.states])),
-    lowest: (problemId, count) => readLowestStable(queries, problemId, count),
+    lowest: (count) => readLowestIds(queries, problemIds, 'certified', count),
     starts: (kind) => readStarts(queries, id, kind),
     searches: (problemId) => readSearchRecord(queries, id, problemId),
     fieldOf: async (stateId) => (await readStateField(queries, stateId)) as Field,
@@ -105,9 +106,7 @@ export async function planNextWave(database: Database, id: string): Promise<bool
 
 /** Whether the catalog has a stable state of any of the campaign's problems. */
 export async function hasStableState(queries: Queries, campaign: StoredCampaign): Promise<boolean> {
-  const { problems, lowest } = recordOf(queries, campaign);
-  for (const { id } of problems) if ((await lowest(id, 1)).length > 0) return true;
-  return false;
+  return (await recordOf(queries, campaign).lowest(1)).size > 0;
 }
 
 export async function extendCampaign(database: Database, id: string, extension: Extension): Promise<void> {

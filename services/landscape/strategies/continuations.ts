@@ -16,10 +16,11 @@ export const continuations: Strategy = async ({ problems, scope, settings, start
   const nameOf = ({ problemId, start }: PlannedRuns): string => JSON.stringify([problemId, startColumnsOf(start)]);
   const tried = new Set((await starts('continued')).map(nameOf));
   const found = await states();
+  const lowestIds = await lowest(1);
   const sources: string[][] = [];
   for (const { id, problem } of problems) {
     const own = regimeOf(problem, settings).contenders(minimizersOf({ states: found.get(id) ?? [] }));
-    sources.push([...new Set([...own, ...(await lowest(id, 1))].map((state) => state.id))]);
+    sources.push([...new Set([...own.map((state) => state.id), ...(lowestIds.get(id) ?? [])])]);
   }
   const copies = (from: Problem, to: Problem): boolean[] =>
     reduce(from).hasNegation && !reduce(to).hasNegation ? [false, true] : [false];

@@ -21,14 +21,15 @@ export const hops: Strategy = async ({ problems, scope: { hopsEach }, starts, lo
   const started = new Map<string, number>();
   for (const { problemId, count = 1 } of await starts('hop'))
     started.set(problemId, count + (started.get(problemId) ?? 0));
+  const lowestIds = await lowest(Math.max(...RANKS) + 1);
   const planned: PlannedRuns[] = [];
   for (const { id: problemId } of problems) {
     const done = started.get(problemId) ?? 0;
-    const sources = done < hopsEach ? await lowest(problemId, Math.max(...RANKS) + 1) : [];
-    if (sources.length === 0) continue;
+    const sources = lowestIds.get(problemId);
+    if (!sources) continue;
     for (let place = 0; done + place < Math.min(hopsEach, endOfWave(done)); place++) {
-      const { id } = sources[RANKS[place % RANKS.length]] ?? sources[0];
-      planned.push({ problemId, start: { kind: 'hop', from: id } });
+      const from = sources[RANKS[place % RANKS.length]] ?? sources[0];
+      planned.push({ problemId, start: { kind: 'hop', from } });
     }
   }
   return planned;

@@ -14,8 +14,8 @@ export interface CampaignRecord extends Pick<CampaignPlan, 'scope' | 'settings'>
   tallies(): Promise<Tally[]>;
   /** By problem, lowest first. */
   states(): Promise<Map<string, StateCard[]>>;
-  /** A problem's lowest stable states in the whole catalog, whichever campaign found them. */
-  lowest(problemId: string, count: number): Promise<Pick<StateCard, 'id' | 'energy'>[]>;
+  /** By problem, the ids of its lowest stable states in the whole catalog, whichever campaign found them. */
+  lowest(count: number): Promise<Map<string, string[]>>;
   starts(kind: Origin): Promise<PlannedRuns[]>;
   searches(problemId: string): Promise<SearchRecord>;
   fieldOf(stateId: string): Promise<Field>;

@@ -73,6 +73,15 @@ async function readStart(source: StartFile, path: string, plan: CampaignPlan): P
   return { source, field, warnings: [...new Set([...read.warnings, ...planned.warnings])] };
 }
 
+/** A flag that suits one file may spoil another, whose refusal would then advise taking it back. */
+function adviseOwnKeys(error: unknown, files: readonly StartFile[]): never {
+  if (!(error instanceof InputError) || files.length < 2 || !/ --[a-z]/.test(error.message)) throw error;
+  throw new InputError(
+    `${error.message}\nA flag applies to every start. If they need different ones, leave out those flags and --start, and ` +
+      'give each its own keys in a campaign file, as in start: [a.npy, {file: b.npy, phases: [0, 1]}].',
+  );
+}
+
 /** Paths are relative to `folder`. Every refusal comes from here, before anything is launched. */
 export async function readStarts(files: readonly StartFile[], folder: string, plan: CampaignPlan): Promise<OwnStart[]> {
   checkTakesOwnStarts(plan);
@@ -82,7 +91,8 @@ export async function readStarts(files: readonly StartFile[], folder: string, pl
     // One file may be given again, for another of its frames or arrays.
     const copy = files.slice(0, place + 1).filter((other) => other.file === file).length;
     const name = file.replace(/\p{Cc}/gu, ' ') + (copy > 1 ? ` #${copy}` : '');
-    starts.push({ name, ...(await readStart(source, isAbsolute(file) ? file : join(folder, file), plan)) });
+    const path = isAbsolute(file) ? file : join(folder, file);
+    starts.push({ name, ...(await readStart(source, path, plan).catch((error) => adviseOwnKeys(error, files))) });
   }
   for (const { name, warnings = [] } of planOwnStarts(plan, starts).starts)
     for (const warning of warnings) console.error(`warning: ${name}: ${warning}`);

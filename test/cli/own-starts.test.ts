@@ -1,27 +1,19 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { describe, expect, it } from 'vitest';
 import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { encodeVti } from '../../services/formats/vti.ts';
-import { InputError, RitzscapeClient } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
+import { InputError } from '../../services/index.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { drawn } from '../support/patterns.ts';
 import { scratchFolder } from '../support/processes.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(1));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
+const { coordinator, server, client } = await serveEmptyCatalog(1);
 
 // A droplet and a stripe are both stable here.
 const PROBLEM = { dim: 2, epsilon: 0.03, mass: -0.4, method: 'grid', starts: 'random', runs: 2, seed: 1 };
@@ -95,6 +87,17 @@ describe('a start of your own', () => {
     const { campaign } = await cliJson(`${EXPLORE} --start fraction.npy ${advice}`, { cwd });
     expect(campaign.scope.ownStarts).toMatchObject([{ source: { file: 'fraction.npy', phases: [0, 1] } }]);
     expect((await finish(client, campaign.id)).runs[2].stateId).toBe(first.runs[2].stateId);
+  });
+
+  it('is sent to a campaign file, if another start is in another variable', async () => {
+    const refusalWith = async (flags) =>
+      (await cli(`${EXPLORE} --start droplet.npy --start fraction.npy${flags}`, { cwd })).stderr;
+    const [advice] = /start: \[.*\]/.exec(await refusalWith(''));
+    expect(await refusalWith(' --phases 0,1')).toContain(advice);
+    save('both.yaml', advice.replace('a.npy', 'droplet.npy').replace('b.npy', 'fraction.npy'));
+    const { campaign } = await cliJson(`${EXPLORE} both.yaml`, { cwd });
+    const { runs } = await finish(client, campaign.id);
+    expect(runs.slice(2).map(({ stateId }) => stateId)).toEqual([first.runs[2].stateId, first.runs[2].stateId]);
   });
 
   it.each([

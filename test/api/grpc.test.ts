@@ -2,8 +2,6 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import * as grpc from '@grpc/grpc-js';
 import { afterAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
-import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
 import { align } from '../../services/field/symmetry.ts';
 import {
@@ -14,28 +12,20 @@ import {
   RitzscapeClient,
   UnavailableError,
 } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
-import { emptyDatabase, finish } from '../support/catalog.ts';
+import { finish } from '../support/catalog.ts';
 import { ENDLESS, QUICK } from '../support/cluster.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 import { freePort } from '../support/servers.ts';
 
 const NAME = `Robert'); drop table states; -- "é" ritzscape.>`;
 const CAMPAIGN = { name: NAME, lengths: [1.25, 1], epsilon: 0.03, mass: 0.2, runs: 12, seed: 1 };
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
+const { coordinator, server, client } = await serveEmptyCatalog(2);
 const raw = new grpc.Client(server.address, grpc.credentials.createInsecure());
 const { campaign, states, runs } = await finish(client, (await client.launch(CAMPAIGN)).id);
 const other = await finish(client, (await client.launch({ ...QUICK, runs: 2 })).id);
 
-afterAll(async () => {
-  client.close();
-  raw.close();
-  await server.close();
-  await coordinator.close();
-});
+afterAll(() => raw.close());
 
 const rawCall = (method, bytes) =>
   new Promise((resolve) =>

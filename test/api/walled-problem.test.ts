@@ -1,32 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
-import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { differenceNorms, meanOf, rangeOf } from '../../services/field/statistics.ts';
 import { align } from '../../services/field/symmetry.ts';
 import { openNpy } from '../../services/formats/npy.ts';
-import { RitzscapeClient } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
-import { emptyDatabase, finish } from '../support/catalog.ts';
+import { finish } from '../support/catalog.ts';
 import { gap, sampled } from '../support/functionals.ts';
 import { cliJson } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 
 const KEYS = { functional: 'double-well', rho: 5, phases: [0.3, 0.7], boundary: ['periodic', 'no-flux'] };
 const FLAGS = '--functional double-well --kappa 2 --rho 5 --phases 0.3,0.7 --boundary periodic,no-flux';
 const PROBLEM = { ...KEYS, dim: 2, kappa: 2, mass: 0.4, lengths: [48, 36] };
 const WALLS = [false, true];
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
+const { coordinator, server, client } = await serveEmptyCatalog(2);
 
 const cwd = scratchFolder();
 const run = (words) => cliJson(`${words} --server ${server.address}`, { cwd });

@@ -1,12 +1,10 @@
-import { afterAll, afterEach, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { afterEach, expect, it } from 'vitest';
 import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { RitzscapeClient } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 
 const ONE_START = { method: 'grid', starts: 'random', runs: 1, seed: 1 };
 const COPOLYMER = { functional: 'ohta-kawasaki', epsilon: 0.3, sigma: 1, ...ONE_START };
@@ -14,18 +12,9 @@ const COPOLYMER = { functional: 'ohta-kawasaki', epsilon: 0.3, sigma: 1, ...ONE_
 const WALLED = { ...COPOLYMER, mass: 0.3, lengths: [17, 14], boundary: 'no-flux' };
 const LINE = { ...COPOLYMER, epsilon: 0.4, lengths: [12] };
 
-const database = await emptyDatabase();
-const queue = new LocalQueue(2);
-const coordinator = await Coordinator.start(database, queue);
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
+const { queue, coordinator, server, client } = await serveEmptyCatalog(2);
 afterEach(async () => {
   for (const { id } of (await coordinator.campaigns()).items) await coordinator.delete(id);
-});
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
 });
 
 const at = (words) => `${words} --server ${server.address}`;

@@ -1,22 +1,14 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { provenance } from '../../services/coordinator/answering/overviews.ts';
-import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
-import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
-import { emptyDatabase, finish } from '../support/catalog.ts';
+import { finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
 import { REFERENCE } from '../support/reference.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 import { relativeError } from '../support/shapes.ts';
 
 const { blend, copolymer, walls } = REFERENCE;
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-afterAll(async () => {
-  await server.close();
-  await coordinator.close();
-});
+const { coordinator, server } = await serveEmptyCatalog(2);
 
 const explore = async (input) => finish(coordinator, (await coordinator.launch({ seed: 1, ...input })).id);
 const printed = async (words) => (await cli(`${words} --server ${server.address}`)).stdout;

@@ -1,26 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import { afterAll, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { RitzscapeClient } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
 import { COPOLYMER, drawn, twoGrains } from '../support/patterns.ts';
 import { scratchFolder } from '../support/processes.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 
-const database = await emptyDatabase();
-const coordinator = await Coordinator.start(database, new LocalQueue(1));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
+const { database, coordinator, server, client } = await serveEmptyCatalog(1);
 
 const imported = async (field, problem) => finish(client, (await client.import(field, { ...problem, asIs: true })).id);
 const stripes = drawn([16, 8], (x) => 0.7 * Math.cos((Math.PI * x) / 2), { perUnit: 3 });

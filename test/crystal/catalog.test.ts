@@ -1,34 +1,24 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { describe, expect, it } from 'vitest';
 import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { shapeNameOf } from '../../services/functional/describe.ts';
-import { RitzscapeClient } from '../../services/index.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { collect } from '../../services/wire/pages.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 import { fieldOf } from '../support/shapes.ts';
 
 const COPOLYMER = { functional: 'ohta-kawasaki', epsilon: 0.4, sigma: 1 };
 const SWEEP = { ...COPOLYMER, dim: 2, cell: 'free', mass: [0.05, 0.18, 0.35], runs: 12, seed: 1 };
 
-const database = await emptyDatabase();
-const coordinator = await Coordinator.start(database, new LocalQueue(2));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
+const { database, coordinator, server, client } = await serveEmptyCatalog(2);
 
 const explore = async (input) => finish(client, (await client.launch(input)).id);
 const { campaign, states, runs } = await explore(SWEEP);

@@ -1,26 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { describe, expect, it } from 'vitest';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { RitzscapeClient } from '../../services/index.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
 import { reportSchema } from '../../services/model/trail.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
 import { scratchFolder } from '../support/processes.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
+const { coordinator, server, client } = await serveEmptyCatalog(2);
 const reports = [];
 coordinator.scheduler.on('recorded', (report) => reports.push(report));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
 
 const QUICK = { seed: 1, network: { width: 16, blocks: 2 }, training: { innerSteps: 100, points: 128 } };
 const explore = async (input) => finish(client, (await client.launch({ ...QUICK, ...input })).id);

@@ -1,25 +1,16 @@
-import { afterAll, describe, expect, it } from 'vitest';
-import { serveGrpc } from '../../services/api/grpc/server.ts';
+import { describe, expect, it } from 'vitest';
 import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
-import { RitzscapeClient } from '../../services/index.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
-import { SILENT_LOG } from '../../services/model/log.ts';
 import { boxOf } from '../../services/model/problem-json.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';
+import { serveEmptyCatalog } from '../support/served.ts';
 import { radialNucleus } from './radial.ts';
 import { expectTransition, finishSearch, NUCLEUS, STRIPE_TO_DROPLET } from './support.ts';
 
-const coordinator = await Coordinator.start(await emptyDatabase(), new LocalQueue(2));
-const server = await serveGrpc(coordinator, { host: '127.0.0.1', port: 0 }, SILENT_LOG);
-const client = new RitzscapeClient({ address: server.address });
-afterAll(async () => {
-  client.close();
-  await server.close();
-  await coordinator.close();
-});
+const { coordinator, server, client } = await serveEmptyCatalog(2);
 
 const at = (words) => `${words} --server ${server.address}`;
 const explore = (input) => finishSearch(client, client.launch({ runs: 12, seed: 1, ...input }));

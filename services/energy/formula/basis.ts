@@ -53,13 +53,18 @@ export class Basis {
     if (!isAdjoint) filter();
     for (const axis of this.grid.shape.keys()) {
       if (!(odd & (1 << axis))) continue;
-      differentiate(this.grid, axis, isAdjoint, from, out);
+      this.slope(axis, isAdjoint, from, out);
       from = out;
     }
     if (isAdjoint) filter();
   }
 
-  private squares(axis: number): Vector {
+  /** `out` may be `values`. */
+  protected slope(axis: number, isAdjoint: boolean, values: Vector, out: Vector): void {
+    differentiate(this.grid, axis, isAdjoint, values, out);
+  }
+
+  protected squares(axis: number): Vector {
     const step = (2 * Math.PI) / this.grid.lengths[axis];
     return this.waves.symbol(
       (each, frequency) => (each === axis ? (step * frequency) ** 2 : 0),

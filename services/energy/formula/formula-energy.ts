@@ -27,7 +27,6 @@ export class FormulaEnergy implements BoxEnergy {
   readonly profile: Vector;
   readonly meanPotentials: number[];
   private readonly compiled: Compiled;
-  private readonly basis: Basis;
   private readonly positions: Arrays;
   private readonly fixed: Arrays;
   private readonly preconditioner: Preconditioner;
@@ -37,9 +36,10 @@ export class FormulaEnergy implements BoxEnergy {
     readonly problem: Problem,
     field: ReducedField,
     finish: Finish = 'exact',
+    private readonly basis: Basis = basisOf(field),
   ) {
     const { general, base, unit } = reduce(problem);
-    [this.compiled, this.basis, this.space] = [compiledOf(problem, finish), basisOf(field), spaceOf(problem, field)];
+    [this.compiled, this.space] = [compiledOf(problem, finish), spaceOf(problem, field)];
     const { density, variables, gradient } = this.compiled;
     const axes = density.roles.has('position') ? variables.position : [];
     this.positions = arraysOf(

@@ -5,7 +5,8 @@ import { energyFromReduced } from '../../services/functional/reduced.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { solveBoundaries } from '../../services/landscape/crystal/boundary.ts';
 import { extruded } from '../../services/landscape/crystal/boxes.ts';
-import { CellEnergy, strainsOf } from '../../services/landscape/crystal/cell-energy.ts';
+import { strainsOf } from '../../services/landscape/crystal/cell-energy.ts';
+import { cellEnergy } from '../../services/landscape/crystal/cells.ts';
 import { crystallize } from '../../services/landscape/crystal/crystallize.ts';
 import { certifyCrystal, descendCrystal } from '../../services/landscape/crystal/judge.ts';
 import { identity, shortestBasis } from '../../services/landscape/crystal/metric.ts';
@@ -25,7 +26,7 @@ describe.each([COPOLYMER, LANDAU])('the energy of $functional with its cell', (k
   const problem = problemOf(keys);
   const random = new Random(1, 'cell');
   const field = fieldOf([8, 6, 10], () => 0.3 * random.normal(), [5, 6, 7]);
-  const energy = new CellEnergy(problem, field, strainsOf('shear', 3));
+  const energy = cellEnergy(problem, field, strainsOf('shear', 3));
   const samples = field.values.length;
   const gradientAt = (x) => {
     const gradient = new Float64Array(x.length);
@@ -33,7 +34,7 @@ describe.each([COPOLYMER, LANDAU])('the energy of $functional with its cell', (k
   };
 
   it('is that of the fixed box which the strain leads to', () => {
-    const sides = new CellEnergy(problem, field, strainsOf('free', 3));
+    const sides = cellEnergy(problem, field, strainsOf('free', 3));
     const x = sides.space.origin.map((each, at) => (at < samples ? each : 1 + at - samples));
     const strained = sides.space.fieldAt(x);
     const { lengths, values } = strained;

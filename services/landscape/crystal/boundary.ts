@@ -1,7 +1,7 @@
 // Solves for where one crystal gives way to another, by relaxing each, with its cell, at values between a sweep's.
 
 import { anchored } from '../../energy/held.ts';
-import { isNearlyUniform, uniformDensity } from '../../energy/uniform.ts';
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, reduce, toReduced } from '../../functional/reduced.ts';
@@ -11,8 +11,10 @@ import { type Field, type Problem, type ReducedField, valuesOf, withValues } fro
 import { dot } from '../../native/vectors.ts';
 import { relax } from '../descent/relax.ts';
 import { sectionOf } from './boxes.ts';
-import { sidesEnergy } from './cell-energy.ts';
+import { sidesEnergy } from './cells.ts';
+import { meltOf } from './melt.ts';
 import { onsetBetween } from './onset.ts';
+import { blendOf } from './peaks.ts';
 
 const LIMITS = { tolerance: 1e-8, maxSteps: 2000 };
 /** A field that correlates less than this with where it started has turned into something else. */
@@ -46,7 +48,8 @@ export interface Interval {
   contenders: Contender[];
 }
 
-function correlation(a: Float64Array, b: Float64Array): number {
+function correlation(...fields: ReducedField[]): number {
+  const [a, b] = fields.map((field) => blendOf(field).values);
   const covariance = (p: Float64Array, q: Float64Array): number => dot(p, q) / p.length - meanOf(p) * meanOf(q);
   return covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 }
@@ -65,7 +68,7 @@ async function carried(
   const stretch = Number(reduce(source).wave) / Number(reduce(problem).wave);
   const field = { ...own, lengths: own.lengths.map((length) => stretch * length) };
   const relaxed = await relax(anchored(sidesEnergy(problem, field)), LIMITS);
-  const isSame = !isNearlyUniform(relaxed.field) && correlation(field.values, relaxed.field.values) > SAME_CRYSTAL;
+  const isSame = !isNearlyUniform(relaxed.field) && correlation(field, relaxed.field) > SAME_CRYSTAL;
   return isSame && relaxed.residual <= defaultTolerance(problem)
     ? { problem, field: relaxed.field, energy: relaxed.energy }
     : undefined;
@@ -121,7 +124,7 @@ class Branch {
 
   private async relaxAt(at: number): Promise<number> {
     const problem = this.problemAt(at);
-    if (this.isUniform) return uniformDensity(problem);
+    if (this.isUniform) return meltOf(problem, this.stored.field).energy;
     const gapOf = (each: Solved): number => Math.abs(Number(valuesOf(each.problem)[this.parameter]) - at);
     const [nearest] = this.solved.toSorted((a, b) => gapOf(a) - gapOf(b));
     const reached = (nearest && (await carried(nearest, problem))) ?? (await carriedInSteps(this.stored, problem));

@@ -1,6 +1,7 @@
 // The box that a crystal is stored in, and the larger one that it is judged in.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
+import { eachComponent } from '../../field/components.ts';
 import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { findRoot } from '../../model/find-root.ts';
@@ -51,7 +52,7 @@ export function sectionOf(field: ReducedField): ReducedField {
   return {
     shape,
     lengths: field.lengths.slice(0, rank),
-    values: run === 1 ? values : allocate(product(shape)).map((_, at) => values[at * run]),
+    values: run === 1 ? values : allocate(values.length / run).map((_, at) => values[at * run]),
   };
 }
 
@@ -62,6 +63,6 @@ export function inJudgedBox(field: Samples): Samples {
   const copies = field.lengths.map((length) => (length < LEAST_JUDGED_SIDE * wavelength ? 2 : 1));
   const [shape, lengths] = [field.shape, field.lengths].map((list) => list.map((each, axis) => each * copies[axis]));
   const strides = stridesOf(field.shape);
-  const values = rearranged(field.values, shape, (axis, index) => (index % field.shape[axis]) * strides[axis]);
-  return { shape, lengths, values };
+  const source = (axis: number, index: number): number => (index % field.shape[axis]) * strides[axis];
+  return eachComponent(field, ({ values }) => ({ shape, lengths, values: rearranged(values, shape, source) }));
 }

@@ -1,14 +1,15 @@
 // From any field to the crystal that it relaxes to, in that crystal's own box and on an accurate grid.
 
 import { anchored } from '../../energy/held.ts';
-import { isNearlyUniform, uniformDensity } from '../../energy/uniform.ts';
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
-import { reduce } from '../../functional/reduced.ts';
 import { type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { COARSE_SAMPLES_PER_WIDTH, COARSE_STEPS, coarseLimits } from '../descent/from-rough.ts';
 import { type Limits, type Refinement, relax } from '../descent/relax.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from '../stability/resolve.ts';
-import { CellEnergy, sidesEnergy, strainsOf } from './cell-energy.ts';
+import { strainsOf } from './cell-energy.ts';
+import { cellEnergy, sidesEnergy } from './cells.ts';
+import { meltOf } from './melt.ts';
 import { inner, isRectangular, type Rows, smallVectors, spanOf, type Vector } from './metric.ts';
 import { inversionCentre, OF_STATES, type Tolerance } from './operations.ts';
 import { fieldAlong, peaksOf, sidesAlong } from './peaks.ts';
@@ -122,7 +123,7 @@ class Crystallizer {
     const { basis } = peaksOf(field, OF_STATES.field);
     if (this.moves === 0 && basis.length === dim && spanOf(basis) === 1) return undefined;
     this.hasSheared = true;
-    const energy = new CellEnergy(this.problem, field, strainsOf('shear', dim));
+    const energy = cellEnergy(this.problem, field, strainsOf('shear', dim));
     const x = energy.space.start();
     const sheared = this.count(
       await relax(energy, { ...this.limits, maxSteps: Math.min(COARSE_STEPS, this.left().maxSteps) }, x),
@@ -135,6 +136,7 @@ class Crystallizer {
 
   private async resolve(start: ReducedField): Promise<Refinement> {
     const [{ problem }, { tolerance, maxSteps }] = [this, this.limits];
+    let flat = start;
     if (!isNearlyUniform(start)) {
       const rules: GridRules = {
         energyOf: (field) => anchored(sidesEnergy(problem, field)),
@@ -149,9 +151,9 @@ class Crystallizer {
       const resolved = this.count(await resolve(fine, rules));
       if (!isNearlyUniform(resolved.field))
         return { ...resolved, outcome: resolved.residual <= tolerance ? 'converged' : 'stalled' };
+      flat = resolved.field;
     }
-    const field = { shape: [], lengths: [], values: Float64Array.of(reduce(problem).mass) };
-    return { outcome: 'converged', field, energy: uniformDensity(problem), residual: 0, steps: this.steps };
+    return { ...meltOf(problem, flat), steps: this.steps };
   }
 }
 

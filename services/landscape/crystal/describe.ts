@@ -5,7 +5,7 @@ import type { ReducedField } from '../../model/problem.ts';
 import { isPlainlyIrregular } from './irregular.ts';
 import { spanOf } from './metric.ts';
 import { OF_STATES, operationsOf, type Tolerance } from './operations.ts';
-import { peaksOf } from './peaks.ts';
+import { blendOf, peaksOf } from './peaks.ts';
 import { phaseNameOf } from './phase-name.ts';
 import { reflectionsOf } from './reflections.ts';
 import { type Structure, structureOf } from './structure.ts';
@@ -64,5 +64,5 @@ function walledCrystalIn(field: ReducedField, tolerance: Tolerance): Crystal | u
 /** What a field in a fixed box is as a crystal. Nothing if it is flat, or has no symmetry but what its box gives it. */
 export function crystalIn(field: ReducedField, tolerance: Tolerance): Crystal | undefined {
   if (field.shape.length > 3 || isNearlyUniform(field)) return undefined;
-  return (field.walls ? walledCrystalIn : periodicCrystalIn)(field, tolerance);
+  return (field.walls ? walledCrystalIn : periodicCrystalIn)(blendOf(field), tolerance);
 }

@@ -12,7 +12,8 @@ import { classify } from '../shape/classify.ts';
 import type { Certification } from '../stability/certify.ts';
 import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from '../stability/verdict.ts';
 import { inJudgedBox, sectionOf } from './boxes.ts';
-import { CellEnergy, strainsOf } from './cell-energy.ts';
+import { type CellEnergy, strainsOf } from './cell-energy.ts';
+import { cellEnergy } from './cells.ts';
 import { crystallize, squaredUp } from './crystallize.ts';
 import { relaxedCrystalIn } from './describe.ts';
 import { isRectangular } from './metric.ts';
@@ -36,7 +37,7 @@ function onTrial(problem: Problem, stored: ReducedField): CellEnergy {
     problem.domain.cell === 'free' && isUpright && stressesOf(problem, section).shear.every((each) => each < NO_STRESS);
   const strains =
     rank === 0 ? [] : strainsOf(mayShear ? 'shear' : (problem.domain.cell as CellFreedom), problem.domain.dim, rank);
-  return new CellEnergy(problem, inJudgedBox(stored), strains);
+  return cellEnergy(problem, inJudgedBox(stored), strains);
 }
 
 function evidenceOn(problem: Problem, stored: ReducedField, trial: CellEnergy, total: number): Evidence {

@@ -1,9 +1,11 @@
 // A periodic field as the peaks of its spectrum. They lie on a lattice, which gives its primitive cell and its true
 // dimension, whatever box the field came in.
 
+import { componentsOf, joined } from '../../field/components.ts';
 import { offsetTable, stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, synthesize } from '../../field/series.ts';
-import { product, type ReducedField, type Samples } from '../../model/problem.ts';
+import { componentCount, product, type ReducedField, type Samples } from '../../model/problem.ts';
+import { allocate, combine } from '../../native/vectors.ts';
 import { latticeBasis } from '../shape/lattice.ts';
 import {
   cellOf,
@@ -45,6 +47,21 @@ export interface Peaks {
   /** Of these waves, and of the rest of the field. */
   variance: number;
   leftover: number;
+  /** Several fields are read as one blend. These are then each field's own waves, on that blend's lattice. */
+  parts?: Pick<Peaks, 'waves' | 'mean'>[];
+}
+
+/** In unlike shares, so that it has only the symmetries that every field has. */
+export function blendOf(field: ReducedField): ReducedField {
+  const parts = componentsOf(field).map(({ values }) => values);
+  if (parts.length === 1) return field;
+  const values = allocate(parts[0].length);
+  combine(
+    [values],
+    parts,
+    parts.map((_, at) => 1 / (1 + Math.SQRT2 * at)),
+  );
+  return { ...field, values };
 }
 
 /** A test for the vectors of a lattice, from its basis in Hermite normal form. */
@@ -95,7 +112,7 @@ function latticeHolding(
  * `boxWaves` is the metric of its box's waves, for a box that has been sheared.
  */
 export function peaksOf(field: ReducedField, tolerance: number, boxWaves: Rows = wavesOfBox(field.lengths)): Peaks {
-  const { reach, re, im } = seriesOf(field);
+  const { reach, re, im } = seriesOf(blendOf(field));
   // The first half of a series holds one of each conjugate pair.
   const half = (re.length - 1) / 2;
   const indices = reach.map((own, axis) =>
@@ -113,15 +130,15 @@ export function peaksOf(field: ReducedField, tolerance: number, boxWaves: Rows =
   const toBasis = basis.length > 0 ? times(inverseOf(times(basis, transposed(basis))), basis) : [];
   const least = Math.max(LEAST_POWER * total, half > MOST_WAVES ? powers.toSorted()[half - MOST_WAVES] : 0);
   const waves: Wave[] = [];
+  const own = componentCount(field) > 1 ? componentsOf(field).map((each) => seriesOf(each)) : [];
+  const parts = own.map((series) => ({ waves: [] as Wave[], mean: series.re[half] }));
   for (let at = 0; at < half; at++) {
     if (!(powers[at] > least)) continue;
     const inBox = indices.map((each) => each[at]);
-    waves.push({
-      indices: toBasis.map((row) => Math.round(inner(row, inBox)) + 0),
-      re: re[at],
-      im: im[at],
-      power: powers[at],
-    });
+    const wave = { indices: toBasis.map((row) => Math.round(inner(row, inBox)) + 0), power: powers[at] };
+    waves.push({ ...wave, re: re[at], im: im[at] });
+    for (const [place, series] of own.entries())
+      parts[place].waves.push({ ...wave, re: series.re[at], im: series.im[at] });
   }
   waves.sort((a, b) => b.power - a.power);
   const variance = waves.reduce((sum, { power }) => sum + power, 0);
@@ -132,6 +149,7 @@ export function peaksOf(field: ReducedField, tolerance: number, boxWaves: Rows =
     mean: re[half],
     variance,
     leftover: Math.max(0, total - variance),
+    ...(parts.length > 0 && { parts }),
   };
 }
 
@@ -142,6 +160,8 @@ export function sidesAlong({ metric }: Peaks, edges: Rows): number[] {
 
 /** The crystal in that box, with `origin`, in its primitive cell, at the corner. Waves too fine for the grid are lost. */
 export function fieldAlong(peaks: Peaks, edges: Rows, shape: number[], origin: Vector = edges.map(() => 0)): Samples {
+  const { parts, ...blend } = peaks;
+  if (parts) return joined(parts.map((part) => fieldAlong({ ...blend, ...part }, edges, shape, origin)));
   const reach = shape.map((side) => (side - 1) >> 1);
   const strides = stridesOf(sidesOf(reach));
   const [re, im] = [0, 1].map(() => new Float64Array(product(sidesOf(reach))));

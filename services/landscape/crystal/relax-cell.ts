@@ -1,12 +1,13 @@
 // Brings a field and its cell to rest together. Each field has its own box.
 
+import { eachComponent } from '../../field/components.ts';
 import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { type Limits, type Refinement, relax } from '../descent/relax.ts';
-import { sidesEnergy } from './cell-energy.ts';
+import { sidesEnergy } from './cells.ts';
 
 /** A box gets a new grid when a side has changed by this factor. */
 const STRETCHED = 1.25;
@@ -47,6 +48,6 @@ export async function relaxSides(
     const axis = growths.indexOf(Math.max(...growths));
     // Sides that all grow together are only finding the pattern's size.
     if (growths[axis] > RUNAWAY * Math.max(1, Math.min(...growths)))
-      [field, first] = [withoutAxis(field, axis), first.toSpliced(axis, 1)];
+      [field, first] = [eachComponent(field, (each) => withoutAxis(each, axis)), first.toSpliced(axis, 1)];
   }
 }

@@ -1,10 +1,10 @@
 import { isNearlyUniform } from '../../energy/uniform.ts';
-import { sumOverAxes } from '../../field/indexing.ts';
-import { reduce } from '../../functional/reduced.ts';
-import { fieldIn, type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
+import { differenceNorms } from '../../field/statistics.ts';
+import type { ReducedField } from '../../model/problem.ts';
 import { allocate, combine, copyOf } from '../../native/vectors.ts';
 import { relaxFromRough } from '../descent/from-rough.ts';
 import type { Refinement } from '../descent/relax.ts';
+import { ballIn } from './balls.ts';
 import { saddleBetween } from './between.ts';
 import { climb } from './climb.ts';
 import { slideDown } from './follow.ts';
@@ -16,24 +16,12 @@ const PUSH = 0.3;
 /** A search sets out along one of this many modes, or a blend of them. */
 const CHOICES = 4;
 
-/** The lesser phase, gathered into one ball: in the middle of the box, or against any walls. */
-function ballField(problem: Problem, shape: number[]): ReducedField {
-  const { mass } = reduce(problem);
-  const walls = wallsOf(problem);
-  const squares = sumOverAxes(
-    shape,
-    (axis, index) => (problem.domain.lengths[axis] * ((index + 0.5) / shape[axis] - (walls?.[axis] ? 0 : 0.5))) ** 2,
-  );
-  const edge = squares.toSorted()[Math.floor((Math.max(0, 1 - Math.abs(mass)) * squares.length) / 2)];
-  const outside = mass < 0 ? -1 : 1;
-  return fieldIn(problem, shape, copyOf(squares.map((square) => (square <= edge ? -outside : outside))));
-}
-
 /** The uniform state's lowest modes are plane waves, which lead to no nucleus. The way to a droplet does. */
 async function nucleusOf(searcher: Searcher, uniform: ReducedField): Promise<Refinement | undefined> {
-  const { problem, limits } = searcher;
-  const { field } = await relaxFromRough(problem, ballField(problem, uniform.shape), limits);
-  return isNearlyUniform(field) ? undefined : (await saddleBetween(searcher, [uniform, field], 0)).saddle;
+  const { problem, limits, random } = searcher;
+  const { field } = await relaxFromRough(problem, ballIn(problem, uniform, random), limits);
+  const hasMelted = isNearlyUniform(field) && differenceNorms(field.values, uniform.values).max < PUSH;
+  return hasMelted ? undefined : (await saddleBetween(searcher, [uniform, field], 0)).saddle;
 }
 
 /** Pushes off along modes that the neighbour is to have, or not to have, and climbs the lowest `to` of them. */

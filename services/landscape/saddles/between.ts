@@ -1,16 +1,18 @@
 import { energyOn } from '../../energy/choose.ts';
 import type { BoxEnergy } from '../../energy/energy.ts';
 import { MEMORY } from '../../energy/grid-energy.ts';
+import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
-import { copyOf } from '../../native/vectors.ts';
+import { copyOf, type Vector } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
 import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
 import type { Refinement } from '../descent/relax.ts';
 import { comparable, goodAlignments } from '../identity/distance.ts';
 import { symmetriesOf } from '../shape/pose.ts';
+import { growingBall } from './balls.ts';
 import { climb } from './climb.ts';
 import type { Searcher } from './modes.ts';
 import { type Chain, relaxString, tangentAt, topsOf } from './string.ts';
@@ -44,6 +46,13 @@ function closeUp(energy: BoxEnergy, whole: Chain, place: number): { chain: Chain
   return { chain, top };
 }
 
+/** A blend of two uniform fields would stay uniform, and pass far above the nucleus. */
+function firstPath(problem: Problem, ends: readonly ReducedField[]): Vector[] {
+  if (!ends.every((end) => isNearlyUniform(end))) return ends.map(({ values }) => values);
+  const [first, second] = ends.map((end) => energyOn(problem, end).total());
+  return first >= second ? growingBall(problem, ends) : growingBall(problem, ends.toReversed()).reverse();
+}
+
 export interface Crest {
   /** How many tops the path has. Between two lies another minimizer. */
   tops: number;
@@ -60,10 +69,7 @@ export async function saddleBetween(searcher: Searcher, ends: readonly ReducedFi
   // The coarse grid has minimizers of its own, and the way down to them would pass for a barrier.
   for (const { values } of coarse)
     await minimize(energy, values, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });
-  const whole = relaxString(
-    energy,
-    coarse.map(({ values }) => values),
-  );
+  const whole = relaxString(energy, firstPath(problem, coarse));
   const tops = topsOf(whole);
   const near = rank < tops.length && closeUp(energy, whole, tops[rank]);
   if (!near) return { tops: tops.length };

@@ -11,7 +11,7 @@ export type { Coverage, PhaseDiagram, StudyRow, Verification } from './model/fin
 export type { Search } from './model/jobs.ts';
 export type { OwnStart } from './model/own-start.ts';
 export type { Mark, Pattern } from './model/pattern.ts';
-export type { Field } from './model/problem.ts';
+export type { Field, NamedField } from './model/problem.ts';
 export type { ProblemJson as Problem } from './model/problem-json.ts';
 export type { Edge, Goal, PathPoint, Route, Transition, TransitionPath } from './model/transitions.ts';
 export type { Worker } from './model/worker.ts';

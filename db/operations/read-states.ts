@@ -1,5 +1,6 @@
 import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { isCoarse } from '../../services/functional/rigour.ts';
+import { namedExtents } from '../../services/functional/variables.ts';
 import type { State } from '../../services/model/catalog.ts';
 import { defectsOf } from '../../services/model/defects.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
@@ -75,6 +76,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
         ...{
           energy,
           energyDensity: energy / volumeOf(problemFrom(problem)),
+          fields: namedExtents(problemFrom(problem), state.summary.extents),
           ...(energyError !== undefined && { energyError }),
           ...(topology.varies && { activeAxes: topology.varies.length }),
           ...(through && { through }),

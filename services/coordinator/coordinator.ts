@@ -1,7 +1,9 @@
 import { dumpArchive } from '../../db/archive-dump.ts';
 import type { Database } from '../../db/database.ts';
+import { labelled } from '../functional/named-fields.ts';
 import { connectGoal, saddlesGoal } from '../input/plan-search.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
+import { boxOf } from '../model/problem-json.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
@@ -16,6 +18,7 @@ import { Transitions } from './answering/transitions.ts';
 import { Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
 import { DatabaseProbe } from './database-probe.ts';
+import { measureOlderFields } from './older-extents.ts';
 import { readOlderPatterns } from './older-patterns.ts';
 import { Campaigns } from './running/campaigns.ts';
 import { Scheduler } from './running/scheduler.ts';
@@ -67,7 +70,7 @@ export class Coordinator implements Catalog {
     const coordinator = new Coordinator(database, queue, scheduler, log);
     try {
       await coordinator.running.recover();
-      await readOlderPatterns(database, coordinator.fields.analyst, log);
+      await coordinator.completeOlderStates();
       const running = options.resumesAll
         ? await collect((page) => coordinator.campaigns({ ...page, status: 'running' }))
         : [];
@@ -94,7 +97,7 @@ export class Coordinator implements Catalog {
   readonly delete: Catalog['delete'] = (...given) => this.running.delete(...given);
   readonly restore: Catalog['restore'] = async (archive) => {
     const restored = await this.running.restore(archive);
-    await readOlderPatterns(this.database, this.fields.analyst, this.log);
+    await this.completeOlderStates();
     this.scheduler.forgetStates();
     return restored;
   };
@@ -111,7 +114,7 @@ export class Coordinator implements Catalog {
   readonly workers: Catalog['workers'] = (...given) => this.reader.workers(...given);
   readonly worker: Catalog['worker'] = (...given) => this.reader.worker(...given);
 
-  readonly field: Catalog['field'] = (...given) => this.fields.field(...given);
+  readonly field: Catalog['field'] = (...given) => this.fields.named(...given);
   readonly evaluate: Catalog['evaluate'] = (...given) => this.fields.evaluate(...given);
   readonly nearest: Catalog['nearest'] = (...given) => this.fields.nearest(...given);
 
@@ -121,7 +124,8 @@ export class Coordinator implements Catalog {
   readonly edges: Catalog['edges'] = (...given) => this.graph.edges(...given);
   readonly route: Catalog['route'] = (...given) => this.graph.route(...given);
   readonly transitionPath: Catalog['transitionPath'] = (...given) => this.graph.path(...given);
-  readonly transitionFrame: Catalog['transitionFrame'] = (...given) => this.graph.frame(...given);
+  readonly transitionFrame: Catalog['transitionFrame'] = async (saddleId, frame, name) =>
+    labelled(boxOf(await this.state(saddleId)), await this.graph.frame(saddleId, frame), name);
   readonly compare: Catalog['compare'] = (...given) => this.findings.compare(...given);
   readonly verify: Catalog['verify'] = (...given) => this.findings.verify(...given);
   readonly study: Catalog['study'] = (...given) => studyConvergence(this, ...given);
@@ -143,5 +147,10 @@ export class Coordinator implements Catalog {
     await Promise.all([this.scheduler.stop(), this.fields.analyst.close()]);
     if (this.running.hasWorked) await this.database.tidy();
     await this.database.close();
+  }
+
+  private async completeOlderStates(): Promise<void> {
+    await readOlderPatterns(this.database, this.fields.analyst, this.log);
+    await measureOlderFields(this.database, this.log);
   }
 }

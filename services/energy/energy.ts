@@ -50,6 +50,8 @@ export interface EnergyReport {
   bulkEnergy: number;
   /** The mean of μ. */
   chemicalPotential: number;
+  /** With several fields, that of each conserved one, by name. */
+  chemicalPotentials?: Record<string, number>;
   /** The root mean square of μ about its mean. */
   residual: number;
 }

@@ -5,7 +5,7 @@ import type { Crystal } from './crystal.ts';
 import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
 import type { Lowest } from './lowest.ts';
-import type { Alignment, Certificate, InputReport, NetworkReport } from './outcomes.ts';
+import type { Alignment, Certificate, Extent, InputReport, NetworkReport } from './outcomes.ts';
 import type { Pattern } from './pattern.ts';
 import type { CampaignPlan } from './plan.ts';
 import { type ProblemJson, problemFrom } from './problem-json.ts';
@@ -69,6 +69,8 @@ export interface State extends Certificate, Partial<Crystal> {
   energy: number;
   /** The energy over the box's volume. */
   energyDensity: number;
+  /** By name, in the user's variables. `min` and `max` are over the stored samples. */
+  fields: Record<string, Extent>;
   /** One standard error. Only a state that is a network has it, and its stability is unknown. */
   energyError?: number;
   /** Above four dimensions, how many axes it varies along. */

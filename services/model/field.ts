@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_DIM, MAX_FIELDS, MAX_GRID_POINTS } from './choices.ts';
 import { type Network, trainedNetworkSchema } from './network.ts';
-import { axisFlags, finiteArray, lengths, numbers } from './values.ts';
+import { axisFlags, finiteArray, lengths, numbers, text } from './values.ts';
 
 const pointsIn = (shape: number[]): number => shape.reduce((points, side) => points * side, 1);
 
@@ -46,6 +46,9 @@ export type Samples = Omit<z.infer<typeof checked>, 'network' | 'through'>;
 /** In the user's variable, as it is stored, sent and shown. Above four dimensions it is a section: most axes have one sample. */
 export type Field = z.infer<typeof checked> & { readonly [variable]?: 'user' };
 
+/** As a caller gives or gets it. Several fields have `names`, in the order in which their samples lie. */
+export type NamedField = Field & { names?: string[] };
+
 /** In the reduced variable, as the solvers have it. `toReduced` and `fromReduced` convert. */
 export type ReducedField = Samples & { readonly [variable]?: 'reduced' };
 
@@ -54,4 +57,10 @@ export type NetworkField = Field & { network: Network };
 
 export const fieldSchema: z.ZodType<Field> = checked;
 /** For a caller's own field, which may carry other keys. */
-export const givenFieldSchema: z.ZodType<Field> = checked.strip();
+export const givenFieldSchema: z.ZodType<NamedField> = checked
+  .safeExtend({ names: z.array(text).optional() })
+  .strip()
+  .refine(
+    ({ shape, values, names }) => values.length === (names?.length ?? 1) * pointsIn(shape),
+    'must have one value for each point of its shape, for each of its names.',
+  );

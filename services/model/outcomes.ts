@@ -45,6 +45,9 @@ export const inputReportSchema = z.strictObject({
   crystal: crystalSchema.optional(),
 });
 
+/** Of one field's samples, in the user's variable. */
+const extentSchema = z.strictObject({ mean: real, min: real, max: real });
+
 /** What matching needs to know about a stationary field without reading it. */
 export const summarySchema = z.strictObject({
   energy: real,
@@ -59,6 +62,8 @@ export const summarySchema = z.strictObject({
   signature: z.string(),
   crystal: crystalSchema.optional(),
   pattern: patternSchema.optional(),
+  /** For each field. It is added as a state is stored. */
+  extents: z.array(extentSchema).optional(),
   /** One standard error, if it is a network that no grid has refined. */
   energyError: real.optional(),
   /** As its field has it. */
@@ -75,6 +80,8 @@ export const certificateSchema = z.strictObject({
   softModes: real,
   eigenvalues: numbers,
   ...{ noise: real, gradientEnergy: real, bulkEnergy: real, chemicalPotential: real },
+  /** With several fields, that of each conserved one, by name. */
+  chemicalPotentials: z.record(z.string(), real).optional(),
   /** Under a relaxed cell, the sides of the box that the verdict holds in. */
   judgedIn: lengths.optional(),
 });
@@ -86,6 +93,7 @@ export type Symmetry = Omit<Alignment, 'shift'>;
 export type HistoryPoint = z.infer<typeof historyPointSchema>;
 export type NetworkReport = z.infer<typeof networkReportSchema>;
 export type InputReport = z.infer<typeof inputReportSchema>;
+export type Extent = z.infer<typeof extentSchema>;
 export type Summary = z.infer<typeof summarySchema>;
 export type Certificate = z.infer<typeof certificateSchema>;
 /** Where a run has come to rest. */

@@ -1,5 +1,5 @@
 // A start of the user's own, which is one more run for each of a campaign's problems.
-import type { Field } from './problem.ts';
+import type { NamedField } from './problem.ts';
 
 export const MAX_OWN_STARTS = 100;
 
@@ -15,5 +15,5 @@ export interface OwnStartNote {
 
 export interface OwnStart extends OwnStartNote {
   /** In the problem's variable, with one sample for each cell of any grid. Its `lengths` may be empty. */
-  field: Field;
+  field: NamedField;
 }

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Samples } from './field.ts';
 import type { problemSchema } from './problem-schema.ts';
 
-export type { Field, NetworkField, ReducedField, Samples } from './field.ts';
+export type { Field, NamedField, NetworkField, ReducedField, Samples } from './field.ts';
 
 /** Minimize a free energy over a domain, with the mean of each conserved field held at its `mass`. */
 export type Problem = z.infer<typeof problemSchema>;

@@ -17,7 +17,7 @@ import type { Morphology, Stability } from '../model/choices.ts';
 import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../model/findings.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import type { OwnStart } from '../model/own-start.ts';
-import type { Field } from '../model/problem.ts';
+import type { NamedField } from '../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
 import type { Worker } from '../model/worker.ts';
 import type { Page, PageRequest } from './pages.ts';
@@ -109,7 +109,7 @@ export interface Catalog {
   /** Adds runs that hop from the lowest states, in search of a lower one. */
   deepen(id: string, options?: DeepenOptions): Promise<Campaign>;
   /** Starts a campaign of one run, from this field. */
-  import(field: Field, options: ImportOptions): Promise<Campaign>;
+  import(field: NamedField, options: ImportOptions): Promise<Campaign>;
   /** Each starts a campaign that searches among the states of this one. */
   connect(id: string, options?: ConnectOptions): Promise<Campaign>;
   saddles(id: string, options?: SaddleOptions): Promise<Campaign>;
@@ -133,7 +133,7 @@ export interface Catalog {
   route(fromId: string, toId: string): Promise<Route>;
   transitionPath(saddleId: string): Promise<TransitionPath>;
   /** The field at one of that path's `frames`, counted from 0. */
-  transitionFrame(saddleId: string, frame: number): Promise<Field>;
+  transitionFrame(saddleId: string, frame: number, name?: string): Promise<NamedField>;
   compare(firstId: string, secondId: string): Promise<Comparison>;
   verify(stateId: string, signal?: AbortSignal): Promise<Verification>;
   /** A convergence study, coarsest grid first. It changes nothing. */
@@ -144,7 +144,8 @@ export interface Catalog {
   /** Adds an archive's contents, all or nothing. */
   restore(archive: AsyncIterable<Uint8Array>): Promise<Restored>;
 
-  field(stateId: string, shape?: number[], signal?: AbortSignal): Promise<Field>;
-  evaluate(id: string, points: number[], signal?: AbortSignal): Promise<number[]>;
-  nearest(field: Field, options?: NearestOptions, signal?: AbortSignal): Promise<Neighbour[]>;
+  /** These two give all the values of each field in turn, in the order of their names, unless `name` asks for one. */
+  field(stateId: string, shape?: number[], signal?: AbortSignal, name?: string): Promise<NamedField>;
+  evaluate(id: string, points: number[], signal?: AbortSignal, name?: string): Promise<number[]>;
+  nearest(field: NamedField, options?: NearestOptions, signal?: AbortSignal): Promise<Neighbour[]>;
 }

@@ -6,7 +6,7 @@ import type { StudyOptions } from '../../input/plan-study.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from '../../model/catalog.ts';
 import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
-import type { Field } from '../../model/problem.ts';
+import type { NamedField } from '../../model/problem.ts';
 import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
 import type { Worker } from '../../model/worker.ts';
 import type { Page, PageRequest } from '../../wire/pages.ts';
@@ -26,7 +26,7 @@ import { asBytes, asMessages, chunksOf, joinChunks } from './field-chunks.ts';
 import { messagesOf } from './own-start-messages.ts';
 import { type ClientOptions, Transport } from './transport.ts';
 
-function withChunks<Request extends object>(request: Request, field: Field): Request[] {
+function withChunks<Request extends object>(request: Request, field: NamedField): Request[] {
   return Array.from(chunksOf(field), (chunk) => ({ ...request, chunk }));
 }
 
@@ -111,16 +111,16 @@ export class RitzscapeClient implements Catalog {
     return (await this.transport.call('getWorker', { id })).worker as Worker;
   }
 
-  async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
-    const joined = joinChunks(this.transport.stream('streamField', { stateId, shape }, signal));
+  async field(stateId: string, shape: number[] = [], signal?: AbortSignal, name?: string): Promise<NamedField> {
+    const joined = joinChunks(this.transport.stream('streamField', { stateId, shape, name }, signal));
     return (await joined.finally(() => signal?.throwIfAborted())).field;
   }
 
-  async evaluate(id: string, points: number[], signal?: AbortSignal): Promise<number[]> {
-    return (await this.transport.call('evaluate', { id, points }, signal)).values;
+  async evaluate(id: string, points: number[], signal?: AbortSignal, name?: string): Promise<number[]> {
+    return (await this.transport.call('evaluate', { id, points, name }, signal)).values;
   }
 
-  async nearest(field: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
+  async nearest(field: NamedField, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
     return (await this.transport.upload('findNearestStates', withChunks(options, field), signal))
       .neighbours as Neighbour[];
   }
@@ -133,7 +133,7 @@ export class RitzscapeClient implements Catalog {
     return (await this.transport.call('deepenCampaign', { id, ...options })).campaign as Campaign;
   }
 
-  async import(field: Field, options: ImportOptions): Promise<Campaign> {
+  async import(field: NamedField, options: ImportOptions): Promise<Campaign> {
     const { epsilon, mass, name, ...spec } = options;
     return (await this.transport.upload('importField', withChunks({ epsilon, mass, name, spec }, field)))
       .campaign as Campaign;
@@ -179,8 +179,8 @@ export class RitzscapeClient implements Catalog {
     return (await this.transport.call('getTransitionPath', { saddleId })).path as TransitionPath;
   }
 
-  async transitionFrame(saddleId: string, frame: number): Promise<Field> {
-    return (await joinChunks(this.transport.stream('streamTransitionFrame', { saddleId, frame }))).field;
+  async transitionFrame(saddleId: string, frame: number, name?: string): Promise<NamedField> {
+    return (await joinChunks(this.transport.stream('streamTransitionFrame', { saddleId, frame, name }))).field;
   }
 
   async compare(firstId: string, secondId: string): Promise<Comparison> {

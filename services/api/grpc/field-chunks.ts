@@ -1,13 +1,13 @@
-import { MAX_GRID_POINTS } from '../../model/choices.ts';
+import { MAX_FIELDS, MAX_GRID_POINTS } from '../../model/choices.ts';
 import { InputError } from '../../model/errors.ts';
-import { type Field, product } from '../../model/problem.ts';
+import { type NamedField, product } from '../../model/problem.ts';
 import type { FieldChunk } from '../generated/ritzscape/v1/catalog.ts';
 
 const CHUNK_BYTES = 2 ** 20;
 
-export function* chunksOf({ shape, lengths, values, walls }: Field): Generator<Partial<FieldChunk>> {
+export function* chunksOf({ shape, lengths, values, walls, names }: NamedField): Generator<Partial<FieldChunk>> {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  yield { shape, lengths, walls, values: bytes.subarray(0, CHUNK_BYTES) };
+  yield { shape, lengths, walls, names, values: bytes.subarray(0, CHUNK_BYTES) };
   for (let at = CHUNK_BYTES; at < bytes.length; at += CHUNK_BYTES)
     yield { values: bytes.subarray(at, at + CHUNK_BYTES) };
 }
@@ -19,24 +19,28 @@ export function* chunksOf({ shape, lengths, values, walls }: Field): Generator<P
 export async function joinChunks<Message extends { chunk?: FieldChunk }>(
   messages: AsyncIterable<Message>,
   Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
-): Promise<{ field: Field; first: Message }> {
-  let joined: { field: Field; first: Message } | undefined;
+): Promise<{ field: NamedField; first: Message }> {
+  let joined: { field: NamedField; first: Message } | undefined;
   let filled = 0;
   const wrongSize = (): Error =>
-    new InputError('The chunks must hold 8 bytes of float64 for each point of the shape in the first one.');
+    new InputError(
+      'The chunks must hold 8 bytes of float64 for each point of the shape in the first one, for each of its names.',
+    );
   for await (const message of messages) {
-    const { shape = [], lengths = [], walls = [], values = new Uint8Array() } = message.chunk ?? {};
+    const { shape = [], lengths = [], walls = [], names = [], values = new Uint8Array() } = message.chunk ?? {};
     if (!joined && !(shape.length > 0 && shape.every((side) => side > 0) && product(shape) <= MAX_GRID_POINTS)) {
       throw new InputError(
         `The first chunk must give a shape with positive sides and at most ${MAX_GRID_POINTS} points.`,
       );
     }
+    if (names.length > MAX_FIELDS) throw new InputError(`The first chunk may give ${MAX_FIELDS} names at most.`);
     joined ??= {
       field: {
         shape,
         lengths,
-        values: new Float64Array(new Memory(8 * product(shape))),
+        values: new Float64Array(new Memory(8 * product(shape) * Math.max(1, names.length))),
         ...(walls.includes(true) && { walls }),
+        ...(names.length > 0 && { names }),
       },
       first: message,
     };

@@ -44,11 +44,11 @@ export function handlersFor(catalog: Catalog): Handlers {
     getState: async ({ id }) => ({ state: await catalog.state(id) }),
     listWorkers: async (page) => paged('workers', await catalog.workers(page)),
     getWorker: async ({ id }) => ({ worker: await catalog.worker(id) }),
-    async *streamField({ stateId, shape }, signal) {
-      for (const chunk of chunksOf(await catalog.field(stateId, shape, signal))) yield { chunk };
+    async *streamField({ stateId, shape, name }, signal) {
+      for (const chunk of chunksOf(await catalog.field(stateId, shape, signal, name))) yield { chunk };
     },
-    async evaluate({ id, points }, signal) {
-      const values = await catalog.evaluate(id, points, signal);
+    async evaluate({ id, points, name }, signal) {
+      const values = await catalog.evaluate(id, points, signal, name);
       return { values, retrainedOn: parseRunId(id) && (await catalog.run(id)).retrainedOn };
     },
     extendCampaign: async ({ id, ...extension }) => ({ campaign: await catalog.extend(id, extension) }),
@@ -78,8 +78,8 @@ export function handlersFor(catalog: Catalog): Handlers {
     },
     getRoute: ({ fromId, toId }) => catalog.route(fromId, toId),
     getTransitionPath: async ({ saddleId }) => ({ path: await catalog.transitionPath(saddleId) }),
-    async *streamTransitionFrame({ saddleId, frame }) {
-      for (const chunk of chunksOf(await catalog.transitionFrame(saddleId, frame))) yield { chunk };
+    async *streamTransitionFrame({ saddleId, frame, name }) {
+      for (const chunk of chunksOf(await catalog.transitionFrame(saddleId, frame, name))) yield { chunk };
     },
     compareStates: ({ firstId, secondId }) => catalog.compare(firstId, secondId),
     verifyState: ({ id }, signal) => catalog.verify(id, signal),

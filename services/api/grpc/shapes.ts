@@ -74,6 +74,7 @@ export function fromMessage(response: unknown): unknown {
   return mapNested(response, (each) => {
     for (const key of OPTIONAL_LISTS) if ((each[key] as unknown[] | undefined)?.length === 0) delete each[key];
     if ('campaignId' in each && (each.lengths as unknown[] | undefined)?.length === 0) delete each.lengths;
+    if (each.chemicalPotentials && Object.keys(each.fields as Message).length < 2) delete each.chemicalPotentials;
     if (each.activeAxes === 0) (each.topology as Message).varies = [];
     if ('peaks' in each && each.cell) each.phase ??= null;
     else delete each.peaks;

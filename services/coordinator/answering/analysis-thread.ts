@@ -2,6 +2,7 @@
 
 import type { Trace } from '../../../db/trace.ts';
 import { resampleSection } from '../../field/axes.ts';
+import { componentsOf } from '../../field/components.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
 import { encodeVti } from '../../formats/vti.ts';
@@ -42,13 +43,17 @@ async function resampleField(field: Field, shape: number[]): Promise<Field> {
     : resampleSection(field, shape);
 }
 
-/** Points are in box periods, one after another. */
+/** Points are in box periods, one after another. Several fields give all the values of each in turn. */
 async function evaluateField(field: Field, points: Float64Array): Promise<number[]> {
   if (field.network) return evaluateNetwork(field.network, points);
-  const [dim, axes, valueAt] = [field.shape.length, sampledAxes(field), interpolant(squeezed(field))];
-  return Array.from({ length: points.length / dim }, (_, point) =>
-    valueAt(axes.map((axis) => points[point * dim + axis])),
-  );
+  const [dim, axes] = [field.shape.length, sampledAxes(field)];
+  return componentsOf(squeezed(field))
+    .map(interpolant)
+    .flatMap((valueAt) =>
+      Array.from({ length: points.length / dim }, (_, point) =>
+        valueAt(axes.map((axis) => points[point * dim + axis])),
+      ),
+    );
 }
 
 async function evaluateNetwork({ architecture, weights }: Network, points: Float64Array): Promise<number[]> {

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { readStateField } from '../../../db/operations/read-states.ts';
-import { functionalNamed } from '../../functional/registry.ts';
+import { labelled, suits, unlabelled } from '../../functional/named-fields.ts';
+import { placeOfVariable, variablesOf } from '../../functional/variables.ts';
 import { validate } from '../../input/validate.ts';
 import type { Neighbour } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { givenFieldSchema, shapeSchema } from '../../model/field.ts';
 import type { Network } from '../../model/network.ts';
-import { type Field, MAX_GRID_DIM, wallsOf } from '../../model/problem.ts';
+import { type Field, MAX_GRID_DIM, type NamedField, type Problem, wallsOf } from '../../model/problem.ts';
 import { boxOf, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
@@ -40,6 +41,13 @@ function inBoxPeriods(
   });
 }
 
+/** The values of one field, out of those of each in turn. */
+function valuesNamed(problem: Problem, values: number[], name?: string): number[] {
+  if (!name) return values;
+  const [place, count] = [placeOfVariable(variablesOf(problem), name), values.length / problem.fields.length];
+  return values.slice(place * count, (place + 1) * count);
+}
+
 /** The queries that compute on the catalog's fields and networks. */
 export class FieldReader {
   readonly analyst = new Analyst();
@@ -60,23 +68,29 @@ export class FieldReader {
     return String(wanted) === String(grid) ? field : this.analyst.run('sampleAsAsked', [field, wanted], signal);
   }
 
+  /** As a caller gets it. */
+  async named(stateId: string, shape?: number[], signal?: AbortSignal, name?: string): Promise<NamedField> {
+    return labelled(boxOf(await this.reader.state(stateId)), await this.field(stateId, shape, signal), name);
+  }
+
   async vti(stateId: string): Promise<Uint8Array> {
-    const { variable } = functionalNamed((await this.reader.state(stateId)).problem.functional);
+    const [variable] = variablesOf(boxOf(await this.reader.state(stateId)));
     return this.analyst.run('encodeVti', [await this.field(stateId), variable]);
   }
 
-  async evaluate(id: string, coordinates: number[], signal?: AbortSignal): Promise<number[]> {
+  async evaluate(id: string, coordinates: number[], signal?: AbortSignal, name?: string): Promise<number[]> {
     if (parseRunId(id)) {
       const network = await this.network(id);
       const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
       const points = inBoxPeriods(coordinates, network.architecture.lengths, wallsOf(problemFrom(problem)));
-      return this.analyst.run('evaluateNetwork', [network, points], signal);
+      const values = await this.analyst.run('evaluateNetwork', [network, points], signal);
+      return valuesNamed(problemFrom(problem), values, name);
     }
-    const field = await this.field(id);
+    const field = await this.named(id, [], signal, name);
     return this.analyst.run('evaluateField', [field, inBoxPeriods(coordinates, field.lengths, field.walls)], signal);
   }
 
-  async nearest(onto: Field, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
+  async nearest(onto: NamedField, options: NearestOptions = {}, signal?: AbortSignal): Promise<Neighbour[]> {
     const { limit } = validate(
       nearestSchema,
       { field: onto, limit: options.limit || DEFAULT_NEIGHBOURS },
@@ -89,12 +103,14 @@ export class FieldReader {
       const { problem } = state;
       if (
         problem.dim !== onto.shape.length ||
+        !suits(boxOf(state), onto) ||
         (onto.lengths.length > 0 && String(onto.lengths) !== String(problem.lengths))
       )
         continue;
       const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
       const from = await this.field(state.id);
-      const aligned = await this.analyst.run('alignFields', [boxOf(state), from, onto, bound], signal);
+      const box = boxOf(state);
+      const aligned = await this.analyst.run('alignFields', [box, from, unlabelled(box, onto), bound], signal);
       if (aligned)
         nearest = [...nearest, { state, ...aligned }].sort((a, b) => a.distance - b.distance).slice(0, limit);
     }

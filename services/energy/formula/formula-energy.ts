@@ -126,8 +126,18 @@ export class FormulaEnergy implements BoxEnergy {
     return {
       ...{ energy, bulkEnergy, gradientEnergy: energy - bulkEnergy },
       chemicalPotential: potential * this.meanPotentials[reduce(problem).lead],
+      ...(problem.fields.length > 1 && { chemicalPotentials: this.potentialsByName() }),
       residual: potential * Math.sqrt(dot(gradient, gradient) / gradient.length),
     };
+  }
+
+  private potentialsByName(): Record<string, number> {
+    const { fields, unit } = reduce(this.problem);
+    return Object.fromEntries(
+      this.problem.fields.flatMap(({ name, mass }, at) =>
+        mass === undefined ? [] : [[name, (unit / fields[at].half) * this.meanPotentials[at]]],
+      ),
+    );
   }
 
   private fieldsIn(vector: Vector): Vector[] {

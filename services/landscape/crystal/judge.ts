@@ -51,13 +51,14 @@ function evidenceOn(problem: Problem, stored: ReducedField, trial: CellEnergy, t
 /** A crystal lands polished, so this only judges and names it. Its energies are densities. */
 export function certifyCrystal(problem: Problem, field: ReducedField): Certification {
   const trial = onTrial(problem, field);
-  const { gradientEnergy, bulkEnergy, chemicalPotential, energy } = trial.grid.report();
+  const { gradientEnergy, bulkEnergy, chemicalPotential, chemicalPotentials, energy } = trial.grid.report();
   const evidence = evidenceOn(problem, field, trial, energy);
   if (evidence.doubt) return { failure: evidence.doubt };
   const volume = volumeOf(trial.problem);
   const certificate = {
     ...verdictOf(problem, evidence),
     ...{ gradientEnergy: gradientEnergy / volume, bulkEnergy: bulkEnergy / volume, chemicalPotential },
+    ...(chemicalPotentials && { chemicalPotentials }),
     judgedIn: trial.space.field.lengths,
   };
   const summary = { ...summarizeCrystal(problem, field, classify(field)), crystal: relaxedCrystalIn(field) };

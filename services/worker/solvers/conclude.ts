@@ -8,7 +8,7 @@ import { glance, summarize } from '../../landscape/shape/summary.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job, JobOutcome } from '../../model/jobs.ts';
 import type { Landing, NetworkReport } from '../../model/outcomes.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
+import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import type { Work } from './solver.ts';
 
 /** In the user's units. */
@@ -55,6 +55,11 @@ export function conclude(job: Job, refined: Refinement, landingOf: typeof landin
 export function outcomeOf(problem: Problem, certified: Certification): JobOutcome {
   if ('failure' in certified) return { kind: 'unconverged', reason: certified.failure };
   return { kind: 'landed', landing: { ...certified.landing, field: fromReduced(problem, certified.landing.field) } };
+}
+
+/** From an energy in this box to the problem's own. A problem with no sides counts it for each unit of volume. */
+export function inOwnVolume(problem: Problem, box: Problem, energy: number): number {
+  return energy / (volumeOf(box) / volumeOf(problem));
 }
 
 /** How a network's samples stand against the field that they were refined into. */

@@ -3,6 +3,7 @@ import { describeCoverage, describeUnseen, percent } from '../model/describe.ts'
 import { describeDoubts, describeLowest, describeOutlook } from '../model/describe-lowest.ts';
 import { type Coverage, isOnLine, type PhaseDiagram } from '../model/findings.ts';
 import type { Lowest } from '../model/lowest.ts';
+import { valueIn } from '../model/problem-json.ts';
 import { table } from './format.ts';
 
 const BRANCHES_SHOWN = 6;
@@ -38,7 +39,7 @@ function diagramText(
     [
       'UNSEEN',
       ({ at }) => {
-        const here = coverage.find(({ problem }) => problem[parameter] === at && isOnLine(problem, others));
+        const here = coverage.find(({ problem }) => valueIn(problem, parameter) === at && isOnLine(problem, others));
         return here && (here.missedStates ? `missed ${here.missedStates}` : describeUnseen(here));
       },
       'right',

@@ -9,8 +9,8 @@ type Section = Record<string, unknown>;
 
 /** Beside epsilon, the phases are no parameter, and so are those of the files. */
 function hasEpsilon(input: Section): boolean {
-  const { functional = DEFAULT_FUNCTIONAL } = withPreset(tidyCampaign(input));
-  return functionalsWith('epsilon').includes(String(functional));
+  const { functional = DEFAULT_FUNCTIONAL, energy } = withPreset(tidyCampaign(input));
+  return energy !== undefined || functionalsWith('epsilon').includes(String(functional));
 }
 
 /** Parts a campaign's input from the files that it starts from. `flags` may say how those are to be read. */

@@ -3,7 +3,7 @@ import { cellsIn } from '../model/describe-crystal.ts';
 import type { Summary } from '../model/outcomes.ts';
 import { describePattern } from '../model/pattern-names.ts';
 import { AXIS_NAMES, fieldNamesOf, type Problem, wallsOf } from '../model/problem.ts';
-import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
+import { type ProblemJson, problemFrom, valueIn } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
 import { axesOf, type Scope } from '../model/sweep.ts';
@@ -13,6 +13,27 @@ import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
 
 function describeValues(values: readonly unknown[]): string {
   return values.length <= 2 ? values.join(' and ') : `${values[0]} to ${values.at(-1)}`;
+}
+
+const LONGEST_SHOWN = 60;
+
+function shortened(formula: string): string {
+  return formula.length <= LONGEST_SHOWN
+    ? formula
+    : `${formula.slice(0, LONGEST_SHOWN - 2).replace(/ [+-]( \S*)?$/, '')} …`;
+}
+
+/** The parameter that sets the width of the interfaces. No one of a formula's is known to. */
+export function widthParameter(problem: Problem): string | undefined {
+  return fieldNamesOf(problem) ? undefined : Object.keys(parametersOf(problem))[0];
+}
+
+/** What to blame for that width, such as "epsilon 0.02". */
+export function widthCause(problem: Problem): string {
+  const { parameters, scales } = problem.energy;
+  const name = widthParameter(problem);
+  if (name) return `${name} ${parameters[name]}`;
+  return scales?.width === undefined ? 'this energy' : `scales.width ${scales.width}`;
 }
 
 export function describeWalls(problem: ProblemJson): string | undefined {
@@ -25,24 +46,25 @@ export function describeWalls(problem: ProblemJson): string | undefined {
 
 /** With a `scope`, the whole sweep that starts at this problem. */
 export function describeProblem(problem: ProblemJson, scope?: Scope): string {
-  const { functional, dim, mass, lengths } = problem;
-  const axes = scope ? axesOf(scope) : [];
-  const values = Object.entries({ ...parametersOf(problemFrom(problem)), mass }).map(
+  const { functional, dim, lengths } = problem;
+  const [stated, axes] = [problemFrom(problem), scope ? axesOf(scope) : []];
+  const means = stated.fields.map(({ name = 'mass', mass }) => [name, mass ?? 'free']);
+  const values = [...Object.entries(parametersOf(stated)), ...means].map(
     ([name, value]) => `${name} ${describeValues(axes.find((axis) => axis.name === name)?.values ?? [value])}`,
   );
   const box = problem.cell
     ? `cell ${problem.cell}`
     : lengths.some((length) => length !== 1) &&
       `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
-  return [functional !== DEFAULT_FUNCTIONAL && functional, `${dim}D`, ...values, box, describeWalls(problem)]
-    .filter(Boolean)
-    .join(', ');
+  const energy =
+    problem.energy === undefined ? functional !== DEFAULT_FUNCTIONAL && functional : shortened(problem.energy);
+  return [energy, `${dim}D`, ...values, box, describeWalls(problem)].filter(Boolean).join(', ');
 }
 
 /** Where in its campaign's sweep a problem lies, such as "epsilon 0.02, mass 0.3". */
 export function describePoint(problem: ProblemJson, scope: Scope): string {
   return axesOf(scope)
-    .map(({ name }) => `${name} ${problem[name]}`)
+    .map(({ name }) => `${name} ${valueIn(problem, name)}`)
     .join(', ');
 }
 
@@ -50,9 +72,15 @@ export function describePoint(problem: ProblemJson, scope: Scope): string {
 export function problemKey(problem: Problem): string {
   const { dim, lengths, boundary, cell } = problem.domain;
   const box = [cell ? `${cell} cell in ${dim}D` : lengths, ...(wallsOf(problem) ? [boundary] : [])];
-  const { name, formula, define } = problem.energy;
+  const { name, formula, define = {}, scales = {} } = problem.energy;
   const masses = problem.fields.map(({ mass }) => mass ?? 'free');
-  const typed = formula === undefined ? [] : [JSON.stringify([formula, define, fieldNamesOf(problem)])];
+  const parts = Object.keys(define)
+    .sort()
+    .map((key) => [key, define[key]]);
+  const names = [fieldNamesOf(problem), Object.keys(parametersOf(problem))];
+  // Scales name states and set tolerances, so a catalog cannot mix two sets of them.
+  const typed =
+    formula === undefined ? [] : [JSON.stringify([formula, parts, names, scales.width, scales.wave, scales.phases])];
   return [name, ...typed, ...Object.values(parametersOf(problem)), ...masses, ...box].join('/');
 }
 

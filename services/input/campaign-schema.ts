@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { Parameter } from '../functional/definition.ts';
-import { DEFAULT_FUNCTIONAL, FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
+import { FUNCTIONALS, PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { BOUNDARIES, CELL_FREEDOMS, ENGINES, MAX_DIM, METHODS, START_MIXES } from '../model/choices.ts';
+import { FORMULA } from '../model/problem.ts';
 import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../model/settings.ts';
+import { formulaKeys, meansSchema } from './formula-keys.ts';
 import { type StartFile, startFilesSchema } from './start-files.ts';
 import { inputTidier } from './tidy-input.ts';
 
@@ -30,10 +32,11 @@ export const campaignSchema = z.strictObject({
     .max(200)
     .regex(/^\P{Cc}*$/u, 'must not contain line breaks or other control characters.')
     .optional(),
-  functional: z.enum(FUNCTIONALS.map(({ name }) => name)).default(DEFAULT_FUNCTIONAL),
+  functional: z.enum([...FUNCTIONALS.map(({ name }) => name), FORMULA]).optional(),
+  ...formulaKeys,
   dim: z.int().min(1).max(MAX_DIM),
   ...parameters,
-  mass: z.array(z.number()).min(1).optional(),
+  mass: meansSchema.optional(),
   lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
   boundary: z.array(z.enum(BOUNDARIES)).min(1).max(MAX_DIM).optional(),
   cell: z.enum(CELL_FREEDOMS).optional(),
@@ -60,7 +63,11 @@ export type CheckedCampaign = z.output<typeof campaignSchema>;
 
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<
-  Omit<z.input<typeof campaignSchema>, ParameterName | 'mass' | 'lengths' | 'boundary' | 'start'> &
+  Omit<
+    z.input<typeof campaignSchema>,
+    ParameterName | 'mass' | 'lengths' | 'boundary' | 'start' | 'fields' | 'parameters'
+  > &
+    Record<'fields' | 'parameters', Record<string, Swept>> &
     Record<ParameterName | 'mass', Swept> & { lengths: number | number[]; boundary: string | string[] } & {
       /** Only `explore` reads files. A program gives fields instead, as `ownStarts`. */
       start: string | StartFile | (string | StartFile)[];

@@ -1,8 +1,8 @@
 // Settings that are well formed, but too large or too coarse for their problem.
 
+import { widthCause, widthParameter } from '../functional/describe.ts';
 import { LEAST_SAMPLES_PER_WIDTH, samplesPerWidth } from '../functional/grid.ts';
 import { reduce } from '../functional/reduced.ts';
-import { parametersOf } from '../functional/registry.ts';
 import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes, plural } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
@@ -15,11 +15,6 @@ import { trainingBytes } from '../regimes/memory.ts';
 
 const MAX_FREQUENCIES = 4096;
 
-/** The parameter that sets the width of the interfaces, and its value. */
-function widthParameter(problem: Problem): [string, unknown] {
-  return Object.entries(parametersOf(problem))[0];
-}
-
 /** Refuses a grid that one run could not hold in `memoryBytes`. */
 function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
   const grid = gridFor(problem, settings);
@@ -28,13 +23,16 @@ function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: num
     product(grid) > MAX_GRID_POINTS
       ? `no grid may pass ${MAX_GRID_POINTS} points`
       : `this machine has ${gigabytes(memoryBytes)}`;
-  const [name, value] = widthParameter(problem);
+  const name = widthParameter(problem);
   const [cause, remedy] =
     problem.domain.dim > MAX_GRID_DIM
       ? ['A section can need a grid of', 'Lower refine.maxPoints, to keep such states as networks']
       : settings.refine.grid
         ? ['refine.grid is', 'Choose a smaller refine.grid']
-        : [`${name} ${value} needs a grid of`, `Raise ${name}, or shrink lengths`];
+        : [
+            `${widthCause(problem)} needs a grid of`,
+            `${name ? `Raise ${name}` : 'Widen its interfaces'}, or shrink lengths`,
+          ];
   throw new InputError(
     `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
   );
@@ -59,7 +57,7 @@ export function checkFineEnough(problem: Problem, grid: readonly number[], name:
     Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
   );
   throw new InputError(
-    `${name} ${grid.join('×')} is too coarse for ${widthParameter(problem).join(' ')}: interfaces would stick to it. ` +
+    `${name} ${grid.join('×')} is too coarse for ${widthCause(problem)}: interfaces would stick to it. ` +
       `Use at least ${least.join('×')}, or leave it out.`,
   );
 }

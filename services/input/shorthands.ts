@@ -1,8 +1,10 @@
 // From what a person writes to what the campaign's schema reads.
 
+import { parse } from 'yaml';
 import { PARAMETERS } from '../functional/registry.ts';
 import { MAX_DIM } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
+import { FREE } from './formula-keys.ts';
 import { readLength, readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
 import { sweptValues } from './swept-values.ts';
@@ -52,6 +54,25 @@ export function listOfBoundaries(value: unknown): unknown {
   return items.map((item) => (typeof item === 'string' ? plain(item) : item));
 }
 
+function means(key: string, given: unknown): unknown {
+  return typeof given === 'string' && given.trim().toLowerCase() === FREE ? FREE : sweptValues(key, given);
+}
+
+function eachEntry(section: unknown, expand: (name: string, value: unknown) => unknown): unknown {
+  if (!isSection(section)) return section;
+  return Object.fromEntries(Object.entries(section).map(([name, value]) => [name, expand(name, value)]));
+}
+
+/** "-1,1", or for several fields "[{a: 0, b: 1}, {a: 1, b: 0}]". */
+function listOfPhases(value: unknown): unknown {
+  if (typeof value !== 'string' || !value.startsWith('[')) return listOfNumbers(value);
+  try {
+    return parse(value, { logLevel: 'error' });
+  } catch {
+    return value;
+  }
+}
+
 /** Accepts the short forms: one item for a list of them, one value for every axis, lengths for dim. */
 export function expandShorthands(input: Section): Section {
   const lengths = listOfNumbers(input.lengths, readLength);
@@ -62,12 +83,17 @@ export function expandShorthands(input: Section): Section {
     return isOne ? Array.from({ length: Math.max(1, Math.min(MAX_DIM, Number(dim) || 1)) }, () => items[0]) : items;
   };
   const features = input.features === undefined ? undefined : [input.features].flat();
-  const values = ['mass', ...Object.keys(PARAMETERS)]
+  const values = Object.keys(PARAMETERS)
     .filter((key) => input[key] !== undefined)
     .map((key) => [key, PARAMETERS[key]?.pair ? listOfNumbers(input[key]) : sweptValues(key, input[key])]);
   return overlay(input, {
     dim,
     ...Object.fromEntries(values),
+    mass: input.mass === undefined ? undefined : means('mass', input.mass),
+    fields: eachEntry(input.fields, means),
+    parameters: eachEntry(input.parameters, sweptValues),
+    define: eachEntry(input.define, (_, value) => (typeof value === 'number' ? String(value) : value)),
+    scales: isSection(input.scales) ? { phases: listOfPhases(input.scales.phases) } : undefined,
     lengths: perAxis(lengths),
     boundary: perAxis(listOfBoundaries(input.boundary)),
     features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),

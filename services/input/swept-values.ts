@@ -23,6 +23,11 @@ function joined<Item>(key: string, items: readonly Item[], expand: (item: Item) 
   return [...values];
 }
 
+/** Adding 0 turns −0 into 0, so that both name one problem. */
+export function ascending(values: readonly number[]): number[] {
+  return [...new Set(values.map((value) => value + 0))].sort((a, b) => a - b);
+}
+
 /** Expands "0.1,0.2", "0:0.6:0.05" and { from, to, step }. What it cannot read, it leaves for the schema to refuse. */
 export function sweptValues(key: string, given: unknown): unknown[] {
   if (Array.isArray(given)) return joined(key, given, (each) => sweptValues(key, each));

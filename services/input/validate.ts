@@ -60,6 +60,7 @@ function explain(issue: Issue): string | undefined {
 function fieldName(path: readonly PropertyKey[], subject: string): string {
   if (typeof path[0] !== 'string') return [subject, ...path].join('.');
   const key = String(path[0]);
+  if (['fields', 'parameters'].includes(key)) return path.slice(0, 2).join('.');
   return ['mass', 'boundary', ...Object.keys(PARAMETERS)].includes(key) ? key : path.join('.');
 }
 

@@ -1,7 +1,7 @@
 // What a campaign adds up to. These names are part of the API: add to them, never rename.
 import type { Comparison, State } from './catalog.ts';
 import type { Morphology } from './choices.ts';
-import type { ProblemJson } from './problem-json.ts';
+import { type ProblemJson, valueIn } from './problem-json.ts';
 
 export interface Basin {
   stateId: string;
@@ -81,5 +81,5 @@ export interface StudyRow extends Partial<Pick<State, 'energy' | 'stability' | '
 }
 
 export function isOnLine(problem: ProblemJson, others: PhaseDiagram['others']): boolean {
-  return others.every(({ name, value }) => problem[name] === value);
+  return others.every(({ name, value }) => valueIn(problem, name) === value);
 }

@@ -43,6 +43,11 @@ export function problemFrom({ functional: name, dim, mass, lengths, cell, bounda
   };
 }
 
+/** A parameter or a mean, by the name that a sweep has for it. */
+export function valueIn(problem: ProblemJson, name: string): number {
+  return Number(valuesOf(problemFrom(problem))[name]);
+}
+
 /** The fixed box that a state is stored in. */
 export function boxOf({ problem }: { problem: ProblemJson }): Problem {
   return problemFrom({ ...problem, cell: undefined });

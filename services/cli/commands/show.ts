@@ -1,11 +1,12 @@
 import { describeProblem } from '../../functional/describe.ts';
-import { functionalNamed } from '../../functional/registry.ts';
+import { functionalOf } from '../../functional/registry.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup, describePhaseName } from '../../model/describe-crystal.ts';
 import { describeStart } from '../../model/describe-start.ts';
 import { describeDefects } from '../../model/pattern-names.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
+import { boxOf } from '../../model/problem-json.ts';
 import { describeRingLimits } from '../../model/ring-limits.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { pick } from '../../model/section.ts';
@@ -40,7 +41,7 @@ function describeState(state: State): string {
   return details({
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
-    'Free energy': `∫ ${functionalNamed(state.problem.functional).formula}`,
+    'Free energy': `∫ ${functionalOf(boxOf(state)).formula}`,
     [state.problem.cell ? 'Energy density' : 'Energy']:
       `${energyError === undefined ? state.energy.toPrecision(10) : describeMeasured(state.energy, energyError)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),

@@ -45,7 +45,7 @@ export function addCampaignCommands(program: Command): void {
       option('--dim <count>', `dimensions, 1 to ${MAX_DIM}`, parseNumber),
       option(
         '--mass <mean>',
-        'mean of the field (default: midway between the phases, or 0); for this or any parameter, a list a,b,c or a range from:to:step makes a sweep',
+        'mean of the field, or "free" to let it change (default: midway between the phases, or 0); for this or any parameter, a list a,b,c or a range from:to:step makes a sweep',
       ),
       option(
         '--lengths <sides>',

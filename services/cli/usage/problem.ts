@@ -3,6 +3,7 @@ import type { Option } from 'commander';
 import { DEFAULT_FUNCTIONAL, FUNCTIONALS, functionalsWith, PARAMETERS } from '../../functional/registry.ts';
 import { parseNumbers } from '../arguments.ts';
 import { option } from './define.ts';
+import { formulaFlags } from './formula.ts';
 
 const HEADING = 'Free energy (docs/problems.md has the formulas):';
 
@@ -31,5 +32,6 @@ export function problemFlags(also: Record<string, string> = {}): Option[] {
       ),
       ...parameters,
     ].map((each) => each.helpGroup(HEADING)),
+    ...formulaFlags(),
   ];
 }

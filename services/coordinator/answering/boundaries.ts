@@ -8,7 +8,7 @@ import { messageOf } from '../../model/errors.ts';
 import { type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { Log } from '../../model/log.ts';
 import type { GalleryProblem, StateCard } from '../../model/overviews.ts';
-import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
+import { type ProblemJson, problemFrom, valueIn } from '../../model/problem-json.ts';
 import { minimizersOf } from '../../model/state-graph.ts';
 import { axesOf, type Scope } from '../../model/sweep.ts';
 import { relaxedCell } from '../../regimes/relaxed-cell.ts';
@@ -35,7 +35,7 @@ function namedNear(point: Record<string, number>, scope: Scope, found: readonly 
     axesOf(scope).reduce(
       (sum, { name, values }) =>
         sum +
-        (((Number(problem[name]) - point[name]) * values.length) / (values[values.length - 1] - values[0]) || 0) ** 2,
+        (((valueIn(problem, name) - point[name]) * values.length) / (values[values.length - 1] - values[0]) || 0) ** 2,
       0,
     );
   const cards = found.toSorted((a, b) => distanceOf(a.problem) - distanceOf(b.problem)).flatMap(minimizersOf);
@@ -52,8 +52,8 @@ function changesOf(
     if (before.name === after.name) return [];
     const between = [before.at, after.at];
     const cards = found
-      .filter(({ problem }) => isOnLine(problem, others) && between.includes(Number(problem[parameter])))
-      .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]))
+      .filter(({ problem }) => isOnLine(problem, others) && between.includes(valueIn(problem, parameter)))
+      .sort((a, b) => valueIn(a.problem, parameter) - valueIn(b.problem, parameter))
       .flatMap((group) => relaxedCell.contenders(minimizersOf(group)));
     const middle = {
       ...Object.fromEntries(others.map(({ name, value }) => [name, value])),

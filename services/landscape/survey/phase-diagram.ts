@@ -1,5 +1,6 @@
 import { type Branch, type Crossing, isOnLine, type PhaseDiagram } from '../../model/findings.ts';
 import type { GalleryProblem } from '../../model/overviews.ts';
+import { valueIn } from '../../model/problem-json.ts';
 import { axesOf, isSweep, pointsOf, type Scope } from '../../model/sweep.ts';
 
 /** States of one shape form a branch. Where a problem has several, the lowest joins the lowest, and so on. */
@@ -11,7 +12,7 @@ function branchesOf(groups: readonly GalleryProblem[], parameter: PhaseDiagram['
       const rank = (seen.get(shape) ?? 0) + 1;
       const name = rank === 1 ? shape : `${shape} (${rank})`;
       const branch = branches.get(name) ?? { name, morphology, points: [] };
-      branch.points.push({ at: Number(problem[parameter]), stateId, energy, stability });
+      branch.points.push({ at: valueIn(problem, parameter), stateId, energy, stability });
       branches.set(name, branch);
       seen.set(shape, rank);
     }
@@ -62,12 +63,12 @@ export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): P
     const others = Object.entries(point).map(([name, value]) => ({ name, value }));
     const groups = found
       .filter(({ problem }) => isOnLine(problem, others))
-      .sort((a, b) => Number(a.problem[parameter]) - Number(b.problem[parameter]));
+      .sort((a, b) => valueIn(a.problem, parameter) - valueIn(b.problem, parameter));
     const branches = branchesOf(groups, parameter);
     const lowest = groups.flatMap(({ problem }) =>
       branches
         .flatMap((branch) => {
-          const point = stablePoint(branch, Number(problem[parameter]));
+          const point = stablePoint(branch, valueIn(problem, parameter));
           return point
             ? [
                 {

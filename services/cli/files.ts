@@ -8,7 +8,7 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../model/errors.ts';
 
@@ -21,6 +21,15 @@ export function readUserFile(path: string, maxBytes: number): Buffer {
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);
   }
+}
+
+export function formatOf<Format>(file: string, formats: Record<string, Format>, what: string): Format {
+  const format = formats[extname(file).toLowerCase()];
+  if (!format)
+    throw new InputError(
+      `--out: ${file} has no format that holds ${what}. End the name with one of ${Object.keys(formats).join(', ')}.`,
+    );
+  return format;
 }
 
 function cannotWrite(path: string, error: unknown): Error {

@@ -1,9 +1,23 @@
+import { componentsOf } from '../field/components.ts';
+import { AXIS_NAMES, type Field } from '../model/problem.ts';
 import { damaged } from './bytes/limits.ts';
-import { membersOfZip } from './bytes/zip.ts';
+import { encodeZip } from './bytes/write-zip.ts';
+import { commentOfZip, membersOfZip } from './bytes/zip.ts';
 import type { Contents, StoredArray } from './contents.ts';
 import { refusalOfZip } from './foreign.ts';
-import { MAX_NOTE_BYTES, type Note, noteAt } from './notes.ts';
-import { npyArray, npySize, readNpyHeader } from './npy.ts';
+import { MAX_NOTE_BYTES, type Note, noteAt, notesInText } from './notes.ts';
+import { encodeNpy, npyArray, npySize, readNpyHeader } from './npy.ts';
+
+/** An array for each name, and no others. The zip's comment, which NumPy passes over, tells an import the box. */
+export function encodeNpz(field: Field, names: readonly string[]): Buffer {
+  const { shape, lengths, walls } = field;
+  const boundary = shape.map((_, axis) => (walls?.[axis] ? 'no-flux' : 'periodic'));
+  const spacing = lengths.map((length, axis) => length / shape[axis]);
+  return encodeZip(
+    componentsOf(field).map((each, at) => ({ name: `${names[at]}.npy`, bytes: encodeNpy(each) })),
+    JSON.stringify({ axes: AXIS_NAMES.slice(0, shape.length), lengths, spacing, boundary }),
+  );
+}
 
 /** A zip of .npy files. Any other zip is refused as what it is. */
 export function openNpz(bytes: Buffer): Contents {
@@ -13,7 +27,8 @@ export function openNpz(bytes: Buffer): Contents {
   if (members.length === 0) throw refusalOfZip(all.map(({ name }) => name));
   const arrays: StoredArray[] = [];
   const others: string[] = [];
-  const notes: Note[] = [];
+  const comment = commentOfZip(bytes);
+  const notes: Note[] = comment.startsWith('{') ? notesInText(comment) : [];
   for (const member of members) {
     const name = member.name.slice(0, -'.npy'.length);
     const header = readNpyHeader(member.head);

@@ -19,7 +19,7 @@ export function roundedPixels(pixels: number): number {
 }
 
 /** XML has no way at all to write most control characters. */
-function escaped(words: string | number): string {
+export function escaped(words: string | number): string {
   return String(words)
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);

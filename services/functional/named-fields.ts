@@ -9,7 +9,7 @@ function valuesAt({ shape, values }: Field, place: number): Float64Array {
 }
 
 /** The one field of this name, or else all, with their names if there are several. */
-export function labelled(problem: Problem, field: Field, name?: string): NamedField {
+export function labelled(problem: Problem, { names: _, ...field }: NamedField, name?: string): NamedField {
   const names = variablesOf(problem);
   if (name) return { ...field, values: valuesAt(field, placeOfVariable(names, name)) };
   return names.length > 1 ? { ...field, names } : field;

@@ -26,7 +26,7 @@ const save = (name, contents) => writeFileSync(join(cwd, name), contents);
 const droplet = disc(1, 48);
 save('droplet.npy', encodeNpy(droplet));
 save('m=0.npy', encodeNpy(drawn([1, 1], (x) => Math.tanh((0.25 - Math.abs(x - 0.5)) / 0.042), { perUnit: 40 })));
-save('large.vti', encodeVti(disc(2, 20), 'u'));
+save('large.vti', encodeVti(disc(2, 20), ['u']));
 save('fraction.npy', encodeNpy({ ...droplet, values: droplet.values.map((value) => (value + 1) / 2) }));
 save('line.npy', encodeNpy(drawn([1], (x) => Math.cos(2 * Math.PI * x), { perUnit: 32 })));
 

@@ -5,10 +5,14 @@ import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeGraphml } from '../../formats/graphml.ts';
 import { encodeNpy } from '../../formats/npy.ts';
+import { labelled } from '../../functional/named-fields.ts';
+import { listOfNumbers } from '../../input/shorthands.ts';
 import { validate } from '../../input/validate.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { lowestRoute } from '../../model/graph.ts';
 import type { Field } from '../../model/problem.ts';
+import { problemFrom } from '../../model/problem-json.ts';
+import { parseRunId } from '../../model/run-names.ts';
 import { GRAPH_KINDS } from '../../model/state-graph.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { readSweep } from '../../pictures/phase-map/read-sweep.ts';
@@ -33,11 +37,13 @@ const querySchema = z.strictObject({
     morphology: text,
     stability: text,
     version: text,
+    field: text,
   },
   pageSize: whole(1, 1000).optional(),
   kind: z.enum(GRAPH_KINDS).optional(),
   lowest: whole(1, 2 ** 24).optional(),
   maxSide: whole(4, 2 ** 24).default(2 ** 24),
+  shape: z.preprocess((sides) => [listOfNumbers(sides) ?? []].flat(), z.array(z.number())).optional(),
   size: whole(16, 2048).default(480),
 });
 
@@ -65,8 +71,12 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
     });
   const getArray = (path: string, load: (...request: Parameters<Handler>) => Promise<Field>): void =>
     get(`${path}.npy`, async (ids, query, reply) => {
-      const field = await views.shrink(await load(ids, query, reply), query.maxSide);
-      return reply.type('application/octet-stream').send(encodeNpy(field));
+      const all = await load(ids, query, reply);
+      const owner = parseRunId(ids.id) ? reader.problem((await reader.run(ids.id)).problemId) : reader.state(ids.id);
+      const { names, ...asked } = labelled(problemFrom((await owner).problem), all, query.field);
+      const field = await views.shrink(asked, query.maxSide);
+      const shape = names ? [names.length, ...field.shape] : field.shape;
+      return reply.type('application/octet-stream').send(encodeNpy({ ...field, shape }));
     });
 
   get('/problems', async (_, query) => paged('problems', await catalog.problems(query)));
@@ -129,10 +139,11 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states', async (_, query) => paged('states', await catalog.states(query)));
   get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
   get('/states/:id/provenance', ({ id }) => provenance(reader, id));
-  getArray('/states/:id/field', ({ id }) => catalog.field(id));
-  get('/states/:id/field.vti', async ({ id }, _, reply) =>
-    reply.type('application/octet-stream').send(await catalog.fields.vti(id)),
-  );
+  getArray('/states/:id/field', ({ id }, { shape }) => catalog.field(id, shape));
+  for (const format of ['npz', 'vti'] as const)
+    get(`/states/:id/field.${format}`, async ({ id }, { shape, field }, reply) =>
+      reply.type('application/octet-stream').send(await catalog.fields.file(id, format, shape, field)),
+    );
   get('/states/:id/field.png', async ({ id }, query, reply) => {
     const { version, png } = await catalog.pictures.of(id, query.size);
     // An address that names the version always gives the same picture. Any other is checked at each use.

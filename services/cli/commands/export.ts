@@ -1,114 +1,29 @@
 import { extname } from 'node:path';
-import { encodeCsv } from '../../formats/csv.ts';
-import { csvLines } from '../../formats/csv-rows.ts';
-import { encodeNpy } from '../../formats/npy.ts';
-import { encodeVti } from '../../formats/vti.ts';
-import { functionalNamed, parametersOf } from '../../functional/registry.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
-import type { Field } from '../../model/problem.ts';
-import { problemFrom } from '../../model/problem-json.ts';
 import { isSearch, isSweep } from '../../model/sweep.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { placementOf } from '../../pictures/phase-map/lines.ts';
 import { readSweep } from '../../pictures/phase-map/read-sweep.ts';
 import { phaseMapSvg } from '../../pictures/phase-map/svg.ts';
-import { renderPng } from '../../pictures/png.ts';
-import { toDrawn } from '../../pictures/scale.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog } from '../../wire/service.ts';
+import { catalogCsv } from '../catalog-csv.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { type Contents, writeUserFile } from '../files.ts';
+import { type Contents, formatOf, writeUserFile } from '../files.ts';
 import { report } from '../format.ts';
+import { exportField, type FieldOptions } from './export-field.ts';
 import { exportGraph, type GraphOptions } from './export-graph.ts';
 
-const PICTURE_SIZE = 1200;
 const LISTED = '"ritzscape campaigns" lists them.';
 
-type ExportOptions = CatalogOptions & GraphOptions & { shape?: number[]; boundaries?: boolean; graph?: boolean };
-
-const FIELD_FORMATS: Record<string, (field: Field, state: State) => Contents> = {
-  '.npy': (field) => [encodeNpy(field)],
-  '.vti': (field, { problem }) => [encodeVti(field, functionalNamed(problem.functional).variable)],
-  '.png': (field, { problem, pattern }) => [renderPng(toDrawn(problem, field), PICTURE_SIZE, pattern)],
-  '.csv': (field, { problem }) => encodeCsv(field, functionalNamed(problem.functional).variable),
-};
-
-function rowOf(state: State): Record<string, unknown> {
-  const { id, name, problem, energy, morphology, stability, morseIndex, hits, guidedHits, topology } = state;
-  const { gradientEnergy, bulkEnergy, chemicalPotential, residual } = state;
-  return {
-    ...{ id, name, dim: problem.dim, epsilon: problem.epsilon, mass: problem.mass, lengths: problem.lengths.join(' ') },
-    ...{ energy, morphology, stability, morseIndex, lowestEigenvalue: state.eigenvalues[0], hits, guidedHits },
-    ...{ gradientEnergy, bulkEnergy, chemicalPotential, residual, grid: state.grid.join(' ') },
-    ...{ area: topology.area, eulerCharacteristic: topology.eulerCharacteristic },
-    ...{
-      energyDensity: state.energyDensity,
-      functional: problem.functional,
-      boundary: problem.boundary?.join(' ') ?? 'periodic',
-    },
-    ...Object.fromEntries(
-      Object.entries(parametersOf(problemFrom(problem))).map(([key, value]) => [key, [value].flat().join(' ')]),
-    ),
-  };
-}
-
-/** They come last, so that the other columns keep their places. */
-function laterColumnsOf({
-  phase,
-  spaceGroup,
-  planeGroup,
-  cell,
-  energyError,
-  activeAxes,
-  defects,
-}: State): Record<string, unknown> {
-  const group = spaceGroup ?? planeGroup;
-  return {
-    ...{ phase, group: group?.symbol, groupNumber: group?.number },
-    ...{ cellLengths: cell?.lengths.join(' '), cellAngles: cell?.angles.join(' ') },
-    ...{ energyError, activeAxes, defects },
-  };
-}
-
-function catalogCsv(states: readonly State[]): string[] {
-  const [rows, crystals] = [states.map(rowOf), states.map(laterColumnsOf)];
-  const columns = [...new Set(['id', ...[...rows, ...crystals].flatMap(Object.keys)])];
-  return csvLines(
-    columns,
-    rows.map((row, index) => ({ ...row, ...crystals[index] })),
-  );
-}
+type ExportOptions = CatalogOptions & GraphOptions & FieldOptions & { boundaries?: boolean; graph?: boolean };
 
 const CATALOG_FORMATS: Record<string, (states: State[]) => Contents> = {
   '.csv': catalogCsv,
   '.json': (states) => [`${JSON.stringify({ states }, undefined, 2)}\n`],
 };
-
-function formatOf<Format>(file: string, formats: Record<string, Format>, what: string): Format {
-  const format = formats[extname(file).toLowerCase()];
-  if (!format)
-    throw new InputError(
-      `--out: ${file} has no format that holds ${what}. End the name with one of ${Object.keys(formats).join(', ')}.`,
-    );
-  return format;
-}
-
-async function exportField(id: string, options: ExportOptions): Promise<void> {
-  const file = options.out ?? `${id}.npy`;
-  const encode = formatOf(file, FIELD_FORMATS, 'a field');
-  const [field, state] = await withCatalog(
-    options,
-    async (catalog) => [await catalog.field(id, options.shape), await catalog.state(id)] as const,
-  );
-  await writeUserFile(file, encode(field, state));
-  report(
-    options,
-    { file, grid: field.shape, lengths: field.lengths },
-    () => `Wrote ${file} from ${field.shape.join('×')} samples.`,
-  );
-}
 
 async function exportCatalog(campaignId: string | undefined, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${campaignId ?? 'catalog'}.csv`;
@@ -179,8 +94,13 @@ export function exportAnything(id: string | undefined, options: ExportOptions): 
     throw new InputError(
       '--boundaries lists those of a phase diagram, and a graph has none. Ask for one or the other.',
     );
+  const isField = !(options.boundaries || isGraph || ['.svg', '.pvd'].includes(extension) || /^(c-|$)/.test(id ?? ''));
+  if (options.field !== undefined && !isField)
+    throw new InputError(
+      "--field chooses one field of a state. Give a state's id and a format for a field, or leave it out.",
+    );
   if (options.boundaries) return exportBoundaries(id, options);
   if (isGraph || extension === '.svg') return exportFigure(id, options, isGraph);
   if (extension === '.pvd') return exportPath(id, out, options);
-  return id === undefined || id.startsWith('c-') ? exportCatalog(id, options) : exportField(id, options);
+  return isField ? exportField(String(id), options) : exportCatalog(id, options);
 }

@@ -12,6 +12,7 @@ export function addFileCommands(program: Command): void {
     examples: [
       'export s-8d02b7c6e1 --out tube.vti',
       'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
+      'export s-41c7a09be2 --out shell.npy --field a',
       'export --out catalog.csv',
       'export c-3f9a1c07d2 --out diagram.svg',
       'export c-3f9a1c07d2 --boundaries --out boundaries.csv',
@@ -21,11 +22,12 @@ export function addFileCommands(program: Command): void {
     options: [
       option(
         '--out <file>',
-        '.npy, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
+        '.npy, .npz, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
       ),
       option('--boundaries', "a sweep's phase boundaries as .csv, in place of its states"),
       option('--graph', "a connected sweep's graph, in place of its phase diagram"),
       option('--lowest <count>', 'draw only this many of the lowest minimizers in a graph', parseNumber),
+      option('--field <name>', 'only this one, of a state with several fields'),
       option('--shape <sides>', 'interpolate the field to this grid', parseNumbers),
     ],
     run: async (id, options) => (await import('../commands/export.ts')).exportAnything(id, options),

@@ -5,6 +5,7 @@ import { resampleSection } from '../../field/axes.ts';
 import { componentsOf } from '../../field/components.ts';
 import { interpolant } from '../../field/series-point.ts';
 import { align } from '../../field/symmetry.ts';
+import { encodeNpz } from '../../formats/npz.ts';
 import { encodeVti } from '../../formats/vti.ts';
 import { fromReduced, toReduced, unitsOf } from '../../functional/reduced.ts';
 import { solveBoundaries } from '../../landscape/crystal/boundary.ts';
@@ -131,7 +132,7 @@ async function retrain(run: Run, firstEngine?: string): Promise<Recalled> {
 export const ANALYSES = {
   ...{ resampleField, evaluateField, evaluateNetwork, alignFields, moveField, networkField, startingField },
   ...{ compareAligned, verifyState, retrain, solveBoundaries, tracePath, studyState },
-  ...{ patternOf, sampleAsAsked: resampleField, encodeVti, guessedField },
+  ...{ patternOf, sampleAsAsked: resampleField, encodeNpz, encodeVti, guessedField },
 };
 
 export default function analyse([name, given]: [keyof typeof ANALYSES, unknown[]]): unknown {

@@ -19,6 +19,8 @@ import { Trainings } from './trainings.ts';
 const MAX_POINTS = 100_000;
 const DEFAULT_NEIGHBOURS = 5;
 
+const ENCODERS = { npz: 'encodeNpz', vti: 'encodeVti' } as const;
+
 const nearestSchema = z.object({ field: givenFieldSchema, limit: z.int().min(1).max(100) });
 
 /** A point outside the box is brought into it: around a periodic axis, and by reflection in a wall. */
@@ -73,9 +75,11 @@ export class FieldReader {
     return labelled(boxOf(await this.reader.state(stateId)), await this.field(stateId, shape, signal), name);
   }
 
-  async vti(stateId: string): Promise<Uint8Array> {
-    const [variable] = variablesOf(boxOf(await this.reader.state(stateId)));
-    return this.analyst.run('encodeVti', [await this.field(stateId), variable]);
+  /** A file with an array for each field, or for the one that is named. */
+  async file(stateId: string, format: keyof typeof ENCODERS, shape?: number[], name?: string): Promise<Uint8Array> {
+    const field = await this.named(stateId, shape, undefined, name);
+    const names = name ? [name] : variablesOf(boxOf(await this.reader.state(stateId)));
+    return this.analyst.run(ENCODERS[format], [field, names]);
   }
 
   async evaluate(id: string, coordinates: number[], signal?: AbortSignal, name?: string): Promise<number[]> {

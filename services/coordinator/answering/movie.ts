@@ -1,6 +1,6 @@
 import { encodePvd } from '../../formats/pvd.ts';
 import { encodeVti } from '../../formats/vti.ts';
-import { functionalOf } from '../../functional/registry.ts';
+import { variablesOf } from '../../functional/variables.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import type { Field, Problem } from '../../model/problem.ts';
@@ -53,14 +53,14 @@ async function* framesOf(
 
 async function* filesOf(
   frames: ReturnType<typeof framesOf>,
-  variable: string,
+  variables: readonly string[],
   stem: string,
 ): AsyncGenerator<MovieFile> {
   const names: string[] = [];
   for await (const { field, energy, distance } of frames) {
     const name = `${stem}_${String(names.length).padStart(4, '0')}.vti`;
     names.push(name);
-    yield { name, bytes: encodeVti(field, variable, { energy, distance }) };
+    yield { name, bytes: encodeVti(field, variables, { energy, distance }) };
   }
   yield { name: `${stem}.pvd`, bytes: Buffer.from(encodePvd(names)) };
 }
@@ -78,5 +78,5 @@ export async function movieFiles(
   if (problem.domain.dim > 3)
     throw new InputError("VTK has no 4D images. A transition's page on the dashboard shows its path by section.");
   await catalog.transitionPath(steps[0].saddleId);
-  return filesOf(framesOf(catalog, analyst, problem, steps), functionalOf(problem).variable, stem);
+  return filesOf(framesOf(catalog, analyst, problem, steps), variablesOf(problem), stem);
 }

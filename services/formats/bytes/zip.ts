@@ -43,6 +43,11 @@ function findDirectory(bytes: Buffer): { start: number; count: number } {
   return { start: numberAt(wideEnd, 48, 'u8'), count: numberAt(wideEnd, 32, 'u8') };
 }
 
+/** What follows the last record. */
+export function commentOfZip(bytes: Buffer): string {
+  return bytes.toString('utf8', bytes.lastIndexOf(END, undefined, 'latin1') + 22);
+}
+
 /** Each number that did not fit in 32 bits is in an extra field, in the same order. */
 function widened(numbers: number[], extras: Buffer): number[] {
   for (let at = 0; at + 4 <= extras.length; at += 4 + extras.readUInt16LE(at + 2)) {

@@ -1,0 +1,68 @@
+import { encodeCsv } from '../../formats/csv.ts';
+import { encodeNpy } from '../../formats/npy.ts';
+import { encodeNpz } from '../../formats/npz.ts';
+import { encodeVti } from '../../formats/vti.ts';
+import { labelled } from '../../functional/named-fields.ts';
+import { variablesOf } from '../../functional/variables.ts';
+import type { State } from '../../model/catalog.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Field } from '../../model/problem.ts';
+import { boxOf } from '../../model/problem-json.ts';
+import { listed } from '../../model/shape-names.ts';
+import { renderPng } from '../../pictures/png.ts';
+import { toDrawn } from '../../pictures/scale.ts';
+import { type CatalogOptions, withCatalog } from '../connect.ts';
+import { type Contents, formatOf, writeUserFile } from '../files.ts';
+import { report } from '../format.ts';
+
+const PICTURE_SIZE = 1200;
+
+export interface FieldOptions {
+  out?: string;
+  shape?: number[];
+  /** Only the field of this name. */
+  field?: string;
+}
+
+interface Exported {
+  state: State;
+  /** Every field of the state. */
+  all: Field;
+  /** Those that were asked for. */
+  asked: Field;
+  names: string[];
+}
+
+function loneArray({ asked, names }: Exported): Contents {
+  if (names.length > 1)
+    throw new InputError(
+      `--out: a .npy holds one array, and this state has ${listed(names)}. End the name with .npz, or choose one with --field ${names[0]}.`,
+    );
+  return [encodeNpy(asked)];
+}
+
+const FORMATS: Record<string, (exported: Exported) => Contents> = {
+  '.npy': loneArray,
+  '.npz': ({ asked, names }) => [encodeNpz(asked, names)],
+  '.vti': ({ asked, names }) => [encodeVti(asked, names)],
+  '.png': ({ all, state: { problem, pattern } }) => [renderPng(toDrawn(problem, all), PICTURE_SIZE, pattern)],
+  '.csv': ({ asked, names }) => encodeCsv(asked, names),
+};
+
+export async function exportField(id: string, options: CatalogOptions & FieldOptions): Promise<void> {
+  const { out, shape, field: name } = options;
+  if (out !== undefined) formatOf(out, FORMATS, 'a field');
+  const [all, state] = await withCatalog(
+    options,
+    async (catalog) => [await catalog.field(id, shape), await catalog.state(id)] as const,
+  );
+  const asked = labelled(boxOf(state), all, name);
+  const names = name ? [name] : variablesOf(boxOf(state));
+  const file = out ?? `${id}.${names.length > 1 ? 'npz' : 'npy'}`;
+  await writeUserFile(file, formatOf(file, FORMATS, 'a field')({ state, all, asked, names }));
+  report(
+    options,
+    { file, grid: all.shape, lengths: all.lengths, fields: names },
+    () => `Wrote ${file} from ${all.shape.join('×')} samples${names.length > 1 ? ` of ${listed(names)}` : ''}.`,
+  );
+}

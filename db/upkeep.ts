@@ -4,8 +4,11 @@ import { giveWay } from './pieces.ts';
 
 const INTERVAL_MS = 500;
 
-/** The log that may gather between checkpoints, and so about the most that a recovery replays. */
-const LOG_BYTES = 2 ** 25;
+/**
+ * The log that may gather between checkpoints. It is about the most that a recovery replays, and what a checkpoint has
+ * to sync while nobody is answered.
+ */
+const LOG_BYTES = 2 ** 24;
 
 /** A table is vacuumed once dead rows are this share of it, and this many bytes. */
 const DEAD = { share: 0.2, bytes: 2 ** 20 };

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { differenceNorms } from '../services/field/statistics.ts';
 import { reduce } from '../services/functional/reduced.ts';
 import { Random } from '../services/model/random.ts';
-import { totalLoss } from '../services/ritz/engines/engine.ts';
 import { openEngine } from '../services/ritz/engines/select.ts';
+import { lagrangian } from '../services/ritz/lagrangian.ts';
 import { lossFor } from '../services/ritz/losses.ts';
 import { type StepSize, timedRun } from '../services/ritz/time-step.ts';
 import { scratchFolder } from '../test/support/processes.ts';
@@ -30,11 +30,11 @@ export async function writeTrial(size: StepSize): Promise<Trial> {
   const evaluator = (await openEngine('auto')).evaluator(architecture);
   const loss = lossFor(evaluator, architecture, problem, settings.training, new Random(1, 'bench'));
   const [batch, gradient] = [loss.nextBatch(), new Float64Array(weights.length)];
-  const terms = await loss.lossGradient(weights, batch, constraint, gradient);
+  const terms = await loss.lossGradient(weights, batch, [constraint], gradient);
   const file = join(scratchFolder(), 'trial.json');
   const arrays = { weights: Array.from(weights), points: Array.from(batch.points) };
   writeFileSync(file, JSON.stringify({ ...architecture, ...constraint, gradientCoefficient, ...arrays }));
-  return { file, loss: totalLoss(terms, constraint), gradient };
+  return { file, loss: lagrangian(terms, [constraint]), gradient };
 }
 
 /** Throws unless the two agree. Returns the relative gap between their gradients. */

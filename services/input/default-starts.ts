@@ -91,13 +91,24 @@ function ballsAndWaves(dim: number): Starts {
   return { features, network: { blocks: 4 }, training };
 }
 
-const BY_REGIME: Record<Regime['name'], (dim: number, hasOwnLength: boolean) => Starts> = {
-  'fixed box': (dim, hasOwnLength) => (hasOwnLength ? leadingWaves(dim) : longWaves(dim)),
+/**
+ * A formula trains on a lattice, where each step costs as much for each field, and the grid would soon undo what many
+ * steps had gained. Weak noise finds what the uniform state falls into, and strong noise what lies beyond a barrier.
+ */
+function mixedPhases(dim: number): Starts {
+  const features = longWaves(dim).features.map((each) => ({ ...each, amplitude: Math.min(each.amplitude, 2) }));
+  return { features, network: { width: 16, blocks: 1 }, ...briefly(4) };
+}
+
+const BY_REGIME: Record<Regime['name'], (dim: number, hasOwnLength: boolean, isGeneral: boolean) => Starts> = {
+  'fixed box': (dim, hasOwnLength, isGeneral) =>
+    (hasOwnLength ? leadingWaves : isGeneral ? mixedPhases : longWaves)(dim),
   'relaxed cell': crystalWaves,
   gridless: ballsAndWaves,
 };
 
 export function defaultStarts(problems: readonly Problem[], method: Method): Starts {
   const hasOwnLength = problems.some((problem) => reduce(problem).wave);
-  return BY_REGIME[regimeOf(problems[0], { method }).name](problems[0].domain.dim, hasOwnLength);
+  const isGeneral = problems.some((problem) => reduce(problem).general);
+  return BY_REGIME[regimeOf(problems[0], { method }).name](problems[0].domain.dim, hasOwnLength, isGeneral);
 }

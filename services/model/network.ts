@@ -10,6 +10,7 @@ import { count, finiteArray, lengths, numbers } from './values.ts';
  *
  * φ is the cosines, then the sines, of 2π k·x/L for each row k of `frequencies`; with no rows, it is x.
  * Weights are one vector: A, a, then each W and b, then v, w, β₁, β₂, with matrices row by row.
+ * Several fields each have such a vector, and these lie end to end.
  */
 export const trainedNetworkSchema = z.strictObject({
   architecture: z.strictObject({ width: count, blocks: count, lengths, frequencies: z.array(numbers) }),

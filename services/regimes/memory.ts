@@ -20,7 +20,7 @@ function inputsOf(features: FeatureSettings, dim: number): number {
 }
 
 export function trainingBytes(
-  { domain: { dim } }: Problem,
+  { domain: { dim }, fields }: Problem,
   { method, features, network, training }: RunSettings,
 ): number {
   if (method === 'grid') return 0;
@@ -29,7 +29,7 @@ export function trainingBytes(
   const weights = width * (Math.max(...features.map((each) => inputsOf(each, dim))) + 2 * blocks * (width + 1));
   const copies = WEIGHT_COPIES + (lbfgsSteps > 0 ? LBFGS.copies + 2 * Math.min(LBFGS.memory, lbfgsSteps) : 0);
   const coordinates = dim * (points + (lbfgsSteps > 0 ? lbfgsPoints : 0));
-  return Float64Array.BYTES_PER_ELEMENT * (copies * weights + POINT_COPIES * coordinates);
+  return Float64Array.BYTES_PER_ELEMENT * (fields.length * copies * weights + POINT_COPIES * coordinates);
 }
 
 export function runBytes(problem: Problem, settings: RunSettings): number {

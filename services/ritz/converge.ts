@@ -98,7 +98,8 @@ export class Converger {
     const terms = { energy: 0, mean: 0, boundary: 0 };
     const averagedSteps = Math.ceil(innerSteps / 2);
     for (let [step, massError] = [1, 0]; step <= innerSteps; step++) {
-      const { energy, mean } = await loss.lossGradient(weights, loss.nextBatch(), constraint, gradient);
+      const { energy, means } = await loss.lossGradient(weights, loss.nextBatch(), [constraint], gradient);
+      const [mean] = means;
       this.clip(gradient);
       this.adam.step(weights, gradient, rate * Math.min(1, ++this.steps / WARM_UP_STEPS));
       if (step > innerSteps - averagedSteps) combine([averaged], [averaged, weights], [1, 1 / averagedSteps]);

@@ -3,7 +3,9 @@ import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import { type Problem, volumeOf } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
-import { type Constraint, type Evaluator, type LossTerms, massLoss, type ReadValues } from './engines/engine.ts';
+import type { Evaluator, ReadValues } from './engines/engine.ts';
+import { type FieldsEvaluator, forFields, valuesForLater } from './fields.ts';
+import { type Constraints, constraintLoss, massErrorOf, type Terms } from './lagrangian.ts';
 import { Sobol } from './sobol.ts';
 
 export const ERROR_PROBES = 128;
@@ -23,16 +25,12 @@ export function errorScale(problem: Problem): number {
 }
 
 /** A record's losses, in the user's units. */
-export function lossesOf(
-  problem: Problem,
-  terms: LossTerms,
-  constraint: Constraint,
-): Omit<Losses, 'step' | 'optimizer'> {
+export function lossesOf(problem: Problem, terms: Terms, constraints: Constraints): Omit<Losses, 'step' | 'optimizer'> {
   const { unit, half } = reduce(problem);
   return {
     energy: energyFromReduced(problem, volumeOf(problem) * terms.energy),
-    massLoss: unit * massLoss(terms, constraint),
-    massError: half * (terms.mean - constraint.mass),
+    massLoss: unit * constraintLoss(terms, constraints),
+    massError: massErrorOf(problem, terms.means),
     boundaryLoss: half ** 2 * terms.boundary,
   };
 }
@@ -42,21 +40,24 @@ export function lossesOf(
  * stay on the device until training ends, so that a recorded step reads back no more than any other.
  */
 export class History {
+  private readonly evaluator: FieldsEvaluator;
   private readonly probes: Float64Array;
   private readonly records: Losses[] = [];
   /** Two for each record: the field before its step, and after. */
   private readonly unread: ReadValues[] = [];
 
   constructor(
-    private readonly evaluator: Evaluator,
+    evaluator: Evaluator,
     private readonly problem: Problem,
     seed: number,
   ) {
+    this.evaluator = forFields(evaluator, problem.fields.length);
     this.probes = probesOf(problem, seed);
   }
 
   async record(losses: Losses, weightsBefore: Float64Array, weightsAfter: Float64Array): Promise<void> {
-    for (const weights of [weightsBefore, weightsAfter]) this.unread.push(await this.probe(weights));
+    for (const weights of [weightsBefore, weightsAfter])
+      this.unread.push(await valuesForLater(this.evaluator, weights, this.probes));
     this.records.push(losses);
   }
 
@@ -73,11 +74,5 @@ export class History {
   /** Frees what a failed run left on the device. */
   async release(): Promise<void> {
     await Promise.allSettled(this.unread.splice(0).map((read) => read()));
-  }
-
-  private async probe(weights: Float64Array): Promise<ReadValues> {
-    if (this.evaluator.valuesForLater) return this.evaluator.valuesForLater(weights, this.probes);
-    const values = await this.evaluator.values(weights, this.probes);
-    return async () => values;
   }
 }

@@ -1,7 +1,9 @@
 // The two ways to measure a network's energy.
-import { GridEnergy } from '../energy/grid-energy.ts';
+import { energyOn } from '../energy/choose.ts';
+import { slicesOf } from '../field/components.ts';
 import { meanOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
+import { sourceOf } from '../functional/typed/source.ts';
 import { ROUGH_STIFFNESS, softened, type Well } from '../functional/well.ts';
 import { hasOnlySmallFactors } from '../model/grid.ts';
 import type { Architecture } from '../model/network.ts';
@@ -9,7 +11,10 @@ import { fieldIn, firstSample, type Problem, product, volumeOf, wallsOf } from '
 import type { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { allocate } from '../native/vectors.ts';
-import type { Batch, Constraint, Evaluator, LossParameters, LossTerms } from './engines/engine.ts';
+import type { Batch, Constraint, Evaluator, LossParameters } from './engines/engine.ts';
+import { fencedEnergy } from './fence.ts';
+import { forFields } from './fields.ts';
+import type { Constraints, Terms } from './lagrangian.ts';
 import { createSampler, fillGridPoints } from './sampling.ts';
 
 /** A lattice resolves the leading wave, and keeps its third harmonic from folding back onto it. */
@@ -18,7 +23,7 @@ const SAMPLES_PER_WAVE = 5;
 export interface Loss {
   /** Each call overwrites the batch that the last one returned. */
   nextBatch(): Batch;
-  lossGradient(weights: Float64Array, batch: Batch, constraint: Constraint, gradient: Float64Array): Promise<LossTerms>;
+  lossGradient(weights: Float64Array, batch: Batch, constraints: Constraints, gradient: Float64Array): Promise<Terms>;
 }
 
 type Sampling = Pick<TrainingSettings, 'sampling' | 'points' | 'boundaryPoints'>;
@@ -31,13 +36,11 @@ function pointwiseLoss(
 ): Loss {
   return {
     nextBatch,
-    lossGradient: (weights, batch, { mass, multiplier, penalty, boundaryWeight }, gradient) =>
-      evaluator.lossGradient(
-        weights,
-        batch,
-        { gradientCoefficient, well, mass, multiplier, penalty, boundaryWeight },
-        gradient,
-      ),
+    async lossGradient(weights, batch, [constraint], gradient): Promise<Terms> {
+      const parameters = { gradientCoefficient, well, ...(constraint as Constraint) };
+      const { energy, mean, boundary } = await evaluator.lossGradient(weights, batch, parameters, gradient);
+      return { energy, means: [mean], boundary };
+    },
   };
 }
 
@@ -55,34 +58,35 @@ export function latticeShape(problem: Problem, points: number): number[] {
 }
 
 /**
- * For a symbol that slopes cannot express. The network is sampled on a lattice, shifted at random along the periodic
- * axes; a transform gives the energy's gradient in those values, and the engine pulls that back to the weights.
+ * For an energy that slopes cannot express. The networks are sampled on a lattice, the energy gives its gradient in
+ * those values, and the engine pulls that back to the weights. The lattice is shifted at random along the periodic
+ * axes, unless the energy depends on position.
  */
-function latticeLoss(evaluator: Evaluator, problem: Problem, well: Well, points: number, random: Random): Loss {
+function latticeLoss(single: Evaluator, problem: Problem, points: number, random: Random): Loss {
   const shape = latticeShape(problem, points);
-  const count = product(shape);
+  const [count, fields] = [product(shape), problem.fields.length];
+  const evaluator = forFields(single, fields);
   const walls = wallsOf(problem);
+  const isPinned = reduce(problem).general && sourceOf(problem).density.roles.has('position');
   const batch = { interiorCount: count, points: new Float64Array(problem.domain.dim * count) };
-  const seeds = allocate(count);
-  const energy = new GridEnergy(problem, fieldIn(problem, shape, seeds), well);
+  const seeds = allocate(fields * count);
+  const energy = energyOn(problem, fieldIn(problem, shape, seeds), 'rough');
   return {
     nextBatch(): Batch {
-      fillGridPoints(
-        batch.points,
-        shape,
-        0,
-        count,
-        shape.map((_, axis) => firstSample({ walls }, axis) || random.uniform()),
-      );
+      const cells = shape.map((_, axis) => firstSample({ walls }, axis) || (isPinned ? 0 : random.uniform()));
+      fillGridPoints(batch.points, shape, 0, count, cells);
       return batch;
     },
-    async lossGradient(weights, { points: positions }, { mass, multiplier, penalty }, gradient): Promise<LossTerms> {
-      const terms = { energy: 0, mean: 0, boundary: 0 };
+    async lossGradient(weights, { points: positions }, constraints, gradient): Promise<Terms> {
+      const terms: Terms = { energy: 0, means: [], boundary: 0 };
       const seedsFor = (u: Float64Array): Float64Array => {
-        terms.energy = energy.evaluate(u, seeds) / count;
-        terms.mean = meanOf(u);
-        const meanForce = energy.meanPotentials[0] + multiplier + penalty * (terms.mean - mass);
-        for (let at = 0; at < count; at++) seeds[at] = (seeds[at] + meanForce) / count;
+        terms.energy = fencedEnergy(energy, u, seeds) / count;
+        terms.means = slicesOf(u, fields).map(meanOf);
+        for (const [field, own] of slicesOf(seeds, fields).entries()) {
+          const { mass = 0, multiplier = 0, penalty = 0 } = constraints[field] ?? {};
+          const meanForce = energy.meanPotentials[field] + multiplier + penalty * (terms.means[field] - mass);
+          for (let at = 0; at < count; at++) own[at] = (own[at] + meanForce) / count;
+        }
         return seeds;
       };
       if (evaluator.pullBackFromValues) await evaluator.pullBackFromValues(weights, positions, seedsFor, gradient);
@@ -104,12 +108,11 @@ export function lossFor(
   random: Random,
 ): Loss {
   const { gradientCoefficient } = reduce(problem);
-  const well = trainingWell(problem);
-  if (gradientCoefficient === undefined) return latticeLoss(evaluator, problem, well, sampling.points, random);
+  if (gradientCoefficient === undefined) return latticeLoss(evaluator, problem, sampling.points, random);
   const withFaces = architecture.frequencies.length === 0;
   return pointwiseLoss(
     evaluator,
-    { gradientCoefficient, well },
+    { gradientCoefficient, well: trainingWell(problem) },
     createSampler(problem.domain.lengths, sampling, withFaces, random, wallsOf(problem)),
   );
 }

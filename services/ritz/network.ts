@@ -1,4 +1,7 @@
+import { slicesOf } from '../field/components.ts';
+import { randomCouplings, randomMeans } from '../functional/mixtures.ts';
 import { reduce } from '../functional/reduced.ts';
+import type { FieldScale } from '../functional/reduced-form.ts';
 import type { Architecture, Network } from '../model/network.ts';
 import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
@@ -58,7 +61,10 @@ function architectureFor(
   return { width, blocks, lengths: problem.domain.lengths, frequencies };
 }
 
-/** A run's untrained network, in the reduced variable: Kaiming weights, zero biases, and the offset at the mass. */
+/**
+ * A run's untrained network, in the reduced variable: Kaiming weights, zero biases, and the offset at the mass.
+ * Several fields begin with the same hidden layers, and with outputs that vary together as their phases do.
+ */
 export function initialNetwork(
   problem: Problem,
   features: FeatureSettings,
@@ -68,16 +74,26 @@ export function initialNetwork(
   const { width, gain } = settings;
   const architecture = architectureFor(problem, features, settings, seed);
   const layout = layoutOf(architecture);
-  const weights = new Float64Array(layout.count);
   const random = new Random(seed, 'weights');
-  const draw = (start: number, count: number, inputs: number, scale: number = 1): void => {
-    for (let at = start; at < start + count; at++) weights[at] = scale * Math.sqrt(gain / inputs) * random.normal();
-  };
-  for (const { matrix, inputs } of layout.layers) draw(matrix, width * inputs, inputs);
-  draw(layout.output, width, width, features.amplitude);
-  draw(layout.linear, layout.features, layout.features, features.amplitude);
-  weights[layout.linearScale] = 1;
-  weights[layout.offset] = reduce(problem).mass;
+  const draw = (count: number, inputs: number, scale: number = 1): Float64Array =>
+    new Float64Array(count).map(() => scale * Math.sqrt(gain / inputs) * random.normal());
+  const hidden = layout.layers.map(({ inputs }) => draw(width * inputs, inputs));
+  const { general, mass } = reduce(problem);
+  const mixing = new Random(seed, 'mixing');
+  const [means, couplings] = general
+    ? [randomMeans(problem, mixing), randomCouplings(problem, mixing)]
+    : [[mass], [[1]]];
+  const outputs = couplings[0].map(() =>
+    [width, layout.features].flatMap((count) => [...draw(count, count, features.amplitude)]),
+  );
+  const weights = new Float64Array(means.length * layout.count);
+  for (const [field, own] of slicesOf(weights, means.length).entries()) {
+    for (const [layer, { matrix }] of layout.layers.entries()) own.set(hidden[layer], matrix);
+    for (const [noise, output] of outputs.entries())
+      for (const [at, weight] of output.entries()) own[layout.output + at] += couplings[field][noise] * weight;
+    own[layout.linearScale] = 1;
+    own[layout.offset] = means[field];
+  }
   return { architecture, weights };
 }
 
@@ -89,15 +105,21 @@ export function scaledNetwork({ architecture, weights }: Network, scale: number,
   return { architecture, weights: scaled };
 }
 
-/** The same network, giving the user's variable. */
+function eachScaled(problem: Problem, network: Network, lineOf: (scale: FieldScale) => [number, number]): Network {
+  const { fields } = reduce(problem);
+  const weights = network.weights.slice();
+  for (const [field, own] of slicesOf(weights, fields.length).entries())
+    own.set(scaledNetwork({ ...network, weights: own }, ...lineOf(fields[field])).weights);
+  return { architecture: network.architecture, weights };
+}
+
+/** The same network, giving the user's variables. */
 export function networkFromReduced(problem: Problem, network: Network): Network {
-  const { centre, half } = reduce(problem);
-  return scaledNetwork(network, half, centre);
+  return eachScaled(problem, network, ({ centre, half }) => [half, centre]);
 }
 
 export function networkToReduced(problem: Problem, network: Network): Network {
-  const { centre, half } = reduce(problem);
-  return scaledNetwork(network, 1 / half, -centre / half);
+  return eachScaled(problem, network, ({ centre, half }) => [1 / half, -centre / half]);
 }
 
 function drawFeatures(settings: RunSettings, seed: number): FeatureSettings {

@@ -1,4 +1,3 @@
-import { reduce } from '../functional/reduced.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
@@ -6,8 +5,9 @@ import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { Adam } from '../optimize/adam.ts';
 import { minimize } from '../optimize/lbfgs.ts';
-import { type Constraint, type Engine, type Evaluator, type LossTerms, totalLoss } from './engines/engine.ts';
+import type { Constraint, Engine, Evaluator } from './engines/engine.ts';
 import { History, lossesOf } from './history.ts';
+import { type Constraints, constraintsOf, lagrangian, type Terms, violationsOf } from './lagrangian.ts';
 import { type Loss, lossFor } from './losses.ts';
 import * as rules from './training-rules.ts';
 
@@ -22,12 +22,12 @@ export class Trainer {
   private readonly evaluator: Evaluator;
   private readonly weights: Float64Array;
   private readonly gradient: Float64Array;
-  private readonly constraint: Constraint;
+  private readonly constraints: Constraints;
   private readonly adam: Adam;
   private readonly loss: Loss;
   private readonly history: History;
   private readonly adamSteps: number;
-  private terms: LossTerms = { energy: 0, mean: 0, boundary: 0 };
+  private terms: Terms = { energy: 0, means: [], boundary: 0 };
 
   constructor(
     private readonly engine: Engine,
@@ -38,11 +38,10 @@ export class Trainer {
     /** Without a history, a small network trains a fifth sooner, and to the same weights. */
     private readonly hasHistory: boolean = true,
   ) {
-    const { multiplier, penalty, boundaryWeight } = settings;
     this.evaluator = engine.evaluator(network.architecture);
     this.weights = network.weights;
     this.gradient = new Float64Array(this.weights.length);
-    this.constraint = { mass: reduce(problem).mass, multiplier, penalty, boundaryWeight };
+    this.constraints = constraintsOf(problem, settings);
     this.adam = new Adam(this.weights.length);
     this.adamSteps = settings.outerSteps * settings.innerSteps;
     this.loss = this.lossOn(settings.points, 'adam points');
@@ -51,7 +50,7 @@ export class Trainer {
 
   /** Samples, differentiates and updates once. */
   async adamStep(learningRate: number): Promise<void> {
-    this.terms = await this.loss.lossGradient(this.weights, this.loss.nextBatch(), this.constraint, this.gradient);
+    this.terms = await this.loss.lossGradient(this.weights, this.loss.nextBatch(), this.constraints, this.gradient);
     this.adam.step(this.weights, this.gradient, learningRate);
   }
 
@@ -69,35 +68,40 @@ export class Trainer {
   }
 
   private async runAdam(onStep: (step: number) => void): Promise<string | undefined> {
-    const { settings, constraint, adamSteps } = this;
+    const { settings, constraints, adamSteps } = this;
     const diverged = (step: number): string => rules.divergenceAt(step, this.terms.energy);
     const averaged = rules.averagedSteps(settings);
+    let firstDensity: number | undefined;
     for (let outer = 0, step = 1; outer < settings.outerSteps; outer++) {
-      let massError = 0;
+      let massErrors = constraints.map(() => 0);
       for (let inner = 0; inner < settings.innerSteps; inner++, step++) {
         const before = this.hasHistory && rules.isAdamRecorded(settings, step) ? this.weights.slice() : undefined;
         await this.adamStep(rules.learningRateAt(settings, step));
-        if (!Number.isFinite(totalLoss(this.terms, constraint))) return diverged(step);
-        if (inner >= settings.innerSteps - averaged) massError += (this.terms.mean - constraint.mass) / averaged;
+        if (!Number.isFinite(lagrangian(this.terms, constraints))) return diverged(step);
+        firstDensity ??= this.terms.energy;
+        if (inner >= settings.innerSteps - averaged)
+          massErrors = violationsOf(this.terms, constraints).map((each, field) => massErrors[field] + each / averaged);
         if (before) await this.record(step, 'adam', before);
         onStep(step);
       }
-      if (outer >= settings.multiplierDelay) constraint.multiplier += constraint.penalty * massError;
-      constraint.penalty = rules.grownPenalty(settings, constraint.penalty);
+      for (const [field, constraint] of this.held()) {
+        if (outer >= settings.multiplierDelay) constraint.multiplier += constraint.penalty * massErrors[field];
+        constraint.penalty = rules.grownPenalty(settings, constraint.penalty);
+      }
     }
-    return rules.hasBlownUp(this.problem, this.terms.energy) ? diverged(adamSteps) : undefined;
+    return rules.hasBlownUp(this.problem, this.terms.energy, firstDensity) ? diverged(adamSteps) : undefined;
   }
 
   /** A line search needs one fixed objective, so this stage keeps one batch, a larger one. */
   private async runLbfgs(onStep: (step: number) => void): Promise<void> {
-    const { settings, constraint } = this;
+    const { settings, constraints } = this;
     const fixed = this.lossOn(rules.lbfgsPointsOf(settings), 'lbfgs points');
     const batch = fixed.nextBatch();
-    constraint.penalty = settings.lbfgsPenalty ?? constraint.penalty;
+    for (const [, constraint] of this.held()) constraint.penalty = settings.lbfgsPenalty ?? constraint.penalty;
     const before = this.weights.slice();
     const evaluate = async (weights: Float64Array, gradient: Float64Array): Promise<number> => {
-      this.terms = await fixed.lossGradient(weights, batch, constraint, gradient);
-      return totalLoss(this.terms, constraint);
+      this.terms = await fixed.lossGradient(weights, batch, constraints, gradient);
+      return lagrangian(this.terms, constraints);
     };
     await minimize({ evaluate, precision: 10 * this.engine.precision }, this.weights, {
       ...rules.lbfgsLimits(settings),
@@ -110,13 +114,17 @@ export class Trainer {
     });
   }
 
+  private held(): [field: number, Constraint][] {
+    return this.constraints.flatMap((constraint, field) => (constraint ? [[field, constraint]] : []));
+  }
+
   private lossOn(points: number, purpose: string): Loss {
     const sampling = { ...this.settings, points };
     return lossFor(this.evaluator, this.network.architecture, this.problem, sampling, new Random(this.seed, purpose));
   }
 
   private async record(step: number, optimizer: HistoryPoint['optimizer'], before: Float64Array): Promise<void> {
-    const point = { step, optimizer, ...lossesOf(this.problem, this.terms, this.constraint) };
+    const point = { step, optimizer, ...lossesOf(this.problem, this.terms, this.constraints) };
     await this.history.record(point, before, this.weights);
   }
 }

@@ -48,7 +48,9 @@ export function isLbfgsRecorded({ lbfgsSteps }: TrainingSettings, step: number):
 }
 
 /** Whether Adam's last energy density, though finite, is of no use. */
-export function hasBlownUp(problem: Problem, density: number): boolean {
+export function hasBlownUp(problem: Problem, density: number, firstDensity: number = 0): boolean {
+  // A formula may be of any order, so only its own first step says what a network's harmonics cost.
+  if (reduce(problem).general) return density > DIVERGED_DENSITY * Math.max(1, firstDensity);
   // Near a critical point the symbol is so stiff that any network's harmonics cost more than that.
   const { symbol, wave = 0 } = reduce(problem);
   return density > DIVERGED_DENSITY * Math.max(1, symbol(4 * wave ** 2));

@@ -21,7 +21,8 @@ export function trainsInPassing(job: Job): boolean {
   if (task.kind !== 'start' || settings.method === 'grid' || isAlwaysKept(job)) return false;
   const { training, network } = settings;
   const points = product(latticeShape(startingProblem(problem, settings, seed), training.points));
-  return (adamStepsOf(training) + training.lbfgsSteps) * points * 2 * network.blocks * network.width ** 2 < BRIEF_WORK;
+  const weights = problem.fields.length * 2 * network.blocks * network.width ** 2;
+  return (adamStepsOf(training) + training.lbfgsSteps) * points * weights < BRIEF_WORK;
 }
 
 export function trainingToKeep(job: Job, { training, seconds }: JobResult): Training | undefined {

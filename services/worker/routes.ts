@@ -35,7 +35,7 @@ function suitsGpu({ problem, settings }: Work): boolean {
 /** What the cost of training depends on. The problems of a sweep share it. */
 function sizeOf({ problem, settings }: Work): string {
   return JSON.stringify([
-    problem.energy.name,
+    problem.energy.formula ?? problem.energy.name,
     problem.domain.lengths,
     settings.features,
     settings.network,

@@ -15,8 +15,8 @@ import { jsonOf } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { dot } from '../../services/native/vectors.ts';
-import { totalLoss } from '../../services/ritz/engines/engine.ts';
 import { referenceEngine } from '../../services/ritz/engines/reference.ts';
+import { lagrangian } from '../../services/ritz/lagrangian.ts';
 import { lossFor } from '../../services/ritz/losses.ts';
 import { initialNetwork, networkFromReduced } from '../../services/ritz/network.ts';
 import { CASES, gap, ROWS, sampled } from '../support/functionals.ts';
@@ -149,7 +149,7 @@ describe.each(CASES)('$title', (row) => {
       const loss = lossFor({ values, pullBack() {} }, {}, problem, { points: 300 }, new Random(1, 'lattice'));
       const expected = volumeOf(problem) * (dot(c, waves(row, symbol).values) / c.length / 2 + meanOf(c.map(well)));
       for (let step = 0; step < 2; step++) {
-        const terms = await loss.lossGradient([], loss.nextBatch(), { mass: 0, multiplier: 0, penalty: 0 }, []);
+        const terms = await loss.lossGradient([], loss.nextBatch(), [{ mass: 0, multiplier: 0, penalty: 0 }], []);
         expect(relativeError(energyFromReduced(problem, volumeOf(problem) * terms.energy), expected)).toBeLessThan(
           1e-11,
         );
@@ -164,12 +164,12 @@ describe.each(CASES)('$title', (row) => {
     const weights = drawn.map((weight) => weight + 0.03 * random.normal());
     const sampling = { sampling: 'sobol', points: 20, boundaryPoints: 1 };
     const loss = lossFor(referenceEngine.evaluator(architecture), architecture, problem, sampling, random);
-    const constraint = { mass: 0.3, multiplier: 0.2, penalty: 3, boundaryWeight: 2 };
+    const constraint = [{ mass: 0.3, multiplier: 0.2, penalty: 3, boundaryWeight: 2 }];
     const batch = loss.nextBatch();
     const gradient = weights.map(() => Number.NaN);
     await loss.lossGradient(weights, batch, constraint, gradient);
     const lossAt = async (at, change) =>
-      totalLoss(
+      lagrangian(
         await loss.lossGradient(weights.with(at, weights[at] + change), batch, constraint, weights.slice()),
         constraint,
       );

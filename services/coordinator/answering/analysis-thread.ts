@@ -31,6 +31,7 @@ import { sampledAxes, squeezed } from '../../model/section.ts';
 import type { Topology } from '../../model/topology.ts';
 import { gridFor, startingProblem } from '../../regimes/choose.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
+import { valuesAt } from '../../ritz/fields.ts';
 import { preparedNetwork } from '../../ritz/fit.ts';
 import { networkFromReduced } from '../../ritz/network.ts';
 import { sampleNetwork } from '../../ritz/readout.ts';
@@ -57,11 +58,11 @@ async function evaluateField(field: Field, points: Float64Array): Promise<number
     );
 }
 
-async function evaluateNetwork({ architecture, weights }: Network, points: Float64Array): Promise<number[]> {
-  const dim = architecture.lengths.length;
+async function evaluateNetwork(network: Network, points: Float64Array): Promise<number[]> {
+  const dim = network.architecture.lengths.length;
   const count = points.length / dim;
   const byAxis = points.map((_, at) => points[(at % count) * dim + Math.floor(at / count)]);
-  return Array.from(await (await openEngine('auto')).evaluator(architecture).values(weights, byAxis));
+  return Array.from(await valuesAt(await openEngine('auto'), network, byAxis));
 }
 
 /** Both fields are taken in the problem's variable, and between its walls. */

@@ -54,14 +54,14 @@ function firstStage(
   finest: number[],
   limits: Limits,
 ): { shape: number[]; limits: Limits } | undefined {
-  const { wave, well } = reduce(problem);
+  const { wave, well, general } = reduce(problem);
   const roomy = coarseShape(problem, finest, ANNEALING.samplesPerWidth);
   if (wave && product(roomy) <= ANNEALING.mostPoints * product(finest)) {
     const tolerance = Math.max(ANNEALING.residual, limits.tolerance);
     return { shape: roomy, limits: { tolerance, maxSteps: limits.maxSteps >> 1, isPreliminary: true } };
   }
   const shape = coarseShape(problem, finest);
-  const isWorthIt = product(shape) <= product(finest) / 2 || well.stiffness > ROUGH_STIFFNESS;
+  const isWorthIt = general || product(shape) <= product(finest) / 2 || well.stiffness > ROUGH_STIFFNESS;
   return isWorthIt ? { shape, limits: coarseLimits(limits) } : undefined;
 }
 

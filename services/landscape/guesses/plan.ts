@@ -33,6 +33,7 @@ function isUniformLowest(problem: Problem): boolean {
 
 /** The most promising first. It runs on the coordinator's thread for each point of a sweep, so it must be cheap. */
 export function guessesFor(problem: Problem, settings: RunSettings): Guess[] {
+  if (reduce(problem).general) return [];
   if (regimeOf(problem, settings) === gridless || isUniformLowest(problem)) return [];
   return Object.values(FAMILIES)
     .flatMap((family) => family.propose(problem))

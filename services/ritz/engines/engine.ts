@@ -79,7 +79,7 @@ export interface Engine {
 
 export const FLOAT32_PRECISION = 2 ** -23;
 
-export function massLoss(terms: LossTerms, loss: Constraint): number {
+export function massLoss(terms: Pick<LossTerms, 'mean'>, loss: Constraint): number {
   const violation = terms.mean - loss.mass;
   return loss.multiplier * violation + (loss.penalty / 2) * violation ** 2;
 }

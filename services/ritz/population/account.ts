@@ -2,8 +2,9 @@ import { reduce } from '../../functional/reduced.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { TrainingSettings } from '../../model/settings.ts';
-import { type Constraint, type LossTerms, totalLoss } from '../engines/engine.ts';
+import type { Constraint } from '../engines/engine.ts';
 import { errorScale, lossesOf } from '../history.ts';
+import { lagrangian, type Terms } from '../lagrangian.ts';
 import { divergenceAt, hasBlownUp } from '../training-rules.ts';
 
 /** What the host knows of one member. Once that has diverged, its later steps are ignored. */
@@ -11,7 +12,7 @@ export class Account {
   readonly history: HistoryPoint[] = [];
   readonly constraint: Constraint;
   divergence?: string;
-  private terms: LossTerms = { energy: 0, mean: 0, boundary: 0 };
+  private terms: Terms = { energy: 0, means: [], boundary: 0 };
 
   constructor(
     private readonly problem: Problem,
@@ -22,8 +23,8 @@ export class Account {
 
   /** Returns the loss. */
   note(energy: number, violation: number): number {
-    this.terms = { energy, mean: this.constraint.mass + violation, boundary: 0 };
-    return totalLoss(this.terms, this.constraint);
+    this.terms = { energy, means: [this.constraint.mass + violation], boundary: 0 };
+    return lagrangian(this.terms, [this.constraint]);
   }
 
   noteAdamStep(step: number, energy: number, violation: number): void {
@@ -38,6 +39,11 @@ export class Account {
   record(step: number, optimizer: HistoryPoint['optimizer'], move: number): void {
     if (this.divergence || !Number.isFinite(move)) return;
     const { problem, terms, constraint } = this;
-    this.history.push({ step, optimizer, ...lossesOf(problem, terms, constraint), error: errorScale(problem) * move });
+    this.history.push({
+      step,
+      optimizer,
+      ...lossesOf(problem, terms, [constraint]),
+      error: errorScale(problem) * move,
+    });
   }
 }

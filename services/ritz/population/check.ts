@@ -50,7 +50,7 @@ export async function checkPopulation(engine: CheckedEngine, remedy: string): Pr
           new Random(seed, 'check'),
         );
         const constraint = { ...CONSTRAINT, mass: reduce(problem).mass };
-        const { energy } = await exact.lossGradient(weights, exact.nextBatch(), constraint, expected);
+        const { energy } = await exact.lossGradient(weights, exact.nextBatch(), [constraint], expected);
         return Math.max(relativeGap(actual, expected), Math.abs(rows[member][0] / energy - 1));
       }),
     );

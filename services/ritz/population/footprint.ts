@@ -41,15 +41,15 @@ export function widest(architectures: Architecture[]): Architecture {
   return architectures.reduce((most, each) => (each.frequencies.length > most.frequencies.length ? each : most));
 }
 
-/** None in the boundary-penalty mode, whose inputs and face points a population does not have. */
+/** None where a run must train alone. A population has no face points for the boundary-penalty mode, and no formulas. */
 export function footprintOf(
   problem: Problem,
   architecture: Architecture,
   settings: TrainingSettings,
 ): Footprint | undefined {
   const { width, blocks, frequencies } = architecture;
-  if (frequencies.length === 0) return undefined;
-  const { well, gradientCoefficient } = reduce(problem);
+  const { well, gradientCoefficient, general } = reduce(problem);
+  if (frequencies.length === 0 || general) return undefined;
   const terms = [well.polynomial.length, well.entropies.length, gradientCoefficient === undefined];
   const counts = settings.lbfgsSteps > 0 ? [settings.points, lbfgsPointsOf(settings)] : [settings.points];
   return {

@@ -1,5 +1,6 @@
 // From where a refinement stopped to how its job ends.
 import { energyOn } from '../../energy/choose.ts';
+import { componentsOf } from '../../field/components.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
@@ -9,6 +10,7 @@ import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job, JobOutcome } from '../../model/jobs.ts';
 import type { Landing, NetworkReport } from '../../model/outcomes.ts';
 import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { massErrorOf } from '../../ritz/lagrangian.ts';
 import type { Work } from './solver.ts';
 
 /** In the user's units. */
@@ -70,9 +72,15 @@ export function networkReportOf(
   seamJump: number = 0,
 ): NetworkReport {
   const { l2, max } = differenceNorms(sampled.values, refined.values);
-  const { half, mass } = reduce(box);
+  const { half } = reduce(box);
   return {
-    ...{ energy: energyOn(box, sampled).report().energy, massError: half * (meanOf(sampled.values) - mass) },
+    ...{
+      energy: energyOn(box, sampled).report().energy,
+      massError: massErrorOf(
+        box,
+        componentsOf(sampled).map(({ values }) => meanOf(values)),
+      ),
+    },
     ...{ seamJump: half * seamJump, distance: half * l2, maxDistance: half * max },
   };
 }

@@ -6,6 +6,7 @@ import type { Descent } from '../../landscape/descent/descend.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
+import { withinBounds } from '../../landscape/descent/within-bounds.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job } from '../../model/jobs.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
@@ -40,7 +41,9 @@ async function fromSeed(steps: GridSteps, job: Job, onProgress?: OnProgress, giv
   if ('divergence' in trained)
     return { outcome: { kind: 'failed', reason: trained.divergence }, training, refineSteps: 0 };
   const { network, field, seamJump } = trained;
-  const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD) ? uniformField(box, field.shape) : field;
+  const start = isNearlyUniform(field, FLAT_NETWORK_SPREAD)
+    ? uniformField(box, field.shape, field)
+    : withinBounds(box, field);
   const refined = await steps.fromRough(job, box, start);
   if (refined.outcome !== 'not-finite') {
     // A crystal has left the network's box, so it is compared as it was when it did.

@@ -56,14 +56,14 @@ const SECTION_SIDE = 48;
 
 const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000 };
 
-/** Reads the float64, C-order .npy that the API sends. */
+/** Reads the float64, C-order .npy that the API sends. Several fields have one more axis, the first. */
 async function readField(path: string, problem: ProblemJson, signal: AbortSignal): Promise<Field> {
   const bytes = await (
     await request(`${path}.npy?maxSide=${MAX_SIDES[problem.dim] ?? SECTION_SIDE}`, signal)
   ).arrayBuffer();
   const start = 10 + new DataView(bytes).getUint16(8, true);
   const sides = /\((.*)\)/.exec(new TextDecoder().decode(bytes.slice(10, start)))?.[1].match(/\d+/g) ?? [];
-  return fieldIn(boxOf({ problem }), sides.map(Number), new Float64Array(bytes, start));
+  return fieldIn(boxOf({ problem }), sides.map(Number).slice(-problem.dim), new Float64Array(bytes, start));
 }
 
 export function useField(path: string, problem: ProblemJson): UseQueryResult<Field> {

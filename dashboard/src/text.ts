@@ -1,7 +1,7 @@
-import { describeProblem } from '../../services/functional/describe.ts';
+import { problemParts } from '../../services/functional/describe.ts';
 import { relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
-import type { ProblemJson } from '../../services/model/problem-json.ts';
+import { type ProblemJson, valueIn } from '../../services/model/problem-json.ts';
 import { axesOf, type Scope } from '../../services/model/sweep.ts';
 import { number, parameterSymbol, tick } from '../../services/pictures/axis.ts';
 
@@ -24,18 +24,23 @@ export function counted(value: number, noun: string): string {
   return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
+/** With every digit that the user gave. */
+export function given(value: number | number[]): string {
+  return [value].flat().join(', ').replaceAll('-', '−');
+}
+
+/** A formula's text stays as it was typed. */
 export function problemTitle(problem: ProblemJson, scope?: Scope): string {
-  return describeProblem(problem, scope)
-    .split(', ')
-    .map((part) => part.replace(/^\S+(?= )/, parameterSymbol).replace(/(?<=[ ,])-/g, '−'))
-    .join(' · ');
+  const [energy, ...parts] = problemParts(problem, scope);
+  const shown = parts.map((part) => part.replace(/^\S+(?= )/, parameterSymbol).replace(/(?<=[ ,])-/g, '−'));
+  return [energy, ...shown].join(' · ');
 }
 
 /** Only what tells a problem from the others of its sweep. */
 export function pointTitle(problem: ProblemJson, scope: Scope): string {
   return axesOf(scope)
     .filter(({ values }) => values.length > 1)
-    .map(({ name }) => `${parameterSymbol(name)} ${String(problem[name]).replace(/^-/, '−')}`)
+    .map(({ name }) => `${parameterSymbol(name)} ${String(valueIn(problem, name)).replace(/^-/, '−')}`)
     .join(' · ');
 }
 

@@ -44,8 +44,8 @@ export function describeWalls(problem: ProblemJson): string | undefined {
     : `no-flux walls in ${listed(AXIS_NAMES.filter((_, axis) => walls[axis]))}`;
 }
 
-/** With a `scope`, the whole sweep that starts at this problem. */
-export function describeProblem(problem: ProblemJson, scope?: Scope): string {
+/** The energy or the dimension comes first. With a `scope`, of the whole sweep that starts at this problem. */
+export function problemParts(problem: ProblemJson, scope?: Scope): string[] {
   const { functional, dim, lengths } = problem;
   const [stated, axes] = [problemFrom(problem), scope ? axesOf(scope) : []];
   const means = stated.fields.map(({ name = 'mass', mass }) => [name, mass ?? 'free']);
@@ -58,7 +58,11 @@ export function describeProblem(problem: ProblemJson, scope?: Scope): string {
       `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
   const energy =
     problem.energy === undefined ? functional !== DEFAULT_FUNCTIONAL && functional : shortened(problem.energy);
-  return [energy, `${dim}D`, ...values, box, describeWalls(problem)].filter(Boolean).join(', ');
+  return [energy, `${dim}D`, ...values, box, describeWalls(problem)].filter((part) => typeof part === 'string');
+}
+
+export function describeProblem(problem: ProblemJson, scope?: Scope): string {
+  return problemParts(problem, scope).join(', ');
 }
 
 /** Where in its campaign's sweep a problem lies, such as "epsilon 0.02, mass 0.3". */

@@ -1,5 +1,7 @@
 // The numbers and names along an axis. The dashboard imports this too, so it must not need Node.
 import { PARAMETERS } from '../functional/registry.ts';
+import type { ProblemJson } from '../model/problem-json.ts';
+import { letterFor } from './letters.ts';
 
 /** With a true minus sign, and an exponent only for very small or large values. */
 export function number(value: number, digits: number = 4): string {
@@ -27,7 +29,13 @@ export function roundTicks(low: number, high: number, steps: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step);
 }
 
-/** The letter that a parameter's meaning opens with, or else its name. */
+/** Short, for titles and keys. */
 export function parameterSymbol(name: string): string {
-  return /^(\S+), /.exec(PARAMETERS[name]?.meaning ?? '')?.[1] ?? name;
+  return letterFor(name);
+}
+
+/** For an axis. A formula's names mean nothing that a built-in energy's do. */
+export function parameterTitle(name: string, problem?: ProblemJson): string {
+  if (problem?.fields) return Object.hasOwn(problem.fields, name) ? `the mean of ${letterFor(name)}` : letterFor(name);
+  return name === 'mass' ? 'm, the mass' : (PARAMETERS[name]?.meaning ?? name);
 }

@@ -1,13 +1,14 @@
 import type { Pattern } from '../model/pattern.ts';
-import type { Field } from '../model/problem.ts';
+import { componentCount, type Field } from '../model/problem.ts';
 import { divergingColour, type Rgb } from './colours.ts';
 import { hatchEnds, wallThickness } from './hatch.ts';
 import { drawMarks } from './marks.ts';
+import type { Paint } from './paint.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { type Bracket, between, bracket, inPlane } from './samples.ts';
+import { FIELD_COLOURS } from './together/swatches.ts';
 
 const CURVE_COLOUR: Rgb = [108, 116, 134];
-const PALETTE = Array.from({ length: 511 }, (_, index) => divergingColour(index / 255 - 1));
 
 /** For the centre of each of `count` pixels along an axis. */
 function pixelBrackets(field: Field, axis: number, count: number): Bracket[] {
@@ -19,12 +20,17 @@ function marginsOf({ shape, walls }: Field, size: number): number[] {
   return shape.map((_, axis) => (walls?.[axis] ? wallThickness(size) : 0));
 }
 
-export function drawCurve(field: Field, size: number, limit: number): Raster {
+/** One field is filled to its middle. Several are lines, each in its own colour. */
+export function drawCurves(field: Field, size: number, limit: number): Raster {
   const raster = new Raster(size, Math.round(0.7 * size));
   const [margin] = marginsOf(field, size);
   const rowOf = (value: number): number => (raster.height / 2) * (1 - (0.85 * value) / limit);
-  const samples = pixelBrackets(field, 0, size - 2 * margin).map((pixel) => between(field.values, 0, pixel));
-  for (const [x, value] of samples.entries()) {
+  const pixels = pixelBrackets(field, 0, size - 2 * margin);
+  const curves = Array.from({ length: componentCount(field) }, (_, index) =>
+    pixels.map((pixel) => between(field.values, index * field.shape[0], pixel)),
+  );
+  const isAlone = curves.length === 1;
+  for (const [x, value] of isAlone ? curves[0].entries() : []) {
     const [top, bottom] = [rowOf(0), rowOf(value)].sort((a, b) => a - b);
     const colour = divergingColour(0.8 * Math.sign(value));
     for (let y = Math.round(top); y < bottom; y++) raster.paint(margin + x, y, colour, 0.75);
@@ -37,26 +43,26 @@ export function drawCurve(field: Field, size: number, limit: number): Raster {
       0.45,
     );
   }
-  raster.stroke(
-    samples.map((value, x) => [margin + x, rowOf(value)]),
-    size / 110,
-    CURVE_COLOUR,
-  );
+  for (const [index, samples] of curves.entries()) {
+    const points = samples.map((value, x) => [margin + x, rowOf(value)]);
+    raster.stroke(points, size / (isAlone ? 110 : 70), isAlone ? CURVE_COLOUR : FIELD_COLOURS[index]);
+  }
   hatchEnds(raster, 0, margin);
   return raster;
 }
 
 /** Axis 0 runs to the right and axis 1 upwards. The `margins` are left clear. */
-export function drawPlane(field: Field, size: number, limit: number, margins: number[] = [0, 0]): Raster {
+export function drawPlane(field: Field, size: number, paint: Paint, margins: number[] = [0, 0]): Raster {
   const scale = Math.min(...field.lengths.map((length, axis) => (size - 2 * margins[axis]) / length));
   const [width, height] = field.lengths.map((length) => Math.max(1, Math.round(scale * length)));
   const raster = new Raster(width + 2 * margins[0], height + 2 * margins[1]);
   const columns = pixelBrackets(field, 0, width);
   const rows = pixelBrackets(field, 1, height).reverse();
+  const point = new Float64Array(componentCount(field));
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      const position = Math.max(-1, Math.min(1, inPlane(field, columns[x], rows[y]) / limit));
-      raster.paint(margins[0] + x, margins[1] + y, PALETTE[Math.round(255 * (1 + position))]);
+      for (let index = 0; index < point.length; index++) point[index] = inPlane(field, columns[x], rows[y], index);
+      raster.paint(margins[0] + x, margins[1] + y, paint.colourAt(point));
     }
   }
   return raster;
@@ -72,9 +78,9 @@ export function markPlane(raster: Raster, { lengths }: Field, pattern: Pattern, 
   ]);
 }
 
-export function drawHeatMap(field: Field, size: number, limit: number, pattern?: Pattern): Raster {
+export function drawHeatMap(field: Field, size: number, paint: Paint, pattern?: Pattern): Raster {
   const margins = marginsOf(field, size);
-  const raster = drawPlane(field, size, limit, margins);
+  const raster = drawPlane(field, size, paint, margins);
   for (const [axis, margin] of margins.entries()) hatchEnds(raster, axis, margin);
   if (pattern) markPlane(raster, field, pattern, margins);
   return raster;

@@ -2,14 +2,16 @@ import type { Pattern } from '../model/pattern.ts';
 import { type Field, firstSample } from '../model/problem.ts';
 import { boxEdges, type Edge } from './box.ts';
 import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
-import { divergingColour, isFlat, type Rgb, type Solid } from './colours.ts';
+import { isFlat, type Rgb } from './colours.ts';
 import { hatchOpacity, STRIPES_ON_A_SIDE } from './hatch.ts';
 import { drawMarks } from './marks.ts';
+import type { Body } from './paint.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { sampleAt } from './samples.ts';
 
 type Point = readonly number[];
 type Sampler = (x: number, y: number, z: number) => number;
+type Hit = { distance: number; colour: Rgb; opacity: number };
 
 const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const along = (from: Point, direction: Point, distance: number): Point =>
@@ -26,7 +28,7 @@ const [EYE_X, EYE_Y, EYE_Z] = TO_EYE;
 const LEAST_SHINING = 0.75;
 
 /** Trilinear, in the box's units, and as far as `reach` outside it. Positive inside the solid. */
-function samplerOf(field: Field, { level, sign }: Solid, reach: number): Sampler {
+function samplerOf({ field, level, sign }: Body, reach: number): Sampler {
   const { shape, lengths, values } = field;
   const [sx, sy, sz] = shape.map((side, axis) => side / lengths[axis]);
   const margin = Math.ceil(reach * Math.max(sx, sy, sz)) + 2;
@@ -82,22 +84,34 @@ function lit(colour: Rgb, x: number, y: number, z: number, gloss: number): Rgb {
   return [colour[0] * light + shine, colour[1] * light + shine, colour[2] * light + shine];
 }
 
+/** The lit colour of a solid's surface at a point of it. */
+function shaded(colour: Rgb, sample: Sampler, x: number, y: number, z: number, spacing: number): Rgb {
+  const normalX = sample(x - spacing, y, z) - sample(x + spacing, y, z);
+  const normalY = sample(x, y - spacing, z) - sample(x, y + spacing, z);
+  const normalZ = sample(x, y, z - spacing) - sample(x, y, z + spacing);
+  return lit(colour, normalX, normalY, normalZ, 0.3);
+}
+
 function meetsFarCorner({ ends }: Edge): boolean {
   return ends.some((end) => end.every((each, axis) => (each === 0) === TO_EYE[axis] > 0));
 }
 
 /**
- * Casts a ray for each pixel at the smaller phase. Where the box cuts that phase, the cut is paler.
+ * Casts a ray for each pixel at the bodies. Where the box cuts one, the cut is paler.
  * Every wall has a heavy rim, and those behind the solid are hatched. A defect runs right through the box, and is
  * marked on the near face.
  */
-export function drawIsosurface(field: Field, size: number, solid: Solid, pattern?: Pattern): Raster {
-  const { shape, lengths, values, walls } = field;
-  const isUniform = isFlat(values);
+export function drawIsosurface(field: Field, size: number, bodies: readonly Body[], pattern?: Pattern): Raster {
+  const { shape, lengths, walls } = field;
   const spacing = Math.max(...lengths.map((length, axis) => length / shape[axis]));
-  const sample = isUniform ? (): number => 1 : samplerOf(field, solid, spacing);
-  const surface = divergingColour(0.72 * solid.sign);
-  const cut = divergingColour(isUniform ? values[0] : 0.42 * solid.sign);
+  const solids = bodies.map((body) => ({
+    ...body,
+    sample: isFlat(body.field.values) ? (): number => 1 : samplerOf(body, spacing),
+    cutFaces: TO_EYE.map((toEye, face) => {
+      const [x, y, z] = [0, 0, 0].with(face, Math.sign(toEye));
+      return lit(body.cut, x, y, z, 0);
+    }),
+  }));
   const stripe = Math.max(...lengths) / STRIPES_ON_A_SIDE;
   const centre = along([0, 0, 0], lengths, 0.5);
   const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
@@ -114,10 +128,6 @@ export function drawIsosurface(field: Field, size: number, solid: Solid, pattern
 
   const edges = boxEdges(field);
   drawEdges(edges.filter(meetsFarCorner), 0.4);
-  const cutFaces = TO_EYE.map((toEye, face) => {
-    const [x, y, z] = [0, 0, 0].with(face, Math.sign(toEye));
-    return lit(cut, x, y, z, 0);
-  });
   const [frontX, frontY, frontZ] = lengths.map((length, axis) => (TO_EYE[axis] > 0 ? length : 0));
   const [acrossX, acrossY, acrossZ] = lengths.map((length, axis) => length / Math.abs(TO_EYE[axis]));
   // In plain numbers, since making vectors for each pixel would cost more than following its ray.
@@ -138,23 +148,31 @@ export function drawIsosurface(field: Field, size: number, solid: Solid, pattern
     const entryX = throughX + near * EYE_X;
     const entryY = throughY + near * EYE_Y;
     const entryZ = throughZ + near * EYE_Z;
-    if (sample(entryX, entryY, entryZ) > 0) {
-      raster.paint(column, row, cutFaces[near === nearX ? 0 : near === nearY ? 1 : 2]);
-      return;
+    const hits: Hit[] = [];
+    let reach = depth;
+    for (const { sample, surface, cutFaces, opacity } of solids) {
+      const isCut = sample(entryX, entryY, entryZ) > 0;
+      const distance = isCut ? 0 : march(sample, entryX, entryY, entryZ, reach, 1.5 * spacing);
+      if (distance < 0) continue;
+      const colour = isCut
+        ? cutFaces[near === nearX ? 0 : near === nearY ? 1 : 2]
+        : shaded(
+            surface,
+            sample,
+            entryX - distance * EYE_X,
+            entryY - distance * EYE_Y,
+            entryZ - distance * EYE_Z,
+            spacing,
+          );
+      hits.push({ distance, colour, opacity });
+      if (opacity === 1) reach = distance;
     }
-    const distance = march(sample, entryX, entryY, entryZ, depth, 1.5 * spacing);
-    const reached = distance < 0 ? depth : distance;
-    const x = entryX - reached * EYE_X;
-    const y = entryY - reached * EYE_Y;
-    const z = entryZ - reached * EYE_Z;
-    if (distance >= 0) {
-      const normalX = sample(x - spacing, y, z) - sample(x + spacing, y, z);
-      const normalY = sample(x, y - spacing, z) - sample(x, y + spacing, z);
-      const normalZ = sample(x, y, z - spacing) - sample(x, y, z + spacing);
-      raster.paint(column, row, lit(surface, normalX, normalY, normalZ, 0.3));
-    } else if (walls?.[depth === depthX ? 0 : depth === depthY ? 1 : 2]) {
-      raster.paint(column, row, GUIDE_COLOUR, hatchOpacity((x - y + z) / stripe));
+    if (walls?.[depth === depthX ? 0 : depth === depthY ? 1 : 2]) {
+      const diagonal = entryX - depth * EYE_X - (entryY - depth * EYE_Y) + (entryZ - depth * EYE_Z);
+      raster.paint(column, row, GUIDE_COLOUR, hatchOpacity(diagonal / stripe));
     }
+    if (hits.length > 1) hits.sort((a, b) => b.distance - a.distance);
+    for (const { colour, opacity } of hits) raster.paint(column, row, colour, opacity);
   };
   for (let row = 0; row < size; row++) for (let column = 0; column < size; column++) drawRay(column, row);
   drawEdges(

@@ -1,5 +1,5 @@
 // Where samples lie, and what lies beyond the last. The dashboard imports this too, so it must not need Node.
-import { type Field, firstSample } from '../model/problem.ts';
+import { type Field, firstSample, product } from '../model/problem.ts';
 
 /** The sample that stands at any whole `index`: around a periodic axis, and mirrored in a wall. */
 export function sampleAt({ shape, walls }: Field, axis: number, index: number): number {
@@ -39,8 +39,15 @@ export function between(values: Float64Array, start: number, { low, high, weight
   return values[start + low] + weight * (values[start + high] - values[start + low]);
 }
 
-/** Bilinear, in a 2D field. */
-export function inPlane({ shape, values }: Field, across: Bracket, up: Bracket): number {
-  const near = between(values, across.low * shape[1], up);
-  return near + across.weight * (between(values, across.high * shape[1], up) - near);
+/** Bilinear, in one component of a 2D field. */
+export function inPlane({ shape, values }: Field, across: Bracket, up: Bracket, component: number = 0): number {
+  const first = component * shape[0];
+  const near = between(values, (first + across.low) * shape[1], up);
+  return near + across.weight * (between(values, (first + across.high) * shape[1], up) - near);
+}
+
+/** One of several fields that lie end to end. It shares their values. */
+export function componentOf(field: Field, index: number): Field {
+  const size = product(field.shape);
+  return { ...field, values: field.values.subarray(index * size, (index + 1) * size) };
 }

@@ -1,11 +1,11 @@
 // The dashboard imports this too, so it must not need Node.
-import { type Field, product } from '../model/problem.ts';
+import { componentCount, type Field, product } from '../model/problem.ts';
 
 /** The field at one index of one axis, without that axis. */
 export function section(field: Field, axis: number, index: number): Field {
   const shape = field.shape.filter((_, each) => each !== axis);
   const run = product(field.shape.slice(axis + 1));
-  const values = new Float64Array(product(shape));
+  const values = new Float64Array(componentCount(field) * product(shape));
   for (let to = 0, from = index * run; to < values.length; to += run, from += run * field.shape[axis]) {
     values.set(field.values.subarray(from, from + run), to);
   }

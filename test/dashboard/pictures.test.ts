@@ -11,8 +11,8 @@ import { DIVERGING } from '../../services/pictures/colours.ts';
 import { HATCH_COLOURS, wallThickness } from '../../services/pictures/hatch.ts';
 import { renderPng } from '../../services/pictures/png.ts';
 import { placeOf } from '../../services/pictures/samples.ts';
-import { toDrawn } from '../../services/pictures/scale.ts';
 import { quietestAxis, section } from '../../services/pictures/section.ts';
+import { viewOf } from '../../services/pictures/view.ts';
 
 const SIZE = 128;
 const SIDE = 8;
@@ -34,6 +34,8 @@ function draw(field) {
   const isHatched = (x, y) => HATCH_COLOURS.some((colour) => String([...colour, 255]) === String(at(x, y)));
   return { width, height, data, at, isHatched };
 }
+
+const toDrawn = (problem, field, isDifference) => viewOf(problem, [field], { isDifference }).drawn(field);
 
 describe.each(FUNCTIONALS)('a picture of $name', ({ name, example }) => {
   const { problem } = planCampaign({ ...example, functional: name, dim: 2, lengths: [example.lengths?.[0] ?? 1] });

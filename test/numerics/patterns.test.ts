@@ -8,6 +8,7 @@ import { classify } from '../../services/landscape/shape/classify.ts';
 import { alignedPattern } from '../../services/model/defects.ts';
 import { describePattern } from '../../services/model/pattern-names.ts';
 import { drawHeatMap } from '../../services/pictures/flat.ts';
+import { rampPaint } from '../../services/pictures/paint.ts';
 import { discs, dislocated, drawn, rows } from '../support/patterns.ts';
 
 const TURN = 2 * Math.PI;
@@ -187,7 +188,7 @@ describe('marks', () => {
 
   it('are drawn where they lie, with y upwards', () => {
     const pattern = { kind: 'hexagonal', axes: [0, 1], spacing: 7, marks: [{ kind: 'more', at: [10.5, 6] }] };
-    const { data, width } = drawHeatMap(withVacancy, 420, 1, pattern);
+    const { data, width } = drawHeatMap(withVacancy, 420, rampPaint(1), pattern);
     const black = [...Array(data.length / 4).keys()].filter((pixel) => data[4 * pixel + 2] < 18);
     const meanOf = (term) => black.reduce((sum, pixel) => sum + term(pixel) + 0.5, 0) / black.length;
     expect(meanOf((pixel) => pixel % width)).toBeCloseTo(105, 0);

@@ -2,6 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import { useLocation, useSearchParams } from 'wouter';
 import type { Campaign } from '../../../services/model/catalog.ts';
 import type { Coverage, PhaseDiagram } from '../../../services/model/findings.ts';
+import { type ProblemJson, valueIn } from '../../../services/model/problem-json.ts';
 import { axesOf, type SweepAxis } from '../../../services/model/sweep.ts';
 import { phaseMaps } from '../../../services/pictures/phase-map/map.ts';
 import { phaseStyles } from '../../../services/pictures/phase-map/styles.ts';
@@ -17,9 +18,21 @@ import { PhaseMapView } from './phase-map.tsx';
 
 type Place = PhaseDiagram['others'];
 
-function AxisChoice({ axis: { name, values }, value }: { axis: SweepAxis; value: number }): ReactNode {
-  const [, choose] = useAddressValue(name, '', pageKey('crossings'));
-  return <Choice label={capitalized(name)} value={String(value)} onChange={choose} options={values.map(String)} />;
+/** A formula's names are the user's, and could be those of the page's other choices. */
+function addressKey({ energy }: ProblemJson, name: string): string {
+  return energy === undefined ? name : `at-${name}`;
+}
+
+interface AxisChoiceProps {
+  problem: ProblemJson;
+  axis: SweepAxis;
+  value: number;
+}
+
+function AxisChoice({ problem, axis: { name, values }, value }: AxisChoiceProps): ReactNode {
+  const [, choose] = useAddressValue(addressKey(problem, name), '', pageKey('crossings'));
+  const label = problem.energy === undefined ? capitalized(name) : name;
+  return <Choice label={label} value={String(value)} onChange={choose} options={values.map(String)} />;
 }
 
 /** The URL holds the chosen map's and line's place on the other axes, under their names. */
@@ -28,20 +41,22 @@ function Panels({ campaign, diagrams }: { campaign: Campaign; diagrams: PhaseDia
   const [address] = useSearchParams();
   const [, navigate] = useLocation();
   const problems = useJson<{ coverage: Coverage[] }>(`/campaigns/${id}/coverage`).data?.coverage;
-  const maps = useMemo(() => phaseMaps(scope, diagrams), [scope, diagrams]);
+  const maps = useMemo(() => phaseMaps(scope, diagrams, problem), [scope, diagrams, problem]);
   const styles = useMemo(() => phaseStyles(diagrams), [diagrams]);
   const isChosen = (place: Place): boolean =>
-    place.every(({ name, value }) => !address.has(name) || address.get(name) === String(value));
+    place.every(({ name, value }) => [null, String(value)].includes(address.get(addressKey(problem, name))));
   const map = maps.find(({ held }) => isChosen(held)) ?? maps[0];
   const diagram = diagrams.find(({ others }) => isChosen(others)) ?? diagrams[0];
   const menus = (place: Place): ReactNode =>
     place.flatMap(({ name, value }) =>
       axesOf(scope)
         .filter((axis) => axis.name === name && axis.values.length > 1)
-        .map((axis) => <AxisChoice key={name} axis={axis} value={value} />),
+        .map((axis) => <AxisChoice key={name} problem={problem} axis={axis} value={value} />),
     );
   const open = (point: Record<string, number>): void => {
-    const found = problems?.find((each) => Object.entries(point).every(([key, value]) => each.problem[key] === value));
+    const found = problems?.find((each) =>
+      Object.entries(point).every(([key, value]) => valueIn(each.problem, key) === value),
+    );
     if (found) navigate(`/problems/${found.problemId}`);
   };
   return (

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import uPlot from 'uplot';
+import type { Rgb } from '../../../services/pictures/colours.ts';
 import { hatchEnds } from '../../../services/pictures/hatch.ts';
 import { Raster } from '../../../services/pictures/raster.ts';
 import { tick } from '../text.ts';
@@ -9,8 +10,8 @@ import { useWidth } from './use-width.ts';
 
 export interface Line {
   label: string;
-  /** The name of a CSS colour variable. */
-  colour: string;
+  /** A colour, or the name of a CSS colour variable. */
+  colour: Rgb | string;
   values: (number | null)[];
   isDashed?: boolean;
   isStepped?: boolean;
@@ -40,6 +41,10 @@ export interface PlotProps {
 const FONT = '12px "Inter Variable", system-ui, sans-serif';
 const WALL_PIXELS = 9;
 const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
+
+function cssColour(colour: Line['colour']): string {
+  return typeof colour === 'string' ? themeColour(colour) : `rgb(${colour})`;
+}
 
 function drawMarks(plot: uPlot, marks: PlotProps['marks'] = []): void {
   const { ctx, bbox } = plot;
@@ -123,12 +128,12 @@ function optionsFor(props: PlotProps, width: number): uPlot.Options {
       ...lines.map(({ label, colour, isDashed, isStepped, hasPoints }) => ({
         label,
         value,
-        stroke: themeColour(colour),
+        stroke: cssColour(colour),
         // Rounding to pixels would make a level line ripple.
         pxAlign: false,
         width: isDashed ? 1.25 : 2,
         dash: isDashed ? [5, 4] : undefined,
-        points: { show: hasPoints ?? false, size: 6, fill: themeColour(colour) },
+        points: { show: hasPoints ?? false, size: 6, fill: cssColour(colour) },
         ...(isStepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
       })),
     ],

@@ -1,6 +1,7 @@
 import * as three from 'three';
 import { AXIS_NAMES, type Field, firstSample, product } from '../../../services/model/problem.ts';
-import { divergingColour, isFlat, type Solid } from '../../../services/pictures/colours.ts';
+import { isFlat, type Rgb } from '../../../services/pictures/colours.ts';
+import type { Body, Paint } from '../../../services/pictures/paint.ts';
 import { placeOf, sampleAt } from '../../../services/pictures/samples.ts';
 import { section } from '../../../services/pictures/section.ts';
 import { boxFrame } from './box-frame.ts';
@@ -11,13 +12,14 @@ export interface Look {
   opacity: number;
   /** Periods along each axis. */
   copies: number[];
-  limit: number;
+  paint: Paint;
   slice?: { axis: number; index: number };
   axisNames?: readonly string[];
 }
 
-function colourOf(position: number): three.Color {
-  const [red, green, blue] = divergingColour(position);
+type Solid = Body & { geometry: three.BufferGeometry };
+
+function colourOf([red, green, blue]: Rgb): three.Color {
   return new three.Color().setRGB(red / 255, green / 255, blue / 255, three.SRGBColorSpace);
 }
 
@@ -36,12 +38,12 @@ function planeTexture(pixels: Uint8ClampedArray, plane: Field, copies: number[])
 }
 
 /** Closes the solid where the faces of the box cut it. */
-function caps(field: Field, { level, sign }: Solid, sides: number[], { opacity, copies }: Look): three.Mesh[] {
+function caps({ field, level, sign, cut, opacity }: Solid, sides: number[], copies: number[]): three.Mesh[] {
   const isUniform = isFlat(field.values);
-  const color = colourOf(isUniform ? field.values[0] : 0.42 * sign);
+  const color = colourOf(cut);
   const cap = (axis: number, index: number, position: number): three.Mesh => {
     const face = section(field, axis, sampleAt(field, axis, index));
-    const depths = pixelsOf(face, (value) => Array(4).fill(isUniform ? 255 : 127.5 * (1 + sign * (value - level))));
+    const depths = pixelsOf(face, ([value]) => Array(4).fill(isUniform ? 255 : 127.5 * (1 + sign * (value - level))));
     const material = new three.MeshStandardMaterial({
       color,
       side: three.DoubleSide,
@@ -58,30 +60,37 @@ function caps(field: Field, { level, sign }: Solid, sides: number[], { opacity, 
   return sides.flatMap((side, axis) => [cap(axis, 0, 0), cap(axis, field.shape[axis], side)]);
 }
 
-/** All that a view shows, centred on the origin and scaled to fit a sphere of diameter 1. */
-export function boxContents(field: Field, solid: Solid, surface: three.BufferGeometry, look: Look): three.Group {
-  const { opacity, copies, limit, slice, axisNames = AXIS_NAMES } = look;
-  const sides = field.lengths.map((length, axis) => copies[axis] * length);
-  const group = new three.Group().add(...boxFrame(sides, axisNames, field.walls), ...caps(field, solid, sides, look));
+function surfaces({ field: { lengths }, geometry, surface, opacity }: Solid, copies: number[]): three.Mesh[] {
   const material = new three.MeshStandardMaterial({
-    color: colourOf(0.72 * solid.sign),
+    color: colourOf(surface),
     side: three.DoubleSide,
     roughness: 0.4,
     opacity,
     transparent: opacity < 1,
     depthWrite: opacity === 1,
   });
-  for (let copy = 0; copy < product(copies); copy++) {
-    const mesh = new three.Mesh(surface, material);
+  return Array.from({ length: product(copies) }, (_, copy) => {
+    const mesh = new three.Mesh(geometry, material);
     mesh.position.fromArray(
-      field.lengths.map((length, axis) => length * (Math.floor(copy / product(copies.slice(0, axis))) % copies[axis])),
+      lengths.map((length, axis) => length * (Math.floor(copy / product(copies.slice(0, axis))) % copies[axis])),
     );
-    group.add(mesh);
+    return mesh;
+  });
+}
+
+/** All that a view shows, centred on the origin and scaled to fit a sphere of diameter 1. */
+export function boxContents(field: Field, solids: readonly Solid[], look: Look): three.Group {
+  const { opacity, copies, paint, slice, axisNames = AXIS_NAMES } = look;
+  const sides = field.lengths.map((length, axis) => copies[axis] * length);
+  const group = new three.Group().add(...boxFrame(sides, axisNames, field.walls));
+  for (const each of solids) {
+    const solid = { ...each, opacity: opacity * each.opacity };
+    group.add(...caps(solid, sides, copies), ...surfaces(solid, copies));
   }
   if (slice) {
     const { axis, index } = slice;
     const plane = section(field, axis, index);
-    const map = Object.assign(planeTexture(colouredPixels(plane, limit), plane, copies.toSpliced(axis, 1)), {
+    const map = Object.assign(planeTexture(colouredPixels(plane, paint), plane, copies.toSpliced(axis, 1)), {
       colorSpace: three.SRGBColorSpace,
     });
     const painted = new three.MeshBasicMaterial({

@@ -3,15 +3,16 @@ import type { Pattern } from '../../../services/model/pattern.ts';
 import type { Field } from '../../../services/model/problem.ts';
 import { drawPlane, markPlane } from '../../../services/pictures/flat.ts';
 import { bracket, inPlane } from '../../../services/pictures/samples.ts';
+import { readOut } from '../../../services/pictures/scale.ts';
+import type { View } from '../../../services/pictures/view.ts';
 import { number, tick } from '../text.ts';
-import { type Colouring, readOut } from './colouring.ts';
 import { copiesOf } from './tiling.tsx';
 
 const PIXELS = 540;
 
 interface HeatMapProps {
   field: Field;
-  colouring: Colouring;
+  view: View;
   axes: readonly string[];
   repeats?: number;
   /** Whether to mark one copy among the repeats. */
@@ -20,15 +21,15 @@ interface HeatMapProps {
   pattern?: Pattern;
 }
 
-export function HeatMap({ field, colouring, axes, repeats = 1, isOutlined, pattern }: HeatMapProps): ReactNode {
+export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }: HeatMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointed, setPointed] = useState<number[]>();
   const pixels = Math.round(PIXELS * Math.min(1, 2 / repeats));
   const { width, height, data } = useMemo(() => {
-    const raster = drawPlane(field, pixels, colouring.limit);
+    const raster = drawPlane(field, pixels, view.paint);
     if (pattern) markPlane(raster, field, pattern);
     return raster;
-  }, [field, pixels, colouring, pattern]);
+  }, [field, pixels, view, pattern]);
   const [across, up] = copiesOf(field, repeats);
   useEffect(() => {
     const image = new ImageData(data, width, height);
@@ -41,8 +42,13 @@ export function HeatMap({ field, colouring, axes, repeats = 1, isOutlined, patte
     const box = currentTarget.getBoundingClientRect();
     setPointed([(across * (clientX - box.left)) / box.width, (up * (box.bottom - clientY)) / box.height]);
   };
+  const valuesAt = (x: number, y: number): string[] =>
+    view.variables.map((variable, index) => {
+      const drawn = inPlane(field, bracket(field, 0, x), bracket(field, 1, y), index);
+      return `${variable.name} = ${readOut(variable, drawn, view.ends[1])}`;
+    });
   const describe = ([x, y]: number[]): string =>
-    `${colouring.label} = ${readOut(colouring, inPlane(field, bracket(field, 0, x), bracket(field, 1, y)))} at ` +
+    `${valuesAt(x, y).join(', ')} at ` +
     [x, y].map((periods, axis) => `${axes[axis]} = ${number(periods * field.lengths[axis], 3)}`).join(', ');
   const sides = [across * field.lengths[0], up * field.lengths[1]];
   const ratio = sides[0] / sides[1];

@@ -5,16 +5,42 @@ import { DEFECT_LABELS, tallyDefects } from '../../../services/model/pattern-nam
 import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { DIVERGING } from '../../../services/pictures/colours.ts';
 import { GLYPH_STROKES, GLYPHS } from '../../../services/pictures/marks.ts';
-import { type Colouring, readOut } from './colouring.ts';
+import { readOut } from '../../../services/pictures/scale.ts';
+import type { Swatch } from '../../../services/pictures/together/swatches.ts';
+import type { View } from '../../../services/pictures/view.ts';
 
-export function ColourLegend({ colouring }: { colouring: Colouring }): ReactNode {
-  const background = `linear-gradient(to right, ${DIVERGING.map((colour) => `rgb(${colour})`)})`;
+export function SwatchKey({ swatches }: { swatches: readonly Swatch[] }): ReactNode {
+  return (
+    <ul className="swatch-key" aria-label="Colours">
+      {swatches.map(({ colour, label }) => (
+        <li key={`${colour} ${label}`}>
+          <span style={{ background: `rgb(${colour})` }} />
+          {label}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** A colour bar for one field, and a key for several. */
+export function ColourLegend({
+  view: {
+    variables: [variable],
+    ends: [low, high],
+    swatches,
+  },
+}: {
+  view: View;
+}): ReactNode {
+  if (swatches) return <SwatchKey swatches={swatches} />;
+  const colours = low < 0 ? DIVERGING : DIVERGING.slice(DIVERGING.length >> 1);
+  const background = `linear-gradient(to right, ${colours.map((colour) => `rgb(${colour})`)})`;
   return (
     <p className="legend">
-      <var>{colouring.label}</var>
-      <span>{readOut(colouring, -colouring.limit)}</span>
+      <var>{variable.name}</var>
+      <span>{readOut(variable, low, high)}</span>
       <span className="ramp" style={{ background }} />
-      <span>{readOut(colouring, colouring.limit)}</span>
+      <span>{readOut(variable, high, high)}</span>
     </p>
   );
 }

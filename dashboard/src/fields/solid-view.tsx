@@ -1,15 +1,15 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { Field } from '../../../services/model/problem.ts';
-import type { Solid } from '../../../services/pictures/colours.ts';
+import type { Body } from '../../../services/pictures/paint.ts';
 import { boxContents, disposeContents, type Look } from './box-contents.ts';
 import { isosurface } from './isosurface.ts';
 import { Stage } from './stage.ts';
 
 /** Loaded on demand, since it brings three.js. */
-export default function SolidView({ field, solid, look }: { field: Field; solid: Solid; look: Look }): ReactNode {
+export default function SolidView({ field, bodies, look }: { field: Field; bodies: Body[]; look: Look }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [stage, setStage] = useState<Stage>();
-  const surface = useMemo(() => isosurface(field, solid), [field, solid]);
+  const solids = useMemo(() => bodies.map((body) => ({ ...body, geometry: isosurface(body.field, body) })), [bodies]);
   useEffect(() => {
     const created = new Stage(canvas.current as HTMLCanvasElement);
     setStage(created);
@@ -17,13 +17,13 @@ export default function SolidView({ field, solid, look }: { field: Field; solid:
   }, []);
   useEffect(() => {
     if (!stage) return undefined;
-    const contents = boxContents(field, solid, surface, look);
+    const contents = boxContents(field, solids, look);
     const remove = stage.show(contents);
     return () => {
       remove();
       disposeContents(contents);
     };
-  }, [stage, field, solid, surface, look]);
+  }, [stage, field, solids, look]);
   return (
     <canvas
       ref={canvas}

@@ -1,12 +1,13 @@
 import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
 import type { Field } from '../../../services/model/problem.ts';
-import { solidOf } from '../../../services/pictures/colours.ts';
+import type { Body } from '../../../services/pictures/paint.ts';
 import { placeOf } from '../../../services/pictures/samples.ts';
+import { readOut } from '../../../services/pictures/scale.ts';
 import { quietestAxis, section } from '../../../services/pictures/section.ts';
+import type { View } from '../../../services/pictures/view.ts';
 import { Choice, Slider } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
 import { number } from '../text.ts';
-import { type Colouring, readOut } from './colouring.ts';
 import { HeatMap } from './heat-map.tsx';
 import { copiesOf, type Tiling, TilingControl } from './tiling.tsx';
 
@@ -60,13 +61,22 @@ function CutControls({ label, field, names, cut, onChange, isOptional }: CutProp
   );
 }
 
+function describeBodies({ variables: [variable], ends, swatches }: View, bodies: readonly Body[]): string {
+  if (!swatches) {
+    const [{ sign, level }] = bodies;
+    return `The solid is ${variable.name} ${sign > 0 ? '>' : '<'} ${readOut(variable, level, ends[1])}.`;
+  }
+  const labels = bodies.flatMap(({ label, opacity }) => (label ? [opacity < 1 ? `${label}, see-through` : label] : []));
+  return labels.length > 0 ? `Solid: ${labels.join('; ')}. The rest is left clear.` : '';
+}
+
 export interface VolumeProps {
   field: Field;
   /** Of its axes. */
   names: readonly string[];
   /** Decides the solid phase and the first section, in place of the field. */
   reference?: Field;
-  colouring: Colouring;
+  view: View;
   /** The server's rendering, for browsers without WebGL. */
   picture: string;
   /** A difference has no interface to draw, so it is shown in slices. */
@@ -79,7 +89,7 @@ export function VolumeView({
   field: whole,
   names,
   reference = whole,
-  colouring,
+  view,
   picture,
   isSliced,
   tiling,
@@ -93,10 +103,11 @@ export function VolumeView({
   const [slice, setSlice] = useState(isSolid ? undefined : middleOf(field, 2));
   const [opacity, setOpacity] = useState(1);
   const [repeats, setRepeats] = useState(tiling.first);
-  const solid = useMemo(() => solidOf(reference.values), [reference]);
+  const bodiesOf = useMemo(() => view.paint.bodiesLike(reference), [view, reference]);
+  const bodies = useMemo(() => bodiesOf(field), [bodiesOf, field]);
   const look = useMemo(
-    () => ({ opacity, copies: copiesOf(field, repeats), limit: colouring.limit, slice, axisNames }),
-    [opacity, field, repeats, colouring, slice, axisNames],
+    () => ({ opacity, copies: copiesOf(field, repeats), paint: view.paint, slice, axisNames }),
+    [opacity, field, repeats, view, slice, axisNames],
   );
   const changeSection = (cut: Cut | undefined): void => {
     if (cut?.axis !== held?.axis) setSlice(slice && { axis: slice.axis, index: 0 });
@@ -106,7 +117,7 @@ export function VolumeView({
     <>
       {isSolid ? (
         <Suspense fallback={<Loading />}>
-          <SolidView field={field} solid={solid} look={look} />
+          <SolidView field={field} bodies={bodies} look={look} />
         </Suspense>
       ) : (
         <div className="flat-volume">
@@ -114,7 +125,7 @@ export function VolumeView({
           {slice && (
             <HeatMap
               field={section(field, slice.axis, slice.index)}
-              colouring={colouring}
+              view={view}
               repeats={repeats}
               axes={axisNames.filter((_, axis) => axis !== slice.axis)}
             />
@@ -138,7 +149,7 @@ export function VolumeView({
       </div>
       {!isSliced && (
         <p className="note centred">
-          The solid is {colouring.label} {solid.sign > 0 ? '>' : '<'} {readOut(colouring, solid.level)}.
+          {describeBodies(view, bodies)}
           {!isSolid && ' This browser has no WebGL, so it cannot be turned.'}
         </p>
       )}

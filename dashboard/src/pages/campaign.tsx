@@ -93,7 +93,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
               />
             </Panel>
           </div>
-          <StateCards problemId={campaign.problemId} shown={states} all={states} />
+          <StateCards problem={campaign.problem} problemId={campaign.problemId} shown={states} all={states} />
           <CoveragePanel campaign={campaign} states={states} />
           <Panel title="Which feature map found what">
             <FindsTable {...charts} />

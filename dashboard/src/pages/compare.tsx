@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'wouter';
-import { functionalNamed } from '../../../services/functional/registry.ts';
+import { variablesOf } from '../../../services/functional/variables.ts';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
 import { AXIS_NAMES } from '../../../services/model/problem.ts';
-import type { ProblemJson } from '../../../services/model/problem-json.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
 import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
+import { FieldSwitch } from '../fields/shown-field.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { type Picked, StatePicker } from '../parts/state-picker.tsx';
@@ -43,6 +44,7 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
               'Relative energy difference': number(relativeEnergy),
             }}
           />
+          <FieldSwitch problem={first.problem} />
           <div className="columns thirds">
             <Panel title="First">
               {link(first)}
@@ -73,7 +75,7 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
 
 function areComparable(one: ProblemJson, other: ProblemJson): boolean {
   const keyOf = (problem: ProblemJson): string =>
-    [problem.lengths, problem.boundary, functionalNamed(problem.functional).variable].join('/');
+    [problem.lengths, problem.boundary, variablesOf(problemFrom(problem))].join('/');
   return keyOf(one) === keyOf(other);
 }
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { functionalNamed } from '../../../services/functional/registry.ts';
+import { functionalOf } from '../../../services/functional/registry.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
 import type { CellFreedom } from '../../../services/model/choices.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
@@ -8,44 +8,14 @@ import { AXIS_NAMES, volumeOf } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
+import { FreeEnergy } from '../formula/free-energy.tsx';
 import { ProblemGraphs } from '../graph/sections.tsx';
 import { CampaignTable } from '../parts/campaign-table.tsx';
-import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { Loaded, Notice } from '../parts/notices.tsx';
 import { Paged } from '../parts/paged.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
-import { count, energyName, number, problemTitle } from '../text.ts';
-
-/** With every digit that the user gave. */
-function given(value: number | number[]): string {
-  return [value].flat().join(', ').replaceAll('-', '−');
-}
-
-function FreeEnergy({ problem }: { problem: ProblemJson }): ReactNode {
-  const { parameters, variable } = functionalNamed(problem.functional);
-  const rows = [
-    ...Object.entries(parameters).map(([id, { meaning }]) => ({
-      id,
-      value: problem[id] as number | number[],
-      meaning,
-    })),
-    { id: 'mass', value: problem.mass, meaning: `m, the mean of ${variable}, which is held fixed` },
-  ];
-  return (
-    <Panel title="Free energy">
-      <Formula problem={problem} />
-      <Table
-        rows={rows}
-        columns={[
-          ['Parameter', ({ id }) => id],
-          ['Meaning', ({ meaning }) => <span className="wraps">{meaning}</span>],
-          ['Value', ({ value }) => given(value), 'numeric'],
-        ]}
-      />
-    </Panel>
-  );
-}
+import { count, energyName, given, number, problemTitle } from '../text.ts';
 
 function Box({ problem: { lengths, boundary } }: { problem: ProblemJson }): ReactNode {
   return (
@@ -86,7 +56,7 @@ function States({ id }: { id: string }): ReactNode {
         group ? (
           <div className="gallery">
             <EnergyLevels states={group.states} quantity={energyName(group.problem)} />
-            <StateCards problemId={id} shown={group.states} all={group.states} />
+            <StateCards problem={group.problem} problemId={id} shown={group.states} all={group.states} />
           </div>
         ) : (
           <Notice title="No state of this problem has been found yet" />
@@ -97,7 +67,7 @@ function States({ id }: { id: string }): ReactNode {
 }
 
 function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
-  const { title } = functionalNamed(problem.functional);
+  const { title } = functionalOf(problemFrom(problem));
   return (
     <>
       <Heading title={`${title} in ${problem.dim}D`} above={`${problemTitle(problem)} · ${id}`}>

@@ -11,6 +11,7 @@ import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
 import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
+import { FieldSwitch } from '../fields/shown-field.tsx';
 import { Badge } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
@@ -137,6 +138,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           {warning}
         </p>
       ))}
+      {problem && <FieldSwitch problem={problem} />}
       <div className={stages.length < 3 ? 'columns' : 'columns thirds'}>
         {stages.map(({ stage, exists }) => (
           <Panel key={stage} title={`${capitalized(stage)} field`}>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { reduce } from '../../../services/functional/reduced.ts';
-import { functionalNamed } from '../../../services/functional/registry.ts';
+import { functionalOf } from '../../../services/functional/registry.ts';
 import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
 import { describeEarlier, describeMeasured, plural } from '../../../services/model/describe.ts';
 import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
@@ -12,14 +12,16 @@ import { pathTo, useJson } from '../api.ts';
 import { CrystalPanel } from '../crystal/crystal-panel.tsx';
 import { Scattering } from '../crystal/scattering.tsx';
 import { FieldView } from '../fields/field-view.tsx';
+import { FieldSwitch } from '../fields/shown-field.tsx';
 import { PLAIN_TILING, type Tiling } from '../fields/tiling.tsx';
+import { Formula } from '../formula/formula.tsx';
 import { StateLinks } from '../graph/sections.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
-import { Formula } from '../parts/formula.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
+import { StateFields } from '../parts/state-fields.tsx';
 import { Origins } from '../parts/state-origins.tsx';
 import { capitalized, energyName, gap, number, percent, sides } from '../text.ts';
 
@@ -35,8 +37,15 @@ function Energy({ state }: { state: State }): ReactNode {
   // Parts of opposite signs are no shares of their sum.
   const hasShares = energy > 0 && Math.min(gradientEnergy, bulkEnergy) >= 0;
   const part = (value: number): string => number(value, 6) + (hasShares ? ` (${percent(value / energy)})` : '');
-  const quadratic =
-    reduce(problemFrom(state.problem)).gradientCoefficient === undefined ? 'Quadratic part' : 'Gradient part';
+  const stated = problemFrom(state.problem);
+  const { gradientCoefficient, general } = reduce(stated);
+  const quadratic = general || gradientCoefficient !== undefined ? 'Gradient part' : 'Quadratic part';
+  // A free field's potential is zero in every steady state.
+  const potentials = Object.entries(state.chemicalPotentials ?? {}).map(([name, value]) => [
+    `Chemical potential of ${name}`,
+    number(value, 5),
+  ]);
+  const hasOneMean = stated.fields.length === 1 && stated.fields[0].mass !== undefined;
   return (
     <Panel title={capitalized(energyName(state.problem))}>
       <Formula problem={state.problem} />
@@ -53,7 +62,8 @@ function Energy({ state }: { state: State }): ReactNode {
           'Energy density': !state.problem.cell && number(state.energyDensity, 7),
           [quadratic]: part(gradientEnergy),
           'Bulk part': part(bulkEnergy),
-          'Chemical potential': number(state.chemicalPotential, 5),
+          'Chemical potential': hasOneMean && number(state.chemicalPotential, 5),
+          ...Object.fromEntries(potentials),
           Residual: number(state.residual, 2),
           [energyError === undefined ? 'Grid' : 'Drawn from samples']: pick(
             state.grid,
@@ -116,9 +126,9 @@ function describePhase({ volumeFraction, ranks, contacts }: Phase): string {
 
 /** A name that opens with the variable keeps its case. */
 function phaseLabel(problem: ProblemJson, { sign }: Phase): string {
-  const { phaseNames, variable } = functionalNamed(problem.functional);
+  const { phaseNames, variable } = functionalOf(problemFrom(problem));
   const name = phaseNames[Number(sign > 0)].replace(' -', ' −');
-  return name.startsWith(`${variable}-`) ? name : capitalized(name);
+  return problem.energy !== undefined || name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
 function Shape({ state: { topology, problem, through, defects, pattern } }: { state: State }): ReactNode {
@@ -180,6 +190,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
           <div className="entry">
             <div className="stack fills">
               <section className="panel">
+                <FieldSwitch problem={state.problem} />
                 <FieldView
                   path={`/states/${state.id}/field`}
                   problem={state.problem}
@@ -192,6 +203,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
             </div>
             <div className="stack">
               <Energy state={state} />
+              <StateFields state={state} />
               <Stability state={state} />
               <Shape state={state} />
             </div>

@@ -5,6 +5,7 @@ import type { TransitionPath } from '../../../services/model/transitions.ts';
 import { API, pathTo, useFields, useJson } from '../api.ts';
 import { Plot } from '../charts/plot.tsx';
 import { FilmView } from '../fields/film-view.tsx';
+import { FieldSwitch } from '../fields/shown-field.tsx';
 import { UPPER_BOUND } from '../graph/transition-table.tsx';
 import { Slider } from '../parts/controls.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
@@ -65,6 +66,7 @@ function Path({ saddle: { id, problem }, path }: { saddle: State; path: Transiti
         <Loaded query={fields} waiting={`Loading ${frames.length} frames…`}>
           {(loaded) => (
             <>
+              <FieldSwitch problem={problem} />
               <Player frame={frame} last={frames.length - 1} onChange={setFrame} />
               <p className="note centred">
                 Frame {frame + 1} of {frames.length}

@@ -4,6 +4,7 @@ import type { Campaign } from '../../../services/model/catalog.ts';
 import { describeCoverage, describeShare, describeUnseen } from '../../../services/model/describe.ts';
 import type { Basin, Coverage } from '../../../services/model/findings.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
+import { valueIn } from '../../../services/model/problem-json.ts';
 import { axesOf, type Scope } from '../../../services/model/sweep.ts';
 import { SLOW_MS, useJson } from '../api.ts';
 import { count, parameterSymbol, percent, tick } from '../text.ts';
@@ -60,7 +61,7 @@ function SweepCoverage({ coverage, scope }: { coverage: readonly Coverage[]; sco
   const swept = axesOf(scope).filter(({ values }) => values.length > 1);
   const point = ({ problemId, problem }: Coverage): ReactNode => (
     <Link href={`/problems/${problemId}`}>
-      {swept.map(({ name }) => `${parameterSymbol(name)} ${tick(Number(problem[name]))}`).join(' · ')}
+      {swept.map(({ name }) => `${parameterSymbol(name)} ${tick(valueIn(problem, name))}`).join(' · ')}
     </Link>
   );
   return (

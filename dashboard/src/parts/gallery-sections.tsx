@@ -43,7 +43,7 @@ export function ProblemSection({
       </header>
       <div className="gallery">
         <EnergyLevels states={shown} quantity={energyName(problem)} />
-        <StateCards problemId={id} shown={shown} all={states} order={order} />
+        <StateCards problem={problem} problemId={id} shown={shown} all={states} order={order} />
       </div>
     </section>
   );

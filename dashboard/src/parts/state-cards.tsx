@@ -1,9 +1,13 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { Link } from 'wouter';
 import type { StateCard } from '../../../services/model/overviews.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
+import { FIELD_COLOURS } from '../../../services/pictures/together/swatches.ts';
 import { PICTURE_SIZES, pictureVersion } from '../../../services/pictures/version.ts';
+import { paletteOf } from '../../../services/pictures/view.ts';
 import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
+import { SwatchKey } from '../fields/legends.tsx';
 import { byShape, MANY_STATES, randomHits, standIn } from '../grouping.ts';
 import { capitalized, count, counted, gap, number, percent } from '../text.ts';
 import { Badge, morphologyColour } from './badges.tsx';
@@ -48,8 +52,20 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
   );
 }
 
+/** What the colours on the cards are, if they show several fields. */
+function CardKey({ problem }: { problem: ProblemJson }): ReactNode {
+  const swatches = useMemo(() => {
+    const names = Object.keys(problem.fields ?? {}).sort();
+    if (names.length < 2) return undefined;
+    if (problem.dim === 1) return names.map((label, index) => ({ label, colour: FIELD_COLOURS[index] }));
+    return paletteOf(problemFrom(problem)).swatches;
+  }, [problem]);
+  return swatches && <SwatchKey swatches={swatches} />;
+}
+
 interface StateCardsProps {
   problemId: string;
+  problem: ProblemJson;
   /** Lowest energy first, as is `all`. */
   shown: readonly StateCard[];
   /** Gaps and shares are measured against these, whatever is shown. */
@@ -58,7 +74,7 @@ interface StateCardsProps {
 }
 
 /** A page of cards. Where states are many, each shape has one card, which opens into its states. */
-export function StateCards({ problemId, shown, all, order }: StateCardsProps): ReactNode {
+export function StateCards({ problemId, problem, shown, all, order }: StateCardsProps): ReactNode {
   const [shape, setShape] = useAddressValue(`shape-${problemId}`, '', pageKey(problemId));
   const shapes = byShape(shown);
   const opened = shapes.get(shape);
@@ -103,6 +119,7 @@ export function StateCards({ problemId, shown, all, order }: StateCardsProps): R
       >
         {(page) => <ul className="cards">{page.map(item)}</ul>}
       </Pages>
+      <CardKey problem={problem} />
     </div>
   );
 }

@@ -1,5 +1,4 @@
 import { type Element, element } from '../../formats/xml.ts';
-import { PARAMETERS } from '../../functional/registry.ts';
 import type { SweepAxis } from '../../model/sweep.ts';
 import { roundTicks, tick } from '../axis.ts';
 import { FONT_SIZE, pathThrough, text, textWidth } from '../elements.ts';
@@ -25,10 +24,6 @@ function ticksOf({ values }: SweepAxis, steps: number): number[] {
   const [first, last] = [values[0], values[values.length - 1]];
   const slack = 1e-9 * (last - first);
   return roundTicks(first, last, steps).filter((at) => at >= first - slack && at <= last + slack);
-}
-
-function titleOf({ name }: SweepAxis): string {
-  return name === 'mass' ? 'm, the mass' : (PARAMETERS[name]?.meaning ?? name);
 }
 
 export function frameOf({ across, up, held }: PhaseMap, width: number): Frame {
@@ -68,7 +63,7 @@ export function drawAxes({ across, up }: PhaseMap, { left, right, top, bottom, p
     ),
     ...columns.map(({ label, x }) => text(label, x, bottom + 16)),
     ...rows.map(({ label, y }) => text(label, left - 9, y, 'end')),
-    text(titleOf(across), (left + right) / 2, bottom + 36),
-    ...(up ? [element('g', turned, text(titleOf(up), 0, 0))] : []),
+    text(across.title, (left + right) / 2, bottom + 36),
+    ...(up ? [element('g', turned, text(up.title, 0, 0))] : []),
   );
 }

@@ -1,14 +1,18 @@
 import type { PhaseDiagram } from '../../model/findings.ts';
+import type { ProblemJson } from '../../model/problem-json.ts';
 import { axesOf, pointsOf, type Sweep, type SweepAxis } from '../../model/sweep.ts';
+import { parameterTitle } from '../axis.ts';
 import { intervalsOf, type Placement, placementOf } from './lines.ts';
 import { type Line, mix, type Piece, piecesBetween } from './pieces.ts';
 import { joinPieces, type Point, type Region } from './regions.ts';
 
+type TitledAxis = SweepAxis & { title: string };
+
 /** Which phase is the lowest where, in the sweep's own parameters. */
 export interface PhaseMap {
-  across: SweepAxis;
+  across: TitledAxis;
   /** Absent from a strip, whose one line lies at the height 0 of `STRIP`. */
-  up?: SweepAxis;
+  up?: TitledAxis;
   /** The values of any further swept parameters. */
   held: PhaseDiagram['others'];
   regions: Region[];
@@ -66,8 +70,10 @@ function mapOf(axes: Pick<PhaseMap, 'across' | 'up' | 'held'>, diagrams: readonl
  * A strip for a sweep of one parameter. Otherwise the lines' parameter runs across, and the other with the most values
  * runs up, with a map for each point of the rest.
  */
-export function phaseMaps(sweep: Sweep, diagrams: readonly PhaseDiagram[]): PhaseMap[] {
-  const swept = axesOf(sweep).filter(({ values }) => values.length > 1);
+export function phaseMaps(sweep: Sweep, diagrams: readonly PhaseDiagram[], problem?: ProblemJson): PhaseMap[] {
+  const swept = axesOf(sweep)
+    .filter(({ values }) => values.length > 1)
+    .map((axis) => ({ ...axis, title: parameterTitle(axis.name, problem) }));
   const across = swept.find(({ name }) => name === diagrams[0]?.parameter);
   if (!across) return [];
   const [up] = swept.filter((axis) => axis !== across).sort((a, b) => b.values.length - a.values.length);

@@ -15,7 +15,7 @@ export function phaseMapSvg(
   diagrams: readonly PhaseDiagram[],
 ): string {
   const styles = phaseStyles(diagrams);
-  const maps = phaseMaps(scope, diagrams);
+  const maps = phaseMaps(scope, diagrams, problem);
   const drawings = maps.map((map) => drawMap(map, styles, MAP_WIDTH));
   const about = { title: name || 'Phase diagram', description: describeProblem(problem, scope) };
   return svgFile(about, drawings, MAP_WIDTH, hatchPatterns(styles.values()));

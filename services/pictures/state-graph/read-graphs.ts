@@ -1,5 +1,6 @@
 import type { State } from '../../model/catalog.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
+import { valueIn } from '../../model/problem-json.ts';
 import type { GraphState, StateGraph } from '../../model/state-graph.ts';
 import { axesOf } from '../../model/sweep.ts';
 import type { Goal } from '../../model/transitions.ts';
@@ -52,7 +53,7 @@ export async function readGraphs(
     name: campaign?.name ?? '',
     kind: kind ?? goal?.kind ?? (transitions.length === 0 && edges.length > 0 ? 'saddles' : 'connect'),
     graphs: graphs.sort(
-      (a, b) => axes.map(({ name }) => Number(a.problem[name]) - Number(b.problem[name])).find(Boolean) ?? 0,
+      (a, b) => axes.map(({ name }) => valueIn(a.problem, name) - valueIn(b.problem, name)).find(Boolean) ?? 0,
     ),
   };
 }

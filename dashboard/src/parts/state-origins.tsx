@@ -3,20 +3,31 @@ import type { State } from '../../../services/model/catalog.ts';
 import type { Provenance } from '../../../services/model/overviews.ts';
 import { sampledAxes } from '../../../services/model/section.ts';
 import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
-import { API, useJson } from '../api.ts';
+import { API, useJson, withQuery } from '../api.ts';
+import { useShownField } from '../fields/shown-field.tsx';
 import { count } from '../text.ts';
 import { Panel, Table } from './layout.tsx';
 import { CommandLine, Loaded } from './notices.tsx';
 
-const DOWNLOADS = [
-  { extension: 'npy', label: 'NumPy array', query: '' },
-  { extension: 'vti', label: 'ParaView', query: '' },
-  { extension: 'png', label: 'Picture', query: `?size=${PICTURE_SIZES.download}` },
-];
+function downloadsOf({ fields, grid }: State): { extension: string; label: string }[] {
+  return [
+    Object.keys(fields).length > 1
+      ? { extension: 'npz', label: 'NumPy arrays' }
+      : { extension: 'npy', label: 'NumPy array' },
+    ...(sampledAxes({ shape: grid }).length < 4 ? [{ extension: 'vti', label: 'ParaView' }] : []),
+    { extension: 'png', label: 'Picture' },
+    { extension: 'svg', label: 'Picture with its key' },
+  ];
+}
 
 /** How runs came upon a state, and how to take it away or find it again. */
 export function Origins({ state }: { state: State }): ReactNode {
   const query = useJson<Provenance>(`/states/${state.id}/provenance`);
+  const field = useShownField(state.problem);
+  const queries: Record<string, Parameters<typeof withQuery>[1]> = {
+    png: { size: PICTURE_SIZES.download, field },
+    svg: { field },
+  };
   return (
     <Loaded query={query}>
       {({ orientations, command, campaignId, needs }) => (
@@ -36,13 +47,11 @@ export function Origins({ state }: { state: State }): ReactNode {
           </Panel>
           <Panel title="Take it with you">
             <p className="row">
-              {DOWNLOADS.filter(
-                ({ extension }) => extension !== 'vti' || sampledAxes({ shape: state.grid }).length < 4,
-              ).map(({ extension, label, query: search }) => (
+              {downloadsOf(state).map(({ extension, label }) => (
                 <a
                   key={extension}
                   className="button"
-                  href={`${API}/states/${state.id}/field.${extension}${search}`}
+                  href={withQuery(`${API}/states/${state.id}/field.${extension}`, queries[extension] ?? {})}
                   download={`${state.id}.${extension}`}
                 >
                   {label} (.{extension})

@@ -102,8 +102,8 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/transitions', async (_, query) => ({ transitions: await catalog.transitions(query) }));
   get('/transitions/:id/path', async ({ id }) => ({ path: await catalog.transitionPath(id) }));
   getArray('/transitions/:id/frames/:other', ({ id, other }) => catalog.transitionFrame(id, Number(other)));
-  getPicture('/transitions/:id/frames/:other', async ({ id, other }, { size }) =>
-    views.pictureBeside(id, await catalog.transitionFrame(id, Number(other)), size),
+  getPicture('/transitions/:id/frames/:other', async ({ id, other }, { size, field }) =>
+    views.pictureBeside(id, await catalog.transitionFrame(id, Number(other)), size, field),
   );
   get('/transitions/:id/frames.tar', async ({ id }, _, reply) => {
     const files = await views.movie(catalog, [{ saddleId: id }], 'path');
@@ -133,7 +133,9 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/runs/:id', async ({ id }) => ({ run: await catalog.run(id) }));
   for (const stage of RUN_STAGES) {
     getArray(`/runs/:id/${stage}`, ({ id }, { maxSide }) => views.runField(id, stage, maxSide));
-    getPicture(`/runs/:id/${stage}`, ({ id }, { maxSide, size }) => views.runPicture(id, stage, maxSide, size));
+    getPicture(`/runs/:id/${stage}`, ({ id }, { maxSide, size, field }) =>
+      views.runPicture(id, stage, maxSide, size, field),
+    );
   }
 
   get('/states', async (_, query) => paged('states', await catalog.states(query)));
@@ -144,8 +146,11 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
     get(`/states/:id/field.${format}`, async ({ id }, { shape, field }, reply) =>
       reply.type('application/octet-stream').send(await catalog.fields.file(id, format, shape, field)),
     );
+  get('/states/:id/field.svg', async ({ id }, { field }, reply) =>
+    reply.type('image/svg+xml; charset=utf-8').send(await views.figure(id, field)),
+  );
   get('/states/:id/field.png', async ({ id }, query, reply) => {
-    const { version, png } = await catalog.pictures.of(id, query.size);
+    const { version, png } = await catalog.pictures.of(id, query.size, query.field);
     // An address that names the version always gives the same picture. Any other is checked at each use.
     const caching = query.version === version ? 'max-age=31536000, immutable' : 'no-cache';
     reply.headers({ etag: `"${version}"`, 'cache-control': `private, ${caching}` });
@@ -157,6 +162,6 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   for (const part of COMPARED_PARTS) {
     const path = `/states/:id/compare/:other/${part}`;
     getArray(path, async ({ id, other }) => (await views.compare(id, other))[part]);
-    getPicture(path, ({ id, other }, { size }) => views.comparisonPicture(id, other, part, size));
+    getPicture(path, ({ id, other }, { size, field }) => views.comparisonPicture(id, other, part, size, field));
   }
 }

@@ -9,8 +9,8 @@ import { InputError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
 import { boxOf } from '../../model/problem-json.ts';
 import { listed } from '../../model/shape-names.ts';
-import { renderPng } from '../../pictures/png.ts';
-import { toDrawn } from '../../pictures/scale.ts';
+import { fieldSvg } from '../../pictures/field-svg.ts';
+import { renderField } from '../../pictures/png.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { type Contents, formatOf, writeUserFile } from '../files.ts';
 import { report } from '../format.ts';
@@ -31,6 +31,8 @@ interface Exported {
   /** Those that were asked for. */
   asked: Field;
   names: string[];
+  /** Set if one was asked for. */
+  shown?: string;
 }
 
 function loneArray({ asked, names }: Exported): Contents {
@@ -45,7 +47,10 @@ const FORMATS: Record<string, (exported: Exported) => Contents> = {
   '.npy': loneArray,
   '.npz': ({ asked, names }) => [encodeNpz(asked, names)],
   '.vti': ({ asked, names }) => [encodeVti(asked, names)],
-  '.png': ({ all, state: { problem, pattern } }) => [renderPng(toDrawn(problem, all), PICTURE_SIZE, pattern)],
+  '.png': ({ all, shown, state: { problem, pattern } }) => [
+    renderField(problem, all, PICTURE_SIZE, { pattern, shown }),
+  ],
+  '.svg': ({ all, shown, state }) => [fieldSvg(state, all, shown)],
   '.csv': ({ asked, names }) => encodeCsv(asked, names),
 };
 
@@ -59,7 +64,7 @@ export async function exportField(id: string, options: CatalogOptions & FieldOpt
   const asked = labelled(boxOf(state), all, name);
   const names = name ? [name] : variablesOf(boxOf(state));
   const file = out ?? `${id}.${names.length > 1 ? 'npz' : 'npy'}`;
-  await writeUserFile(file, formatOf(file, FORMATS, 'a field')({ state, all, asked, names }));
+  await writeUserFile(file, formatOf(file, FORMATS, 'a field')({ state, all, asked, names, shown: name }));
   report(
     options,
     { file, grid: all.shape, lengths: all.lengths, fields: names },

@@ -100,7 +100,7 @@ export function exportAnything(id: string | undefined, options: ExportOptions): 
       "--field chooses one field of a state. Give a state's id and a format for a field, or leave it out.",
     );
   if (options.boundaries) return exportBoundaries(id, options);
-  if (isGraph || extension === '.svg') return exportFigure(id, options, isGraph);
+  if (isGraph || (extension === '.svg' && !id?.startsWith('s-'))) return exportFigure(id, options, isGraph);
   if (extension === '.pvd') return exportPath(id, out, options);
   return isField ? exportField(String(id), options) : exportCatalog(id, options);
 }

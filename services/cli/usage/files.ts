@@ -22,7 +22,7 @@ export function addFileCommands(program: Command): void {
     options: [
       option(
         '--out <file>',
-        '.npy, .npz, .vti, .png or .csv for a field; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
+        '.npy, .npz, .vti or .csv for a field, .png for its picture and .svg for that with its key; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
       ),
       option('--boundaries', "a sweep's phase boundaries as .csv, in place of its states"),
       option('--graph', "a connected sweep's graph, in place of its phase diagram"),

@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { giveWay } from '../../../db/pieces.ts';
+import { placeOfVariable, variablesOf } from '../../functional/variables.ts';
+import type { State } from '../../model/catalog.ts';
 import { packageRoot } from '../../model/package.ts';
 import type { Field } from '../../model/problem.ts';
-import type { ProblemJson } from '../../model/problem-json.ts';
+import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
+import type { Look } from '../../pictures/png.ts';
 
 import type { ANALYSES } from './analysis-thread.ts';
-import type { Look } from './drawing-thread.ts';
 
 type Analyses = typeof ANALYSES;
 
@@ -42,6 +44,11 @@ async function postable(given: readonly unknown[]): Promise<{ items: unknown[]; 
   return { items, transferList };
 }
 
+/** Here, since an error loses its kind on its way back from a thread. */
+function checkShown(problem: ProblemJson, shown?: string): void {
+  if (shown !== undefined) placeOfVariable(variablesOf(problemFrom(problem)), shown);
+}
+
 /** Keeps queries' arithmetic off the event loop. Slower kinds of work have threads of their own, and hold up no other. */
 export class Analyst {
   private readonly threads = {
@@ -63,8 +70,16 @@ export class Analyst {
   }
 
   async draw(problem: ProblemJson, field: Field, size: number, look: Look = {}): Promise<Uint8Array> {
+    checkShown(problem, look.shown);
     const { items, transferList } = await postable([size, problem, field, look]);
     return this.threads.drawing.run(items, { transferList });
+  }
+
+  /** A picture with its key, as SVG. */
+  async figure(state: State, field: Field, shown?: string): Promise<string> {
+    checkShown(state.problem, shown);
+    const { items, transferList } = await postable([state, field, shown]);
+    return this.threads.drawing.run(items, { transferList, name: 'figure' });
   }
 
   async close(): Promise<void> {

@@ -12,7 +12,7 @@ const KEPT_SIZES: readonly number[] = Object.values(PICTURE_SIZES);
 
 /** Draws each state once at each of the dashboard's sizes, and keeps the picture in the catalog. */
 export class StatePictures {
-  /** Pictures of other sizes last only here. */
+  /** Pictures of other sizes, or of one field among several, last only here. */
   private readonly recent = recentAnswers<Uint8Array>({
     maxSize: 16 * 2 ** 20,
     sizeCalculation: ({ length }) => length,
@@ -25,7 +25,8 @@ export class StatePictures {
     private readonly log: Log,
   ) {}
 
-  async of(id: string, size: number): Promise<Picture> {
+  /** `shown` names one field to draw, in place of all. */
+  async of(id: string, size: number, shown?: string): Promise<Picture> {
     // The reader has the words for a state that is not there.
     const { problem, createdAt, revision, kept } = (await readPictureSubject(this.database.queries, id, size)) ?? {
       ...(await this.reader.state(id)),
@@ -33,14 +34,21 @@ export class StatePictures {
       kept: null,
     };
     const version = pictureVersion(createdAt, revision);
-    if (kept?.version === version) return kept;
-    return { version, png: await this.recent(`${id}/${version}/${size}`, () => this.draw(id, problem, size, version)) };
+    if (shown === undefined && kept?.version === version) return kept;
+    const key = JSON.stringify([id, version, size, shown]);
+    return { version, png: await this.recent(key, () => this.draw(id, problem, size, version, shown)) };
   }
 
-  private async draw(id: string, problem: ProblemJson, size: number, version: string): Promise<Uint8Array> {
+  private async draw(
+    id: string,
+    problem: ProblemJson,
+    size: number,
+    version: string,
+    shown?: string,
+  ): Promise<Uint8Array> {
     const { pattern } = await this.reader.state(id);
-    const png = await this.fields.analyst.draw(problem, await this.fields.field(id), size, { pattern });
-    if (KEPT_SIZES.includes(size)) {
+    const png = await this.fields.analyst.draw(problem, await this.fields.field(id), size, { pattern, shown });
+    if (shown === undefined && KEPT_SIZES.includes(size)) {
       // A picture that cannot be kept can still be shown.
       await this.database
         .write((queries) => keepPicture(queries, id, size, { version, png }))

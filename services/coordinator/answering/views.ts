@@ -1,11 +1,11 @@
 import { readImportedField } from '../../../db/operations/read-work.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { functionalNamed } from '../../functional/registry.ts';
+import { variablesOf } from '../../functional/variables.ts';
 import type { FieldComparison } from '../../landscape/identity/compare.ts';
 import { type Comparison, relativeGap } from '../../model/catalog.ts';
 import { alignedPattern } from '../../model/defects.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
-import { type Field, MAX_GRID_DIM, type Problem } from '../../model/problem.ts';
+import { type Field, MAX_GRID_DIM, massOf, type Problem } from '../../model/problem.ts';
 import { boxOf, problemFrom } from '../../model/problem-json.ts';
 import { sectionProblem } from '../../model/section.ts';
 import { startFrom } from '../../model/start.ts';
@@ -35,6 +35,23 @@ function firstSection(problem: Problem): number[] {
   return problem.domain.lengths.map((_, axis) => shape[axis] ?? 1);
 }
 
+/** The problem whose symmetries may bring a state of the second onto one of the first. */
+function problemToAlignIn(first: Problem, second: Problem): Problem {
+  const [one, other] = [first, second].map((problem) => variablesOf(problem).join(', '));
+  if (one !== other)
+    throw new InputError(`These states are in different variables, ${one} against ${other}. Choose two with the same.`);
+  // It is the second state that moves, and it must stay a state of its own energy.
+  if ([first, second].some(({ energy, fields }) => energy.formula !== undefined || fields[0].mass === undefined))
+    return second;
+  // Exchanging the phases is a symmetry only if it is the same one in both problems.
+  const problem = reduce(first).hasNegation ? second : first;
+  if (reduce(problem).hasNegation && massOf(first) !== massOf(second))
+    throw new InputError(
+      'These states are in different variables. Choose two of one functional, with phases about the same middle.',
+    );
+  return problem;
+}
+
 /** Fields made for looking at: smaller, moved, rebuilt from a run, or drawn. The costly ones are cached. */
 export class Views {
   private readonly comparisons = recentAnswers<FieldComparison>({ max: 4 });
@@ -49,17 +66,21 @@ export class Views {
     return String(shape) === String(field.shape) ? field : this.fields.analyst.run('resampleField', [field, shape]);
   }
 
-  async runPicture(id: string, stage: RunStage, maxSide: number, size: number): Promise<Uint8Array> {
+  async runPicture(id: string, stage: RunStage, maxSide: number, size: number, shown?: string): Promise<Uint8Array> {
     const { problemId, stateId, alignment } = await this.reader.run(id);
     const { problem } = await this.reader.problem(problemId);
     const own = stage === 'refined' && stateId ? (await this.reader.state(stateId)).pattern : undefined;
     const pattern = own && alignment && alignedPattern(own, alignment, problem.lengths);
-    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size, { pattern });
+    return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size, { pattern, shown });
   }
 
   /** Of any field of this state's problem. */
-  async pictureBeside(stateId: string, field: Field, size: number): Promise<Uint8Array> {
-    return this.fields.analyst.draw((await this.reader.state(stateId)).problem, field, size);
+  async pictureBeside(stateId: string, field: Field, size: number, shown?: string): Promise<Uint8Array> {
+    return this.fields.analyst.draw((await this.reader.state(stateId)).problem, field, size, { shown });
+  }
+
+  async figure(stateId: string, shown?: string): Promise<string> {
+    return this.fields.analyst.figure(await this.reader.state(stateId), await this.fields.field(stateId), shown);
   }
 
   movie(catalog: Catalog, steps: readonly Step[], stem: string): Promise<AsyncIterable<MovieFile>> {
@@ -67,14 +88,20 @@ export class Views {
   }
 
   /** The aligned field is the second state's, and is coloured by its phases. A difference is on the first's scale. */
-  async comparisonPicture(firstId: string, secondId: string, part: ComparedPart, size: number): Promise<Uint8Array> {
+  async comparisonPicture(
+    firstId: string,
+    secondId: string,
+    part: ComparedPart,
+    size: number,
+    shown?: string,
+  ): Promise<Uint8Array> {
     const { [part]: field, alignment } = await this.compare(firstId, secondId);
     const isDifference = part === 'difference';
     const { problem, pattern } = await this.reader.state(isDifference ? firstId : secondId);
     const look = isDifference
       ? { isDifference }
       : { pattern: pattern && alignedPattern(pattern, alignment, problem.lengths) };
-    return this.fields.analyst.draw(problem, field, size, look);
+    return this.fields.analyst.draw(problem, field, size, { ...look, shown });
   }
 
   /** A run keeps no field. These come from its seed, its weights, and its state moved to where the run had it. */
@@ -121,13 +148,7 @@ export class Views {
     }
     if (String(first.problem.boundary) !== String(second.problem.boundary))
       throw new InputError('These states have different walls. Choose two with the same boundary.');
-    // Exchanging the phases is a symmetry only if it is the same one in both problems.
-    const problem = boxOf(reduce(boxOf(first)).hasNegation ? second : first);
-    const [one, other] = [first, second].map((state) => functionalNamed(state.problem.functional).variable);
-    if (one !== other || (reduce(problem).hasNegation && first.problem.mass !== second.problem.mass))
-      throw new InputError(
-        'These states are in different variables. Choose two of one functional, with phases about the same middle.',
-      );
+    const problem = problemToAlignIn(boxOf(first), boxOf(second));
     const key = [first, second].map(({ id, createdAt, earlier }) => `${id} ${createdAt} ${earlier?.length}`).join();
     const compared = await this.comparisons(key, async () =>
       fields.analyst.run('compareAligned', [problem, await fields.field(firstId), await fields.field(secondId)]),

@@ -2,10 +2,11 @@ import type { Alignment, Symmetry } from '../model/outcomes.ts';
 import { componentCount, firstSample, type Samples } from '../model/problem.ts';
 import { eachComponent } from './components.ts';
 import { gather, offsetTable, stridesOf, wrap } from './indexing.ts';
+import { chained, mixedBy, rowsOf, undone } from './mixing.ts';
 import { seriesOf, sidesOf, synthesize, translate } from './series.ts';
 import { resampleBetweenWalls } from './walls.ts';
 
-function permutations(items: readonly number[]): number[][] {
+export function permutations(items: readonly number[]): number[][] {
   if (items.length <= 1) return [[...items]];
   return items.flatMap((first) => permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]));
 }
@@ -56,6 +57,8 @@ export function turnField<Given extends Samples>(
   symmetry: Symmetry,
   cells: readonly number[] = [],
 ): Given {
+  const { mixing, ...ofBox } = symmetry;
+  if (mixing) return turnField(mixedBy(field, rowsOf(mixing)), ofBox, cells);
   if (componentCount(field) > 1) return eachComponent(field, (each) => turnField(each, symmetry, cells));
   const { order, flips, negate } = symmetry;
   const shape = order.map((from) => field.shape[from]);
@@ -68,6 +71,8 @@ export function turnField<Given extends Samples>(
 }
 
 export function align<Given extends Samples>(field: Given, alignment: Alignment, shape: readonly number[]): Given {
+  const { mixing, ...ofBox } = alignment;
+  if (mixing) return align(mixedBy(field, rowsOf(mixing)), ofBox, shape);
   if (componentCount(field) > 1) return eachComponent(field, (each) => align(each, alignment, shape));
   const turned = resampleBetweenWalls(turnField(field, alignment), shape);
   return { ...field, shape: [...shape], values: synthesize(translate(seriesOf(turned), alignment.shift), shape) };
@@ -78,7 +83,9 @@ export function composed(first: Alignment, second: Alignment): Alignment {
   const moved = second.order.map(
     (from, axis) => second.shift[axis] + (second.flips[axis] ? -1 : 1) * first.shift[from],
   );
+  const mixings = [first, second].flatMap(({ mixing }) => (mixing ? [mixing] : []));
   return {
+    ...(mixings.length > 0 && { mixing: chained(...mixings) }),
     order: second.order.map((from) => first.order[from]),
     flips: second.order.map((from, axis) => second.flips[axis] !== first.flips[from]),
     negate: first.negate !== second.negate,
@@ -86,12 +93,13 @@ export function composed(first: Alignment, second: Alignment): Alignment {
   };
 }
 
-export function inverted({ order, flips, negate, shift }: Alignment): Alignment {
+export function inverted({ order, flips, negate, mixing, shift }: Alignment): Alignment {
   const back = order.map((_, axis) => order.indexOf(axis));
   const unmoved = {
     order: [...order.keys()],
     flips: order.map(() => false),
     negate: false,
+    ...(mixing && { mixing: undone(mixing) }),
     shift: shift.map((each) => -each),
   };
   return composed(unmoved, { order: back, flips: back.map((from) => flips[from]), negate, shift: order.map(() => 0) });

@@ -12,6 +12,11 @@ export const alignmentSchema = z.strictObject({
   order: z.array(count).max(MAX_DIM),
   flips: axisFlags,
   negate: z.boolean(),
+  /**
+   * For a typed energy, in place of `negate`: a row for each new field, with a factor for each old one and then a
+   * constant. Whatever is stored or sent has it in the user's variables.
+   */
+  mixing: numbers.max(72).optional(),
   shift: numbers.max(MAX_DIM),
 });
 

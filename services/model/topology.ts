@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MORPHOLOGIES } from './choices.ts';
-import { axisFlags, count, numbers, real } from './values.ts';
+import { axisFlags, count, numbers, real, text } from './values.ts';
 
 const phaseSchema = z.strictObject({
   sign: real,
@@ -39,6 +39,8 @@ export const topologySchema = z.strictObject({
   walls: axisFlags.optional(),
   /** Above four dimensions, the axes that it varies along. Directions, ranks, walls and characteristics are those of the pattern on these. */
   varies: z.array(count).optional(),
+  /** For a typed energy, what the state is called, where the rest does not say it. With several fields, the rest is of one of them. */
+  label: text.optional(),
 });
 
 export type Phase = z.infer<typeof phaseSchema>;

@@ -40,6 +40,8 @@ const NESTED = [
   'phases',
   'input',
   'crystal',
+  'earlier',
+  'alignment',
 ];
 /** Lists that the JSON leaves out when they are empty. */
 const OPTIONAL_LISTS = [
@@ -54,6 +56,7 @@ const OPTIONAL_LISTS = [
   'varies',
   'earlier',
   'lowest',
+  'mixing',
 ];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {

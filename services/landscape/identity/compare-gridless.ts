@@ -6,7 +6,8 @@ import { openEngine } from '../../ritz/engines/select.ts';
 import { networkToReduced } from '../../ritz/network.ts';
 import { symmetriesOf } from '../shape/pose.ts';
 import { networkDistance } from './align-networks.ts';
-import { alignWithin, comparable } from './distance.ts';
+import { comparable } from './comparable.ts';
+import { alignWithin } from './distance.ts';
 import type { Comparison, Verdict } from './find-match.ts';
 
 /** Networks, and sections of a box in more than four dimensions. Each is compared on the axes that it varies along. */

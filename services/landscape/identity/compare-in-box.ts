@@ -1,12 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import { toReduced, unitsOf } from '../../functional/reduced.ts';
 import { symmetriesOf } from '../shape/pose.ts';
-import { alignedDistance, alignWithin, type Comparable, comparable } from './distance.ts';
+import { type Comparable, comparable } from './comparable.ts';
+import { alignedDistance, alignWithin } from './distance.ts';
 import type { Comparison, Verdict } from './find-match.ts';
 
 const ready = new LRUCache<string, Comparable>({
   maxSize: 128 * 2 ** 20,
-  sizeCalculation: ({ series }: Comparable): number => 2 * series.re.byteLength + 1024,
+  sizeCalculation: ({ parts }: Comparable): number => 2 * parts.length * parts[0].re.byteLength + 1024,
 });
 
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */

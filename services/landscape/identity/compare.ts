@@ -5,7 +5,8 @@ import { fromReduced, toReduced } from '../../functional/reduced.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Field, fieldIn, type Problem } from '../../model/problem.ts';
 import { symmetriesOf } from '../shape/pose.ts';
-import { alignedDistance, comparable } from './distance.ts';
+import { comparable } from './comparable.ts';
+import { alignedDistance } from './distance.ts';
 
 export interface FieldComparison {
   l2: number;

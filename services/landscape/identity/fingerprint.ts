@@ -1,3 +1,4 @@
+import { componentsOf } from '../../field/components.ts';
 import { coordinatesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { periodicStandIn } from '../../field/walls.ts';
@@ -8,7 +9,7 @@ import { type Problem, product, type ReducedField } from '../../model/problem.ts
 const REACH = 4;
 
 /**
- * The sizes of a field's long waves, summed over those that the box's symmetries exchange. No shift or turn changes it,
+ * The sizes of a field's long waves, summed over its fields and over the waves that the box's symmetries exchange. No shift or turn changes it,
  * so the distance between two is a lower bound on that of the aligned fields. The field is in the reduced variable.
  */
 export function fingerprintOf(problem: Problem, field: ReducedField): Float64Array {
@@ -16,7 +17,7 @@ export function fingerprintOf(problem: Problem, field: ReducedField): Float64Arr
   const reach = problem.domain.lengths.map((length) =>
     Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))),
   );
-  const series = truncate(seriesOf(periodicStandIn(field)), reach);
+  const parts = componentsOf(field).map((each) => truncate(seriesOf(periodicStandIn(each)), reach));
   const likeness = problem.domain.lengths.map((length, axis) => `${length} ${field.walls?.[axis]}`);
   const keyOf = (periods: number[]): string =>
     periods
@@ -27,9 +28,10 @@ export function fingerprintOf(problem: Problem, field: ReducedField): Float64Arr
   const powers = new Map<string, number>();
   const sides = reach.map((each) => each + 1);
   for (let at = 0; at < product(sides); at++) powers.set(keyOf(coordinatesOf(at, sides)), 0);
-  for (let at = 0; at < series.re.length; at++) {
-    const key = keyOf(coordinatesOf(at, sidesOf(series.reach)).map((index, axis) => index - series.reach[axis]));
-    powers.set(key, Number(powers.get(key)) + series.re[at] ** 2 + series.im[at] ** 2);
-  }
-  return Float64Array.from(powers.values(), Math.sqrt);
+  for (const series of parts)
+    for (let at = 0; at < series.re.length; at++) {
+      const key = keyOf(coordinatesOf(at, sidesOf(series.reach)).map((index, axis) => index - series.reach[axis]));
+      powers.set(key, Number(powers.get(key)) + series.re[at] ** 2 + series.im[at] ** 2);
+    }
+  return Float64Array.from(powers.values(), (power) => Math.sqrt(power / parts.length));
 }

@@ -1,5 +1,7 @@
 import { isNearlyUniform } from '../../energy/uniform.ts';
+import { componentsOf } from '../../field/components.ts';
 import { resample } from '../../field/series.ts';
+import { rangeOf } from '../../field/statistics.ts';
 import { fastSize } from '../../model/grid.ts';
 import type { ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
@@ -29,6 +31,15 @@ const UNIFORM: Topology = {
   eulerCharacteristic: 0,
   phases: [],
 };
+
+/** Of several fields, the first that ranges at least half as widely as any. */
+export function strongestOf(field: ReducedField): ReducedField {
+  const components = componentsOf(field);
+  if (components.length === 1) return field;
+  const ranges = components.map(({ values }) => rangeOf(values)).map(({ min, max }) => max - min);
+  const widest = Math.max(...ranges);
+  return components.find((each, at) => ranges[at] >= widest / 2 && !isNearlyUniform(each)) ?? components[0];
+}
 
 /** Each axis as fine as close calls need, or as near to that as is cheap. */
 function finerShape({ shape }: ReducedField, { values, ahead }: PeriodicGrid, { amplitude }: Cut): number[] {
@@ -69,7 +80,8 @@ function piecesOf({ phases }: Topology): string {
 }
 
 /** The topology of a field in the reduced variable, if its samples leave no doubt of it. */
-export function classifyIfPlain(field: ReducedField): Topology | undefined {
+export function classifyIfPlain(given: ReducedField): Topology | undefined {
+  const field = strongestOf(given);
   if (isNearlyUniform(field)) return UNIFORM;
   const grid = periodicGrid(field);
   const cut = cutOf(grid);
@@ -77,7 +89,8 @@ export function classifyIfPlain(field: ReducedField): Topology | undefined {
 }
 
 /** The topology of a field in the reduced variable. */
-export function classify(field: ReducedField): Topology {
+export function classify(given: ReducedField): Topology {
+  const field = strongestOf(given);
   if (isNearlyUniform(field)) return UNIFORM;
   const grid = periodicGrid(field);
   const cut = cutOf(grid);

@@ -1,16 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Motion } from '../../energy/symmetry/group.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symmetry.ts';
 import { reduce } from '../../functional/reduced.ts';
+import { sourceOf } from '../../functional/typed/source.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
 import { type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { wallsTouched } from '../../model/shape-names.ts';
 import type { Topology } from '../../model/topology.ts';
-import { classify } from './classify.ts';
+import { classify, strongestOf } from './classify.ts';
 import { latticeBasis } from './lattice.ts';
 
-export function symmetriesOf(problem: Problem): Symmetry[] {
+export function symmetriesOf(problem: Problem): Motion[] {
+  const [identity] = boxSymmetries(problem.domain.lengths, false);
+  if (problem.energy.formula !== undefined)
+    return [
+      {
+        ...identity,
+        ...(!reduce(problem).hasSections && sourceOf(problem).density.roles.has('position') && { slides: [] }),
+      },
+    ];
   return boxSymmetries(problem.domain.lengths, reduce(problem).hasNegation, wallsOf(problem));
 }
 
@@ -62,7 +72,7 @@ export function signatureOf(problem: Problem, topology: Topology): string {
 /** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */
 function centringCells(problem: Problem, field: ReducedField, topology: Topology): number[] {
   const { reach, re, im } = truncate(
-    seriesOf(field),
+    seriesOf(strongestOf(field)),
     field.shape.map(() => 1),
   );
   const inner = topology.enclosed || (reduce(problem).mass < 0 ? 1 : -1);
@@ -88,7 +98,11 @@ export function standardPose(
   const isTurned = !isDeepStrictEqual(symmetry, identity);
   const turned = isTurned ? turnField(field, symmetry) : field;
   const topology = isTurned ? classify(turned) : given;
-  const cells = centringCells(problem, turned, topology);
+  const cells = identity.slides ? turned.shape.map(() => 0) : centringCells(problem, turned, topology);
   const shift = cells.map((each, axis) => each / turned.shape[axis]);
-  return { field: turnField(turned, identity, cells), topology, back: inverted({ ...symmetry, shift }) };
+  return {
+    field: turnField(turned, identity, cells),
+    topology,
+    back: inverted({ order: symmetry.order, flips: symmetry.flips, negate: symmetry.negate, shift }),
+  };
 }

@@ -4,7 +4,7 @@ import type { Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
 import { strengthOf } from '../descent/faint.ts';
-import { classify, classifyIfPlain } from './classify.ts';
+import { classify, classifyIfPlain, strongestOf } from './classify.ts';
 import { signatureOf } from './pose.ts';
 
 /**
@@ -12,7 +12,8 @@ import { signatureOf } from './pose.ts';
  * unless domains all but meet. A miss costs only time, since a field that matches nothing is certified and classified
  * in full.
  */
-export function glance(field: ReducedField): Topology {
+export function glance(given: ReducedField): Topology {
+  const field = strongestOf(given);
   const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
   const shape = field.shape.map((side, axis) => side / steps[axis]);
   const strides = stridesOf(field.shape);

@@ -8,6 +8,7 @@ import { relaxFromRough } from '../../landscape/descent/from-rough.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import { compareInBox } from '../../landscape/identity/compare-in-box.ts';
 import { readPattern } from '../../landscape/pattern/read-pattern.ts';
+import { strongestOf } from '../../landscape/shape/classify.ts';
 import { standardPose } from '../../landscape/shape/pose.ts';
 import { summarize } from '../../landscape/shape/summary.ts';
 import { certify } from '../../landscape/stability/certify.ts';
@@ -39,7 +40,7 @@ export const fixedBoxSolver: Solver = {
     );
     const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
     const plain = summarize(problem, field, landing.summary, topology);
-    const pattern = hasPatterns(problem) ? readPattern(field, plain.topology) : undefined;
+    const pattern = hasPatterns(problem) ? readPattern(strongestOf(field), plain.topology) : undefined;
     const summary = { ...plain, ...(crystal && { crystal }), ...(pattern && { pattern }) };
     return { field: fromReduced(problem, field), summary, back };
   },

@@ -1,4 +1,6 @@
+import { hasOnlySmallFactors } from '../model/grid.ts';
 import { product, type Samples } from '../model/problem.ts';
+import { addon, type Kernels } from '../native/addon.ts';
 import type { Vector } from '../native/vectors.ts';
 import { frequencyAt } from './filter.ts';
 import { transformAxis } from './walls.ts';
@@ -6,7 +8,7 @@ import { transformAxis } from './walls.ts';
 export type Grid = Pick<Samples, 'shape' | 'lengths' | 'walls'>;
 
 /** In place, entry i along an axis times gains[i] goes to entry −i. */
-function reverseAlong(values: Vector, stride: number, gains: readonly number[]): void {
+function reverseAlong(values: Vector, stride: number, gains: Vector): void {
   const side = gains.length;
   for (let start = 0; start < values.length; start += side * stride)
     for (let index = 0; 2 * index <= side; index++) {
@@ -26,21 +28,42 @@ function alternateAlong(values: Vector, stride: number, side: number): void {
       for (let at = start + index * stride, end = at + stride; at < end; at++) values[at] = -values[at];
 }
 
+function gainsOf(grid: Grid, axis: number, isAdjoint: boolean): Vector {
+  const side = grid.shape[axis];
+  const step = ((grid.walls?.[axis] ? -2 : 2) * Math.PI) / grid.lengths[axis];
+  return new Float64Array(side).map(
+    (_, index) => step * frequencyAt(grid, axis, isAdjoint ? (side - index) % side : index),
+  );
+}
+
+/** `out` may be `values`. */
+export type Derivative = (values: Vector, out: Vector) => void;
+
 /**
  * The spectral derivative along one axis, or its transpose. The shortest periodic wave has no slope at the samples, and
- * is multiplied by its wave number instead, so that a checkerboard never comes free. `out` may be `values`.
+ * is multiplied by its wave number instead, so that a checkerboard never comes free.
  */
+export function derivativeAlong(
+  grid: Grid,
+  axis: number,
+  isAdjoint: boolean,
+  kernels: Kernels | null = addon().kernels ?? null,
+): Derivative {
+  const [side, stride, isWall] = [grid.shape[axis], product(grid.shape.slice(axis + 1)), Boolean(grid.walls?.[axis])];
+  const gains = gainsOf(grid, axis, isAdjoint);
+  if (kernels && hasOnlySmallFactors(side))
+    return (values, out) => kernels.differentiate(values, out, side, stride, Number(isWall), Number(isAdjoint), gains);
+  return (values, out) => {
+    if (out !== values) out.set(values);
+    // Sine k is cosine side − k with every other sample negated.
+    if (isWall && isAdjoint) alternateAlong(out, stride, side);
+    transformAxis(grid, axis, 'forward', out, out);
+    reverseAlong(out, stride, gains);
+    transformAxis(grid, axis, 'inverse', out, out);
+    if (isWall && !isAdjoint) alternateAlong(out, stride, side);
+  };
+}
+
 export function differentiate(grid: Grid, axis: number, isAdjoint: boolean, values: Vector, out: Vector): void {
-  const [side, stride, isWall] = [grid.shape[axis], product(grid.shape.slice(axis + 1)), grid.walls?.[axis]];
-  const gains = Array.from({ length: side }, (_, index) => {
-    const frequency = frequencyAt(grid, axis, isAdjoint ? (side - index) % side : index);
-    return ((isWall ? -2 : 2) * Math.PI * frequency) / grid.lengths[axis];
-  });
-  if (out !== values) out.set(values);
-  // Sine k is cosine side − k with every other sample negated.
-  if (isWall && isAdjoint) alternateAlong(out, stride, side);
-  transformAxis(grid, axis, 'forward', out, out);
-  reverseAlong(out, stride, gains);
-  transformAxis(grid, axis, 'inverse', out, out);
-  if (isWall && !isAdjoint) alternateAlong(out, stride, side);
+  derivativeAlong(grid, axis, isAdjoint)(values, out);
 }

@@ -75,6 +75,25 @@ export interface Kernels {
     input: Vector,
     out: Vector,
   ): void;
+  /** `field/derivative.ts` explains the gains. `out` may be `input`. */
+  differentiate(
+    input: Vector,
+    out: Vector,
+    side: number,
+    stride: number,
+    isWall: number,
+    isAdjoint: number,
+    gains: Vector,
+  ): void;
+  /** As `packTape` lays it out. */
+  runTape(
+    tape: Vector,
+    registers: number,
+    count: number,
+    inputs: readonly Vector[],
+    outputs: readonly Vector[],
+    sums: Vector,
+  ): void;
   elementsToAlignment(array: Vector): number;
 }
 

@@ -1,5 +1,6 @@
 import { BINARY, UNARY } from '../formula/node.ts';
-import type { Instruction, Tape } from '../formula/tape.ts';
+import { type Instruction, OPERATIONS, type Tape } from '../formula/tape.ts';
+import { addon, type Kernels } from './addon.ts';
 import type { Vector } from './vectors.ts';
 
 /** Over `count` samples. No output may be an input. */
@@ -42,4 +43,25 @@ export const portableRunTape: RunTape = ({ instructions, registers: needed }, co
   }
 };
 
-export const runTape: RunTape = portableRunTape;
+const packedTapes = new WeakMap<Tape, Vector>();
+
+/** The numbers of the kernels' `struct Instruction`, for each in turn. */
+export function packTape(tape: Tape): Vector {
+  const known = packedTapes.get(tape);
+  if (known) return known;
+  const packed = Float64Array.from(
+    tape.instructions.flatMap(({ operation, out, a, b, c, d }) => [OPERATIONS.indexOf(operation), out, a, b, c, d]),
+  );
+  packedTapes.set(tape, packed);
+  return packed;
+}
+
+export function nativeRunTape(kernels: Kernels): RunTape {
+  return (tape, count, inputs, outputs, sums) =>
+    kernels.runTape(packTape(tape), tape.registers, count, inputs, outputs, sums);
+}
+
+export const runTape: RunTape = (tape, count, inputs, outputs, sums) => {
+  const { kernels } = addon();
+  (kernels ? nativeRunTape(kernels) : portableRunTape)(tape, count, inputs, outputs, sums);
+};

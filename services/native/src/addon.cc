@@ -115,13 +115,23 @@ void filter(const Kernels& kernels, const Value* args) {
                     args[4].doubles(grid.modes), args[5].doubles(grid.samples));
 }
 
+AxisCall readAxis(const Value* args) {
+  const size_t samples = args[0].span().length;
+  const AxisCall call{samples, transformSide(args[2], samples), args[3].count(1, samples), args[4].number() != 0,
+                      args[5].number() != 0};
+  require(samples % (call.side * call.stride) == 0, "an array has the wrong length");
+  return call;
+}
+
 template <auto Kernel>
 void transformAxis(const Kernels& kernels, const Value* args) {
-  const Span in = args[0].span();
-  const AxisCall call{in.length, transformSide(args[2], in.length), args[3].count(1, in.length), args[4].number() != 0,
-                      args[5].number() != 0};
-  require(in.length % (call.side * call.stride) == 0, "an array has the wrong length");
-  (kernels.*Kernel)(call, in.data, args[1].doubles(in.length));
+  const AxisCall call = readAxis(args);
+  (kernels.*Kernel)(call, args[0].doubles(call.samples), args[1].doubles(call.samples));
+}
+
+void differentiate(const Kernels& kernels, const Value* args) {
+  const AxisCall call = readAxis(args);
+  kernels.differentiate(call, args[6].doubles(call.side), args[0].doubles(call.samples), args[1].doubles(call.samples));
 }
 
 // dots and combine both take two sets of vectors and a matrix with a row for each of the first.
@@ -180,9 +190,42 @@ void addLongWavesRoughly(const Kernels& kernels, const Value* args) {
                               args[5].doubles(samples));
 }
 
+size_t indexBelow(double given, size_t end) {
+  require(given >= 0 && given < end && given == size_t(given), "an index in the tape is out of range");
+  return given;
+}
+
+void runTape(const Kernels& kernels, const Value* args) {
+  constexpr size_t kParts = 6;
+  const Span packed = args[0].span(), sums = args[5].span();
+  require(packed.length % kParts == 0, "an array has the wrong length");
+  const size_t length = packed.length / kParts, registers = args[1].count(0, length), samples = args[2].count(0, 4e9);
+  const std::vector<double*> inputs = args[3].vectors(samples), outputs = args[4].vectors(samples);
+  std::vector<Instruction> instructions(length);
+  std::vector<bool> isWritten(registers);
+  const auto written = [&](double given) {
+    const size_t index = indexBelow(given, registers);
+    require(isWritten[index], "the tape reads a register before it writes it");
+    return index;
+  };
+  const double* parts = packed.data;
+  for (Instruction& step : instructions) {
+    step = {Operation(indexBelow(parts[0], kTanh + 1)), indexBelow(parts[1], registers), 0, 0, parts[4], parts[5]};
+    if (operandCount(step.operation) > 0) step.a = written(parts[2]);
+    if (operandCount(step.operation) > 1) step.b = written(parts[3]);
+    if (step.operation == kLoad) step.a = indexBelow(parts[2], inputs.size());
+    if (step.operation == kStore) step.b = indexBelow(parts[3], outputs.size());
+    else if (step.operation == kTotal) step.b = indexBelow(parts[3], sums.length);
+    else isWritten[step.out] = true;
+    parts += kParts;
+  }
+  for (size_t at = 0; at < sums.length; at++) sums.data[at] = 0;
+  kernels.runTape({instructions.data(), length, registers}, inputs.data(), outputs.data(), sums.data, samples);
+}
+
 template <Binding Call>
 napi_value guarded(napi_env env, napi_callback_info info) {
-  constexpr size_t kMostArguments = 6;
+  constexpr size_t kMostArguments = 7;
   size_t count = kMostArguments;
   napi_value raw[kMostArguments];
   void* kernels;
@@ -228,6 +271,8 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
       {"centre", guarded<centre>},
       {"slope", guarded<slope>},
       {"addLongWavesRoughly", guarded<addLongWavesRoughly>},
+      {"differentiate", guarded<differentiate>},
+      {"runTape", guarded<runTape>},
       {"elementsToAlignment", elementsToAlignment},
   };
   napi_value object, function;

@@ -27,7 +27,39 @@ class AxisTransform {
   }
 
   void run(const double* in, double* out) {
-    const MakhoulOrder reading{n, call.isWall && !call.isInverse}, writing{n, call.isWall && call.isInverse};
+    eachLines(in, out, !call.isInverse, call.isInverse, [this] { return transform(line, call.isInverse); });
+  }
+
+  // Coefficient k, times gains[k], goes to -k. Between walls that makes cosines of sines, once every other sample is
+  // negated: Makhoul's order has those in its second half. The inverse of the call stands for the transpose.
+  void differentiate(const double* gains, const double* in, double* out) {
+    const auto alternate = [this](Lines* z) {
+      for (size_t j = (n + 1) / 2; call.isWall && j < n; j++) z[j] = z[j] * -1.0;
+    };
+    eachLines(in, out, true, true, [&] {
+      if (call.isInverse) alternate(line);
+      Lines* z = transform(line, false);
+      z[0] = z[0] * gains[0];
+      for (size_t k = 1, m = n - 1; k <= m; k++, m--) {
+        const Lines a = z[k], b = z[m];
+        z[m] = a * gains[k], z[k] = b * gains[m];
+      }
+      z = transform(z, true);
+      if (!call.isInverse) alternate(z);
+      return z;
+    });
+  }
+
+ private:
+  const AxisCall call;
+  const size_t n;
+  const Real *table, *quarters;
+  Lines* line;
+
+  // Fills `line` with each two groups of lines in turn, and writes out what `transform` makes of them.
+  template <class Transform>
+  INLINE void eachLines(const double* in, double* out, bool readsSamples, bool writesSamples, const Transform& transform) {
+    const MakhoulOrder reading{n, call.isWall && readsSamples}, writing{n, call.isWall && writesSamples};
     const size_t stride = call.stride;
     if (stride == 1) {
       const size_t second = kWidth * n;
@@ -56,12 +88,6 @@ class AxisTransform {
     }
   }
 
- private:
-  const AxisCall call;
-  const size_t n;
-  const Real *table, *quarters;
-  Lines* line;
-
   // Mixes frequencies k and n - k, in place.
   template <bool IsTransposed>
   void mix(Lines* z) const {
@@ -76,10 +102,10 @@ class AxisTransform {
     }
   }
 
-  const Lines* transform() {
-    if (call.isInverse) mix<true>(line);
-    Lines* z = transformLines(line, line + n, n, table);
-    if (!call.isInverse) mix<false>(z);
+  Lines* transform(Lines* given, bool isInverse) {
+    if (isInverse) mix<true>(given);
+    Lines* z = transformLines(given, given == line ? line + n : line, n, table);
+    if (!isInverse) mix<false>(z);
     return z;
   }
 };
@@ -87,6 +113,10 @@ class AxisTransform {
 template <class Real>
 void transformAxis(const AxisCall& call, const double* in, double* out) {
   AxisTransform<Real>(call).run(in, out);
+}
+
+void differentiate(const AxisCall& call, const double* gains, const double* in, double* out) {
+  AxisTransform<double>(call).differentiate(gains, in, out);
 }
 
 }  // namespace

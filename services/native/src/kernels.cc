@@ -8,6 +8,7 @@
 #include "long-waves.h"
 #include "network.h"
 #include "pointwise.h"
+#include "tape.h"
 #include "vectors.h"
 
 extern const Kernels KERNEL_TABLE = {
@@ -15,4 +16,5 @@ extern const Kernels KERNEL_TABLE = {
     forwardReal, inverseReal, filterReal<double>, filterReal<float>, transformAxis<double>, transformAxis<float>,
     dots, combine,
     addWell, weigh, centre,
-    slope, addLongWaves};
+    slope, addLongWaves,
+    differentiate, runTape};

@@ -64,6 +64,28 @@ struct LongWaves : Grid {
   const double* waves[kMaxDim];
 };
 
+// services/formula/tape.ts has these in the same order, and says what each does.
+enum Operation {
+  kLoad, kStore, kTotal, kNumber, kAffine, kAddScaled, kProduct, kMax, kSelect,
+  kReciprocal, kSqrt, kPower, kLog, kExp, kSin, kCos, kTanh
+};
+
+// How many of a and b are registers that it reads.
+static constexpr int operandCount(Operation operation) {
+  return operation == kLoad || operation == kNumber ? 0 : operation >= kAddScaled && operation <= kSelect ? 2 : 1;
+}
+
+struct Instruction {
+  Operation operation;
+  size_t out, a, b;
+  double c, d;
+};
+
+struct Tape {
+  const Instruction* instructions;
+  size_t length, registers;
+};
+
 // Those named "roughly" do their arithmetic in float32.
 struct Kernels {
   void (*values)(const NetworkCall&, Stash, double* out);
@@ -85,6 +107,8 @@ struct Kernels {
   void (*centre)(double* values, size_t length);
   void (*slope)(const AxisCall&, const double* in, double* out);
   void (*addLongWavesRoughly)(const LongWaves&, const double* gains, const double* weights, const double* in, double* out);
+  void (*differentiate)(const AxisCall&, const double* gains, const double* in, double* out);
+  void (*runTape)(const Tape&, double* const* inputs, double* const* outputs, double* sums, size_t samples);
 };
 
 extern const Kernels genericKernels, avx2Kernels, avx512Kernels;

@@ -1,40 +1,25 @@
-// From what was typed to a graph. Names have been checked by then.
+// From what was typed to a graph.
 
+import { InputError } from '../model/errors.ts';
 import { GRID_AXIS_NAMES } from '../model/problem.ts';
+import { checkNames, type Names } from './check-names.ts';
 import { derivative } from './differentiate.ts';
 import { Graph } from './graph.ts';
 import { asSum, type Node, numberIn, type Term, UNARY, type Unary } from './node.ts';
 import { parse } from './parse.ts';
 import { evaluator } from './point.ts';
-import type { Syntax } from './syntax.ts';
-
-/** What the names in a formula stand for. */
-export interface Names {
-  dim: number;
-  fields: readonly string[];
-  parameters: Readonly<Record<string, number>>;
-  define?: Readonly<Record<string, string>>;
-}
-
-/** Squared wave numbers at which a symbol shows its limit, before rounding takes over. */
-const SMALL_SQUARES = Array.from({ length: 28 }, (_, at) => 10 ** (12 - at));
-const SETTLED = 1e-3;
-
-/** The limit of a symbol such as sin(k)/k, or 0 if it has none. */
-function limitAtZero(symbol: Node): number {
-  const at = evaluator([symbol]);
-  const values = SMALL_SQUARES.map((square) => at({ square: [square] })[0]);
-  // Each value is followed by one with a tenth of its error, so their extrapolations agree once the limit is near.
-  const limits = values.slice(1).map((value, place) => value + (value - values[place]) / 9);
-  const changes = limits.slice(1).map((limit, place) => Math.abs(limit / limits[place] - 1));
-  const best = Math.min(...changes.filter((change) => change < SETTLED));
-  return changes.includes(best) ? limits[changes.lastIndexOf(best) + 1] : 0;
-}
+import { limitAtZero } from './series.ts';
+import { chainOf, type Syntax } from './syntax.ts';
 
 function finiteAtZero(graph: Graph, symbol: Node): Node {
   const [atZero] = evaluator([symbol])({});
   if (Number.isFinite(atZero)) return symbol;
-  const limit = Number.isNaN(atZero) ? limitAtZero(symbol) : 0;
+  const approached = limitAtZero(symbol);
+  if (Number.isNaN(approached))
+    throw new InputError(
+      "A filter's symbol has no value at k = 0, and no limit there that can be worked out. Check its parameters, or write k as max(k, 1e-6) in it.",
+    );
+  const limit = Number.isFinite(approached) ? approached : 0;
   return graph.scale(1, graph.select(graph.waveSquared(), graph.scale(1, symbol, -limit)), limit);
 }
 
@@ -81,6 +66,8 @@ function raised(graph: Graph, base: Node, exponent: Node): Node {
 
 /** The fields become variables, in the order of their names, and the parameters numbers. */
 export function lower(text: string, names: Names, graph: Graph = new Graph(names.dim)): { graph: Graph; node: Node } {
+  // A problem may have come from an archive or over the queue, and nothing below can bear a fault in it.
+  checkNames({ label: 'energy', text }, names);
   const { fields, parameters, define = {} } = names;
   const defined = new Map<string, Node>();
   const named = (name: string, isSymbol: boolean): Node => {
@@ -102,19 +89,14 @@ export function lower(text: string, names: Names, graph: Graph = new Graph(names
       const nodes = operands.map((each, place) => nodeOf(each, isSymbol || (name === 'filter' && place === 1)));
       return called(graph, name, nodes);
     }
-    const [left, right] = [nodeOf(syntax.left, isSymbol), nodeOf(syntax.right, isSymbol)];
-    switch (syntax.operator) {
-      case '+':
-        return graph.add(left, right);
-      case '-':
-        return graph.subtract(left, right);
-      case '*':
-        return graph.product(left, right);
-      case '/':
-        return graph.product(left, graph.power(right, -1));
-      case '^':
-        return raised(graph, left, right);
-    }
+    const of = (part: Syntax): Node => nodeOf(part, isSymbol);
+    if (syntax.operator === '^') return raised(graph, of(syntax.left), of(syntax.right));
+    if (syntax.operator === '+' || syntax.operator === '-')
+      return graph.sum(chainOf(syntax, '+').map(({ isInverse, operand }) => [isInverse ? -1 : 1, of(operand)]));
+    return chainOf(syntax, '*').reduce(
+      (left, { isInverse, operand }) => graph.product(left, isInverse ? graph.power(of(operand), -1) : of(operand)),
+      graph.number(1),
+    );
   };
   return { graph, node: nodeOf(parse(text), false) };
 }

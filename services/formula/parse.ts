@@ -1,50 +1,124 @@
-import { InputError } from '../model/errors.ts';
+import { adviceOnForeignName } from './other-notations.ts';
+import { type Passage, pointedError } from './pointed-error.ts';
 import type { Syntax } from './syntax.ts';
+import { type Token, tokensOf } from './tokens.ts';
+import { FUNCTIONS, MOST_DEPTH } from './vocabulary.ts';
 
-const TOKEN = /\s*(\*\*|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|\p{L}[\p{L}\d_]*|\S)/giu;
+export const TOO_DEEP: string = `it is nested more than ${MOST_DEPTH} deep, which is the limit. Brackets, signs, exponents and definitions each count.`;
 
-export function parse(text: string): Syntax {
-  const tokens = [...text.matchAll(TOKEN)].map((match) => ({
-    word: match[1] === '**' ? '^' : match[1],
-    at: match.index + match[0].length - match[1].length,
-  }));
-  let place = 0;
-  const here = (): { word: string; at: number } => tokens[place] ?? { word: '', at: text.length };
-  const take = (word: string): boolean => here().word === word && ++place > 0;
-  const fail = (): never => {
-    throw new InputError(`The formula cannot be read at character ${here().at + 1}.`);
-  };
-  const chain = (operators: ('+' | '-' | '*' | '/')[], next: () => Syntax): Syntax => {
-    for (let left = next(); ; ) {
-      const { at } = here();
-      const operator = operators.find(take);
+/** Recursive descent, with a method for each level of precedence. */
+class Parser {
+  private readonly tokens: Token[];
+  private place = 0;
+  private depth = 0;
+
+  constructor(private readonly passage: Passage) {
+    this.tokens = tokensOf(passage);
+  }
+
+  whole(): Syntax {
+    const syntax = this.sum();
+    return this.next.kind === 'end' ? syntax : this.refuseStray();
+  }
+
+  private get next(): Token {
+    return this.tokens[this.place];
+  }
+
+  private take(sign: string): boolean {
+    if (this.next.kind !== 'sign' || this.next.word !== sign) return false;
+    this.place++;
+    return true;
+  }
+
+  private refuse(complaint: string, at: number = this.next.at): never {
+    throw pointedError(this.passage, at, complaint);
+  }
+
+  private nested<Result>(read: () => Result): Result {
+    if (++this.depth > MOST_DEPTH) this.refuse(TOO_DEEP);
+    const result = read();
+    this.depth--;
+    return result;
+  }
+
+  private chain(operators: ('+' | '-' | '*' | '/')[], operand: () => Syntax): Syntax {
+    for (let left = operand(); ; ) {
+      const { at } = this.next;
+      const operator = operators.find((each) => this.take(each));
       if (!operator) return left;
-      left = { kind: 'binary', operator, left, right: next(), at };
+      left = { kind: 'binary', operator, left, right: operand(), at };
     }
-  };
-  const sum = (): Syntax => chain(['+', '-'], () => chain(['*', '/'], signed));
-  const signed = (): Syntax => {
-    const { at } = here();
-    if (take('-')) return { kind: 'negative', operand: signed(), at };
-    if (take('+')) return signed();
-    const left = atom();
-    const caret = here().at;
-    return take('^') ? { kind: 'binary', operator: '^', left, right: signed(), at: caret } : left;
-  };
-  const atom = (): Syntax => {
-    const { word, at } = here();
-    if (take('(')) {
-      const inner = sum();
-      return take(')') ? inner : fail();
-    }
-    if (!/^(\.?\d|\p{L})/u.test(word)) fail();
-    place++;
-    if (/^[\d.]/.test(word)) return { kind: 'number', value: Number(word), at };
-    if (!take('(')) return { kind: 'name', name: word, at };
-    const operands = [sum()];
-    while (take(',')) operands.push(sum());
-    return take(')') ? { kind: 'call', name: word, operands, at } : fail();
-  };
-  const whole = sum();
-  return place < tokens.length ? fail() : whole;
+  }
+
+  private sum(): Syntax {
+    return this.chain(['+', '-'], () => this.chain(['*', '/'], () => this.signed()));
+  }
+
+  private signed(): Syntax {
+    const { at } = this.next;
+    const operand = (): Syntax => this.nested(() => this.signed());
+    if (this.take('-')) return { kind: 'negative', operand: operand(), at };
+    if (this.take('+')) return operand();
+    const left = this.withSuperscript(this.atom());
+    const caret = this.next.at;
+    return this.take('^') ? { kind: 'binary', operator: '^', left, right: operand(), at: caret } : left;
+  }
+
+  private withSuperscript(left: Syntax): Syntax {
+    const { kind, word, at } = this.next;
+    if (kind !== 'superscript') return left;
+    this.place++;
+    const size: Syntax = { kind: 'number', value: Math.abs(Number(word)), at };
+    const right: Syntax = word.startsWith('-') ? { kind: 'negative', operand: size, at } : size;
+    return { kind: 'binary', operator: '^', left, right, at };
+  }
+
+  private atom(): Syntax {
+    const { kind, word, at } = this.next;
+    if (this.take('(')) return this.bracketed(() => this.sum());
+    if (kind !== 'number' && kind !== 'name') this.refuseGap();
+    this.place++;
+    if (kind === 'number') return { kind, value: Number(word), at };
+    if (this.take('(')) return { kind: 'call', name: word, operands: this.bracketed(() => this.operands()), at };
+    const example = FUNCTIONS.get(word)?.example;
+    if (example) this.refuse(`${word} is a function, so its brackets must follow at once, as in ${example}.`, at);
+    return { kind: 'name', name: word, depth: this.depth, at };
+  }
+
+  private operands(): Syntax[] {
+    const operands = [this.sum()];
+    while (this.take(',')) operands.push(this.sum());
+    return operands;
+  }
+
+  /** The opening bracket has been taken. */
+  private bracketed<Inner>(read: () => Inner): Inner {
+    const opening = this.tokens[this.place - 1];
+    const inner = this.nested(read);
+    if (this.next.kind === 'end') this.refuse('this bracket is never closed. Add a ")".', opening.at);
+    return this.take(')') ? inner : this.refuseStray();
+  }
+
+  private refuseGap(): never {
+    const last = this.tokens[this.place - 1];
+    if (!last && this.next.kind === 'end') this.refuse('it is empty. Give a formula.');
+    return this.refuse(`a number, a name or a bracket must come ${last ? `after "${last.word}"` : 'first'}.`);
+  }
+
+  /** A whole operand has been read, and no operator follows it. */
+  private refuseStray(): never {
+    const [last, { kind, word }] = [this.tokens[this.place - 1], this.next];
+    if (word === ')') this.refuse('this bracket closes nothing. Take it out, or add a "(".');
+    if (word === ',') this.refuse('a comma only parts the arguments of a function. Write a decimal as 0.5.');
+    if (kind === 'superscript') this.refuse('this is a second exponent. Put brackets round the first power.');
+    const advice = last.kind === 'name' && adviceOnForeignName(last.word);
+    if (advice) this.refuse(`"${last.word}" is no function here. ${advice}`, last.at);
+    return this.refuse(`an operator is missing. To multiply, write ${last.word}*${word}.`);
+  }
+}
+
+/** Its names are not checked. An error calls the text by its `label`. */
+export function parse(text: string, label: string = 'energy'): Syntax {
+  return new Parser({ label, text }).whole();
 }

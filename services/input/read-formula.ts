@@ -1,11 +1,12 @@
 // From the keys of a typed energy to its problem, short of the box.
 import { PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { FORMULA, type Problem } from '../model/problem.ts';
+import { FORMULA, MAX_GRID_DIM, type Problem } from '../model/problem.ts';
 import type { Sweep } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 import { type FormulaKeys, FREE } from './formula-keys.ts';
 import { ascending } from './swept-values.ts';
+import { typedEnergy, unusedError } from './typed-energy.ts';
 
 export type ReadEnergy = Pick<Problem, 'energy' | 'fields'> & { sweep: Sweep };
 
@@ -49,7 +50,11 @@ function readScales({ phases, width, wave }: FormulaKeys['scales'] = {}, names: 
 
 export function readFormula(given: CheckedCampaign): ReadEnergy {
   refuseBuiltInKeys(given);
-  const { energy: formula, define } = given;
+  const { energy: formula, define, dim } = given;
+  if (dim > MAX_GRID_DIM)
+    throw new InputError(
+      `dim is ${dim}, and a formula is worked out on a grid, which has up to ${MAX_GRID_DIM} dimensions. Lower dim, or use a built-in energy.`,
+    );
   if (formula === undefined)
     throw new InputError('energy is missing. Give the formula, as in --energy "eps^2/2*grad2(u) + (u^2 - 1)^2/4".');
   const means = sorted(given.fields).map(([name, each]) => ({ name, values: each === FREE ? [] : ascending(each) }));
@@ -57,10 +62,14 @@ export function readFormula(given: CheckedCampaign): ReadEnergy {
     throw new InputError('fields is missing. Name each field with its mean, as in --field u=0.3, or --field u=free.');
   const numbers = sorted(given.parameters).map(([name, each]) => ({ name, values: ascending(each) }));
   const parameters = Object.fromEntries(numbers.map(({ name, values }) => [name, values[0]]));
-  const scales = readScales(given.scales, Object.keys(given.fields ?? {}).sort());
+  const fields = means.map(({ name }) => name);
+  const typed = typedEnergy(formula, { dim, fields, parameters, define });
+  const idle = numbers.find(({ name, values }) => values.length > 1 && !Object.hasOwn(typed.parameters, name));
+  if (idle) throw unusedError(idle.name, 'swept', Object.keys(typed.parameters));
+  const scales = readScales(given.scales, fields);
   const swept = [...numbers, ...means].filter(({ values }) => values.length > 1);
   return {
-    energy: { name: FORMULA, parameters, formula, ...(define && { define }), ...(scales && { scales }) },
+    energy: { name: FORMULA, ...typed, ...(scales && { scales }) },
     fields: means.map(({ name, values: [mass] }) => (mass === undefined ? { name } : { name, mass })),
     // A name such as epsilon means nothing special here.
     sweep: { epsilons: [], masses: [], ...(swept.length > 0 && { swept }) },

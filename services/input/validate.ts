@@ -1,7 +1,7 @@
-import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { PARAMETERS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
+import { nearestTo } from '../model/suggestion.ts';
 
 type Issue = z.core.$ZodRawIssue;
 
@@ -20,11 +20,8 @@ function shown(value: unknown): string {
 }
 
 export function suggestion(word: string, choices: readonly string[]): string {
-  const gap = (choice: string): number => distance(word.toLowerCase(), choice.toLowerCase());
-  const [nearest] = choices.toSorted((a, b) => gap(a) - gap(b));
-  return gap(nearest) <= Math.ceil(word.length / 3)
-    ? `Did you mean "${nearest}"?`
-    : `Use one of: ${choices.join(', ')}.`;
+  const nearest = nearestTo(word, choices);
+  return nearest === undefined ? `Use one of: ${choices.join(', ')}.` : `Did you mean "${nearest}"?`;
 }
 
 function explain(issue: Issue): string | undefined {

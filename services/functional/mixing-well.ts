@@ -3,8 +3,10 @@
 import { findRoot } from '../model/find-root.ts';
 import type { ScaledWell } from './well.ts';
 
+/** Beyond this, a phase is so pure that the logarithm bends faster than a grid can follow. */
+export const MAX_STIFFNESS = 1000;
 /** Each logarithm is true down to this share of its value in the nearer phase. */
-const FLOOR_SHARE = 1e-3;
+export const FLOOR_SHARE = 1e-3;
 /** Phases this near each other, as a share of their distance from 0 or 1, lose more to rounding in the logarithms than to a series. */
 const NEAR_CRITICAL = 0.01;
 /** Phases purer than e to the minus this are all taken as that pure. */

@@ -13,6 +13,14 @@ export interface FieldScale {
 export interface General {
   /** The uniform mixtures that its states are mostly made of, as reduced values of each field. At least two. */
   phases: number[][];
+  /** Set if uniform fields have one minimum at most. `phases` then only mark how far a start may stray from it. */
+  hasOnePhase?: boolean;
+  /** The uniform states that no uniform change can lower, as reduced values, lowest first. Conserved fields are at their masses. */
+  uniform: number[][];
+  /** Every wave number that costs less than those near it, ascending. `wave` is the cheapest, or a little longer. */
+  waves: number[];
+  /** Whether the energy is the same at every place. If not, no uniform field need be steady. */
+  isHomogeneous: boolean;
   /** Set if the energy falls without bound beyond these reduced values of each field, so that a search must stay inside. */
   fence?: { min: number; max: number }[];
 }

@@ -2,50 +2,21 @@
 import {
   type Field,
   type Problem,
-  periodsOf,
   placedIn,
   type ReducedField,
   type Samples,
   valuesOf,
-  volumeOf,
 } from '../model/problem.ts';
 import type { FieldScale, Reduced } from './reduced-form.ts';
 import { functionalNamed } from './registry.ts';
+import { reduceStandard } from './standard-form.ts';
 import { reduceTyped } from './typed/reduce-typed.ts';
 
 function reduceBuiltIn(problem: Problem): Reduced {
   const [functional, values] = [functionalNamed(problem.energy.name), valuesOf(problem)];
-  const scaled = functional.well(values);
-  const { centre, half, unit, height, slope, well, isEven } = scaled;
-  const scales = functional.scales(values, scaled);
-  const given = functional.symbol(values);
-  const terms = given.map(({ power, coefficient }) => ({ power, coefficient: (coefficient * half ** 2) / unit }));
-  const ofMean = given.find(({ power }) => power === 0)?.coefficient ?? 0;
-  // Rounding must not break the symmetry of a mass midway between the phases.
-  const mass =
-    Math.abs(values.mass - centre) <= 4 * Number.EPSILON * Math.abs(centre) ? 0 : (values.mass - centre) / half;
-  // A relaxed cell is a few leading waves long.
-  const longest = problem.domain.cell ? (4 * Math.PI) / Number(scales.wave) : Math.max(...periodsOf(problem));
-  const quadratic = (volumeOf(problem) * ofMean * values.mass ** 2) / 2;
-  return {
-    ...{ centre, half, unit, well, mass, ...scales },
-    ...{ fields: [{ centre, half, mass }], lead: 0, hasSections: true },
-    symbol(kSquared: number): number {
-      let sum = 0;
-      for (const { power, coefficient } of terms) sum += coefficient * (power === 1 ? kSquared : kSquared ** power);
-      return kSquared && Math.max(0, sum);
-    },
-    symbolTerms: terms,
-    gradientCoefficient: terms.length === 1 && terms[0].power === 1 ? terms[0].coefficient : undefined,
-    isFourthOrder: terms.some(({ power }) => power > 1),
-    hasNegation: isEven && mass === 0,
-    softness: ((2 * Math.PI * scales.width) / longest) ** 2,
-    base: {
-      energy: volumeOf(problem) * (height + slope * (values.mass - centre)) + quadratic,
-      quadratic,
-      potential: slope + ofMean * values.mass,
-    },
-  };
+  const [scaled, terms] = [functional.well(values), functional.symbol(values)];
+  const ofMean = terms.find(({ power }) => power === 0)?.coefficient ?? 0;
+  return reduceStandard(problem, { scaled, terms, ofMean }, functional.scales(values, scaled));
 }
 
 function isBuiltIn({ energy, fields }: Problem): boolean {

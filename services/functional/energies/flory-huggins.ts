@@ -1,8 +1,7 @@
 import type { Functional } from '../definition.ts';
-import { mixingWell } from '../mixing-well.ts';
+import { MAX_STIFFNESS, mixingWell } from '../mixing-well.ts';
+import { interfaceWidth } from '../scale-rules.ts';
 
-/** Beyond this, a phase is so pure that the logarithm bends faster than a grid can follow. */
-const MAX_STIFFNESS = 1000;
 /** As a share of the energy density, which hides a smaller one in its rounding. */
 const LEAST_BARRIER = 1e-12;
 
@@ -22,9 +21,8 @@ export const floryHuggins: Functional<{ kappa: number; chi: number; chains: numb
   mass: () => ({ above: 0, below: 1, usual: 0.5 }),
   symbol: ({ kappa }) => [{ power: 1, coefficient: kappa }],
   well: ({ chi, chains, mass }) => mixingWell(1 / chains[0], 1 / chains[1], chi, mass),
-  // A stiff phase gives the interface a sharp foot.
   scales: ({ kappa }, { half, unit, well }) => ({
-    width: half * Math.sqrt(kappa / unit) * Math.min(1, 5 / well.stiffness) ** 0.3,
+    width: interfaceWidth(half * Math.sqrt(kappa / unit), well.stiffness),
   }),
   refusal({ chi, chains }, { well, unit, height }) {
     const given = `chi ${chi} with chains ${chains}`;

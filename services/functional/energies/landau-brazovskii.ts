@@ -1,4 +1,5 @@
 import type { Functional } from '../definition.ts';
+import { crystalWidth } from '../scale-rules.ts';
 import { quartic } from '../well.ts';
 
 /** The phase-field crystal. Lengths are in units in which the leading wave has k = 1. */
@@ -32,8 +33,7 @@ export const landauBrazovskii: Functional<{ xi: number; tau: number; gamma: numb
       isEven: true,
     };
   },
-  // A few harmonics of the leading wave, and more as a deep well sharpens the interfaces.
-  scales: ({ xi }, { half }) => ({ width: 1 / (0.36 + 0.38 * Math.sqrt(half / xi)), wave: 1 }),
+  scales: ({ xi }, { half }) => ({ width: crystalWidth(1, half / xi), wave: 1 }),
   otherVariable: { scale: Math.sqrt(6), meaning: 'the ψ of a phase-field crystal, whose energy has ψ⁴/4' },
   // The double gyroid's cube.
   example: { dim: 3, xi: 1, tau: -0.4, gamma: 0.5, lengths: Array(3).fill(2 * Math.PI * Math.sqrt(6)), runs: 64 },

@@ -1,4 +1,5 @@
 import type { Functional } from '../definition.ts';
+import { repelledScales } from '../scale-rules.ts';
 import { doubleWellBetween } from '../well.ts';
 
 /** Diblock copolymers: the nonlocal term stops domains from coarsening. */
@@ -19,13 +20,6 @@ export const ohtaKawasaki: Functional<{ epsilon: number; sigma: number }> = {
     { power: -1, coefficient: sigma },
   ],
   well: () => doubleWellBetween(-1, 1, 1 / 4),
-  scales({ epsilon, sigma }) {
-    // The symbol's least value, which weakens the phases and so widens the interfaces. At 1 no pattern is left.
-    const weakening = Math.min(1, 2 * epsilon * Math.sqrt(sigma));
-    // Patterns grow from the wave of that least value, and lengthen as they segregate, towards the best sharp layers.
-    const weak = (sigma / epsilon ** 2) ** (1 / 4) * Math.max(0.7 + 0.3 * weakening, 1 - (1 - weakening) ** 2 / 2);
-    const strong = 2 * Math.PI * Math.cbrt(sigma / (64 * Math.SQRT2 * epsilon));
-    return { width: epsilon * (1 + 1.25 * weakening), wave: Math.min(weak, strong) };
-  },
+  scales: ({ epsilon, sigma }) => repelledScales(epsilon, sigma),
   example: { dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25, runs: 200 },
 };

@@ -1,30 +1,46 @@
-import { valueAt } from '../../formula/point.ts';
-import { type Problem, periodsOf, volumeOf } from '../../model/problem.ts';
+import { type Problem, volumeOf } from '../../model/problem.ts';
 import type { Reduced } from '../reduced-form.ts';
+import { reduceStandard, softnessOf } from '../standard-form.ts';
 import { quartic } from '../well.ts';
-import { sourceOf } from './source.ts';
+import { type Analysis, analysisOf } from './analyse.ts';
+import { namesNoAxis } from './subject.ts';
+import type { Levels } from './surface.ts';
 
-/** Takes the scales that the user gave. */
+/** A symbol for one field, with the same width and wave. */
+function likenessOf({ found, halves, unit, width, wave, isFourthOrder }: Analysis): Reduced['symbol'] {
+  const { excess, depth, metric, repelsLong } = found.patterns;
+  if (!wave) return (kSquared) => width ** 2 * kSquared;
+  if (halves.length === 1)
+    return (kSquared) => kSquared && (Math.max(0, excess(Math.sqrt(kSquared)) + depth) * (halves[0] / metric[0]) ** 2) / unit;
+  if (isFourthOrder) return (kSquared) => kSquared && 2 * (1 - kSquared / wave ** 2) ** 2;
+  const least = repelsLong ? 0 : 2 * wave ** 2;
+  return (kSquared) => kSquared && (width / 1.5) ** 2 * Math.max(0, kSquared + wave ** 4 / kSquared - least);
+}
+
 export function reduceTyped(problem: Problem): Reduced {
-  const { width = Math.min(...problem.domain.lengths) / 32, wave, phases: given } = problem.energy.scales ?? {};
-  const phases = given ?? [-1, 1].map((value) => problem.fields.map(() => value));
-  const fields = problem.fields.map(({ mass }, index) => {
-    const values = phases.map((phase) => phase[index]);
-    const [centre, half] = [1, -1].map((sign) => (Math.max(...values) + sign * Math.min(...values)) / 2);
-    return { centre, half, mass: mass === undefined ? undefined : (mass - centre) / half };
-  });
-  const at = (field: number[]): number => valueAt(sourceOf(problem).density, { field });
-  const least = Math.min(...phases.map(at));
+  const analysis = analysisOf(problem);
+  const { subject, standard, centres, halves, lead, unit, width, wave, isFourthOrder, hasOnePhase } = analysis;
+  const scales = { width, ...(wave !== undefined && { wave }) };
+  if (standard) return { ...reduceStandard(problem, standard, scales), isFourthOrder };
+  const reduced = (levels: Levels): number[] => levels.map((level, at) => (level - centres[at]) / halves[at]);
+  const origin = reduced(subject.region.origin);
+  const fields = problem.fields.map(({ mass }, at) => ({
+    ...{ centre: centres[at], half: halves[at] },
+    ...(mass !== undefined && { mass: origin[at] }),
+  }));
+  const [mins, maxes] = (['min', 'max'] as const).map((end) => reduced(analysis.fence?.map((each) => each[end]) ?? []));
   return {
-    ...{ ...fields[0], mass: fields[0].mass ?? 0, fields, lead: 0, width, wave, well: quartic() },
-    unit: 4 * Math.abs(at(fields.map(({ centre }) => centre)) - least),
-    symbol: (kSquared) => width ** 2 * kSquared,
-    symbolTerms: [],
-    ...{ isFourthOrder: false, hasNegation: false, hasSections: false },
-    softness: ((2 * Math.PI * width) / Math.max(...periodsOf(problem))) ** 2,
-    base: { energy: volumeOf(problem) * least, quadratic: 0, potential: 0 },
+    ...{ ...fields[lead], fields, lead, unit, ...scales, well: quartic() },
+    mass: fields[lead].mass ?? (analysis.found.areCrests ? origin[lead] : 0),
+    ...{ symbol: likenessOf(analysis), symbolTerms: [], isFourthOrder },
+    ...{ hasNegation: false, hasSections: namesNoAxis(problem) },
+    softness: softnessOf(problem, scales),
+    base: { energy: volumeOf(problem) * analysis.lowest, quadratic: 0, potential: 0 },
     general: {
-      phases: phases.map((phase) => fields.map(({ centre, half }, index) => (phase[index] - centre) / half)),
+      ...{ phases: analysis.phases.map(reduced), hasOnePhase, isHomogeneous: subject.isHomogeneous },
+      uniform: subject.uniform.map(reduced),
+      waves: analysis.found.patterns.dips.map(({ k }) => k),
+      fence: analysis.fence && mins.map((min, at) => ({ min, max: maxes[at] })),
     },
   };
 }

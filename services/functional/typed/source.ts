@@ -14,16 +14,20 @@ export interface Source {
 
 const recent = new LRUCache<string, Source>({ max: 16 });
 
+export function variablesOf(problem: Problem): string[] {
+  return fieldNamesOf(problem) ?? [functionalNamed(problem.energy.name).variable];
+}
+
 /** A built-in energy's pair, such as `chains`, is two parameters there: `chains1` and `chains2`. */
-function lowered(problem: Problem): Source {
+export function lowered(problem: Problem, dim: number = problem.domain.dim): Source {
   const { name, formula = functionalNamed(name).typed, define, parameters: given } = problem.energy;
   const parameters = Object.fromEntries(
     Object.entries(given).flatMap(([key, value]) =>
       Array.isArray(value) ? value.map((each, place) => [`${key}${place + 1}`, each]) : [[key, value]],
     ),
   );
-  const fields = fieldNamesOf(problem) ?? [functionalNamed(name).variable];
-  const { graph, node } = lower(formula, { dim: problem.domain.dim, fields, parameters, define });
+  const fields = variablesOf(problem);
+  const { graph, node } = lower(formula, { dim, fields, parameters, define });
   return { graph, density: node };
 }
 

@@ -1,12 +1,5 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
-import {
-  type Field,
-  type Problem,
-  placedIn,
-  type ReducedField,
-  type Samples,
-  valuesOf,
-} from '../model/problem.ts';
+import { type Field, type Problem, placedIn, type ReducedField, type Samples, valuesOf } from '../model/problem.ts';
 import type { FieldScale, Reduced } from './reduced-form.ts';
 import { functionalNamed } from './registry.ts';
 import { reduceStandard } from './standard-form.ts';

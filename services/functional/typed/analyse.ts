@@ -38,7 +38,9 @@ function analyse(problem: Problem): Analysis {
   const { density: lowest, pulled } = lowestOf(subject, found);
   const hasOnePhase = found.humps.length === 0;
   if (hasOnePhase && given.phases)
-    throw new InputError('scales.phases has no two phases with a barrier between them. Change them, or leave them out.');
+    throw new InputError(
+      'scales.phases has no two phases with a barrier between them. Change them, or leave them out.',
+    );
   const { origin } = subject.region;
   const rough = hasOnePhase ? madeUpHumps(subject, found, origin, pulled) : found.humps;
   const unitOf = (humps: Hump[]): number => 4 * Math.max(...humps.map(({ height }) => height));
@@ -46,7 +48,11 @@ function analyse(problem: Problem): Analysis {
   const humps = standard ? [humpOf(standard)] : rough;
   const points = hasOnePhase || standard ? humps.flatMap(({ ends }) => ends) : found.phases;
   const [unit, extent] = [unitOf(humps), extentOf(points)];
-  const amplitude = Math.max(...found.patterns.bend.map((bend, at) => Number(bend > 0 || !subject.region.isPassive[at]) * extent.halves[at] / found.patterns.metric[at]));
+  const amplitude = Math.max(
+    ...found.patterns.bend.map(
+      (bend, at) => (Number(bend > 0 || !subject.region.isPassive[at]) * extent.halves[at]) / found.patterns.metric[at],
+    ),
+  );
   const worked = lengthsOf(subject, { ...found, humps }, unit, amplitude, standard?.scaled.well.stiffness);
   checkShortWaves(subject, [origin, ...found.humps.map(({ ends }) => between(...ends, 0.5))], worked.width);
   const { width = worked.width, wave = worked.wave } = given;

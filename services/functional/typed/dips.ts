@@ -50,7 +50,9 @@ export function dipsOf(curve: Curve): Dips {
   const waves = geometric(WAVE_NUMBERS[costs.indexOf(least)] / 10.3, FINE.decades, FINE.each);
   const fine = isLow(least) ? waves.map(curve) : [];
   const dips = fine
-    .flatMap((cost, at) => (cost < fine[at - 1] && cost <= fine[at + 1] ? [refined(curve, waves[at - 1], waves[at + 1])] : []))
+    .flatMap((cost, at) =>
+      cost < fine[at - 1] && cost <= fine[at + 1] ? [refined(curve, waves[at - 1], waves[at + 1])] : [],
+    )
     .filter(({ cost }) => isLow(cost) || !Number.isFinite(cost));
   const beside = (k: number): number => Math.max(...[0.99999, 1.00001].map((by) => Math.abs(curve(by * k))));
   const pole = dips.find(({ k, cost }) => !(cost > -100 * beside(k)));

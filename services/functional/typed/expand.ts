@@ -32,7 +32,12 @@ function multiplied(first?: Expansion, second?: Expansion): Expansion | undefine
   const [plain, other] = plainOf(first) ? [plainOf(first), second] : [plainOf(second), first];
   if (!plain || !other || plain.size > MOST_TERMS) return undefined;
   const times = ([by, factor]: [number, number]): Expansion =>
-    new Map([...other].map(([key, powers]) => [key, new Map([...powers].map(([power, each]) => [power + by, each * factor]))]));
+    new Map(
+      [...other].map(([key, powers]) => [
+        key,
+        new Map([...powers].map(([power, each]) => [power + by, each * factor])),
+      ]),
+    );
   return added([alone([]), ...[...plain].map(times)]);
 }
 
@@ -49,7 +54,14 @@ export function expanded(root: Node, at: number, slope: number): Expansion | und
   const expand = (node: Node): Expansion | undefined => {
     switch (node.kind) {
       case 'variable':
-        return alone(node.index > 0 ? [] : [[0, at], [1, slope]]);
+        return alone(
+          node.index > 0
+            ? []
+            : [
+                [0, at],
+                [1, slope],
+              ],
+        );
       case 'sum': {
         const parts = node.terms.flatMap(([factor, term]) => multiplied(alone([[0, factor]]), known.get(term)) ?? []);
         return parts.length < node.terms.length ? undefined : added([alone([[0, node.constant]]), ...parts]);

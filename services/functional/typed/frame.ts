@@ -21,7 +21,10 @@ export function extentOf(phases: readonly Levels[]): Frame {
 /** At most `wanted`, and at most half of the way to the edge of the domain. */
 function roomFor({ surface }: Subject, levels: Levels, field: number, wanted: number): number {
   let half = wanted;
-  while (half > 1e-12 * wanted && [-2, 2].some((by) => !Number.isFinite(surface.value(moved(levels, field, by * half)))))
+  while (
+    half > 1e-12 * wanted &&
+    [-2, 2].some((by) => !Number.isFinite(surface.value(moved(levels, field, by * half))))
+  )
     half *= 0.8;
   return half;
 }
@@ -65,9 +68,13 @@ export function widened(subject: Subject, { centres, halves }: Frame, phase: Lev
 
 /** To a few digits, so that rounding in the search for phases breaks no symmetry. */
 export function snapped(frame: Frame): Frame {
-  const halves = frame.halves.map((own) => tidy(frame.halves.find((each) => Math.abs(each / own - 1) < ALIKE) ?? own, 5));
+  const halves = frame.halves.map((own) =>
+    tidy(frame.halves.find((each) => Math.abs(each / own - 1) < ALIKE) ?? own, 5),
+  );
   const centres = frame.centres.map((own, at) => {
-    const size = [0, ...frame.centres].map(Math.abs).find((each) => Math.abs(each - Math.abs(own)) < ALIKE * halves[at]);
+    const size = [0, ...frame.centres]
+      .map(Math.abs)
+      .find((each) => Math.abs(each - Math.abs(own)) < ALIKE * halves[at]);
     const step = 10 ** Math.floor(Math.log10(1e-4 * halves[at]));
     return size ? Math.sign(own) * tidy(step * Math.round(size / step), 15) : 0;
   });

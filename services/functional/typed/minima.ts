@@ -24,10 +24,16 @@ export function distanceIn({ reach }: Pick<Region, 'reach'>, from: Levels, to: L
 }
 
 /** Downhill, even where the surface is not convex. Nothing if it has no finite derivatives. */
-function newtonStep(surface: Surface, { reach }: Region, at: Levels): { step: number[]; isConvex: boolean } | undefined {
+function newtonStep(
+  surface: Surface,
+  { reach }: Region,
+  at: Levels,
+): { step: number[]; isConvex: boolean } | undefined {
   const { slope, curvature } = surface.derivatives(at);
   const force = slope.map((each, i) => (reach[i] ? -each * reach[i] : 0));
-  const scaled = curvature.map((row, i) => row.map((each, j) => (reach[i] && reach[j] ? each * (reach[i] * reach[j]) : 0)));
+  const scaled = curvature.map((row, i) =>
+    row.map((each, j) => (reach[i] && reach[j] ? each * (reach[i] * reach[j]) : 0)),
+  );
   const sizes = scaled.map((row, i) => Math.max(Math.abs(force[i]), ...row.map(Math.abs)));
   const largest = Math.max(...sizes) || 1;
   if (!Number.isFinite(sizes.reduce((sum, each) => sum + each))) return undefined;

@@ -74,7 +74,8 @@ export function patternsAbout(subject: Subject, levels: Levels): Patterns {
           const rows = withoutPassive(whole, isPassive).map((row, i) =>
             row.map((each, j) => each - (i < count === j < count ? share * uniform[i % count][j % count] : 0)),
           );
-          const noise = ROUNDING * Math.max(size, ...names.map((_, at) => (isPassive[at] ? 0 : Math.abs(whole[at][at]))));
+          const noise =
+            ROUNDING * Math.max(size, ...names.map((_, at) => (isPassive[at] ? 0 : Math.abs(whole[at][at]))));
           const [value] = eigenvaluesOf(rows);
           return Math.abs(value) > noise ? value : noise > size ? Number.NaN : 0;
         }),

@@ -45,7 +45,11 @@ export function humpsOf(surface: Surface, region: Region, phases: readonly Level
     phases.slice(0, at).map((from): Hump & { rounding: number } => {
       const [first, last] = [surface.value(from), surface.value(to)];
       const heights = shares.map((share) => surface.value(between(from, to, share)) - first - share * (last - first));
-      return { ends: [from, to], height: Math.max(...heights.filter(Number.isFinite)), rounding: 1e-13 * Math.abs(first) };
+      return {
+        ends: [from, to],
+        height: Math.max(...heights.filter(Number.isFinite)),
+        rounding: 1e-13 * Math.abs(first),
+      };
     }),
   );
   const steepness = ({ ends, height }: Hump): number => height / distanceIn(region, ...ends) ** 2;
@@ -69,9 +73,13 @@ function withinReach(subject: Subject, found: Coexistence): Coexistence {
       `The energy has no lower bound near ${subject.words(region.origin)}: uniform fields have no minimum there, and runs would fall for ever. Check the signs, or add a term that holds the fields, such as ${names[0]}^4.`,
     );
   const isAtEdge = (phase: Levels): boolean =>
-    region.reach.some((each, at) => [-EDGE, EDGE].some((by) => !Number.isFinite(surface.value(moved(phase, at, by * each)))));
+    region.reach.some((each, at) =>
+      [-EDGE, EDGE].some((by) => !Number.isFinite(surface.value(moved(phase, at, by * each)))),
+    );
   const [lowest, depth] = [found.tilted.value(found.phases[0]), found.tilted.value(region.origin)];
-  const pure = found.phases.find((each) => isAtEdge(each) && found.tilted.value(each) - lowest <= 1e-3 * (depth - lowest));
+  const pure = found.phases.find(
+    (each) => isAtEdge(each) && found.tilted.value(each) - lowest <= 1e-3 * (depth - lowest),
+  );
   if (pure)
     throw new InputError(
       `The energy is lowest at ${subject.words(pure)}, where a log, a root or a divisor reaches 0, and no grid can follow it there. Check the signs, or weaken the segregation.`,
@@ -83,7 +91,9 @@ export function phasesOf(subject: Subject, given?: readonly Levels[]): Phases {
   const { surface, region, conserved, waves } = subject;
   const outside = given?.find((phase) => !Number.isFinite(surface.value(phase)));
   if (outside)
-    throw new InputError(`scales.phases has ${subject.words(outside)}, where the energy is not finite. Move that phase.`);
+    throw new InputError(
+      `scales.phases has ${subject.words(outside)}, where the energy is not finite. Move that phase.`,
+    );
   const hinted = { ...region, known: [...subject.uniform, ...(given ?? [])] };
   const completed = (found: Coexistence): Omit<Phases, 'patterns' | 'areCrests'> => {
     const phases = given ? [...given] : spreadOut(region, found.phases);
@@ -101,6 +111,11 @@ export function phasesOf(subject: Subject, given?: readonly Levels[]): Phases {
   if (depth === 0) return { ...plain, patterns, areCrests: false };
   // Long waves cost more than the pattern's, and that holds a free field's mean nearly as if it were conserved.
   const held = [...bend.keys()].filter((at) => conserved.includes(at) || bend[at] > 0);
-  const bent = lessened(surface, region.origin, bend.map(() => 0), bend);
+  const bent = lessened(
+    surface,
+    region.origin,
+    bend.map(() => 0),
+    bend,
+  );
   return { ...completed(coexistence(bent, hinted, held)), patterns, areCrests: true };
 }

@@ -11,7 +11,8 @@ function likenessOf({ found, halves, unit, width, wave, isFourthOrder }: Analysi
   const { excess, depth, metric, repelsLong } = found.patterns;
   if (!wave) return (kSquared) => width ** 2 * kSquared;
   if (halves.length === 1)
-    return (kSquared) => kSquared && (Math.max(0, excess(Math.sqrt(kSquared)) + depth) * (halves[0] / metric[0]) ** 2) / unit;
+    return (kSquared) =>
+      kSquared && (Math.max(0, excess(Math.sqrt(kSquared)) + depth) * (halves[0] / metric[0]) ** 2) / unit;
   if (isFourthOrder) return (kSquared) => kSquared && 2 * (1 - kSquared / wave ** 2) ** 2;
   const least = repelsLong ? 0 : 2 * wave ** 2;
   return (kSquared) => kSquared && (width / 1.5) ** 2 * Math.max(0, kSquared + wave ** 4 / kSquared - least);

@@ -60,7 +60,9 @@ export function regionAbout(energy: UniformEnergy, surface: Surface, origin: Lev
   const { slope, curvature } = surface.derivatives(origin);
   const own = origin.map((_, at) => (energy.isQuadratic[at] ? 0 : reachAlong(surface, origin, at)));
   const rises = own.flatMap((each, at) =>
-    [-0.1, 0.1, -1, 1].map((by) => surface.value(moved(origin, at, by * each)) - surface.value(origin) - slope[at] * by * each),
+    [-0.1, 0.1, -1, 1].map(
+      (by) => surface.value(moved(origin, at, by * each)) - surface.value(origin) - slope[at] * by * each,
+    ),
   );
   const rise = Math.max(...rises.filter(Number.isFinite).map(Math.abs));
   const follows = origin.map((_, at) => energy.isFlat[at] || (energy.isQuadratic[at] && curvature[at][at] > 0));

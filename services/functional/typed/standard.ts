@@ -30,7 +30,8 @@ type Parts = { polynomial: number[]; entropies: Entropy[] };
 function partsOf(rest: Node, centre: number, half: number): Parts | undefined {
   const expansion = expanded(rest, centre, half);
   const coefficientsOf = (powers: ReadonlyMap<number, number> | undefined, most: number): number[] | undefined =>
-    powers && [...powers].every(([power, each]) => each === 0 || (Number.isInteger(power) && power >= 0 && power < most))
+    powers &&
+    [...powers].every(([power, each]) => each === 0 || (Number.isInteger(power) && power >= 0 && power < most))
       ? Array.from({ length: most }, (_, power) => powers.get(power) ?? 0)
       : undefined;
   const polynomial = expansion && coefficientsOf(expansion.get(undefined) ?? new Map(), WELL_COEFFICIENTS);
@@ -91,7 +92,9 @@ function anyWell(rest: Node, phases: number[], unit: number): ScaledWell {
   const reduced = phases.map((each) => (each - centre) / half);
   const slope = wellSlope(raw, reduced[0]);
   const height = wellValue(raw, reduced[0]) - slope * reduced[0];
-  const polynomial = raw.polynomial.slice(0, WELL_COEFFICIENTS).map((each, power) => each - ([height, slope][power] ?? 0));
+  const polynomial = raw.polynomial
+    .slice(0, WELL_COEFFICIENTS)
+    .map((each, power) => each - ([height, slope][power] ?? 0));
   const well = { polynomial, entropies, stiffness: Math.max(2, ...reduced.map((u) => wellCurvature(raw, u))) };
   const isEven = [0.3, 0.7, 1].every((u) => Math.abs(wellValue(well, u) - wellValue(well, -u)) < 10 * ROUNDING);
   return { centre, half, unit, height: unit * height, slope: (unit * slope) / half, well, isEven };
@@ -106,7 +109,9 @@ export function standardFormOf(subject: Subject, phases: Phases, unit: number): 
   if (nodesUnder([folded.rest]).some(({ kind }) => kind === 'apply')) return undefined;
   const symbolAt = evaluator(folded.symbols[0]);
   const isRadial = WAVE_NUMBERS.every((k) => {
-    const [first, ...others] = waves.directions.map((each) => symbolAt({ square: each.map((part) => (part * k) ** 2) })[0]);
+    const [first, ...others] = waves.directions.map(
+      (each) => symbolAt({ square: each.map((part) => (part * k) ** 2) })[0],
+    );
     return others.every((each) => Math.abs(each - first) <= 1e-13 * Math.abs(first));
   });
   if (!isRadial) return undefined;

@@ -78,7 +78,8 @@ export class Subject {
     const surfaceAt = (home: Levels): Surface => this.energy.surface(positions, home);
     const found = homes.find((home) => isRegularAt(surfaceAt(home), home));
     if (found) return found;
-    const where = this.conserved.length > 0 ? `at the means, ${this.words(homes[0], this.conserved)}` : 'for uniform fields';
+    const where =
+      this.conserved.length > 0 ? `at the means, ${this.words(homes[0], this.conserved)}` : 'for uniform fields';
     throw new InputError(
       homes.some((home) => Number.isFinite(surfaceAt(home).value(home)))
         ? `The energy's derivatives are not finite ${where}. Move the means, or add a small number under each root, as in sqrt(u^2 + 1e-6).`

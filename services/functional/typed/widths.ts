@@ -41,7 +41,15 @@ function ownWidths(subject: Subject, { humps }: Phases, wave?: number): (number 
     const top = between(...ends, 0.5);
     const { curvature } = subject.surface.derivatives(top);
     return top.map((_, at) => {
-      const cost = costOf(subject, top, moved(top.map(() => 0), at, 1));
+      const cost = costOf(
+        subject,
+        top,
+        moved(
+          top.map(() => 0),
+          at,
+          1,
+        ),
+      );
       return curvature[at][at] < 0 && !(wave && cost(wave) < 0) ? lengthAt(cost, -curvature[at][at]) : undefined;
     });
   });
@@ -52,9 +60,18 @@ export interface Lengths extends Scales {
 }
 
 /** `amplitude` is the reduced variable's unit, as a share of the patterns' metric. A standard well knows its `stiffness`. */
-export function lengthsOf(subject: Subject, phases: Phases, unit: number, amplitude: number, stiffness?: number): Partial<Lengths> {
+export function lengthsOf(
+  subject: Subject,
+  phases: Phases,
+  unit: number,
+  amplitude: number,
+  stiffness?: number,
+): Partial<Lengths> {
   const { dips, repelsLong, depth } = phases.patterns;
-  const humps = phases.humps.map((hump) => ({ ...reducedHump(subject, phases, hump), ...(stiffness && { stiffness }) }));
+  const humps = phases.humps.map((hump) => ({
+    ...reducedHump(subject, phases, hump),
+    ...(stiffness && { stiffness }),
+  }));
   const leading = cheapestOf(dips);
   const wave = leading && tidy(leading.k, 7);
   const plain = (): (number | undefined)[] =>
@@ -107,7 +124,13 @@ export function checkShortWaves(subject: Subject, points: readonly Levels[], wid
       const matrix = waves.about(levels)(along(direction, k));
       const own = names.map((_, at) => matrix.re[at][at] + curvature[at][at]);
       if (own.some((each) => each <= 0)) return own.findIndex((each) => each <= 0);
-      const [lowest] = eigenvaluesOf(realForm(matrix, curvature, own.map((each) => each ** -0.5)));
+      const [lowest] = eigenvaluesOf(
+        realForm(
+          matrix,
+          curvature,
+          own.map((each) => each ** -0.5),
+        ),
+      );
       return lowest < -1e-13 ? names.length : undefined;
     });
     const direction = weakest.findIndex((each) => each !== undefined);

@@ -7,11 +7,12 @@ import type { Queries } from './database.ts';
  * tables needs a new version. A column that an older one lacks gets its default; anything more is up to the restore.
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
  * 3 lacks `runs.search` and `campaign_states.given`; 4 lacks the states' revisions, `waves`, `field_pieces`
- * and `campaigns.first_step`; and 5 lacks `runs.guess`, `runs.own_start`, `imports.name` and `states.is_pattern_read`.
+ * and `campaigns.first_step`; 5 lacks `runs.guess`, `runs.own_start`, `imports.name` and `states.is_pattern_read`;
+ * and 6 has no formulas, free means or states of several fields.
  */
 export const FORMAT = 'ritzscape-archive';
-export const VERSION = 6;
-export const READABLE_VERSIONS: string[] = ['1', '2', '3', '4', '5', String(VERSION)];
+export const VERSION = 7;
+export const READABLE_VERSIONS: string[] = ['1', '2', '3', '4', '5', '6', String(VERSION)];
 
 /**
  * A longer binary value goes ahead of its row, in lines of `piece [COLUMN, BASE64]`. The row then has a line to

@@ -26,7 +26,10 @@ function marginalWarnings(states: readonly State[]): string[] {
 
 /** One table for each problem. */
 function byProblem(states: readonly State[], describe: (own: State[]) => string): string {
-  const placeOf = (state: State): number[] => [...Object.values(parametersOf(boxOf(state))).flat(), state.problem.mass];
+  const placeOf = (state: State): number[] => [
+    ...Object.values(parametersOf(boxOf(state))).flat(),
+    ...boxOf(state).fields.map(({ mass = 0 }) => mass),
+  ];
   const inSweepOrder = states.toSorted(
     (a, b) =>
       placeOf(a)

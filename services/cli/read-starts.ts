@@ -17,12 +17,8 @@ import type { Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { accountOf, openFieldFile, orderAdvice, printAccount, withEndpoints } from './field-file.ts';
 
-/** A file's name may look like either of these, so they matter only if there is no such file. */
+/** A file's name may look like one of these, so they matter only if there is no such file. */
 function refuseOtherMeanings(file: string): void {
-  if (/^\s*[\p{L}_][\p{L}\d_]*\s*=/u.test(file))
-    throw new InputError(
-      `There is no file ${file}, and a start cannot be a formula yet. Save its values on any grid, as with numpy.save, and give that file.`,
-    );
   if (START_MIXES.some((mix) => mix === file))
     throw new InputError(`There is no file ${file} to start from. Did you mean --starts ${file}?`);
 }

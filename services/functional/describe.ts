@@ -17,7 +17,7 @@ function describeValues(values: readonly unknown[]): string {
 
 const LONGEST_SHOWN = 60;
 
-function shortened(formula: string): string {
+export function shortened(formula: string): string {
   return formula.length <= LONGEST_SHOWN
     ? formula
     : `${formula.slice(0, LONGEST_SHOWN - 2).replace(/ [+-]( \S*)?$/, '')} …`;

@@ -61,6 +61,8 @@ export const CAMPAIGN_KEYS: readonly string[] = Object.keys(campaignSchema.shape
 
 export type CheckedCampaign = z.output<typeof campaignSchema>;
 
+export type StartEntry = string | StartFile | { formula: string };
+
 /** What a campaign file holds. A preset supplies whatever it leaves out. */
 export type CampaignInput = Partial<
   Omit<
@@ -69,8 +71,8 @@ export type CampaignInput = Partial<
   > &
     Record<'fields' | 'parameters', Record<string, Swept>> &
     Record<ParameterName | 'mass', Swept> & { lengths: number | number[]; boundary: string | string[] } & {
-      /** Only `explore` reads files. A program gives fields instead, as `ownStarts`. */
-      start: string | StartFile | (string | StartFile)[];
+      /** Formulas, such as "u=cos(2*pi*x)". Only `explore` reads files; a program gives fields instead, as `ownStarts`. */
+      start: StartEntry | StartEntry[];
     }
 >;
 

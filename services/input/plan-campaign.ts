@@ -12,6 +12,7 @@ import { deepenedScope } from './plan-deepening.ts';
 import { checkSearchable, connectGoal } from './plan-search.ts';
 import { readProblemSweep } from './read-problems.ts';
 import { expandShorthands, isSection, overlay, withPreset } from './shorthands.ts';
+import { asStartFormula } from './start-formulas.ts';
 import { validate } from './validate.ts';
 
 const DEFAULT_RUNS = 64;
@@ -42,8 +43,8 @@ export function extendedScope(scope: Scope, done: number, extension: Extension):
 /** Checks a campaign file's contents and fills in every default. */
 export function planCampaign(input: unknown): CampaignPlan {
   if (!isSection(input)) throw new InputError('A campaign must be a set of keys and values, such as "dim: 2".');
-  const expanded = expandShorthands(withPreset(tidyCampaign(input)));
-  if ([expanded.start ?? []].flat().length > 0)
+  const { start, ...expanded } = expandShorthands(withPreset(tidyCampaign(input)));
+  if (![start ?? []].flat().every(asStartFormula))
     throw new InputError(
       'start names files, which only "ritzscape explore" reads. Send their fields instead: as ownStarts, or with LaunchWithStarts.',
     );

@@ -17,7 +17,7 @@ function meaningOf(name: string, dim: number): string | undefined {
   return GRID_AXIS_NAMES.slice(0, dim).includes(name) ? 'a position' : undefined;
 }
 
-function checkDeclared({ dim, fields, parameters, define = {} }: Names): void {
+export function checkDeclared({ dim, fields, parameters, define = {} }: Names): void {
   const sections = { fields, parameters: Object.keys(parameters), define: Object.keys(define) };
   if (fields.length > MAX_FIELDS)
     throw new InputError(

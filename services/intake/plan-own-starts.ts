@@ -6,6 +6,7 @@ import { reduce } from '../functional/reduced.ts';
 import { functionalOf } from '../functional/registry.ts';
 import { checkGrid } from '../input/limits.ts';
 import { startFileSchema } from '../input/start-files.ts';
+import { startFormulaSchema } from '../input/start-formulas.ts';
 import { validate } from '../input/validate.ts';
 import { plural } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
@@ -24,7 +25,7 @@ const LEAST_SIDE = 2;
 
 const ownStartSchema = z.strictObject({
   name: z.string().regex(/^\P{Cc}{1,1100}$/u, 'must be one line of text, and not empty.'),
-  source: startFileSchema.optional(),
+  source: z.union([startFileSchema, startFormulaSchema]).optional(),
   warnings: z.array(text).max(20).optional(),
   field: givenFieldSchema,
 });

@@ -2,14 +2,17 @@ import { z } from 'zod';
 import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM, MAX_FIELDS } from './choices.ts';
 import { count, lengths, numbers, real, text } from './values.ts';
 
+/** Its own limits are lower, and are held wherever it is read. */
+const formula = z.string().max(2 ** 16);
+
 export const problemSchema = z.strictObject({
   /** A functional that a worker lacks passes, so that the worker can say that it is unfit. */
   energy: z.strictObject({
     name: text,
     parameters: z.record(text, z.union([real, numbers])),
     /** The energy density and the names of its parts, if the user typed them. */
-    formula: z.string().optional(),
-    define: z.record(text, z.string()).optional(),
+    formula: formula.optional(),
+    define: z.record(text, formula).optional(),
     /** Those that the user gave. A phase has a value for each field. */
     scales: z
       .strictObject({ width: real.optional(), wave: real.optional(), phases: z.array(numbers).optional() })

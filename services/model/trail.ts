@@ -11,7 +11,7 @@ import { topologySchema } from './topology.ts';
 import { count, real, text } from './values.ts';
 
 /** Raise this when a worker of the last version could misread a job, or its results be misread. */
-export const PROTOCOL_VERSION = 10;
+export const PROTOCOL_VERSION = 11;
 
 /** `count` runs of consecutive indexes, all at the key's step. */
 const spanSchema = z.strictObject({ key: jobKeySchema, count: z.int().min(1).max(MAX_BUNDLE) });

@@ -101,7 +101,7 @@ describe('a start of your own', () => {
   });
 
   it.each([
-    ['--start u=tanh(x)', /a start cannot be a formula yet/],
+    ['--start u=tanh(z)', /no position z in 2D/],
     ['--start random', /Did you mean --starts random/],
     ['--start line.npy', /Its shape is \(32\), and the problem is in 2D/],
     ['--frame last', /--frame says how to read the file of a --start/],

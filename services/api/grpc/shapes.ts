@@ -67,10 +67,27 @@ function mapNested(value: unknown, change: (message: Message) => Message): unkno
   return change(message);
 }
 
+function problemMessage(problem: ProblemJson): Message {
+  const isMassFree = problem.energy === undefined && problem.mass === undefined;
+  return { ...problem, parameters: parametersOf(problemFrom(problem)), ...(isMassFree && { isMassFree }) };
+}
+
+function problemIn({ epsilon: _, mass, isMassFree, cell, ...given }: Message): Message {
+  const { parameters, energy, fields, define, scales, ...rest } = given;
+  const problem = { ...rest, ...(cell !== undefined && { cell }) };
+  if (energy === undefined) return { ...problem, ...(!isMassFree && { mass }), ...(parameters as Message) };
+  return {
+    ...problem,
+    energy,
+    fields,
+    parameters,
+    ...(Boolean(define) && { define }),
+    ...(Boolean(scales) && { scales }),
+  };
+}
+
 export function toMessage(response: unknown): unknown {
-  return mapNested(response, (each) =>
-    'functional' in each ? { ...each, parameters: parametersOf(problemFrom(each as ProblemJson)) } : each,
-  );
+  return mapNested(response, (each) => ('functional' in each ? problemMessage(each as ProblemJson) : each));
 }
 
 export function fromMessage(response: unknown): unknown {
@@ -82,8 +99,6 @@ export function fromMessage(response: unknown): unknown {
     if ('peaks' in each && each.cell) each.phase ??= null;
     else delete each.peaks;
     // An older coordinator sends no `parameters`.
-    if (!each.parameters) return each;
-    const { parameters, epsilon: _, cell, ...problem } = each;
-    return { ...problem, ...(cell !== undefined && { cell }), ...(parameters as Message) };
+    return each.parameters ? problemIn(each) : each;
   });
 }

@@ -3,6 +3,7 @@ import { describeProblem } from '../../functional/describe.ts';
 import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
+import { readStartFormulas } from '../../input/read-start-formulas.ts';
 import { overlay } from '../../input/shorthands.ts';
 import { plural } from '../../model/describe.ts';
 import { problemFrom } from '../../model/problem-json.ts';
@@ -15,6 +16,7 @@ import { defaultThreads } from '../../worker/capacity.ts';
 import { readCampaignFile } from '../campaign-file.ts';
 import { partStarts } from '../part-starts.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
+import { refuseIdleFlags } from '../typed-flags.ts';
 
 export async function explore(
   file: string | undefined,
@@ -25,9 +27,11 @@ export async function explore(
     ...flags,
     refine: options.grid && { grid: options.grid },
   });
-  const { input, files } = partStarts(given, options);
-  const plan = planCampaign(input);
   const folder = file === undefined || options.start ? '.' : dirname(file);
+  const { input, files } = partStarts(given, options, folder);
+  const plan = planCampaign(input);
+  const typed = readStartFormulas(input, plan);
+  refuseIdleFlags(options, plan, typed);
   // The readers of files are slow to load.
   const ownStarts = files.length > 0 ? await (await import('../read-starts.ts')).readStarts(files, folder, plan) : [];
   // It loads while the check waits for any GPU's answer. A failure comes up again where it is used.
@@ -39,7 +43,9 @@ export async function explore(
   const threads = plan.threads ?? defaultThreads(plan);
   await runCampaign(options, { threads, engine: plan.settings.engine, creates: true }, async ({ catalog, host }) => {
     const { id, problem, scope, settings, runs, seed } = await catalog.launch(input, { key: options.key, ownStarts });
-    const own = ownStarts.length > 0 ? `then ${ownStarts.length * problemCount(scope)} from your own starts, ` : '';
+    for (const { name, warnings = [] } of scope.ownStarts?.slice(0, typed.length) ?? [])
+      for (const warning of warnings) console.error(`warning: ${name}: ${warning}`);
+    const own = scope.ownStarts ? `then ${scope.ownStarts.length * problemCount(scope)} from your own starts, ` : '';
     const where = host ? `${plural(threads, 'thread')}, engine ${engine}` : 'on the running coordinator';
     console.error(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ${own}` +

@@ -35,6 +35,7 @@ export function addCampaignCommands(program: Command): void {
       'explore --functional ohta-kawasaki --dim 1 --epsilon 0.02 --sigma 50:200:50 --runs 16',
       'explore --functional ohta-kawasaki --dim 3 --epsilon 0.4 --sigma 1 --mass 0.1 --cell free',
       'explore --dim 2 --epsilon 0.02 --mass 0.3 --start droplet.npy',
+      'explore --dim 2 --energy "eps^2/2*grad2(u) + (u^2 - 1)^2/4" --field u=0.3 --set eps=0.02',
       'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],
@@ -61,9 +62,10 @@ export function addCampaignCommands(program: Command): void {
       ),
       option('--deepen', 'then look for a lower state, by hopping from the lowest found'),
       option('--deepen-runs <count>', 'the same, with this many runs for each problem (default: 12)', parseNumber),
-      new Option('--start <file>', 'a field of your own, as one more run for each problem; may be repeated').argParser(
-        (file: string, earlier: string[] = []) => [...earlier, file],
-      ),
+      new Option(
+        '--start <field>',
+        'a file, or a formula such as "u=cos(2*pi*x)", as one more run for each problem; may be repeated',
+      ).argParser((file: string, earlier: string[] = []) => [...earlier, file]),
       option('--connect', 'then find the transition states between the minimizers'),
       option('--seed <number>', 'one seed always gives one catalog (default: random)', parseNumber),
       flag.choice(

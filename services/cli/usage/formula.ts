@@ -1,16 +1,14 @@
 // The flags of a typed energy. Each gathers its NAME=VALUE entries into the section that a campaign file has.
 import { InvalidArgumentError, Option } from 'commander';
+import { assignmentsIn } from '../../input/assignments.ts';
 import { option } from './define.ts';
 
 type Entries = Record<string, string>;
 
-/** "a=0.2,b=0.1" is two entries, and "a=0.1,0.2" one. */
+/** A name alone has an empty value, which `import` may fill in. */
 function gather(text: string, earlier: Entries, example: string): Entries {
-  const entries = text.split(/[,;](?=\s*\p{L}[\p{L}\p{N}_]*\s*=)/u).map((entry) => {
-    const [, name, value] = /^([^=]*)=(.*)$/s.exec(entry)?.map((part) => part.trim()) ?? [];
-    if (!name || !value) throw new InvalidArgumentError(`Give a name and its value, as in ${example}.`);
-    return [name, value];
-  });
+  const entries = assignmentsIn(text.includes('=') ? text : `${text}=`);
+  if (!entries) throw new InvalidArgumentError(`Give a name and its value, as in ${example}.`);
   return { ...earlier, ...Object.fromEntries(entries) };
 }
 

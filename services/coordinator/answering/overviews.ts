@@ -6,17 +6,17 @@ import {
   readQuickestFind,
   readScopes,
 } from '../../../db/operations/read-overviews.ts';
-import { DEFAULT_FUNCTIONAL, parametersOf } from '../../functional/registry.ts';
-import type { CampaignInput } from '../../input/campaign-schema.ts';
+import { asFlags } from '../../input/as-flags.ts';
+import type { CampaignInput, StartEntry } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
-import type { StartFile } from '../../input/start-files.ts';
+import { energyKeysOf } from '../../input/problem-keys.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { FRESH_ORIGINS } from '../../model/start.ts';
-import { axesOf, isSweep, type Scope } from '../../model/sweep.ts';
+import { isSweep, type Scope } from '../../model/sweep.ts';
 import { goalWords } from '../../model/transitions.ts';
 import { arrangeGallery } from './gallery-order.ts';
 import type { Reader } from './reader.ts';
@@ -35,27 +35,19 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 
 /** The keys that state a problem, or with a `scope`, the whole sweep. */
 function problemKeys(problem: ProblemJson, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
-  const { functional, dim, mass, lengths, boundary, cell } = problem;
-  const swept = (scope ? axesOf(scope) : [])
-    .filter(({ values }) => values.length > 1)
-    .map(({ name, values }) => [name, values]);
+  const { dim, lengths, boundary, cell } = problem;
   return {
-    ...(functional !== DEFAULT_FUNCTIONAL && { functional }),
     dim,
-    ...parametersOf(problemFrom(problem)),
-    mass,
-    ...Object.fromEntries(swept),
+    ...energyKeysOf(problemFrom(problem), scope),
     ...(cell ? { cell, lengths: startingLengths } : { lengths }),
     ...(boundary && { boundary }),
   };
 }
 
-function asFlags({ dim, lengths, ...keys }: CampaignInput): string {
+function problemFlags({ dim, lengths, ...keys }: CampaignInput): string {
   const isUnitBox = [lengths].flat().every((length) => length === 1);
-  const box = !lengths || (isUnitBox && !keys.functional) ? { dim } : { lengths };
-  return Object.entries({ ...box, ...keys })
-    .map(([key, value]) => `--${key} ${value}`)
-    .join(' ');
+  const box = !lengths || (isUnitBox && !keys.functional && !keys.energy) ? { dim } : { lengths };
+  return asFlags({ ...box, ...keys });
 }
 
 /** A campaign file that repeats the campaign. */
@@ -76,7 +68,7 @@ export function campaignFile({ name, problem, scope, seed, settings }: Campaign)
     ...(scope.hopsEach && { deepenRuns: scope.hopsEach }),
     ...(scope.goal && { connect: true }),
     // The files are named, so that the command reads them again or says that they are missing.
-    ...(scope.ownStarts && { start: scope.ownStarts.map(({ name, source }) => (source as StartFile) ?? name) }),
+    ...(scope.ownStarts && { start: scope.ownStarts.map(({ name, source }) => (source as StartEntry) ?? name) }),
     seed,
     ...rest,
   };
@@ -94,8 +86,14 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (find.origin === 'searched' && scope.goal?.sourceCampaignId)
     return { orientations, command: `ritzscape ${goalWords(scope.goal)} --seed ${seed}` };
   if (scope.ownStarts) {
-    const needs = [...new Set(scope.ownStarts.map(({ name, source }) => String(source?.file ?? name)))];
-    return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id, needs };
+    const files = scope.ownStarts.filter(({ source }) => !source?.formula);
+    const needs = [...new Set(files.map(({ name, source }) => String(source?.file ?? name)))];
+    return {
+      orientations,
+      command: `ritzscape explore ${id}.json`,
+      campaignId: id,
+      ...(needs.length > 0 && { needs }),
+    };
   }
   if (isSweep(scope) || !FRESH_ORIGINS.includes(find.origin))
     return { orientations, command: `ritzscape explore ${id}.json`, campaignId: id };
@@ -106,7 +104,7 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
 
   return {
     orientations,
-    command: `ritzscape explore ${asFlags(problemKeys(problem, settings))} --seed ${seed} ${runs}${scope.starts ? '' : ' --starts random'}`,
+    command: `ritzscape explore ${problemFlags(problemKeys(problem, settings))} --seed ${seed} ${runs}${scope.starts ? '' : ' --starts random'}`,
   };
 }
 

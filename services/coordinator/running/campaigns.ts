@@ -9,7 +9,9 @@ import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { type DeepenOptions, deepenedScope } from '../../input/plan-deepening.ts';
 import { planSearch } from '../../input/plan-search.ts';
+import { readStartFormulas } from '../../input/read-start-formulas.ts';
 import { planOwnStarts } from '../../intake/plan-own-starts.ts';
+import { sampleStarts } from '../../intake/sample-starts.ts';
 import { type Campaign, planOf } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import { OneAtATime } from '../../model/one-at-a-time.ts';
@@ -48,7 +50,9 @@ export class Campaigns {
   }
 
   async launch(input: CampaignInput, options: LaunchOptions = {}): Promise<Campaign> {
-    const { plan, starts } = planOwnStarts(planCampaign(input), options.ownStarts);
+    const bare = planCampaign(input);
+    const typed = await sampleStarts(readStartFormulas(input, bare), bare);
+    const { plan, starts } = planOwnStarts(bare, [...typed, ...[options.ownStarts ?? []].flat()]);
     const id = launchIdOf(input, plan, { ...options, ownStarts: starts });
     return this.changes.run(() => this.launchOnce(id, plan, starts), id);
   }

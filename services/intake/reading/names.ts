@@ -1,5 +1,7 @@
 // What other codes call the columns and arrays that are not the field.
+
 import { GRID_AXIS_NAMES } from '../../model/problem.ts';
+import { inShellQuotes } from '../../model/shell.ts';
 
 const PLACE = '(?:points?|coord(?:inate)?s?|pos(?:ition)?|cell ?cent(?:er|re)s?|grid|mesh)';
 const LETTERED = new RegExp(`^(?:${PLACE}[ _.:]?)?([xyzw])(?:\\1|s|[ _.:]?${PLACE})?$`);
@@ -40,5 +42,5 @@ export function namesField(name: string): boolean {
 /** As one word of a shell's command line. Control characters, which a terminal would obey, are left out. */
 export function asWord(name: string): string {
   const shown = name.replace(/\p{Cc}/gu, '').slice(0, 200);
-  return /^[\w./:][\w./:-]*$/.test(shown) ? shown : `'${shown.replaceAll("'", "'\\''")}'`;
+  return /^[\w./:][\w./:-]*$/.test(shown) ? shown : inShellQuotes(shown);
 }

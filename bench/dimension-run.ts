@@ -10,7 +10,7 @@ import { Random } from '../services/model/random.ts';
 import { drawBall } from '../services/ritz/ball.ts';
 import { fillGridPoints } from '../services/ritz/sampling.ts';
 import { executeJob } from '../services/worker/execute.ts';
-import { secondsOf } from './support.ts';
+import { cpuSecondsOf } from './support.ts';
 
 const [given, axes, how] = process.argv.slice(2);
 const features = [{ kind: 'ball', axes: Number(axes) }];
@@ -44,5 +44,5 @@ async function asNetwork(): Promise<{ energy: number; energyError?: number }> {
 }
 
 const result = {};
-const seconds = await secondsOf(async () => Object.assign(result, await (how === 'grid' ? onGrid() : asNetwork())));
+const seconds = await cpuSecondsOf(async () => Object.assign(result, await (how === 'grid' ? onGrid() : asNetwork())));
 console.log(JSON.stringify({ ...result, seconds }));

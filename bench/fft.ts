@@ -1,16 +1,9 @@
 import { Fourier } from '../services/field/fourier.ts';
 import { Random } from '../services/model/random.ts';
 import { allocate } from '../services/native/vectors.ts';
-import { inTurn, median, peer, rounded } from './support.ts';
+import { cpuSecondsOf, inTurn, median, peer, rounded } from './support.ts';
 
 const SIDE = 128;
-
-function cpuMsOf(work: () => void): number {
-  const before = process.cpuUsage();
-  work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
 
 /** A real 3D transform and its inverse, beside scipy.fft, in CPU time. */
 export async function benchFft(): Promise<object[]> {
@@ -23,7 +16,7 @@ export async function benchFft(): Promise<object[]> {
     fourier.inverse(back);
   };
   const rounds = await inTurn(3, async () => ({
-    ours: median(Array.from({ length: 11 }, () => cpuMsOf(pair))),
+    ours: 1000 * median(await inTurn(11, () => cpuSecondsOf(pair))),
     scipy: (await peer<{ ms: number }>('scipy_fft.py', SIDE)).ms,
   }));
   const [ours, scipy] = [median(rounds.map((round) => round.ours)), median(rounds.map((round) => round.scipy))];

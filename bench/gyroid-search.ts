@@ -4,7 +4,7 @@ import type { CampaignInput } from '../services/input/campaign-schema.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { executeJob } from '../services/worker/execute.ts';
 import { loneStart } from '../services/worker/lone-start.ts';
-import { inTurn, secondsOf } from './support.ts';
+import { cpuSecondsOf, inTurn } from './support.ts';
 
 const { input, seeds, energy, slack } = JSON.parse(process.argv[2]) as {
   input: CampaignInput;
@@ -23,4 +23,4 @@ async function search(campaignSeed: number): Promise<void> {
 
 // As the peer's imports are not timed, neither is the compiler's warming up.
 for (const seed of [101, 102, 103]) await search(seed);
-console.log(JSON.stringify(await inTurn(seeds, (seed) => secondsOf(() => search(seed + 1)))));
+console.log(JSON.stringify(await inTurn(seeds, (seed) => cpuSecondsOf(() => search(seed + 1)))));

@@ -12,7 +12,7 @@ import type { ReducedField } from '../services/model/problem.ts';
 import { Random } from '../services/model/random.ts';
 import { executeJob } from '../services/worker/execute.ts';
 import { loneStart } from '../services/worker/lone-start.ts';
-import { inTurn, median, secondsOf } from './support.ts';
+import { cpuSecondsOf, inTurn, median } from './support.ts';
 
 const { input, energies, folder } = JSON.parse(process.argv[2]) as {
   input: CampaignInput;
@@ -38,5 +38,5 @@ const limits = limitsOf({ problem, settings });
 const search = (): Promise<Crest> => saddleBetween({ problem, limits, random: new Random(1, 'search') }, ends, 0);
 // As the peer's imports are not timed, neither is the compiler's warming up.
 const { saddle } = await search();
-const seconds = median(await inTurn(5, () => secondsOf(search)));
+const seconds = median(await inTurn(5, () => cpuSecondsOf(search)));
 console.log(JSON.stringify({ seconds, energy: saddle?.energy, tolerance: limits.tolerance }));

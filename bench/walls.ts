@@ -1,3 +1,4 @@
+import { cpuSeconds } from './rig.ts';
 import { explore, withServer } from './server.ts';
 import { inTurn, rounded } from './support.ts';
 
@@ -6,13 +7,17 @@ const CAMPAIGNS = [
   { preset: 'zoo', runs: 24 },
 ];
 
-/** What a run costs between walls, against the same box periodic, on one core. */
+/** What a run costs between walls, against the same box periodic, in CPU time on one core. */
 export function benchWalls(): Promise<object[]> {
-  return withServer(1, (client) =>
+  return withServer(1, (client, pid) =>
     inTurn(CAMPAIGNS.length, async (at) => {
       const { preset, runs } = CAMPAIGNS[at];
-      const periodic = await explore(client, { preset, runs, seed: 1, starts: 'random' });
-      const walled = await explore(client, { preset, runs, seed: 1, starts: 'random', boundary: 'no-flux' });
+      const costOf = async (boundary: string): Promise<number> => {
+        const before = cpuSeconds(pid);
+        await explore(client, { preset, runs, seed: 1, starts: 'random', boundary });
+        return cpuSeconds(pid) - before;
+      };
+      const [periodic, walled] = [await costOf('periodic'), await costOf('no-flux')];
       return {
         preset,
         runs,

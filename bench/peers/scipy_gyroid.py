@@ -21,7 +21,7 @@ MEMORY, MAX_STEPS, MAX_RUNS, SAME_ENERGY = 5, 5000, 200, 5e-5
 
 grid = Energy(3, side, mass, lambda k2: epsilon**2 * k2 / length**2 + sigma * length**2 / k2, shift=-0.7)
 wave = length * (sigma / epsilon**2) ** 0.25
-random, started = np.random.default_rng(seed), time.perf_counter()
+random, started = np.random.default_rng(seed), time.process_time()
 for runs in range(1, MAX_RUNS + 1):
     x = shell_start(grid, wave, random)
     if is_stock:
@@ -30,4 +30,4 @@ for runs in range(1, MAX_RUNS + 1):
         energy, _ = relax(grid.evaluate, x, tolerance, MEMORY, MAX_STEPS)
     if energy is not None and abs(energy / wanted - 1) < SAME_ENERGY:
         break
-print(json.dumps({"seconds": time.perf_counter() - started, "runs": runs}))
+print(json.dumps({"seconds": time.process_time() - started, "runs": runs}))

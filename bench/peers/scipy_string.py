@@ -63,7 +63,7 @@ def newton(u):
     return None
 
 
-started, mass = time.perf_counter(), first.mean()
+started, mass = time.process_time(), first.mean()
 images = [first + share * (second - first) for share in np.linspace(0, 1, IMAGES)]
 highest, saddle = np.inf, None
 for checks in range(1, MAX_CHECKS + 1):
@@ -75,5 +75,5 @@ for checks in range(1, MAX_CHECKS + 1):
         saddle = newton(images[int(np.argmax(energies))])
         if saddle is not None and energy(saddle) > max(energies[0], energies[-1]) + 1e-6:
             break
-seconds = time.perf_counter() - started
+seconds = time.process_time() - started
 print(json.dumps({"seconds": seconds, "sweeps": checks * SWEEPS_BETWEEN_CHECKS, "energy": None if saddle is None else energy(saddle)}))

@@ -1,7 +1,20 @@
 // Automatic differentiation on the graph. Every result is a node again, so one machine runs them all.
 
 import type { Graph } from './graph.ts';
-import { type Applied, type Node, nodesUnder, type Term } from './node.ts';
+import { type Applied, asSum, type Node, nodesUnder, type Term } from './node.ts';
+
+function isSumOfSquares(node: Node): boolean {
+  const { constant, terms } = asSum(node);
+  const isSquare = (term: Node): boolean => term.kind === 'power' && term.exponent > 0 && term.exponent % 2 === 0;
+  return constant === 0 && terms.every(([coefficient, term]) => coefficient > 0 && isSquare(term));
+}
+
+/** A power such as |∇u|³ has no curvature where ∇u is 0, though the chain rule gives 0·∞ there. */
+function slopeOfPower(graph: Graph, base: Node, exponent: number): Node {
+  const lower = graph.power(base, exponent - 1);
+  const isFlatAtZero = exponent > 1 && exponent < 2 && isSumOfSquares(base);
+  return graph.scale(exponent, isFlatAtZero ? graph.select(base, lower) : lower);
+}
 
 /** For each operand of a pointwise node, how to multiply by the node's derivative in it. */
 function chainRules(graph: Graph, node: Exclude<Node, Applied>): [Node, (factor: Node) => Node][] {
@@ -17,16 +30,18 @@ function chainRules(graph: Graph, node: Exclude<Node, Applied>): [Node, (factor:
         [node.right, times(() => node.left)],
       ];
     case 'max': {
-      const ofLeft = (factor: Node): Node => graph.select(graph.subtract(node.left, node.right), factor);
+      const excess = graph.subtract(node.left, node.right);
+      // Each side is selected, since a factor may be infinite where its side is not taken.
+      const isRight = (): Node => graph.scale(-1, graph.select(excess, graph.number(1)), 1);
       return [
-        [node.left, ofLeft],
-        [node.right, (factor) => graph.subtract(factor, ofLeft(factor))],
+        [node.left, (factor) => graph.select(excess, factor)],
+        [node.right, (factor) => graph.select(isRight(), factor)],
       ];
     }
     case 'select':
       return [[node.right, (factor) => graph.select(node.left, factor)]];
     case 'power':
-      return [[node.operand, times(() => graph.scale(node.exponent, graph.power(node.operand, node.exponent - 1)))]];
+      return [[node.operand, times(() => slopeOfPower(graph, node.operand, node.exponent))]];
     default: {
       const { operand } = node;
       const slopes = {

@@ -1,33 +1,23 @@
-import { InputError } from '../model/errors.ts';
 import {
   asSum,
   BINARY,
-  type Form,
   type Node,
   nodesUnder,
   numberIn,
   type Operator,
-  operandsOf,
   type Role,
   type Term,
   UNARY,
   type Unary,
 } from './node.ts';
+import { NodeTable } from './node-table.ts';
 import { valueAt } from './point.ts';
 
-/** Operands in all. Derivatives of derivatives grow quickly, and past this a run would take too long to be of use. */
-const MOST_SIZE = 100_000;
-
-function keyOf(form: Form): string {
-  return JSON.stringify(form, (_, part) => (part !== form && part?.roles ? part.id : part));
-}
-
 /** Makes nodes, and simplifies as it goes: numbers fold, sums flatten, and operators on one operand merge. */
-export class Graph {
-  private readonly nodes = new Map<string, Node>();
-  private size = 0;
-
-  constructor(readonly dim: number) {}
+export class Graph extends NodeTable {
+  constructor(readonly dim: number) {
+    super();
+  }
 
   number(value: number): Node {
     return this.made({ kind: 'sum', constant: value, terms: [] });
@@ -97,7 +87,8 @@ export class Graph {
   max(left: Node, right: Node): Node {
     const [a, b] = [numberIn(left), numberIn(right)];
     if (a !== undefined && b !== undefined) return this.number(BINARY.max(a, b));
-    return this.made({ kind: 'max', left, right });
+    // A tie goes to the right, which is then the bound.
+    return this.made(a === undefined ? { kind: 'max', left, right } : { kind: 'max', left: right, right: left });
   }
 
   select(test: Node, value: Node): Node {
@@ -114,7 +105,8 @@ export class Graph {
     if (constant !== 0 && !operator.isAdjoint)
       return this.scale(gain, this.apply(operator, this.sum(terms)), odd ? 0 : constant * valueAt(symbol, {}));
     const [factor, inner] = this.factored(operand);
-    if (inner?.kind === 'apply' && !operator.isAdjoint && (!odd || !inner.odd)) {
+    // Between walls a filter and a derivative do not commute, so they merge only in the order that an operator has them.
+    if (inner?.kind === 'apply' && !operator.isAdjoint && (!inner.odd || (inner.isAdjoint && !odd))) {
       const composed = { ...inner, symbol: this.product(symbol, inner.symbol), odd: odd | inner.odd };
       return this.scale(factor, this.apply(composed, inner.operand));
     }
@@ -178,21 +170,5 @@ export class Graph {
       const symbol = this.sum(group.map(([coefficient, node]) => [coefficient, (node as Operator).symbol]));
       return [1, this.apply({ ...first, symbol }, first.operand)];
     });
-  }
-
-  private made(form: Form): Node {
-    const key = keyOf(form) + (form.kind === 'sum' ? form.constant : '');
-    const known = this.nodes.get(key);
-    if (known) return known;
-    const operands = operandsOf(form);
-    this.size += 1 + operands.length;
-    if (this.size > MOST_SIZE)
-      throw new InputError(
-        'The formula is too large once its derivatives are written out. Nest fewer derivatives of nonlinear terms.',
-      );
-    const roles = new Set(form.kind === 'variable' ? [form.role] : operands.flatMap((operand) => [...operand.roles]));
-    const node = { ...form, id: this.nodes.size, roles };
-    this.nodes.set(key, node);
-    return node;
   }
 }

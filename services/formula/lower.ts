@@ -29,8 +29,13 @@ function filtered(graph: Graph, operand: Node, given: Node): Node {
   const { constant, terms } = asSum(operand);
   const isLinear = ([, { kind }]: Term): boolean => kind === 'variable' || kind === 'apply';
   const others = terms.filter((term) => !isLinear(term));
-  const parts = [...terms.filter(isLinear).map((term) => graph.sum([term])), graph.sum(others, constant)];
-  return graph.add(...parts.map((part) => graph.apply({ symbol }, part)));
+  // A slope is odd about a wall, so its filter is the slope of the filtered field.
+  const ofLinear = (term: Node): Node =>
+    term.kind === 'apply'
+      ? graph.apply({ ...term, symbol: graph.product(symbol, term.symbol) }, term.operand)
+      : graph.apply({ symbol }, term);
+  const parts = terms.filter(isLinear).map(([coefficient, term]): Term => [coefficient, ofLinear(term)]);
+  return graph.sum([...parts, [1, graph.apply({ symbol }, graph.sum(others, constant))]]);
 }
 
 function called(graph: Graph, name: string, [first, second = first]: Node[]): Node {

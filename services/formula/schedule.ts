@@ -19,11 +19,17 @@ export function schedule(given: readonly Node[], results: readonly Node[], total
     const inputs = nodesUnder([...outputs, ...summed], isReady).filter(isReady);
     return { tape: recordTape(inputs, outputs, summed), inputs, outputs: [...outputs], operators };
   };
-  const waitingIn = (roots: readonly Node[]): Applied[] =>
-    nodesUnder(roots, isReady).filter((node): node is Applied => node.kind === 'apply' && !isReady(node));
+  /** Those whose operands wait for no other. */
+  const nextOperators = (): Applied[] => {
+    const waiting = new Set<Node>();
+    const waits = (node: Node): boolean => operandsOf(node).some((operand) => waiting.has(operand));
+    for (const node of nodesUnder([...results, ...totals], isReady))
+      if (!isReady(node) && (node.kind === 'apply' || waits(node))) waiting.add(node);
+    return [...waiting].filter((node): node is Applied => node.kind === 'apply' && !waits(node));
+  };
   const stages: Stage[] = [];
   for (;;) {
-    const operators = waitingIn([...results, ...totals]).filter(({ operand }) => waitingIn([operand]).length === 0);
+    const operators = nextOperators();
     if (operators.length === 0) return [...stages, stageFor(results, totals, [])];
     const operands = [...new Set(operators.map(({ operand }) => operand))].filter((node) => !isReady(node));
     stages.push(stageFor(operands, [], operators));

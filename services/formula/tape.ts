@@ -69,7 +69,8 @@ class Recorder {
 
 /** It reads an array for each input, writes one for each output, and sums each of `totals` over the samples. */
 export function recordTape(inputs: readonly Node[], outputs: readonly Node[], totals: readonly Node[] = []): Tape {
-  const isInput = (node: Node): boolean => inputs.includes(node);
+  const places = new Map(inputs.map((node, place) => [node, place]));
+  const isInput = (node: Node): boolean => places.has(node);
   const nodes = nodesUnder([...outputs, ...totals], isInput);
   const readBy = (node: Node): Node[] => (isInput(node) ? [] : operandsOf(node));
   const lastReader = new Map(nodes.flatMap((node) => [node, ...readBy(node)].map((each) => [each, node] as const)));
@@ -77,7 +78,7 @@ export function recordTape(inputs: readonly Node[], outputs: readonly Node[], to
   const registers = new Map<Node, number>();
   for (const node of nodes) {
     const operands = readBy(node).map((operand) => Number(registers.get(operand)));
-    const a = isInput(node) ? recorder.emit('load', { a: inputs.indexOf(node) }) : recorder.node(node, operands);
+    const a = isInput(node) ? recorder.emit('load', { a: places.get(node) }) : recorder.node(node, operands);
     registers.set(node, a);
     for (const [b, output] of outputs.entries()) if (output === node) recorder.emit('store', { out: a, a, b });
     for (const [b, total] of totals.entries()) if (total === node) recorder.emit('total', { out: a, a, b });

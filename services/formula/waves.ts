@@ -2,7 +2,7 @@
 
 import type { Graph } from './graph.ts';
 import { type Node, nodesUnder } from './node.ts';
-import { evaluator, type Point, valueAt } from './point.ts';
+import { evaluator, type Point } from './point.ts';
 
 /** A sum of symbols, each times i·k along the axes whose bits are set in its key. */
 export type Multiplier = Map<number, Node>;
@@ -39,10 +39,14 @@ function multiplierOf(graph: Graph, linear: Node, field: number): Multiplier {
 
 /** `products` are the Hessian's, from `changesOf`. The result has a row and a column for each field. */
 export function multipliersAbout(graph: Graph, products: readonly Node[], point: Point): Multiplier[][] {
-  const rows = graph.rewritten(products, (node, was) =>
-    was.roles.has('change') ? node : graph.number(valueAt(was, point)),
-  );
-  return rows.map((row) => rows.map((_, field) => multiplierOf(graph, row, field)));
+  const coefficients = nodesUnder(products).filter((node) => !node.roles.has('change'));
+  const values = new Map(evaluator(coefficients)(point).map((value, place) => [coefficients[place], value]));
+  return graph.scoped(() => {
+    const rows = graph.rewritten(products, (node, was) =>
+      values.has(was) ? graph.number(Number(values.get(was))) : node,
+    );
+    return rows.map((row) => rows.map((_, field) => multiplierOf(graph, row, field)));
+  });
 }
 
 /** As a function of the wave vector. */

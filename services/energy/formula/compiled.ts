@@ -98,7 +98,7 @@ const recent = new LRUCache<string, Compiled>({ max: 16 });
 
 export function compiledOf(problem: Problem, finish: Finish = 'exact'): Compiled {
   const key = JSON.stringify([problem, finish]);
-  const compiled = recent.get(key) ?? build(problem, finish);
+  const compiled = recent.get(key) ?? sourceOf(problem).graph.scoped(() => build(problem, finish));
   recent.set(key, compiled);
   return compiled;
 }

@@ -21,7 +21,8 @@ export function guarded(graph: Graph, root: Node, floorOf: (operand: Node) => nu
     if (!floor || !operand) return node;
     const sign = Math.sign(floor);
     const held = graph.scale(sign, graph.max(graph.scale(sign, operand), graph.number(sign * floor)));
-    const beyond = graph.subtract(operand, held);
+    // Exactly 0 above the floor, where a difference would leave rounding for the steep parabola to magnify.
+    const beyond = graph.scale(-sign, graph.max(graph.scale(-sign, operand, sign * floor), graph.number(0)));
     const power = node.kind === 'power' ? node.exponent : 0;
     const slope = (power || 1) * floor ** (power - 1);
     return graph.sum([

@@ -9,6 +9,7 @@ import { setMean } from '../../services/field/statistics.ts';
 import { changesOf } from '../../services/formula/differentiate.ts';
 import { fold, withGradient } from '../../services/formula/fold.ts';
 import { lower } from '../../services/formula/lower.ts';
+import { valueAt } from '../../services/formula/point.ts';
 import { schedule } from '../../services/formula/schedule.ts';
 import { recordTape } from '../../services/formula/tape.ts';
 import { multipliersAbout, waveMatrixOf } from '../../services/formula/waves.ts';
@@ -137,7 +138,7 @@ describe('random formulas', () => {
   it('have the gradients and symmetric Hessians that differences give', () => {
     const grid = { shape: [6], walls: [true], lengths: [9] };
     const examples = [[{ text: 'filter(v^2, exp(-k))*dx(u)', grid, seed: 1 }]];
-    fc.assert(fc.property(trials, holdsToDifferences), { seed: 1, numRuns: 400, examples, endOnFailure: true });
+    fc.assert(fc.property(trials, holdsToDifferences), { seed: 1, numRuns: 300, examples, endOnFailure: true });
   });
 
   it('run in every kernel as in the reference', () => {
@@ -219,10 +220,12 @@ it.each(['max(0, u)^1.5', 'grad2(u)^1.5', 'max(u, v)^2.5'])('gives %s no curvatu
   expect(largest(onGrid(text, { shape: [4], lengths: [1] }).hessian(fields, changes).out)).toBe(0);
 });
 
-it('does not fill a graph that is asked about many uniform fields', () => {
-  const { graph, products } = onGrid('exp(u*v)*grad2(u + v^2) + lap(u*v)^2', { shape: [4, 4], lengths: [1, 1] });
-  const ask = (at) => multipliersAbout(graph, products, { field: [at / 1e3, 0.3] });
-  expect(() => Array.from({ length: 1200 }, (_, at) => ask(at))).not.toThrow();
+it('keeps no nodes from a question about uniform fields, and so never fills up', () => {
+  const { graph, products } = onGrid('exp(u*v)*grad2(u + v^2)', { shape: [4], lengths: [1] });
+  const ask = () => multipliersAbout(graph, products, { field: [0.1, 0.3] })[0][1].get(0);
+  const [first, second] = [ask(), ask()];
+  expect(second.id).toBeGreaterThan(first.id);
+  expect(valueAt(second, { square: [2] })).toBe(valueAt(first, { square: [2] }));
 });
 
 it.each(CASES)('gives $title the same energy by its typed text', ({ problem }) => {

@@ -3,14 +3,18 @@ import { unpacked } from '../formats/open.ts';
 import { describeWalls } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { functionalOf } from '../functional/registry.ts';
+import { variablesOf } from '../functional/variables.ts';
+import type { ImportPlan } from '../intake/import-plan.ts';
+import { intakeFor } from '../intake/intake.ts';
 import { about } from '../intake/judging/subject.ts';
-import type { ImportPlan } from '../intake/plan-import.ts';
 import type { ReadOptions } from '../intake/reading/options.ts';
 import type { FieldRead } from '../intake/reading/read-field.ts';
-import { type FileSamples, samplesIn } from '../intake/reading/samples.ts';
+import type { FileSamples } from '../intake/reading/samples.ts';
 import { InputError } from '../model/errors.ts';
 import { GRID_AXIS_NAMES } from '../model/problem.ts';
 import { jsonOf } from '../model/problem-json.ts';
+import { listed } from '../model/shape-names.ts';
+import type { ImportOptions } from '../wire/service.ts';
 import { readUserFile } from './files.ts';
 
 const MAX_BYTES = 2000 * 2 ** 20;
@@ -42,10 +46,25 @@ export function withEndpoints<Options extends ReadOptions & { endpointAlong?: st
   return { ...flags, ...(endpointAlong && { endpoint: GRID_AXIS_NAMES.map((axis) => endpointAlong.includes(axis)) }) };
 }
 
-export async function openFieldFile(verb: Verb, path: string, options: ReadOptions): Promise<FieldFile> {
+export async function openFieldFile(
+  verb: Verb,
+  path: string,
+  options: ReadOptions & ImportOptions,
+): Promise<FieldFile> {
   const bytes = readUserFile(path, MAX_BYTES);
-  const samples = await namingOf(verb, path)(() => samplesIn(unpacked(bytes), options));
+  const samples = await namingOf(verb, path)(() => intakeFor(options).samplesIn(unpacked(bytes), options));
   return { samples, naming: namingOf(verb, `${path} (${samples.source})`) };
+}
+
+export function checkAxes({ shape }: FileSamples, dim: number): void {
+  if (shape.length === dim) return;
+  const remedy =
+    shape.length > dim
+      ? 'If one counts frames or components, choose one with --frame, and name that axis t in --axes.'
+      : shape.length === 1
+        ? 'If it is a bare list of values, give its sides in --shape.'
+        : 'Repeat it along the other axes, and save that.';
+  throw new InputError(`Its shape is (${shape.join(', ')}), and the problem is in ${dim}D. ${remedy}`);
 }
 
 export function orderAdvice({ shape = [], axes }: ReadOptions): string {
@@ -57,6 +76,8 @@ function describeMapping({ plan: { problem }, mapping: { scale, offset, phases }
   if (phases) return `${phases.join(' and ')}, mapped to -1 and 1`;
   const { centre, half } = reduce(problem);
   const added = offset ? ` ${offset < 0 ? '-' : '+'} ${about(Math.abs(offset), 6)}` : '';
+  if (problem.energy.formula !== undefined)
+    return `the formula's ${listed(variablesOf(problem))}${scale !== 1 || offset ? `, as ${about(scale, 6)} × the file's${added}` : ', as they stand'}`;
   const mapped =
     scale !== 1 || offset ? `, whose ${functionalOf(problem).variable} is ${about(scale, 6)} × the file's${added}` : '';
   return `taken to be ${about(centre - half, 4)} and ${about(centre + half, 4)}, as in ${problem.energy.name}${mapped}`;
@@ -70,6 +91,7 @@ export function accountOf({ account }: FieldRead, planned: ImportPlan): Record<s
     box: `${planned.field.lengths.map((length) => about(length, 10)).join('×')}, ${account.box}`,
     ends: account.ends,
     phases: describeMapping(planned),
+    ...(account.origin && { origin: account.origin }),
     walls: account.walls ? `${walls}, ${account.walls}` : walls,
   };
 }

@@ -2,20 +2,22 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { finestProblem } from '../functional/grid.ts';
-import { parametersOf } from '../functional/registry.ts';
+import { labelled } from '../functional/named-fields.ts';
+import { FREE } from '../input/formula-keys.ts';
+import { energyKeysOf } from '../input/problem-keys.ts';
 import type { StartFile } from '../input/start-files.ts';
+import { intakeFor } from '../intake/intake.ts';
 import { mapsPhases } from '../intake/judging/levels.ts';
-import { planImport } from '../intake/plan-import.ts';
 import { checkTakesOwnStarts, planOwnStarts } from '../intake/plan-own-starts.ts';
-import { fieldFrom } from '../intake/reading/read-field.ts';
 import type { FileSamples } from '../intake/reading/samples.ts';
+import { CONSERVED } from '../intake/typed/setting.ts';
 import { START_MIXES } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
 import type { OwnStart } from '../model/own-start.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
-import { accountOf, openFieldFile, orderAdvice, printAccount, withEndpoints } from './field-file.ts';
+import { accountOf, checkAxes, openFieldFile, orderAdvice, printAccount, withEndpoints } from './field-file.ts';
 
 /** A file's name may look like one of these, so they matter only if there is no such file. */
 function refuseOtherMeanings(file: string): void {
@@ -23,25 +25,17 @@ function refuseOtherMeanings(file: string): void {
     throw new InputError(`There is no file ${file} to start from. Did you mean --starts ${file}?`);
 }
 
-function checkAxes({ shape }: FileSamples, dim: number): void {
-  if (shape.length === dim) return;
-  const remedy =
-    shape.length > dim
-      ? 'If one counts frames or components, choose one with --frame, and name that axis t in --axes.'
-      : shape.length === 1
-        ? 'If it is a bare list of values, give its sides in --shape.'
-        : 'Repeat it along the other axes, and save that.';
-  throw new InputError(`Its shape is (${shape.join(', ')}), and the problem is in ${dim}D. ${remedy}`);
-}
-
 function statesBox({ stated, rulers }: FileSamples): boolean {
   return Boolean(stated.lengths ?? stated.spacings) || !rulers.includes(undefined);
 }
 
-/** Without the mass, so that the field is judged at its own mean. */
+/** Without the means, so that each field is judged at its own. */
 function problemOptions(problem: Problem): ImportOptions {
   const { boundary = 'periodic', cell } = problem.domain;
-  return { functional: problem.energy.name, ...parametersOf(problem), boundary, cell } as ImportOptions;
+  const { mass, fields, ...energy } = energyKeysOf(problem);
+  const kinds = problem.fields.map((field) => [field.name, field.mass === undefined ? FREE : CONSERVED]);
+  const means = fields ? { fields: Object.fromEntries(kinds) } : mass === FREE && { mass };
+  return { ...energy, ...means, boundary, cell } as ImportOptions;
 }
 
 async function readStart(source: StartFile, path: string, plan: CampaignPlan): Promise<Omit<OwnStart, 'name'>> {
@@ -59,13 +53,13 @@ async function readStart(source: StartFile, path: string, plan: CampaignPlan): P
   const lengths = cell ? settings.startingLengths : statesBox(samples) ? undefined : problem.domain.lengths;
   const options = { ...flags, lengths };
   // A start need not be a state of the problem, so a pattern too large or small for a fixed box earns only a warning.
-  const read = await naming(() => fieldFrom(samples, options, cell ? [] : ['box']), orderAdvice(options));
+  const read = await naming(() => intakeFor(options).read(samples, options, cell ? [] : ['box']), orderAdvice(options));
   const placed = cell ? read.field : { ...read.field, lengths: problem.domain.lengths };
   const request = { ...options, ...read.settled, grid: settings.refine.grid, asIs: source.asIs || !cell };
-  const planned = await naming(() => planImport(placed, request), orderAdvice(options));
+  const planned = await naming(() => intakeFor(options).plan(placed, request), orderAdvice(options));
   const { file, ends, phases } = accountOf(read, planned);
   printAccount(`Read ${planned.field.shape.join('×')} samples from ${path}.`, { file, ends, phases });
-  const field = cell ? planned.field : { ...planned.field, lengths: read.field.lengths };
+  const field = labelled(problem, cell ? planned.field : { ...planned.field, lengths: read.field.lengths });
   return { source, field, warnings: [...new Set([...read.warnings, ...planned.warnings])] };
 }
 

@@ -2,11 +2,17 @@
 
 import { componentCount, product, type Samples } from '../model/problem.ts';
 import { allocate, type Vector } from '../native/vectors.ts';
+import { spreadOf } from './statistics.ts';
 
 /** Views, and no copies. */
 export function slicesOf(values: Vector, count: number): Vector[] {
   const size = values.length / count;
   return Array.from({ length: count }, (_, at) => values.subarray(at * size, (at + 1) * size));
+}
+
+/** The root mean square of so many fields, each about its own mean. */
+export function spreadAmong(values: Vector, count: number): number {
+  return Math.hypot(...slicesOf(values, count).map(spreadOf)) / Math.sqrt(count);
 }
 
 export function componentsOf<Given extends Samples>(field: Given): Given[] {

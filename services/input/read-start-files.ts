@@ -7,10 +7,10 @@ import { validate } from './validate.ts';
 function expanded(entry: Record<string, unknown>): Record<string, unknown> {
   const numbers = (value: unknown): unknown => (value === undefined ? value : [listOfNumbers(value)].flat());
   const named = (value: unknown): unknown => (typeof value === 'string' ? listOfLetters(value) : value);
-  const { frame, axes, endpointAlong, shape, ghostLayers, phases } = entry;
+  const { frame, axes, endpointAlong, shape, ghostLayers, phases, origin } = entry;
   return overlay(entry, {
     ...{ frame: namedFrame(frame), axes: named(axes), endpointAlong: named(endpointAlong) },
-    ...{ shape: numbers(shape), ghostLayers: numbers(ghostLayers), phases: numbers(phases) },
+    ...{ shape: numbers(shape), ghostLayers: numbers(ghostLayers), phases: numbers(phases), origin: numbers(origin) },
   });
 }
 

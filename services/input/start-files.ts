@@ -15,6 +15,7 @@ export const startFileSchema = z.strictObject({
   endpoint: z.boolean().optional(),
   endpointAlong: letters.optional(),
   ghostLayers: z.array(z.int().min(0)).max(MAX_DIM).optional(),
+  origin: z.array(z.number()).min(1).max(MAX_DIM).optional(),
   scale: z.number().optional(),
   offset: z.number().optional(),
   phases: z.array(z.number()).length(2, 'must be two numbers, as in 0,1.').optional(),

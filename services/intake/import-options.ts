@@ -1,12 +1,10 @@
 // From an import's options to its problem and its variable.
 import { z } from 'zod';
-import { PARAMETERS } from '../functional/registry.ts';
-import { campaignSchema, tidyCampaign } from '../input/campaign-schema.ts';
-import { readProblemSweep } from '../input/read-problems.ts';
-import { expandShorthands, listOfNumbers } from '../input/shorthands.ts';
+import { ENERGY_KEYS, readProblemKeys } from '../input/problem-keys.ts';
+import { listOfNumbers } from '../input/shorthands.ts';
 import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
-import { problemCount } from '../model/sweep.ts';
+import { problemCount, type Sweep } from '../model/sweep.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import type { Exhibit } from './judging/reading.ts';
 import { variableWith } from './judging/variables.ts';
@@ -35,7 +33,7 @@ const optionsSchema = z.object({
 
 /** The keys of an import that are also those of a campaign file. */
 export function problemKeysOf(options: ImportOptions): ImportOptions {
-  const keys = ['functional', 'boundary', 'cell', 'mass', ...Object.keys(PARAMETERS)];
+  const keys = [...ENERGY_KEYS, 'boundary', 'cell'];
   return Object.fromEntries(
     Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
   );
@@ -51,19 +49,27 @@ export function checkedOptions(options: ImportOptions): z.infer<typeof optionsSc
   return validate(optionsSchema, { ...options, phases }, 'The import');
 }
 
+/** What the options make of the file's values. */
+export function statedVariable(options: ImportOptions): Exhibit['variable'] {
+  const { phases, scale, offset } = checkedOptions(options);
+  const isScaled = scale !== undefined || offset !== undefined;
+  if (phases && isScaled)
+    throw new InputError('--phases rescales the field, and so do --scale and --offset. Leave out one of the two.');
+  const variable = phases ? variableWith(phases) : { scale: scale ?? 1, offset: offset ?? 0 };
+  return { ...variable, oddity: 0, isStated: phases !== undefined || isScaled };
+}
+
+export function refuseSweep(sweep: Sweep): void {
+  if (problemCount(sweep) > 1) throw new InputError('An import has one problem. Give one value for each parameter.');
+}
+
 /** What the options say of the problem and of the file's variable. */
 export function settingOf(
   options: ImportOptions,
   dim: number,
 ): Required<Pick<Exhibit, 'problem' | 'variable' | 'hasMass'>> {
-  const { phases, scale, offset } = checkedOptions(options);
-  const isScaled = scale !== undefined || offset !== undefined;
-  if (phases && isScaled)
-    throw new InputError('--phases rescales the field, and so do --scale and --offset. Leave out one of the two.');
-  const keys = expandShorthands(tidyCampaign({ ...campaignKeysOf(options), dim, lengths: ANY_SIDE }));
-  const { problem, sweep } = readProblemSweep(validate(campaignSchema, keys, 'The campaign'));
-  if (problemCount(sweep) > 1) throw new InputError('An import has one problem. Give one value for each parameter.');
-  const variable = phases ? variableWith(phases) : { scale: scale ?? 1, offset: offset ?? 0 };
-  const isStated = phases !== undefined || isScaled;
-  return { problem, variable: { ...variable, oddity: 0, isStated }, hasMass: options.mass !== undefined };
+  const variable = statedVariable(options);
+  const { problem, sweep } = readProblemKeys({ ...campaignKeysOf(options), dim, lengths: ANY_SIDE });
+  refuseSweep(sweep);
+  return { problem, variable, hasMass: options.mass !== undefined };
 }

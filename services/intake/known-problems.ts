@@ -4,14 +4,28 @@ import { problemKey } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { digitsOf, roundest } from '../input/numbers.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { massOf, type Problem, placedIn } from '../model/problem.ts';
-import type { ImportPlan } from './plan-import.ts';
+import { type Problem, placedIn, product } from '../model/problem.ts';
+import type { ImportPlan } from './import-plan.ts';
 
 /** In half gaps between the phases: the most that random initial values are taken to move a mean. */
 const MOST_MASS_NOISE = 0.02;
 
 function lengthsGap(a: Problem, b: Problem): number {
   return Math.max(0, ...a.domain.lengths.map((length, axis) => Math.abs(length / b.domain.lengths[axis] - 1)));
+}
+
+/** For each field. A free one has none. */
+function massGaps(a: Problem, b: Problem): number[] {
+  return a.fields.map(({ mass = 0 }, at) => Math.abs(mass - (b.fields[at].mass ?? 0)));
+}
+
+function massDigits({ fields }: Problem): number {
+  return Math.max(...fields.map(({ mass = 0 }) => digitsOf(mass)));
+}
+
+function hasLikeFields(a: Problem, b: Problem): boolean {
+  const [one, other] = [a, b].map(({ fields }) => String(fields.map(({ name, mass }) => [name, mass === undefined])));
+  return one === other;
 }
 
 /** The problem, with the other's mass and sides. */
@@ -36,27 +50,31 @@ export function inKnownBox(plan: CampaignPlan, known: readonly Problem[]): Campa
 
 function suggestion(own: Problem, other: Problem): string {
   const changes = [
-    massOf(other) !== massOf(own) && ['mass', massOf(own), massOf(other)],
-    lengthsGap(own, other) > 0 && ['lengths', own.domain.lengths, other.domain.lengths],
+    ...own.fields.map(({ name, mass }, at) => {
+      const wanted = other.fields[at].mass;
+      return wanted !== mass && [`${name ?? 'mass'} ${mass}`, name ? `--field ${name}=${wanted}` : `--mass ${wanted}`];
+    }),
+    lengthsGap(own, other) > 0 && [`lengths ${own.domain.lengths}`, `--lengths ${other.domain.lengths}`],
   ].filter((change) => change !== false);
-  const seen = changes.map(([name, value]) => `${name} ${value}`).join(' and ');
-  const flags = changes.map(([name, , value]) => `--${name} ${value}`).join(' ');
+  const seen = changes.map(([words]) => words).join(' and ');
+  const flags = changes.map(([, flag]) => flag).join(' ');
   return `With ${seen}, it makes a problem of its own, within noise of one in the catalog. To judge it in that one, give ${flags}.`;
 }
 
 /** Those that differ from it only in mass and sides, by no more than this, nearest first. */
-function kinWithin(own: Problem, known: readonly Problem[], mass: number, lengths: number): Problem[] {
+function kinWithin(own: Problem, known: readonly Problem[], masses: number[], lengths: number): Problem[] {
   const distance = (each: Problem): number =>
-    Math.abs(massOf(each) - massOf(own)) / reduce(own).half + lengthsGap(each, own);
+    massGaps(each, own).reduce((sum, gap, at) => sum + gap / reduce(own).fields[at].half, lengthsGap(each, own));
   return known
+    .filter((each) => hasLikeFields(each, own))
     .filter((each) => problemKey(placedLike(each, own)) === problemKey(own) && each.domain.dim === own.domain.dim)
-    .filter((each) => Math.abs(massOf(each) - massOf(own)) <= mass && lengthsGap(each, own) <= lengths)
+    .filter((each) => massGaps(each, own).every((gap, at) => gap <= masses[at]) && lengthsGap(each, own) <= lengths)
     .sort((a, b) => distance(a) - distance(b));
 }
 
 /** The catalog's problem that only rounding tells from the import's. */
 export function knownProblemOf({ plan, slack }: ImportPlan, known: readonly Problem[]): Problem | undefined {
-  return kinWithin(plan.problem, known, slack.mass ?? 0, slack.lengths)[0];
+  return kinWithin(plan.problem, known, slack.masses, slack.lengths)[0];
 }
 
 /** Moves an import to that problem. Of one that may differ only by noise or a miscounted cell, it warns. */
@@ -65,24 +83,24 @@ export function inKnownProblem(imported: ImportPlan, known: readonly Problem[]):
   const stated = plan.problem;
   const same = knownProblemOf(imported, known);
   const problem = placedLike(stated, same ?? stated);
-  const mass = massOf(problem);
 
-  const noise = slack.mass
-    ? reduce(stated).half * Math.min(MOST_MASS_NOISE, Math.max(2e-3, field.values.length ** -0.5))
-    : 0;
+  const share = Math.min(MOST_MASS_NOISE, Math.max(2e-3, product(field.shape) ** -0.5));
+  const noise = reduce(stated).fields.map(({ half }, at) => (slack.masses[at] ? half * share : 0));
   // An earlier import's problem is no better than this one's.
   const digits = (each: Problem): number =>
-    digitsOf(massOf(each)) +
+    massDigits(each) +
     Math.max(
       ...each.domain.lengths.map((length) => Math.min(digitsOf(length), digitsOf(spelledOut(length) / Math.PI))),
     );
-  const isRound = digitsOf(mass) <= 3;
-  const [near] = kinWithin(stated, known, isRound ? (slack.mass ?? 0) : noise, 1.1 / Math.min(...field.shape))
+  const isRound = massDigits(problem) <= 3;
+  const [near] = kinWithin(stated, known, isRound ? slack.masses : noise, 1.1 / Math.min(...field.shape))
     .filter((each) => each !== same && (!same || digits(each) + 1 < digits(same)))
     .sort((a, b) => digits(a) - digits(b));
+  // Only a built-in energy's mass is in the scope as well.
+  const masses = plan.scope.masses.map(() => Number(problem.fields[0].mass));
   return {
     ...imported,
-    plan: { ...plan, problem, scope: { ...plan.scope, masses: [mass] } },
+    plan: { ...plan, problem, scope: { ...plan.scope, masses } },
     field: placedIn(problem, field),
     warnings: near ? [...warnings, suggestion(problem, near)] : warnings,
   };

@@ -2,8 +2,9 @@
 import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
+import type { ImportPlan } from './import-plan.ts';
 import { knownProblemOf } from './known-problems.ts';
-import { type ImportPlan, planImport } from './plan-import.ts';
+import { planImport } from './plan-import.ts';
 import type { FieldRead } from './reading/read-field.ts';
 
 /** Refuses if the ends were only guessed, and only the other guess belongs to a known problem. */

@@ -1,7 +1,9 @@
 // Checks the fields that a campaign is to start from, and says what will be done to them.
 import { z } from 'zod';
+import { componentsOf } from '../field/components.ts';
 import { meanOf, rangeOf } from '../field/statistics.ts';
 import { finestProblem } from '../functional/grid.ts';
+import { unlabelled } from '../functional/named-fields.ts';
 import { reduce } from '../functional/reduced.ts';
 import { functionalOf } from '../functional/registry.ts';
 import { checkGrid } from '../input/limits.ts';
@@ -14,9 +16,11 @@ import { givenFieldSchema } from '../model/field.ts';
 import { MAX_OWN_STARTS, type OwnStart } from '../model/own-start.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import { type Field, fixedIn, type Problem, placedIn, valuesOf, wallsOf } from '../model/problem.ts';
+import { axesOf } from '../model/sweep.ts';
 import { text } from '../model/values.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { gridless } from '../regimes/gridless.ts';
+import { refuseWildFields, whereUndefined } from './typed/allowed-values.ts';
 
 /** Smaller differences are rounding: of the mean, in half gaps between the phases, and of a side, as a share of it. */
 const NOTABLE = 1e-3;
@@ -48,13 +52,7 @@ export function checkTakesOwnStarts({ problem, settings }: CampaignPlan): void {
     );
 }
 
-function checkField({ shape, lengths, values }: Field, plan: CampaignPlan): void {
-  const { problem, settings } = plan;
-  const { dim, cell } = problem.domain;
-  if (shape.length !== dim || shape.some((side) => side < LEAST_SIDE))
-    throw new InputError(
-      `Its shape is (${shape.join(', ')}). Give ${plural(dim, 'side')}, one for each axis of the problem, each of at least ${LEAST_SIDE}.`,
-    );
+function checkBuiltInValues({ values }: Field, problem: Problem): void {
   const [{ min, max }, mean, { centre, half }] = [rangeOf(values), meanOf(values), reduce(problem)];
   const { above, below } = functionalOf(problem).mass(valuesOf(problem));
   if (Math.max(max - centre, centre - min) > widestReach(problem) || mean <= above || mean >= below)
@@ -62,17 +60,38 @@ function checkField({ shape, lengths, values }: Field, plan: CampaignPlan): void
       `It runs from ${rounded(min)} to ${rounded(max)}, with a mean of ${rounded(mean)}, which ${problem.energy.name} does not allow. ` +
         `Rescale it, so that its two phases are near ${rounded(centre - half)} and ${rounded(centre + half)}.`,
     );
-  if (!cell) return;
-  if (lengths.length === 0)
-    throw new InputError(`With cell ${cell}, a start needs a box of its own. Give its lengths.`);
-  checkGrid(fixedIn(finestProblem(plan), lengths), settings);
 }
 
-function warnOfMean({ values }: Field, { problem, scope: { masses } }: CampaignPlan): string | undefined {
-  const mean = meanOf(values);
-  if (masses.every((mass) => Math.abs(mass - mean) <= NOTABLE * reduce(problem).half)) return undefined;
-  const target = masses.length > 1 ? "each problem's mass" : `the mass of ${masses[0]}`;
-  return `Its mean is ${rounded(Math.abs(mean) < 1e-12 ? 0 : mean)}, so a constant is added to bring it to ${target}.`;
+function checkTypedValues(field: Field, problem: Problem, asIs: boolean): void {
+  const fault = !asIs && whereUndefined(problem, placedIn(problem, field));
+  if (fault) throw new InputError(`${fault} Keep the start where the formula is defined.`);
+  refuseWildFields(problem, field, 'Rescale it.');
+}
+
+function checkField(field: Field, plan: CampaignPlan, asIs: boolean): void {
+  const [{ shape, lengths }, { problem, settings }] = [field, plan];
+  const { dim, cell } = problem.domain;
+  if (shape.length !== dim || shape.some((side) => side < LEAST_SIDE))
+    throw new InputError(
+      `Its shape is (${shape.join(', ')}). Give ${plural(dim, 'side')}, one for each axis of the problem, each of at least ${LEAST_SIDE}.`,
+    );
+  if (cell && lengths.length === 0)
+    throw new InputError(`With cell ${cell}, a start needs a box of its own. Give its lengths.`);
+  if (problem.energy.formula === undefined && problem.fields[0].mass !== undefined) checkBuiltInValues(field, problem);
+  else checkTypedValues(field, problem, asIs);
+  if (cell) checkGrid(fixedIn(finestProblem(plan), lengths), settings);
+}
+
+function warnOfMeans(field: Field, { problem, scope }: CampaignPlan): string[] {
+  return componentsOf(field).flatMap(({ values }, at) => {
+    const [{ name, mass }, { half }, mean] = [problem.fields[at], reduce(problem).fields[at], meanOf(values)];
+    const masses =
+      mass === undefined ? [] : (axesOf(scope).find((axis) => axis.name === (name ?? 'mass'))?.values ?? [mass]);
+    if (masses.every((each) => Math.abs(each - mean) <= NOTABLE * half)) return [];
+    const [whose, noun] = name ? [`The mean of its ${name}`, 'mean'] : ['Its mean', 'mass'];
+    const target = masses.length > 1 ? `each problem's ${noun}` : `the ${noun} of ${masses[0]}`;
+    return `${whose} is ${rounded(Math.abs(mean) < 1e-12 ? 0 : mean)}, so a constant is added to bring it to ${target}.`;
+  });
 }
 
 function warnOfBox({ lengths }: Field, { domain }: Problem): string | undefined {
@@ -90,13 +109,19 @@ function warnOfWalls({ walls }: Field, problem: Problem): string | undefined {
   return isAlike ? undefined : "Its walls are not the problem's, so its samples are placed between those instead.";
 }
 
-function planned({ field, warnings = [], ...note }: OwnStart, plan: CampaignPlan): OwnStart {
+function checkedFieldOf({ name, source, field: given }: OwnStart, plan: CampaignPlan): Field {
   try {
-    checkField(field, plan);
+    const field = unlabelled(plan.problem, given);
+    checkField(field, plan, source?.asIs === true);
+    return field;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`Cannot start from ${note.name}. ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`Cannot start from ${name}. ${error.message}`) : error;
   }
-  const changes = [warnOfBox(field, plan.problem), warnOfWalls(field, plan.problem), warnOfMean(field, plan)];
+}
+
+function planned(start: OwnStart, plan: CampaignPlan): OwnStart {
+  const [{ field: _, warnings = [], ...note }, field] = [start, checkedFieldOf(start, plan)];
+  const changes = [warnOfBox(field, plan.problem), warnOfWalls(field, plan.problem), ...warnOfMeans(field, plan)];
   const all = [...warnings, ...changes.filter((each) => each !== undefined)];
   return { ...note, ...(all.length > 0 && { warnings: all }), field: placedIn(plan.problem, field) };
 }

@@ -70,12 +70,15 @@ export interface NearestOptions {
  * field's own, and are mapped to −1 and 1.
  */
 export interface ImportOptions
-  extends Pick<CampaignInput, 'functional' | 'boundary' | 'cell' | Exclude<ParameterName, 'epsilon'>> {
+  extends Pick<CampaignInput, 'functional' | 'boundary' | 'cell' | Exclude<ParameterName, 'epsilon'>>,
+    Pick<CampaignInput, 'energy' | 'parameters' | 'define' | 'scales'> {
   epsilon?: number;
   /** The grid to refine it on, as `refine.grid`. */
   grid?: number[];
   /** By default, the field's mean. */
-  mass?: number;
+  mass?: number | 'free';
+  /** Of a formula. A field that is "conserved" keeps the mean that it has. */
+  fields?: Record<string, number | 'free' | 'conserved'>;
   name?: string;
   /** The problem's variable is `scale` times the field's, plus `offset`. */
   scale?: number;

@@ -134,7 +134,8 @@ export class RitzscapeClient implements Catalog {
   }
 
   async import(field: NamedField, options: ImportOptions): Promise<Campaign> {
-    const { epsilon, mass, name, ...spec } = options;
+    const { epsilon, mass: given, name, ...rest } = options;
+    const [mass, spec] = typeof given === 'string' ? [undefined, { ...rest, mass: given }] : [given, rest];
     return (await this.transport.upload('importField', withChunks({ epsilon, mass, name, spec }, field)))
       .campaign as Campaign;
   }

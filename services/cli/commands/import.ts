@@ -2,10 +2,9 @@ import { basename } from 'node:path';
 import { describeProblem, describeShape } from '../../functional/describe.ts';
 import { parametersOf } from '../../functional/registry.ts';
 import { problemKeysOf } from '../../intake/import-options.ts';
+import { intakeFor } from '../../intake/intake.ts';
 import { checkOtherEnds } from '../../intake/other-ends.ts';
-import { planImport } from '../../intake/plan-import.ts';
 import type { ReadOptions } from '../../intake/reading/options.ts';
-import { fieldFrom } from '../../intake/reading/read-field.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEnergy, describeInput, describeStability } from '../../model/describe.ts';
 import { describeCell, describeCrystal } from '../../model/describe-crystal.ts';
@@ -15,11 +14,12 @@ import { runId } from '../../model/run-names.ts';
 import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
-import { accountOf, openFieldFile, orderAdvice, printAccount, withEndpoints } from '../field-file.ts';
+import { accountOf, checkAxes, openFieldFile, orderAdvice, printAccount, withEndpoints } from '../field-file.ts';
 import { commandLine } from '../follow.ts';
 import { report } from '../format.ts';
+import { withProblemFile } from '../problem-file.ts';
 
-type Options = CatalogOptions & ReadOptions & ImportOptions & { endpointAlong?: string[] };
+type Options = CatalogOptions & ReadOptions & ImportOptions & { endpointAlong?: string[]; problem?: string };
 
 async function awaitRun(catalog: Catalog, campaignId: string): Promise<Run> {
   let hasWaited = false;
@@ -52,14 +52,16 @@ export async function importField(path: string, flags: Options): Promise<void> {
   const name = `import ${basename(path)
     .replace(/\p{Cc}/gu, ' ')
     .slice(0, 190)}`;
-  const options = withEndpoints(flags);
+  const options = withEndpoints(withProblemFile(flags));
+  const intake = intakeFor(options);
   const { samples, naming } = await openFieldFile('import', path, options);
-  const reading = await naming(() => fieldFrom(samples, options), orderAdvice(options));
+  await naming(() => options.dim && checkAxes(samples, options.dim));
+  const reading = await naming(() => intake.read(samples, options), orderAdvice(options));
   const { field, lengthsSlack } = reading;
   const { grid, asIs, scale, offset } = options;
   const request = { ...problemKeysOf(options), grid, asIs, scale, offset, name, ...reading.settled };
   // Here as well as in the coordinator, so that a refusal comes at once and leaves nothing behind.
-  const planned = await naming(() => planImport(field, { ...request, lengthsSlack }), orderAdvice(options));
+  const planned = await naming(() => intake.plan(field, { ...request, lengthsSlack }), orderAdvice(options));
   const { problem } = planned.plan;
   const read = accountOf(reading, planned);
 
@@ -68,7 +70,8 @@ export async function importField(path: string, flags: Options): Promise<void> {
       (await collect((page) => catalog.problems(page))).map((entry) => problemFrom(entry.problem));
     await naming(() => checkOtherEnds(reading, planned, request, listProblems));
     printAccount(`Read ${field.shape.join('×')} samples: ${describeProblem(jsonOf(problem))}.`, read);
-    const { id } = await catalog.import(field, { ...request, ...parametersOf(problem), lengthsSlack });
+    const numbers = options.energy === undefined && parametersOf(problem);
+    const { id } = await catalog.import(field, { ...request, ...numbers, lengthsSlack });
     const run = await awaitRun(catalog, id);
     const warnings = [...reading.warnings, ...(run.warnings ?? [])];
     for (const warning of warnings) console.error(`warning: ${warning}`);

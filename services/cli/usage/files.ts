@@ -38,13 +38,18 @@ export function addFileCommands(program: Command): void {
     examples: [
       'import field.npy --epsilon 0.02',
       'import run.h5 --array c --frame last --epsilon 1.41421 --phases 0,1 --lengths 128',
+      'import blend.npz --problem blend.yaml',
+      'import run.vti --energy "e^2/2*grad2(c) + c^2*(1-c)^2" --field c --set e=0.02',
       'import values.txt --epsilon 0.02 --shape 64,32 --lengths 2,1',
       'import c.npy --functional double-well --kappa 2 --rho 5 --phases 0.3,0.7 --lengths 200',
       'import psi.npy --functional landau-brazovskii --xi 1 --gamma 0 --tau -0.25 --lengths 50 --scale 2.44949',
     ],
     options: [
       ...problemFlags({ phases: "with --epsilon, the file's two phases, which are mapped to -1 and 1" }),
-      option('--mass <mean>', "(default: the field's mean)", parseNumber),
+      option('--problem <file>', 'a campaign file that states the energy, the means, the box and the walls'),
+      option('--mass <mean>', `a number, or "free" (default: the field's mean)`, (text) =>
+        text.trim().toLowerCase() === 'free' ? 'free' : parseNumber(text),
+      ),
       option(
         '--lengths <sides>',
         "sides of the box, such as 2,1 or 2pi (default: from the file's coordinates, or all 1)",

@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
-import { type ImportPlan, planImport } from '../../intake/plan-import.ts';
+import type { ImportPlan } from '../../intake/import-plan.ts';
+import { intakeFor } from '../../intake/intake.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
 import type { ImportOptions } from '../../wire/service.ts';
@@ -9,7 +10,7 @@ export type Judged = ImportPlan | { refusal: string };
 
 export default function judge([field, options]: [Field, ImportOptions]): unknown {
   try {
-    const planned = planImport(field, options);
+    const planned = intakeFor(options).plan(field, options);
     const { buffer } = planned.field.values;
     const moved = buffer instanceof ArrayBuffer ? [buffer] : [];
     return Piscina.move({ [Piscina.transferableSymbol]: moved, [Piscina.valueSymbol]: planned } as never);

@@ -5,8 +5,8 @@ import { addImportedRun } from '../../../db/operations/add-runs.ts';
 import { createCampaign } from '../../../db/operations/create-campaign.ts';
 import { readKindredProblems } from '../../../db/operations/read-problems.ts';
 import { writeWithFields } from '../../../db/stored-field.ts';
+import type { ImportPlan } from '../../intake/import-plan.ts';
 import { inKnownProblem } from '../../intake/known-problems.ts';
-import type { ImportPlan } from '../../intake/plan-import.ts';
 import { InputError } from '../../model/errors.ts';
 import { OneAtATime } from '../../model/one-at-a-time.ts';
 import { packageRoot } from '../../model/package.ts';
@@ -43,7 +43,7 @@ export class Importer {
 
   private async judge(field: Field, options: ImportOptions): Promise<ImportPlan> {
     if (!(field?.values?.length > MOST_POINTS_JUDGED_HERE))
-      return (await import('../../intake/plan-import.ts')).planImport(field, options);
+      return (await import('../../intake/intake.ts')).intakeFor(options).plan(field, options);
     // One at a time, and on a thread that then ends, so that the memory which it takes is soon given back.
     const judged = await this.turns.run(() => {
       const filename = join(packageRoot, 'dist/services/coordinator/running/import-thread.js');

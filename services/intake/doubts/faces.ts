@@ -22,7 +22,7 @@ export function boundaryFlag(ends: readonly Ends[]): string {
 }
 
 /** `choices` have walls where none were stated. */
-export function askWalls(exhibit: Exhibit, choices: readonly Ends[][], best: Subject): string {
+export function askWalls(exhibit: Exhibit, choices: readonly Ends[][], best: Pick<Subject, 'isBalanced'>): string {
   const added = (ends: Ends[]): boolean[] => ends.map(({ isWalled }, axis) => isWalled && !exhibit.walls[axis]);
   const inAll = added(choices[0]).map((_, axis) => choices.every((ends) => added(ends)[axis]));
   const broken = inAll.includes(true) ? inAll : added(choices[0]);

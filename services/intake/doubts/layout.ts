@@ -15,7 +15,7 @@ const TOO_COARSE = 0.7;
 const ONE_FIELD = 0.02;
 
 /** The flag that gives each axis of the field a new name. The file may store them in another order. */
-function axesFlag({ shape, order }: Exhibit, names: readonly string[] = GRID_AXIS_NAMES): string {
+export function axesFlag({ shape, order }: Exhibit, names: readonly string[] = GRID_AXIS_NAMES): string {
   const stored = order?.split(',') ?? GRID_AXIS_NAMES.slice(0, shape.length);
   return `--axes ${stored.map((role) => names[GRID_AXIS_NAMES.indexOf(role)] ?? role)}`;
 }
@@ -24,7 +24,10 @@ function withTime(exhibit: Exhibit, axis: number): string {
   return axesFlag(exhibit, GRID_AXIS_NAMES.toSpliced(axis, 0, 't'));
 }
 
-function doubtTime(exhibit: Exhibit, best: Subject): string | undefined {
+export function doubtTime(
+  exhibit: Exhibit,
+  best: Pick<Subject, 'imbalance' | 'appearance' | 'inReduced'>,
+): string | undefined {
   const axis = timeLikeAxis(exhibit);
   if (axis === undefined || best.imbalance < ONE_FIELD) return undefined;
   // A droplet on a wall also changes fast and then settles, but to nothing.
@@ -84,9 +87,9 @@ function doubtCells(exhibit: Exhibit, plain: Subject, best: Subject): string | u
 }
 
 /** A grid that was saved as one long vector comes back to its values a row later, or changes only between rows. */
-function doubtFlattened(
+export function doubtFlattened(
   { shape, values }: Exhibit,
-  { isBalanced, appearance, inReduced }: Subject,
+  { isBalanced, appearance, inReduced }: Pick<Subject, 'isBalanced' | 'appearance' | 'inReduced'>,
 ): string | undefined {
   if (shape.length > 1 || !appearance.hasPattern) return undefined;
   const [count, scale] = [values.length, Math.abs(inReduced(1) - inReduced(0))];

@@ -30,7 +30,7 @@ export function hasFlaw({ hasStrangeLevels, misfit }: Subject): boolean {
 }
 
 /** Finite differences and noise can favour a wrong reading by a factor of 3, so that much counts for nothing. */
-function unsteadiness(imbalance: number, least: number): number {
+export function unsteadiness(imbalance: number, least: number): number {
   const ratio = (imbalance + LEAST_IMBALANCE) / (least + LEAST_IMBALANCE);
   return Math.min(SURPRISE.unsteady, 5 * Math.log(Math.max(1, ratio / 3)));
 }

@@ -10,7 +10,7 @@ import { type Box, type Exhibit, SURPRISE, type Variable } from './reading.ts';
 import { type Subject, spreadOf } from './subject.ts';
 import { STEADY } from './trial.ts';
 
-const MOST_CHOICES = 3;
+export const MOST_CHOICES = 3;
 
 export interface Verdict {
   ends: AxisReading[];
@@ -24,14 +24,14 @@ export interface Verdict {
   warnings: string[];
 }
 
-function distinct<Item>(items: readonly Item[], isSame: (a: Item, b: Item) => boolean): Item[] {
+export function distinct<Item>(items: readonly Item[], isSame: (a: Item, b: Item) => boolean): Item[] {
   return items.filter((item, at) => items.findIndex((other) => isSame(item, other)) === at);
 }
 
-const hasSameWalls = (a: AxisReading[], b: AxisReading[]): boolean =>
+export const hasSameWalls = (a: AxisReading[], b: AxisReading[]): boolean =>
   a.every(({ isWalled }, axis) => isWalled === b[axis].isWalled);
 
-const hasSameEnds = (a: AxisReading[], b: AxisReading[]): boolean =>
+export const hasSameEnds = (a: AxisReading[], b: AxisReading[]): boolean =>
   a.every(({ extra, isIdle }, axis) => isIdle || extra === b[axis].extra);
 
 function isSameBox({ problem }: Exhibit, a: Box, b: Box): boolean {
@@ -77,7 +77,7 @@ function doubtEnds(exhibit: Exhibit, contenders: readonly Ranked[]): string | un
 }
 
 /** Its ends, but periodic wherever nobody named a wall and the faces would join up too. */
-function withFewestWalls({ walls }: Exhibit, { ends, likely }: Verdict): AxisReading[] {
+export function withFewestWalls({ walls }: Exhibit, { ends, likely }: Pick<Verdict, 'ends' | 'likely'>): AxisReading[] {
   return ends.map((own, axis) => {
     const periodic = likely.axes[axis].find(
       ({ extra, isWalled, isBroken, surprise }) =>

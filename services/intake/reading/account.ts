@@ -3,7 +3,9 @@ import { axesWhere, layersOf } from '../doubts/faces.ts';
 import { type Exhibit, SURPRISE } from '../judging/reading.ts';
 import type { Verdict } from '../judging/verdict.ts';
 
-function evidenceFor(exhibit: Exhibit, { ends, likely, doubts }: Verdict, axis: number): string | undefined {
+type Judged = Pick<Verdict, 'ends' | 'likely' | 'doubts'>;
+
+function evidenceFor(exhibit: Exhibit, { ends, likely, doubts }: Judged, axis: number): string | undefined {
   const { extra, isWalled } = ends[axis];
   if (exhibit.dropped?.[axis]) return exhibit.origins.ghostLayers;
   if (exhibit.endpoint && extra < 2) return exhibit.origins.endpoint;
@@ -25,7 +27,7 @@ function evidenceFor(exhibit: Exhibit, { ends, likely, doubts }: Verdict, axis: 
   return `from ${isShown ? 'the values' : exhibit.rulers[axis] ? 'the coordinates' : 'the count of samples'}`;
 }
 
-export function describeEnds(exhibit: Exhibit, verdict: Verdict): string {
+export function describeEnds(exhibit: Exhibit, verdict: Judged): string {
   const phrases = verdict.ends.map(({ extra, isWalled }, axis) => {
     const what = isWalled
       ? ['half a cell inside the walls', 'on the walls, so moved to the centres of the cells']

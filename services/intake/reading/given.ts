@@ -27,7 +27,7 @@ export interface Given extends Grid {
   warnings: string[];
 }
 
-function forEachAxis<Item>(items: Item[] | undefined, dim: number, flag: string): Item[] | undefined {
+export function forEachAxis<Item>(items: Item[] | undefined, dim: number, flag: string): Item[] | undefined {
   if (!items || items.length === dim) return items;
   if (items.length === 1) return Array<Item>(dim).fill(items[0]);
   const frames = dim > items.length ? ' If one is time, choose a frame with --frame.' : '';

@@ -1,6 +1,6 @@
 /** What the user says of a file, where the file does not say it itself. */
 export interface ReadOptions {
-  /** The column, array or dataset. */
+  /** The column, array or dataset. For a formula's fields, such as "a=phiA,b=phiB". */
   array?: string;
   /** Counted from 0; a negative one counts from the end. */
   frame?: number;
@@ -13,6 +13,8 @@ export interface ReadOptions {
   endpoint?: boolean | boolean[];
   /** Layers of ghost cells at each end: one count for all axes, or one for each. */
   ghostLayers?: number[];
+  /** For a formula that depends on the position: where the first sample lies. One for all axes, or one for each. */
+  origin?: number[];
   /** As in a campaign file. */
   boundary?: string | string[];
   /** Go on where the file leaves a doubt, such as whether an end repeats. */

@@ -1,7 +1,7 @@
 import { coordinatesOf } from '../../field/indexing.ts';
 import { unpacked } from '../../formats/open.ts';
 import { InputError } from '../../model/errors.ts';
-import { type Field, MAX_GRID_DIM } from '../../model/problem.ts';
+import { MAX_GRID_DIM, type NamedField, product } from '../../model/problem.ts';
 import type { ImportOptions } from '../../wire/service.ts';
 import { checkedOptions, settingOf } from '../import-options.ts';
 import { measuredBox, plainBox } from '../judging/boxes.ts';
@@ -18,19 +18,19 @@ import { trimmed } from './trim.ts';
 
 export interface FieldRead {
   /** In the file's variable. It has no lengths if nothing shows them. */
-  field: Field;
+  field: NamedField;
   /** How far sides that come from coordinates may be off, as a share of them. */
   lengthsSlack?: number;
   /** The options that hand this reading on with the field, so that it is not judged afresh. */
   settled: ImportOptions;
   /** What was read and what was assumed, in words. */
-  account: { source: string; box?: string; ends: string; walls?: string };
+  account: { source: string; box?: string; ends: string; walls?: string; origin?: string };
   warnings: string[];
   /** Where the values do not show whether its ends repeat, the field under the opposite guess. */
   otherEnds?(): Pick<FieldRead, 'field' | 'lengthsSlack'> & { endpoint: boolean };
 }
 
-function checkSamples({ shape, values }: Arranged): void {
+export function checkSamples({ shape, values }: Pick<Arranged, 'shape' | 'values'>): void {
   if (shape.length < 1 || shape.length > MAX_GRID_DIM || shape.some((side) => side < LEAST_SIDE)) {
     const frames =
       shape.length > 1
@@ -44,7 +44,7 @@ function checkSamples({ shape, values }: Arranged): void {
   while (broken < values.length && Number.isFinite(values[broken])) broken++;
   if (broken < values.length)
     throw new InputError(
-      `Sample [${coordinatesOf(broken, shape).join(', ')}] is ${values[broken]}. Every value must be finite.`,
+      `Sample [${coordinatesOf(broken % product(shape), shape).join(', ')}] is ${values[broken]}. Every value must be finite.`,
     );
 }
 
@@ -87,7 +87,7 @@ function settledBy({ subject, taken }: Verdict, { axes }: ReadOptions): ImportOp
 }
 
 /** Where --lengths is not what the coordinates or the spacings give. */
-function overruledBox({ stated }: FileSamples, exhibit: Exhibit, ends: readonly Ends[]): string | undefined {
+export function overruledBox({ stated }: FileSamples, exhibit: Exhibit, ends: readonly Ends[]): string | undefined {
   const own = stated.lengths ? undefined : measuredBox(exhibit, cellsOf(exhibit, ends))?.lengths;
   if (!own || !exhibit.lengths?.some((length, axis) => Math.abs(own[axis] / length - 1) > 1e-3)) return undefined;
   const source = stated.spacings ? `${stated.spacings.quote} gives` : 'coordinates give';

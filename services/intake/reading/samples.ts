@@ -34,7 +34,10 @@ export type { Stated, Statement } from './stated/statement.ts';
 
 export type FileSamples = Arranged & { source: string; warnings: string[]; stated: Stated };
 
-async function opened(bytes: Buffer, options: ReadOptions): Promise<Contents & { candidates: Candidate[] }> {
+export type Opened = Contents & { candidates: Candidate[] };
+
+/** `bytes` are already unpacked. */
+export async function opened(bytes: Buffer, options: ReadOptions): Promise<Opened> {
   const contents = await openContents(bytes);
   if (contents) return { ...contents, candidates: arraysOfContents(contents) };
   const table = readTable(decodeText(bytes));
@@ -43,7 +46,11 @@ async function opened(bytes: Buffer, options: ReadOptions): Promise<Contents & {
 }
 
 /** The array that is asked for, and whether that has already chosen the frame. */
-function chosen(candidates: Candidate[], { array, frame }: ReadOptions, others?: string[]): [Candidate, boolean] {
+export function chosen(
+  candidates: Candidate[],
+  { array, frame }: ReadOptions,
+  others?: string[],
+): [Candidate, boolean] {
   const wanted = candidates.filter(({ name }) => array === undefined || `/${name}/`.includes(`/${array}/`));
   const series = frame === undefined ? undefined : seriesAmong(likelyAmong(wanted));
   return series ? [series[frameAmong(series.length, frame ?? 0)], true] : [choose(candidates, array, others), false];
@@ -73,9 +80,7 @@ function statedOf(
   };
 }
 
-/** `bytes` are already unpacked. */
-export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<FileSamples> {
-  const contents = await opened(bytes, options);
+export function samplesOf(contents: Opened, options: ReadOptions): FileSamples {
   const { format, arrays, notes = [], candidates } = contents;
   const [array, isOfSeries] = chosen(candidates, options, contents.others);
   const fields = likelyAmong(candidates).map(({ name }) => name);
@@ -112,4 +117,8 @@ export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<Fi
   const parts = [format, name, samples.frame, samples.order && `axes ${samples.order}`];
   const source = [...parts, `${samples.shape.join('×')} samples`].filter(Boolean).join(', ');
   return { ...samples, values, source, warnings: [...warnings], stated };
+}
+
+export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<FileSamples> {
+  return samplesOf(await opened(bytes, options), options);
 }

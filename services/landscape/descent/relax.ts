@@ -1,8 +1,9 @@
 import type { Energy } from '../../energy/energy.ts';
 import { anchored } from '../../energy/held.ts';
-import { differenceNorms, spreadOf } from '../../field/statistics.ts';
+import { spreadAmong } from '../../field/components.ts';
+import { differenceNorms } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
-import type { ReducedField } from '../../model/problem.ts';
+import { componentCount, type ReducedField } from '../../model/problem.ts';
 import { type LbfgsOptions, type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { findStationary } from '../../optimize/newton.ts';
 import type { Converging } from '../../optimize/residual.ts';
@@ -83,12 +84,15 @@ export async function polish(energy: Energy, limits: Limits): Promise<Refinement
 const STATIONARY_SLACK = 0.05;
 
 /** Whether a field is, for all that another code could tell, the stationary one. */
-export function isAllBut(start: Float64Array, stationary: Float64Array): boolean {
-  return differenceNorms(start, stationary).l2 <= STATIONARY_SLACK * spreadOf(start) + 1e-5;
+export function isAllBut(start: Float64Array, stationary: ReducedField): boolean {
+  return (
+    differenceNorms(start, stationary.values).l2 <=
+    STATIONARY_SLACK * spreadAmong(start, componentCount(stationary)) + 1e-5
+  );
 }
 
 /** The stationary point that the field already all but is, if there is one. It stays where it lies between the grid's points. */
 export function stationaryNear(energy: Energy, tolerance: number): Refinement | undefined {
   const settled = settle(anchored(energy), tolerance);
-  return settled.outcome === 'converged' && isAllBut(energy.space.start(), settled.field.values) ? settled : undefined;
+  return settled.outcome === 'converged' && isAllBut(energy.space.start(), settled.field) ? settled : undefined;
 }

@@ -24,6 +24,13 @@ const EVENING = 1e-3;
 const SUMMING = 1e3;
 /** A phase with less of the box than this is left out. */
 const LEAST_SHARE = 2e-3;
+/** Phases can dissolve about this much of what the lever rule leaves over. */
+const MEAN_SLACK = 0.1;
+const MOST_PAIRED = 9;
+
+export function hasMass({ fields }: Problem): boolean {
+  return fields.some(({ mass }) => mass !== undefined);
+}
 
 export function phasesOf(problem: Problem): number[][] {
   return reduce(problem).general?.phases ?? [[-1], [1]];
@@ -42,17 +49,28 @@ export function mixtureOf(problem: Problem, phases: number[][] = phasesOf(proble
   return least < LEAST_SHARE ? mixtureOf(problem, phases.toSpliced(shares.indexOf(least), 1)) : { phases, shares };
 }
 
+/** The mixtures of two phases that can make up the conserved means. */
+export function pairsOf(problem: Problem): Mixture[] {
+  const [phases, { fields }] = [phasesOf(problem).slice(0, MOST_PAIRED), reduce(problem)];
+  const meetsMeans = (mixture: Mixture): boolean =>
+    stirred(mixture).every((mean, field) => Math.abs(mean - (fields[field].mass ?? mean)) <= MEAN_SLACK);
+  return phases
+    .flatMap((phase, at) => phases.slice(0, at).map((earlier) => mixtureOf(problem, [earlier, phase])))
+    .filter((mixture) => mixture.phases.length === 2 && meetsMeans(mixture));
+}
+
 /** The value of each field, were the phases stirred together. */
 export function stirred({ phases, shares }: Mixture): number[] {
   const total = shares.reduce((sum, share) => sum + share);
   return phases[0].map((_, field) => phases.reduce((sum, phase, at) => sum + shares[at] * phase[field], 0) / total);
 }
 
-/** The means that a random start begins at. A free field's is in one phase, in the lever rule's mixture, or in any. */
+/** The means that a random start begins at. A free field's is in a uniform state, in the lever rule's mixture, or in any. */
 export function randomMeans(problem: Problem, random: Random): number[] {
   const phases = phasesOf(problem);
+  const uniform = reduce(problem).general?.uniform ?? [];
   const { draw } = random.weighted([
-    { weight: 1, draw: () => phases[Math.floor(random.uniform() * phases.length)] },
+    { weight: 1, draw: () => uniform[Math.floor(random.uniform() * uniform.length)] ?? phases[0] },
     { weight: 2, draw: () => stirred(mixtureOf(problem)) },
     { weight: 1, draw: () => stirred({ phases, shares: phases.map(() => -Math.log(1 - random.uniform())) }) },
   ]);

@@ -5,10 +5,15 @@ const ORDINALS = ['', 'second ', 'third '];
 
 /** Such as "one ball, sized by the lever rule", or "the lattice that fits second best". */
 export function describeGuess({ kind, shape, rank }: Guess): string {
-  const place = `${ORDINALS[rank] ?? `${rank + 1}th `}best`;
+  const ordinal = ORDINALS[rank] ?? `${rank + 1}th `;
+  const place = `${ordinal}best`;
   switch (kind) {
     case 'nucleus':
-      return `one ${shape ?? 'nucleus'}, sized by the lever rule`;
+      return `one ${shape ?? 'nucleus'}, sized by the lever rule${rank > 0 ? ` (${ordinal}choice)` : ''}`;
+    case 'uniform':
+      return `the ${ordinal}uniform phase`;
+    case 'arrangement':
+      return `${shape ?? 'several phases'}, sized by the lever rule`;
     case 'layers':
       return `the layers that fit ${place}`;
     case 'lattice':

@@ -3,7 +3,6 @@ import { energyOn } from '../energy/choose.ts';
 import { slicesOf } from '../field/components.ts';
 import { meanOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
-import { sourceOf } from '../functional/typed/source.ts';
 import { ROUGH_STIFFNESS, softened, type Well } from '../functional/well.ts';
 import { hasOnlySmallFactors } from '../model/grid.ts';
 import type { Architecture } from '../model/network.ts';
@@ -67,7 +66,7 @@ function latticeLoss(single: Evaluator, problem: Problem, points: number, random
   const [count, fields] = [product(shape), problem.fields.length];
   const evaluator = forFields(single, fields);
   const walls = wallsOf(problem);
-  const isPinned = reduce(problem).general && sourceOf(problem).density.roles.has('position');
+  const isPinned = reduce(problem).general?.isHomogeneous === false;
   const batch = { interiorCount: count, points: new Float64Array(problem.domain.dim * count) };
   const seeds = allocate(fields * count);
   const energy = energyOn(problem, fieldIn(problem, shape, seeds), 'rough');

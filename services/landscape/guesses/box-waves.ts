@@ -1,5 +1,6 @@
 // The sets of a box's own waves that come nearest to a pattern's. A wall is a mirror, so a set must be its own image.
 
+import { reduce } from '../../functional/reduced.ts';
 import { type Problem, periodsOf, wallsOf } from '../../model/problem.ts';
 
 /** Whole periods along each axis. Between walls they are counted over the box and its image. */
@@ -109,7 +110,9 @@ export function fittingWaves(problem: Problem, grouping: Grouping, wanted: numbe
     const distinct = new Map<string, WaveSet>();
     for (const set of grouping(wavesNear(problem, wanted, limit), limit)) {
       if (!isOwnImage(problem, set)) continue;
-      const name = set.metric.map((each) => each.toPrecision(9)).join();
+      const name = reduce(problem).hasSections
+        ? set.metric.map((each) => each.toPrecision(9)).join()
+        : set.waves.map(({ counts }) => counts).join(' ');
       const twin = distinct.get(name);
       // On fewer axes it is cheaper to relax.
       if (!twin || axesUsedBy(set) < axesUsedBy(twin)) distinct.set(name, set);

@@ -6,7 +6,7 @@ import type { Random } from '../../model/random.ts';
 export interface Sketch {
   /** The axes that it varies along, ascending. It is tried on those alone. Without this, all. */
   axes?: number[];
-  /** Reduced samples over the box, of about the right mean. `shape` is 1 along an axis that is not in `axes`. */
+  /** Reduced samples of every field over the box, of about the right mean. `shape` is 1 along an axis that is not in `axes`. */
   draw(shape: number[]): Float64Array;
 }
 

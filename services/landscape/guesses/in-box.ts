@@ -7,14 +7,15 @@ import { Random } from '../../model/random.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { limitsOf } from '../descent/limits.ts';
 import type { Refinement } from '../descent/relax.ts';
-import { FAMILIES } from './families.ts';
+import { familiesOf } from './families.ts';
 import { finish, inWholeBox, sift, type Trial, trialOf } from './sift.ts';
 
 type Run = Pick<Job, 'problem' | 'settings' | 'seed'>;
 
 async function chosenFor(run: Run, guess: Guess): Promise<Trial | undefined> {
   const { problem, settings, seed } = run;
-  const family = FAMILIES[guess.kind];
+  const family = familiesOf(problem)[guess.kind];
+  if (!family) return undefined;
   const sketches = await family.sketches(problem, guess, new Random(seed, 'guess'));
   return sketches.length > 0
     ? sift(problem, sketches, guess.rank, gridFor(problem, settings), limitsOf(run), family.glance)

@@ -1,12 +1,12 @@
 // One domain of a phase in the other. It is round along some axes, and spans the box along the rest.
 
 import { uniformDensity } from '../../energy/uniform.ts';
-import { sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { firstSample, type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
+import { type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
 import { pick } from '../../model/section.ts';
 import type { Family, Sketch } from './family.ts';
 import { separated } from './phases.ts';
+import { distancesFrom } from './places.ts';
 
 /** Of unit radius, in 0 to 4 dimensions. */
 const BALL_VOLUMES = [1, 2, Math.PI, (4 * Math.PI) / 3, Math.PI ** 2 / 2];
@@ -34,7 +34,7 @@ function subsetsOf(items: readonly number[]): number[][] {
   return Array.from({ length: 2 ** items.length }, (_, bits) => items.filter((_, at) => (bits >> at) & 1));
 }
 
-function shapeOf({ axes }: Nucleus, dim: number): string {
+export function shapeOf({ axes }: Nucleus, dim: number): string {
   return axes.length === 1 ? 'slab' : ['ball', 'tube', 'plate'][dim - axes.length];
 }
 
@@ -50,7 +50,7 @@ export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass):
         const radius = (whole / BALL_VOLUMES[axes.length]) ** (1 / axes.length);
         const fits = axes.every((axis) => radius < lengths[axis] / (onWalls.includes(axis) ? 1 : 2));
         const area = (axes.length * share) / radius;
-        const key = `${axes.length}/${area.toPrecision(9)}`;
+        const key = `${reduce(problem).hasSections ? axes.length : axes.join()}/${area.toPrecision(9)}`;
         if (share > 0 && fits && !found.has(key)) found.set(key, { axes, onWalls, sign, area });
       }
     }
@@ -58,26 +58,33 @@ export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass):
   return [...found.values()].sort((a, b) => a.area - b.area);
 }
 
-export function nucleusSketch(problem: Problem, { axes, onWalls, sign }: Nucleus, mean?: number): Sketch {
-  const { lengths } = problem.domain;
-  const walls = wallsOf(problem);
+/** `shift` moves it from the middle, in sides of the box. */
+export function nucleusSketch(
+  problem: Problem,
+  { axes, onWalls, sign }: Nucleus,
+  mean?: number,
+  shift: readonly number[] = [],
+): Sketch {
+  const centre = problem.domain.lengths.map((_, axis) => (onWalls.includes(axis) ? 0 : 0.5 + (shift[axis] ?? 0)));
   return {
     axes,
     draw(shape) {
-      const squares = sumOverAxes(shape, (axis, index) => {
-        const place = (index + firstSample({ walls }, axis)) / shape[axis] - (onWalls.includes(axis) ? 0 : 0.5);
-        return axes.includes(axis) ? (place * lengths[axis]) ** 2 : 0;
-      });
-      const depth = squares.map((square) => -sign * Math.sqrt(square));
+      const depth = distancesFrom(problem, centre, axes, shape).map((distance) => -sign * distance);
       return separated(problem, depth, mean);
     },
   };
 }
 
+export function holdsOneDomain(problem: Problem): boolean {
+  const { wave = 0, general } = reduce(problem);
+  if (problem.domain.cell || (general?.hasOnePhase && !wave)) return false;
+  return wave * Math.max(...periodsOf(problem)) <= 2 * Math.PI * MOST_WAVES;
+}
+
 export const nuclei: Family = {
   propose(problem) {
-    const { width, wave = 0 } = reduce(problem);
-    if (problem.domain.cell || wave * Math.max(...periodsOf(problem)) > 2 * Math.PI * MOST_WAVES) return [];
+    const { width } = reduce(problem);
+    if (!holdsOneDomain(problem)) return [];
     const all = nucleiIn(problem).filter(({ area }) => TENSION * width * area <= HOPELESS * uniformDensity(problem));
     const shapes = all.map((nucleus) => shapeOf(nucleus, problem.domain.dim));
     return all.flatMap(({ area }, at) =>

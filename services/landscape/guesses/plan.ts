@@ -5,7 +5,7 @@ import { type Problem, periodsOf } from '../../model/problem.ts';
 import type { RunSettings } from '../../model/settings.ts';
 import { regimeOf } from '../../regimes/choose.ts';
 import { gridless } from '../../regimes/gridless.ts';
-import { FAMILIES } from './families.ts';
+import { familiesOf } from './families.ts';
 
 /** The field is tried this far to each side of its mean, and the wave number this far in its logarithm from the leading one. */
 const REACH = { field: 3, wave: 1.5 };
@@ -20,7 +20,8 @@ function samplesWithin(reach: number): number[] {
  * mean, then no field lies below the uniform one.
  */
 function isUniformLowest(problem: Problem): boolean {
-  const { symbol, well, mass, wave = 0 } = reduce(problem);
+  const { symbol, well, mass, wave = 0, general } = reduce(problem);
+  if (general) return false;
   const least = problem.domain.cell ? 0 : (2 * Math.PI) / Math.max(...periodsOf(problem));
   const cost = Math.min(
     ...samplesWithin(REACH.wave).map((each) => symbol(Math.max(least, wave * Math.exp(each)) ** 2)),
@@ -33,9 +34,8 @@ function isUniformLowest(problem: Problem): boolean {
 
 /** The most promising first. It runs on the coordinator's thread for each point of a sweep, so it must be cheap. */
 export function guessesFor(problem: Problem, settings: RunSettings): Guess[] {
-  if (reduce(problem).general) return [];
   if (regimeOf(problem, settings) === gridless || isUniformLowest(problem)) return [];
-  return Object.values(FAMILIES)
+  return Object.values(familiesOf(problem))
     .flatMap((family) => family.propose(problem))
     .sort((a, b) => b.promise - a.promise)
     .map(({ guess }) => guess);

@@ -5,9 +5,11 @@ import type { BoxEnergy } from '../../energy/energy.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
 import { resample } from '../../field/series.ts';
+import { reduce } from '../../functional/reduced.ts';
 import { fieldIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { pick, sectionProblem } from '../../model/section.ts';
 import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
+import { raisedBy } from '../descent/raised-by.ts';
 import { type Limits, type Refinement, relax } from '../descent/relax.ts';
 import type { Sketch } from './family.ts';
 
@@ -36,8 +38,8 @@ export interface Trial {
 }
 
 export function trialOf(problem: Problem, sketch: Sketch, grid: number[]): Trial {
-  const axes = sketch.axes ?? [...grid.keys()];
-  const section = sectionProblem(problem, axes);
+  const axes = (reduce(problem).hasSections && sketch.axes) || [...grid.keys()];
+  const section = axes.length === grid.length ? problem : sectionProblem(problem, axes);
   const shape = grid.map((side, axis) => (axes.includes(axis) ? side : 1));
   const field = fieldIn(section, pick(shape, axes), sketch.draw(shape));
   return { sketch, axes, section, field, density: Number.POSITIVE_INFINITY, steps: 0 };
@@ -61,7 +63,7 @@ async function lowestOf<Item>(items: Item[], count: number, step: (item: Item) =
 /** The lowest, or the one that many places above it, or failing that the last that has not melted. */
 function atRank(trials: Trial[], rank: number): Trial {
   const distinct = trials.filter(
-    ({ density }, at) => at === 0 || (Number.isFinite(density) && density > trials[at - 1].density * (1 + SAME)),
+    ({ density }, at) => at === 0 || (Number.isFinite(density) && density > raisedBy(trials[at - 1].density, SAME)),
   );
   return distinct[Math.min(rank, distinct.length - 1)];
 }
@@ -95,7 +97,7 @@ export async function sift(
     onCoarse(trialOf(problem, sketch, shape), glance),
   );
   const coarse = await lowestOf(glanced, rank + KEPT.fine, (trial) => onCoarse(trial, STEPS.coarse * glance));
-  const close = coarse.filter(({ density }) => density <= atRank(coarse, rank).density * (1 + CLOSE));
+  const close = coarse.filter(({ density }) => density <= raisedBy(atRank(coarse, rank).density, CLOSE));
   const fine = await lowestOf(close, close.length, (trial) =>
     onGrid(trial, grid, upTo(STEPS.fine * glance, FINE_RESIDUAL)),
   );

@@ -3,6 +3,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
 import { firstSample, type Problem, product, wallsOf } from '../../model/problem.ts';
 import type { Sketch } from './family.ts';
+import type { Painter } from './painting.ts';
 import { separated } from './phases.ts';
 
 /** The lever rule would leave no pattern at a mean further out, though a crystal can have one there. */
@@ -15,11 +16,16 @@ function spotSign(problem: Problem): number {
 }
 
 /** A domain wherever these waves crest together, as they do at `origin`. */
-export function waveSketch(problem: Problem, waves: number[][], origin: readonly number[] = []): Sketch {
+export function waveSketch(
+  problem: Problem,
+  waves: number[][],
+  origin: readonly number[] = [],
+  paint?: Painter,
+): Sketch {
   const { lengths } = problem.domain;
   const walls = wallsOf(problem);
   // Such a sum has a slope of about 1, like a distance.
-  const scale = spotSign(problem) / Math.sqrt(waves.flat().reduce((sum, each) => sum + each ** 2 / 2, 0));
+  const scale = (paint ? 1 : spotSign(problem)) / Math.sqrt(waves.flat().reduce((sum, each) => sum + each ** 2 / 2, 0));
   return {
     axes: [...lengths.keys()].filter((axis) => waves.some((wave) => wave[axis] !== 0)),
     draw(shape) {
@@ -30,6 +36,7 @@ export function waveSketch(problem: Problem, waves: number[][], origin: readonly
         const angles = sumOverAxes(shape, (axis, index) => wave[axis] * placeOf(axis, index));
         for (let at = 0; at < depth.length; at++) depth[at] += scale * Math.cos(angles[at]);
       }
+      if (paint) return paint(depth);
       return separated(problem, depth, Math.max(-FURTHEST_MEAN, Math.min(FURTHEST_MEAN, reduce(problem).mass)));
     },
   };

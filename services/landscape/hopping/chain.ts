@@ -7,8 +7,9 @@ import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { ANNEALING, COARSE_RESIDUAL, COARSE_STEPS, coarseShape } from '../descent/from-rough.ts';
+import { raisedBy } from '../descent/raised-by.ts';
 import { Hopper } from './hopper.ts';
-import { Terrain } from './terrain.ts';
+import { terrainsOf } from './terrain.ts';
 
 /** As a share of the energy. A loose relaxation leaves one state's energy about this uncertain. */
 export const LEAST_GAIN = 1e-6;
@@ -21,9 +22,11 @@ const PATIENCE = { steps: 8, times: 4 };
 
 /** Relaxes `values` loosely, in place, for as long as they may end below `bar`. */
 function relaxBelow(energy: Energy, values: Float64Array, bar: number): Promise<LbfgsResult> {
+  const { memory } = energy.stepping;
+  const reach = reduce(energy.problem).general && energy.stepping.reach;
   const path: number[] = [];
   return minimize(energy, values, {
-    ...{ memory: energy.stepping.memory, tolerance: COARSE_RESIDUAL, maxSteps: COARSE_STEPS },
+    ...{ memory, reach, tolerance: COARSE_RESIDUAL, maxSteps: COARSE_STEPS },
     afterStep: (_, value) => void path.push(value),
     hasStrayed() {
       const [earlier, now] = [path[path.length - 1 - PATIENCE.steps], path[path.length - 1]];
@@ -43,20 +46,20 @@ export async function hopFrom(
   const plain = energyOn(problem, coarse, 'rough');
   const energy = plain.quickened?.() ?? plain;
   const hopper = new Hopper(problem, random);
-  const terrainOf = (values: Float64Array): Terrain =>
-    new Terrain({ ...coarse, values }, reduce(problem).mass, hopper.period);
   const { forEachCell, least, most } = CHAIN_STEPS;
   const budget = Math.min(most, Math.max(least, forEachCell * hopper.cells));
 
-  const first = terrainOf(energy.space.start());
-  let terrain = first;
-  let { value: lowest, steps } = await relaxBelow(energy, first.field.values, Number.POSITIVE_INFINITY);
+  const first = { ...coarse, values: energy.space.start() };
+  let { value: lowest, steps } = await relaxBelow(energy, first.values, Number.POSITIVE_INFINITY);
+  let [field, terrains] = [first, terrainsOf(problem, first, hopper.period)];
   for (let hops = 0; steps + DRAWING_STEPS * hops < budget; hops++) {
-    const values = hopper.propose(terrain);
+    const values = hopper.propose(terrains);
     const landed = await relaxBelow(energy, values, lowest);
     steps += landed.steps;
-    hopper.learn(terrain, values);
-    if (landed.value < (1 - LEAST_GAIN) * lowest) [terrain, lowest] = [terrainOf(values), landed.value];
+    hopper.learn(field.values, values);
+    if (!(landed.value < raisedBy(lowest, -LEAST_GAIN))) continue;
+    [field, lowest] = [{ ...coarse, values }, landed.value];
+    terrains = terrainsOf(problem, field, hopper.period);
   }
-  return { lower: terrain === first ? undefined : terrain.field, steps };
+  return { lower: field === first ? undefined : field, steps };
 }

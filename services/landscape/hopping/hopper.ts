@@ -1,7 +1,9 @@
+import { componentsOf, joined } from '../../field/components.ts';
 import { differenceNorms, setMean, spreadOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { type Problem, product } from '../../model/problem.ts';
-import type { Random } from '../../model/random.ts';
+import { Random } from '../../model/random.ts';
+import { withinBounds } from '../descent/within-bounds.ts';
 import { DOMAIN_MOVES, type Move, PATTERN_MOVES } from './moves.ts';
 import { filledIn, type Terrain } from './terrain.ts';
 
@@ -27,7 +29,7 @@ export class Hopper {
   private last = 0;
 
   constructor(
-    problem: Problem,
+    private readonly problem: Problem,
     private readonly random: Random,
   ) {
     const { wave = 0, width } = reduce(problem);
@@ -42,21 +44,30 @@ export class Hopper {
     this.moves = (this.isPatterned ? PATTERN_MOVES : DOMAIN_MOVES).map((move) => ({ move, radius }));
   }
 
-  /** The terrain's values, changed inside one ball, and at the same mass. */
-  propose(terrain: Terrain): Float64Array {
-    const { random } = this;
+  /** The fields' values, changed inside one ball, and at the same masses. */
+  propose(terrains: readonly Terrain[]): Float64Array {
+    const { random, problem } = this;
+    const [terrain] = terrains;
     this.last = Math.floor(random.uniform() * this.moves.length);
     const { move, radius } = this.moves[this.last];
     const centre = this.isPatterned ? terrain.placeWhere('weak', random) : terrain.anyPlace(random);
-    const site = { terrain, centre, radius: radius * 2 ** (2 * random.uniform() - 1) };
-    const filling = move.filling(site, random);
-    const values = move.fillsBox ? filling : filledIn(site, filling, this.edge);
-    setMean(values, terrain.mass);
-    return values;
+    const ball = { centre, radius: radius * 2 ** (2 * random.uniform() - 1) };
+    // Each field makes the same draws, and so the same move.
+    const seed = terrains.length > 1 ? random.bits32() : undefined;
+    const fields = terrains.map((own) => {
+      const site = { ...ball, terrain: own };
+      const filling = move.filling(site, seed === undefined ? random : new Random(seed, 'move'));
+      return { ...own.field, values: move.fillsBox ? filling : filledIn(site, filling, this.edge) };
+    });
+    const whole =
+      this.isPatterned && !reduce(problem).general?.fence ? joined(fields) : withinBounds(problem, joined(fields));
+    for (const [at, own] of componentsOf(whole).entries())
+      if (problem.fields[at].mass !== undefined) setMean(own.values, terrains[at].mass);
+    return whole.values;
   }
 
   /** Call with where the last proposal came to rest. */
-  learn({ field: { values } }: Terrain, landed: Float64Array): void {
+  learn(values: Float64Array, landed: Float64Array): void {
     const hasLeft =
       this.cells * differenceNorms(values, landed).l2 ** 2 > CHANGED_CELLS * Math.max(0.01, spreadOf(values) ** 2);
     const own = this.moves[this.last];

@@ -60,9 +60,10 @@ function orderAround(
 }
 
 /** Noise of the pattern's own wavelength. In a uniform state it is strong enough to cross a barrier. */
-const redraw: Filling = ({ terrain: { field, mass, period } }, random) => {
+const redraw: Filling = ({ terrain }, random) => {
+  const { field, mass, period } = terrain;
   const { min, max } = rangeOf(field.values);
-  const strength = isNearlyUniform(field) ? 1 : (max - min) / 3;
+  const strength = terrain.anyContrast(random).half * (isNearlyUniform(field) ? 1 : (max - min) / 3);
   return shellRandomValues(field, period, SHELL, random).map((value) => mass + strength * value);
 };
 
@@ -95,14 +96,17 @@ const turn: Filling = ({ terrain }, random) => {
 };
 
 /** One phase. That nucleates a domain, removes one, or joins two. */
-const paint: Filling = ({ terrain: { field } }, random) =>
-  new Float64Array(field.values.length).fill(random.uniform() < 0.5 ? -1 : 1);
+const paint: Filling = ({ terrain }, random) =>
+  new Float64Array(terrain.field.values.length).fill(terrain.anyPhase(random));
 
 /** What lies somewhere else, such as a droplet that would do better on a wall. */
 const carry: Filling = (site, random) => broughtFrom(site.terrain.anyPlace(random), site);
 
-const reshape: Filling = ({ terrain: { field, mass } }, random) =>
-  smoothRandomValues(field, Math.max(...field.lengths), random).map((value) => Math.tanh(2 * value + 3 * mass));
+const reshape: Filling = ({ terrain }, random) => {
+  const { centre, half } = terrain.anyContrast(random);
+  const noise = smoothRandomValues(terrain.field, Math.max(...terrain.field.lengths), random);
+  return noise.map((value) => centre + half * Math.tanh(2 * value + 3 * terrain.leaning));
+};
 
 /** For patterns with a size of their own. */
 export const PATTERN_MOVES: readonly Move[] = [

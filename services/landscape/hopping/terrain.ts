@@ -1,22 +1,47 @@
 // Where a hop acts: a ball in the box.
+
+import { componentsOf } from '../../field/components.ts';
 import { filterOf, radialSymbol } from '../../field/filter.ts';
 import { coordinatesOf, sumOverAxes } from '../../field/indexing.ts';
-import type { ReducedField } from '../../model/problem.ts';
+import { meanOf } from '../../field/statistics.ts';
+import { reduce } from '../../functional/reduced.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { gapAlong } from './displace.ts';
 
 /** A place is the best of this many draws. More would send hop after hop to one defect that cannot be mended. */
 const DRAWS = 4;
 
-/** The field that a chain has reached, and the length of its pattern. */
+/** One field of those that a chain has reached, and the length of its pattern. */
 export class Terrain {
   private strengths?: Float64Array;
 
   constructor(
     readonly field: ReducedField,
+    /** Its mean, whether or not that is held. */
     readonly mass: number,
     readonly period: number,
+    /** Of a formula: its value in each phase, and the field that says where the pattern is weak, if that is another. */
+    private readonly formula?: { levels: number[]; lead?: Terrain },
   ) {}
+
+  /** The side of a contrast that its mean lies on. Several fields must agree on that, so a formula's take neither. */
+  get leaning(): number {
+    return this.formula ? 0 : this.mass;
+  }
+
+  anyPhase(random: Random): number {
+    const levels = this.formula?.levels ?? [-1, 1];
+    return levels[Math.floor(random.uniform() * levels.length)];
+  }
+
+  /** Its values in two phases. */
+  anyContrast(random: Random): { centre: number; half: number } {
+    if (!this.formula) return { centre: 0, half: 1 };
+    const levels = [...this.formula.levels];
+    const [low, high] = [0, 1].flatMap(() => levels.splice(Math.floor(random.uniform() * levels.length), 1));
+    return { centre: (high + low) / 2, half: (high - low) / 2 };
+  }
 
   /** From a grid point to each of the others. */
   squaredDistances(centre: readonly number[]): Float64Array {
@@ -39,6 +64,7 @@ export class Terrain {
 
   /** A pattern is weak at its defects, and strong where it is in order. */
   placeWhere(wanted: 'weak' | 'strong', random: Random): number[] {
+    if (this.formula?.lead) return this.formula.lead.placeWhere(wanted, random);
     this.strengths ??= this.localPower(this.field.values.map((value) => value - this.mass));
     const { strengths } = this;
     const drawn = Array.from({ length: DRAWS }, () => this.anyOffset(random));
@@ -49,6 +75,18 @@ export class Terrain {
   private anyOffset(random: Random): number {
     return Math.floor(random.uniform() * this.field.values.length);
   }
+}
+
+/** One for each field. */
+export function terrainsOf(problem: Problem, field: ReducedField, period: number): Terrain[] {
+  const { fields, general, lead } = reduce(problem);
+  const components = componentsOf(field);
+  const terrainOf = (at: number, leading?: Terrain): Terrain => {
+    const formula = general && { levels: general.phases.map((phase) => phase[at]), lead: leading };
+    return new Terrain(components[at], fields[at].mass ?? meanOf(components[at].values), period, formula);
+  };
+  const leading = terrainOf(lead);
+  return components.map((_, at) => (at === lead ? leading : terrainOf(at, leading)));
 }
 
 export interface Site {

@@ -2,6 +2,7 @@ import { energyOn } from '../../energy/choose.ts';
 import { resample } from '../../field/series.ts';
 import { toReduced } from '../../functional/reduced.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
+import { raisedBy } from '../../landscape/descent/raised-by.ts';
 import { relax } from '../../landscape/descent/relax.ts';
 import { hopFrom, LEAST_GAIN } from '../../landscape/hopping/chain.ts';
 import type { Job } from '../../model/jobs.ts';
@@ -21,6 +22,6 @@ export async function hopInBox(job: Job, field: Field): Promise<Work> {
   const { lower, steps } = await hopFrom(problem, source.field, new Random(seed, 'hops'));
   // The chain's coarse grid can misjudge a close call.
   const found = lower && (await atRest(lower));
-  const isGain = found && found.energy < (1 - LEAST_GAIN) * source.energy;
+  const isGain = found && found.energy < raisedBy(source.energy, -LEAST_GAIN);
   return conclude(job, { ...(isGain ? found : source), steps: source.steps + steps + (found?.steps ?? 0) });
 }

@@ -3,6 +3,7 @@ import { setMean, spreadOf } from '../../../field/statistics.ts';
 import { reduce } from '../../../functional/reduced.ts';
 import { firstSample, type Problem, product, wallsOf } from '../../../model/problem.ts';
 import { allocate } from '../../../native/vectors.ts';
+import type { Painter } from '../painting.ts';
 import { separated } from '../phases.ts';
 import type { Placement } from './fit.ts';
 import type { Prototype } from './prototypes.ts';
@@ -41,12 +42,14 @@ export function drawCrystal(
   prototype: Prototype,
   placement: Placement,
   shape: number[],
+  paint?: Painter,
 ): Float64Array {
   const { mass, width } = reduce(problem);
   const heights = heightsOf(problem, prototype, placement, shape);
   // With this spread, a leading wave has a slope of about 1, like a distance.
   const scale = (lesser * Math.max(wavelength / (2 * Math.PI), LEAST_DEPTH * width)) / spreadOf(heights);
   const depth = heights.map((height) => scale * height);
+  if (paint) return paint(depth);
   const mean = -lesser * Math.min(FURTHEST_MEAN, Math.abs(mass) / strength);
   const values = separated(problem, depth, mean).map((value) => strength * value);
   setMean(values, mass);

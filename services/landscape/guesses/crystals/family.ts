@@ -3,6 +3,7 @@
 import { reduce } from '../../../functional/reduced.ts';
 import { type Problem, product } from '../../../model/problem.ts';
 import type { Family, Proposal } from '../family.ts';
+import { paintersOf } from '../painting.ts';
 import { drawCrystal } from './draw.ts';
 import { fitsOf, type Slack } from './fit.ts';
 import { PROTOTYPES, type Prototype, prototypeNamed } from './prototypes.ts';
@@ -23,8 +24,9 @@ function sidesOf({ wavelength }: Segregation, { sides }: Prototype): number[] {
   return sides.map((side) => side * wavelength);
 }
 
-function promiseAlone({ domain: { dim } }: Problem, { lopsidedness }: Segregation, prototype: Prototype): number {
+function promiseAlone({ domain: { dim } }: Problem, segregation: Segregation, prototype: Prototype): number {
   const [from, to] = prototype.window;
+  const { lopsidedness = from } = segregation;
   // Tubes give way to spheres, but discs to nothing.
   const isLast = dim < 3 && prototype.sides.length === dim;
   const promise = prototype.promise - FALL * Math.max(0, from - lopsidedness, isLast ? 0 : lopsidedness - to);
@@ -63,8 +65,11 @@ export const crystals: Family = {
     const natural = await naturalSides(problem, guess);
     const best = natural ? fitsOf(problem, prototype, natural, MEASURED) : [];
     const fits = best.length > 0 ? best : fitsOf(problem, prototype, sidesOf(segregation, prototype), ESTIMATED);
-    return fits
-      .slice(0, MOST_SKETCHES)
-      .map((fit) => ({ draw: (shape) => drawCrystal(problem, segregation, prototype, fit, shape) }));
+    const painters = paintersOf(problem) ?? [undefined];
+    return fits.slice(0, MOST_SKETCHES).flatMap((fit) =>
+      painters.map((paint) => ({
+        draw: (shape: number[]) => drawCrystal(problem, segregation, prototype, fit, shape, paint),
+      })),
+    );
   },
 };

@@ -8,6 +8,7 @@ import { identity } from '../../crystal/metric.ts';
 import { gridOfBox, WORKING_SAMPLES } from '../../crystal/relax-cell.ts';
 import { coarseLimits } from '../../descent/from-rough.ts';
 import { type Limits, type Refinement, relax } from '../../descent/relax.ts';
+import { paintersOf } from '../painting.ts';
 import { FIRST_REACH } from '../sift.ts';
 import { drawCrystal } from './draw.ts';
 import { prototypeNamed } from './prototypes.ts';
@@ -30,7 +31,15 @@ export function firstCrystal(
   const lengths = prototype.sides.map((side) => side * segregation.wavelength);
   const shape = gridOfBox(problem, lengths, samples);
   const upright = { edges: identity(shape.length), corner: shape.map(() => 0) };
-  return { shape, lengths, values: drawCrystal(problem, segregation, prototype, upright, shape) };
+  const fields = (paintersOf(problem) ?? [undefined]).map((paint) => ({
+    ...{ shape, lengths },
+    values: drawCrystal(problem, segregation, prototype, upright, shape, paint),
+  }));
+  if (fields.length === 1) return fields[0];
+  // Only the energy can say which phase forms the domains.
+  const box = fixedIn(problem, lengths);
+  const energies = fields.map((field) => energyOn(box, field, 'rough').total());
+  return fields[Math.max(0, energies.indexOf(Math.min(...energies)))];
 }
 
 /** Far from rest, a field's stress says little of its cell, and can crush it. So the field goes first, in short steps. */

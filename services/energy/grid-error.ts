@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { resample } from '../field/series.ts';
 import { samplesPerWidth, wantedAccuracy } from '../functional/grid.ts';
-import { reduce } from '../functional/reduced.ts';
+import { reduce, sizeOfEnergy } from '../functional/reduced.ts';
 import { quartic } from '../functional/well.ts';
 import { fastSize } from '../model/grid.ts';
 import type { Problem, ReducedField } from '../model/problem.ts';
@@ -16,7 +16,8 @@ const OVERSAMPLING = 1.25;
 /** Whether a flat interface is exactly a tanh, so that `expectedGridError` is a bound and not only a guide. */
 export function hasTanhInterfaces(problem: Problem): boolean {
   const { gradientCoefficient, well } = reduce(problem);
-  return gradientCoefficient !== undefined && isDeepStrictEqual(well, quartic());
+  // A width that the user gave says nothing of how well a grid holds the true one.
+  return gradientCoefficient !== undefined && !problem.energy.scales?.width && isDeepStrictEqual(well, quartic());
 }
 
 /**
@@ -48,5 +49,5 @@ export function measuredGridError(
   const grid = energyOn(problem, finer);
   const residual = allocate(finer.values.length);
   const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
-  return (Math.abs(change) + grid.gainFrom(residual)) / energy;
+  return (Math.abs(change) + grid.gainFrom(residual)) / sizeOfEnergy(problem, energy);
 }

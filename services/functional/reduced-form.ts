@@ -19,6 +19,8 @@ export interface General {
   uniform: number[][];
   /** Every wave number that costs less than those near it, ascending. `wave` is the cheapest, or a little longer. */
   waves: number[];
+  /** Those along which the energy changes. */
+  variedAxes: number[];
   /** Whether the energy is the same at every place. If not, no uniform field need be steady. */
   isHomogeneous: boolean;
   /** Set if the energy falls without bound beyond these reduced values of each field, so that a search must stay inside. */
@@ -45,6 +47,8 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
   /** Set if the form is standard and S is this times k², so that the energy needs only a field's slope at each point. */
   gradientCoefficient?: number;
   isFourthOrder: boolean;
+  /** The largest of the wave numbers that cost less than those near them, if that is not `wave`. */
+  shortestWave?: number;
   /** Whether u → −u maps the problem onto itself. */
   hasNegation: boolean;
   /** Whether all places and directions are alike, so that a field which varies along fewer axes can be solved on those. */

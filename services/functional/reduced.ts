@@ -1,9 +1,20 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
-import { type Field, type Problem, placedIn, type ReducedField, type Samples, valuesOf } from '../model/problem.ts';
+import {
+  type Field,
+  type Problem,
+  placedIn,
+  type ReducedField,
+  type Samples,
+  valuesOf,
+  volumeOf,
+} from '../model/problem.ts';
 import type { FieldScale, Reduced } from './reduced-form.ts';
 import { functionalNamed } from './registry.ts';
 import { reduceStandard } from './standard-form.ts';
 import { reduceTyped } from './typed/reduce-typed.ts';
+
+/** About that of one small nucleus in a large box. */
+const LEAST_DENSITY = 1e-4;
 
 function reduceBuiltIn(problem: Problem): Reduced {
   const [functional, values] = [functionalNamed(problem.energy.name), valuesOf(problem)];
@@ -62,7 +73,13 @@ export function energyFromReduced(problem: Problem, energy: number): number {
   return Math.abs(total) < 1e-13 * Math.abs(base.energy) ? 0 : total;
 }
 
+/** What the errors of a reduced energy are shares of. A formula's state may lie right on its base, or a little under. */
+export function sizeOfEnergy(problem: Problem, energy: number): number {
+  return reduce(problem).general ? Math.max(Math.abs(energy), LEAST_DENSITY * volumeOf(problem)) : Math.max(0, energy);
+}
+
+/** As a size, for tolerances. */
 export function energyToReduced(problem: Problem, energy: number): number {
   const { unit, base } = reduce(problem);
-  return Math.max(0, (energy - base.energy) / unit);
+  return sizeOfEnergy(problem, (energy - base.energy) / unit);
 }

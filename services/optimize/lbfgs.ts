@@ -23,7 +23,7 @@ export interface LbfgsOptions extends Converging {
   reach?: number;
   afterStep?(step: number, value: number): Promise<void> | void;
   /** Asked before each step. */
-  hasStrayed?(): boolean;
+  hasStrayed?(value: number): boolean;
 }
 
 export interface LbfgsResult {
@@ -120,7 +120,7 @@ export async function minimize(objective: Objective, x: Vector, options: LbfgsOp
     if (!Number.isFinite(value + residual)) return stop('not-finite');
     if (residual <= options.tolerance && !options.wantsMore?.(x, residual)) return stop('converged');
     if (steps >= options.maxSteps) return stop('step-limit');
-    if (options.hasStrayed?.()) return stop('strayed');
+    if (options.hasStrayed?.(value)) return stop('strayed');
 
     memory.writeDirection(gradient, direction, precondition, options.stride);
     const start = { step: 0, value, slope: dot(gradient, direction) };

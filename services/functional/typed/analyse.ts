@@ -65,7 +65,8 @@ function analyse(problem: Problem): Analysis {
   const phases = hasOnePhase ? (humps.find(({ ends }) => ends[0][lead] !== ends[1][lead]) as Hump).ends : found.phases;
   const fence = standard ? undefined : fenceOf(subject, found, hasOnePhase ? [origin] : phases, frame);
   return {
-    ...{ subject, found, phases, hasOnePhase, lead, lowest, standard, fence, ...frame },
+    ...{ subject, found, phases, hasOnePhase, lead, standard, fence, ...frame },
+    lowest: Math.abs(lowest) < 1e-13 * unit ? 0 : lowest,
     ...{ unit: tidy(unit, 5), width, wave, isFourthOrder: Boolean(worked.isFourthOrder) },
   };
 }

@@ -21,7 +21,12 @@ function likenessOf({ found, halves, unit, width, wave, isFourthOrder }: Analysi
 export function reduceTyped(problem: Problem): Reduced {
   const analysis = analysisOf(problem);
   const { subject, standard, centres, halves, lead, unit, width, wave, isFourthOrder, hasOnePhase } = analysis;
-  const scales = { width, ...(wave !== undefined && { wave }) };
+  const waves = analysis.found.patterns.dips.map(({ k }) => k);
+  const scales = {
+    width,
+    ...(wave !== undefined && { wave }),
+    ...(waves.length > 1 && { shortestWave: waves.at(-1) }),
+  };
   if (standard) return { ...reduceStandard(problem, standard, scales), isFourthOrder };
   const reduced = (levels: Levels): number[] => levels.map((level, at) => (level - centres[at]) / halves[at]);
   const origin = reduced(subject.region.origin);
@@ -40,7 +45,7 @@ export function reduceTyped(problem: Problem): Reduced {
     general: {
       ...{ phases: analysis.phases.map(reduced), hasOnePhase, isHomogeneous: subject.isHomogeneous },
       uniform: subject.uniform.map(reduced),
-      waves: analysis.found.patterns.dips.map(({ k }) => k),
+      ...{ waves, variedAxes: subject.variedAxes },
       fence: analysis.fence && mins.map((min, at) => ({ min, max: maxes[at] })),
     },
   };

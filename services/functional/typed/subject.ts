@@ -1,5 +1,6 @@
 // A formula made ready for study, and its uniform states.
 
+import { nodesUnder } from '../../formula/node.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Problem, periodsOf } from '../../model/problem.ts';
 import { minimaFrom } from './minima.ts';
@@ -25,6 +26,7 @@ export class Subject {
   readonly source: Source;
   readonly names: string[];
   readonly conserved: number[];
+  readonly variedAxes: number[];
   readonly isHomogeneous: boolean;
   readonly energy: UniformEnergy;
   readonly waves: WaveCosts;
@@ -42,7 +44,10 @@ export class Subject {
     this.source = lowered(problem, namesNoAxis(problem) ? 1 : Math.max(1, domain.dim));
     this.names = variablesOf(problem);
     this.conserved = [...fields.keys()].filter((at) => fields[at].mass !== undefined);
-    this.isHomogeneous = !this.source.density.roles.has('position');
+    this.variedAxes = nodesUnder([this.source.density]).flatMap((node) =>
+      node.kind === 'variable' && node.role === 'position' ? [node.index] : [],
+    );
+    this.isHomogeneous = this.variedAxes.length === 0;
     const [bulk, positions] = [bulkOf(this.source), this.positions(POSITIONS)];
     this.energy = new UniformEnergy(this.source, bulk, fields.length);
     this.waves = new WaveCosts(this.source, bulk, fields.length, positions[positions.length >> 1]);

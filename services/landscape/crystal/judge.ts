@@ -42,7 +42,7 @@ function onTrial(problem: Problem, stored: ReducedField): CellEnergy {
 
 function evidenceOn(problem: Problem, stored: ReducedField, trial: CellEnergy, total: number): Evidence {
   const { field } = trial.space;
-  if (isNearlyUniform(field)) return uniformEvidence(trial.problem, field.shape);
+  if (isNearlyUniform(field)) return uniformEvidence(trial.problem, field);
   const section = sectionOf(stored);
   const samples = Math.min(...samplesPerWidth(fixedIn(problem, section.lengths), section.shape));
   return gatherEvidence(trial, energyToReduced(trial.problem, total), gridErrorsOf(problem, section).measured, samples);

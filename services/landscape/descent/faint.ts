@@ -2,6 +2,7 @@
 // eigenvalues as the square. Thresholds that suit a pattern of full strength would take any such ripple for a state.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
+import { componentsOf } from '../../field/components.ts';
 import { spreadOf } from '../../field/statistics.ts';
 import type { ReducedField } from '../../model/problem.ts';
 
@@ -10,13 +11,17 @@ const FULL_SPREAD = 0.1;
 const RESIDUAL_SHARE = 1e-5;
 const ROUNDING = 1e-12;
 
+function largestSpread(field: ReducedField): number {
+  return Math.max(...componentsOf(field).map(({ values }) => spreadOf(values)));
+}
+
 /** 1, unless there is a pattern and it is faint. */
 export function strengthOf(field: ReducedField): number {
-  return isNearlyUniform(field) ? 1 : Math.min(1, spreadOf(field.values) / FULL_SPREAD);
+  return isNearlyUniform(field) ? 1 : Math.min(1, largestSpread(field) / FULL_SPREAD);
 }
 
 /** Whether a field that is within its tolerance has still to go on, because its pattern is faint. */
 export function isTooFaintFor(field: ReducedField, residual: number): boolean {
-  const spread = spreadOf(field.values);
+  const spread = largestSpread(field);
   return spread < FULL_SPREAD && residual > Math.max(ROUNDING, RESIDUAL_SHARE * spread ** 3) && !isNearlyUniform(field);
 }

@@ -8,6 +8,7 @@ import { type LbfgsOptions, type LbfgsResult, minimize } from '../../optimize/lb
 import { findStationary } from '../../optimize/newton.ts';
 import type { Converging } from '../../optimize/residual.ts';
 import { isTooFaintFor } from './faint.ts';
+import { hasFallen } from './falling.ts';
 
 // The ways to bring a field to rest. docs/architecture.md has the glossary.
 
@@ -55,7 +56,12 @@ export async function relax(
   return refinementAt(
     energy,
     x,
-    await minimize(quick, x, { ...stepping, ...limits, wantsMore, hasStrayed: () => Boolean(hasStrayed?.(x)) }),
+    await minimize(quick, x, {
+      ...stepping,
+      ...limits,
+      wantsMore,
+      hasStrayed: (value) => hasStrayed?.(x) || hasFallen(energy.problem, x, value),
+    }),
   );
 }
 

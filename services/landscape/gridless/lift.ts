@@ -1,13 +1,12 @@
 import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
 import { onAxes } from '../../field/axes.ts';
-import { seriesOf } from '../../field/series.ts';
 import { defaultGrid } from '../../functional/grid.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import { fieldIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { padded, pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
 import { standardPose } from '../shape/pose.ts';
 import { summarize } from '../shape/summary.ts';
-import { type Certification, certify, flatAxesOf } from '../stability/certify.ts';
+import { type Certification, certify, flatAxesOf } from '../stability/flatten.ts';
 import { certificateOfWhole } from './outward.ts';
 /** A section's summary as that of the whole box. The axes ascend. */
 export function liftedSummary(problem: Problem, axes: readonly number[], summary: Summary): Summary {
@@ -38,7 +37,7 @@ export function narrowed(
     const line = sectionProblem(problem, [0]);
     return { axes: [0], field: uniformField(line, defaultGrid(line)) };
   }
-  const flat = flatAxesOf(seriesOf(field));
+  const flat = flatAxesOf(field);
   const { from, to } = standardAxes(
     problem,
     axes.filter((_, place) => !flat[place]),

@@ -1,21 +1,19 @@
 import { energyOn } from '../../energy/choose.ts';
 import { hasTanhInterfaces, interfaceError, measuredGridError } from '../../energy/grid-error.ts';
 import { anchored } from '../../energy/held.ts';
-import { isNearlyUniform, uniformField } from '../../energy/uniform.ts';
-import { powerProfiles, resample, type Series, seriesOf, synthesize, truncate } from '../../field/series.ts';
+import { uniformStateNear } from '../../energy/uniform.ts';
+import { resample } from '../../field/series.ts';
 import { samplesPerWidth, wantedAccuracy } from '../../functional/grid.ts';
-import { defaultTolerance, energyFromReduced, reduce } from '../../functional/reduced.ts';
+import { defaultTolerance, energyFromReduced, reduce, sizeOfEnergy } from '../../functional/reduced.ts';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
-import { fastSize } from '../../model/grid.ts';
 import type { Certificate, Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { summarize } from '../shape/summary.ts';
+import { flatten } from './flatten.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from './resolve.ts';
 import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from './verdict.ts';
 
 const POLISH_STEPS = 2000;
-/** Along an axis where the state is constant, this many samples, and those of the leading wave, hold the lowest modes. */
-const FLAT_AXIS_SAMPLES = 16;
 /** An error that outlasts this many is not the grid's. */
 const MOST_GROWTHS = 6;
 /** A close call refines the grid up to this many points, or to twice those it started with. */
@@ -25,34 +23,17 @@ const COARSE_MARGIN = 1.5;
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
+const BEYOND_DOMAIN =
+  'the argument of a log, a root or a divisor comes too near 0 for this grid. Try a finer refine.grid, or weaker segregation.';
 
 /** The summary and the certificate are in the user's units. */
 export type Certification =
   { landing: { field: ReducedField; summary: Summary; certificate: Certificate } } | { failure: string };
 
-export function flatAxesOf(series: Series): boolean[] {
-  const variances = powerProfiles(series).map((profile) => profile.subarray(1).reduce((sum, each) => sum + each, 0));
-  return variances.map((variance) => variance < 1e-5 * Math.max(...variances));
-}
-
-/** Makes the field exactly constant along axes where it nearly is, on few samples. */
-function flatten(problem: Problem, field: ReducedField): { flat: boolean[]; field: ReducedField } {
-  const series = seriesOf(field);
-  const flat = flatAxesOf(series);
-  if (!flat.includes(true)) return { flat, field };
-  const { wave = 0 } = reduce(problem);
-  const few = field.lengths.map((length) =>
-    fastSize(Math.max(FLAT_AXIS_SAMPLES, FLAT_AXIS_SAMPLES / 2 + (1.5 * wave * length) / Math.PI)),
-  );
-  const shape = field.shape.map((side, axis) => (flat[axis] ? Math.min(side, few[axis]) : side));
-  const reach = series.reach.map((each, axis) => (flat[axis] ? 0 : each));
-  return { flat, field: { ...field, shape, values: synthesize(truncate(series, reach), shape) } };
-}
-
 /** The energy must be accurate as a share of itself, but is not held to more for happening to lie near zero. */
 function isAccurate(problem: Problem, gridError: number, energy: number): boolean {
   const size = Math.abs(energyFromReduced(problem, energy)) / reduce(problem).unit;
-  return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / energy));
+  return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / sizeOfEnergy(problem, energy)));
 }
 
 function certified(problem: Problem, field: ReducedField, evidence: Evidence, gridError?: number): Certification {
@@ -68,6 +49,7 @@ function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[
     limits: { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS },
     ...{ tolerance: defaultTolerance(problem), flat, mostGrowths: MOST_GROWTHS },
     mostPoints: Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length)),
+    isFlat: (field) => uniformStateNear(problem, field) !== undefined,
     errorOf({ field, energy }) {
       const gridError = isExact ? 0 : measuredGridError(problem, field, energy, flat);
       return { gridError, isAccurate: isGridFixed || isAccurate(problem, gridError, energy) };
@@ -81,22 +63,25 @@ export async function certify(
   start: ReducedField,
   isGridFixed: boolean = false,
 ): Promise<Certification> {
-  const asUniform = (): Certification =>
-    certified(problem, uniformField(problem, start.shape), uniformEvidence(problem, start.shape));
-  if (isNearlyUniform(start)) return asUniform();
+  const asUniform = (field: ReducedField): Certification | undefined => {
+    const uniform = uniformStateNear(problem, field, start.shape);
+    return uniform && certified(problem, uniform, uniformEvidence(problem, uniform));
+  };
+  const atOnce = asUniform(start);
+  if (atOnce) return atOnce;
   const { flat, field: flattened } = flatten(problem, start);
   const rules = rulesFor(problem, start, flat, isGridFixed);
   for (let resolved = await resolve(flattened, rules); ; ) {
     const { field, energy, residual, gridError, finer, growths } = resolved;
     if (!(residual <= rules.tolerance))
       return { failure: `polishing stopped at a residual of ${residual.toExponential(1)}. Try a finer refine.grid.` };
-    if (gridError === undefined) return asUniform();
+    if (gridError === undefined) return asUniform(field) as Certification;
     if (!resolved.isAccurate) {
       const uncertainty = `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}`;
       return { failure: `${uncertainty}. Give a refine.grid, to go finer or to accept that.` };
     }
     const judged = energyOn(problem, field);
-    if (!judged.isTrue()) return { failure: BEYOND_WELL };
+    if (!judged.isTrue()) return { failure: problem.energy.formula ? BEYOND_DOMAIN : BEYOND_WELL };
     const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     const worstError = Math.max(gridError, interfaceError(samples));
     const evidence = gatherEvidence(judged, energy, worstError, samples);

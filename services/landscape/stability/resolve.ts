@@ -16,6 +16,8 @@ export interface GridRules {
   tolerance: number;
   /** Axes that keep their samples, since the field is constant along them. */
   flat?: readonly boolean[];
+  /** Whether a field needs no grid. By default that is any which is nearly uniform. */
+  isFlat?(field: ReducedField): boolean;
   mostPoints: number;
   mostGrowths: number;
   /** The grid's error, as a share of the reduced energy, and whether that will do. */
@@ -33,7 +35,7 @@ export async function resolve(start: ReducedField, rules: GridRules, earlierGrow
   for (let [field, steps, growths] = [start, 0, earlierGrowths]; ; growths++) {
     const polished = await polish(rules.energyOf(field), rules.limits);
     steps += polished.steps;
-    if (!(polished.residual <= rules.tolerance) || isNearlyUniform(polished.field))
+    if (!(polished.residual <= rules.tolerance) || (rules.isFlat ?? isNearlyUniform)(polished.field))
       return { ...polished, steps, growths };
     const shape = field.shape.map((side, axis) => (rules.flat?.[axis] ? side : fastSize(GRID_GROWTH * side)));
     const finer = product(shape) <= rules.mostPoints ? shape : undefined;

@@ -1,9 +1,10 @@
 import type { Energy } from '../../energy/energy.ts';
+import { waveEigenvalues } from '../../energy/uniform.ts';
 import { frequencyAt } from '../../field/filter.ts';
-import { sumOverAxes } from '../../field/indexing.ts';
+import { stridesOf, sumOverAxes } from '../../field/indexing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
-import { type Problem, wallsOf } from '../../model/problem.ts';
+import { type Problem, product, wallsOf } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { allocate, dot, type Vector } from '../../native/vectors.ts';
 import { type EigenOptions, type EigenResult, lowestEigenpairs, removeComponents } from '../../optimize/lobpcg.ts';
@@ -121,15 +122,21 @@ export function hessianSpectrum(energy: Energy, wanted: number, random: Random):
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }
 
-/** Every eigenvalue of the uniform state on a grid, ascending: S(k) + W''(m). */
-export function uniformEigenvalues(problem: Problem, shape: number[]): Float64Array {
-  const { symbol, well, mass } = reduce(problem);
+/** Every eigenvalue of a uniform state on a grid, ascending. In the standard form they are S(k) + W''(m). */
+export function uniformEigenvalues(problem: Problem, shape: number[], levels?: readonly number[]): Float64Array {
+  const { general, symbol, well, mass } = reduce(problem);
   const grid = { shape, walls: wallsOf(problem) };
+  const waveAt = (axis: number, index: number): number =>
+    (2 * Math.PI * frequencyAt(grid, axis, index)) / problem.domain.lengths[axis];
+  if (general) {
+    const [onWave, strides] = [waveEigenvalues(problem, levels), stridesOf(shape)];
+    const values: number[] = [];
+    for (let at = 0; at < product(shape); at++)
+      values.push(...onWave(shape.map((side, axis) => waveAt(axis, Math.floor(at / strides[axis]) % side))));
+    return Float64Array.from(values).sort();
+  }
   const curvature = wellCurvature(well, mass);
-  return sumOverAxes(
-    shape,
-    (axis, index) => ((2 * Math.PI * frequencyAt(grid, axis, index)) / problem.domain.lengths[axis]) ** 2,
-  )
+  return sumOverAxes(shape, (axis, index) => waveAt(axis, index) ** 2)
     .subarray(1)
     .map((kSquared) => symbol(kSquared) + curvature)
     .sort();

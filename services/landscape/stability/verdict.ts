@@ -1,9 +1,11 @@
 // From eigenvalues to a verdict on stability.
 
 import type { Energy } from '../../energy/energy.ts';
-import { defaultTolerance, unitsOf } from '../../functional/reduced.ts';
+import { spaceOf } from '../../energy/space.ts';
+import { levelsOf } from '../../energy/uniform.ts';
+import { defaultTolerance, reduce, sizeOfEnergy, unitsOf } from '../../functional/reduced.ts';
 import type { Certificate } from '../../model/outcomes.ts';
-import { type Problem, volumeOf } from '../../model/problem.ts';
+import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { strengthOf } from '../descent/faint.ts';
 import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
@@ -13,7 +15,7 @@ export const MANY_MODES = 12;
 
 /** Below this eigenvalue, an interface can move by its own width within the tolerance of a run. */
 export function softLimit(problem: Problem, energy: number): number {
-  return (4 * defaultTolerance(problem)) / Math.sqrt(energy / volumeOf(problem));
+  return (4 * defaultTolerance(problem)) / Math.sqrt(sizeOfEnergy(problem, energy) / volumeOf(problem));
 }
 
 /** How far a grid with this error, and so many samples for each width, can move an eigenvalue. */
@@ -38,8 +40,13 @@ export interface Evidence {
   doubt?: string;
 }
 
-export function uniformEvidence(problem: Problem, shape: number[]): Evidence {
-  return { eigenvalues: uniformEigenvalues(problem, shape), noise: 1e-12 };
+/** A ring of phases is one state, so a turn along it is left out, as a pattern's shifts are. */
+export function uniformEvidence(problem: Problem, field: ReducedField): Evidence {
+  const eigenvalues = uniformEigenvalues(problem, field.shape, levelsOf(problem, field));
+  if (!reduce(problem).general) return { eigenvalues, noise: 1e-12 };
+  const noise = 1e-9;
+  let turns = spaceOf(problem, field).nullModes().length;
+  return { eigenvalues: eigenvalues.filter((value) => Math.abs(value) > noise || turns-- <= 0), noise };
 }
 
 /**

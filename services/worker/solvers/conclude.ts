@@ -3,6 +3,7 @@ import { energyOn } from '../../energy/choose.ts';
 import { componentsOf } from '../../field/components.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { fallOf } from '../../landscape/descent/falling.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
 import { glance, summarize } from '../../landscape/shape/summary.ts';
@@ -32,8 +33,14 @@ function remedyFor(problem: Problem, { outcome, residual }: Refinement): string 
 /** How the job ends, if the refinement has not reached a steady state. */
 export function shortfallOf(job: Job, refined: Refinement): Exclude<JobOutcome, { kind: 'landed' }> | undefined {
   const { tolerance } = limitsOf(job);
-  if (refined.outcome === 'not-finite')
-    return { kind: 'failed', reason: 'refinement diverged: the energy is not finite. Lower network.gain.' };
+  const fall = fallOf(job.problem, refined.field, refined.energy);
+  if (fall) return { kind: 'failed', reason: fall };
+  if (refined.outcome === 'not-finite') {
+    const remedy = job.problem.energy.formula
+      ? 'See that the formula is finite at every place in the box, and for every wave number.'
+      : 'Lower network.gain.';
+    return { kind: 'failed', reason: `refinement diverged: the energy is not finite. ${remedy}` };
+  }
   if (refined.residual <= tolerance) return undefined;
   const reason = `the residual was ${refined.residual.toExponential(1)} after ${refined.steps} steps, above ${tolerance.toExponential(1)}. ${remedyFor(job.problem, refined)}`;
   return { kind: 'unconverged', reason, ...figuresOf(job.problem, refined) };

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { seriesOf } from '../../services/field/series.ts';
-import { flatAxesOf } from '../../services/landscape/stability/certify.ts';
+import { flatAxesOf } from '../../services/landscape/stability/flatten.ts';
 import { boxOf } from '../../services/model/problem-json.ts';
 import { expectSameVerdict } from '../gridless/support.ts';
 import { withCatalog } from './support.ts';
@@ -63,9 +62,7 @@ it('judges every state of a 4D campaign alike from its section', () =>
     for (const state of states) {
       const field = await catalog.field(state.id);
       const axes =
-        state.morphology === 'uniform'
-          ? [0]
-          : flatAxesOf(seriesOf(field)).flatMap((isFlat, axis) => (isFlat ? [] : [axis]));
+        state.morphology === 'uniform' ? [0] : flatAxesOf(field).flatMap((isFlat, axis) => (isFlat ? [] : [axis]));
       if (axes.length === 4) continue;
       await expectSameVerdict(boxOf(state), field, axes, state);
       judged.push(`${state.morphology} on ${axes}: ${state.stability}`);

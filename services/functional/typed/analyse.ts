@@ -46,7 +46,7 @@ function analyse(problem: Problem): Analysis {
   const unitOf = (humps: Hump[]): number => 4 * Math.max(...humps.map(({ height }) => height));
   const standard = given.phases ? undefined : standardFormOf(subject, found, unitOf(rough));
   const humps = standard ? [humpOf(standard)] : rough;
-  const points = hasOnePhase || standard ? humps.flatMap(({ ends }) => ends) : found.phases;
+  const points = hasOnePhase || standard ? humps.flatMap(({ ends }) => ends) : found.all;
   const [unit, extent] = [unitOf(humps), extentOf(points)];
   const amplitude = Math.max(
     ...found.patterns.bend.map(

@@ -23,7 +23,7 @@ export interface Dips {
   /** The lowest cost, where it has one. */
   least: number;
   /** Where the cost falls without bound, if it does. */
-  fall?: 'long' | 'short' | number;
+  fall?: 'long' | 'short';
   /** Whether it rises without bound for long waves. */
   repelsLong: boolean;
 }
@@ -53,10 +53,8 @@ export function dipsOf(curve: Curve): Dips {
     .flatMap((cost, at) =>
       cost < fine[at - 1] && cost <= fine[at + 1] ? [refined(curve, waves[at - 1], waves[at + 1])] : [],
     )
-    .filter(({ cost }) => isLow(cost) || !Number.isFinite(cost));
-  const beside = (k: number): number => Math.max(...[0.99999, 1.00001].map((by) => Math.abs(curve(by * k))));
-  const pole = dips.find(({ k, cost }) => !(cost > -100 * beside(k)));
-  return { ...plain, dips, least: Math.min(least, ...dips.map(({ cost }) => cost)), fall: pole?.k };
+    .filter(({ cost }) => isLow(cost));
+  return { ...plain, dips, least: Math.min(least, ...dips.map(({ cost }) => cost)) };
 }
 
 /** The wave number beyond which the cost stays above `level`, if there is one. */

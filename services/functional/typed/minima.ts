@@ -1,7 +1,7 @@
 // The local minima of a surface, by Newton's method from many starts.
 
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import type { Levels, Surface } from './surface.ts';
+import { type Levels, moved, type Surface } from './surface.ts';
 
 /** Where a search looks. A field moves on the scale of its `reach`, and not at all if that is 0. */
 export interface Region {
@@ -10,10 +10,11 @@ export interface Region {
 }
 
 const MOST_STEPS = 150;
-/** These three are in reaches. Short steps keep a descent from leaping over a ridge. */
+/** These four are in reaches. Short steps keep a descent from leaping over a ridge. */
 const STRIDE = 0.2;
 const ESCAPED = 1e3;
 const SAME = 5e-3;
+const EDGE = 1e-6;
 /** Values cannot judge a step this short, and three of Newton's leave only rounding. */
 const FINISHING = { step: 1e-6, count: 3 };
 /** Added to each curvature, as a share of it, so that a valley with a level floor counts as a minimum. */
@@ -21,6 +22,13 @@ const LEAST_SHIFT = 1e-8;
 
 export function distanceIn({ reach }: Pick<Region, 'reach'>, from: Levels, to: Levels): number {
   return Math.max(...reach.map((each, at) => (each ? Math.abs(to[at] - from[at]) / each : 0)));
+}
+
+/** Whether the domain ends so near that no grid could follow a field there. */
+export function isAtEdge(surface: Surface, { reach }: Region, levels: Levels): boolean {
+  return reach.some((each, at) =>
+    [-EDGE, EDGE].some((by) => !Number.isFinite(surface.value(moved(levels, at, by * each)))),
+  );
 }
 
 /** Downhill, even where the surface is not convex. Nothing if it has no finite derivatives. */
@@ -63,7 +71,10 @@ export function descend(surface: Surface, region: Region, start: Levels): Descen
     const isFinishing = length < FINISHING.step && Number.isFinite(surface.value(stepped(1)));
     while (!isFinishing && share * length > 1e-15 && !(surface.value(stepped(share)) < value)) share /= 2;
     if (!(share * length > 1e-15) || (isFinishing && ++finishing > FINISHING.count))
-      return { levels, end: newton.isConvex || length > FINISHING.step ? 'minimum' : 'saddle' };
+      return {
+        levels,
+        end: newton.isConvex || length > FINISHING.step || isAtEdge(surface, region, levels) ? 'minimum' : 'saddle',
+      };
     levels = stepped(share);
     value = surface.value(levels);
   }

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../model/errors.ts';
 import { type Curve, type Dip, type Dips, dipsOf, WAVE_NUMBERS } from './dips.ts';
-import { type Subject, tidy } from './subject.ts';
+import type { Subject } from './subject.ts';
 import type { Levels } from './surface.ts';
 import { along, eigenvaluesOf, realForm, withoutPassive } from './wave-costs.ts';
 
@@ -32,10 +32,6 @@ function checked(subject: Subject, curve: Curve, whose: string): Dips {
   if (found.fall === 'short')
     throw new InputError(
       `The energy has no lower bound: the shorter a wave ${whose}, the less it costs. Make the term with the most derivatives positive, such as kappa/2*grad2(u) with kappa above 0.`,
-    );
-  if (typeof found.fall === 'number')
-    throw new InputError(
-      `The energy has no lower bound: the symbol of a filter has a pole at k = ${tidy(found.fall, 4)}. Keep its divisor away from 0 for every k above 0.`,
     );
   if (!found.fall) return found;
   // An attraction of endless range gains the most from the longest wave that fits.

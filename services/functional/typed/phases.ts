@@ -1,18 +1,18 @@
 // The uniform mixtures that states are made of, and the humps between them.
 
 import { InputError } from '../../model/errors.ts';
-import { distanceIn, type Region } from './minima.ts';
+import { distanceIn, isAtEdge, type Region } from './minima.ts';
 import { type Patterns, patternsAbout } from './patterns.ts';
 import type { Subject } from './subject.ts';
 import { between, type Levels, lessened, moved, type Surface } from './surface.ts';
 import { type Coexistence, coexistence } from './tangent.ts';
 
 /** A ring or a sphere of phases is cut down to this many. */
-const MOST_PHASES = 12;
-/** Only the steepest humps can set a scale. */
+const MOST_PHASES = 16;
+/** Only the highest hump and the steepest can set a scale. */
 const MOST_HUMPS = 6;
-/** In reaches. */
-const EDGE = 1e-7;
+/** In reaches. A point that is level only to second order is no minimum if the energy falls this far from it. */
+const NEARBY = 0.01;
 
 export interface Hump {
   ends: [Levels, Levels];
@@ -21,6 +21,8 @@ export interface Hump {
 }
 
 export interface Phases extends Coexistence {
+  /** Before a ring is cut down. */
+  all: readonly Levels[];
   /** Steepest first. None if there is one phase. */
   humps: Hump[];
   /** About the levels at which waves gain the most. */
@@ -52,11 +54,12 @@ export function humpsOf(surface: Surface, region: Region, phases: readonly Level
       };
     }),
   );
-  const steepness = ({ ends, height }: Hump): number => height / distanceIn(region, ...ends) ** 2;
-  return humps
-    .filter(({ height, rounding }) => height > rounding)
-    .sort((a, b) => steepness(b) - steepness(a))
-    .slice(0, MOST_HUMPS);
+  const steepness = ({ ends: [from, to], height }: Hump): number =>
+    height / region.reach.reduce((sum, each, at) => sum + (each && ((to[at] - from[at]) / each) ** 2), 0);
+  const real = humps.filter(({ height, rounding }) => height > rounding).sort((a, b) => steepness(b) - steepness(a));
+  const highest = Math.max(...real.map(({ height }) => height));
+  const top = real.findIndex(({ height }) => height === highest);
+  return real.filter((_, at) => at < MOST_HUMPS || at === top);
 }
 
 /** Refuses an energy whose lowest phases are out of reach, and leaves out any other that is. */
@@ -68,23 +71,29 @@ function withinReach(subject: Subject, found: Coexistence): Coexistence {
     throw new InputError(
       `The energy has no lower bound: it falls as ${sliding} shifts by a constant. Give ${sliding} a mean, or add a term that holds it.`,
     );
-  if (found.phases.length === 0)
+  const holds = (phase: Levels): boolean => {
+    const value = found.tilted.value(phase);
+    const beside = region.reach.flatMap((each, at) =>
+      [-NEARBY, NEARBY].map((by) => found.tilted.value(moved(phase, at, by * each))),
+    );
+    return (
+      Math.min(...beside) >=
+      value - 1e-6 * Math.max(...beside.filter(Number.isFinite).map((each) => each - value)) - 1e-13 * Math.abs(value)
+    );
+  };
+  if (!found.phases.some(holds))
     throw new InputError(
       `The energy has no lower bound near ${subject.words(region.origin)}: uniform fields have no minimum there, and runs would fall for ever. Check the signs, or add a term that holds the fields, such as ${names[0]}^4.`,
     );
-  const isAtEdge = (phase: Levels): boolean =>
-    region.reach.some((each, at) =>
-      [-EDGE, EDGE].some((by) => !Number.isFinite(surface.value(moved(phase, at, by * each)))),
-    );
   const [lowest, depth] = [found.tilted.value(found.phases[0]), found.tilted.value(region.origin)];
   const pure = found.phases.find(
-    (each) => isAtEdge(each) && found.tilted.value(each) - lowest <= 1e-3 * (depth - lowest),
+    (each) => isAtEdge(surface, region, each) && found.tilted.value(each) - lowest <= 1e-3 * (depth - lowest),
   );
   if (pure)
     throw new InputError(
       `The energy is lowest at ${subject.words(pure)}, where a log, a root or a divisor reaches 0, and no grid can follow it there. Check the signs, or weaken the segregation.`,
     );
-  return { ...found, phases: found.phases.filter((each) => !isAtEdge(each)) };
+  return { ...found, phases: found.phases.filter((each) => !isAtEdge(surface, region, each)) };
 }
 
 export function phasesOf(subject: Subject, given?: readonly Levels[]): Phases {
@@ -97,7 +106,7 @@ export function phasesOf(subject: Subject, given?: readonly Levels[]): Phases {
   const hinted = { ...region, known: [...subject.uniform, ...(given ?? [])] };
   const completed = (found: Coexistence): Omit<Phases, 'patterns' | 'areCrests'> => {
     const phases = given ? [...given] : spreadOut(region, found.phases);
-    return { ...found, phases, humps: humpsOf(found.tilted, region, phases) };
+    return { ...found, all: given ?? found.phases, phases, humps: humpsOf(found.tilted, region, phases) };
   };
   const atOrigin = patternsAbout(subject, region.origin);
   const plain = completed(withinReach(subject, coexistence(surface, hinted, conserved)));

@@ -56,7 +56,9 @@ export interface Surveyed extends Region {
   known?: readonly Levels[];
 }
 
-export function regionAbout(energy: UniformEnergy, surface: Surface, origin: Levels): Surveyed {
+export function regionAbout(energy: UniformEnergy, positions: number[][], origin: Levels): Surveyed {
+  const surface = energy.surface(positions, origin);
+  const forces = positions.map((position) => energy.surface([position], origin).derivatives(origin).slope);
   const { slope, curvature } = surface.derivatives(origin);
   const own = origin.map((_, at) => (energy.isQuadratic[at] ? 0 : reachAlong(surface, origin, at)));
   const rises = own.flatMap((each, at) =>
@@ -69,7 +71,8 @@ export function regionAbout(energy: UniformEnergy, surface: Surface, origin: Lev
   const reach = own.map((each, at) => {
     if (each || energy.isFlat[at]) return each;
     const stiffness = Math.abs(curvature[at][at]);
-    const guesses = [Math.sqrt(rise / stiffness), Math.abs(origin[at]), Math.abs(slope[at]) / stiffness, ...own, 1];
+    const pulls = stiffness ? forces.map((force) => Math.abs(force[at]) / stiffness) : [];
+    const guesses = [Math.sqrt(rise / stiffness), Math.max(Math.abs(origin[at]), ...pulls), ...own, 1];
     return Number(guesses.find((guess) => guess > 0 && Number.isFinite(guess)));
   });
   return { origin, reach, isPassive: follows.every(Boolean) ? follows.map(() => false) : follows };

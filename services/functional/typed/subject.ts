@@ -4,6 +4,7 @@ import { nodesUnder } from '../../formula/node.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Problem, periodsOf } from '../../model/problem.ts';
 import { minimaFrom } from './minima.ts';
+import { checkPoles } from './poles.ts';
 import { regionAbout, type Surveyed, startsIn } from './region.ts';
 import { lowered, type Source, variablesOf } from './source.ts';
 import { bulkOf, isRegularAt, type Levels, type Surface, spreadPositions, UniformEnergy } from './surface.ts';
@@ -42,6 +43,7 @@ export class Subject {
   constructor(private readonly problem: Problem) {
     const { fields, domain } = problem;
     this.source = lowered(problem, namesNoAxis(problem) ? 1 : Math.max(1, domain.dim));
+    checkPoles(this.source);
     this.names = variablesOf(problem);
     this.conserved = [...fields.keys()].filter((at) => fields[at].mass !== undefined);
     this.variedAxes = nodesUnder([this.source.density]).flatMap((node) =>
@@ -53,11 +55,11 @@ export class Subject {
     this.waves = new WaveCosts(this.source, bulk, fields.length, positions[positions.length >> 1]);
     const home = this.findHome(positions);
     this.surface = this.energy.surface(positions, home);
-    const first = regionAbout(this.energy, this.surface, home);
+    const first = regionAbout(this.energy, positions, home);
     const free = { ...first, reach: first.reach.map((each, at) => (this.conserved.includes(at) ? 0 : each)) };
     this.uniform = minimaFrom(this.surface, free, startsIn(this.surface, free));
     const [origin = home] = this.uniform;
-    const region = String(origin) === String(home) ? first : regionAbout(this.energy, this.surface, origin);
+    const region = String(origin) === String(home) ? first : regionAbout(this.energy, positions, origin);
     this.region = { ...region, known: this.uniform };
   }
 

@@ -4,19 +4,19 @@ import { componentsOf } from '../../field/components.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { variablesOf } from '../../functional/typed/source.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
+import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 
 /** In reduced units, in which the phases lie near ±1. */
-const FAR = 30;
+const FAR = { level: 10, density: -10 };
 
 /** Whether a field has gone far from every phase, with an energy under what any state near them has. */
-export function hasFallen(problem: Problem, values: Float64Array, energy: number): boolean {
-  return Boolean(reduce(problem).general) && !(energy >= 0) && !(largestSize(values) < FAR);
+export function hasFallen(problem: Problem, values: Float64Array, density: number): boolean {
+  return Boolean(reduce(problem).general) && density < FAR.density && largestSize(values) > FAR.level;
 }
 
 /** Why the run failed, if that is why. */
 export function fallOf(problem: Problem, field: ReducedField, energy: number): string | undefined {
-  if (!hasFallen(problem, field.values, energy)) return undefined;
+  if (!hasFallen(problem, field.values, energy / volumeOf(problem))) return undefined;
   const sizes = componentsOf(field).map(({ values }) => largestSize(values));
   const name = variablesOf(problem)[Math.max(0, sizes.indexOf(Math.max(...sizes)))];
   return `the energy falls without bound: ${name} ran far from its phases. Check the signs, or add a term that holds it, such as a small multiple of a higher even power of ${name}.`;

@@ -3,7 +3,7 @@ import { anchored } from '../../energy/held.ts';
 import { spreadAmong } from '../../field/components.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { componentCount, type ReducedField } from '../../model/problem.ts';
+import { componentCount, type ReducedField, volumeOf } from '../../model/problem.ts';
 import { type LbfgsOptions, type LbfgsResult, minimize } from '../../optimize/lbfgs.ts';
 import { findStationary } from '../../optimize/newton.ts';
 import type { Converging } from '../../optimize/residual.ts';
@@ -60,7 +60,8 @@ export async function relax(
       ...stepping,
       ...limits,
       wantsMore,
-      hasStrayed: (value) => hasStrayed?.(x) || hasFallen(energy.problem, x, value),
+      hasStrayed: (value) =>
+        hasStrayed?.(x) || hasFallen(energy.problem, x, energy.integral(value) / volumeOf(energy.problem)),
     }),
   );
 }

@@ -6,7 +6,8 @@ import { fieldIn, type Problem, type ReducedField } from '../../model/problem.ts
 import { padded, pick, sectionProblem, standardAxes, volumeBeside } from '../../model/section.ts';
 import { standardPose } from '../shape/pose.ts';
 import { summarize } from '../shape/summary.ts';
-import { type Certification, certify, flatAxesOf } from '../stability/flatten.ts';
+import { type Certification, certify } from '../stability/certify.ts';
+import { flatAxesOf } from '../stability/flatten.ts';
 import { certificateOfWhole } from './outward.ts';
 /** A section's summary as that of the whole box. The axes ascend. */
 export function liftedSummary(problem: Problem, axes: readonly number[], summary: Summary): Summary {

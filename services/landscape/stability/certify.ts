@@ -33,7 +33,9 @@ export type Certification =
 /** The energy must be accurate as a share of itself, but is not held to more for happening to lie near zero. */
 function isAccurate(problem: Problem, gridError: number, energy: number): boolean {
   const size = Math.abs(energyFromReduced(problem, energy)) / reduce(problem).unit;
-  return gridError <= wantedAccuracy(problem) * Math.max(0.1, Math.min(1, size / sizeOfEnergy(problem, energy)));
+  // A formula's base may lie far under its states.
+  const least = reduce(problem).general ? 0.01 : 0.1;
+  return gridError <= wantedAccuracy(problem) * Math.max(least, Math.min(1, size / sizeOfEnergy(problem, energy)));
 }
 
 function certified(problem: Problem, field: ReducedField, evidence: Evidence, gridError?: number): Certification {

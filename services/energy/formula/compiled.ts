@@ -12,6 +12,7 @@ import { reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
 import type { Finish } from '../energy.ts';
+import { rampartOf } from './rampart.ts';
 
 /** A logarithm is true down to this share of its least operand in any phase. */
 const FLOOR_SHARE = 1e-3;
@@ -76,11 +77,8 @@ function build(problem: Problem, finish: Finish): Compiled {
   });
   const reduced = graph.scale(1 / unit, scaled, -base.energy / (unit * volumeOf(problem)));
   const floors = floorsOf(problem, reduced, finish);
-  const folded = fold(
-    graph,
-    guarded(graph, reduced, (operand) => floors.get(operand) ?? 0),
-    fields.length,
-  );
+  const safe = guarded(graph, reduced, (operand) => floors.get(operand) ?? 0);
+  const folded = fold(graph, finish === 'rough' ? graph.add(safe, rampartOf(problem, graph)) : safe, fields.length);
   const { density, gradient } = withGradient(graph, folded);
   const products = changesOf(graph, gradient);
   const [bulk] = graph.rewritten([reduced], (node) =>

@@ -14,7 +14,7 @@ export function levelsOf(problem: Problem, near?: ReducedField): number[] {
   return reduce(problem).fields.map(({ mass }, at) => mass ?? (near ? meanOf(componentsOf(near)[at].values) : 0));
 }
 
-function atLevels(problem: Problem, shape: number[], levels: readonly number[]): ReducedField {
+export function atLevels(problem: Problem, shape: number[], levels: readonly number[]): ReducedField {
   return joined(levels.map((level) => fieldIn(problem, shape, allocate(product(shape)).fill(level))));
 }
 

@@ -17,7 +17,18 @@ export function checkRelaxedCell(problem: Problem, { refine }: Pick<CheckedCampa
   const refuse = (reason: string): never => {
     throw new InputError(`cell cannot be ${problem.domain.cell}: ${reason}`);
   };
-  const { wave } = reduce(problem);
+  const { wave, general, hasSections } = reduce(problem);
+  if (general && !general.isHomogeneous)
+    refuse('the energy depends on the position, so it fixes the box. Leave cell out, and give lengths.');
+  if (!hasSections)
+    refuse(
+      'a crystal is turned upright in its cell, so the energy must treat all directions alike, and this one names an axis. ' +
+        'Write it with grad2, lap and filter, or leave cell out and give lengths.',
+    );
+  if (wave === undefined && problem.energy.formula !== undefined)
+    refuse(
+      'this energy has no length of its own. Its domains coarsen for ever, so its box would only grow. Leave cell out.',
+    );
   if (wave === undefined) {
     const fitting = FUNCTIONALS.filter(hasOwnLength);
     refuse(

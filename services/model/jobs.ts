@@ -58,8 +58,8 @@ export const trainingRecordSchema = z.strictObject({
 export type JobKey = z.infer<typeof jobKeySchema>;
 export type Task = z.infer<typeof taskSchema>;
 export type Training = z.infer<typeof trainingRecordSchema>;
-/** What a run looks for, from its source state. A `uniform` search has none, and enters the uniform state. Part of the API. */
-export type Search = z.infer<typeof searchSchema> | { kind: 'uniform' };
+/** What a run looks for, from its source state. A `uniform` search has none, and enters the uniform state of that `rank`, or the first. Part of the API. */
+export type Search = z.infer<typeof searchSchema> | { kind: 'uniform'; rank?: number };
 
 export interface Job {
   key: JobKey;

@@ -78,7 +78,7 @@ describe('on a made-up landscape of minimizers in a row', () => {
     const place = (id) => Number(id) + 10 * Math.floor(Number(id) / 5);
     const distances = async () => (a, b) => Math.abs(place(a) - place(b));
     for (;;) {
-      const wave = await nextSearches({ record, goal, isUniformStable: false, distances });
+      const wave = await nextSearches({ record, goal, uniforms: [false], distances });
       if (wave.length === 0) break;
       for (const { sourceStateId, search } of wave) {
         let stateId = search.kind === 'downhill' ? links.get(sourceStateId).ends[search.side] : null;

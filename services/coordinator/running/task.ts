@@ -1,7 +1,10 @@
 import type { Queries } from '../../../db/database.ts';
 import { readImportedField } from '../../../db/operations/read-work.ts';
+import { atLevels } from '../../energy/uniform.ts';
+import { fromReduced } from '../../functional/reduced.ts';
+import { steadyLevelsOf } from '../../landscape/saddles/uniform-states.ts';
 import type { Task } from '../../model/jobs.ts';
-import { type Field, fieldIn, massOf, product } from '../../model/problem.ts';
+import type { Field } from '../../model/problem.ts';
 import { taskFrom } from '../../model/run-life.ts';
 import { STARTS } from '../../model/start.ts';
 import { gridFor } from '../../regimes/choose.ts';
@@ -46,7 +49,7 @@ export async function taskFor(sources: Sources, campaign: ActiveCampaign, run: O
       const { search, from } = start;
       if (search.kind === 'uniform') {
         const shape = gridFor(problem, campaign.rules.settings);
-        const field = fieldIn(problem, shape, new Float64Array(product(shape)).fill(massOf(problem)));
+        const field = fromReduced(problem, atLevels(problem, shape, steadyLevelsOf(problem)[search.rank ?? 0]));
         return { kind: 'relax', field, staysIfStationary: false };
       }
       const target = search.kind === 'between' ? present(await book.fieldOf(search.targetStateId)) : undefined;

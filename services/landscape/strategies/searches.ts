@@ -1,11 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import { differenceNorms } from '../../field/statistics.ts';
-import { toReduced } from '../../functional/reduced.ts';
+import { reduce, toReduced } from '../../functional/reduced.ts';
 import type { Problem } from '../../model/problem.ts';
 import { type PlannedRuns, startFrom } from '../../model/start.ts';
 import type { Goal } from '../../model/transitions.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { fingerprintOf } from '../identity/fingerprint.ts';
+import { steadyLevelsOf } from '../saddles/uniform-states.ts';
 import { uniformEigenvalues } from '../stability/spectrum.ts';
 import type { Distance } from '../survey/next-pairs.ts';
 import { nextSearches } from '../survey/next-searches.ts';
@@ -28,6 +29,13 @@ async function distancesAmong(record: CampaignRecord, problem: Problem, ids: rea
   return (first, second) => differenceNorms(prints.get(first) as Float64Array, prints.get(second) as Float64Array).l2;
 }
 
+/** A general energy's waves are too slow to try here, so its searches find out. */
+function mayBeStable(problem: Problem, grid: number[]): boolean[] {
+  const { general } = reduce(problem);
+  if (!general) return [uniformEigenvalues(problem, grid)[0] > 0];
+  return steadyLevelsOf(problem).map((_, rank) => rank < general.uniform.length);
+}
+
 /** The next wave of searches towards a goal. */
 export async function searches(record: CampaignRecord, goal: Goal): Promise<PlannedRuns[]> {
   const planned: PlannedRuns[] = [];
@@ -35,7 +43,7 @@ export async function searches(record: CampaignRecord, goal: Goal): Promise<Plan
     const wave = await nextSearches({
       record: await record.searches(problemId),
       goal,
-      isUniformStable: uniformEigenvalues(problem, gridFor(problem, record.settings))[0] > 0,
+      uniforms: mayBeStable(problem, gridFor(problem, record.settings)),
       distances: (ids) => distancesAmong(record, problem, ids),
     });
     for (const each of wave) planned.push({ problemId, start: startFrom({ ...each, origin: 'searched' }) });

@@ -76,17 +76,20 @@ function nextBeside({ nodes, searches }: SearchRecord, { maxIndex, maxRuns = 0 }
 export interface Searching {
   record: SearchRecord;
   goal: Goal;
-  isUniformStable: boolean;
+  /** For each steady uniform field, whether it may be a minimizer. */
+  uniforms: boolean[];
   /** Costly, and asked for only when pairs are to be chosen. */
   distances(ids: string[]): Promise<Distance>;
 }
 
 /** None, once the campaign has done what it can. */
-export async function nextSearches({ record, goal, isUniformStable, distances }: Searching): Promise<PlannedSearch[]> {
+export async function nextSearches({ record, goal, uniforms, distances }: Searching): Promise<PlannedSearch[]> {
   const { nodes, searches } = record;
-  const lacksUniform = !nodes.some(({ isUniform }) => isUniform) && sourcesOf(searches, 'uniform').size === 0;
-  if (lacksUniform && (isUniformStable || goal.kind === 'saddles'))
-    return [{ sourceStateId: null, search: { kind: 'uniform' } }];
+  const isEntered =
+    sourcesOf(searches, 'uniform').size > 0 || nodes.filter(({ isUniform }) => isUniform).length >= uniforms.length;
+  const ranks = [...uniforms.keys()].filter((rank) => !isEntered && (uniforms[rank] || goal.kind === 'saddles'));
+  if (ranks.length > 0)
+    return ranks.map((rank) => ({ sourceStateId: null, search: { kind: 'uniform', ...(rank > 0 && { rank }) } }));
   const owed = [...owedSides(record), ...owedTops(record)];
   if (goal.kind === 'saddles') return [...owed, ...nextBeside(record, goal)];
   if (owed.length > 0) return owed;

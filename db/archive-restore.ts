@@ -2,7 +2,10 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { sql } from 'drizzle-orm';
+import { checkStoredFormula } from '../services/functional/check-stored.ts';
 import { InputError, messageOf, rootCause } from '../services/model/errors.ts';
+import { FORMULA } from '../services/model/problem.ts';
+import type { ProblemJson } from '../services/model/problem-json.ts';
 import type { Restored } from '../services/wire/service.ts';
 import { FORMAT, PIECE, READABLE_VERSIONS, rowsOf, TABLES, VERSION } from './archive-format.ts';
 import { RowInserter } from './archive-rows.ts';
@@ -26,6 +29,19 @@ async function* linesOfArchive(archive: AsyncIterable<Uint8Array>): AsyncGenerat
     pieces.push(chunk);
     length += chunk.length;
     if (length > MAX_LINE_BYTES) throw new InputError('The archive has a row that is larger than any field.');
+  }
+}
+
+async function checkFormulas(queries: Queries): Promise<void> {
+  const typed = await rowsOf<{ definition: ProblemJson }>(
+    queries,
+    sql`select definition from problems where definition -> 'energy' is not null or definition ->> 'functional' = ${FORMULA}`,
+  );
+  try {
+    for (const { definition } of typed) checkStoredFormula(definition);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`The archive has a formula that cannot be used, so nothing was restored.\n${error.message}`);
   }
 }
 
@@ -68,6 +84,7 @@ async function insertArchive(queries: Queries, archive: AsyncIterable<Uint8Array
   );
   if (homeless.length > 0)
     throw new InputError('The archive has a run of a problem that it lacks. Nothing was restored.');
+  await checkFormulas(queries);
   await nameOlderStates(queries);
   await queries.execute(sql`select setval('states_serial_seq', max(serial)) from states having max(serial) > ${used}`);
   const { campaigns = 0, runs = 0, states = 0 } = rows.counts;

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { workedOut } from '../landscape/worked-out.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { lookLowerWords } from '../model/describe-lowest.ts';
 import { UnavailableError } from '../model/errors.ts';
@@ -88,22 +89,27 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
   const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
   const searched = goal && (await searchFindings(catalog, id, goal, states));
   const deepened = options.json ? '' : await deepeningText(catalog, campaign, states);
-  report(options, { campaign, states, lowest: campaign.lowest, coverage, phaseDiagrams, ...searched?.json }, () => {
-    const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
-    const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams, campaign.lowest);
-    const words = campaign.status === 'completed' && lookLowerWords(campaign);
-    const topRow = [
-      !goal?.sourceCampaignId && lowestText(campaign, states),
-      words &&
-        `To look ${campaign.lowest?.some(({ doubt }) => doubt) ? 'for a lower state' : 'further still'}: ${commandLine(options, words)}`,
-    ];
-    const summary = [
-      describeCampaign(campaign),
-      ...adviceFor(campaign, options),
-      ...nextSteps(campaign, states, options),
-    ].join('\n');
-    return [listing, findings, deepened, topRow.filter(Boolean).join('\n'), summary].filter(Boolean).join('\n\n');
-  });
+  const found = options.json && workedOut(problemFrom(campaign.problem));
+  report(
+    options,
+    { campaign, states, lowest: campaign.lowest, coverage, phaseDiagrams, ...found, ...searched?.json },
+    () => {
+      const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
+      const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams, campaign.lowest);
+      const words = campaign.status === 'completed' && lookLowerWords(campaign);
+      const topRow = [
+        !goal?.sourceCampaignId && lowestText(campaign, states),
+        words &&
+          `To look ${campaign.lowest?.some(({ doubt }) => doubt) ? 'for a lower state' : 'further still'}: ${commandLine(options, words)}`,
+      ];
+      const summary = [
+        describeCampaign(campaign),
+        ...adviceFor(campaign, options),
+        ...nextSteps(campaign, states, options),
+      ].join('\n');
+      return [listing, findings, deepened, topRow.filter(Boolean).join('\n'), summary].filter(Boolean).join('\n\n');
+    },
+  );
   return campaign;
 }
 

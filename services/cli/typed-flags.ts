@@ -1,6 +1,7 @@
 // What `explore` checks of a formula's flags, beyond what any campaign is checked for.
+
+import { unusedError } from '../formula/typed-energy.ts';
 import type { TypedStart } from '../input/read-start-formulas.ts';
-import { unusedError } from '../input/typed-energy.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 
 /** A file may hold spare names, but a flag that changes nothing is a slip. */

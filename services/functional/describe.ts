@@ -6,7 +6,7 @@ import { AXIS_NAMES, fieldNamesOf, type Problem, wallsOf } from '../model/proble
 import { type ProblemJson, problemFrom, valueIn } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
-import { axesOf, type Scope } from '../model/sweep.ts';
+import { axesOf, type Scope, type Sweep } from '../model/sweep.ts';
 import type { Topology } from '../model/topology.ts';
 import type { Fit } from '../model/trail.ts';
 import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
@@ -66,7 +66,7 @@ export function describeProblem(problem: ProblemJson, scope?: Scope): string {
 }
 
 /** Where in its campaign's sweep a problem lies, such as "epsilon 0.02, mass 0.3". */
-export function describePoint(problem: ProblemJson, scope: Scope): string {
+export function describePoint(problem: ProblemJson, scope: Sweep): string {
   return axesOf(scope)
     .map(({ name }) => `${name} ${valueIn(problem, name)}`)
     .join(', ');

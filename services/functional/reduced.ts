@@ -23,7 +23,7 @@ function reduceBuiltIn(problem: Problem): Reduced {
   return reduceStandard(problem, { scaled, terms, ofMean }, functional.scales(values, scaled));
 }
 
-function isBuiltIn({ energy, fields }: Problem): boolean {
+export function isBuiltIn({ energy, fields }: Problem): boolean {
   return energy.formula === undefined && fields[0].mass !== undefined;
 }
 

@@ -22,7 +22,7 @@ const values = z
   .array(z.number('must be a number, a list or a range. A name for a formula, such as 2*pi, goes under define.'))
   .min(1);
 const phase = z.union(
-  [z.number(), z.record(z.string(), z.number())],
+  [z.number(), z.array(z.number()), z.record(z.string(), z.number())],
   'must be a number, or with several fields the value of each, as in {a: 0, b: 1}.',
 );
 

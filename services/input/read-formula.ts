@@ -1,12 +1,13 @@
 // From the keys of a typed energy to its problem, short of the box.
+
+import { typedEnergy, unusedError } from '../formula/typed-energy.ts';
 import { PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { FORMULA, MAX_GRID_DIM, type Problem } from '../model/problem.ts';
+import { FORMULA, type Problem } from '../model/problem.ts';
 import type { Sweep } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 import { type FormulaKeys, FREE } from './formula-keys.ts';
 import { ascending } from './swept-values.ts';
-import { typedEnergy, unusedError } from './typed-energy.ts';
 
 export type ReadEnergy = Pick<Problem, 'energy' | 'fields'> & { sweep: Sweep };
 
@@ -35,9 +36,9 @@ function refuseBuiltInKeys(given: CheckedCampaign): void {
 
 function readScales({ phases, width, wave }: FormulaKeys['scales'] = {}, names: string[]): Problem['energy']['scales'] {
   const listed = phases?.map((phase) => {
-    if (typeof phase === 'number' && names.length === 1) return [phase];
-    if (typeof phase === 'object' && Object.keys(phase).sort().join() === names.join())
-      return names.map((name) => phase[name]);
+    if (typeof phase === 'number' || Array.isArray(phase)) {
+      if ([phase].flat().length === names.length) return [phase].flat();
+    } else if (Object.keys(phase).sort().join() === names.join()) return names.map((name) => phase[name]);
     throw new InputError(
       `Each of scales.phases must give a value for every field, as in {${names.map((name) => `${name}: 0`).join(', ')}}.`,
     );
@@ -51,10 +52,6 @@ function readScales({ phases, width, wave }: FormulaKeys['scales'] = {}, names: 
 export function readFormula(given: CheckedCampaign): ReadEnergy {
   refuseBuiltInKeys(given);
   const { energy: formula, define, dim } = given;
-  if (dim > MAX_GRID_DIM)
-    throw new InputError(
-      `dim is ${dim}, and a formula is worked out on a grid, which has up to ${MAX_GRID_DIM} dimensions. Lower dim, or use a built-in energy.`,
-    );
   if (formula === undefined)
     throw new InputError('energy is missing. Give the formula, as in --energy "eps^2/2*grad2(u) + (u^2 - 1)^2/4".');
   const means = sorted(given.fields).map(([name, each]) => ({ name, values: each === FREE ? [] : ascending(each) }));

@@ -1,13 +1,14 @@
 // From a campaign's checked keys to the problems that they state.
 
-import { describeProblem, widthCause } from '../functional/describe.ts';
-import { reduce } from '../functional/reduced.ts';
+import { describePoint, describeProblem, widthCause } from '../functional/describe.ts';
+import { isBuiltIn, reduce } from '../functional/reduced.ts';
 import { DEFAULT_FUNCTIONAL, functionalNamed, functionalOf } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { FORMULA, fixedIn, type Problem, valuesOf } from '../model/problem.ts';
+import { FORMULA, fixedIn, MAX_GRID_DIM, type Problem, valuesOf } from '../model/problem.ts';
 import { jsonOf } from '../model/problem-json.ts';
 import { axesOf, MAX_SWEEP_POINTS, problemCount, problemsOf, type Sweep } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
+import { FREE } from './formula-keys.ts';
 import { readBuiltIn } from './read-built-in.ts';
 import { readFormula } from './read-formula.ts';
 import { checkRelaxedCell } from './relaxed-cell.ts';
@@ -44,7 +45,7 @@ function checkParameters(problem: Problem): void {
 }
 
 function checkScales(problem: Problem, hasLengths: boolean): void {
-  const { width, unit, base } = reduce(problem);
+  const { width, wave, unit, base } = reduce(problem);
   if (!(width > 0 && unit > 1e-200 && Number.isFinite(width + unit + base.energy)))
     throw new InputError(
       `${describeProblem(jsonOf(problem))} has scales that double precision cannot hold. State it in other units.`,
@@ -54,16 +55,32 @@ function checkScales(problem: Problem, hasLengths: boolean): void {
     throw new InputError(
       `${interfaces}, which dwarfs the box. Give lengths in the same units; try sides of 50 widths.`,
     );
-  if (!hasLengths && problem.energy.name !== DEFAULT_FUNCTIONAL && (Math.PI * width > 1 || width < 1e-4)) {
+  // A formula's interfaces may well be as wide as a unit box can hold, but then it has no period of its own.
+  const isWide = problem.energy.name === FORMULA && !wave ? width > 1 : Math.PI * width > 1;
+  if (!hasLengths && problem.energy.name !== DEFAULT_FUNCTIONAL && (isWide || width < 1e-4)) {
     throw new InputError(
       `lengths is missing. ${interfaces}, which the default box of side 1 does not suit. Give the box, such as --lengths ${Number((30 * width).toPrecision(1))}.`,
     );
   }
 }
 
+function refuseGridless({ dim, method }: CheckedCampaign, what: string): void {
+  const reason = `${what} is solved on a grid`;
+  if (dim > MAX_GRID_DIM)
+    throw new InputError(`dim cannot be ${dim}: ${reason}, which has up to ${MAX_GRID_DIM} dimensions. Lower dim.`);
+  if (method === 'network') throw new InputError(`method cannot be network: ${reason}. Leave method out.`);
+}
+
+/** One point of a formula's sweep may be ill-posed, while the others are not. */
+function atPoint(error: unknown, problem: Problem, sweep: Sweep): unknown {
+  if (!(error instanceof InputError) || problemCount(sweep) === 1 || isBuiltIn(problem)) return error;
+  return new InputError(`At ${describePoint(jsonOf(problem), sweep)}: ${error.message}`);
+}
+
 /** The first problem, and the sweep over all of them. */
 export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sweep: Sweep } {
   const isTyped = given.energy !== undefined || given.functional === FORMULA;
+  if (isTyped || given.mass === FREE) refuseGridless(given, isTyped ? 'a formula' : 'a free mass');
   const { sweep, ...stated } = isTyped ? readFormula(given) : readBuiltIn(given);
   if (problemCount(sweep) > MAX_SWEEP_POINTS) {
     const names = axesOf(sweep)
@@ -75,10 +92,14 @@ export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sw
   }
   const problem: Problem = { ...stated, domain: readBox(given) };
   for (const each of problemsOf(problem, sweep)) {
-    checkMass(each);
-    if (each.domain.cell) checkRelaxedCell(each, given);
-    if (!isTyped) checkParameters(each);
-    checkScales(given.lengths ? fixedIn(each, given.lengths) : each, Boolean(given.lengths ?? each.domain.cell));
+    try {
+      checkMass(each);
+      if (each.domain.cell) checkRelaxedCell(each, given);
+      if (!isTyped) checkParameters(each);
+      checkScales(given.lengths ? fixedIn(each, given.lengths) : each, Boolean(given.lengths ?? each.domain.cell));
+    } catch (error) {
+      throw atPoint(error, each, sweep);
+    }
   }
   return { problem, sweep };
 }

@@ -5,6 +5,7 @@ import { meantBy } from '../formula/other-notations.ts';
 import { parse } from '../formula/parse.ts';
 import { quoted } from '../formula/pointed-error.ts';
 import { print } from '../formula/print.ts';
+import { checkDeclared, only } from '../formula/typed-energy.ts';
 import { shortened } from '../functional/describe.ts';
 import { namesIn } from '../functional/names-in.ts';
 import { InputError } from '../model/errors.ts';
@@ -15,7 +16,6 @@ import { assignmentsIn } from './assignments.ts';
 import { campaignSchema, tidyCampaign } from './campaign-schema.ts';
 import { expandShorthands } from './shorthands.ts';
 import { asStartFormula, type StartFormula, startFormulaSchema } from './start-formulas.ts';
-import { checkDeclared, only } from './typed-energy.ts';
 import { validate } from './validate.ts';
 
 export interface TypedStart {

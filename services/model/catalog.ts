@@ -26,6 +26,9 @@ export interface ProblemEntry {
   problem: ProblemJson;
   stateCount: number;
   lowestEnergy?: number;
+  /** As worked out for a formula or a free mass. Only a problem that is asked for by its id has these. */
+  scales?: { width: number; wave?: number; phases: number[][] };
+  symmetries?: string[];
 }
 
 export interface RunCounts {

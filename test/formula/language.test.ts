@@ -4,7 +4,7 @@ import { parse } from '../../services/formula/parse.ts';
 import { valueAt } from '../../services/formula/point.ts';
 import { print } from '../../services/formula/print.ts';
 import type { Syntax } from '../../services/formula/syntax.ts';
-import { typedEnergy } from '../../services/input/typed-energy.ts';
+import { typedEnergy } from '../../services/formula/typed-energy.ts';
 import { InputError } from '../../services/model/errors.ts';
 import { Random } from '../../services/model/random.ts';
 

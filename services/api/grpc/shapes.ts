@@ -56,6 +56,7 @@ const OPTIONAL_LISTS = [
   'varies',
   'earlier',
   'lowest',
+  'symmetries',
   'mixing',
 ];
 

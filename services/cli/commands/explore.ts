@@ -1,13 +1,14 @@
 import { dirname } from 'node:path';
-import { describeProblem } from '../../functional/describe.ts';
+import { describePoint, describeProblem } from '../../functional/describe.ts';
 import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { readStartFormulas } from '../../input/read-start-formulas.ts';
 import { overlay } from '../../input/shorthands.ts';
+import { workedOutInWords } from '../../landscape/worked-out.ts';
 import { plural } from '../../model/describe.ts';
 import { problemFrom } from '../../model/problem-json.ts';
-import { problemCount } from '../../model/sweep.ts';
+import { isSweep, problemCount } from '../../model/sweep.ts';
 import { checkLocally } from '../../queue/local.ts';
 import { gridFor, regimeOf } from '../../regimes/choose.ts';
 import { gridless } from '../../regimes/gridless.ts';
@@ -51,6 +52,9 @@ export async function explore(
       `Campaign ${id}: ${describeProblem(problem, scope)}. ${plural(runs.total, 'run')}${scope.untilUnseen ? ' at first,' : ''} from seed ${seed}, ${own}` +
         `${problem.cell ? 'a grid for each cell' : settings.method === 'network' ? 'no grid' : regimeOf(problemFrom(problem), settings) === gridless ? 'a grid for each section' : `grid ${gridFor(finestProblem(plan), settings).join('×')}`}, ${where}.`,
     );
+    const at = isSweep(scope) ? ` at ${describePoint(problem, scope)}` : '';
+    for (const [heading, words] of Object.entries(workedOutInWords(plan.problem)))
+      console.error(`${heading}${at}: ${words}.`);
     return id;
   });
 }

@@ -1,12 +1,13 @@
 import { describeProblem } from '../../functional/describe.ts';
 import { functionalOf } from '../../functional/registry.ts';
+import { workedOutInWords } from '../../landscape/worked-out.ts';
 import type { Run, State } from '../../model/catalog.ts';
 import { describeEarlier, describeInput, describeMeasured, describeStability, plural } from '../../model/describe.ts';
 import { describeCell, describeCrystal, describeGroup, describePhaseName } from '../../model/describe-crystal.ts';
 import { describeStart } from '../../model/describe-start.ts';
 import { describeDefects } from '../../model/pattern-names.ts';
 import { AXIS_NAMES } from '../../model/problem.ts';
-import { boxOf } from '../../model/problem-json.ts';
+import { boxOf, problemFrom } from '../../model/problem-json.ts';
 import { describeRingLimits } from '../../model/ring-limits.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { pick } from '../../model/section.ts';
@@ -42,6 +43,11 @@ function describeState(state: State): string {
     State: `${state.id}: ${state.name}`,
     Problem: describeProblem(state.problem),
     'Free energy': `∫ ${functionalOf(boxOf(state)).formula}`,
+    Where:
+      Object.entries(state.problem.define ?? {})
+        .map((entry) => entry.join(' = '))
+        .join('\n') || undefined,
+    ...workedOutInWords(problemFrom(state.problem)),
     [state.problem.cell ? 'Energy density' : 'Energy']:
       `${energyError === undefined ? state.energy.toPrecision(10) : describeMeasured(state.energy, energyError)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),

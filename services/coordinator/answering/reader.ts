@@ -5,6 +5,7 @@ import { readProblems } from '../../../db/operations/read-problems.ts';
 import { readRuns } from '../../../db/operations/read-runs.ts';
 import { readStates } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
+import { workedOut } from '../../landscape/worked-out.ts';
 import {
   CAMPAIGN_STATUSES,
   type Campaign,
@@ -16,6 +17,7 @@ import {
 } from '../../model/catalog.ts';
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import { NotFoundError } from '../../model/errors.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
 import type { Worker } from '../../model/worker.ts';
@@ -59,8 +61,9 @@ export class Reader {
     return readProblems(this.queries, page);
   }
 
-  problem(id: string): Promise<ProblemEntry> {
-    return only('problem', id, 'list --json', () => readProblems(this.queries, { id }));
+  async problem(id: string): Promise<ProblemEntry> {
+    const entry = await only('problem', id, 'list --json', () => readProblems(this.queries, { id }));
+    return { ...entry, ...workedOut(problemFrom(entry.problem)) };
   }
 
   async campaigns(filter: CampaignFilter = {}): Promise<Page<Campaign>> {

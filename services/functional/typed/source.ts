@@ -5,6 +5,7 @@ import type { Graph } from '../../formula/graph.ts';
 import { lower } from '../../formula/lower.ts';
 import type { Node } from '../../formula/node.ts';
 import { fieldNamesOf, type Problem } from '../../model/problem.ts';
+import { namesIn } from '../names-in.ts';
 import { functionalNamed } from '../registry.ts';
 
 export interface Source {
@@ -18,16 +19,9 @@ export function variablesOf(problem: Problem): string[] {
   return fieldNamesOf(problem) ?? [functionalNamed(problem.energy.name).variable];
 }
 
-/** A built-in energy's pair, such as `chains`, is two parameters there: `chains1` and `chains2`. */
 export function lowered(problem: Problem, dim: number = problem.domain.dim): Source {
-  const { name, formula = functionalNamed(name).typed, define, parameters: given } = problem.energy;
-  const parameters = Object.fromEntries(
-    Object.entries(given).flatMap(([key, value]) =>
-      Array.isArray(value) ? value.map((each, place) => [`${key}${place + 1}`, each]) : [[key, value]],
-    ),
-  );
-  const fields = variablesOf(problem);
-  const { graph, node } = lower(formula, { dim, fields, parameters, define });
+  const { name, formula = functionalNamed(name).typed } = problem.energy;
+  const { graph, node } = lower(formula, { ...namesIn(problem), dim });
   return { graph, density: node };
 }
 

@@ -1,13 +1,14 @@
 // Checks a typed energy as a whole, and gives it the one text that is stored.
-import { checkNames, type Names } from '../formula/check-names.ts';
-import { meantBy } from '../formula/other-notations.ts';
-import { parse } from '../formula/parse.ts';
-import { quoted } from '../formula/pointed-error.ts';
-import { print } from '../formula/print.ts';
-import { FUNCTIONS, LONGEST_NAME, MOST_NAMES, NAME } from '../formula/vocabulary.ts';
+
 import { MAX_FIELDS } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
 import { GRID_AXIS_NAMES } from '../model/problem.ts';
+import { checkNames, type Names } from './check-names.ts';
+import { meantBy } from './other-notations.ts';
+import { parse } from './parse.ts';
+import { quoted } from './pointed-error.ts';
+import { print } from './print.ts';
+import { FUNCTIONS, LONGEST_NAME, MOST_NAMES, NAME } from './vocabulary.ts';
 
 const WHOLE_NAME = new RegExp(`^${NAME.source}$`, 'u');
 

@@ -1,4 +1,4 @@
-import { radialSymbol } from '../field/filter.ts';
+import { FILTERS, type Precision, radialSymbol } from '../field/filter.ts';
 import { meanOf, rangeOf, setMean } from '../field/statistics.ts';
 import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
 import { trueRange, type Well, wellCurvature } from '../functional/well.ts';
@@ -7,23 +7,13 @@ import { pointwise } from '../native/pointwise.ts';
 import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 import { squaredSize } from '../optimize/residual.ts';
-import { Elasticity } from './elasticity.ts';
 import type { BoxEnergy, Energy, EnergyReport, Space } from './energy.ts';
 import { type GridTables, gridTables } from './grid-tables.ts';
-import { altered } from './held.ts';
+import { type Parts, quicken } from './quickened.ts';
 import { spaceOf } from './space.ts';
 
 /** The preconditioner follows the interfaces as they move, so older curvature pairs only mislead. */
 export const MEMORY = 4;
-/** One that follows a whole pattern leaves still less to remember. Both figures were fitted to counts of steps. */
-const ELASTIC_STEPPING = { memory: 2, stride: 1.5 };
-
-/** On a stiffer grid, float32's rounding would spoil even a preconditioner's step. */
-const MOST_ROUGH_ERROR = 0.01;
-/** Of an energy whose transform is done in float32. */
-const ROUGH_PRECISION = 3e-8;
-
-type FilterName = 'filter' | 'filterRoughly';
 
 /**
  * F(u) = ∫ ½ u·S u + W(u) by spectral collocation, in the reduced variable and at a fixed mean of u.
@@ -86,10 +76,11 @@ export class GridEnergy implements BoxEnergy {
    * the soft motions of interfaces, since k⁻³ restricted to a surface is its inverse Laplacian.
    */
   precondition(vector: Vector): void {
-    this.preconditionBy('filter', vector);
+    this.preconditionBy('full', vector);
   }
 
-  private preconditionBy(filter: FilterName, vector: Vector): void {
+  private preconditionBy(precision: Precision, vector: Vector): void {
+    const filter = FILTERS[precision];
     const { profile, scratch, tables } = this;
     const { bulk, surface } = tables.inverses();
     if (!surface) return void tables.waves[filter](vector, bulk, vector);
@@ -103,54 +94,33 @@ export class GridEnergy implements BoxEnergy {
   }
 
   quickened(slack: number = 0): Energy {
-    const { tables, scratch } = this;
-    if (tables.roughError > MOST_ROUGH_ERROR) return this;
-    const elastic = tables.elastic();
-    const elasticity = elastic && new Elasticity(this.space.field, elastic);
-    const isRough = tables.roughError < slack;
-    const precondition = (vector: Vector): void => {
-      if (elasticity) {
-        // The interfaces' own motions add little once they move with the pattern, and cost a transform.
-        scratch.set(vector);
-        tables.waves.filterRoughly(vector, tables.inverses().bulk, vector);
-        elasticity.addResponse(scratch, vector);
-      } else this.preconditionBy('filterRoughly', vector);
-      this.pointwise.centre(vector);
+    const { waves, symbol, roughError, elastic, inverses } = this.tables;
+    const parts: Parts = {
+      ...{ roughError, elastic, keepMasses: this.pointwise.centre },
+      evaluate: (u, gradient, precision) => this.addWell(u, waves[FILTERS[precision]](u, symbol, gradient)),
+      productsAt: (u) => this.productsAt(u, false),
+      preconditionRoughly: (vector, hasSurface) =>
+        hasSurface ? this.preconditionBy('rough', vector) : waves.filterRoughly(vector, inverses().bulk, vector),
     };
-    return altered(this, {
-      ...(elasticity && { stepping: ELASTIC_STEPPING }),
-      ...(isRough && { precision: ROUGH_PRECISION }),
-      precondition,
-      evaluate: (u, gradient) => {
-        const value = this.addWell(u, tables.waves[isRough ? 'filterRoughly' : 'filter'](u, tables.symbol, gradient));
-        elasticity?.followDescent(u, gradient);
-        return value;
-      },
-      hessianAt: (u) => {
-        const product = this.productsAt(u, false);
-        if (!elasticity) return { apply: product('filter'), precondition };
-        elasticity.followRest(u);
-        return { apply: product('filter'), applyRoughly: product('filterRoughly'), precondition, isPartial: true };
-      },
-    });
+    return quicken(this, parts, slack);
   }
 
   /** With `isMassFree`, on perturbations of any mean. */
   hessianAt(u: Vector, isMassFree: boolean = false): SymmetricOperator {
     return {
-      apply: this.productsAt(u, isMassFree)('filter'),
+      apply: this.productsAt(u, isMassFree)('full'),
       precondition: (vector: Vector): void =>
         isMassFree ? this.preconditionFreely(vector) : this.precondition(vector),
     };
   }
 
-  private productsAt(u: Vector, isMassFree: boolean): (filter: FilterName) => SymmetricOperator['apply'] {
+  private productsAt(u: Vector, isMassFree: boolean): (precision: Precision) => SymmetricOperator['apply'] {
     const { waves, symbol } = this.tables;
     this.evaluate(u, this.scratch);
     const curvature = allocate(u.length);
     for (let at = 0; at < u.length; at++) curvature[at] = wellCurvature(this.well, u[at]);
-    return (filter) => (vector, out) => {
-      waves[filter](vector, symbol, out);
+    return (precision) => (vector, out) => {
+      waves[FILTERS[precision]](vector, symbol, out);
       this.pointwise.weigh(out, 1, curvature, vector, 0);
       if (!isMassFree) this.pointwise.centre(out);
     };

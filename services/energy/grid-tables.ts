@@ -16,9 +16,9 @@ const CRYSTAL_STIFFNESS = 0.7;
  * The samples' own rounding, times the symbol, is a force that no solver can remove. On a grid whose symbol passes
  * `limit` it would exceed a tolerance, so there each wave's force counts as if its symbol were at most `counted`.
  */
-const STIFFNESS = { limit: 1e9, counted: 1e6 };
+export const STIFFNESS = { limit: 1e9, counted: 1e6 };
 
-const FLOAT32_ROUNDING = 1e-7;
+export const FLOAT32_ROUNDING = 1e-7;
 
 /** The multipliers of one energy on one grid. They never change, so any number of solves can share them. */
 export interface GridTables {

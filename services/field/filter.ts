@@ -15,6 +15,9 @@ export interface Filter {
   filterRoughly(values: Float64Array, symbol: Float64Array, out: Float64Array): Float64Array;
 }
 
+export const FILTERS = { full: 'filter', rough: 'filterRoughly' } as const;
+export type Precision = keyof typeof FILTERS;
+
 type Grid = Pick<Samples, 'shape' | 'walls'>;
 
 /** The periods in the box of the wave at one index of an axis's transform. Between walls they go in halves. */

@@ -2,7 +2,7 @@
 
 import type { Graph } from './graph.ts';
 import { type Node, nodesUnder } from './node.ts';
-import { evaluator, type Point } from './point.ts';
+import { evaluator, type Point, valueAt } from './point.ts';
 
 /** A sum of symbols, each times i·k along the axes whose bits are set in its key. */
 export type Multiplier = Map<number, Node>;
@@ -65,4 +65,11 @@ export function waveMatrixOf(multipliers: readonly Multiplier[][]): (wave: reado
     }
     return { re, im };
   };
+}
+
+/** The same formulas, had each point no neighbours. */
+export function withoutNeighbours(graph: Graph, roots: readonly Node[]): Node[] {
+  return graph.rewritten(roots, (node) =>
+    node.kind === 'apply' ? graph.scale(node.odd ? 0 : valueAt(node.symbol, {}), node.operand) : node,
+  );
 }

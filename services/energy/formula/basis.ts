@@ -1,12 +1,14 @@
 // How a formula's operators and positions lie on one grid.
 
 import { LRUCache } from 'lru-cache';
-import { differentiate, type Grid } from '../../field/derivative.ts';
-import { type Filter, filterOf } from '../../field/filter.ts';
+import { slicesOf } from '../../field/components.ts';
+import { type Derivative, derivativeAlong, type Grid } from '../../field/derivative.ts';
+import { FILTERS, type Filter, filterOf, type Precision, radialSymbol } from '../../field/filter.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { type Node, nodesUnder, numberIn, type Operator } from '../../formula/node.ts';
 import { recordTape } from '../../formula/tape.ts';
 import { firstSample, product } from '../../model/problem.ts';
+import { longWaveKernels } from '../../native/long-waves.ts';
 import { runTape } from '../../native/tape.ts';
 import { allocate, combine, type Vector } from '../../native/vectors.ts';
 
@@ -16,6 +18,7 @@ export class Basis {
   /** What `waves` wants each multiplier scaled by. */
   readonly norm: number;
   private readonly tables = new WeakMap<Node, Vector>();
+  private readonly derivatives: Derivative[] = [];
 
   constructor(readonly grid: Grid) {
     this.size = product(grid.shape);
@@ -45,10 +48,28 @@ export class Basis {
     return table;
   }
 
-  apply({ symbol, odd, isAdjoint }: Operator, values: Vector, out: Vector): void {
+  radialTable(ofSquare: (kSquared: number) => number): Vector {
+    return radialSymbol(this.waves, this.grid.lengths, ofSquare);
+  }
+
+  /** `out` may be `values`. */
+  filter(values: Vector, table: Vector, out: Vector, precision: Precision = 'full'): Vector {
+    return this.waves[FILTERS[precision]](values, table, out);
+  }
+
+  /** The change over `length` along each axis in turn, by differences. */
+  writeSlopes(values: Vector, length: number, out: Vector): void {
+    const { shape, lengths, walls } = this.grid;
+    for (const [axis, slope] of slicesOf(out, shape.length).entries()) {
+      longWaveKernels().slope(values, slope, shape[axis], product(shape.slice(axis + 1)), walls?.[axis] ? 1 : 0);
+      combine([slope], [slope], [(length * shape[axis]) / lengths[axis]]);
+    }
+  }
+
+  apply({ symbol, odd, isAdjoint }: Operator, values: Vector, out: Vector, precision: Precision = 'full'): void {
     let from = values;
     const filter = (): void => {
-      if (numberIn(symbol) !== 1) from = this.waves.filter(from, this.table(symbol), out);
+      if (numberIn(symbol) !== 1) from = this.filter(from, this.table(symbol), out, precision);
     };
     if (!isAdjoint) filter();
     for (const axis of this.grid.shape.keys()) {
@@ -61,7 +82,9 @@ export class Basis {
 
   /** `out` may be `values`. */
   protected slope(axis: number, isAdjoint: boolean, values: Vector, out: Vector): void {
-    differentiate(this.grid, axis, isAdjoint, values, out);
+    const place = 2 * axis + Number(isAdjoint);
+    this.derivatives[place] ??= derivativeAlong(this.grid, axis, isAdjoint);
+    this.derivatives[place](values, out);
   }
 
   protected squares(axis: number): Vector {

@@ -8,6 +8,7 @@ import { fragileOperandOf, guarded } from '../../formula/guard.ts';
 import { type Node, nodesUnder, type Role } from '../../formula/node.ts';
 import { valueAt } from '../../formula/point.ts';
 import { fixedParts, type Stage, schedule } from '../../formula/schedule.ts';
+import { withoutNeighbours } from '../../formula/waves.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
@@ -31,7 +32,7 @@ export interface Compiled {
   variables: Record<Exclude<Role, 'square'>, Node[]>;
   density: Node;
   products: Node[];
-  /** The gradient and the summed density. What depends on the position alone is fixed. */
+  /** The gradient, and the sums of the density and of each field's gradient. What depends on the position alone is fixed. */
   gradient: Staged;
   /** The Hessian's product. What depends on the fields alone is fixed. */
   hessian: Staged;
@@ -81,12 +82,10 @@ function build(problem: Problem, finish: Finish): Compiled {
   const folded = fold(graph, finish === 'rough' ? graph.add(safe, rampartOf(problem, graph)) : safe, fields.length);
   const { density, gradient } = withGradient(graph, folded);
   const products = changesOf(graph, gradient);
-  const [bulk] = graph.rewritten([reduced], (node) =>
-    node.kind === 'apply' ? graph.scale(node.odd ? 0 : valueAt(node.symbol, {}), node.operand) : node,
-  );
+  const [bulk] = withoutNeighbours(graph, [reduced]);
   return {
     ...{ graph, variables: { field, change, position }, density, products, bulk },
-    gradient: staged(position, field, 'field', gradient, [density]),
+    gradient: staged(position, field, 'field', gradient, [density, ...gradient]),
     hessian: staged([...position, ...field], change, 'change', products),
     margins: [...floors].flatMap(([operand, floor]) => (floor ? [graph.scale(1 / floor, operand, -1)] : [])),
   };

@@ -1,4 +1,5 @@
 import { slicesOf } from '../../field/components.ts';
+import type { Precision } from '../../field/filter.ts';
 import { meanOf, rangeOf } from '../../field/statistics.ts';
 import type { Node } from '../../formula/node.ts';
 import { schedule } from '../../formula/schedule.ts';
@@ -7,13 +8,17 @@ import { type Problem, type ReducedField, volumeOf } from '../../model/problem.t
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, copyOf, dot, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
+import { squaredSize } from '../../optimize/residual.ts';
+import { elasticTables } from '../elasticity.ts';
 import type { BoxEnergy, Energy, EnergyReport, Finish, Space } from '../energy.ts';
 import { MEMORY } from '../grid-energy.ts';
+import { type Parts, quicken } from '../quickened.ts';
 import { spaceOf } from '../space.ts';
 import { type Basis, basisOf } from './basis.ts';
 import { type Compiled, compiledOf, type Staged } from './compiled.ts';
 import { Preconditioner } from './preconditioner.ts';
-import { type Arrays, arraysOf, runStages } from './program.ts';
+import { type Arrays, arraysOf, NO_SUMS, runStages } from './program.ts';
+import { tablesOf } from './tables.ts';
 
 /** The most that a step may change a field, where a long one could leap to where the energy has no lower bound. */
 const FENCED_REACH = 0.3;
@@ -29,8 +34,10 @@ export class FormulaEnergy implements BoxEnergy {
   private readonly compiled: Compiled;
   private readonly positions: Arrays;
   private readonly fixed: Arrays;
-  private readonly preconditioner: Preconditioner;
-  private readonly sums = new Float64Array(1);
+  private readonly sums: Vector;
+  /** The unknowns last evaluated, until the preconditioner has followed them. */
+  private latest?: Vector;
+  private made?: Preconditioner;
 
   constructor(
     readonly problem: Problem,
@@ -47,55 +54,59 @@ export class FormulaEnergy implements BoxEnergy {
       axes.map((_, axis) => this.basis.positions(axis)),
     );
     this.fixed = this.setUp(gradient, this.positions);
-    this.preconditioner = new Preconditioner(problem, this.compiled, this.basis);
-    this.stepping = { memory: 2 * MEMORY, ...(general?.fence && { reach: FENCED_REACH }) };
+    this.sums = new Float64Array(1 + problem.fields.length);
+    this.latest = field.values;
+    this.stepping = { memory: MEMORY + 2, ...(general?.fence && { reach: FENCED_REACH }) };
     this.magnitude = this.basis.size * (0.01 + (0.1 * Math.abs(base.energy)) / (unit * volumeOf(problem)));
     this.profile = allocate(field.values.length);
     this.meanPotentials = problem.fields.map(() => 0);
   }
 
-  evaluate(u: Vector, gradient: Vector): number {
-    const [fields, potentials] = [this.fieldsIn(u), this.fieldsIn(gradient)];
-    const given = arraysOf(this.compiled.variables.field, fields, this.fixed);
-    runStages(this.basis, this.compiled.gradient.stages, given, potentials, this.sums);
-    for (const [index, each] of potentials.entries())
-      this.meanPotentials[index] = this.problem.fields[index].mass === undefined ? 0 : meanOf(each);
-    this.keepMasses(potentials);
-    this.preconditioner.follow(fields);
-    return this.sums[0];
+  evaluate(u: Vector, gradient: Vector, precision: Precision = 'full'): number {
+    const { basis, compiled, sums } = this;
+    const potentials = this.fieldsIn(gradient);
+    const given = arraysOf(compiled.variables.field, this.fieldsIn(u), this.fixed);
+    runStages(basis, compiled.gradient.stages, given, potentials, sums, precision);
+    for (const [index, { mass }] of this.problem.fields.entries())
+      this.meanPotentials[index] = mass === undefined ? 0 : sums[index + 1] / basis.size;
+    this.keepMasses(gradient);
+    this.latest = u;
+    return sums[0];
   }
 
   discounted(gradient: Vector): Vector {
-    return gradient;
+    const { weights } = tablesOf(this.problem, this.compiled, this.basis);
+    if (!weights) return gradient;
+    const counted = copyOf(gradient);
+    for (const each of this.fieldsIn(counted)) this.basis.filter(each, weights, each);
+    return counted;
   }
 
   preconditionBulk(vector: Vector): void {
-    const fields = this.fieldsIn(vector);
-    this.keepMasses(fields);
-    this.preconditioner.applyBulk(fields);
-    this.keepMasses(fields);
+    this.respond(vector, false, 'full');
+    this.keepMasses(vector);
   }
 
   precondition(vector: Vector): void {
-    const fields = this.fieldsIn(vector);
-    this.keepMasses(fields);
-    this.preconditioner.apply(fields);
-    this.keepMasses(fields);
+    this.respond(vector, true, 'full');
+    this.keepMasses(vector);
+  }
+
+  quickened(slack: number = 0): Energy {
+    const { problem, basis } = this;
+    const parts: Parts = {
+      roughError: tablesOf(problem, this.compiled, basis).roughError,
+      elastic: () => (problem.fields.length === 1 ? elasticTables(problem, basis.grid) : undefined),
+      evaluate: (u, gradient, precision) => this.evaluate(u, gradient, precision),
+      productsAt: (u) => this.productsAt(u),
+      preconditionRoughly: (vector, hasSurface) => this.respond(vector, hasSurface, 'rough'),
+      keepMasses: (change) => this.keepMasses(change),
+    };
+    return quicken(this, parts, slack);
   }
 
   hessianAt(u: Vector): SymmetricOperator {
-    const { variables, hessian } = this.compiled;
-    const fixed = this.setUp(hessian, arraysOf(variables.field, this.fieldsIn(u), this.positions));
-    this.preconditioner.follow(this.fieldsIn(u));
-    this.preconditioner.writeProfile(this.profile);
-    return {
-      precondition: (vector) => this.precondition(vector),
-      apply: (vector, out) => {
-        const images = this.fieldsIn(out);
-        runStages(this.basis, hessian.stages, arraysOf(variables.change, this.fieldsIn(vector), fixed), images);
-        this.keepMasses(images);
-      },
-    };
+    return { apply: this.productsAt(u)('full'), precondition: (vector) => this.precondition(vector) };
   }
 
   gainFrom(residual: Vector): number {
@@ -127,7 +138,7 @@ export class FormulaEnergy implements BoxEnergy {
       ...{ energy, bulkEnergy, gradientEnergy: energy - bulkEnergy },
       chemicalPotential: potential * this.meanPotentials[reduce(problem).lead],
       ...(problem.fields.length > 1 && { chemicalPotentials: this.potentialsByName() }),
-      residual: potential * Math.sqrt(dot(gradient, gradient) / gradient.length),
+      residual: potential * Math.sqrt(squaredSize(this, gradient) / gradient.length),
     };
   }
 
@@ -144,8 +155,33 @@ export class FormulaEnergy implements BoxEnergy {
     return slicesOf(vector, this.problem.fields.length);
   }
 
-  private keepMasses(changes: readonly Vector[]): void {
-    for (const [index, each] of changes.entries())
+  /** Many energies are only evaluated, and never need one. */
+  private preconditioner(): Preconditioner {
+    this.made ??= new Preconditioner(this.problem, this.compiled, this.basis, this.positions);
+    if (this.latest) this.made.follow(this.latest);
+    this.latest = undefined;
+    return this.made;
+  }
+
+  private respond(force: Vector, hasSurface: boolean, precision: Precision): void {
+    this.keepMasses(force);
+    this.preconditioner().apply(this.fieldsIn(force), hasSurface, precision);
+  }
+
+  private productsAt(u: Vector): (precision: Precision) => SymmetricOperator['apply'] {
+    const { variables, hessian } = this.compiled;
+    const fixed = this.setUp(hessian, arraysOf(variables.field, this.fieldsIn(u), this.positions));
+    this.latest = u;
+    this.preconditioner().writeProfile(this.profile);
+    return (precision) => (vector, out) => {
+      const [given, images] = [arraysOf(variables.change, this.fieldsIn(vector), fixed), this.fieldsIn(out)];
+      runStages(this.basis, hessian.stages, given, images, NO_SUMS, precision);
+      this.keepMasses(out);
+    };
+  }
+
+  private keepMasses(change: Vector): void {
+    for (const [index, each] of this.fieldsIn(change).entries())
       if (this.problem.fields[index].mass !== undefined) pointwise().centre(each);
   }
 

@@ -13,7 +13,7 @@ export interface Space {
   fieldAt(x: Vector): ReducedField;
   /** The changes that would alter a held mass. They are orthonormal, as the next are. */
   heldModes(): Vector[];
-  /** The changes that cost nothing at `origin`: the field's shifts. */
+  /** The changes that cost nothing at `origin`: those of the energy's continuous symmetries. */
   nullModes(): Vector[];
 }
 

@@ -64,3 +64,31 @@ export function mixedBy<Given extends Samples>(field: Given, rows: readonly numb
   }
   return { ...field, values };
 }
+
+/** Where these rates of change lead after `amount`: the exponential, by its series and then by squaring. */
+export function flowed(rates: Mixing, amount: number): Mixing {
+  const count = fieldCountOf(rates);
+  const reach = Math.abs(amount) * Math.hypot(...rates);
+  const squarings = Math.min(60, Math.max(0, Math.ceil(Math.log2(2 * reach))));
+  const step = rates.map((each) => (each * amount) / 2 ** squarings);
+  const linear = step.map((each, at) => (at % (count + 1) === count ? 0 : each));
+  let [sum, term] = [unmixed(count), step];
+  for (let order = 2; order < 18; order++) {
+    sum = sum.map((each, at) => each + term[at]);
+    term = chained(term, linear).map((each) => each / order);
+  }
+  for (let done = 0; done < squarings; done++) sum = chained(sum, sum);
+  return sum;
+}
+
+/** Mixings of infinite order would give no end of images. */
+const MOST_IMAGES = 48;
+
+/** These rows, and all that products of the mixings make of them. */
+export function imagesOf(given: readonly number[][], mixings: readonly Mixing[]): number[][] {
+  const rows = new Map(given.map((row) => [keyOf(row), row]));
+  for (const row of rows.values())
+    for (const image of rows.size < MOST_IMAGES ? mixings.map((mixing) => chained(mixing, row)) : [])
+      if (!rows.has(keyOf(image))) rows.set(keyOf(image), image);
+  return [...rows.values()];
+}

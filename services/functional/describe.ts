@@ -91,6 +91,7 @@ export function problemKey(problem: Problem): string {
 /** What a state of this problem with this topology is called, before it is told from others of the same shape. */
 export function describeShape(problem: Problem, topology: Topology): string {
   const { phaseNames } = functionalOf(problem);
+  if (topology.label) return topology.label;
   return topology.varies ? describeSection(problem, topology, phaseNames) : describeTopology(topology, phaseNames);
 }
 

@@ -3,7 +3,7 @@ import { fromReduced, reduce } from '../../services/functional/reduced.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { solveBoundaries } from '../../services/landscape/crystal/boundary.ts';
 import { summarizeCrystal } from '../../services/landscape/crystal/summary.ts';
-import { glance } from '../../services/landscape/shape/summary.ts';
+import { glance } from '../../services/landscape/shape/classify.ts';
 import { Random } from '../../services/model/random.ts';
 import { grown } from './growing.ts';
 

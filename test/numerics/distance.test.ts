@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { symmetriesOf } from '../../services/energy/symmetry/find.ts';
 import { smoothRandomValues } from '../../services/field/random-field.ts';
 import { resample } from '../../services/field/series.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
@@ -7,7 +8,6 @@ import { align, boxSymmetries } from '../../services/field/symmetry.ts';
 import { comparable } from '../../services/landscape/identity/comparable.ts';
 import { alignedDistance, alignWithin } from '../../services/landscape/identity/distance.ts';
 import { matchRule } from '../../services/landscape/identity/match.ts';
-import { symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { summarize } from '../../services/landscape/shape/summary.ts';
 import { withValues } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';

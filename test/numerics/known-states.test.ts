@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { symmetriesOf } from '../../services/energy/symmetry/find.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
 import { align, composed } from '../../services/field/symmetry.ts';
 import { matchRule } from '../../services/landscape/identity/match.ts';
 import { StateIndex } from '../../services/landscape/identity/state-index.ts';
-import { standardPose, symmetriesOf } from '../../services/landscape/shape/pose.ts';
+import { standardPose } from '../../services/landscape/shape/pose.ts';
 import { fieldOf, problemOf, wave } from '../support/shapes.ts';
 
 const problem = problemOf(3, 0.1, 0);

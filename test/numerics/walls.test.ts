@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { symmetriesOf } from '../../services/energy/symmetry/find.ts';
 import { portableTransformAxis } from '../../services/field/portable-cosine.ts';
 import { resample } from '../../services/field/series.ts';
 import { interpolant } from '../../services/field/series-point.ts';
@@ -10,7 +11,7 @@ import { comparable } from '../../services/landscape/identity/comparable.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
 import { alignedDistance } from '../../services/landscape/identity/distance.ts';
 import { classify } from '../../services/landscape/shape/classify.ts';
-import { signatureOf, standardPose, symmetriesOf } from '../../services/landscape/shape/pose.ts';
+import { signatureOf, standardPose } from '../../services/landscape/shape/pose.ts';
 import { product } from '../../services/model/problem.ts';
 import { jsonOf, problemFrom } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';

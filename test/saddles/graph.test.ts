@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { symmetriesOf } from '../../services/energy/symmetry/find.ts';
 import { shellRandomValues } from '../../services/field/random-field.ts';
 import { differenceNorms } from '../../services/field/statistics.ts';
 import { align } from '../../services/field/symmetry.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { compareAligned } from '../../services/landscape/identity/compare.ts';
 import { fingerprintOf } from '../../services/landscape/identity/fingerprint.ts';
-import { symmetriesOf } from '../../services/landscape/shape/pose.ts';
 import { nextSearches } from '../../services/landscape/survey/next-searches.ts';
 import { joinedGroups, lowestRoute } from '../../services/model/graph.ts';
 import { fieldIn } from '../../services/model/problem.ts';

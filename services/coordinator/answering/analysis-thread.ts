@@ -1,6 +1,7 @@
 // The sums behind queries, for the analyst's threads.
 
 import type { Trace } from '../../../db/trace.ts';
+import { inReducedVariables, inUserVariables } from '../../energy/symmetry/group.ts';
 import { resampleSection } from '../../field/axes.ts';
 import { componentsOf } from '../../field/components.ts';
 import { interpolant } from '../../field/series-point.ts';
@@ -13,12 +14,13 @@ import { extruded, inJudgedBox } from '../../landscape/crystal/boxes.ts';
 import { randomStart } from '../../landscape/descent/random-start.ts';
 import { firstCrystal } from '../../landscape/guesses/crystals/own-cell.ts';
 import { firstFieldOf } from '../../landscape/guesses/in-box.ts';
+import { nearestBelow } from '../../landscape/identity/align-states.ts';
 import { comparable } from '../../landscape/identity/comparable.ts';
 import { compareAligned } from '../../landscape/identity/compare.ts';
-import { type Aligned, alignedDistanceBelow } from '../../landscape/identity/distance.ts';
+import type { Aligned } from '../../landscape/identity/distance.ts';
 import { readPattern } from '../../landscape/pattern/read-pattern.ts';
 import { tracePath } from '../../landscape/saddles/trace.ts';
-import { symmetriesOf } from '../../landscape/shape/pose.ts';
+import { strongestOf } from '../../landscape/shape/classify.ts';
 import { verify } from '../../landscape/stability/verify.ts';
 import type { State } from '../../model/catalog.ts';
 import type { Verification } from '../../model/findings.ts';
@@ -70,12 +72,12 @@ async function evaluateNetwork(network: Network, points: Float64Array): Promise<
 function alignFields(problem: Problem, first: Field, second: Field, bound: number): Aligned | undefined {
   const unit = unitsOf(problem).field;
   const [from, onto] = [first, second].map((field) => comparable(toReduced(problem, field)));
-  const aligned = alignedDistanceBelow(from, onto, symmetriesOf(problem), bound / unit);
-  return aligned && { ...aligned, distance: unit * aligned.distance };
+  const aligned = nearestBelow(problem, from, onto, bound / unit);
+  return aligned && { alignment: inUserVariables(problem, aligned.alignment), distance: unit * aligned.distance };
 }
 
 function moveField(problem: Problem, field: Field, alignment: Alignment, shape: number[]): Field {
-  return fromReduced(problem, align(toReduced(problem, field), alignment, shape));
+  return fromReduced(problem, align(toReduced(problem, field), inReducedVariables(problem, alignment), shape));
 }
 
 async function networkField(problem: Problem, network: Network, shape: number[]): Promise<Field> {
@@ -117,7 +119,7 @@ function verifyState(state: State, field: Field): Verification {
 }
 
 function patternOf(problem: Problem, field: Field, topology: Topology): Pattern | undefined {
-  return readPattern(toReduced(problem, field), topology);
+  return readPattern(strongestOf(toReduced(problem, field)), topology);
 }
 
 export type Recalled = Trace & { retrainedOn?: string };

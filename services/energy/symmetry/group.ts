@@ -1,4 +1,4 @@
-import { chained, type Mixing, scaling, undone } from '../../field/mixing.ts';
+import { chained, type Mixing, rowsOf, scaling, undone } from '../../field/mixing.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Symmetry } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
@@ -21,6 +21,8 @@ export interface Flow {
 export interface Group {
   /** One for each way to turn and move the box, with the change of fields that it needs. The identity is first. */
   placings: Motion[];
+  /** Their products make all of those. */
+  placingGenerators: Motion[];
   /** Exchanges and changes of sign that hold on their own. The identity is first. */
   mixings: Mixing[];
   /** Their products make all of those. */
@@ -54,4 +56,22 @@ export function inReducedVariables<Given extends Symmetry>(problem: Problem, sym
   if (!symmetry.mixing) return symmetry;
   const out = fromReducedMixing(problem);
   return { ...symmetry, mixing: chained(out, symmetry.mixing, undone(out)) };
+}
+
+export function followedBy(motion: Motion, mixing: Mixing): Motion {
+  return { ...motion, mixing: motion.mixing ? chained(motion.mixing, mixing) : mixing };
+}
+
+/** The sets of fields that these rates change together. */
+export function turningSets(flows: readonly Mixing[]): number[][] {
+  let sets: number[][] = [];
+  for (const rows of flows.map(rowsOf))
+    for (const [to, row] of rows.entries()) {
+      const felt = [...row.keys()].filter((from) => Math.abs(row[from]) > 1e-7);
+      if (felt.length === 0) continue;
+      const own = [to, ...felt.filter((from) => from < rows.length)];
+      const met = sets.filter((set) => set.some((at) => own.includes(at)));
+      sets = [...sets.filter((set) => !met.includes(set)), [...new Set([...own, ...met.flat()])].sort()];
+    }
+  return sets.sort();
 }

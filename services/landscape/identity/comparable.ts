@@ -19,7 +19,7 @@ export interface Comparable {
   walls?: boolean[];
 }
 
-export function meanIn({ re }: Series): number {
+function meanIn({ re }: Series): number {
   return re[(re.length - 1) / 2];
 }
 
@@ -66,4 +66,21 @@ export function mixedComparable(given: Comparable, mixing: Mixing): Comparable {
     return { reach, re, im };
   });
   return { ...given, parts, power: sumOf(parts.map(powerOf)) };
+}
+
+export function meansOf({ parts }: Comparable): number[] {
+  return parts.map((part) => Math.sqrt(parts.length) * meanIn(part));
+}
+
+/** Of each field with each. With `weights`, each wave counts by its own. */
+export function covariancesOf({ parts }: Comparable, weights?: Float64Array): number[][] {
+  const middle = (parts[0].re.length - 1) / 2;
+  return parts.map((first) =>
+    parts.map((second) => {
+      let sum = 0;
+      for (let at = 0; at < middle; at++)
+        sum += (weights?.[at] ?? 1) * (first.re[at] * second.re[at] + first.im[at] * second.im[at]);
+      return 2 * parts.length * sum;
+    }),
+  );
 }

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { reduce, toReduced, unitsOf } from '../../functional/reduced.ts';
+import { hasNegation } from '../../energy/symmetry/find.ts';
+import { toReduced, unitsOf } from '../../functional/reduced.ts';
 import type { Field } from '../../model/problem.ts';
 import { OF_STATES } from '../crystal/operations.ts';
 import { crystalDistance } from '../crystal/overlay.ts';
@@ -22,7 +23,7 @@ export function compareCrystals({ problem, field, edition, candidates, firstFiel
     landed ??= peaksIn(field);
     // What the lattice leaves out of one field, it may have taken into the other.
     const reach = radius + Math.sqrt(state.leftover + landed.leftover);
-    const distance = crystalDistance(state, landed, OF_STATES.cell, reach, reduce(problem).hasNegation);
+    const distance = crystalDistance(state, landed, OF_STATES.cell, reach, hasNegation(problem));
     if (distance !== undefined) return { match: { id, distance: unitsOf(problem).field * distance } };
     if (isFamily) return { match: { id } };
   }

@@ -1,10 +1,10 @@
+import { symmetriesOf } from '../../energy/symmetry/find.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { toReduced, unitsOf } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
 import { sampledAxes, sectionProblem, squeezed } from '../../model/section.ts';
 import { openEngine } from '../../ritz/engines/select.ts';
 import { networkToReduced } from '../../ritz/network.ts';
-import { symmetriesOf } from '../shape/pose.ts';
 import { networkDistance } from './align-networks.ts';
 import { comparable } from './comparable.ts';
 import { alignWithin } from './distance.ts';

@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
+import { inUserVariables } from '../../energy/symmetry/group.ts';
 import { toReduced, unitsOf } from '../../functional/reduced.ts';
-import { symmetriesOf } from '../shape/pose.ts';
+import { nearest, nearestBelow } from './align-states.ts';
 import { type Comparable, comparable } from './comparable.ts';
-import { alignedDistance, alignWithin } from './distance.ts';
+import { couldSlideTo } from './family.ts';
 import type { Comparison, Verdict } from './find-match.ts';
 
 const ready = new LRUCache<string, Comparable>({
@@ -12,7 +13,6 @@ const ready = new LRUCache<string, Comparable>({
 
 /** The first candidate that the field is, with the alignment that brings that state onto the field. */
 export function compareInBox({ problem, field, edition, candidates, firstField }: Comparison): Verdict {
-  const symmetries = symmetriesOf(problem);
   const accuracy = Math.min(...candidates.map(({ radius }) => radius)) / 20;
   let landed: Comparable | undefined;
   for (const [place, { id, isFamily, radius }] of candidates.entries()) {
@@ -21,10 +21,13 @@ export function compareInBox({ problem, field, edition, candidates, firstField }
     if (!state) return { needs: id };
     ready.set(`${edition}/${id}`, state);
     landed ??= comparable(toReduced(problem, field), accuracy);
-    const aligned = isFamily
-      ? alignedDistance(state, landed, symmetries)
-      : alignWithin(state, landed, symmetries, radius);
-    if (aligned) return { match: { ...aligned, distance: unitsOf(problem).field * aligned.distance, id } };
+    const aligned = isFamily ? nearest(problem, state, landed) : nearestBelow(problem, state, landed, radius, true);
+    if (!aligned) continue;
+    const { distance, alignment } = aligned;
+    if (distance <= radius || couldSlideTo(problem, state, landed, toReduced(problem, field), alignment))
+      return {
+        match: { distance: unitsOf(problem).field * distance, alignment: inUserVariables(problem, alignment), id },
+      };
   }
   return {};
 }

@@ -42,7 +42,7 @@ function allowed(series: Series, { shift, slides }: Motion, walls?: readonly boo
   );
 }
 
-function alignmentAt({ shift, slides, ...symmetry }: Motion, amounts: number[]): Alignment {
+export function alignmentAt({ shift, slides, ...symmetry }: Motion, amounts: number[]): Alignment {
   return { ...symmetry, shift: slides ? movedAlong(shift ?? symmetry.order.map(() => 0), slides, amounts) : amounts };
 }
 

@@ -1,9 +1,12 @@
+import { groupOf } from '../../energy/symmetry/find.ts';
 import { componentsOf } from '../../field/components.ts';
 import { coordinatesOf } from '../../field/indexing.ts';
+import { mixedBy } from '../../field/mixing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
 import { periodicStandIn } from '../../field/walls.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { type Problem, product, type ReducedField } from '../../model/problem.ts';
+import { exchangedRows } from '../shape/parts.ts';
 
 /** At the least, in periods along each axis. */
 const REACH = 4;
@@ -17,7 +20,10 @@ export function fingerprintOf(problem: Problem, field: ReducedField): Float64Arr
   const reach = problem.domain.lengths.map((length) =>
     Math.max(REACH, Math.ceil((1.5 * wave * length) / (2 * Math.PI))),
   );
-  const parts = componentsOf(field).map((each) => truncate(seriesOf(periodicStandIn(each)), reach));
+  const group = groupOf(problem);
+  const isExchanged = group && group.turns.length === 0 && problem.fields.length > 1;
+  const all = isExchanged ? mixedBy(field, exchangedRows(group, [...problem.fields.keys()])) : field;
+  const parts = componentsOf(all).map((each) => truncate(seriesOf(periodicStandIn(each)), reach));
   const likeness = problem.domain.lengths.map((length, axis) => `${length} ${field.walls?.[axis]}`);
   const keyOf = (periods: number[]): string =>
     periods

@@ -70,6 +70,6 @@ export function matchRule(
     Math.sqrt(landing.gridError + summary.gridError);
   return {
     radius: Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, 3 * slack)),
-    isFamily: problem.fields.length === 1 && certificate.softModes > 0 && shapesAgree(landing, summary),
+    isFamily: certificate.softModes > 0 && shapesAgree(landing, summary),
   };
 }

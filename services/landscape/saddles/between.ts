@@ -10,9 +10,8 @@ import { copyOf, type Vector } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
 import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
 import type { Refinement } from '../descent/relax.ts';
+import { alignmentOfRank } from '../identity/align-states.ts';
 import { comparable } from '../identity/comparable.ts';
-import { goodAlignments } from '../identity/distance.ts';
-import { symmetriesOf } from '../shape/pose.ts';
 import { growingBall } from './balls.ts';
 import { climb } from './climb.ts';
 import type { Searcher } from './modes.ts';
@@ -22,16 +21,12 @@ import { type Chain, relaxString, tangentAt, topsOf } from './string.ts';
 
 const MOST_CLOSE_UPS = 3;
 
-/** The second field, turned and moved against the first. Once the good alignments are used up, they are drawn at random. */
+/** The second field, turned and moved against the first. */
 export function alignedEnd(problem: Problem, first: ReducedField, second: ReducedField, rank: number): ReducedField {
   const { shape } = first;
   // Each top of a path has a run of its own, and they must all string the same one.
   const random = new Random(rank, 'alignment');
-  const symmetries = symmetriesOf(problem);
-  const alignment = goodAlignments(comparable(second, 1e-3), comparable(first, 1e-3), symmetries)[rank] ?? {
-    ...symmetries[Math.floor(random.uniform() * symmetries.length)],
-    shift: shape.map((_, axis) => (first.walls?.[axis] ? 0 : random.uniform())),
-  };
+  const alignment = alignmentOfRank(problem, comparable(second, 1e-3), comparable(first, 1e-3), rank, random);
   return align(second, alignment, shape);
 }
 

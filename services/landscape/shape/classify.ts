@@ -1,5 +1,6 @@
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { componentsOf } from '../../field/components.ts';
+import { rearranged, stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { fastSize } from '../../model/grid.ts';
@@ -100,4 +101,18 @@ export function classify(given: ReducedField): Topology {
   // Settling blunts the corners of a piece, so where the samples were right, they judge better how round it is.
   const plain = plainTopology(field, grid, cut);
   return piecesOf(plain) === piecesOf(settled) ? plain : settled;
+}
+
+/**
+ * The topology on every other sample, which is enough to name a run's orientation and to spot a family,
+ * unless domains all but meet. A miss costs only time, since a field that matches nothing is certified and classified
+ * in full.
+ */
+export function glance(given: ReducedField): Topology {
+  const field = strongestOf(given);
+  const steps = field.shape.map((side) => (side % 2 === 0 && side >= 48 ? 2 : 1));
+  const shape = field.shape.map((side, axis) => side / steps[axis]);
+  const strides = stridesOf(field.shape);
+  const values = rearranged(field.values, shape, (axis, index) => index * steps[axis] * strides[axis]);
+  return classifyIfPlain({ ...field, shape, values }) ?? classify(field);
 }

@@ -1,72 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Motion } from '../../energy/symmetry/group.ts';
+import { groupOf, symmetriesOf } from '../../energy/symmetry/find.ts';
+import { inUserVariables, type Motion } from '../../energy/symmetry/group.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { seriesOf, sidesOf, truncate } from '../../field/series.ts';
-import { boxSymmetries, inverted, turnField, turnVector } from '../../field/symmetry.ts';
+import { boxSymmetries, inverted, turnField } from '../../field/symmetry.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { sourceOf } from '../../functional/typed/source.ts';
 import type { Alignment, Symmetry } from '../../model/outcomes.ts';
-import { type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
-import { wallsTouched } from '../../model/shape-names.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
 import { classify, strongestOf } from './classify.ts';
-import { latticeBasis } from './lattice.ts';
+import { compareKeys, poseKey, signatureAfter } from './orientation.ts';
+import { standardMotion } from './typed-pose.ts';
 
-export function symmetriesOf(problem: Problem): Motion[] {
-  const [identity] = boxSymmetries(problem.domain.lengths, false);
-  if (problem.energy.formula !== undefined)
-    return [
-      {
-        ...identity,
-        ...(!reduce(problem).hasSections && sourceOf(problem).density.roles.has('position') && { slides: [] }),
-      },
-    ];
-  return boxSymmetries(problem.domain.lengths, reduce(problem).hasNegation, wallsOf(problem));
+function standardSymmetry(symmetries: readonly Symmetry[], topology: Topology): Symmetry {
+  const ranked = symmetries.map((symmetry) => ({ symmetry, key: poseKey(topology, symmetry) }));
+  return ranked.sort((a, b) => compareKeys(a.key, b.key))[0].symmetry;
 }
 
-/** The walls that each piece touches once it is turned: those of the low phase, then −1, then those of the high one. */
-function turnedContacts({ walls, phases }: Topology, { order, flips, negate }: Symmetry): number[] {
-  if (!walls) return [];
-  const turned = (contact: number): number =>
-    order.reduce((bits, from, axis) => {
-      const ends = wallsTouched(contact, from);
-      return bits | ((flips[axis] && ends % 3 !== 0 ? 3 - ends : ends) << (2 * axis));
-    }, 0);
-  const [low, high] = (negate ? phases.toReversed() : phases).map(({ contacts = [] }) =>
-    contacts.map(turned).sort((a, b) => a - b),
-  );
-  return [...low, -1, ...high];
-}
-
-function turnedDirections({ normal, axis, secondAxis }: Topology, symmetry: Symmetry): number[][] {
-  const directions = [normal, axis, secondAxis].filter((vector) => vector.length > 0);
-  return latticeBasis(directions.map((vector) => turnVector(vector, symmetry)));
-}
-
-/** The symmetry that gives a layer a normal like [1 0 0], a tube an axis like [0 0 1], and the low phase inside, on the first walls. */
-function standardSymmetry(problem: Problem, topology: Topology): Symmetry {
-  const ranked = symmetriesOf(problem).map((symmetry) => {
-    const entries = turnedDirections(topology, symmetry).flat();
-    const key = [
-      symmetry.negate ? -topology.enclosed : topology.enclosed,
-      entries.filter((entry) => entry < 0).length,
-      ...entries.map((entry) => (topology.normal.length > 0 ? -entry : entry)),
-      ...turnedContacts(topology, symmetry),
-    ];
-    return { symmetry, key };
-  });
-  const compare = (a: number[], b: number[]): number => a.map((entry, i) => entry - b[i]).find(Boolean) ?? 0;
-  return ranked.sort((a, b) => compare(a.key, b.key))[0].symmetry;
-}
-
-/** The parts of a topology that neither a symmetry of the box nor a slide within a family changes. */
+/** The parts of one field's topology that neither a symmetry of the problem nor a slide within a family changes. */
 export function signatureOf(problem: Problem, topology: Topology): string {
-  const phases = topology.phases.map(({ ranks, eulerCharacteristic }) => `${ranks}:${eulerCharacteristic}`);
-  if (reduce(problem).hasNegation) phases.sort();
-  const symmetry = standardSymmetry(problem, topology);
-  const contacts = topology.walls ? [turnedContacts(topology, symmetry)] : [];
-  const kind = topology.hasJunctions ? 'junctions' : topology.morphology;
-  return [kind, ...phases, turnedDirections(topology, symmetry).join(';'), ...contacts].join('|');
+  const symmetries = symmetriesOf(problem).map(({ order, flips, negate, mixing }) => ({
+    ...{ order, flips },
+    negate: negate || (problem.fields.length === 1 && Number(mixing?.[0]) < 0),
+  }));
+  const arePhasesAlike = symmetries.some(({ negate }) => negate);
+  return signatureAfter(topology, standardSymmetry(symmetries, topology), arePhasesAlike);
 }
 
 /** Whole cells that bring the enclosed phase, or a layer's hole, to the middle of the box. */
@@ -85,6 +43,19 @@ function centringCells(problem: Problem, field: ReducedField, topology: Topology
   });
 }
 
+/** Of the whole cells along a template's slides, those nearest to the ones wanted. */
+function alongSlides(wanted: readonly number[], slides: readonly number[][], shape: readonly number[]): number[] {
+  const cells = wanted.map(() => 0);
+  for (const slide of slides) {
+    const axis = slide.findLastIndex(Boolean);
+    const own = slide.map(
+      (each, at) => ((wanted[axis] - cells[axis]) * each * shape[at]) / (slide[axis] * shape[axis]),
+    );
+    if (own.every(Number.isInteger)) for (const [at, each] of own.entries()) cells[at] += each;
+  }
+  return cells;
+}
+
 /**
  * Turns and centres a state, so that its entry does not depend on how the run that found it lay. `back` undoes that.
  * The topology is that of the turned field, which a shift by whole cells does not change.
@@ -94,15 +65,19 @@ export function standardPose(
   field: ReducedField,
   given: Topology = classify(field),
 ): { field: ReducedField; topology: Topology; back: Alignment } {
-  const [symmetry, [identity]] = [standardSymmetry(problem, given), symmetriesOf(problem)];
+  const group = groupOf(problem);
+  const motion: Motion = group
+    ? standardMotion(problem, group, field, given)
+    : standardSymmetry(symmetriesOf(problem), given);
+  const { shift: needed = [], slides, ...symmetry } = motion;
+  const [identity] = boxSymmetries(field.lengths, false);
   const isTurned = !isDeepStrictEqual(symmetry, identity);
-  const turned = isTurned ? turnField(field, symmetry) : field;
+  const first = symmetry.order.map((from, axis) => Math.round((needed[axis] ?? 0) * field.shape[from]));
+  const turned = isTurned || first.some(Boolean) ? turnField(field, symmetry, first) : field;
   const topology = isTurned ? classify(turned) : given;
-  const cells = identity.slides ? turned.shape.map(() => 0) : centringCells(problem, turned, topology);
-  const shift = cells.map((each, axis) => each / turned.shape[axis]);
-  return {
-    field: turnField(turned, identity, cells),
-    topology,
-    back: inverted({ order: symmetry.order, flips: symmetry.flips, negate: symmetry.negate, shift }),
-  };
+  const wanted = centringCells(problem, turned, topology);
+  const cells = slides ? alongSlides(wanted, slides, turned.shape) : wanted;
+  const shift = cells.map((each, axis) => (each + first[axis]) / turned.shape[axis]);
+  const back = inUserVariables(problem, inverted({ ...symmetry, shift }));
+  return { field: turnField(turned, identity, cells), topology, back };
 }

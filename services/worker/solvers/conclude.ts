@@ -6,7 +6,8 @@ import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } fro
 import { fallOf } from '../../landscape/descent/falling.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
-import { glance, summarize } from '../../landscape/shape/summary.ts';
+import { glance } from '../../landscape/shape/classify.ts';
+import { summarize } from '../../landscape/shape/summary.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job, JobOutcome } from '../../model/jobs.ts';
 import type { Landing, NetworkReport } from '../../model/outcomes.ts';

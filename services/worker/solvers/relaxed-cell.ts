@@ -6,7 +6,7 @@ import { summarizeCrystal } from '../../landscape/crystal/summary.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
 import { compareCrystals } from '../../landscape/identity/compare-crystals.ts';
-import { glance } from '../../landscape/shape/summary.ts';
+import { glance } from '../../landscape/shape/classify.ts';
 import type { Landing } from '../../model/outcomes.ts';
 import { fixedIn, type Problem } from '../../model/problem.ts';
 import { guessInCell } from './guess.ts';

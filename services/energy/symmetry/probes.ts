@@ -19,6 +19,7 @@ const SIDES = [24, 6, 96, 400];
 /** Odd, so that no wave is its own mirror image. By dimension, and then by how many axes a template varies along. */
 const SAMPLES = [0, 15, 15, 9, 5];
 const TEMPLATE_SAMPLES = [0, 189, 63, 27, 9];
+const LEAST_SAMPLES = 5;
 
 export interface Probe {
   field: ReducedField;
@@ -42,8 +43,10 @@ export class Probes {
     private readonly subject: Subject,
   ) {
     const { varies } = subject;
-    const fine = varies.map((isVaried) => (isVaried ? TEMPLATE_SAMPLES[varies.filter(Boolean).length] : 5));
-    this.probes = Array.from({ length: 8 }, (_, at) => this.draw(at));
+    const fine = varies.map((isVaried) => (isVaried ? TEMPLATE_SAMPLES[varies.filter(Boolean).length] : LEAST_SAMPLES));
+    // Most trials fail on the first, so it is small.
+    const small = varies.map(() => LEAST_SAMPLES);
+    this.probes = Array.from({ length: 8 }, (_, at) => this.draw(at, at === 0 ? small : undefined));
     if (varies.includes(true)) this.probes.push(this.draw(2, fine));
   }
 

@@ -71,9 +71,9 @@ function joining(generators: readonly Mixing[]): Mixing[] {
 }
 
 /** Symmetries whose products make all that were found for a typed energy. Nothing for a built-in one. */
-export function describeSymmetries(problem: Problem): string[] | undefined {
+export function describeSymmetries(problem: Problem): string[] {
   const group = groupOf(problem);
-  if (!group) return undefined;
+  if (!group) return [];
   const [still] = group.placings;
   const sets = turningSets(group.turns).flat();
   // Among fields that turn, one reflection stands for all their exchanges.

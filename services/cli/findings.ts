@@ -18,7 +18,7 @@ function diagramText(
   const shown = branches.toSorted((a, b) => isGround(b.name) - isGround(a.name)).slice(0, BRANCHES_SHOWN);
   const letter = (index: number): string => String.fromCharCode(65 + index);
   const energies = table(lowest, [
-    [parameter.toUpperCase(), ({ at }) => at, 'right'],
+    [coverage[0].problem.energy === undefined ? parameter.toUpperCase() : parameter, ({ at }) => at, 'right'],
     ['LOWEST', ({ name, morphology }) => (isRelaxed ? name : morphology)],
     ...shown.map(({ points }, index): [string, (row: (typeof lowest)[number]) => string, 'right'] => [
       `${letter(index)} `,

@@ -133,8 +133,12 @@ class Checker {
       return `there is no position ${name} in ${dim}D. Raise dim; or if it is a number, ${remedy}`;
     const meant = name === 'e' ? undefined : meantBy(name, [...this.known(), ...GRID_AXIS_NAMES.slice(0, dim)]);
     const advice =
-      name === 'e' ? 'Write e^f as exp(f).' : meant ? `Did you mean "${meant}"?` : adviceOnForeignName(name);
-    return `"${name}" is not a field, a parameter or a definition. ${advice ? `${advice} Or ${remedy}` : `If it is a number, ${remedy}`}`;
+      name === 'e'
+        ? `Write e^f as exp(f); or ${remedy}`
+        : meant
+          ? `Did you mean "${meant}"?`
+          : adviceOnForeignName(name);
+    return `"${name}" is not a field, a parameter or a definition. ${advice ?? `Name it with --field ${name}=MEAN or --set ${name}=VALUE, or under fields or parameters.`}`;
   }
 }
 

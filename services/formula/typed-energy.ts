@@ -18,6 +18,14 @@ function meaningOf(name: string, dim: number): string | undefined {
   return GRID_AXIS_NAMES.slice(0, dim).includes(name) ? 'a position' : undefined;
 }
 
+export function checkSpelling(name: string, section: string): void {
+  if (name.length <= LONGEST_NAME && WHOLE_NAME.test(name)) return;
+  const remedy = name.includes(')')
+    ? 'Between { and }, YAML ends a value at a comma, so put the formula in quotes.'
+    : `Use a letter and then letters, digits or _, up to ${LONGEST_NAME} in all.`;
+  throw new InputError(`${section} has ${quoted(name)}, which is no name. ${remedy}`);
+}
+
 export function checkDeclared({ dim, fields, parameters, define = {} }: Names): void {
   const sections = { fields, parameters: Object.keys(parameters), define: Object.keys(define) };
   if (fields.length > MAX_FIELDS)
@@ -30,10 +38,7 @@ export function checkDeclared({ dim, fields, parameters, define = {} }: Names): 
   const owners = new Map<string, string>();
   for (const [section, names] of Object.entries(sections))
     for (const name of names) {
-      if (name.length > LONGEST_NAME || !WHOLE_NAME.test(name))
-        throw new InputError(
-          `${section} has ${quoted(name)}, which is no name. Use a letter and then letters, digits or _, up to ${LONGEST_NAME} in all.`,
-        );
+      checkSpelling(name, section);
       const meaning = meaningOf(name, dim);
       if (meaning) throw new InputError(`${section} has "${name}", which is already ${meaning}. Give it another name.`);
       if (owners.has(name))

@@ -29,11 +29,11 @@ export function widthParameter(problem: Problem): string | undefined {
 }
 
 /** What to blame for that width, such as "epsilon 0.02". */
-export function widthCause(problem: Problem): string {
+export function widthCause(problem: Problem, otherwise: string = 'This energy'): string {
   const { parameters, scales } = problem.energy;
   const name = widthParameter(problem);
   if (name) return `${name} ${parameters[name]}`;
-  return scales?.width === undefined ? 'this energy' : `scales.width ${scales.width}`;
+  return scales?.width === undefined ? otherwise : `scales.width ${scales.width}`;
 }
 
 export function describeWalls(problem: ProblemJson): string | undefined {

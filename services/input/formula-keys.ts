@@ -19,7 +19,7 @@ export const meansSchema = z.union(
 );
 
 const values = z
-  .array(z.number('must be a number, a list or a range. A name for a formula, such as 2*pi, goes under define.'))
+  .array(z.number('must be a number, a list or a range. A name for a formula, such as sqrt(2), goes under define.'))
   .min(1);
 const phase = z.union(
   [z.number(), z.array(z.number()), z.record(z.string(), z.number())],

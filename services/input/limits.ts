@@ -6,19 +6,18 @@ import { reduce } from '../functional/reduced.ts';
 import { MAX_GRID_POINTS } from '../model/choices.ts';
 import { gigabytes, plural } from '../model/describe.ts';
 import { InputError } from '../model/errors.ts';
-import { peakBytes } from '../model/grid.ts';
 import { MAX_GRID_DIM, type Problem, product } from '../model/problem.ts';
 import type { FeatureSettings, RunSettings } from '../model/settings.ts';
 import { gridFor, regimeOf } from '../regimes/choose.ts';
 import { gridless } from '../regimes/gridless.ts';
-import { trainingBytes } from '../regimes/memory.ts';
+import { gridBytes, trainingBytes } from '../regimes/memory.ts';
 
 const MAX_FREQUENCIES = 4096;
 
 /** Refuses a grid that one run could not hold in `memoryBytes`. */
 function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: number): void {
   const grid = gridFor(problem, settings);
-  if (peakBytes(grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
+  if (gridBytes(problem, grid) <= memoryBytes && product(grid) <= MAX_GRID_POINTS) return;
   const limit =
     product(grid) > MAX_GRID_POINTS
       ? `no grid may pass ${MAX_GRID_POINTS} points`
@@ -34,7 +33,7 @@ function checkGridFits(problem: Problem, settings: RunSettings, memoryBytes: num
             `${name ? `Raise ${name}` : 'Widen its interfaces'}, or shrink lengths`,
           ];
   throw new InputError(
-    `${cause} ${grid.join('×')}, which takes about ${gigabytes(peakBytes(grid))} of memory a run, and ${limit}. ${remedy}.`,
+    `${cause} ${grid.join('×')}, which takes about ${gigabytes(gridBytes(problem, grid))} of memory a run, and ${limit}. ${remedy}.`,
   );
 }
 
@@ -57,7 +56,7 @@ export function checkFineEnough(problem: Problem, grid: readonly number[], name:
     Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
   );
   throw new InputError(
-    `${name} ${grid.join('×')} is too coarse for ${widthCause(problem)}: interfaces would stick to it. ` +
+    `${name} ${grid.join('×')} is too coarse for ${widthCause(problem, 'this energy')}: interfaces would stick to it. ` +
       `Use at least ${least.join('×')}, or leave it out.`,
   );
 }

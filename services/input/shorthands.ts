@@ -1,6 +1,7 @@
 // From what a person writes to what the campaign's schema reads.
 
 import { parse } from 'yaml';
+import { checkSpelling } from '../formula/typed-energy.ts';
 import { PARAMETERS } from '../functional/registry.ts';
 import { MAX_DIM } from '../model/choices.ts';
 import { InputError } from '../model/errors.ts';
@@ -58,8 +59,10 @@ function means(key: string, given: unknown): unknown {
   return typeof given === 'string' && given.trim().toLowerCase() === FREE ? FREE : sweptValues(key, given);
 }
 
-function eachEntry(section: unknown, expand: (name: string, value: unknown) => unknown): unknown {
+function eachEntry(input: Section, key: string, expand: (name: string, value: unknown) => unknown): unknown {
+  const section = input[key];
   if (!isSection(section)) return section;
+  for (const name of Object.keys(section)) checkSpelling(name, key);
   return Object.fromEntries(Object.entries(section).map(([name, value]) => [name, expand(name, value)]));
 }
 
@@ -90,9 +93,9 @@ export function expandShorthands(input: Section): Section {
     dim,
     ...Object.fromEntries(values),
     mass: input.mass === undefined ? undefined : means('mass', input.mass),
-    fields: eachEntry(input.fields, means),
-    parameters: eachEntry(input.parameters, sweptValues),
-    define: eachEntry(input.define, (_, value) => (typeof value === 'number' ? String(value) : value)),
+    fields: eachEntry(input, 'fields', means),
+    parameters: eachEntry(input, 'parameters', (name, value) => listOfNumbers(sweptValues(name, value), readLength)),
+    define: eachEntry(input, 'define', (_, value) => (typeof value === 'number' ? String(value) : value)),
     scales: isSection(input.scales) ? { phases: listOfPhases(input.scales.phases) } : undefined,
     lengths: perAxis(lengths),
     boundary: perAxis(listOfBoundaries(input.boundary)),

@@ -32,6 +32,10 @@ export function trainingBytes(
   return Float64Array.BYTES_PER_ELEMENT * (fields.length * copies * weights + POINT_COPIES * coordinates);
 }
 
+export function gridBytes({ fields }: Problem, shape: readonly number[]): number {
+  return fields.length * peakBytes(shape);
+}
+
 export function runBytes(problem: Problem, settings: RunSettings): number {
-  return Math.max(trainingBytes(problem, settings), peakBytes(gridFor(problem, settings)));
+  return Math.max(trainingBytes(problem, settings), gridBytes(problem, gridFor(problem, settings)));
 }

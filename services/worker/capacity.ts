@@ -1,10 +1,9 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { finestProblem } from '../functional/grid.ts';
 import { InputError } from '../model/errors.ts';
-import { peakBytes } from '../model/grid.ts';
 import type { Job } from '../model/jobs.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { runBytes } from '../regimes/memory.ts';
+import { gridBytes, runBytes } from '../regimes/memory.ts';
 import { type Grant, readGrant } from './grant.ts';
 
 /** Less is a number whose unit was forgotten. */
@@ -40,7 +39,7 @@ export function coreCount(): number {
 /** The most that a job holds. A field that it is given may be finer than its own grid. */
 export function jobBytes({ problem, settings, task }: Job): number {
   const isOnGivenGrid = 'field' in task && task.kind !== 'relax';
-  return Math.max(runBytes(problem, settings), isOnGivenGrid ? peakBytes(task.field.shape) : 0);
+  return Math.max(runBytes(problem, settings), isOnGivenGrid ? gridBytes(problem, task.field.shape) : 0);
 }
 
 /** One thread for each core, unless memory holds fewer of the campaign's runs. */

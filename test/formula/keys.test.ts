@@ -4,10 +4,12 @@ import { expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
 import { describePoint, problemKey } from '../../services/functional/describe.ts';
 import { asFlags } from '../../services/input/as-flags.ts';
+import { checkRunFits } from '../../services/input/limits.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { energyKeysOf, readProblemKeys } from '../../services/input/problem-keys.ts';
 import { readStartFormulas } from '../../services/input/read-start-formulas.ts';
 import { sampleStarts } from '../../services/intake/sample-starts.ts';
+import { peakBytes } from '../../services/model/grid.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
 import { cli } from '../support/in-process.ts';
@@ -56,7 +58,9 @@ it('sweeps parameters and means of any name', () => {
 
 it.each([
   [{ parameters: { eps: 0.05, esp: [1, 2] } }, 'esp is swept, but the energy never uses it'],
-  [{ parameters: { eps: '2*pi' } }, 'goes under define'],
+  [{ parameters: { eps: 'sqrt(2)' } }, 'goes under define'],
+  [{ define: { s: 'min(u', '1)': null } }, 'put the formula in quotes'],
+  [{ parameters: { '\u001b[2J': 'x' } }, 'has "\ufffd[2J", which is no name'],
   [{ parameters: { eps: [0, 0.05] } }, 'At eps 0: '],
   [{ fields: { u: 'fre' } }, 'fields.u must be a mean'],
   [{ fields: undefined }, 'fields is missing'],
@@ -72,6 +76,15 @@ it.each([
 it('lets a flag override one entry of a file, but not to no effect', async () => {
   const { code, stderr } = await cli('explore docs/examples/formulas/anisotropic.yaml --set ration=2');
   expect([code, stderr]).toEqual([2, expect.stringContaining('never uses it. Did you mean "ratio"?')]);
+});
+
+it('counts the memory of every field', () => {
+  const fits = (keys) => {
+    const { problem, settings } = planCampaign({ ...keys, dim: 2, method: 'grid', refine: { grid: 256 } });
+    checkRunFits(problem, settings, 1.5 * peakBytes([256, 256]));
+  };
+  fits(WELL);
+  expect(() => fits(PAIR)).toThrow('of memory a run');
 });
 
 it('writes flags that a shell passes on unchanged', () => {

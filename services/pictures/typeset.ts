@@ -1,6 +1,6 @@
 // A typed formula as MathML. Names and numbers only ever become text in it, never tags or attributes.
 import { type Element, element } from '../formats/xml.ts';
-import type { Syntax } from '../formula/syntax.ts';
+import { chainOf, type Link, type Syntax } from '../formula/syntax.ts';
 import { letterFor } from './letters.ts';
 
 /** How tightly a part holds together. An operator such as ∇² would seem to act on whatever follows it. */
@@ -44,7 +44,7 @@ function numberPart(value: number): Part {
   const [front, exponent] = String(value).replaceAll('-', '−').replace('+', '').split('e');
   if (!exponent) return { math: digits(front), binding: ATOM };
   const power = element('msup', {}, digits('10'), digits(exponent));
-  return { math: front === '1' ? power : row(digits(front), sign('×'), power), binding: PRODUCT };
+  return { math: front === '1' ? power : row(digits(front), sign('×'), power), binding: front === '1' ? POWER : PRODUCT };
 }
 
 function callPart(name: string, operands: Part[]): Part {
@@ -75,11 +75,26 @@ function productPart(left: Part, right: Part): Part {
   const between = opening(after).tag === 'mn' ? sign('⋅') : thinSpace();
   const isSigned = left.binding === SIGNED && opening(left.math).tag === 'mo' && !left.isOpen;
   const binding = isSigned ? SIGNED : right.binding === OPERATOR ? OPERATOR : PRODUCT;
+  const before = isSigned ? left.math : atLeast(PRODUCT, left);
+  // A long product stays one row, and not a row in a row for each factor.
+  const factors = isSigned || left.binding === PRODUCT ? (before.children as Element[]) : [before];
   return {
-    math: row(isSigned ? left.math : atLeast(PRODUCT, left), between, after),
+    math: row(...factors, between, after),
     binding,
     isOpen: right.binding === OPERATOR,
   };
+}
+
+function fractionPart(above: Part, below: Part): Part {
+  return { math: element('mfrac', {}, above.math, below.math), binding: POWER };
+}
+
+/** One division stays where it was written, as in κ/2·f. Several would pile up, so they share one line. */
+function chainPart(links: readonly Link[]): Part {
+  const parts = links.map(({ operand }) => partOf(operand));
+  const [above, below] = [false, true].map((side) => parts.filter((_, place) => links[place].isInverse === side));
+  if (below.length > 1) return fractionPart(above.reduce(productPart), below.reduce(productPart));
+  return parts.reduce((left, right, place) => (links[place].isInverse ? fractionPart : productPart)(left, right));
 }
 
 function partOf(syntax: Syntax): Part {
@@ -91,21 +106,16 @@ function partOf(syntax: Syntax): Part {
     return { math: row(sign('−'), atLeast(OPERATOR, operand)), binding: SIGNED, isOpen: operand.binding === OPERATOR };
   }
   if (syntax.operator === '+' || syntax.operator === '-') return { math: row(...typesetTerms(syntax)), binding: SUM };
-  const [left, right] = [partOf(syntax.left), partOf(syntax.right)];
-  if (syntax.operator === '*') return productPart(left, right);
-  if (syntax.operator === '/') return { math: element('mfrac', {}, left.math, right.math), binding: POWER };
-  return { math: element('msup', {}, atLeast(ATOM, left), right.math), binding: POWER };
+  if (syntax.operator !== '^') return chainPart(chainOf(syntax, '*'));
+  return { math: element('msup', {}, atLeast(ATOM, partOf(syntax.left)), partOf(syntax.right).math), binding: POWER };
 }
 
 /** The terms of its outermost sum, each with its sign. A line may break between them. */
 export function typesetTerms(syntax: Syntax): Element[] {
-  const later: Element[] = [];
-  let rest = syntax;
-  for (; rest.kind === 'binary' && (rest.operator === '+' || rest.operator === '-'); rest = rest.left) {
-    const term = partOf(rest.right);
-    const needsBrackets = term.binding === SUM || (term.binding === SIGNED && opening(term.math).tag === 'mo');
-    const operator = element('mo', { form: 'infix' }, rest.operator === '+' ? '+' : '−');
-    later.push(row(operator, needsBrackets ? fenced(term.math) : term.math));
-  }
-  return [partOf(rest).math, ...later.reverse()];
+  return chainOf(syntax, '+').map(({ isInverse, operand }, place) => {
+    const { math, binding } = partOf(operand);
+    if (place === 0) return math;
+    const needsBrackets = binding === SUM || (binding === SIGNED && opening(math).tag === 'mo');
+    return row(element('mo', { form: 'infix' }, isInverse ? '−' : '+'), needsBrackets ? fenced(math) : math);
+  });
 }

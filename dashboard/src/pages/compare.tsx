@@ -14,13 +14,28 @@ import { FieldSwitch } from '../fields/shown-field.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { type Picked, StatePicker } from '../parts/state-picker.tsx';
-import { capitalized, number } from '../text.ts';
+import { capitalized, number, tick } from '../text.ts';
 
 type Entry = StateCard & { problem: ProblemJson };
 
-function describeAlignment({ order, flips, negate, shift }: Alignment): string {
+/** Such as "−a − b + 1 as a", for each field that a mixing changes. */
+function describeMixing(mixing: readonly number[], names: readonly string[]): string[] {
+  return names.flatMap((name, row) => {
+    const terms = [...names, ''].flatMap((other, column) => {
+      const factor = Number(mixing[row * (names.length + 1) + column].toFixed(6));
+      const size = other && Math.abs(factor) === 1 ? '' : tick(Number(Math.abs(factor).toPrecision(3)));
+      return factor === 0 ? [] : [[factor < 0 ? '−' : '+', size, other].filter(Boolean).join(' ')];
+    });
+    const sum = terms.join(' ').replace(/^\+ /, '').replace(/^− /, '−');
+    return sum === name ? [] : [`${sum} as ${name}`];
+  });
+}
+
+function describeAlignment({ order, flips, negate, mixing, shift }: Alignment, problem: ProblemJson): string {
   const axes = order.map((from, axis) => (flips[axis] ? '−' : '') + AXIS_NAMES[from]).join(', ');
-  return `Turned to (${axes})${negate ? ', with the phases exchanged,' : ''} and moved by (${shift.map((each) => (Number(each.toFixed(3)) % 1).toFixed(3)).join(', ')}) periods.`;
+  const mixed = mixing?.length ? describeMixing(mixing, variablesOf(problemFrom(problem))) : [];
+  const change = negate ? 'the phases exchanged' : mixed.join(' and ');
+  return `Turned to (${axes})${change && `, with ${change},`} and moved by (${shift.map((each) => (Number(each.toFixed(3)) % 1).toFixed(3)).join(', ')}) periods.`;
 }
 
 function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
@@ -58,7 +73,7 @@ function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
                 path={`${path}/aligned`}
                 problem={second.problem}
               />
-              <p className="note centred">{describeAlignment(alignment)}</p>
+              <p className="note centred">{describeAlignment(alignment, second.problem)}</p>
             </Panel>
             <Panel title="Difference">
               <p className="split">

@@ -44,7 +44,10 @@ function numberPart(value: number): Part {
   const [front, exponent] = String(value).replaceAll('-', '−').replace('+', '').split('e');
   if (!exponent) return { math: digits(front), binding: ATOM };
   const power = element('msup', {}, digits('10'), digits(exponent));
-  return { math: front === '1' ? power : row(digits(front), sign('×'), power), binding: front === '1' ? POWER : PRODUCT };
+  return {
+    math: front === '1' ? power : row(digits(front), sign('×'), power),
+    binding: front === '1' ? POWER : PRODUCT,
+  };
 }
 
 function callPart(name: string, operands: Part[]): Part {

@@ -27,7 +27,11 @@ function fieldsOf(shape, ...formulas) {
 
 const inside = (radius, point) => (1 + Math.tanh(40 * (radius - Math.hypot(...point.map((x) => x - 0.5))))) / 2;
 const coreAndShell = (shape) =>
-  fieldsOf(shape, (...x) => inside(0.4, x) - inside(0.2, x), (...x) => inside(0.2, x));
+  fieldsOf(
+    shape,
+    (...x) => inside(0.4, x) - inside(0.2, x),
+    (...x) => inside(0.2, x),
+  );
 
 function pixelsOf(...given) {
   const { width, data } = decode(renderField(...given));
@@ -73,7 +77,11 @@ describe('a picture of several fields', () => {
   });
 
   it('colours a ring of phases by direction, evenly all round', () => {
-    const ring = fieldsOf([24, 1], (x) => 2 * Math.cos(2 * Math.PI * x), (x) => 2 * Math.sin(2 * Math.PI * x));
+    const ring = fieldsOf(
+      [24, 1],
+      (x) => 2 * Math.cos(2 * Math.PI * x),
+      (x) => 2 * Math.sin(2 * Math.PI * x),
+    );
     const view = viewOf(problemOf(VECTOR), [ring]);
     const { values } = view.drawn(ring);
     const colours = Array.from({ length: 24 }, (_, step) => view.paint.colourAt([values[step], values[24 + step]]));
@@ -87,7 +95,8 @@ describe('a picture of several fields', () => {
 
   it("carries its key in an SVG, with the state's name as text", () => {
     const svg = fieldSvg({ name: '<b>shell', problem: problemOf(FLUIDS) }, coreAndShell([16, 16]));
-    for (const part of ['>a = 1, b = 0<', '&#60;b&#62;shell', 'href="data:image/png;base64,']) expect(svg).toContain(part);
+    for (const part of ['>a = 1, b = 0<', '&#60;b&#62;shell', 'href="data:image/png;base64,'])
+      expect(svg).toContain(part);
   });
 });
 

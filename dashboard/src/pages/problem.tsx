@@ -8,6 +8,7 @@ import { AXIS_NAMES, volumeOf } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
+import { Scales, Symmetries } from '../formula/findings.tsx';
 import { FreeEnergy } from '../formula/free-energy.tsx';
 import { ProblemGraphs } from '../graph/sections.tsx';
 import { CampaignTable } from '../parts/campaign-table.tsx';
@@ -66,7 +67,8 @@ function States({ id }: { id: string }): ReactNode {
   );
 }
 
-function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: ProblemEntry }): ReactNode {
+function Details({ entry }: { entry: ProblemEntry }): ReactNode {
+  const { id, problem, stateCount, lowestEnergy } = entry;
   const { title } = functionalOf(problemFrom(problem));
   return (
     <>
@@ -79,7 +81,11 @@ function Details({ entry: { id, problem, stateCount, lowestEnergy } }: { entry: 
       </Heading>
       <div className="entry">
         <FreeEnergy problem={problem} />
-        {problem.cell ? <RelaxedCell cell={problem.cell} /> : <Box problem={problem} />}
+        <div className="stack">
+          {problem.cell ? <RelaxedCell cell={problem.cell} /> : <Box problem={problem} />}
+          <Scales entry={entry} />
+          <Symmetries entry={entry} />
+        </div>
       </div>
       <Facts
         tiles

@@ -46,9 +46,9 @@ describe('a picture of several fields', () => {
     const at = pixelsOf(problem, field, 100);
     const { swatches } = viewOf(problem, [field]);
     for (const [x, label, colour] of [
-      [2, 'a = 0, b = 0', PALE],
-      [20, 'a = 1, b = 0', FIELD_COLOURS[0]],
-      [50, 'a = 0, b = 1', FIELD_COLOURS[1]],
+      [2, 'nearest a = 0, b = 0', PALE],
+      [20, 'nearest a = 1, b = 0', FIELD_COLOURS[0]],
+      [50, 'nearest a = 0, b = 1', FIELD_COLOURS[1]],
     ]) {
       expect(swatches.find((each) => each.label === label)?.colour, label).toEqual(colour);
       expect(gapBetween(at(x, 50), colour), label).toBeLessThan(3);
@@ -68,8 +68,8 @@ describe('a picture of several fields', () => {
     const view = viewOf(problem, [field]);
     const bodies = view.paint.bodiesLike(view.drawn(field))(view.drawn(field));
     expect(Object.fromEntries(bodies.map(({ label, opacity }) => [label, opacity]))).toEqual({
-      'a = 0, b = 1': 1,
-      'a = 1, b = 0': 0.4,
+      'nearest a = 0, b = 1': 1,
+      'nearest a = 1, b = 0': 0.4,
     });
     const at = pixelsOf(problem, field, 100);
     const blueness = ([red, , blue]) => blue - red;
@@ -89,13 +89,13 @@ describe('a picture of several fields', () => {
     expect(Math.min(...steps)).toBeGreaterThan(15);
     expect(Math.max(...steps)).toBeLessThan(65);
     expect(view.swatches.map(({ label }) => label)).toEqual(
-      expect.arrayContaining(['p = 2, q = 0', 'p = 0, q = −2', 'p = 0, q = 0']),
+      expect.arrayContaining(['nearest p = 2, q = 0', 'nearest p = 0, q = −2', 'nearest p = 0, q = 0']),
     );
   });
 
   it("carries its key in an SVG, with the state's name as text", () => {
     const svg = fieldSvg({ name: '<b>shell', problem: problemOf(FLUIDS) }, coreAndShell([16, 16]));
-    for (const part of ['>a = 1, b = 0<', '&#60;b&#62;shell', 'href="data:image/png;base64,'])
+    for (const part of ['>nearest a = 1, b = 0<', '&#60;b&#62;shell', 'href="data:image/png;base64,'])
       expect(svg).toContain(part);
   });
 });

@@ -5,7 +5,7 @@ import { describeCrystal } from '../../../services/model/describe-crystal.ts';
 import { describeStart } from '../../../services/model/describe-start.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
 import { product } from '../../../services/model/problem.ts';
-import type { ProblemJson } from '../../../services/model/problem-json.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { type Line, Plot } from '../charts/plot.tsx';
 import { suitsLogarithm } from '../charts/ticks.ts';
@@ -25,7 +25,14 @@ function isLogarithmic(lines: readonly Line[]): boolean {
   return values.length > 0 && suitsLogarithm(Math.min(...values), Math.max(...values));
 }
 
-function History({ run: { history, energy, lengths }, quantity }: { run: FullRun; quantity: string }): ReactNode {
+interface HistoryProps {
+  run: FullRun;
+  quantity: string;
+  /** Whether any field is conserved. */
+  keepsMass: boolean;
+}
+
+function History({ run: { history, energy, lengths }, quantity, keepsMass }: HistoryProps): ReactNode {
   // Under a relaxed cell the history's energies are still those of the whole starting box.
   const volume = lengths ? product(lengths) : 1;
   const x = history.map(({ step }) => step);
@@ -50,9 +57,10 @@ function History({ run: { history, energy, lengths }, quantity }: { run: FullRun
     ['Mass loss', '|λe + μe²/2|, for a mass error e.', [line('mass loss', (point) => point.massLoss), ...boundary]],
     ['Error', 'The L2 distance between successive iterates.', [line('error', (point) => point.error)]],
   ];
+  const shown = keepsMass || boundary.length > 0 ? plots : plots.toSpliced(1, 1);
   return (
-    <div className="columns thirds">
-      {plots.map(([title, note, lines]) => (
+    <div className={shown.length < 3 ? 'columns' : 'columns thirds'}>
+      {shown.map(([title, note, lines]) => (
         <Panel key={title} title={title} note={note}>
           <Plot
             title={`${title} against step`}
@@ -98,6 +106,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
   const campaign = useJson<{ campaign: Campaign }>(`/campaigns/${campaignId}`).data?.campaign;
   const problem = useJson<{ problem: ProblemEntry }>(`/problems/${run.problemId}`).data?.problem.problem;
   const quantity = capitalized(energyName(problem ?? {}));
+  const keepsMass = !problem || problemFrom(problem).fields.some(({ mass }) => mass !== undefined);
   const stages = [
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
@@ -150,7 +159,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
           </Panel>
         ))}
       </div>
-      {run.history.length > 0 && <History run={run} quantity={quantity} />}
+      {run.history.length > 0 && <History run={run} quantity={quantity} keepsMass={keepsMass} />}
       <div className="columns thirds">
         <Panel title="Start">
           <Facts
@@ -183,7 +192,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
             <Facts
               of={{
                 [quantity]: number(network.energy, 7),
-                'Mass error': number(network.massError, 2),
+                'Mass error': keepsMass && number(network.massError, 2),
                 'L2 from where it first rested': number(network.distance, 3),
                 'L∞ from where it first rested': number(network.maxDistance, 3),
                 'Jump at the seam': network.seamJump > 0 && number(network.seamJump, 2),

@@ -199,11 +199,11 @@ export function StatePage({ id }: { id: string }): ReactNode {
                   isLarge
                 />
               </section>
-              <CrystalPanel state={state} />
+              <StateFields state={state} />
+<CrystalPanel state={state} />
             </div>
             <div className="stack">
               <Energy state={state} />
-              <StateFields state={state} />
               <Stability state={state} />
               <Shape state={state} />
             </div>

@@ -90,7 +90,7 @@ export function phaseBodiesLike(palette: Palette, reference: Field): (field: Fie
         const { colour, label } = mixtures[index];
         const cut = colour.map((part) => part + 0.25 * (255 - part)) as Rgb;
         const lead = { ...field, values: leadOf(distances, index) };
-        const words = level === 0 ? label : `the part that is nearest ${label}`;
+        const words = level === 0 ? label : `the half of this weak pattern that comes ${label}`;
         return { field: lead, level, sign: 1, surface: colour, cut, opacity, label: words };
       })
       .filter(({ field: { values }, level }) => rangeOf(values).max > level);

@@ -52,7 +52,7 @@ export function paletteByDirection(
       (index) => `${variables[index].name} = ${readOut({ centre: 0, half: radius }, values[index] / radius)}`,
     );
     const at = values.map((value, index) => (value - variables[index].centre) / variables[index].half);
-    return { colour, at, label: words.join(', ') };
+    return { colour, at, label: `nearest ${words.join(', ')}` };
   };
   const swatches = [
     ...members.flatMap((index, place) =>

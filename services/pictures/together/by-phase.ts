@@ -37,7 +37,7 @@ export function paletteByPhase(given: readonly Phase[], variables: readonly Vari
   const labelOf = (phase: Phase): string =>
     variables.map((variable, index) => `${variable.name} = ${readOut(variable, phase[index])}`).join(', ');
   const swatches = [
-    ...phases.map((at, index) => ({ at, colour: colours[index], label: labelOf(at) })),
+    ...phases.map((at, index) => ({ at, colour: colours[index], label: `nearest ${labelOf(at)}` })),
     { colour: DARK, label: 'far from every phase' },
   ];
   const squaredGaps = phases.map((phase) =>

@@ -22,7 +22,7 @@ describe('a typed formula with two fields', () => {
     expect(await textOf(energy)).toContain('E[a,b]=∫[κ2(|∇a|2+');
     expect(await textOf(definition)).toBe('c=1−a−b');
     expect(await page.locator('.command code').first().innerText()).toBe(made.campaign.problem.energy);
-    for (const text of ['Scales', 'Symmetries', 'a = 1, b = 0']) await sees(page, text);
+    for (const text of ['Scales', 'Symmetries', 'nearest a = 1, b = 0']) await sees(page, text);
     await expectDrawn(page.locator('.card img').first(), 1);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
@@ -32,7 +32,7 @@ describe('a typed formula with two fields', () => {
     const page = await visit(`/states/${id}`);
     const canvas = page.locator('.heat-map canvas');
     await expectDrawn(canvas, 1);
-    await sees(page, 'a = 0, b = 1');
+    await sees(page, 'nearest a = 0, b = 1');
     expect(await textOf(page.getByRole('row', { name: /^b conserved/ }))).toMatch(/^bconserved0\.3000/);
     await canvas.hover();
     await sees(page, /a = \S+, b = \S+ at x = /);

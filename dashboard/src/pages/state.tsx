@@ -200,7 +200,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
                 />
               </section>
               <StateFields state={state} />
-<CrystalPanel state={state} />
+              <CrystalPanel state={state} />
             </div>
             <div className="stack">
               <Energy state={state} />

@@ -17,17 +17,18 @@ function turningFields(problem: Problem, phases: readonly number[][]): number[] 
   const { density } = sourceOf(problem);
   // Off the phases too, since a phase at the origin turns into itself.
   const points = phases.flatMap((phase) => [phase, phase.map((value, index) => 0.6 * value + 0.01 * (index + 1))]);
-  const turns = (one: number, other: number): boolean =>
-    points.every((field) =>
-      TRIAL_ANGLES.every((angle) => {
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-        const turned = field
-          .with(one, cos * field[one] - sin * field[other])
-          .with(other, sin * field[one] + cos * field[other]);
-        const [before, after] = [field, turned].map((each) => valueAt(density, { field: each }));
-        return Math.abs(after - before) <= 1e-9 * Math.abs(before) + 1e-14;
-      }),
-    );
+  const isAlike = (one: number[], other: number[]): boolean => {
+    const [before, after] = [one, other].map((field) => valueAt(density, { field }));
+    return Math.abs(after - before) <= 1e-9 * Math.abs(before) + 1e-14;
+  };
+  const moved = (field: number[], [one, other]: number[], angle: number, stretch: number = 1): number[] => {
+    const [cos, sin] = [stretch * Math.cos(angle), stretch * Math.sin(angle)];
+    return field.with(one, cos * field[one] - sin * field[other]).with(other, sin * field[one] + cos * field[other]);
+  };
+  // Fields that only their slopes matter to, such as displacements, turn too, but have no ring.
+  const turns = (...pair: number[]): boolean =>
+    points.every((field) => TRIAL_ANGLES.every((angle) => isAlike(field, moved(field, pair, angle)))) &&
+    !points.every((field) => isAlike(field, moved(field, pair, 0, 0.5)));
   const indices = [...problem.fields.keys()];
   const groups = indices.map((one) => indices.filter((other) => other === one || turns(one, other)));
   return groups.find(({ length }) => length > 1) ?? [];

@@ -1,7 +1,7 @@
 // A field's column holds its packet, or for a large field, the id of the pieces that the packet was cut into.
 import { randomBytes } from 'node:crypto';
 import { and, desc, eq, sql } from 'drizzle-orm';
-import { MAX_GRID_POINTS } from '../services/model/choices.ts';
+import { MAX_FIELDS, MAX_GRID_POINTS } from '../services/model/choices.ts';
 import type { Field } from '../services/model/problem.ts';
 import { decodePacket, encodePacket, PacketReader, packetParts, slicesOf } from '../services/wire/packet.ts';
 import { rowsOf } from './archive-format.ts';
@@ -27,7 +27,7 @@ export function packField(field: Field): Uint8Array {
 export async function unpackField(queries: Queries, packed: Uint8Array): Promise<Field | undefined> {
   const id = Buffer.from(packed.subarray(0, 64)).toString('latin1');
   if (!id.startsWith(ID_PREFIX)) return decodePacket(packed) as Field;
-  const reader = new PacketReader(16 * MAX_GRID_POINTS);
+  const reader = new PacketReader(8 * (MAX_FIELDS + 1) * MAX_GRID_POINTS);
   let place = 0;
   await inPieces(PIECES_AT_ONCE, async (size) => {
     const pieces = await queries

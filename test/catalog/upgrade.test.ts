@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { rangeOf } from '../../services/field/statistics.ts';
 import { finish } from '../support/catalog.ts';
 import { recordOf } from './releases/record.mjs';
 import { WAYS } from './releases/ways.ts';
@@ -100,6 +101,13 @@ describe.each(RELEASES.flatMap((release) => Object.keys(WAYS).map((way) => [way,
         expect(found.coverage[id]).toMatchObject(recorded.map(({ estimatedStates, ...kept }) => kept));
         for (const [at, { estimatedStates }] of found.coverage[id].entries())
           expect([undefined, recorded[at].estimatedStates]).toContain(estimatedStates);
+      }
+    });
+
+    it('gains the range of each field', async () => {
+      for (const { id, problem, fields } of found.states) {
+        const { min, max } = rangeOf((await catalog.field(id)).values);
+        expect(Object.values(fields)).toEqual([{ mean: problem.mass, min, max }]);
       }
     });
 

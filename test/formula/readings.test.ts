@@ -104,6 +104,13 @@ describe('an energy that tells x from y', async () => {
     expect(gap((await imported(encodeNpy(rough), { ...options, asIs: true })).field, rough)).toBe(0);
   });
 
+  it('warns of the order that it assumes for a drawn file', async () => {
+    const guess = drawn({ domain: { lengths: [] } }, [N, N], (x, y) => disc(x, 2 * y, [0.5, 1], 0.3, 0.15));
+    const { field, warnings } = await imported(encodeNpy(guess), { ...options, lengths: [1] });
+    expect(gap(field, guess)).toBe(0);
+    expect(warnings).toEqual([expect.stringMatching(/first axis is taken for x.*--axes y,x/)]);
+  });
+
   it('does not turn a file that names its axes', async () => {
     const { field } = await imported(encodeNpz(transposed(ellipse), ['u']), options);
     expect(gap(field, transposed(ellipse))).toBe(0);

@@ -37,6 +37,17 @@ function crystalDetails(state: State): Record<string, string | undefined> {
   };
 }
 
+function fieldDetails({ problem, fields, chemicalPotential, chemicalPotentials }: State): Record<string, string> {
+  const potential = { 'Chemical potential': chemicalPotential.toPrecision(6) };
+  if (problem.mass !== undefined) return potential;
+  const potentials = new Map(Object.entries(chemicalPotentials ?? {}));
+  const lines = Object.entries(fields).map(([name, { mean, min, max }]) => {
+    const own = potentials.has(name) ? `; chemical potential ${potentials.get(name)?.toPrecision(6)}` : '';
+    return [`Field ${name}`, `mean ${mean.toPrecision(6)}, from ${min.toPrecision(6)} to ${max.toPrecision(6)}${own}`];
+  });
+  return { ...Object.fromEntries(lines), ...(!chemicalPotentials && potential) };
+}
+
 function describeState(state: State): string {
   const { topology, energyError, eigenvalues } = state;
   return details({
@@ -52,7 +63,7 @@ function describeState(state: State): string {
       `${energyError === undefined ? state.energy.toPrecision(10) : describeMeasured(state.energy, energyError)} (gradient ${state.gradientEnergy.toPrecision(6)}, bulk ${state.bulkEnergy.toPrecision(6)})`,
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),
     ...crystalDetails(state),
-    'Chemical potential': state.chemicalPotential.toPrecision(6),
+    ...fieldDetails(state),
     Residual: `${state.residual.toExponential(1)} ${energyError === undefined ? `on a ${state.isCoarse ? 'coarse ' : ''}${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
     'Varies along': topology.varies && (listed(pick(AXIS_NAMES, topology.varies)) || 'no axis'),
     Stability:

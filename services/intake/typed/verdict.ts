@@ -5,6 +5,7 @@ import { lengthsFlag } from '../doubts/box.ts';
 import { askEnds, askWalls, boundaryFlag } from '../doubts/faces.ts';
 import { axesFlag, doubtFlattened, doubtTime } from '../doubts/layout.ts';
 import { appearanceOf } from '../judging/appearance.ts';
+import { unsteadiness } from '../judging/rank.ts';
 import { cellsOf, SURPRISE } from '../judging/reading.ts';
 import { about, spreadOf } from '../judging/subject.ts';
 import { STEADY } from '../judging/trial.ts';
@@ -18,7 +19,7 @@ import {
 } from '../judging/verdict.ts';
 import { whereUndefined } from './allowed-values.ts';
 import type { Layout } from './layout.ts';
-import { dependsOnPosition, type Evidence, fieldOf, type Reading, Readings } from './readings.ts';
+import { type Evidence, fieldOf, type Reading, Readings } from './readings.ts';
 
 /** Another code's steady state stays below this. */
 const BALANCED = 0.03;
@@ -115,11 +116,16 @@ function decide(evidence: Evidence, usual: Layout, readings: readonly Reading[])
     each.some(({ isWalled }, axis) => isWalled && !exhibit.walls[axis]),
   );
   const asking: Partial<Record<Aspect, (flags: string) => string>> = {
-    order: (flags) => `It does not say which of its axes is x, and this energy tells them apart. Give ${flags}.`,
+    order: (flags) => `It does not say which of its axes is x, and may suit the problem better turned. Give ${flags}.`,
     walls: () => askWalls(exhibit, walls.slice(0, MOST_CHOICES), { isBalanced: best.imbalance < BALANCED }),
     box: (flags) => `It leaves its box in doubt. Give ${flags}.`,
     origin: (flags) =>
       `The energy depends on the position, and the file leaves in doubt where its first sample lies. Give ${flags}.`,
+  };
+  const isUsual = ({ layout, origin }: Reading): boolean => layout === best.layout && origin.oddity === 0;
+  const usualFlags: Partial<Record<Aspect, string[]>> = {
+    order: [orderFlag(usual, usual)],
+    origin: readings.filter(isUsual).slice(0, 1).map(originFlag),
   };
   const isBelied = best.ends.some(({ isWalled }, axis) => isWalled && exhibit.walls[axis] === false);
   const verdict: TypedVerdict = { ...best, doubts: {}, notes: {} };
@@ -128,7 +134,10 @@ function decide(evidence: Evidence, usual: Layout, readings: readonly Reading[])
     const isFixed = aspect === 'walls' && (isBelied || (evidence.options.cell ?? 'fixed') !== 'fixed');
     if (choices.length === 1 && best.imbalance < STEADY && !isFixed && !exhibit.asIs)
       verdict.notes[aspect] = `It is read with ${choices[0]}, since only so is it a steady state.`;
-    else if (choices.length > 0) verdict.doubts[aspect] = asking[aspect]?.(choices.join(', or '));
+    else if (choices.length > 0)
+      verdict.doubts[aspect] = asking[aspect]?.(
+        [...new Set([...choices, ...(usualFlags[aspect] ?? [])])].join(', or '),
+      );
   }
   verdict.doubts.box ??= doubtAssumedBox(best, evidence);
   verdict.doubts.ends = ends.length > 1 ? askEnds(exhibit, ends.slice(0, MOST_CHOICES + 1)) : undefined;
@@ -138,13 +147,14 @@ function decide(evidence: Evidence, usual: Layout, readings: readonly Reading[])
 /** What matters to the result, and neither the file nor its being steady bears out. */
 function assumptionsOf(best: TypedVerdict, readings: readonly Reading[], { isPlain }: Evidence): TypedVerdict['notes'] {
   if (best.imbalance < STEADY || !best.layout.hasPattern) return {};
-  const [turned] = readings.filter(({ layout }) => layout.order);
-  const isOriginAssumed = !isPlain && dependsOnPosition(best.problem) && !best.origin.isStated;
+  const rivals = readings.filter(({ imbalance }) => unsteadiness(imbalance, best.imbalance) === 0);
+  const turned = rivals.find(({ layout }) => layout.order);
+  const isOriginAssumed = !isPlain && rivals.some(({ origin }) => origin.source !== best.origin.source);
   return {
     ...(turned &&
       !best.doubts.order &&
-      Math.abs(turned.imbalance / best.imbalance - 1) > 0.01 && {
-        order: `Its first axis is taken for x, which matters to this energy. If it has x last, give ${orderFlag(best.layout, turned.layout)}.`,
+      (best.imbalance === 1 || Math.abs(turned.imbalance / best.imbalance - 1) > 0.01) && {
+        order: `Its first axis is taken for x, which may matter to this energy. If it has x last, give ${orderFlag(best.layout, turned.layout)}.`,
       }),
     ...(best.box.kind === 'assumed' &&
       best.imbalance >= BALANCED &&

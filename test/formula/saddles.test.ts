@@ -3,7 +3,7 @@ import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 
-let catalog;
+let catalog: Coordinator;
 const explore = async (input) => finish(catalog, (await catalog.launch({ seed: 1, ...input })).id);
 
 beforeAll(async () => {

@@ -6,7 +6,7 @@ import { boxSymmetries, composed } from '../../field/symmetry.ts';
 import { isBuiltIn, reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import type { Alignment } from '../../model/outcomes.ts';
-import { type Problem, wallsOf } from '../../model/problem.ts';
+import { fixedIn, type Problem, wallsOf } from '../../model/problem.ts';
 import { CandidateMixings } from './candidate-mixings.ts';
 import { Closure } from './closure.ts';
 import { ANY_AMOUNTS, findFlows } from './flows.ts';
@@ -110,7 +110,22 @@ function keyFor(problem: Problem): string {
   const sides = sourceOf(problem).density.roles.has('position')
     ? lengths
     : lengths.map((each) => lengths.indexOf(each));
-  return JSON.stringify([problem.energy, problem.fields, sides, boundary, fields, width, general?.phases]);
+  return JSON.stringify([
+    problem.energy,
+    problem.fields,
+    problem.domain.dim,
+    sides,
+    boundary,
+    fields,
+    width,
+    general?.phases,
+  ]);
+}
+
+/** A relaxed cell has no sides, and its energy is alike in any box. */
+function inSomeBox(problem: Problem): Problem {
+  const { cell, dim } = problem.domain;
+  return cell ? fixedIn(problem, Array(dim).fill(reduce(problem).width)) : problem;
 }
 
 /** Nothing for a built-in energy, which has all the symmetries of its box, and perhaps u → −u. */
@@ -119,7 +134,7 @@ export function groupOf(problem: Problem): Group | undefined {
   let group = known.get(problem);
   if (!group) {
     const key = keyFor(problem);
-    group = recent.get(key) ?? findGroup(problem);
+    group = recent.get(key) ?? findGroup(inSomeBox(problem));
     recent.set(key, group);
     known.set(problem, group);
   }

@@ -7,21 +7,29 @@ import { findRoot } from '../../model/find-root.ts';
 import type { Problem } from '../../model/problem.ts';
 import { hasPowerSymbol } from './symbol-cell.ts';
 
-const STEP = 1e-5;
-/** As a factor, how far the softest wave may lie from the one that a pattern takes. */
-const DIP_REACH = 1.45;
+/** Each round tries so many waves to either side of the best so far, and the next stays between its neighbours. */
+const SCAN = { steps: 8, rounds: 9, firstStep: 0.05 };
+
+/** Several fields have several branches, so the lowest need not be smooth. */
+function softestByScan(problem: Problem): number {
+  const [{ general, wave = 1 }, onWave] = [reduce(problem), waveEigenvalues(problem)];
+  const lowestAt = (k: number): number => onWave([k, ...Array(problem.domain.dim - 1).fill(0)])[0];
+  const bottomNear = (start: number): number => {
+    let best = start;
+    for (let [round, step] = [0, SCAN.firstStep]; round < SCAN.rounds; round++, step /= SCAN.steps) {
+      const waves = Array.from({ length: 2 * SCAN.steps + 1 }, (_, at) => best * Math.exp((at - SCAN.steps) * step));
+      const values = waves.map(lowestAt);
+      best = waves[values.indexOf(Math.min(...values))];
+    }
+    return lowestAt(best);
+  };
+  return Math.min(...[wave, ...(general?.waves ?? [])].map(bottomNear));
+}
 
 /** The uniform state's lowest eigenvalue, reduced, over waves of any length. */
 function softestWave(problem: Problem): number {
-  const { symbol, symbolTerms, well, mass, general, wave = 1 } = reduce(problem);
-  if (!hasPowerSymbol(problem)) {
-    const onWave = waveEigenvalues(problem);
-    const lowestAt = (k: number): number =>
-      onWave(Array.from({ length: problem.domain.dim }, (_, axis) => (axis ? 0 : k)))[0];
-    const rise = (k: number): number => lowestAt(k * (1 + STEP)) - lowestAt(k * (1 - STEP));
-    const dips = general?.waves.length ? general.waves : [wave];
-    return Math.min(...dips.map((k) => lowestAt(findRoot(rise, k / DIP_REACH, k * DIP_REACH))));
-  }
+  if (!hasPowerSymbol(problem)) return softestByScan(problem);
+  const { symbol, symbolTerms, well, mass, wave = 1 } = reduce(problem);
   const slope = (k2: number): number =>
     symbolTerms.reduce((sum, { power, coefficient }) => sum + power * coefficient * k2 ** (power - 1), 0);
   return symbol(findRoot(slope, wave ** 2 / 1e4, 1e4 * wave ** 2)) + wellCurvature(well, mass);

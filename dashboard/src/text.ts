@@ -59,6 +59,15 @@ export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** A name that opens with one of a formula's fields keeps its case. */
+export function stateTitle(
+  name: string,
+  { fields = {}, define = {} }: Pick<ProblemJson, 'fields' | 'define'> = {},
+): string {
+  const [word] = name.split(/[^\p{L}\d_]/u);
+  return Object.hasOwn(fields, word) || Object.hasOwn(define, word) ? name : capitalized(name);
+}
+
 export function moment(iso: string): string {
   return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }

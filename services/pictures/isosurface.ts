@@ -1,5 +1,5 @@
 import type { Pattern } from '../model/pattern.ts';
-import { type Field, firstSample } from '../model/problem.ts';
+import { componentCount, type Field, firstSample } from '../model/problem.ts';
 import { boxEdges, type Edge } from './box.ts';
 import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
 import { isFlat, type Rgb } from './colours.ts';
@@ -112,6 +112,8 @@ export function drawIsosurface(field: Field, size: number, bodies: readonly Body
       return lit(body.cut, x, y, z, 0);
     }),
   }));
+  // The shells and cores that several fields make can be thinner than any one phase.
+  const stride = (componentCount(field) > 1 ? 0.6 : 1.5) * spacing;
   const stripe = Math.max(...lengths) / STRIPES_ON_A_SIDE;
   const centre = along([0, 0, 0], lengths, 0.5);
   const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
@@ -152,7 +154,7 @@ export function drawIsosurface(field: Field, size: number, bodies: readonly Body
     let reach = depth;
     for (const { sample, surface, cutFaces, opacity } of solids) {
       const isCut = sample(entryX, entryY, entryZ) > 0;
-      const distance = isCut ? 0 : march(sample, entryX, entryY, entryZ, reach, 1.5 * spacing);
+      const distance = isCut ? 0 : march(sample, entryX, entryY, entryZ, reach, stride);
       if (distance < 0) continue;
       const colour = isCut
         ? cutFaces[near === nearX ? 0 : near === nearY ? 1 : 2]
@@ -171,7 +173,8 @@ export function drawIsosurface(field: Field, size: number, bodies: readonly Body
       const diagonal = entryX - depth * EYE_X - (entryY - depth * EYE_Y) + (entryZ - depth * EYE_Z);
       raster.paint(column, row, GUIDE_COLOUR, hatchOpacity(diagonal / stripe));
     }
-    if (hits.length > 1) hits.sort((a, b) => b.distance - a.distance);
+    // What is seen through a solid is painted last, and so keeps the colour that the key gives.
+    if (hits.length > 1) hits.sort((a, b) => a.opacity - b.opacity || b.distance - a.distance);
     for (const { colour, opacity } of hits) raster.paint(column, row, colour, opacity);
   };
   for (let row = 0; row < size; row++) for (let column = 0; column < size; column++) drawRay(column, row);

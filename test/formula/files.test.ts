@@ -94,7 +94,7 @@ describe('a state of two fields', () => {
   });
 
   it('exports files in which NumPy and VTK find each field under its name', async () => {
-    for (const name of ['both.npz', 'both.vti', 'both.csv', 'b.npy --field b'])
+    for (const name of ['both.npz', 'both.vti', 'both.csv', 'b.npy --field b', 'both.svg', 'b.svg --field b'])
       await run(`export ${state.id} --out ${name}`);
     await run('export --out states.csv');
     const seen = python(`

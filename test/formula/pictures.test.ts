@@ -73,7 +73,8 @@ describe('a picture of several fields', () => {
     });
     const at = pixelsOf(problem, field, 100);
     const blueness = ([red, , blue]) => blue - red;
-    expect(blueness(at(48, 52))).toBeGreaterThan(blueness(at(30, 52)) + 100);
+    expect(blueness(at(48, 52))).toBeGreaterThan(120);
+    expect(blueness(at(30, 52))).toBeLessThan(-120);
   });
 
   it('colours a ring of phases by direction, evenly all round', () => {

@@ -85,7 +85,14 @@ export function boxContents(field: Field, solids: readonly Solid[], look: Look):
   const group = new three.Group().add(...boxFrame(sides, axisNames, field.walls));
   for (const each of solids) {
     const solid = { ...each, opacity: opacity * each.opacity };
-    group.add(...caps(solid, sides, copies), ...surfaces(solid, copies));
+    const meshes = [...caps(solid, sides, copies), ...surfaces(solid, copies)];
+    // What a see-through solid hides is drawn after it, and so keeps the colour that the key gives.
+    if (each.opacity === 1 && solids.some((other) => other.opacity < 1))
+      for (const mesh of meshes) {
+        mesh.renderOrder = 1;
+        (mesh.material as three.Material).transparent = true;
+      }
+    group.add(...meshes);
   }
   if (slice) {
     const { axis, index } = slice;

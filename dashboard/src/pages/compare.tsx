@@ -14,7 +14,7 @@ import { FieldSwitch } from '../fields/shown-field.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { type Picked, StatePicker } from '../parts/state-picker.tsx';
-import { capitalized, number, tick } from '../text.ts';
+import { number, stateTitle, tick } from '../text.ts';
 
 type Entry = StateCard & { problem: ProblemJson };
 
@@ -41,9 +41,9 @@ function describeAlignment({ order, flips, negate, mixing, shift }: Alignment, p
 function Pair({ first, second }: { first: Entry; second: Entry }): ReactNode {
   const path = `/states/${first.id}/compare/${second.id}`;
   const query = useJson<Comparison>(path);
-  const link = ({ id, name, energy }: Entry): ReactNode => (
+  const link = ({ id, name, energy, problem }: Entry): ReactNode => (
     <p className="split">
-      <Link href={`/states/${id}`}>{capitalized(name)}</Link>
+      <Link href={`/states/${id}`}>{stateTitle(name, problem)}</Link>
       <span>{number(energy, 7)}</span>
     </p>
   );

@@ -16,7 +16,7 @@ import { Badge } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
-import { capitalized, energyName, number, sides } from '../text.ts';
+import { capitalized, energyName, number, sides, stateTitle } from '../text.ts';
 
 type FullRun = Run & { history: HistoryPoint[] };
 
@@ -131,7 +131,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
         <Badge kind={run.status} />
         {stateId && (
           <Link className="button" href={`/states/${stateId}`}>
-            {capitalized(run.orientation ?? stateId)}
+            {stateTitle(run.orientation ?? stateId, problem)}
           </Link>
         )}
       </Heading>

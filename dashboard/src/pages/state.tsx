@@ -23,7 +23,7 @@ import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateFields } from '../parts/state-fields.tsx';
 import { Origins } from '../parts/state-origins.tsx';
-import { capitalized, energyName, gap, number, percent, sides } from '../text.ts';
+import { capitalized, energyName, gap, number, percent, sides, stateTitle } from '../text.ts';
 
 /** A relaxed crystal is stored as one cell, which in a plane shows little of the pattern. */
 function tilingOf({ problem, cell }: State): Tiling {
@@ -124,23 +124,29 @@ function describePhase({ volumeFraction, ranks, contacts }: Phase): string {
   return `${percent(volumeFraction)}, ${plural(ranks.length, 'piece')}, ${extent}`;
 }
 
+function hasSeveralFields(problem: ProblemJson): boolean {
+  return problemFrom(problem).fields.length > 1;
+}
+
 /** A name that opens with the variable keeps its case. */
 function phaseLabel(problem: ProblemJson, { sign }: Phase): string {
+  if (hasSeveralFields(problem)) return sign > 0 ? 'Where it is high' : 'Where it is low';
   const { phaseNames, variable } = functionalOf(problemFrom(problem));
   const name = phaseNames[Number(sign > 0)].replace(' -', ' −');
   return problem.energy !== undefined || name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
 function Shape({ state: { topology, problem, through, defects, pattern } }: { state: State }): ReactNode {
+  const notes = [
+    hasSeveralFields(problem) &&
+      topology.phases.length > 0 &&
+      'Of one field: the first that varies at least half as much as any, each on its own scale.',
+    topology.varies
+      ? 'Pieces are those of the pattern on the axes that it varies along.'
+      : problem.cell && 'Of the box that it is stored in.',
+  ];
   return (
-    <Panel
-      title="Topology"
-      note={
-        topology.varies
-          ? 'Pieces are those of the pattern on the axes that it varies along.'
-          : problem.cell && 'Of the box that it is stored in.'
-      }
-    >
+    <Panel title="Topology" note={notes.filter(Boolean).join(' ')}>
       <Facts
         of={{
           'Varies along': topology.varies && (pick(AXIS_NAMES, topology.varies).join(', ') || 'no axis'),
@@ -173,7 +179,7 @@ export function StatePage({ id }: { id: string }): ReactNode {
       {({ state }) => (
         <>
           <Heading
-            title={capitalized(state.name)}
+            title={stateTitle(state.name, state.problem)}
             above={
               <>
                 <ProblemLink id={state.problemId} problem={state.problem} /> · {state.id}

@@ -9,7 +9,7 @@ import {
 } from '../../../services/model/describe-lowest.ts';
 import type { Lowest } from '../../../services/model/lowest.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
-import { capitalized } from '../text.ts';
+import { stateTitle } from '../text.ts';
 import { Panel } from './layout.tsx';
 import { CommandLine } from './notices.tsx';
 
@@ -24,7 +24,7 @@ function OneLowest({ campaign, states, lowest }: LowestProps & { lowest: Lowest 
   return (
     <>
       <p>
-        <Link href={`/states/${lowest.stateId}`}>{capitalized(lowest.name ?? '')}</Link>
+        <Link href={`/states/${lowest.stateId}`}>{stateTitle(lowest.name ?? '', campaign.problem)}</Link>
       </p>
       <p>{describeLowest(lowest, campaign.problem, isOwn)}</p>
       {outlook && <p className={lowest.doubt ? 'warning' : 'note'}>{outlook}</p>}

@@ -9,7 +9,7 @@ import { useAddressValue } from '../address.ts';
 import { API } from '../api.ts';
 import { SwatchKey } from '../fields/legends.tsx';
 import { byShape, MANY_STATES, randomHits, standIn } from '../grouping.ts';
-import { capitalized, count, counted, gap, number, percent } from '../text.ts';
+import { count, counted, gap, number, percent, stateTitle } from '../text.ts';
 import { Badge, morphologyColour } from './badges.tsx';
 import { Pages, pageKey } from './pager.tsx';
 
@@ -17,11 +17,12 @@ const CARDS_AT_ONCE = 12;
 
 interface CardProps {
   state: StateCard;
+  problem: ProblemJson;
   lowest: number;
   totalHits: number;
 }
 
-function Card({ state, lowest, totalHits }: CardProps): ReactNode {
+function Card({ state, problem, lowest, totalHits }: CardProps): ReactNode {
   const { id, name, energy, morphology } = state;
   const hits = randomHits(state);
   const share = hits / Math.max(1, totalHits);
@@ -31,7 +32,7 @@ function Card({ state, lowest, totalHits }: CardProps): ReactNode {
     <Link href={`/states/${id}`} className="card">
       <img src={picture(PICTURE_SIZES.card)} srcSet={`${picture(PICTURE_SIZES.denseCard)} 2x`} alt="" loading="lazy" />
       <h3>
-        {capitalized(name)
+        {stateTitle(name, problem)
           .split(/(\[.*?\],?|phase [+-]1)/)
           .map((part, index) => (index % 2 === 0 ? part : <span key={part}>{part}</span>))}
       </h3>
@@ -85,7 +86,7 @@ export function StateCards({ problemId, problem, shown, all, order }: StateCards
     const members = (isGrouped && shapes.get(state.shape)?.length) || 1;
     return (
       <li key={state.id}>
-        <Card state={state} lowest={all[0].energy} totalHits={totalHits} />
+        <Card state={state} problem={problem} lowest={all[0].energy} totalHits={totalHits} />
         {members > 1 && (
           <button type="button" onClick={() => setShape(state.shape)}>
             {count(members)} states of this shape
@@ -108,7 +109,7 @@ export function StateCards({ problemId, problem, shown, all, order }: StateCards
           <button type="button" onClick={() => setShape('')}>
             All shapes
           </button>
-          {capitalized(shape)}: {counted(opened.length, 'state')}
+          {stateTitle(shape, problem)}: {counted(opened.length, 'state')}
         </p>
       )}
       <Pages

@@ -94,13 +94,14 @@ export function exportAnything(id: string | undefined, options: ExportOptions): 
     throw new InputError(
       '--boundaries lists those of a phase diagram, and a graph has none. Ask for one or the other.',
     );
-  const isField = !(options.boundaries || isGraph || ['.svg', '.pvd'].includes(extension) || /^(c-|$)/.test(id ?? ''));
+  const isFigure = isGraph || (extension === '.svg' && !id?.startsWith('s-'));
+  const isField = !(options.boundaries || isFigure || extension === '.pvd' || /^(c-|$)/.test(id ?? ''));
   if (options.field !== undefined && !isField)
     throw new InputError(
       "--field chooses one field of a state. Give a state's id and a format for a field, or leave it out.",
     );
   if (options.boundaries) return exportBoundaries(id, options);
-  if (isGraph || (extension === '.svg' && !id?.startsWith('s-'))) return exportFigure(id, options, isGraph);
+  if (isFigure) return exportFigure(id, options, isGraph);
   if (extension === '.pvd') return exportPath(id, out, options);
   return isField ? exportField(String(id), options) : exportCatalog(id, options);
 }

@@ -7,7 +7,7 @@ import { componentOf } from '../samples.ts';
 import type { Mixture, Palette } from './swatches.ts';
 
 const SEE_THROUGH = 0.4;
-/** A phase is hidden if less than this share of its surface faces the surrounding one. */
+/** A phase is hidden if less than this share of its surface faces the surrounding one, or is cut by the box. */
 const LEAST_EXPOSED = 0.15;
 
 function distancesTo(field: Field, { at }: Mixture): Float64Array {
@@ -28,24 +28,35 @@ function leadOf(distances: readonly Float64Array[], own: number): Float64Array {
   return lead;
 }
 
-/** `[one][other]` counts the neighbouring samples that are nearest those two mixtures, and `[one][one]` its volume. */
-function contactsOf({ shape }: Field, distances: readonly Float64Array[]): number[][] {
+/** Counts of samples, by the mixture that each is nearest. */
+interface Census {
+  volumes: number[];
+  /** Those on the faces of the box. */
+  cuts: number[];
+  /** `[one][other]` counts the neighbouring pairs. */
+  contacts: number[][];
+}
+
+function censusOf({ shape }: Field, distances: readonly Float64Array[]): Census {
   const nearest = new Uint16Array(distances[0].length);
   for (const [index, each] of distances.entries())
     for (let point = 0; point < each.length; point++)
       if (each[point] < distances[nearest[point]][point]) nearest[point] = index;
   const contacts = distances.map(() => distances.map(() => 0));
-  for (const own of nearest) contacts[own][own]++;
+  const [volumes, cuts] = [distances.map(() => 0), distances.map(() => 0)];
+  for (const own of nearest) volumes[own]++;
   for (const [axis, side] of shape.entries()) {
     const stride = product(shape.slice(axis + 1));
-    for (let point = 0; point + stride < nearest.length; point++) {
+    for (let point = 0; point < nearest.length; point++) {
       const [one, other] = [nearest[point], nearest[point + stride]];
-      if (one === other || Math.floor(point / stride) % side === side - 1) continue;
+      const place = Math.floor(point / stride) % side;
+      if (place === 0 || place === side - 1) cuts[one]++;
+      if (one === other || place === side - 1) continue;
       contacts[one][other]++;
       contacts[other][one]++;
     }
   }
-  return contacts;
+  return { volumes, cuts, contacts };
 }
 
 interface Choice {
@@ -56,8 +67,7 @@ interface Choice {
 
 function chooseSolids(reference: Field, mixtures: readonly Mixture[]): Choice[] {
   const distances = mixtures.map((mixture) => distancesTo(reference, mixture));
-  const contacts = contactsOf(reference, distances);
-  const volumes = contacts.map((row, index) => row[index]);
+  const { volumes, cuts, contacts } = censusOf(reference, distances);
   const around = volumes.indexOf(Math.max(...volumes));
   const others = [...mixtures.keys()].filter((index) => index !== around);
   const present = others.filter((index) => volumes[index] > 0);
@@ -69,8 +79,8 @@ function chooseSolids(reference: Field, mixtures: readonly Mixture[]): Choice[] 
   }
   const defects = present.filter((index) => mixtures[index].isDefect);
   const shown = defects.length > 0 ? defects : present;
-  const surfaceOf = (index: number): number => contacts[index].reduce((sum, each) => sum + each, -volumes[index]);
-  const hidden = shown.filter((index) => contacts[index][around] < LEAST_EXPOSED * surfaceOf(index));
+  const surfaceOf = (index: number): number => contacts[index].reduce((sum, each) => sum + each, cuts[index]);
+  const hidden = shown.filter((index) => contacts[index][around] + cuts[index] < LEAST_EXPOSED * surfaceOf(index));
   const hides = (index: number): boolean => !hidden.includes(index) && hidden.some((each) => contacts[index][each] > 0);
   return shown.map((index) => ({ index, level: 0, opacity: hides(index) ? SEE_THROUGH : 1 }));
 }

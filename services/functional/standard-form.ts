@@ -32,7 +32,8 @@ export function reduceStandard(problem: Problem, form: StandardForm, scales: Sca
     symbol(kSquared: number): number {
       let sum = form.symbol ? (form.symbol(kSquared) * half ** 2) / unit : 0;
       for (const { power, coefficient } of terms) sum += coefficient * (power === 1 ? kSquared : kSquared ** power);
-      return kSquared && Math.max(0, sum);
+      // Only rounding is cut off, should a typed symbol have a dip too narrow to have been seen.
+      return kSquared && (sum < -1e-9 && problem.energy.formula ? sum : Math.max(0, sum));
     },
     symbolTerms: terms,
     gradientCoefficient: terms.length === 1 && terms[0].power === 1 ? terms[0].coefficient : undefined,

@@ -1,15 +1,17 @@
 import { expect, test } from 'vitest';
 import { energyOn } from '../../services/energy/choose.ts';
 import { joined } from '../../services/field/components.ts';
+import { setMean } from '../../services/field/statistics.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
-import { fromReduced, toReduced } from '../../services/functional/reduced.ts';
+import { fromReduced, reduce, toReduced } from '../../services/functional/reduced.ts';
+import { eigenvaluesOf } from '../../services/functional/typed/wave-costs.ts';
 import { readProblemKeys } from '../../services/input/problem-keys.ts';
 import { relax } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
-import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/stability/spectrum.ts';
-import { Random } from '../../services/model/random.ts';
+import { uniformEigenvalues } from '../../services/landscape/stability/spectrum.ts';
+
 import { shortfallOf } from '../../services/worker/solvers/conclude.ts';
-import { sampled } from '../support/functionals.ts';
+import { gap, sampled } from '../support/functionals.ts';
 
 const typed = (energy, fields, lengths = 1) => readProblemKeys({ energy, fields, dim: 2, lengths }).problem;
 const fieldOf = (problem, ...valuesAt) =>
@@ -44,14 +46,22 @@ test('each uniform state of a free field has its own level and verdict', async (
 test('a uniform state’s closed form agrees with the Hessian, for coupled fields with a twist', () => {
   const energy = '(grad2(p) + dx(q)^2 + 3*dy(q)^2)/200 + (p*dx(q) - q*dx(p))/20 + (p^2 + 2*q^2 - 1)^2/4 + p*q/5';
   const problem = typed(energy, { p: 0.3, q: 'free' });
-  const field = fieldOf(
-    problem,
-    () => 0.3,
-    () => 0.2,
-  );
-  const exact = uniformEigenvalues(problem, field.shape, [field.values[0], field.values.at(-1)]);
-  const { values } = hessianSpectrum(energyOn(problem, field), 6, new Random(1, 'modes'));
-  for (const [at, value] of values.entries()) expect(Math.abs(value / exact[at] - 1)).toBeLessThan(1e-3);
+  const [shape, levels] = [
+    [5, 3],
+    [reduce(problem).fields[0].mass, 0.2],
+  ];
+  const field = joined(levels.map((level) => sampled(shape, undefined, () => level)));
+  const hessian = energyOn(problem, field).hessianAt(field.values);
+  const columns = Array.from(field.values, (_, at) => {
+    const [change, image] = [0, 1].map(() => new Float64Array(30));
+    change[at] = 1;
+    setMean(change.subarray(0, 15), 0);
+    hessian.apply(change, image);
+    return Array.from(image);
+  });
+  // The mean of p is held, and shows as an eigenvalue of 0.
+  const exact = [0, ...uniformEigenvalues(problem, shape, levels)].sort((a, b) => a - b);
+  expect(gap(eigenvaluesOf(columns), exact)).toBeLessThan(1e-12);
 });
 
 test('a weak pull that depends on the position leaves no uniform state', async () => {

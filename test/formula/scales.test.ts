@@ -122,6 +122,12 @@ describe('scales from a formula alone', () => {
     expect(share(width, 1)).toBeLessThan(0.01);
   });
 
+  test('a ring that the position tilts keeps its size in both fields', () => {
+    const energy = '(grad2(p) + grad2(q))/200 + (p^2 + q^2 - 1)^2/4 + (p*cos(2*pi*x) + q*sin(2*pi*x))/10';
+    for (const { half } of reduce(typed(energy, { p: 'free', q: 'free' })).fields)
+      expect(share(half, 1)).toBeLessThan(0.03);
+  });
+
   test('two waves both count', () => {
     const energy = '25*filter(u, (1 - k^2)*(4 - k^2))^2 - u^2/100 - u^3/3 + u^4/4';
     const { wave, shortestWave, general } = reduce(typed(energy, { u: 0 }, { lengths: 50 }));
@@ -135,6 +141,13 @@ describe('scales from a formula alone', () => {
     expect(fenceOf('0.05*p')).toBeUndefined();
     // The ridge is at p = 1.45, where 2(2p − 1) = 30·drive·p(p − 1).
     expect(share(fenceOf(`0.194*${STEP}`)[0].max, 1.9)).toBeLessThan(0.1);
+  });
+
+  test('a valley that falls for ever holds no phase', () => {
+    const energy = `2*(c - 0.3)^2*(1 - h) + 2*(0.7 - c)^2*h + p^2*(1 - p)^2 + grad2(c) + grad2(p)`;
+    const problem = typed(energy, { c: 0.4, p: 'free' }, { define: { h: STEP }, lengths: 30 });
+    expect(describeScales(problem)).toMatch(/phases \(c, p\) = \(0.3, 0\) and \(0.7, 1\)$/);
+    expect(reduce(problem).general.fence[1].max).toBeLessThan(2);
   });
 
   test('they are the same in any box', () => {

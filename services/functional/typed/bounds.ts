@@ -7,7 +7,7 @@ import type { Subject } from './subject.ts';
 import { between, type Levels, lessened, moved, type Surface } from './surface.ts';
 
 const POSITIONS = 61;
-const STARTS_AT_A_PLACE = 8;
+const STARTS_AT_A_PLACE = 4;
 /** In halves of a field's range. */
 const MARCH = Array.from({ length: 64 }, (_, at) => 0.05 * 1.17 ** at);
 const WIDEST_FENCE = 3;
@@ -26,10 +26,8 @@ export function lowestOf(subject: Subject, phases: Phases): { density: number; p
   const lows = subject.positions(POSITIONS).map((position) => {
     const local = energy.surface([position], region.origin);
     const surface = lessened(local, region.origin, tiltOf(subject, phases), phases.patterns.bend);
-    const starts =
-      isHomogeneous && phases.patterns.depth === 0
-        ? known
-        : [...known, ...startsIn(surface, region).slice(0, isHomogeneous ? undefined : STARTS_AT_A_PLACE)];
+    const others = isHomogeneous && phases.patterns.depth === 0 ? [] : startsIn(surface, { ...region, known: [] });
+    const starts = [known, others].flatMap((each) => each.slice(0, isHomogeneous ? undefined : STARTS_AT_A_PLACE));
     const [levels] = minimaFrom(surface, region, starts);
     return { levels, value: Math.min(...(levels ? [levels] : starts).map((each) => surface.value(each))) };
   });

@@ -9,10 +9,11 @@ export interface Region {
   reach: Levels;
 }
 
-const MOST_STEPS = 150;
-/** These four are in reaches. Short steps keep a descent from leaping over a ridge. */
+const MOST_STEPS = 180;
+/** These five are in reaches. Short steps keep a descent from leaping over a ridge. */
 const STRIDE = 0.2;
-const ESCAPED = 1e3;
+const NEAR = 10;
+const ESCAPED = 1e9;
 const SAME = 5e-3;
 const EDGE = 1e-6;
 /** Values cannot judge a step this short, and three of Newton's leave only rounding. */
@@ -61,7 +62,7 @@ export interface Descent {
 
 export function descend(surface: Surface, region: Region, start: Levels): Descent {
   let [levels, value, finishing] = [start, surface.value(start), 0];
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  for (let steps = 0; ; steps++) {
     const [newton, away] = [newtonStep(surface, region, levels), distanceIn(region, region.origin, levels)];
     if (away > ESCAPED) return { levels, end: 'escaped' };
     if (!newton) return { levels, end: 'saddle' };
@@ -70,15 +71,15 @@ export function descend(surface: Surface, region: Region, start: Levels): Descen
     let share = Math.min(1, (STRIDE * Math.max(1, away)) / length);
     const isFinishing = length < FINISHING.step && Number.isFinite(surface.value(stepped(1)));
     while (!isFinishing && share * length > 1e-15 && !(surface.value(stepped(share)) < value)) share /= 2;
-    if (!(share * length > 1e-15) || (isFinishing && ++finishing > FINISHING.count))
-      return {
-        levels,
-        end: newton.isConvex || length > FINISHING.step || isAtEdge(surface, region, levels) ? 'minimum' : 'saddle',
-      };
+    if (steps === MOST_STEPS) return { levels, end: newton.isConvex && away < NEAR ? 'minimum' : 'escaped' };
+    if (!(share * length > 1e-15) || (isFinishing && ++finishing > FINISHING.count)) {
+      if (newton.isConvex || isAtEdge(surface, region, levels)) return { levels, end: 'minimum' };
+      // A long step that gains nothing has met a kink, or far out, rounding.
+      return { levels, end: away > NEAR ? 'escaped' : length > FINISHING.step ? 'minimum' : 'saddle' };
+    }
     levels = stepped(share);
     value = surface.value(levels);
   }
-  return { levels, end: 'minimum' };
 }
 
 /** Distinct, and lowest first. */

@@ -5,6 +5,8 @@ import { between, type Levels, moved, type Surface, type UniformEnergy } from '.
 
 const SCAN = { from: 1e-14, to: 1e30, quickly: 8, slowly: 1.25 };
 const AXIS_STARTS = [0.6, -0.6, 1.1, -1.1, 1.8, -1.8];
+/** Of the energy over which another field changes its shape. */
+const LEVEL = 1e-6;
 const SCATTERED_EACH = 6;
 /** Multiples of their roots fill a cube evenly. */
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
@@ -60,13 +62,20 @@ export function regionAbout(energy: UniformEnergy, positions: number[][], origin
   const surface = energy.surface(positions, origin);
   const forces = positions.map((position) => energy.surface([position], origin).derivatives(origin).slope);
   const { slope, curvature } = surface.derivatives(origin);
-  const own = origin.map((_, at) => (energy.isQuadratic[at] ? 0 : reachAlong(surface, origin, at)));
-  const rises = own.flatMap((each, at) =>
-    [-0.1, 0.1, -1, 1].map(
-      (by) => surface.value(moved(origin, at, by * each)) - surface.value(origin) - slope[at] * by * each,
-    ),
-  );
-  const rise = Math.max(...rises.filter(Number.isFinite).map(Math.abs));
+  const riseAt = (at: number, reach: number): number => {
+    const rises = [-0.1, 0.1, -1, 1].map(
+      (by) => surface.value(moved(origin, at, by * reach)) - surface.value(origin) - slope[at] * by * reach,
+    );
+    return Math.max(0, ...rises.filter(Number.isFinite).map(Math.abs));
+  };
+  const found = origin.map((_, at) => (energy.isQuadratic[at] ? 0 : reachAlong(surface, origin, at)));
+  const rise = Math.max(...found.map((each, at) => riseAt(at, each)));
+  // Along the level floor of a valley the curvature is only rounding, and its shape means nothing.
+  const own = found.map((each, at) => {
+    if (!each || riseAt(at, each) > LEVEL * rise) return each;
+    const wider = Array.from({ length: 60 }, (_, doublings) => each * 2 ** doublings);
+    return wider.find((reach) => riseAt(at, reach) > 0.1 * rise) ?? each;
+  });
   const follows = origin.map((_, at) => energy.isFlat[at] || (energy.isQuadratic[at] && curvature[at][at] > 0));
   const reach = own.map((each, at) => {
     if (each || energy.isFlat[at]) return each;

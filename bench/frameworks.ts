@@ -20,6 +20,9 @@ const USUAL_FOLDER = join(homedir(), '.cache/ritzscape-peers');
 
 export const FRAMEWORK_PYTHON: string = process.env.BENCH_STEP_PYTHON ?? join(USUAL_FOLDER, 'bin/python');
 
+/** Otherwise glibc gives every large array back to the system, and a peer spends much of its step on page faults. */
+export const KEEP_MEMORY: string[] = ['MALLOC_MMAP_MAX_=0', `MALLOC_TRIM_THRESHOLD_=${2 ** 32}`];
+
 function remedyFor(missing: readonly Framework[]): string {
   const names = missing.map(({ name }) => name).join(' and ');
   const create = `micromamba create -y -p ${USUAL_FOLDER} -c conda-forge jax "jaxlib=*=cpu*" pytorch-cpu`;

@@ -9,6 +9,7 @@ import { benchDeepen } from './deepen.ts';
 import { benchDimensions } from './dimensions.ts';
 import { benchFft } from './fft.ts';
 import { benchFootprint } from './footprint.ts';
+import { benchFormulas, benchTyped } from './formulas.ts';
 import { benchGyroid } from './gyroid.ts';
 import { benchIdle } from './idle.ts';
 import { benchLargeBox } from './large-box.ts';
@@ -25,6 +26,8 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   throughput: benchThroughput,
   discovery: benchDiscovery,
   rich: benchRich,
+  formulas: benchFormulas,
+  typed: benchTyped,
   'large-box': benchLargeBox,
   'deepen-medium': () => benchDeepen('medium'),
   'deepen-large': () => benchDeepen('large'),

@@ -1,6 +1,6 @@
 import type { StepSize } from '../services/ritz/time-step.ts';
 import { type Build, builds } from './builds.ts';
-import { FRAMEWORK_PYTHON, type Framework, installedFrameworks } from './frameworks.ts';
+import { FRAMEWORK_PYTHON, type Framework, installedFrameworks, KEEP_MEMORY } from './frameworks.ts';
 import { type Answer, checkAnswer, type Trial, writeTrial } from './step-trial.ts';
 import { inTurn, median, peer, peerScript, rounded, runJson } from './support.ts';
 
@@ -11,8 +11,6 @@ const SIZES: Required<StepSize>[] = [
   { dim: 2, width: 100, blocks: 3, points: 40_804 },
   { dim: 2, width: 32, blocks: 2, points: 512 },
 ];
-/** Otherwise glibc gives every large array back to the system, and a peer spends much of its step on page faults. */
-const KEEP_MEMORY = ['MALLOC_MMAP_MAX_=0', `MALLOC_TRIM_THRESHOLD_=${2 ** 32}`];
 
 interface Timing {
   by: string;

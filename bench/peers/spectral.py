@@ -90,7 +90,7 @@ def relax(evaluate, x, tolerance, memory, max_steps):
     return None, None
 
 
-def relax_by_scipy(evaluate, x, tolerance, max_steps):
+def relax_by_scipy(evaluate, x, tolerance, max_steps, memory=10):
     """The same by L-BFGS-B. It has no test on the residual, so the objective stops it."""
 
     def objective(unknowns):
@@ -100,7 +100,8 @@ def relax_by_scipy(evaluate, x, tolerance, max_steps):
         return energy, gradient
 
     try:
-        minimize(objective, x, jac=True, method="L-BFGS-B", options={"maxiter": max_steps, "ftol": 0, "gtol": 0})
+        options = {"maxiter": max_steps, "maxcor": memory, "ftol": 0, "gtol": 0}
+        minimize(objective, x, jac=True, method="L-BFGS-B", options=options)
     except StopIteration as rest:
         return rest.args
     return None, None

@@ -76,6 +76,7 @@ function build(problem: Problem, recipes: Recipes, basis: Basis): Tables {
   const stiffest = Math.max(...stiffnesses.map((table) => rangeOf(table).max / norm));
   const weightAt = (_: number, at: number): number =>
     norm * Math.min(1, ...compliances.map((table) => (STIFFNESS.counted * table[at]) / norm));
+  // Far from rest the longest motions overshoot, so they count as twice as stiff. That was fitted to counts of steps.
   const surface = (kSquared: number): number =>
     SURFACE_GAIN / Math.max(width ** 2 * kSquared, 2 * softness, (width * (wave ?? 0)) ** 2) ** 1.5;
   return {

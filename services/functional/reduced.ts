@@ -67,10 +67,11 @@ export function unitsOf(problem: Problem): { field: number; potential: number; e
 }
 
 export function energyFromReduced(problem: Problem, energy: number): number {
-  const { unit, base } = reduce(problem);
+  const { unit, base, general } = reduce(problem);
   const total = unit * energy + base.energy;
   // What is left when the two cancel is rounding.
-  return Math.abs(total) < 1e-13 * Math.abs(base.energy) ? 0 : total;
+  const rounding = Math.max(1e-13 * Math.abs(base.energy), general ? 1e-20 * unit * volumeOf(problem) : 0);
+  return Math.abs(total) < rounding ? 0 : total;
 }
 
 /** What the errors of a reduced energy are shares of. A formula's state may lie right on its base, or a little under. */

@@ -7,7 +7,7 @@ import type { StandardForm } from '../standard-form.ts';
 import { fenceOf, lowestOf } from './bounds.ts';
 import { extentOf, type Frame, leadOf, madeUpHumps, snapped, widened } from './frame.ts';
 import { type Hump, type Phases, phasesOf } from './phases.ts';
-import { standardFormOf } from './standard.ts';
+import { closedFormScales, standardFormOf } from './standard.ts';
 import { namesNoAxis, Subject, tidy } from './subject.ts';
 import { between, type Levels } from './surface.ts';
 import { checkShortWaves, type Lengths, lengthsOf } from './widths.ts';
@@ -55,7 +55,8 @@ function analyse(problem: Problem): Analysis {
   );
   const worked = lengthsOf(subject, { ...found, humps }, unit, amplitude, standard?.scaled.well.stiffness);
   checkShortWaves(subject, [origin, ...found.humps.map(({ ends }) => between(...ends, 0.5))], worked.width);
-  const { width = worked.width, wave = worked.wave } = given;
+  const exact = { ...worked, ...(standard && closedFormScales(standard)) };
+  const { width = exact.width, wave = exact.wave } = given;
   if (!width)
     throw new InputError(
       'No width could be worked out from the energy, whose gradient terms cost nothing between its phases. Add kappa/2*grad2 of a field that separates, or give scales.width.',

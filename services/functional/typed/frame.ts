@@ -49,7 +49,10 @@ export function madeUpHumps(subject: Subject, { tilted, patterns }: Phases, leve
     const ends: Hump['ends'] = [moved(levels, at, -half), moved(levels, at, half)];
     const rise = Math.abs((tilted.value(ends[0]) + tilted.value(ends[1])) / 2 - tilted.value(levels));
     const ofWave = (k: number): number => Math.abs(patterns.excess(k)) * (half / patterns.metric[at]) ** 2;
-    return { ends, height: (rise || ofWave(subject.longestWave())) / 4 };
+    // Where no well holds a wave's growth, as under a soft repulsion, the wave's gain is the only scale.
+    const isHeld = [-100, 100].every((by) => tilted.value(moved(levels, at, by * half)) >= tilted.value(levels));
+    const gain = isHeld ? 0 : (patterns.bend[at] * half ** 2) / 2;
+    return { ends, height: (Math.max(rise, gain) || ofWave(subject.longestWave())) / 4 };
   });
 }
 

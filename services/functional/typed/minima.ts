@@ -9,7 +9,7 @@ export interface Region {
   reach: Levels;
 }
 
-const MOST_STEPS = 180;
+const MOST_STEPS = 100;
 /** These five are in reaches. Short steps keep a descent from leaping over a ridge. */
 const STRIDE = 0.2;
 const NEAR = 10;
@@ -57,18 +57,20 @@ function newtonStep(
 
 export interface Descent {
   levels: Levels;
-  end: 'minimum' | 'saddle' | 'escaped';
+  end: 'minimum' | 'known' | 'saddle' | 'escaped';
 }
 
-export function descend(surface: Surface, region: Region, start: Levels): Descent {
+/** It stops early beside a minimum that is `known`. */
+export function descend(surface: Surface, region: Region, start: Levels, known: readonly Levels[] = []): Descent {
   let [levels, value, finishing] = [start, surface.value(start), 0];
   for (let steps = 0; ; steps++) {
+    if (known.some((other) => distanceIn(region, other, levels) <= SAME)) return { levels, end: 'known' };
     const [newton, away] = [newtonStep(surface, region, levels), distanceIn(region, region.origin, levels)];
     if (away > ESCAPED) return { levels, end: 'escaped' };
     if (!newton) return { levels, end: 'saddle' };
     const stepped = (share: number): number[] => levels.map((level, at) => level + share * newton.step[at]);
     const length = distanceIn(region, levels, stepped(1));
-    let share = Math.min(1, (STRIDE * Math.max(1, away)) / length);
+    let share = Math.min(1, ((away > NEAR ? 1 : STRIDE) * Math.max(1, away)) / length);
     const isFinishing = length < FINISHING.step && Number.isFinite(surface.value(stepped(1)));
     while (!isFinishing && share * length > 1e-15 && !(surface.value(stepped(share)) < value)) share /= 2;
     if (steps === MOST_STEPS) return { levels, end: newton.isConvex && away < NEAR ? 'minimum' : 'escaped' };
@@ -86,8 +88,8 @@ export function descend(surface: Surface, region: Region, start: Levels): Descen
 export function minimaFrom(surface: Surface, region: Region, starts: readonly Levels[]): Levels[] {
   const found: Levels[] = [];
   for (const start of starts) {
-    const { levels, end } = descend(surface, region, start);
-    if (end === 'minimum' && found.every((other) => distanceIn(region, other, levels) > SAME)) found.push(levels);
+    const { levels, end } = descend(surface, region, start, found);
+    if (end === 'minimum') found.push(levels);
   }
   const values = new Map(found.map((levels) => [levels, surface.value(levels)]));
   return found.sort((a, b) => Number(values.get(a)) - Number(values.get(b)));

@@ -4,7 +4,9 @@ import { fold } from '../../formula/fold.ts';
 import { type Node, nodesUnder } from '../../formula/node.ts';
 import { evaluator } from '../../formula/point.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Scales } from '../definition.ts';
 import { FLOOR_SHARE, MAX_STIFFNESS, mixingWell } from '../mixing-well.ts';
+import { interfaceWidth, repelledScales } from '../scale-rules.ts';
 import type { StandardForm } from '../standard-form.ts';
 import {
   type Entropy,
@@ -133,4 +135,14 @@ export function standardFormOf(subject: Subject, phases: Phases, unit: number): 
   const terms = [...(powers ?? [])].flatMap(([power, coefficient]) => (coefficient ? [{ power, coefficient }] : []));
   const symbol = (kSquared: number): number => symbolAt({ square: [kSquared] })[0] - shift;
   return { scaled, terms, ofMean, ...(!powers && { symbol }) };
+}
+
+/** For the symbols that the rules are stated for, so that not even the last digit differs from a built-in energy's. */
+export function closedFormScales({ terms, scaled: { half, unit, well } }: StandardForm): Scales | undefined {
+  const [gradient, repulsion] = [1, -1].map((wanted) => terms.find(({ power }) => power === wanted)?.coefficient ?? 0);
+  const epsilon = half * Math.sqrt(gradient / unit);
+  if (terms.length === 1 && gradient > 0) return { width: interfaceWidth(epsilon, well.stiffness) };
+  if (!(terms.length === 2 && gradient > 0 && repulsion > 0)) return undefined;
+  const { width, wave } = repelledScales(epsilon, (repulsion * half ** 2) / unit);
+  return { width: interfaceWidth(width, well.stiffness), wave };
 }

@@ -6,12 +6,15 @@ import { reduce } from '../../functional/reduced.ts';
 import { variablesOf } from '../../functional/typed/source.ts';
 import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
 
-/** In reduced units, in which the phases lie near ±1. */
-const FAR = { level: 10, density: -10 };
+/** In reduced units, in which the phases lie near ±1. With no fence, a state may have peaks far above its phases. */
+const FAR = { fenced: 10, open: 1e3, density: -10 };
 
 /** Whether a field has gone far from every phase, with an energy under what any state near them has. */
 export function hasFallen(problem: Problem, values: Float64Array, density: number): boolean {
-  return Boolean(reduce(problem).general) && density < FAR.density && largestSize(values) > FAR.level;
+  const { general } = reduce(problem);
+  return (
+    general !== undefined && density < FAR.density && largestSize(values) > (general.fence ? FAR.fenced : FAR.open)
+  );
 }
 
 /** Why the run failed, if that is why. */

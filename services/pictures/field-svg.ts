@@ -6,11 +6,11 @@ import type { Field } from '../model/problem.ts';
 import { sampledAxes } from '../model/section.ts';
 import { DIVERGING, type Rgb } from './colours.ts';
 import { text } from './elements.ts';
+import { curveColour } from './flat.ts';
 import { type Entry, flowingKey, type Key } from './key.ts';
 import { drawField, encodePng } from './png.ts';
 import { readOut } from './scale.ts';
 import { svgFile } from './svg-file.ts';
-import { FIELD_COLOURS } from './together/swatches.ts';
 import { type View, viewOf } from './view.ts';
 
 const [SIDE, MARGIN, BAR] = [420, 14, 12];
@@ -36,12 +36,16 @@ function colourBar({ variables: [variable], ends }: View): Key {
 
 function keyOf(view: View, dim: number): Key {
   const { variables, ends, swatches } = view;
-  if (!swatches) return colourBar(view);
+  if (dim > 1)
+    return swatches ? flowingKey([swatches.map(({ colour, label }) => entryOf(colour, label))], SIDE) : colourBar(view);
   const curves = variables.map((variable, index) => {
     const [low, high] = ends.map((end) => readOut(variable, end, ends[1]));
-    return entryOf(FIELD_COLOURS[index], `${variable.name}, from ${low} at the lowest line to ${high} at the highest`);
+    return entryOf(
+      curveColour(index, variables.length),
+      `${variable.name}, from ${low} at the lowest line to ${high} at the highest`,
+    );
   });
-  return flowingKey([dim === 1 ? curves : swatches.map(({ colour, label }) => entryOf(colour, label))], SIDE);
+  return flowingKey([curves], SIDE);
 }
 
 /** `shown` names one field to draw, in place of all. */

@@ -20,6 +20,10 @@ function marginsOf({ shape, walls }: Field, size: number): number[] {
   return shape.map((_, axis) => (walls?.[axis] ? wallThickness(size) : 0));
 }
 
+export function curveColour(index: number, count: number): Rgb {
+  return count === 1 ? CURVE_COLOUR : FIELD_COLOURS[index];
+}
+
 /** One field is filled to its middle. Several are lines, each in its own colour. */
 export function drawCurves(field: Field, size: number, limit: number): Raster {
   const raster = new Raster(size, Math.round(0.7 * size));
@@ -45,7 +49,7 @@ export function drawCurves(field: Field, size: number, limit: number): Raster {
   }
   for (const [index, samples] of curves.entries()) {
     const points = samples.map((value, x) => [margin + x, rowOf(value)]);
-    raster.stroke(points, size / (isAlone ? 110 : 70), isAlone ? CURVE_COLOUR : FIELD_COLOURS[index]);
+    raster.stroke(points, size / (isAlone ? 110 : 70), curveColour(index, curves.length));
   }
   hatchEnds(raster, 0, margin);
   return raster;

@@ -238,6 +238,15 @@ it('says where a field leaves the domain of a logarithm, though each of its part
   expect((await imported(savez(joined([spot(0.5), spot(0.45)]), ['a', 'b']), BLEND)).field.shape).toEqual([N, N]);
 });
 
+it('keeps every sample of two masks whose edges all but touch the faces', async () => {
+  const mask = (centre, radius) =>
+    gridOf([48, 48], (i, j) => (disc(i / 48, j / 48, [centre, 0.5], radius) > 0 ? 0.9 : 0));
+  const masks = joined([mask(0.3, 0.24), mask(0.75, 0.2)]);
+  const { field, problem } = await imported(savez(masks, ['a', 'b']), { ...BLEND, lengths: [1] });
+  expect(gap(field, masks)).toBe(0);
+  expect(problem.domain.boundary).toBeUndefined();
+});
+
 it('does not take a mask of the phases for a steady state of a far larger box', async () => {
   const mask = gridOf([N, N], (i, j) => Math.sign(disc(i / N, j / N, [0.5, 0.5], 0.3)) || 1);
   expect((await imported(encodeNpy(mask), { ...ANISOTROPIC, ...U })).problem.domain.lengths).toEqual([1, 1]);

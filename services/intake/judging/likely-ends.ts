@@ -149,7 +149,7 @@ function surpriseOf(ends: readonly AxisReading[], stated: Exhibit['walls']): num
 }
 
 export function likelyEnds(exhibit: Exhibit, range: number, noise: number, mayHaveWalls: boolean): LikelyEnds {
-  const measured = { quantum: quantumOf(exhibit.values), range, noise };
+  const measured = { quantum: exhibit.quantum ?? quantumOf(exhibit.values), range, noise };
   const along = exhibit.shape.map((_, at) => readingsAlong(exhibit, at, measured, mayHaveWalls));
   const combined = (axes: AxisReading[][]): LikelyEnds['together'] =>
     axes

@@ -67,6 +67,8 @@ export interface Exhibit extends Omit<Given, 'warnings'> {
   /** What the flags make of the values. It is `isStated` if there were any. */
   variable: Variable & { isStated: boolean };
   hasMass?: boolean;
+  /** The step in which the values were stored, if they no longer show it. */
+  quantum?: number;
   /** Whether to go on with what is stated or usual, whatever else would fit. */
   asIs?: boolean;
 }

@@ -7,6 +7,7 @@ import { mapped } from '../import-plan.ts';
 import { type Look, lookOf } from '../judging/appearance.ts';
 import { type LikelyEnds, likelyEnds } from '../judging/likely-ends.ts';
 import type { Ends, Exhibit } from '../judging/reading.ts';
+import { quantumOf } from '../precision.ts';
 import { givenOf } from '../reading/given.ts';
 import type { ReadOptions } from '../reading/options.ts';
 import { inOrder } from '../reading/stated/order.ts';
@@ -42,16 +43,18 @@ function turned(stored: Stored, order: number[]): Stored {
   return { ...stored, shape, values, rulers: inOrder(stored.rulers, order) };
 }
 
-function blendOf(fields: readonly Float64Array[]): { values: Float64Array; hasPattern: boolean } {
+function blendOf(fields: readonly Float64Array[]): Pick<Exhibit, 'values' | 'quantum'> & { hasPattern: boolean } {
   const spans = fields.map(rangeOf).map(({ min, max }) => max - min);
   const varying = [...fields.keys()].filter((at) => spans[at] > FLAT * Math.max(largestSize(fields[at]), ...spans));
   if (varying.length < 2) return { values: fields[varying[0] ?? 0], hasPattern: varying.length > 0 };
   const values = new Float64Array(fields[0].length);
+  let quantum = 0;
   for (const index of varying) {
     const [field, weight] = [fields[index], WEIGHT ** index / spans[index]];
     for (let at = 0; at < values.length; at++) values[at] += weight * field[at];
+    quantum = Math.max(quantum, weight * quantumOf(field));
   }
-  return { values, hasPattern: true };
+  return { values, quantum, hasPattern: true };
 }
 
 /** With `isOpen`, walls that nobody stated are thought of too. */
@@ -64,8 +67,8 @@ export function layoutOf(
 ): Layout {
   const file = order ? turned(stored, order) : stored;
   const parts = componentsOf({ ...file, lengths: [] }).map(({ values }) => givenOf({ ...file, values }, options));
-  const { values, hasPattern } = blendOf(parts.map((part) => part.values));
-  const exhibit = { ...parts[0], ...setting, values, asIs: options.asIs };
+  const { values, quantum, hasPattern } = blendOf(parts.map((part) => part.values));
+  const exhibit = { ...parts[0], ...setting, values, quantum, asIs: options.asIs };
   const range = rangeOf(values);
   const look = lookOf(exhibit, range);
   const kept: Layout['kept'] = (ends) => joined(parts.map((part) => ({ ...trimmed(part, ends), lengths: [] })));

@@ -75,6 +75,16 @@ test('a weak pull that depends on the position leaves no uniform state', async (
   expect(stability).toBe('minimizer');
 });
 
+test('a template that is finer than any interface sets the grid', async () => {
+  const problem = typed('grad2(u)/2 + u^2/2 - 100*sin(24*pi*x)*u', { u: 'free' });
+  const { energy, topology } = await certified(
+    problem,
+    fieldOf(problem, () => 0),
+  );
+  expect(energy / (-2500 / (1 + (24 * Math.PI) ** 2))).toBeCloseTo(1, 7);
+  expect(topology.morphology).toBe('lamellar');
+});
+
 test('a field that is flat in one component is not flattened in the other', async () => {
   const problem = typed('0.03^2/2*(grad2(a) + grad2(b)) + (a^2 - 1)^2/4 + (b^2 - 1)^2/4', { a: 0, b: 0 });
   const start = fieldOf(

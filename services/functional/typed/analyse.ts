@@ -10,7 +10,11 @@ import { type Hump, type Phases, phasesOf } from './phases.ts';
 import { closedFormScales, standardFormOf } from './standard.ts';
 import { namesNoAxis, Subject, tidy } from './subject.ts';
 import { between, type Levels } from './surface.ts';
+import { templateOf } from './template.ts';
 import { checkShortWaves, type Lengths, lengthsOf } from './widths.ts';
+
+/** Over a template's wave number. A default grid then has about eight samples to its period. */
+const TEMPLATE_WIDTH = 1.5;
 
 /** In the user's units. */
 export interface Analysis extends Lengths, Frame {
@@ -35,14 +39,15 @@ function humpOf({ scaled: { centre, half, unit } }: StandardForm): Hump {
 function analyse(problem: Problem): Analysis {
   const [subject, given] = [new Subject(problem), problem.energy.scales ?? {}];
   const found = phasesOf(subject, given.phases);
-  const { density: lowest, pulled } = lowestOf(subject, found);
+  const template = templateOf(subject);
+  const { density: lowest, pulled } = lowestOf(subject, found, template);
   const hasOnePhase = found.humps.length === 0;
   if (hasOnePhase && given.phases)
     throw new InputError(
       'scales.phases has no two phases with a barrier between them. Change them, or leave them out.',
     );
   const { origin } = subject.region;
-  const rough = hasOnePhase ? madeUpHumps(subject, found, origin, pulled) : found.humps;
+  const rough = hasOnePhase ? madeUpHumps(subject, found, origin, pulled, template.wave / TEMPLATE_WIDTH) : found.humps;
   const unitOf = (humps: Hump[]): number => 4 * Math.max(...humps.map(({ height }) => height));
   const standard = given.phases ? undefined : standardFormOf(subject, found, unitOf(rough));
   const humps = standard ? [humpOf(standard)] : rough;
@@ -56,7 +61,8 @@ function analyse(problem: Problem): Analysis {
   const worked = lengthsOf(subject, { ...found, humps }, unit, amplitude, standard?.scaled.well.stiffness);
   checkShortWaves(subject, [origin, ...found.humps.map(({ ends }) => between(...ends, 0.5))], worked.width);
   const exact = { ...worked, ...(standard && closedFormScales(standard)) };
-  const { width = exact.width, wave = exact.wave } = given;
+  const thinnest = exact.width && Math.min(exact.width, tidy(TEMPLATE_WIDTH / template.wave, 3));
+  const { width = thinnest, wave = exact.wave } = given;
   if (!width)
     throw new InputError(
       'No width could be worked out from the energy, whose gradient terms cost nothing between its phases. Add kappa/2*grad2 of a field that separates, or give scales.width.',

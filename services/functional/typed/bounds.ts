@@ -5,6 +5,7 @@ import type { Phases } from './phases.ts';
 import { startsIn } from './region.ts';
 import type { Subject } from './subject.ts';
 import { between, type Levels, lessened, moved, type Surface } from './surface.ts';
+import type { Template } from './template.ts';
 
 const POSITIONS = 61;
 const STARTS_AT_A_PLACE = 4;
@@ -20,7 +21,11 @@ function tiltOf({ conserved }: Subject, { tilt }: Phases): Levels {
  * No state near the phases has a lower mean density: a wave gains at most what the cheapest one does, and a plane over
  * the conserved fields has the same mean in every state. `pulled` are the minima at single places.
  */
-export function lowestOf(subject: Subject, phases: Phases): { density: number; pulled: Levels[] } {
+export function lowestOf(
+  subject: Subject,
+  phases: Phases,
+  { response }: Template,
+): { density: number; pulled: Levels[] } {
   const { energy, region, isHomogeneous } = subject;
   const known = [region.origin, ...phases.phases];
   const lows = subject.positions(POSITIONS).map((position) => {
@@ -35,7 +40,12 @@ export function lowestOf(subject: Subject, phases: Phases): { density: number; p
   const mean = values.reduce((sum, each) => sum + each) / values.length;
   // The mean of a few places may be a little high.
   const density = mean - 0.1 * (mean - Math.min(...values));
-  return { density, pulled: isHomogeneous ? [] : lows.flatMap(({ levels }) => (levels ? [levels] : [])) };
+  if (isHomogeneous) return { density, pulled: [] };
+  const uniform = Math.min(...known.map((levels) => phases.tilted.value(levels)));
+  return {
+    density: uniform + response * (density - uniform),
+    pulled: lows.flatMap(({ levels }) => (levels ? [between(region.origin, levels, response)] : [])),
+  };
 }
 
 /** How far along a ray its last ridge is, if the surface falls for ever beyond. */

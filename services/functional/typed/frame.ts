@@ -38,8 +38,14 @@ export function leadOf({ conserved, region }: Subject, { halves }: Frame): numbe
   return preferred.flatMap((fields) => [...fields.filter(isActive), ...fields])[0];
 }
 
-/** With one phase any scale will do that keeps a search near it. `pulled` are its minima at single places. */
-export function madeUpHumps(subject: Subject, { tilted, patterns }: Phases, levels: Levels, pulled: Levels[]): Hump[] {
+/** With one phase any scale will do that keeps a search near it. `pulled` are its minima at single places, and a wave that the position forces costs at most a unit. */
+export function madeUpHumps(
+  subject: Subject,
+  { tilted, patterns }: Phases,
+  levels: Levels,
+  pulled: Levels[],
+  forcedWave: number,
+): Hump[] {
   const { region, energy } = subject;
   const pulls = extentOf([levels, ...pulled]).halves;
   const fields = [...levels.keys()].filter((at) => !region.isPassive[at] || patterns.bend[at] > 0);
@@ -52,7 +58,10 @@ export function madeUpHumps(subject: Subject, { tilted, patterns }: Phases, leve
     // Where no well holds a wave's growth, as under a soft repulsion, the wave's gain is the only scale.
     const isHeld = [-100, 100].every((by) => tilted.value(moved(levels, at, by * half)) >= tilted.value(levels));
     const gain = isHeld ? 0 : (patterns.bend[at] * half ** 2) / 2;
-    return { ends, height: (Math.max(rise, gain) || ofWave(subject.longestWave())) / 4 };
+    return {
+      ends,
+      height: (Math.max(rise, gain, forcedWave && ofWave(forcedWave)) || ofWave(subject.longestWave())) / 4,
+    };
   });
 }
 

@@ -1,11 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { campaignFile } from '../../services/coordinator/answering/overviews.ts';
+import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
 import { InputError } from '../../services/model/errors.ts';
 import { essence, finish } from '../support/catalog.ts';
 import { sharedPostgres, startCluster } from '../support/cluster.ts';
+import { cliJson } from '../support/in-process.ts';
 import { serveEmptyCatalog } from '../support/served.ts';
 
 // The parameters bear names that a problem's JSON and its message use too.
@@ -19,7 +21,7 @@ const CAMPAIGN = {
   ...{ dim: 1, runs: 2, seed: 1, training: { outerSteps: 1, innerSteps: 10 } },
 };
 
-const { client, coordinator } = await serveEmptyCatalog(1);
+const { client, coordinator, server } = await serveEmptyCatalog(1);
 const here = await finish(client, (await client.launch(CAMPAIGN)).id);
 
 it('gives a formula of two fields through gRPC as the coordinator has it', async () => {
@@ -85,4 +87,19 @@ it('tells a free mass from a mass of 0', async () => {
   });
   expect(problem).toEqual({ functional: 'ginzburg-landau', dim: 1, epsilon: 0.05, lengths: [1] });
   expect(campaignFile((await finish(client, id)).campaign).mass).toBe('free');
+});
+
+it('gives a command that finds a state of a formula again, through a shell', async () => {
+  const { training, start, ...keys } = CAMPAIGN;
+  const scales = { phases: [-1, 1].map((c) => ({ eta: c / 2, c })) };
+  const input = { ...keys, fields: { eta: 'free', c: -0.1 }, scales, runs: 1, starts: 'random' };
+  const [state] = (await finish(client, (await client.launch(input)).id)).states;
+  const { command } = await provenance(coordinator.reader, state.id);
+  const words = execFileSync('sh', ['-c', `printf '%s\\n' ${command}`], { encoding: 'utf8' })
+    .trimEnd()
+    .split('\n');
+  const again = await cliJson([...words.slice(1), '--server', server.address]);
+  expect(again.states.map(({ id, problemId }) => [id, problemId])).toEqual([[state.id, state.problemId]]);
+  expect(again.scales.phases).toEqual(state.problem.scales.phases);
+  expect(again.symmetries).toContain('any shift along x');
 });

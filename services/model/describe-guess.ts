@@ -14,6 +14,8 @@ export function describeGuess({ kind, shape, rank }: Guess): string {
       return `the ${ordinal}uniform phase`;
     case 'arrangement':
       return `${shape ?? 'several phases'}, sized by the lever rule`;
+    case 'winding':
+      return `one turn through the phases${shape ? `, along ${shape}` : ''}`;
     case 'layers':
       return `the layers that fit ${place}`;
     case 'lattice':

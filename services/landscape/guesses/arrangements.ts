@@ -2,13 +2,14 @@
 
 import { sumOverAxes } from '../../field/indexing.ts';
 import { hasMass, type Mixture, mixtureOf, pairsOf } from '../../functional/mixtures.ts';
-import { reduce } from '../../functional/reduced.ts';
 import { type Problem, wallsOf } from '../../model/problem.ts';
 import type { Family, Sketch } from './family.ts';
 import { holdsOneDomain } from './nuclei.ts';
 import { carved, ordersOf, reordered } from './painting.ts';
-import { distancesFrom, gapFrom, shiftsOf } from './places.ts';
+import { distancesFrom, distinctAxes, gapFrom, shiftsOf } from './places.ts';
 
+/** The share of their promise that arrangements keep, and how many are tried. */
+const NEEDLESS_THIRD = { share: 0.3, count: 2 };
 const PLACES = 3;
 const MOST_SKETCHES = 18;
 
@@ -71,17 +72,6 @@ function drawn(problem: Problem, { within, depth }: Arrangement, mixture: Mixtur
   return carved(problem, reordered(mixture, [turns.length, ...turns]), [outside, ...depths]);
 }
 
-/** The axes that a band may lie across, longest first. Of those that are alike, one is kept. */
-function bandAxes(problem: Problem): number[] {
-  const { lengths } = problem.domain;
-  const kinds = lengths.map((length, axis) =>
-    reduce(problem).hasSections ? `${length} ${wallsOf(problem)?.[axis]}` : String(axis),
-  );
-  return [...kinds.keys()]
-    .filter((axis) => kinds.indexOf(kinds[axis]) === axis)
-    .sort((a, b) => lengths[b] - lengths[a]);
-}
-
 /** In the middle, and against the walls if there are any. */
 function centresOf(problem: Problem): number[][] {
   const walls = wallsOf(problem);
@@ -93,9 +83,10 @@ export const arrangements: Family = {
   propose(problem) {
     if (!hasMass(problem) || !holdsOneDomain(problem) || mixtureOf(problem).phases.length < 3) return [];
     // Where two phases can make up the means, a third mostly adds an interface.
-    const share = pairsOf(problem).length > 0 ? 0.3 : 1;
+    const { share, count } = pairsOf(problem).length > 0 ? NEEDLESS_THIRD : { share: 1, count: undefined };
     return Object.entries(ARRANGEMENTS)
       .filter(([, { leastDim }]) => leastDim <= problem.domain.dim)
+      .slice(0, count)
       .map(([shape, { promise }]) => ({ guess: { kind: 'arrangement', shape, rank: 0 }, promise: share * promise }));
   },
   sketches(problem, { shape: name = '' }) {
@@ -111,7 +102,7 @@ export const arrangements: Family = {
         draw: (shape) => drawn(problem, arrangement, order, shapesIn(problem, across, centre, shape)),
       }));
     return centresOf(problem)
-      .flatMap((centre) => bandAxes(problem).flatMap((across) => sketchesAt(centre, across)))
+      .flatMap((centre) => distinctAxes(problem).flatMap((across) => sketchesAt(centre, across)))
       .slice(0, MOST_SKETCHES);
   },
 };

@@ -9,6 +9,7 @@ import { nuclei } from './nuclei.ts';
 import { patches } from './patches.ts';
 import { phaseNuclei } from './phase-nuclei.ts';
 import { uniformPhases } from './uniform-phases.ts';
+import { windings } from './windings.ts';
 
 type Families = Partial<Record<Guess['kind'], Family>>;
 
@@ -18,6 +19,7 @@ const OF_ANY_FORMULA: Families = {
   nucleus: phaseNuclei,
   uniform: uniformPhases,
   arrangement: arrangements,
+  winding: windings,
   ...PATTERNS,
 };
 

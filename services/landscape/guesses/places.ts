@@ -14,6 +14,17 @@ export function shiftsOf(problem: Problem, count: number): number[][] {
   );
 }
 
+/** Longest first. Of axes that are alike, one is kept. */
+export function distinctAxes(problem: Problem): number[] {
+  const { lengths } = problem.domain;
+  const kinds = lengths.map((length, axis) =>
+    reduce(problem).hasSections ? `${length} ${wallsOf(problem)?.[axis]}` : String(axis),
+  );
+  return [...kinds.keys()]
+    .filter((axis) => kinds.indexOf(kinds[axis]) === axis)
+    .sort((a, b) => lengths[b] - lengths[a]);
+}
+
 /** From a centre in sides of the box, along one axis, and by the shorter way round. */
 export function gapFrom(
   problem: Problem,

@@ -1,11 +1,20 @@
 // A free field can fill the box with any of its phases, and a random start seldom stays in one that is barely stable.
 
+import { uniformDensity } from '../../energy/uniform.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { type Problem, product } from '../../model/problem.ts';
 import type { Family } from './family.ts';
 
+/** States of one energy are mostly each other's images, and a ring has any number of them. */
+const MOST_ALIKE = 2;
+
 function levelsOf(problem: Problem): number[][] {
-  return problem.fields.some(({ mass }) => mass === undefined) ? (reduce(problem).general?.uniform ?? []) : [];
+  if (problem.fields.every(({ mass }) => mass !== undefined)) return [];
+  const all = reduce(problem).general?.uniform ?? [];
+  const densities = all.map((levels) => uniformDensity(problem, levels));
+  const alikeBefore = (at: number): number =>
+    densities.slice(0, at).filter((each) => Math.abs(each - densities[at]) < 1e-9).length;
+  return all.filter((_, at) => alikeBefore(at) < MOST_ALIKE);
 }
 
 export const uniformPhases: Family = {

@@ -140,6 +140,8 @@ export const runs = pgTable(
     sourceStateId: text('source_state_id'),
     /** True if it starts from that state with its phases exchanged. */
     sourceNegated: boolean('source_negated'),
+    /** For a typed energy, the symmetry that is applied to that state first. */
+    sourceTwin: jsonb('source_twin').$type<Alignment>(),
     search: jsonb('search').$type<Search>(),
     /** The `name` of its row of `imports`, if it has one. */
     ownStart: text('own_start'),

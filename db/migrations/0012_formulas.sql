@@ -1,2 +1,2 @@
--- No table changes. An earlier program would misread such a problem, and this makes it refuse the catalog instead.
+ALTER TABLE "runs" ADD COLUMN "source_twin" jsonb;--> statement-breakpoint
 COMMENT ON COLUMN "problems"."definition" IS 'A built-in energy, whose mass may be free, or a formula with its fields';

@@ -24,11 +24,11 @@ async function insertRuns(queries: Queries, campaignId: string, first: number, e
   }));
   const step = await readFirstStep(queries, campaignId);
   await queries.execute(sql`
-    insert into ${runs} (campaign_id, index, step, problem_id, stage, origin, source_state_id, source_negated, search, guess, own_start, warnings)
-    select ${campaignId}, index, ${step}::int, "problemId", stage, origin, "sourceStateId", "sourceNegated", search, guess, "ownStart", warnings
+    insert into ${runs} (campaign_id, index, step, problem_id, stage, origin, source_state_id, source_negated, source_twin, search, guess, own_start, warnings)
+    select ${campaignId}, index, ${step}::int, "problemId", stage, origin, "sourceStateId", "sourceNegated", "sourceTwin", search, guess, "ownStart", warnings
     from jsonb_to_recordset(${JSON.stringify(rows)}::text::jsonb) as (
       "problemId" text, indexes int[], stage text, origin text, "sourceStateId" text, "sourceNegated" boolean,
-      search jsonb, guess jsonb, "ownStart" text, warnings jsonb), unnest(indexes) as index
+      "sourceTwin" jsonb, search jsonb, guess jsonb, "ownStart" text, warnings jsonb), unnest(indexes) as index
     order by index`);
 }
 

@@ -22,8 +22,8 @@ export interface PendingRun {
   descents: number;
 }
 
-const { origin, sourceStateId, sourceNegated, search, guess, ownStart } = runs;
-const startColumns = { origin, sourceStateId, sourceNegated, search, guess, ownStart };
+const { origin, sourceStateId, sourceNegated, sourceTwin, search, guess, ownStart } = runs;
+const startColumns = { origin, sourceStateId, sourceNegated, sourceTwin, search, guess, ownStart };
 
 export type CampaignRules = Pick<CampaignPlan, 'problem' | 'scope' | 'seed' | 'settings'>;
 

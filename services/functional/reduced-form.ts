@@ -49,7 +49,7 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
   isFourthOrder: boolean;
   /** The largest of the wave numbers that cost less than those near them, if that is not `wave`. */
   shortestWave?: number;
-  /** Whether u → −u maps the problem onto itself. */
+  /** Whether u → −u maps a built-in energy onto itself. `energy/symmetry/find.ts` answers that for any. */
   hasNegation: boolean;
   /** Whether all places and directions are alike, so that a field which varies along fewer axes can be solved on those. */
   hasSections: boolean;

@@ -117,6 +117,8 @@ export interface Run {
   sourceStateId?: string;
   /** True if it started from that state's twin, with the phases exchanged. */
   sourceNegated?: boolean;
+  /** For a typed energy, the symmetry of that state's problem that made the twin which it started from. */
+  sourceTwin?: Alignment;
   search?: Search;
   /** If it began from a start of the user's own, the name that has in the campaign's scope. Its origin is `imported`. */
   ownStart?: string;

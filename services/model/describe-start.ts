@@ -12,7 +12,7 @@ export function describeStart(run: Run): string {
     case 'hop':
       return `hopped from ${start.from}${run.stateId === start.from ? ', and found nothing lower' : ''}`;
     case 'continued':
-      return `continued from ${start.from}${start.isNegated ? ', with its phases exchanged' : ''}`;
+      return `continued from ${start.from}${start.isNegated ? ', with its phases exchanged' : ''}${start.twin ? ', changed by a symmetry that this problem lacks' : ''}`;
     case 'searched':
       return `searched ${start.from ? '' : 'for '}${describeSearch(start.search, start.from)}`;
     default:

@@ -1,5 +1,6 @@
 import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
+import type { Alignment } from './outcomes.ts';
 import type { Stage } from './run-life.ts';
 
 /** Where a run's first field comes from. */
@@ -10,8 +11,8 @@ export type Start =
   | { kind: 'imported'; name?: string }
   /** From a low state of the same problem, in search of a lower one. */
   | { kind: 'hop'; from: string }
-  /** From a state at a neighbouring point of a sweep, perhaps with its phases exchanged. */
-  | { kind: 'continued'; from: string; isNegated: boolean }
+  /** From a state at a neighbouring point of a sweep, perhaps with its phases exchanged, or for a typed energy, made into a `twin`. */
+  | { kind: 'continued'; from: string; isNegated: boolean; twin?: Alignment }
   /** Only the search that enters the uniform state is from no other. */
   | { kind: 'searched'; from?: string; search: Search };
 
@@ -36,24 +37,54 @@ export interface StartColumns {
   origin: Origin;
   sourceStateId?: string | null;
   sourceNegated?: boolean | null;
+  sourceTwin?: Alignment | null;
   search?: Search | null;
   guess?: Guess | null;
   ownStart?: string | null;
 }
 
-export function startFrom({ origin, sourceStateId, sourceNegated, search, guess, ownStart }: StartColumns): Start {
+export function startFrom({
+  origin,
+  sourceStateId,
+  sourceNegated,
+  sourceTwin,
+  search,
+  guess,
+  ownStart,
+}: StartColumns): Start {
   if (origin === 'imported' && ownStart) return { kind: origin, name: ownStart };
   if (origin === 'guess') return { kind: origin, guess: guess as Guess };
   if (origin === 'hop') return { kind: origin, from: sourceStateId as string };
   if (origin === 'searched') return { kind: origin, from: sourceStateId ?? undefined, search: search as Search };
-  if (origin === 'continued') return { kind: origin, from: sourceStateId as string, isNegated: Boolean(sourceNegated) };
+  if (origin === 'continued')
+    return {
+      kind: origin,
+      from: sourceStateId as string,
+      isNegated: Boolean(sourceNegated),
+      ...(sourceTwin && { twin: sourceTwin }),
+    };
   return { kind: origin };
 }
 
 export function startColumnsOf(start: Start): StartColumns {
-  const absent = { from: undefined, isNegated: false, search: undefined, guess: undefined, name: undefined };
-  const { kind, from, isNegated, search, guess, name } = { ...absent, ...start };
-  return { origin: kind, sourceStateId: from, sourceNegated: isNegated || undefined, search, guess, ownStart: name };
+  const absent = {
+    from: undefined,
+    isNegated: false,
+    twin: undefined,
+    search: undefined,
+    guess: undefined,
+    name: undefined,
+  };
+  const { kind, from, isNegated, twin, search, guess, name } = { ...absent, ...start };
+  return {
+    origin: kind,
+    sourceStateId: from,
+    sourceNegated: isNegated || undefined,
+    sourceTwin: twin,
+    search,
+    guess,
+    ownStart: name,
+  };
 }
 
 export interface PlannedRuns {

@@ -42,6 +42,7 @@ const NESTED = [
   'crystal',
   'earlier',
   'alignment',
+  'sourceTwin',
 ];
 /** Lists that the JSON leaves out when they are empty. */
 const OPTIONAL_LISTS = [

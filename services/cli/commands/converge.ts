@@ -28,8 +28,9 @@ function studyText(state: State, rows: readonly StudyRow[]): string {
 
 /** The state's own field is imported on the finer grid, so that the catalog weighs it as it does any run. */
 async function improve(catalog: Catalog, state: State, grid: number[]): Promise<void> {
-  const { functional, boundary, mass } = state.problem;
-  const keys = { functional, boundary, mass, ...parametersOf(problemFrom(state.problem)) };
+  const { functional, boundary } = state.problem;
+  const problem = problemFrom(state.problem);
+  const keys = { ...(!problem.energy.formula && { functional }), boundary, ...energyKeysOf(problem) };
   const options = { ...keys, grid, asIs: true, name: `converge ${state.id}` };
   const { id } = await catalog.import(await catalog.field(state.id), options);
   for await (const _ of catalog.watch(id));

@@ -1,5 +1,5 @@
+import { hasNegation } from '../../energy/symmetry/find.ts';
 import { differenceNorms } from '../../field/statistics.ts';
-import { reduce } from '../../functional/reduced.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { type Problem, wallsOf } from '../../model/problem.ts';
@@ -60,7 +60,7 @@ export async function networkDistance(
   const axes = [...lengths.keys()];
   let least = Number.POSITIVE_INFINITY;
   for (let attempt = 0; attempt < TRIES && least > enough; attempt++) {
-    const negate = reduce(problem).hasNegation && attempt % 2 === 1;
+    const negate = hasNegation(problem) && attempt % 2 === 1;
     const signed = negate ? own.map((value) => -value) : own;
     // Profiles show nothing of a pattern that lies askew to every axis, so later tries start blind.
     const blind = {

@@ -1,5 +1,5 @@
-import { parametersOf } from '../../functional/registry.ts';
 import type { StudyOptions } from '../../input/plan-study.ts';
+import { energyKeysOf } from '../../input/problem-keys.ts';
 import type { State } from '../../model/catalog.ts';
 import { describeStability } from '../../model/describe.ts';
 import type { StudyRow } from '../../model/findings.ts';

@@ -94,6 +94,19 @@ export interface Kernels {
     outputs: readonly Vector[],
     sums: Vector,
   ): void;
+  /**
+   * Multiplies each block of `from` × `stride` numbers by the matrix that `picks` names for it, which has `to` rows and
+   * lies column by column. `out` may not be `input`.
+   */
+  multiplyAlong(
+    matrices: Vector,
+    picks: Vector,
+    from: number,
+    to: number,
+    stride: number,
+    input: Vector,
+    out: Vector,
+  ): void;
   elementsToAlignment(array: Vector): number;
 }
 

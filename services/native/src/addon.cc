@@ -191,7 +191,7 @@ void addLongWavesRoughly(const Kernels& kernels, const Value* args) {
 }
 
 size_t indexBelow(double given, size_t end) {
-  require(given >= 0 && given < end && given == size_t(given), "an index in the tape is out of range");
+  require(given >= 0 && given < end && given == size_t(given), "an index is out of range");
   return given;
 }
 
@@ -221,6 +221,16 @@ void runTape(const Kernels& kernels, const Value* args) {
   }
   for (size_t at = 0; at < sums.length; at++) sums.data[at] = 0;
   kernels.runTape({instructions.data(), length, registers}, inputs.data(), outputs.data(), sums.data, samples);
+}
+
+void multiplyAlong(const Kernels& kernels, const Value* args) {
+  const Span matrices = args[0].span(), picks = args[1].span();
+  const DenseCall call{matrices.data, picks.data, picks.length, args[2].count(1, 1e5), args[3].count(1, 1e5), args[4].count(1, 4e9)};
+  for (size_t at = 0; at < picks.length; at++) indexBelow(picks.data[at], matrices.length / (call.from * call.to));
+  const size_t lines = call.blocks * call.stride;
+  double *in = args[5].doubles(lines * call.from), *out = args[6].doubles(lines * call.to);
+  require(in != out, "the input is the output");
+  kernels.multiplyAlong(call, in, out);
 }
 
 template <Binding Call>
@@ -273,6 +283,7 @@ void addInstructionSet(napi_env env, napi_value exports, const char* name, const
       {"addLongWavesRoughly", guarded<addLongWavesRoughly>},
       {"differentiate", guarded<differentiate>},
       {"runTape", guarded<runTape>},
+      {"multiplyAlong", guarded<multiplyAlong>},
       {"elementsToAlignment", elementsToAlignment},
   };
   napi_value object, function;

@@ -4,6 +4,7 @@
 
 #include "adam.h"
 #include "cosine.h"
+#include "dense.h"
 #include "fourier.h"
 #include "long-waves.h"
 #include "network.h"
@@ -17,4 +18,4 @@ extern const Kernels KERNEL_TABLE = {
     dots, combine,
     addWell, weigh, centre,
     slope, addLongWaves,
-    differentiate, runTape};
+    differentiate, runTape, multiplyAlong};

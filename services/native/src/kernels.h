@@ -86,6 +86,12 @@ struct Tape {
   size_t length, registers;
 };
 
+// services/native/addon.ts describes the layout.
+struct DenseCall {
+  const double *matrices, *picks;
+  size_t blocks, from, to, stride;
+};
+
 // Those named "roughly" do their arithmetic in float32.
 struct Kernels {
   void (*values)(const NetworkCall&, Stash, double* out);
@@ -109,6 +115,7 @@ struct Kernels {
   void (*addLongWavesRoughly)(const LongWaves&, const double* gains, const double* weights, const double* in, double* out);
   void (*differentiate)(const AxisCall&, const double* gains, const double* in, double* out);
   void (*runTape)(const Tape&, double* const* inputs, double* const* outputs, double* sums, size_t samples);
+  void (*multiplyAlong)(const DenseCall&, const double* in, double* out);
 };
 
 extern const Kernels genericKernels, avx2Kernels, avx512Kernels;

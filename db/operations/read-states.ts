@@ -69,7 +69,8 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy, earlier } = state;
       const name = stateName(state.shape as string, state.variant as number);
-      const { residual, grid, topology, crystal, relaxed, energyError, through, pattern } = state.summary;
+      const { residual, grid, topology, crystal, relaxed, through, pattern, energyBound, contactAngle } = state.summary;
+      const { energyError = energyBound } = state.summary;
       const defects = defectsOf(state.summary);
       return {
         ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
@@ -78,6 +79,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
           energyDensity: energy / volumeOf(problemFrom(problem)),
           fields: namedExtents(problemFrom(problem), state.summary.extents),
           ...(energyError !== undefined && { energyError }),
+          ...(contactAngle !== undefined && { contactAngle }),
           ...(topology.varies && { activeAxes: topology.varies.length }),
           ...(through && { through }),
           ...(crystal && withRingLimits(crystal)),

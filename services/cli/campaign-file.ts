@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
 import { CAMPAIGN_KEYS, tidyCampaign } from '../input/campaign-schema.ts';
-import { isSection } from '../input/shorthands.ts';
+import { isSection } from '../input/sections.ts';
 import { decodeText } from '../input/text.ts';
 import { plainKey } from '../input/tidy-input.ts';
 import { InputError, messageOf } from '../model/errors.ts';

@@ -1,6 +1,7 @@
 // The problem that a campaign file states, as the options of an import.
 import { ENERGY_KEYS, energyKeysOf, readProblemKeys } from '../input/problem-keys.ts';
-import { overlay, withPreset } from '../input/shorthands.ts';
+import { overlay } from '../input/sections.ts';
+import { withPreset } from '../input/shorthands.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { readCampaignFile } from './campaign-file.ts';
 

@@ -3,14 +3,18 @@ import type { Vector } from '../native/vectors.ts';
 import type { LbfgsOptions, Objective } from '../optimize/lbfgs.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
 
-/** How one solve's unknowns lie in a flat vector, and what they must obey. The field's samples come first. */
+/** How one solve's unknowns lie in a flat vector, and what they must obey. The field's own come first. */
 export interface Space {
   /** The field that the solve begins at, and its unknowns. */
   readonly field: ReducedField;
   readonly origin: Vector;
   /** A copy of `origin`, moved to the mass that is held. */
   start(): Vector;
+  /** Set where samples with the right means may still give unknowns with the wrong masses. */
+  mendMasses?(x: Vector): void;
+  /** Between the unknowns and a field on the same grid. Where the unknowns are its samples, neither copies. */
   fieldAt(x: Vector): ReducedField;
+  unknownsOf(field: ReducedField): Vector;
   /** The changes that would alter a held mass. They are orthonormal, as the next are. */
   heldModes(): Vector[];
   /** The changes that cost nothing at `origin`: those of the energy's continuous symmetries. */

@@ -47,7 +47,7 @@ export function measuredGridError(
   const shape = field.shape.map((side, axis) => (flat[axis] ? side : fastSize(OVERSAMPLING * side)));
   const finer = resample(field, shape);
   const grid = energyOn(problem, finer);
-  const residual = allocate(finer.values.length);
-  const change = grid.integral(grid.evaluate(finer.values, residual)) - energy;
+  const residual = allocate(grid.space.origin.length);
+  const change = grid.integral(grid.evaluate(grid.space.origin, residual)) - energy;
   return (Math.abs(change) + grid.gainFrom(residual)) / sizeOfEnergy(problem, energy);
 }

@@ -25,6 +25,7 @@ export function spaceOf(problem: Problem, field: ReducedField, extra: number = 0
       return x;
     },
     fieldAt: (values) => ({ ...field, values }),
+    unknownsOf: ({ values }) => (extra > 0 ? padded(values) : values),
     heldModes: () => held.map(({ from }) => allocate(samples + extra).fill(1 / Math.sqrt(size), from, from + size)),
     nullModes: () => (extra > 0 ? nullModesOf(problem, field).map(padded) : nullModesOf(problem, field)),
   };

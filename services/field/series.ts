@@ -1,4 +1,5 @@
 import { componentCount, product, type Samples } from '../model/problem.ts';
+import { EXACT } from './chart/exact.ts';
 import { eachComponent } from './components.ts';
 import { type Fourier, fourierOf, signedFrequency } from './fourier.ts';
 import { gather, offsetTable, stridesOf, sumOverAxes, wrap } from './indexing.ts';
@@ -146,6 +147,12 @@ function regridded({ shape: given, values }: Samples, shape: readonly number[]):
 }
 
 export function resample<Given extends Samples>(field: Given, shape: readonly number[]): Given {
+  const [result, exact] = [resampled(field, shape), EXACT.get(field.values)];
+  if (exact) EXACT.set(result.values, exact);
+  return result;
+}
+
+function resampled<Given extends Samples>(field: Given, shape: readonly number[]): Given {
   if (shape.every((side, axis) => side === field.shape[axis])) return field;
   if (componentCount(field) > 1) return eachComponent(field, (each) => resample(each, shape));
   // An axis whose side stays is untouched by either step, whatever its ends.

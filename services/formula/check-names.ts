@@ -15,13 +15,15 @@ export interface Names {
   define?: Readonly<Record<string, string>>;
 }
 
-/** A symbol is a function of the wave number alone, and a start one of position alone. */
-type Setting = 'energy' | 'symbol' | 'start';
+/** A symbol is a function of the wave number alone, and a start or a held value one of position alone. */
+type Setting = 'energy' | 'symbol' | 'start' | 'wall' | 'value';
 type Named = Extract<Syntax, { kind: 'name' }>;
 type Call = Extract<Syntax, { kind: 'call' }>;
 
 const ONLY = {
   symbol: "A filter's symbol may hold only k, numbers and parameters.",
+  wall: "A wall's energy may hold fields, positions, numbers and parameters, but no derivative or filter.",
+  value: 'A held value may hold only positions, numbers and parameters.',
   start: 'A start may hold only positions, numbers and parameters.',
 };
 
@@ -112,7 +114,11 @@ class Checker {
         ? `this definition is used in a filter's symbol, so k could be the wave number or the ${kind}. Give the ${kind} another name.`
         : undefined;
     if (!kind) return this.complaintOfUnknown(name);
-    if (setting !== 'energy' && (kind === 'field' || (kind === 'position' && setting === 'symbol')))
+    if (
+      setting !== 'energy' &&
+      setting !== 'wall' &&
+      (kind === 'field' || (kind === 'position' && setting === 'symbol'))
+    )
       return `${name} is a ${kind}. ${ONLY[setting]}`;
     if (this.open.includes(name))
       return `${name} is defined by itself (${[...this.open.slice(this.open.indexOf(name)), name].join(' → ')}). Write one of these out.`;
@@ -143,7 +149,11 @@ class Checker {
 }
 
 /** Refuses the first fault, or returns the names that it uses, through its definitions too. */
-export function checkNames(passage: Passage, names: Names, setting: 'energy' | 'start' = 'energy'): Set<string> {
+export function checkNames(
+  passage: Passage,
+  names: Names,
+  setting: Exclude<Setting, 'symbol'> = 'energy',
+): Set<string> {
   const checker = new Checker(names);
   checker.check(passage, setting, 0, true);
   return checker.used;

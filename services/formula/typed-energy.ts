@@ -69,12 +69,13 @@ export interface TypedEnergy {
   define?: Record<string, string>;
 }
 
-/** Parameters and definitions that it does not use are no part of it. */
-export function typedEnergy(text: string, names: Names): TypedEnergy {
+/** Parameters and definitions that it does not use are no part of it, unless they are `alsoUsed`. */
+export function typedEnergy(text: string, names: Names, alsoUsed: Iterable<string> = []): TypedEnergy {
   checkDeclared(names);
   const used = checkNames({ label: 'energy', text }, names);
   const idle = names.fields.find((name) => !used.has(name));
   if (idle) throw unusedError(idle, 'a field', []);
+  for (const name of alsoUsed) used.add(name);
   const parts = Object.entries(only(names.define ?? {}, used)).map(([name, part]) => [name, print(parse(part))]);
   return {
     formula: print(parse(text)),

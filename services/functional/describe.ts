@@ -9,6 +9,7 @@ import { describeTopology, listed } from '../model/shape-names.ts';
 import { axesOf, type Scope, type Sweep } from '../model/sweep.ts';
 import type { Topology } from '../model/topology.ts';
 import type { Fit } from '../model/trail.ts';
+import { isConfined, wallEntries } from '../model/walls.ts';
 import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
 
 function describeValues(values: readonly unknown[]): string {
@@ -72,10 +73,21 @@ export function describePoint(problem: ProblemJson, scope: Sweep): string {
     .join(', ');
 }
 
+function wallsKey(problem: Problem): string[] {
+  const inOrder = (section: object = {}): unknown[] => Object.entries(section).sort(([a], [b]) => (a < b ? -1 : 1));
+  const walls = wallEntries(problem).map(([face, wall]) => [face, wall.energy, wall.contactAngle, inOrder(wall.value)]);
+  const { shape, wallParameters } = problem.domain;
+  return isConfined(problem) ? [JSON.stringify([shape, walls, inOrder(wallParameters)])] : [];
+}
+
 /** Equal for equal problems, in every release: ids are made from it. */
 export function problemKey(problem: Problem): string {
   const { dim, lengths, boundary, cell } = problem.domain;
-  const box = [cell ? `${cell} cell in ${dim}D` : lengths, ...(wallsOf(problem) ? [boundary] : [])];
+  const box = [
+    cell ? `${cell} cell in ${dim}D` : lengths,
+    ...(wallsOf(problem) ? [boundary] : []),
+    ...wallsKey(problem),
+  ];
   const { name, formula, define = {}, scales = {} } = problem.energy;
   const masses = problem.fields.map(({ mass }) => mass ?? 'free');
   const parts = Object.keys(define)

@@ -1,6 +1,6 @@
 import { fastSize } from '../model/grid.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import type { Problem } from '../model/problem.ts';
+import { type Problem, volumeOf } from '../model/problem.ts';
 import { problemsOf } from '../model/sweep.ts';
 import { reduce } from './reduced.ts';
 
@@ -22,9 +22,8 @@ export function samplesPerWidth(problem: Problem, shape: readonly number[]): num
   return shape.map((size, axis) => (reduce(problem).width * size) / problem.domain.lengths[axis]);
 }
 
-/** The problem of a sweep that has the thinnest interfaces, and so the largest grid. */
+/** The problem of a sweep that has the largest grid, or under a relaxed cell, the thinnest interfaces. */
 export function finestProblem({ problem, scope }: Pick<CampaignPlan, 'problem' | 'scope'>): Problem {
-  return problemsOf(problem, scope).reduce((finest, each) =>
-    reduce(each).width < reduce(finest).width ? each : finest,
-  );
+  const sizeOf = (each: Problem): number => volumeOf(each) / reduce(each).width ** each.domain.dim;
+  return problemsOf(problem, scope).reduce((finest, each) => (sizeOf(each) > sizeOf(finest) ? each : finest));
 }

@@ -1,4 +1,5 @@
 import type { FourierSymbol, Scales } from './definition.ts';
+import type { Wetting } from './typed/wall-terms.ts';
 import type { ScaledWell } from './well.ts';
 
 /** A field is centre + half·u, in the reduced variable u. */
@@ -38,6 +39,8 @@ export interface Reduced extends Pick<ScaledWell, 'centre' | 'half' | 'unit' | '
   lead: number;
   /** Set if there is no standard form. `symbol` and `well` are then a likeness, good for starts and for nothing exact. */
   general?: General;
+  /** Set if a wall has a contact angle. */
+  wetting?: Wetting;
   /** The mean of u. */
   mass: number;
   /** S, at a squared wave number. It is 0 for the mean, which cannot change. */

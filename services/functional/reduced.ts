@@ -8,6 +8,8 @@ import {
   valuesOf,
   volumeOf,
 } from '../model/problem.ts';
+import { isConfined, unconfined } from '../model/walls.ts';
+import { reduceConfined } from './confined.ts';
 import type { FieldScale, Reduced } from './reduced-form.ts';
 import { functionalNamed } from './registry.ts';
 import { reduceStandard } from './standard-form.ts';
@@ -23,14 +25,27 @@ function reduceBuiltIn(problem: Problem): Reduced {
   return reduceStandard(problem, { scaled, terms, ofMean }, functional.scales(values, scaled));
 }
 
-export function isBuiltIn({ energy, fields }: Problem): boolean {
-  return energy.formula === undefined && fields[0].mass !== undefined;
+/** Whether its definition says all there is to it. Any other problem runs as a formula. */
+export function isBuiltIn(problem: Problem): boolean {
+  return problem.energy.formula === undefined && problem.fields[0].mass !== undefined && !isConfined(problem);
+}
+
+/** Between mirrors, and with a mass if it is a built-in energy. */
+function bulkOf(problem: Problem): Problem {
+  if (problem.energy.formula !== undefined) return unconfined(problem);
+  const { usual } = functionalNamed(problem.energy.name).mass(valuesOf(problem));
+  return { ...unconfined(problem), fields: [{ mass: problem.fields[0].mass ?? usual }] };
+}
+
+function build(problem: Problem): Reduced {
+  if (isConfined(problem)) return reduceConfined(problem, reduceTyped(problem, true), () => reduce(bulkOf(problem)));
+  return isBuiltIn(problem) ? reduceBuiltIn(problem) : reduceTyped(problem);
 }
 
 const known = new WeakMap<Problem, Reduced>();
 
 export function reduce(problem: Problem): Reduced {
-  const reduced = known.get(problem) ?? (isBuiltIn(problem) ? reduceBuiltIn : reduceTyped)(problem);
+  const reduced = known.get(problem) ?? build(problem);
   known.set(problem, reduced);
   return reduced;
 }
@@ -44,7 +59,8 @@ export function defaultTolerance(problem: Problem): number {
 
 function mapped(problem: Problem, field: Samples, lineOf: (scale: FieldScale) => [number, number]): Samples {
   const lines = reduce(problem).fields.map(lineOf);
-  if (lines.every(([scale, offset]) => scale === 1 && offset === 0)) return field;
+  // A chart's samples are always copied, so that no job gets more digits of them than one on another machine would.
+  if (!isConfined(problem) && lines.every(([scale, offset]) => scale === 1 && offset === 0)) return field;
   const values = new Float64Array(field.values.length);
   const size = values.length / lines.length;
   for (const [index, [scale, offset]] of lines.entries())

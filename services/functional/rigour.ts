@@ -3,6 +3,7 @@ import type { Summary } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
 import { sampledAxes } from '../model/section.ts';
 import type { RefineSettings } from '../model/settings.ts';
+import { holdsValues } from '../model/walls.ts';
 import { defaultGrid, wantedAccuracy } from './grid.ts';
 import { defaultTolerance } from './reduced.ts';
 
@@ -26,10 +27,15 @@ function compareGrids({ domain: { lengths } }: Problem, first: number[], second:
   return differences.find(Boolean) ?? 0;
 }
 
+/** A grid that was left to grow has gone as far as it can, though a kink may keep it from the usual accuracy. */
+function isShortOfAccuracy(problem: Problem, { gridError, asked }: Figures): boolean {
+  return gridError > wantedAccuracy(problem) && (asked?.grid !== undefined || !holdsValues(problem));
+}
+
 /** Whether a default run would give better figures. Networks have no grid, and a crystal's always grows as it needs. */
 export function isCoarse(problem: Problem, state: Figures): boolean {
   if (state.energyError !== undefined || state.relaxed) return false;
-  return compareGrids(problem, defaultGrid(problem), state.grid) > 0 || state.gridError > wantedAccuracy(problem);
+  return compareGrids(problem, defaultGrid(problem), state.grid) > 0 || isShortOfAccuracy(problem, state);
 }
 
 /**
@@ -42,7 +48,7 @@ export function outdoes(problem: Problem, landing: Figures, state: Figures): boo
   if (state.relaxed) return tolerance < earlier;
   const fixed = landing.asked?.grid;
   // A grid that is not fixed grows until the state is accurate.
-  if (!fixed && state.gridError > wantedAccuracy(problem)) return true;
+  if (!fixed && isShortOfAccuracy(problem, state)) return true;
   const asked = fixed ?? defaultGrid(problem);
   // A fixed grid that grew to settle a verdict is still judged as it was asked for.
   const held = state.asked?.grid ?? state.grid;

@@ -7,6 +7,7 @@ import { featureSchema, networkSchema, refineSchema, trainingSchema } from '../m
 import { formulaKeys, meansSchema } from './formula-keys.ts';
 import { type StartFile, startFilesSchema } from './start-files.ts';
 import { inputTidier } from './tidy-input.ts';
+import { wallKeys } from './wall-keys.ts';
 
 export const MAX_RUNS = 1_000_000;
 
@@ -40,6 +41,7 @@ export const campaignSchema = z.strictObject({
   lengths: z.array(z.number().min(1e-9).max(1e9)).min(1).max(MAX_DIM).optional(),
   boundary: z.array(z.enum(BOUNDARIES)).min(1).max(MAX_DIM).optional(),
   cell: z.enum(CELL_FREEDOMS).optional(),
+  ...wallKeys,
   runs: runCount.optional(),
   ...stoppingRule,
   starts: z.enum(START_MIXES).default('mixed'),

@@ -100,9 +100,13 @@ function mixedPhases(dim: number): Starts {
   return { features, network: { width: 16, blocks: 1 }, ...briefly(4) };
 }
 
+function inFixedBox(dim: number, hasOwnLength: boolean, isGeneral: boolean): Starts {
+  return (hasOwnLength ? leadingWaves : isGeneral ? mixedPhases : longWaves)(dim);
+}
+
 const BY_REGIME: Record<Regime['name'], (dim: number, hasOwnLength: boolean, isGeneral: boolean) => Starts> = {
-  'fixed box': (dim, hasOwnLength, isGeneral) =>
-    (hasOwnLength ? leadingWaves : isGeneral ? mixedPhases : longWaves)(dim),
+  'fixed box': inFixedBox,
+  'round shape': inFixedBox,
   'relaxed cell': crystalWaves,
   gridless: ballsAndWaves,
 };

@@ -11,7 +11,8 @@ import { checkFeatures, checkGrid } from './limits.ts';
 import { deepenedScope } from './plan-deepening.ts';
 import { checkSearchable, connectGoal } from './plan-search.ts';
 import { readProblemSweep } from './read-problems.ts';
-import { expandShorthands, isSection, overlay, withPreset } from './shorthands.ts';
+import { isSection, overlay } from './sections.ts';
+import { expandShorthands, withPreset } from './shorthands.ts';
 import { asStartFormula } from './start-formulas.ts';
 import { validate } from './validate.ts';
 

@@ -19,6 +19,7 @@ export type DeepenOptions = z.input<typeof deepeningSchema>;
 
 const REFUSALS: Record<Regime['name'], string | undefined> = {
   'fixed box': undefined,
+  'round shape': undefined,
   'relaxed cell':
     'Hops mend the defects of a pattern in a fixed box, and this problem has a relaxed cell. To look for a lower crystal, ask for more runs.',
   gridless:

@@ -24,7 +24,7 @@ export interface StudyOptions {
 /** Coarsest first. */
 export function planStudy(state: State, options: StudyOptions = {}): number[][] {
   const { grids } = validate(studySchema, options, 'The study');
-  if (state.energyError !== undefined)
+  if (state.stability === 'unknown')
     throw new ConflictError(`State ${state.id} is a network, and has no grid to study. Export it, and import that.`);
   const axes = sampledAxes({ shape: state.grid });
   const box = sectionProblem(boxOf(state), axes);

@@ -1,5 +1,8 @@
 // From the keys of a built-in energy to its problem, short of the box.
+
+import { checkDeclared, unusedError } from '../formula/typed-energy.ts';
 import type { Parameter } from '../functional/definition.ts';
+import { namesIn } from '../functional/names-in.ts';
 import {
   DEFAULT_FUNCTIONAL,
   functionalNamed,
@@ -8,10 +11,12 @@ import {
   type ParameterName,
 } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
-import { sweepAlong } from '../model/sweep.ts';
+import type { Problem } from '../model/problem.ts';
+import { type SweepAxis, sweepAlong } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 import { FREE, formulaKeys } from './formula-keys.ts';
 import type { ReadEnergy } from './read-formula.ts';
+import { readWalls } from './read-walls.ts';
 import { ascending } from './swept-values.ts';
 
 function refuseForeignParameters(given: CheckedCampaign): void {
@@ -46,9 +51,31 @@ function readParameters(given: CheckedCampaign): Record<string, number[]> {
   return Object.fromEntries(Object.entries(parameters).map(read));
 }
 
+/** Beside a built-in energy, `parameters` are the walls' alone. */
+function readOwnWalls(
+  given: CheckedCampaign,
+  stated: Pick<Problem, 'energy' | 'fields'>,
+): Pick<ReadEnergy, 'walls' | 'wallParameters'> & { swept: SweepAxis[] } {
+  const swept = Object.entries(given.parameters ?? {}).map(([name, each]) => ({ name, values: ascending(each) }));
+  const taken = swept.find(({ name }) => name === 'mass' || Object.hasOwn(PARAMETERS, name));
+  if (taken)
+    throw new InputError(
+      `parameters has ${taken.name}, which the built-in energies take as a key or flag of its own. Give it so, or use another name.`,
+    );
+  const wallParameters = Object.fromEntries(swept.map(({ name, values }) => [name, values[0]]));
+  const names = namesIn({ ...stated, domain: { dim: given.dim, lengths: [], wallParameters } });
+  if (swept.length > 0) checkDeclared(names);
+  const { used, ...walls } = readWalls(given, names);
+  const idle = swept.find(({ name }) => !used.has(name));
+  if (idle) throw unusedError(idle.name, 'set', used);
+  return { ...walls, ...(swept.length > 0 && { wallParameters }), swept };
+}
+
 export function readBuiltIn(given: CheckedCampaign): ReadEnergy {
   const { functional: name = DEFAULT_FUNCTIONAL, mass } = given;
-  const stray = Object.keys(formulaKeys).find((key) => given[key as keyof typeof formulaKeys] !== undefined);
+  const stray = Object.keys(formulaKeys).find(
+    (key) => given[key as keyof typeof formulaKeys] !== undefined && !(key === 'parameters' && given.walls),
+  );
   if (stray)
     throw new InputError(
       `${stray} belongs to a typed formula, and energy is missing. Give one, or leave ${stray} out: ${name} takes ` +
@@ -58,9 +85,11 @@ export function readBuiltIn(given: CheckedCampaign): ReadEnergy {
   const parameters = Object.fromEntries(values.map(([key, each]) => [key, PARAMETERS[key].pair ? each : each[0]]));
   const masses = mass === FREE ? [] : ascending(mass ?? [functionalNamed(name).mass(parameters).usual]);
   const axes = values.filter(([key]) => !PARAMETERS[key].pair).map(([key, each]) => ({ name: key, values: each }));
+  const stated = { energy: { name, parameters }, fields: [mass === FREE ? {} : { mass: masses[0] }] };
+  const { swept, ...walls } = readOwnWalls(given, stated);
   return {
-    energy: { name, parameters },
-    fields: [mass === FREE ? {} : { mass: masses[0] }],
-    sweep: sweepAlong([...axes, { name: 'mass', values: masses }]),
+    ...stated,
+    ...walls,
+    sweep: sweepAlong([...axes, ...swept, { name: 'mass', values: masses }]),
   };
 }

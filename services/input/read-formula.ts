@@ -1,15 +1,17 @@
 // From the keys of a typed energy to its problem, short of the box.
 
-import { typedEnergy, unusedError } from '../formula/typed-energy.ts';
+import { checkDeclared, typedEnergy, unusedError } from '../formula/typed-energy.ts';
 import { PARAMETERS, type ParameterName } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
 import { FORMULA, type Problem } from '../model/problem.ts';
 import type { Sweep } from '../model/sweep.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 import { type FormulaKeys, FREE } from './formula-keys.ts';
+import { readWalls } from './read-walls.ts';
 import { ascending } from './swept-values.ts';
 
-export type ReadEnergy = Pick<Problem, 'energy' | 'fields'> & { sweep: Sweep };
+export type ReadEnergy = Pick<Problem, 'energy' | 'fields'> &
+  Pick<Problem['domain'], 'walls' | 'wallParameters'> & { sweep: Sweep };
 
 function sorted<Value>(section: Record<string, Value> = {}): [string, Value][] {
   return Object.keys(section)
@@ -60,7 +62,10 @@ export function readFormula(given: CheckedCampaign): ReadEnergy {
   const numbers = sorted(given.parameters).map(([name, each]) => ({ name, values: ascending(each) }));
   const parameters = Object.fromEntries(numbers.map(({ name, values }) => [name, values[0]]));
   const fields = means.map(({ name }) => name);
-  const typed = typedEnergy(formula, { dim, fields, parameters, define });
+  const names = { dim, fields, parameters, define };
+  checkDeclared(names);
+  const { used, ...walls } = readWalls(given, names);
+  const typed = typedEnergy(formula, names, used);
   const idle = numbers.find(({ name, values }) => values.length > 1 && !Object.hasOwn(typed.parameters, name));
   if (idle) throw unusedError(idle.name, 'swept', Object.keys(typed.parameters));
   const scales = readScales(given.scales, fields);
@@ -68,6 +73,7 @@ export function readFormula(given: CheckedCampaign): ReadEnergy {
   return {
     energy: { name: FORMULA, ...typed, ...(scales && { scales }) },
     fields: means.map(({ name, values: [mass] }) => (mass === undefined ? { name } : { name, mass })),
+    ...walls,
     // A name such as epsilon means nothing special here.
     sweep: { epsilons: [], masses: [], ...(swept.length > 0 && { swept }) },
   };

@@ -6,25 +6,15 @@ import { DEFAULT_FUNCTIONAL, functionalNamed, functionalOf } from '../functional
 import { InputError } from '../model/errors.ts';
 import { FORMULA, fixedIn, MAX_GRID_DIM, type Problem, valuesOf } from '../model/problem.ts';
 import { jsonOf } from '../model/problem-json.ts';
-import { axesOf, MAX_SWEEP_POINTS, problemCount, problemsOf, type Sweep } from '../model/sweep.ts';
+import { axesOf, MAX_SWEEP_POINTS, problemAt, problemCount, problemsOf, type Sweep } from '../model/sweep.ts';
+import { isConfined } from '../model/walls.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
+import { checkWalls } from './check-walls.ts';
 import { FREE } from './formula-keys.ts';
 import { readBuiltIn } from './read-built-in.ts';
+import { domainAxes, readBox } from './read-domain.ts';
 import { readFormula } from './read-formula.ts';
 import { checkRelaxedCell } from './relaxed-cell.ts';
-
-function readBox({ dim, lengths = Array<number>(dim).fill(1), boundary, cell }: CheckedCampaign): Problem['domain'] {
-  if (lengths.length !== dim)
-    throw new InputError(
-      `lengths has ${lengths.length} sides, but dim is ${dim}. Give one length for each axis, or one for all.`,
-    );
-  if (boundary && boundary.length !== dim)
-    throw new InputError(
-      `boundary has ${boundary.length} entries, but dim is ${dim}. Give one for each axis, or one for all.`,
-    );
-  const box = cell && cell !== 'fixed' ? { lengths: [], cell } : { lengths };
-  return { dim, ...box, ...(boundary?.includes('no-flux') && { boundary }) };
-}
 
 function checkMass(problem: Problem): void {
   const functional = functionalOf(problem);
@@ -81,7 +71,13 @@ function atPoint(error: unknown, problem: Problem, sweep: Sweep): unknown {
 export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sweep: Sweep } {
   const isTyped = given.energy !== undefined || given.functional === FORMULA;
   if (isTyped || given.mass === FREE) refuseGridless(given, isTyped ? 'a formula' : 'a free mass');
-  const { sweep, ...stated } = isTyped ? readFormula(given) : readBuiltIn(given);
+  if (given.walls || given.shape) refuseGridless(given, 'a problem with walls or a shape');
+  const { sweep: ofEnergy, energy, fields, ...walls } = isTyped ? readFormula(given) : readBuiltIn(given);
+  const stated: Problem = { energy, fields, domain: { ...readBox(given), ...walls } };
+  const axes = domainAxes(stated, given);
+  const problem = problemAt(stated, Object.fromEntries(axes.map(({ name, values }) => [name, values[0]])));
+  const swept = [...(ofEnergy.swept ?? []), ...axes.filter(({ values }) => values.length > 1)];
+  const sweep = { ...ofEnergy, ...(swept.length > 0 && { swept }) };
   if (problemCount(sweep) > MAX_SWEEP_POINTS) {
     const names = axesOf(sweep)
       .filter((axis) => axis.values.length > 1)
@@ -90,13 +86,17 @@ export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sw
       `${names.join(' and ')} make ${problemCount(sweep)} problems, and the limit is ${MAX_SWEEP_POINTS}. Take fewer values.`,
     );
   }
-  const problem: Problem = { ...stated, domain: readBox(given) };
   for (const each of problemsOf(problem, sweep)) {
     try {
       checkMass(each);
       if (each.domain.cell) checkRelaxedCell(each, given);
       if (!isTyped) checkParameters(each);
-      checkScales(given.lengths ? fixedIn(each, given.lengths) : each, Boolean(given.lengths ?? each.domain.cell));
+      const { cell, shape } = each.domain;
+      checkScales(
+        cell && given.lengths ? fixedIn(each, given.lengths) : each,
+        Boolean(given.lengths ?? cell ?? shape ?? given.sweep),
+      );
+      if (isConfined(each)) checkWalls(each);
     } catch (error) {
       throw atPoint(error, each, sweep);
     }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { listOfLetters, namedFrame } from './axes-and-frames.ts';
-import { isSection, listOfNumbers, overlay } from './shorthands.ts';
+import { isSection, overlay } from './sections.ts';
+import { listOfNumbers } from './shorthands.ts';
 import { type StartFile, startFilesSchema } from './start-files.ts';
 import { validate } from './validate.ts';
 

@@ -4,6 +4,7 @@ import { FUNCTIONALS } from '../functional/registry.ts';
 import { InputError } from '../model/errors.ts';
 import { type Problem, wallsOf } from '../model/problem.ts';
 import { jsonOf } from '../model/problem-json.ts';
+import { isConfined } from '../model/walls.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 
 function hasOwnLength({ parameters, example, well, scales }: (typeof FUNCTIONALS)[number]): boolean {
@@ -17,6 +18,8 @@ export function checkRelaxedCell(problem: Problem, { refine }: Pick<CheckedCampa
   const refuse = (reason: string): never => {
     throw new InputError(`cell cannot be ${problem.domain.cell}: ${reason}`);
   };
+  if (isConfined(problem))
+    refuse('a crystal repeats without end, and walls fix its box. Leave out cell, or the walls and the shape.');
   const { wave, general, hasSections } = reduce(problem);
   if (general && !general.isHomogeneous)
     refuse('the energy depends on the position, so it fixes the box. Leave cell out, and give lengths.');

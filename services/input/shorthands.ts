@@ -8,25 +8,11 @@ import { InputError } from '../model/errors.ts';
 import { FREE } from './formula-keys.ts';
 import { readLength, readNumber } from './numbers.ts';
 import { PRESETS } from './presets.ts';
+import { isSection, overlay, type Section } from './sections.ts';
 import { sweptValues } from './swept-values.ts';
 import { plainKey } from './tidy-input.ts';
 import { suggestion } from './validate.ts';
-
-type Section = Record<string, unknown>;
-
-export function isSection(value: unknown): value is Section {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** Later layers win. Sections merge key by key; lists are replaced whole. */
-export function overlay(base: Section, top: Section): Section {
-  const merged = new Map(Object.entries(base));
-  for (const [key, value] of Object.entries(top)) {
-    const below = merged.get(key);
-    if (value !== undefined) merged.set(key, isSection(value) && isSection(below) ? overlay(below, value) : value);
-  }
-  return Object.fromEntries(merged);
-}
+import { expandDomain } from './wall-shorthands.ts';
 
 export function withPreset(input: Section): Section {
   if (input.preset === undefined) return input;
@@ -78,8 +64,9 @@ function listOfPhases(value: unknown): unknown {
 
 /** Accepts the short forms: one item for a list of them, one value for every axis, lengths for dim. */
 export function expandShorthands(input: Section): Section {
-  const lengths = listOfNumbers(input.lengths, readLength);
-  const dim = input.dim ?? (Array.isArray(lengths) ? lengths.length : undefined);
+  const { lengths, walls, ...domain } = expandDomain(input, listOfNumbers(input.lengths, readLength));
+  const dim =
+    input.dim ?? (input.shape ? (input.shape === 'disc' ? 2 : 3) : Array.isArray(lengths) ? lengths.length : undefined);
   const perAxis = (value: unknown): unknown => {
     const items = typeof value === 'number' ? [value] : value;
     const isOne = Array.isArray(items) && items.length === 1;
@@ -89,17 +76,21 @@ export function expandShorthands(input: Section): Section {
   const values = Object.keys(PARAMETERS)
     .filter((key) => input[key] !== undefined)
     .map((key) => [key, PARAMETERS[key]?.pair ? listOfNumbers(input[key]) : sweptValues(key, input[key])]);
-  return overlay(input, {
-    dim,
-    ...Object.fromEntries(values),
-    mass: input.mass === undefined ? undefined : means('mass', input.mass),
-    fields: eachEntry(input, 'fields', means),
-    parameters: eachEntry(input, 'parameters', (name, value) => listOfNumbers(sweptValues(name, value), readLength)),
-    define: eachEntry(input, 'define', (_, value) => (typeof value === 'number' ? String(value) : value)),
-    scales: isSection(input.scales) ? { phases: listOfPhases(input.scales.phases) } : undefined,
-    lengths: perAxis(lengths),
-    boundary: perAxis(listOfBoundaries(input.boundary)),
-    features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
-    refine: isSection(input.refine) ? { grid: perAxis(listOfNumbers(input.refine.grid)) } : undefined,
-  });
+  return overlay(
+    { ...input, ...(walls !== undefined && { walls }) },
+    {
+      dim,
+      ...domain,
+      ...Object.fromEntries(values),
+      mass: input.mass === undefined ? undefined : means('mass', input.mass),
+      fields: eachEntry(input, 'fields', means),
+      parameters: eachEntry(input, 'parameters', (name, value) => listOfNumbers(sweptValues(name, value), readLength)),
+      define: eachEntry(input, 'define', (_, value) => (typeof value === 'number' ? String(value) : value)),
+      scales: isSection(input.scales) ? { phases: listOfPhases(input.scales.phases) } : undefined,
+      lengths: perAxis(lengths),
+      boundary: perAxis(listOfBoundaries(input.boundary)),
+      features: features?.map((each) => (typeof each === 'string' ? { kind: each } : each)),
+      refine: isSection(input.refine) ? { grid: perAxis(listOfNumbers(input.refine.grid)) } : undefined,
+    },
+  );
 }

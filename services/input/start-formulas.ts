@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { MOST_SPACED_LENGTH } from '../formula/vocabulary.ts';
 import { assignmentsIn } from './assignments.ts';
-import { isSection } from './shorthands.ts';
+import { isSection } from './sections.ts';
 import { startFileSchema } from './start-files.ts';
 
 export const startFormulaSchema = z.strictObject({

@@ -74,8 +74,13 @@ export interface State extends Certificate, Partial<Crystal> {
   energyDensity: number;
   /** By name, in the user's variables. `min` and `max` are over the stored samples. */
   fields: Record<string, Extent>;
-  /** One standard error. Only a state that is a network has it, and its stability is unknown. */
+  /**
+   * Of a network, whose stability is unknown: one standard error. In a shape, or where held values have kinks: how far
+   * the energy may be from the exact one.
+   */
   energyError?: number;
+  /** Of one droplet on a wall, measured inside the high phase, in degrees. */
+  contactAngle?: number;
   /** Above four dimensions, how many axes it varies along. */
   activeAxes?: number;
   /** If its field is a section of a pattern on more axes, a point of that section. */

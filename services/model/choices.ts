@@ -34,6 +34,7 @@ export type CellFreedom = Exclude<(typeof CELL_FREEDOMS)[number], 'fixed'>;
 export type Stability = (typeof STABILITIES)[number];
 export type Morphology = (typeof MORPHOLOGIES)[number];
 
+export const SHAPES = ['disc', 'ball', 'cylinder'] as const;
 export const MAX_FIELDS = 8;
 export const MAX_DIM = 8;
 export const MAX_GRID_POINTS = 2 ** 24;

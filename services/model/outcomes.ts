@@ -71,6 +71,10 @@ export const summarySchema = z.strictObject({
   extents: z.array(extentSchema).optional(),
   /** One standard error, if it is a network that no grid has refined. */
   energyError: real.optional(),
+  /** In a shape, or where held values have kinks: how far its energy may be from the exact one. */
+  energyBound: real.optional(),
+  /** Of a droplet on a wall, in degrees. */
+  contactAngle: real.optional(),
   /** As its field has it. */
   through: numbers.optional(),
   /** Under a relaxed cell: the field's box, and the largest component of the stress that is left. */

@@ -1,5 +1,6 @@
 import type { Boundary, CellFreedom } from './choices.ts';
 import { type Problem, valuesOf } from './problem.ts';
+import { domainValue } from './walls.ts';
 
 /** A problem as it is stored, and as clients and pages get it. Scripts rely on these names: add to them, never rename. */
 export interface ProblemJson {
@@ -15,6 +16,13 @@ export interface ProblemJson {
   cell?: CellFreedom;
   /** One for each axis. Absent if all are periodic. */
   boundary?: Boundary[];
+  /** A disc, ball or cylinder. `lengths` is then the box that it fills. */
+  shape?: Problem['domain']['shape'];
+  radius?: number;
+  /** By face, such as "y-" or "rim". Absent if every wall is neutral. */
+  walls?: Problem['domain']['walls'];
+  /** The numbers that the walls of a built-in energy name. */
+  wallParameters?: Record<string, number>;
   /** If the functional is "formula": the energy density, the names of its parts, its numbers, and any scales that were given. */
   energy?: string;
   define?: Record<string, string>;
@@ -26,8 +34,12 @@ export interface ProblemJson {
   [parameter: string]: unknown;
 }
 
-export function problemFrom({ functional: name, dim, mass, lengths, cell, boundary, ...rest }: ProblemJson): Problem {
-  const domain = { dim, ...(cell ? { lengths: [], cell } : { lengths }), ...(boundary && { boundary }) };
+export function problemFrom({ functional: name, dim, mass, lengths, cell, boundary, ...others }: ProblemJson): Problem {
+  const { shape, radius: _, walls, wallParameters, ...rest } = others;
+  const domain = {
+    ...{ dim, ...(cell ? { lengths: [], cell } : { lengths }), ...(boundary && { boundary }) },
+    ...{ ...(shape && { shape }), ...(walls && { walls }), ...(wallParameters && { wallParameters }) },
+  };
   const { energy: formula, define, parameters = {}, scales, fields = {} } = rest;
   if (formula === undefined) {
     const energy = { name, parameters: rest as Problem['energy']['parameters'] };
@@ -43,9 +55,11 @@ export function problemFrom({ functional: name, dim, mass, lengths, cell, bounda
   };
 }
 
-/** A parameter or a mean, by the name that a sweep has for it. */
+/** A parameter, a mean or a number of the domain, by the name that a sweep has for it. */
 export function valueIn(problem: ProblemJson, name: string): number {
-  return Number(valuesOf(problemFrom(problem))[name]);
+  const stated = problemFrom(problem);
+  const values = valuesOf(stated);
+  return Number(Object.hasOwn(values, name) ? values[name] : domainValue(stated, name));
 }
 
 /** The fixed box that a state is stored in. */
@@ -57,5 +71,6 @@ export function jsonOf(problem: Problem): ProblemJson {
   const { name: functional, formula: energy, ...given } = problem.energy;
   const fields = Object.fromEntries(problem.fields.map(({ name, mass }) => [name, mass ?? 'free']));
   const own = energy === undefined ? valuesOf(problem) : { energy, fields, ...given };
-  return { functional, ...own, ...problem.domain } as ProblemJson;
+  const { shape, lengths } = problem.domain;
+  return { functional, ...own, ...problem.domain, ...(shape && { radius: lengths[0] / 2 }) } as ProblemJson;
 }

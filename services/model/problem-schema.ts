@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM, MAX_FIELDS } from './choices.ts';
+import { BOUNDARIES, CELL_FREEDOMS, MAX_DIM, MAX_FIELDS, SHAPES } from './choices.ts';
 import { count, lengths, numbers, real, text } from './values.ts';
 
 /** Its own limits are lower, and are held wherever it is read. */
@@ -31,5 +31,20 @@ export const problemSchema = z.strictObject({
     boundary: z.array(z.enum(BOUNDARIES)).max(MAX_DIM).optional(),
     /** Present if the sides relax, all by one factor or each by itself. */
     cell: z.enum(CELL_FREEDOMS).exclude(['fixed']).optional(),
+    /** It fills the box, whose round axes are then all as long as its diameter, and no-flux. */
+    shape: z.enum(SHAPES).optional(),
+    /** What each face does that is more than a mirror. Its axis is no-flux. */
+    walls: z
+      .record(
+        z.string().regex(/^([xyzw][+-]|rim)$/),
+        z.strictObject({
+          energy: formula.optional(),
+          contactAngle: real.optional(),
+          value: z.record(text, formula).optional(),
+        }),
+      )
+      .optional(),
+    /** The numbers that those walls name, beside a built-in energy. A formula's walls share its parameters. */
+    wallParameters: z.record(text, real).optional(),
   }),
 });

@@ -18,7 +18,7 @@ export function product(numbers: readonly number[]): number {
 
 /** 1 under a relaxed cell, whose energies are for each unit of volume. */
 export function volumeOf({ domain }: Problem): number {
-  return product(domain.lengths);
+  return product(domain.lengths) * (domain.shape ? Math.PI / (domain.shape === 'ball' ? 6 : 4) : 1);
 }
 
 /** The name of every typed energy. */

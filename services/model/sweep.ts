@@ -1,6 +1,7 @@
 import type { OwnStartNote } from './own-start.ts';
-import { type Problem, product, withValues } from './problem.ts';
+import { type Problem, product, valuesOf, withValues } from './problem.ts';
 import type { Goal } from './transitions.ts';
+import { domainValue, withDomainValue } from './walls.ts';
 
 export const MAX_SWEEP_POINTS = 1000;
 
@@ -55,8 +56,20 @@ export function pointsOf(axes: readonly SweepAxis[]): Record<string, number>[] {
   );
 }
 
+/** A name that is no parameter or mean is a number of the domain, such as a side. */
+export function problemAt(first: Problem, point: Record<string, number>): Problem {
+  const isOwn = ([name]: [string, number]): boolean =>
+    Object.hasOwn(valuesOf(first), name) || domainValue(first, name) === undefined;
+  return Object.entries(point)
+    .filter((entry) => !isOwn(entry))
+    .reduce(
+      (problem, [name, value]) => withDomainValue(problem, name, value),
+      withValues(first, Object.fromEntries(Object.entries(point).filter(isOwn))),
+    );
+}
+
 export function problemsOf(first: Problem, sweep: Sweep): Problem[] {
-  return pointsOf(axesOf(sweep)).map((point) => withValues(first, point));
+  return pointsOf(axesOf(sweep)).map((point) => problemAt(first, point));
 }
 
 export function problemCount(sweep: Sweep): number {

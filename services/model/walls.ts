@@ -1,11 +1,92 @@
-// What a problem's walls and shape are.
+// What a problem's walls and shape are, and the numbers in them that a sweep can vary.
 
-import { AXIS_NAMES } from './problem.ts';
+import { AXIS_NAMES, type Problem } from './problem.ts';
 
-export const ROUND_SHAPES = ['disc', 'ball', 'cylinder'] as const;
-export type RoundShape = (typeof ROUND_SHAPES)[number];
+export type Wall = NonNullable<Problem['domain']['walls']>[string];
+export type RoundShape = NonNullable<Problem['domain']['shape']>;
+
+/** A shape's surface. */
+export const RIM = 'rim';
+const ANGLE = 'contactAngle';
 
 /** Of a face of the box, such as "y-". */
 export function faceOf(face: string): { axis: number; isHigh: boolean } {
   return { axis: AXIS_NAMES.indexOf(face.slice(0, -1)), isHigh: face.endsWith('+') };
+}
+
+/** "y" is both "y-" and "y+". */
+export function facesNamed(key: string): string[] {
+  return AXIS_NAMES.includes(key) ? [`${key}-`, `${key}+`] : [key];
+}
+
+/** Those that are more than mirrors, in a fixed order: a database does not keep that of keys. */
+export function wallEntries({ domain: { walls = {} } }: Pick<Problem, 'domain'>): [face: string, wall: Wall][] {
+  const rank = (face: string): number => 2 * faceOf(face).axis + Number(faceOf(face).isHigh);
+  return Object.entries(walls).sort(([a], [b]) => rank(a) - rank(b));
+}
+
+/** Whether it has a shape, or a wall that is more than a mirror. */
+export function isConfined({ domain }: Problem): boolean {
+  return domain.walls !== undefined || domain.shape !== undefined;
+}
+
+export function holdsValues(problem: Problem): boolean {
+  return wallEntries(problem).some(([, { value }]) => value !== undefined);
+}
+
+/** The axes of the box along which a shape is round. */
+export function roundAxes({ domain: { shape } }: Pick<Problem, 'domain'>): number[] {
+  return shape ? [0, 1, ...(shape === 'ball' ? [2] : [])] : [];
+}
+
+/** Those that end in a real wall, or in the rim. */
+export function confinedAxes(problem: Problem): number[] {
+  const flat = wallEntries(problem).flatMap(([face]) => (face === RIM ? [] : [faceOf(face).axis]));
+  return [...new Set([...roundAxes(problem), ...flat])];
+}
+
+/** The same energy in the same box, between mirrors. */
+export function unconfined(problem: Problem): Problem {
+  const { walls: _, shape: _shape, wallParameters: _numbers, ...domain } = problem.domain;
+  return { ...problem, domain };
+}
+
+/** "contactAngle" is that of every face which has one, and "contactAngle.y-" that of one. */
+export function angleName(key?: string): string {
+  return key ? `${ANGLE}.${key}` : ANGLE;
+}
+
+/** The axes whose side it is, if it names one: "Lx", "L" for all, or "radius". */
+function axesSizedBy(problem: Problem, name: string): number[] {
+  if (name === 'radius') return roundAxes(problem);
+  return [...problem.domain.lengths.keys()].filter((axis) => name === 'L' || name === `L${AXIS_NAMES[axis]}`);
+}
+
+function facesAngledBy(problem: Problem, name: string): string[] {
+  const angled = wallEntries(problem).flatMap(([face, wall]) => (wall.contactAngle === undefined ? [] : [face]));
+  if (name === ANGLE) return angled;
+  return name.startsWith(`${ANGLE}.`) ? facesNamed(name.slice(ANGLE.length + 1)) : [];
+}
+
+/** A side, the radius, a contact angle or a wall's parameter, by the name that a sweep has for it. */
+export function domainValue(problem: Problem, name: string): number | undefined {
+  const { lengths, walls, wallParameters = {} } = problem.domain;
+  if (Object.hasOwn(wallParameters, name)) return wallParameters[name];
+  const [[axis], [face]] = [axesSizedBy(problem, name), facesAngledBy(problem, name)];
+  if (axis !== undefined) return lengths[axis] / (name === 'radius' ? 2 : 1);
+  return face === undefined ? undefined : walls?.[face]?.contactAngle;
+}
+
+export function withDomainValue(problem: Problem, name: string, value: number): Problem {
+  const { domain } = problem;
+  const changed = (change: Partial<Problem['domain']>): Problem => ({ ...problem, domain: { ...domain, ...change } });
+  if (Object.hasOwn(domain.wallParameters ?? {}, name))
+    return changed({ wallParameters: { ...domain.wallParameters, [name]: value } });
+  const axes = axesSizedBy(problem, name);
+  if (axes.length > 0)
+    return changed({
+      lengths: domain.lengths.map((each, axis) => (axes.includes(axis) ? value * (name === 'radius' ? 2 : 1) : each)),
+    });
+  const angled = facesAngledBy(problem, name).map((face) => [face, { contactAngle: value }]);
+  return changed({ walls: { ...domain.walls, ...Object.fromEntries(angled) } });
 }

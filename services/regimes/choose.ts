@@ -4,10 +4,12 @@ import { fixedBox } from './fixed-box.ts';
 import { gridless } from './gridless.ts';
 import type { Regime } from './regime.ts';
 import { relaxedCell } from './relaxed-cell.ts';
+import { roundShape } from './round-shape.ts';
 
 /** Solvers, workers and the scheduler learn the kind of box from this alone. */
 export function regimeOf(problem: Problem, { method }: Pick<RunSettings, 'method'>): Regime {
   if (method === 'network' || problem.domain.dim > MAX_GRID_DIM) return gridless;
+  if (problem.domain.shape) return roundShape;
   return problem.domain.cell ? relaxedCell : fixedBox;
 }
 

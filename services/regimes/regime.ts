@@ -5,7 +5,7 @@ import type { RunSettings } from '../model/settings.ts';
 
 /** What follows from the kind of box, short of any numerics. `worker/solvers` has those, under the same names. */
 export interface Regime {
-  name: 'fixed box' | 'relaxed cell' | 'gridless';
+  name: 'fixed box' | 'round shape' | 'relaxed cell' | 'gridless';
   /** Whether all its states lie on one grid, so that a run's field is its state's, moved. */
   hasOneGrid: boolean;
   /** Whether its starts train on a fixed schedule. Only then can a GPU batch them, and are they cheap to train again. */

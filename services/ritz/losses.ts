@@ -1,5 +1,5 @@
 // The two ways to measure a network's energy.
-import { energyOn } from '../energy/choose.ts';
+import { energyOnSamples } from '../energy/choose.ts';
 import { slicesOf } from '../field/components.ts';
 import { meanOf } from '../field/statistics.ts';
 import { reduce } from '../functional/reduced.ts';
@@ -69,7 +69,7 @@ function latticeLoss(single: Evaluator, problem: Problem, points: number, random
   const isPinned = reduce(problem).general?.isHomogeneous === false;
   const batch = { interiorCount: count, points: new Float64Array(problem.domain.dim * count) };
   const seeds = allocate(fields * count);
-  const energy = energyOn(problem, fieldIn(problem, shape, seeds), 'rough');
+  const energy = energyOnSamples(problem, fieldIn(problem, shape, seeds), 'rough');
   return {
     nextBatch(): Batch {
       const cells = shape.map((_, axis) => firstSample({ walls }, axis) || (isPinned ? 0 : random.uniform()));

@@ -4,7 +4,7 @@ import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { readStartFormulas } from '../../input/read-start-formulas.ts';
-import { overlay } from '../../input/shorthands.ts';
+import { overlay } from '../../input/sections.ts';
 import { workedOutInWords } from '../../landscape/worked-out.ts';
 import { plural } from '../../model/describe.ts';
 import { problemFrom } from '../../model/problem-json.ts';

@@ -8,6 +8,7 @@ import { sumOverAxes } from '../../field/indexing.ts';
 import { type Node, nodesUnder, numberIn, type Operator } from '../../formula/node.ts';
 import { recordTape } from '../../formula/tape.ts';
 import { firstSample, product } from '../../model/problem.ts';
+import { faceOf, RIM } from '../../model/walls.ts';
 import { longWaveKernels } from '../../native/long-waves.ts';
 import { runTape } from '../../native/tape.ts';
 import { allocate, combine, type Vector } from '../../native/vectors.ts';
@@ -34,6 +35,23 @@ export class Basis {
     const placeOf = (index: number): number => ((index + firstSample(this.grid, axis)) * lengths[axis]) / shape[axis];
     return sumOverAxes(shape, (each, index) => (each === axis ? placeOf(index) : 0));
   }
+
+  /** Each value's share of the volume, with a mean of 1. */
+  weights(): Vector {
+    return allocate(this.size).fill(1);
+  }
+
+  /** A face's area for each unit of volume. An even grid has no samples on it, so the nearest stand in; nor has it a rim. */
+  areas(face: string): Vector {
+    const { shape, lengths } = this.grid;
+    if (face === RIM) return allocate(this.size);
+    const { axis, isHigh } = faceOf(face);
+    const edge = isHigh ? shape[axis] - 1 : 0;
+    return sumOverAxes(shape, (each, index) => (each === axis && index === edge ? shape[axis] / lengths[axis] : 0));
+  }
+
+  /** In place, from changes of values to changes of a solver's unknowns. */
+  asUnknowns(_values: Vector): void {}
 
   /** The symbol for each wave, as `waves` takes it. */
   table(symbol: Node): Vector {

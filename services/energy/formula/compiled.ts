@@ -12,8 +12,10 @@ import { withoutNeighbours } from '../../formula/waves.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import { type Problem, volumeOf } from '../../model/problem.ts';
+import { isConfined, wallEntries } from '../../model/walls.ts';
 import type { Finish } from '../energy.ts';
 import { rampartOf } from './rampart.ts';
+import { wallDensity } from './wall-density.ts';
 
 /** A logarithm is true down to this share of its least operand in any phase. */
 const FLOOR_SHARE = 1e-3;
@@ -30,7 +32,10 @@ export interface Staged {
 export interface Compiled {
   graph: Graph;
   variables: Record<Exclude<Role, 'square'>, Node[]>;
+  /** Under walls, the arrays that the stages are given beside the positions: the weights, and then each face's areas. */
+  measures: Node[];
   density: Node;
+  /** The Hessian's, away from any wall. */
   products: Node[];
   /** The gradient, and the sums of the density and of each field's gradient. What depends on the position alone is fixed. */
   gradient: Staged;
@@ -73,7 +78,11 @@ function build(problem: Problem, finish: Finish): Compiled {
     all('change', fields.length),
     all('position', graph.dim),
   ];
-  const [scaled] = graph.substituted([given], {
+  const faces = wallEntries(problem).map(([face]) => face);
+  const measures = isConfined(problem) ? all('position', graph.dim + 1 + faces.length).slice(graph.dim) : [];
+  const [weight = graph.number(1), ...areas] = measures;
+  const walls = wallDensity(problem, graph, (face) => areas[faces.indexOf(face)], finish === 'rough' ? 1 : 0);
+  const [scaled] = graph.substituted([graph.add(given, walls)], {
     field: fields.map(({ centre, half }, at) => graph.scale(half, field[at], centre)),
   });
   const reduced = graph.scale(1 / unit, scaled, -base.energy / (unit * volumeOf(problem)));
@@ -83,10 +92,13 @@ function build(problem: Problem, finish: Finish): Compiled {
   const { density, gradient } = withGradient(graph, folded);
   const products = changesOf(graph, gradient);
   const [bulk] = withoutNeighbours(graph, [reduced]);
+  const places = [...position, ...measures];
+  const inside = { position: [...position, weight, ...areas.map(() => graph.number(0))] };
   return {
-    ...{ graph, variables: { field, change, position }, density, products, bulk },
-    gradient: staged(position, field, 'field', gradient, [density, ...gradient]),
-    hessian: staged([...position, ...field], change, 'change', products),
+    ...{ graph, variables: { field, change, position }, measures, density, bulk },
+    products: areas.length > 0 ? graph.substituted(products, inside) : products,
+    gradient: staged(places, field, 'field', gradient, [graph.product(weight, density), ...gradient]),
+    hessian: staged([...places, ...field], change, 'change', products),
     margins: [...floors].flatMap(([operand, floor]) => (floor ? [graph.scale(1 / floor, operand, -1)] : [])),
   };
 }

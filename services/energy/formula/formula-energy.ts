@@ -1,11 +1,11 @@
 import { slicesOf } from '../../field/components.ts';
 import type { Precision } from '../../field/filter.ts';
-import { meanOf, rangeOf } from '../../field/statistics.ts';
+import { rangeOf } from '../../field/statistics.ts';
 import type { Node } from '../../formula/node.ts';
 import { schedule } from '../../formula/schedule.ts';
 import { energyFromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
 import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
-import { pointwise } from '../../native/pointwise.ts';
+import { wallEntries } from '../../model/walls.ts';
 import { allocate, copyOf, dot, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
 import { squaredSize } from '../../optimize/residual.ts';
@@ -13,9 +13,9 @@ import { elasticTables } from '../elasticity.ts';
 import type { BoxEnergy, Energy, EnergyReport, Finish, Space } from '../energy.ts';
 import { MEMORY } from '../grid-energy.ts';
 import { type Parts, quicken } from '../quickened.ts';
-import { spaceOf } from '../space.ts';
-import { type Basis, basisOf } from './basis.ts';
+import type { Basis } from './basis.ts';
 import { type Compiled, compiledOf, type Staged } from './compiled.ts';
+import { evenLayout, type Layout } from './layout.ts';
 import { Preconditioner } from './preconditioner.ts';
 import { type Arrays, arraysOf, NO_SUMS, runStages } from './program.ts';
 import { tablesOf } from './tables.ts';
@@ -32,6 +32,7 @@ export class FormulaEnergy implements BoxEnergy {
   readonly profile: Vector;
   readonly meanPotentials: number[];
   private readonly compiled: Compiled;
+  private readonly basis: Basis;
   private readonly positions: Arrays;
   private readonly fixed: Arrays;
   private readonly sums: Vector;
@@ -43,64 +44,73 @@ export class FormulaEnergy implements BoxEnergy {
     readonly problem: Problem,
     field: ReducedField,
     finish: Finish = 'exact',
-    private readonly basis: Basis = basisOf(field),
+    private readonly layout: Layout = evenLayout(problem, field),
   ) {
     const { general, base, unit } = reduce(problem);
-    [this.compiled, this.space] = [compiledOf(problem, finish), spaceOf(problem, field)];
-    const { density, variables, gradient } = this.compiled;
+    [this.compiled, this.space, this.basis] = [compiledOf(problem, finish), layout.space, layout.basis];
+    const { density, variables, gradient, measures } = this.compiled;
     const axes = density.roles.has('position') ? variables.position : [];
     this.positions = arraysOf(
       axes,
       axes.map((_, axis) => this.basis.positions(axis)),
+      arraysOf(
+        measures,
+        measures.length > 0
+          ? [this.basis.weights(), ...wallEntries(problem).map(([face]) => this.basis.areas(face))]
+          : [],
+      ),
     );
     this.fixed = this.setUp(gradient, this.positions);
     this.sums = new Float64Array(1 + problem.fields.length);
-    this.latest = field.values;
+    this.latest = this.space.origin;
     this.stepping = { memory: MEMORY + 2, ...(general?.fence && { reach: FENCED_REACH }) };
     this.magnitude = this.basis.size * (0.01 + (0.1 * Math.abs(base.energy)) / (unit * volumeOf(problem)));
-    this.profile = allocate(field.values.length);
+    this.profile = allocate(this.space.origin.length);
     this.meanPotentials = problem.fields.map(() => 0);
   }
 
   evaluate(u: Vector, gradient: Vector, precision: Precision = 'full'): number {
     const { basis, compiled, sums } = this;
     const potentials = this.fieldsIn(gradient);
-    const given = arraysOf(compiled.variables.field, this.fieldsIn(u), this.fixed);
+    const given = arraysOf(compiled.variables.field, this.fieldsIn(this.layout.valuesAt(u)), this.fixed);
     runStages(basis, compiled.gradient.stages, given, potentials, sums, precision);
+    this.layout.toForce(gradient);
     for (const [index, { mass }] of this.problem.fields.entries())
-      this.meanPotentials[index] = mass === undefined ? 0 : sums[index + 1] / basis.size;
-    this.keepMasses(gradient);
+      this.meanPotentials[index] =
+        mass === undefined ? 0 : this.layout.meanPotential(index, potentials[index], sums[index + 1]);
+    this.layout.constrain(gradient);
     this.latest = u;
     return sums[0];
   }
 
   discounted(gradient: Vector): Vector {
-    const { weights } = tablesOf(this.problem, this.compiled, this.basis);
+    const { weights } = tablesOf(this.problem, this.compiled, this.layout.scaledBasis);
     if (!weights) return gradient;
     const counted = copyOf(gradient);
-    for (const each of this.fieldsIn(counted)) this.basis.filter(each, weights, each);
+    for (const each of this.fieldsIn(counted)) this.layout.scaledBasis.filter(each, weights, each);
     return counted;
   }
 
   preconditionBulk(vector: Vector): void {
     this.respond(vector, false, 'full');
-    this.keepMasses(vector);
+    this.layout.constrain(vector);
   }
 
   precondition(vector: Vector): void {
     this.respond(vector, true, 'full');
-    this.keepMasses(vector);
+    this.layout.constrain(vector);
   }
 
   quickened(slack: number = 0): Energy {
     const { problem, basis } = this;
+    if (!this.layout.isEven) return this;
     const parts: Parts = {
       roughError: tablesOf(problem, this.compiled, basis).roughError,
       elastic: () => (problem.fields.length === 1 ? elasticTables(problem, basis.grid) : undefined),
       evaluate: (u, gradient, precision) => this.evaluate(u, gradient, precision),
       productsAt: (u) => this.productsAt(u),
       preconditionRoughly: (vector, hasSurface) => this.respond(vector, hasSurface, 'rough'),
-      keepMasses: (change) => this.keepMasses(change),
+      keepMasses: (change) => this.layout.constrain(change),
     };
     return quicken(this, parts, slack);
   }
@@ -132,7 +142,7 @@ export class FormulaEnergy implements BoxEnergy {
     const gradient = allocate(this.profile.length);
     const energy = energyFromReduced(problem, this.integral(this.evaluate(space.origin, gradient)));
     const [bulk] = this.samplesOf([this.compiled.bulk]);
-    const bulkEnergy = energyFromReduced(problem, volumeOf(problem) * meanOf(bulk));
+    const bulkEnergy = energyFromReduced(problem, this.integral(dot(this.basis.weights(), bulk)));
     const { potential } = unitsOf(problem);
     return {
       ...{ energy, bulkEnergy, gradientEnergy: energy - bulkEnergy },
@@ -157,32 +167,34 @@ export class FormulaEnergy implements BoxEnergy {
 
   /** Many energies are only evaluated, and never need one. */
   private preconditioner(): Preconditioner {
-    this.made ??= new Preconditioner(this.problem, this.compiled, this.basis, this.positions);
-    if (this.latest) this.made.follow(this.latest);
+    this.made ??= new Preconditioner(this.problem, this.compiled, this.layout.scaledBasis, this.positions);
+    if (this.latest) this.made.follow(this.layout.valuesAt(this.latest));
     this.latest = undefined;
     return this.made;
   }
 
   private respond(force: Vector, hasSurface: boolean, precision: Precision): void {
-    this.keepMasses(force);
+    this.layout.constrain(force);
     this.preconditioner().apply(this.fieldsIn(force), hasSurface, precision);
   }
 
   private productsAt(u: Vector): (precision: Precision) => SymmetricOperator['apply'] {
     const { variables, hessian } = this.compiled;
-    const fixed = this.setUp(hessian, arraysOf(variables.field, this.fieldsIn(u), this.positions));
+    const fixed = this.setUp(
+      hessian,
+      arraysOf(variables.field, this.fieldsIn(this.layout.valuesAt(u)), this.positions),
+    );
     this.latest = u;
     this.preconditioner().writeProfile(this.profile);
     return (precision) => (vector, out) => {
-      const [given, images] = [arraysOf(variables.change, this.fieldsIn(vector), fixed), this.fieldsIn(out)];
+      const [given, images] = [
+        arraysOf(variables.change, this.fieldsIn(this.layout.changeBy(vector)), fixed),
+        this.fieldsIn(out),
+      ];
       runStages(this.basis, hessian.stages, given, images, NO_SUMS, precision);
-      this.keepMasses(out);
+      this.layout.toForce(out);
+      this.layout.constrain(out);
     };
-  }
-
-  private keepMasses(change: Vector): void {
-    for (const [index, each] of this.fieldsIn(change).entries())
-      if (this.problem.fields[index].mass !== undefined) pointwise().centre(each);
   }
 
   private setUp({ fixed, setUp }: Pick<Staged, 'fixed' | 'setUp'>, given: Arrays): Arrays {
@@ -193,7 +205,11 @@ export class FormulaEnergy implements BoxEnergy {
 
   /** At the origin. */
   private samplesOf(nodes: Node[]): Vector[] {
-    const given = arraysOf(this.compiled.variables.field, this.fieldsIn(this.space.origin), this.positions);
+    const given = arraysOf(
+      this.compiled.variables.field,
+      this.fieldsIn(this.layout.valuesAt(this.space.origin)),
+      this.positions,
+    );
     const arrays = this.setUp({ fixed: nodes, setUp: schedule([...given.keys()], nodes) }, given);
     return nodes.map((node) => arrays.get(node) as Vector);
   }

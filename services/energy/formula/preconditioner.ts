@@ -61,6 +61,7 @@ export class Preconditioner {
     for (const [index, field] of fields.entries())
       basis.writeSlopes(field, Math.SQRT2 * reduce(problem).width, this.slopes[index]);
     for (const [index, each] of this.room.entries()) if (each.length > 0) each.set(this.slopes[index]);
+    for (const each of this.room) basis.asUnknowns(each);
     this.leaks = orthonormalize(
       this.room.filter(({ length }) => length > 0),
       1e-3,

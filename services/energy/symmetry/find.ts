@@ -7,6 +7,7 @@ import { isBuiltIn, reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import { fixedIn, type Problem, wallsOf } from '../../model/problem.ts';
+import { isConfined } from '../../model/walls.ts';
 import { CandidateMixings } from './candidate-mixings.ts';
 import { Closure } from './closure.ts';
 import { ANY_AMOUNTS, findFlows } from './flows.ts';
@@ -107,9 +108,10 @@ const known = new WeakMap<Problem, Group>();
 function keyFor(problem: Problem): string {
   const { lengths, boundary } = problem.domain;
   const { fields, width, general } = reduce(problem);
-  const sides = sourceOf(problem).density.roles.has('position')
-    ? lengths
-    : lengths.map((each) => lengths.indexOf(each));
+  const sides =
+    isConfined(problem) || sourceOf(problem).density.roles.has('position')
+      ? problem.domain
+      : lengths.map((each) => lengths.indexOf(each));
   return JSON.stringify([
     problem.energy,
     problem.fields,

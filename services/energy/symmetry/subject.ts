@@ -2,17 +2,37 @@ import { slicesOf } from '../../field/components.ts';
 import type { Grid } from '../../field/derivative.ts';
 import { sumOverAxes } from '../../field/indexing.ts';
 import { gradientOf } from '../../formula/differentiate.ts';
+import type { Graph } from '../../formula/graph.ts';
 import { asSum, type Node, nodesUnder, type Role, type Term } from '../../formula/node.ts';
 import { fixedParts, type Stage, schedule } from '../../formula/schedule.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { lowered } from '../../functional/typed/source.ts';
 import { firstSample, type Problem, product, type ReducedField } from '../../model/problem.ts';
+import { faceOf, RIM, roundAxes } from '../../model/walls.ts';
 import { allocate, type Vector } from '../../native/vectors.ts';
 import { Basis } from '../formula/basis.ts';
 import { arraysOf, runStages } from '../formula/program.ts';
+import { wallDensity } from '../formula/wall-density.ts';
 
 /** The `bulk` is the terms with neither a derivative nor a position. It is a cheap first test of a change of fields. */
 export type Part = 'whole' | 'bulk';
+
+/** No wall's own energy is likely to be a spring of just this stiffness. */
+const GRIP = 0.7320508;
+
+/** Terms with the walls' symmetries: each wall's, spread through the box so that it fades away from its face. */
+function wallLikeness(problem: Problem, graph: Graph): Node {
+  const { lengths } = problem.domain;
+  const areaOf = (face: string): Node => {
+    const from = (axis: number, origin: number): Node =>
+      graph.power(graph.scale(1 / lengths[axis], graph.variable('position', axis), -origin), 2);
+    const { axis, isHigh } = faceOf(face);
+    const profile =
+      face === RIM ? graph.add(...roundAxes(problem).map((each) => from(each, 0.5))) : from(axis, isHigh ? 0 : 1);
+    return graph.scale(1 / reduce(problem).width, profile);
+  };
+  return wallDensity(problem, graph, areaOf, GRIP);
+}
 
 /** A formula whose symmetries are sought: in the reduced variables, with no floors, and with no term that lacks a field. */
 export class Subject {
@@ -37,7 +57,7 @@ export class Subject {
     const all = (role: Role, length: number, from: number = 0): Node[] =>
       Array.from({ length }, (_, at) => graph.variable(role, from + at));
     const [field, position] = [all('field', fields.length), all('position', graph.dim)];
-    const [reduced] = graph.substituted([density], {
+    const [reduced] = graph.substituted([graph.add(density, wallLikeness(problem, graph))], {
       field: fields.map(({ centre, half }, at) => graph.scale(half, field[at], centre)),
     });
     const terms = asSum(reduced).terms.filter(([, term]) => term.roles.has('field'));

@@ -1,7 +1,7 @@
 import { faceOf } from '../../model/walls.ts';
 import { copyOf, type Vector } from '../../native/vectors.ts';
 import { Along } from './along.ts';
-import { type Chart, CROWDING, type EvenGrid, type Waves } from './chart.ts';
+import { type Chart, type EvenGrid, nodeCount, type Waves } from './chart.ts';
 import { evenLine, PolynomialLine } from './lines.ts';
 import { cellCentres, localMatrix } from './local.ts';
 import { ProductChart } from './product-chart.ts';
@@ -19,7 +19,7 @@ export class BoxChart extends ProductChart implements Chart {
     super(
       shape.map((side, axis) =>
         isReal[axis]
-          ? new PolynomialLine(lobatto(Math.ceil(CROWDING * side), lengths[axis]))
+          ? new PolynomialLine(lobatto(nodeCount(side), lengths[axis]))
           : evenLine(side, lengths[axis], Boolean(walls?.[axis])),
       ),
     );

@@ -34,5 +34,7 @@ export interface Chart {
 
 export type EvenGrid = Pick<Samples, 'shape' | 'lengths' | 'walls'>;
 
-/** Mid-way between two walls, the nodes lie π/2 times as far apart as as many even ones. */
-export const CROWDING = 1.5;
+/** As accurate as so many even samples. Midway between the ends, nodes lie π/2 times as far apart as as many of those. */
+export function nodeCount(samples: number): number {
+  return 4 * Math.ceil((Math.PI * samples) / 8);
+}

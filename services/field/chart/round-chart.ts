@@ -3,7 +3,7 @@ import type { RoundShape } from '../../model/walls.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, borrow, combine, giveBack, type Vector } from '../../native/vectors.ts';
 import { sumOverAxes } from '../indexing.ts';
-import { type Chart, CROWDING, type EvenGrid, type Waves } from './chart.ts';
+import { type Chart, type EvenGrid, nodeCount, type Waves } from './chart.ts';
 import { evenLine, type Line, PolynomialLine, type Transform, transformBy } from './lines.ts';
 import { stencilsOn } from './local.ts';
 import { ProductChart } from './product-chart.ts';
@@ -24,9 +24,9 @@ function linesOf(kind: RoundShape, grid: EvenGrid): Line[] {
   const middle = {
     disc: () => [],
     cylinder: () => boxLines(grid).slice(2),
-    ball: () => [new PolynomialLine(gauss(Math.ceil((CROWDING * around) / 2), Math.PI), Math.sin)],
+    ball: () => [new PolynomialLine(gauss(nodeCount(around / 2), Math.PI), Math.sin)],
   }[kind]();
-  const radial = radau(Math.ceil((CROWDING * across) / 2), grid.lengths[0] / 2);
+  const radial = radau(nodeCount(across / 2), grid.lengths[0] / 2);
   return [evenLine(around, TURN, false), ...middle, new PolynomialLine(radial, (r) => (kind === 'ball' ? r * r : r))];
 }
 
@@ -96,6 +96,17 @@ export class RoundChart extends ProductChart implements Chart {
     const [mirrored, onRim] = [this.toSamples.mirrored.apply(nodal), this.toSamples.onRim.apply(nodal)];
     combine([onRim], [onRim, mirrored], [2, -1]);
     return onRim;
+  }
+
+  /** At each radius, the mean over its nodes, times the root of their share of the volume. */
+  shellMeans(nodal: Vector): number[] {
+    const shells = this.shape[this.last];
+    const [sums, volumes] = [0, 1].map(() => Array<number>(shells).fill(0));
+    for (let at = 0; at < this.size; at++) {
+      sums[at % shells] += this.weights[at] * nodal[at];
+      volumes[at % shells] += this.weights[at];
+    }
+    return sums.map((sum, shell) => sum / Math.sqrt((volumes[shell] * this.size) / shells));
   }
 
   /** Inside, both are the sample's own place. Outside, one is on the rim, and the other a little within it. */

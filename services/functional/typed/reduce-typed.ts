@@ -18,7 +18,8 @@ function likenessOf({ found, halves, unit, width, wave, isFourthOrder }: Analysi
   return (kSquared) => kSquared && (width / 1.5) ** 2 * Math.max(0, kSquared + wave ** 4 / kSquared - least);
 }
 
-export function reduceTyped(problem: Problem): Reduced {
+/** With `isGeneral`, even an energy that has the standard form gets the general one. */
+export function reduceTyped(problem: Problem, isGeneral: boolean = false): Reduced {
   const analysis = analysisOf(problem);
   const { subject, standard, centres, halves, lead, unit, width, wave, isFourthOrder, hasOnePhase } = analysis;
   const waves = analysis.found.patterns.dips.map(({ k }) => k);
@@ -27,7 +28,7 @@ export function reduceTyped(problem: Problem): Reduced {
     ...(wave !== undefined && { wave }),
     ...(waves.length > 1 && { shortestWave: waves.at(-1) }),
   };
-  if (standard) return { ...reduceStandard(problem, standard, scales), isFourthOrder };
+  if (standard && !isGeneral) return { ...reduceStandard(problem, standard, scales), isFourthOrder };
   const reduced = (levels: Levels): number[] => levels.map((level, at) => (level - centres[at]) / halves[at]);
   const origin = reduced(subject.region.origin);
   const fields = problem.fields.map(({ mass }, at) => ({

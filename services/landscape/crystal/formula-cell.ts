@@ -1,6 +1,7 @@
 import { CholeskyDecomposition } from 'ml-matrix';
 import { energyOn } from '../../energy/choose.ts';
 import { FormulaEnergy } from '../../energy/formula/formula-energy.ts';
+import { evenLayout } from '../../energy/formula/layout.ts';
 import { StrainedBasis } from '../../energy/formula/strained-basis.ts';
 import { fixedIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { allocate, borrow, combine, dots, giveBack, type Vector } from '../../native/vectors.ts';
@@ -81,6 +82,11 @@ export class FormulaCell extends CellEnergy {
     );
     const turn = new CholeskyDecomposition(stretch).lowerTriangularMatrix.transpose().to2DArray();
     const { field } = this.space;
-    return new FormulaEnergy(this.problem, field, 'exact', new StrainedBasis(field, turn));
+    return new FormulaEnergy(
+      this.problem,
+      field,
+      'exact',
+      evenLayout(this.problem, field, new StrainedBasis(field, turn)),
+    );
   }
 }

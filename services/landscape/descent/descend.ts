@@ -24,10 +24,10 @@ export function pushedOff(
   options: Descent,
   leastSize: number = 0,
 ): { values: Float64Array; tolerance: number } {
-  const { origin: u, field } = energy.space;
+  const u = energy.space.origin;
   const random = new Random(options.seed, `descent ${options.descents}`);
   const { values: eigenvalues, vectors } = hessianSpectrum(energy, 1, random);
-  const largest = largestSize(vectors[0].subarray(0, field.values.length));
+  const largest = largestSize(vectors[0].subarray(0, energy.profile.length));
   const push = Math.min(1, PUSH * (options.descents + 1)) / Math.max(largest, leastSize / Math.sqrt(u.length));
   const values = allocate(u.length);
   combine([values], [u, vectors[0]], [1, random.uniform() < 0.5 ? push : -push]);
@@ -39,6 +39,7 @@ export function pushedOff(
 
 /** Leaves a saddle, and relaxes. */
 export async function descend(problem: Problem, saddle: ReducedField, options: Descent): Promise<Refinement> {
-  const { values, tolerance } = pushedOff(energyOn(problem, saddle), options);
-  return relax(energyOn(problem, { ...saddle, values }), { tolerance, maxSteps: options.maxSteps });
+  const energy = energyOn(problem, saddle);
+  const { values, tolerance } = pushedOff(energy, options);
+  return relax(energyOn(problem, energy.space.fieldAt(values)), { tolerance, maxSteps: options.maxSteps });
 }

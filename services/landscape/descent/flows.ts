@@ -52,7 +52,7 @@ function standardFlows(problem: Problem, start: ReducedField): Flows {
 function generalFlows(problem: Problem, start: ReducedField): Flows {
   const energy = energyOn(problem, start, 'rough');
   const random = new Random(0, 'flow');
-  const [mode, image] = [allocate(start.values.length), allocate(start.values.length)];
+  const [mode, image] = [allocate(energy.profile.length), allocate(energy.profile.length)];
   for (let at = 0; at < mode.length; at++) mode[at] = random.normal();
   let iterations = ITERATIONS.first;
   const slope = (u: Vector, out: Vector): number => {

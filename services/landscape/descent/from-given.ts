@@ -45,10 +45,15 @@ export async function relaxFromGiven(problem: Problem, start: ReducedField, limi
   const energy = energyOn(problem, start);
   const steady = stationaryNear(energy, limits.tolerance);
   if (steady) return steady;
-  const u = energy.space.start();
+  const { space } = energyOn(problem, start, 'rough');
+  const u = space.start();
   const steps = flowToRest(problem, start, u, limits.maxSteps);
   const ranges = slicesOf(u, problem.fields.length).map(rangeOf);
   const reach = REACH * Math.max(...ranges.map(({ min, max }) => max - min), 0.1);
-  const rest = await relax(energy, { ...limits, maxSteps: limits.maxSteps - steps, reach }, u);
+  const rest = await relax(
+    energy,
+    { ...limits, maxSteps: limits.maxSteps - steps, reach },
+    energy.space.unknownsOf(space.fieldAt(u)),
+  );
   return { ...rest, steps: steps + rest.steps };
 }

@@ -33,8 +33,8 @@ export interface Limits {
   isPreliminary?: boolean;
 }
 
-function whileFaint({ space: { field } }: Energy): Converging['wantsMore'] {
-  return (x, residual) => isTooFaintFor({ ...field, values: x.subarray(0, field.values.length) }, residual);
+function whileFaint({ space }: Energy): Converging['wantsMore'] {
+  return (x, residual) => isTooFaintFor(space.fieldAt(x), residual);
 }
 
 function refinementAt(energy: Energy, x: Float64Array, result: Omit<LbfgsResult, 'evaluations'>): Refinement {
@@ -74,7 +74,7 @@ export function settle(energy: Energy, tolerance: number): Refinement {
     innerSteps: reduce(problem).wave ? 150 : 40,
     reach: NEWTON_REACH,
     wantsMore: whileFaint(energy),
-    limited: space.field.values.length,
+    limited: energy.profile.length,
   };
   return refinementAt(energy, x, findStationary(energy.quickened?.() ?? energy, x, { ...options, tolerance }));
 }
@@ -101,5 +101,7 @@ export function isAllBut(start: Float64Array, stationary: ReducedField): boolean
 /** The stationary point that the field already all but is, if there is one. It stays where it lies between the grid's points. */
 export function stationaryNear(energy: Energy, tolerance: number): Refinement | undefined {
   const settled = settle(anchored(energy), tolerance);
-  return settled.outcome === 'converged' && isAllBut(energy.space.start(), settled.field) ? settled : undefined;
+  return settled.outcome === 'converged' && isAllBut(energy.space.fieldAt(energy.space.start()).values, settled.field)
+    ? settled
+    : undefined;
 }

@@ -49,12 +49,16 @@ export async function hopFrom(
   const { forEachCell, least, most } = CHAIN_STEPS;
   const budget = Math.min(most, Math.max(least, forEachCell * hopper.cells));
 
-  const first = { ...coarse, values: energy.space.start() };
-  let { value: lowest, steps } = await relaxBelow(energy, first.values, Number.POSITIVE_INFINITY);
+  const { space } = energy;
+  const start = space.start();
+  let { value: lowest, steps } = await relaxBelow(energy, start, Number.POSITIVE_INFINITY);
+  const first = space.fieldAt(start);
   let [field, terrains] = [first, terrainsOf(problem, first, hopper.period)];
   for (let hops = 0; steps + DRAWING_STEPS * hops < budget; hops++) {
-    const values = hopper.propose(terrains);
-    const landed = await relaxBelow(energy, values, lowest);
+    const x = space.unknownsOf({ ...coarse, values: hopper.propose(terrains) });
+    space.mendMasses?.(x);
+    const landed = await relaxBelow(energy, x, lowest);
+    const { values } = space.fieldAt(x);
     steps += landed.steps;
     hopper.learn(field.values, values);
     if (!(landed.value < raisedBy(lowest, -LEAST_GAIN))) continue;

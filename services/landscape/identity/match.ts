@@ -5,6 +5,8 @@ import type { KnownState } from '../../model/trail.ts';
 /** Wider than this and a ball could hold two different patterns. */
 const MAX_RADIUS = 0.05;
 const MIN_RADIUS = 1e-4;
+/** Cosines follow a field that has a slope at its walls only so well, from one grid to another. */
+const MIN_WALLED_RADIUS = 0.01;
 /** A share of the area. Coarse grids cut the corners of junctions by up to this. */
 const AREA_SLACK = 0.1;
 
@@ -69,7 +71,7 @@ export function matchRule(
     (landing.residual + summary.residual) / (stiffness * unitsOf(problem).field) +
     Math.sqrt(landing.gridError + summary.gridError);
   return {
-    radius: Math.min(MAX_RADIUS, Math.max(MIN_RADIUS, 3 * slack)),
+    radius: Math.min(MAX_RADIUS, Math.max(problem.domain.walls ? MIN_WALLED_RADIUS : MIN_RADIUS, 3 * slack)),
     isFamily: certificate.softModes > 0 && shapesAgree(landing, summary),
   };
 }

@@ -1,3 +1,4 @@
+import { energyOn } from '../../energy/choose.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { differenceNorms } from '../../field/statistics.ts';
 import type { ReducedField } from '../../model/problem.ts';
@@ -37,15 +38,16 @@ export async function stateBeside(
   const { values, vectors } = turnModes(problem, source, drawn, STEPS_AT_A_SADDLE);
   const choices = vectors.slice(first, last);
   const only = random.uniform() < 0.5 ? Math.floor(random.uniform() * choices.length) : undefined;
-  const direction = allocate(source.values.length);
+  const direction = allocate(vectors[0].length);
   combine(
     [direction],
     choices,
     choices.map((_, at) => (only === undefined || only === at ? random.normal() : 0)),
   );
   if (to === 0) return slideDown(searcher, source, { value: values[last - 1], vector: direction });
-  const start = { ...source, values: copyOf(source.values) };
-  push(start.values, direction, PUSH);
+  const { space } = energyOn(problem, source);
+  const start = copyOf(space.origin);
+  push(start, direction, PUSH);
   const guesses = to < from ? vectors.slice(0, to) : [...vectors.slice(0, from), direction];
-  return climb(searcher, start, guesses);
+  return climb(searcher, space.fieldAt(start), guesses);
 }

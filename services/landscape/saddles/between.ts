@@ -63,15 +63,26 @@ export async function saddleBetween(searcher: Searcher, ends: readonly ReducedFi
   const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
   const energy = energyOn(problem, coarse[0], 'rough');
   // The coarse grid has minimizers of its own, and the way down to them would pass for a barrier.
-  for (const { values } of coarse)
-    await minimize(energy, values, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });
-  const whole = relaxString(energy, firstPath(problem, coarse));
+  const { space } = energy;
+  const rested = coarse.map((end) => space.unknownsOf(end));
+  for (const x of rested) {
+    space.mendMasses?.(x);
+    await minimize(energy, x, { memory: MEMORY, maxSteps: 20, tolerance: COARSE_RESIDUAL, reach: 0.1 });
+  }
+  const path = firstPath(
+    problem,
+    rested.map((x) => space.fieldAt(x)),
+  );
+  const whole = relaxString(
+    energy,
+    path.map((values) => space.unknownsOf({ ...coarse[0], values })),
+  );
   const tops = topsOf(whole);
   const near = rank < tops.length && closeUp(energy, whole, tops[rank]);
   if (!near) return { tops: tops.length };
   const { chain, top } = near;
   const [start, tangent] = [chain.images[top], tangentAt(chain, top)].map((values) =>
-    resample({ ...coarse[0], values }, shape),
+    resample(space.fieldAt(values), shape),
   );
-  return { tops: tops.length, saddle: await climb(searcher, start, [copyOf(tangent.values)]) };
+  return { tops: tops.length, saddle: await climb(searcher, start, [copyOf(energyOn(problem, tangent).space.origin)]) };
 }

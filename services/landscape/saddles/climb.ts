@@ -27,12 +27,12 @@ export async function climb(searcher: Searcher, start: ReducedField, guesses: Ve
   const { problem, limits } = searcher;
   const energy = energyOn(problem, start);
   const u = energy.space.start();
-  const [field, gradient] = [energy.space.fieldAt(u), allocate(u.length)];
+  const gradient = allocate(u.length);
   let [modes, reach, tolerance, steps, escapes] = [guesses, REACH, limits.tolerance, 0, 0];
   let leash = LEASH.least;
   let lastMove: Vector | undefined;
   for (let round = 0; ; round++) {
-    const before = modes.map(copyOf);
+    const [field, before] = [energy.space.fieldAt(u), modes.map(copyOf)];
     const { values, vectors } = turnModes(problem, field, modes, STEPS_TO_TURN[round === 0 ? 'first' : 'later']);
     modes = vectors;
     const overlap = Math.hypot(...dots(before, modes)) / Math.sqrt(modes.length);

@@ -36,26 +36,26 @@ export async function slideDown(
 ): Promise<Refinement> {
   const { problem, limits } = searcher;
   const energy = energyOn(problem, saddle);
-  const field = { ...saddle, values: copyOf(saddle.values) };
-  const gradient = allocate(field.values.length);
+  const x = copyOf(energy.space.origin);
+  const gradient = allocate(x.length);
   let steps = 0;
   for (let [mode, passed] = [first, 0]; ; passed++) {
-    const [top, stationary] = [energy.evaluate(field.values, gradient), copyOf(field.values)];
-    let moved = push(field.values, mode.vector, FIRST_PUSH);
+    const [top, stationary] = [energy.evaluate(x, gradient), copyOf(x)];
+    let moved = push(x, mode.vector, FIRST_PUSH);
     // The next minimizer may be nearer than that.
-    for (let size = FIRST_PUSH / 4; size > 1e-4 && energy.evaluate(field.values, gradient) > top; size /= 4) {
-      field.values.set(stationary);
-      moved = push(field.values, mode.vector, size);
+    for (let size = FIRST_PUSH / 4; size > 1e-4 && energy.evaluate(x, gradient) > top; size /= 4) {
+      x.set(stationary);
+      moved = push(x, mode.vector, size);
     }
-    const { value, ...reached } = await minimize(energy, field.values, {
+    const { value, ...reached } = await minimize(energy, x, {
       memory: MEMORY,
       reach: REACH,
       tolerance: toleranceAfter(moved, mode.value, limits.tolerance),
       maxSteps: limits.maxSteps - steps,
-      afterStep: (_: number, sum: number): void => onPoint?.(field.values, energy.integral(sum)),
+      afterStep: (_: number, sum: number): void => onPoint?.(energy.space.fieldAt(x).values, energy.integral(sum)),
     });
     steps += reached.steps;
-    const here = { ...reached, field, energy: energy.integral(value), steps };
+    const here = { ...reached, field: energy.space.fieldAt(x), energy: energy.integral(value), steps };
     const further =
       here.residual <= limits.tolerance && passed < MOST_SADDLES && furtherInstability(searcher, here, []);
     if (!further) return here;

@@ -43,16 +43,16 @@ export function turnModes(
   known: readonly Vector[] = [],
 ): Modes {
   const energy = energyOn(problem, field);
-  const { heldModes, nullModes } = energy.space;
-  const excluded = orthonormalize([...heldModes(), ...nullModes(), ...known.map(copyOf)], 1e-3);
+  const { space } = energy;
+  const excluded = orthonormalize([...space.heldModes(), ...space.nullModes(), ...known.map(copyOf)], 1e-3);
   const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, ACCURACY) };
-  return lowestEigenpairs({ ...energy.hessianAt(field.values), excluded }, guesses, options);
+  return lowestEigenpairs({ ...energy.hessianAt(energy.space.origin), excluded }, guesses, options);
 }
 
 export function randomModes(problem: Problem, field: ReducedField, count: number, random: Random): Vector[] {
   const energy = energyOn(problem, field);
   // It finds the interfaces, which the noise is drawn to.
-  energy.hessianAt(field.values);
+  energy.hessianAt(energy.space.origin);
   return Array.from({ length: count }, () => softNoise(energy, energy.profile, random));
 }
 

@@ -21,7 +21,7 @@ const MOST_STRETCH = 16;
 /** A grid is made finer for its close calls only up to this many points, reflections included. */
 const MOST_POINTS = 2 ** 20;
 
-const UNIFORM: Topology = {
+export const UNIFORM: Topology = {
   morphology: 'uniform',
   enclosed: 0,
   count: 0,

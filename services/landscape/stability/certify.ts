@@ -4,10 +4,17 @@ import { anchored } from '../../energy/held.ts';
 import { uniformStateNear } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { samplesPerWidth, wantedAccuracy } from '../../functional/grid.ts';
-import { defaultTolerance, energyFromReduced, reduce, sizeOfEnergy } from '../../functional/reduced.ts';
+import {
+  defaultTolerance,
+  energyFromReduced,
+  energyToReduced,
+  reduce,
+  sizeOfEnergy,
+} from '../../functional/reduced.ts';
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import type { Certificate, Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
+import { holdsValues } from '../../model/walls.ts';
 import { summarize } from '../shape/summary.ts';
 import { flatten } from './flatten.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from './resolve.ts';
@@ -20,6 +27,12 @@ const MOST_GROWTHS = 6;
 const REFINED_POINTS = 2 ** 22;
 /** A coarse grid's pull can pass its estimate, so an eigenvalue there must clear the noise by this factor. */
 const COARSE_MARGIN = 1.5;
+
+/**
+ * Held values with kinks converge only as a power of the grid. That shows as a finer grid's gaining less than
+ * `leastGain`, and then the error is some times the change between two grids.
+ */
+const KINKED = { leastGain: 4, margin: 3, mostError: 1e-2 };
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
@@ -38,14 +51,24 @@ function isAccurate(problem: Problem, gridError: number, energy: number): boolea
   return gridError <= wantedAccuracy(problem) * Math.max(least, Math.min(1, size / sizeOfEnergy(problem, energy)));
 }
 
-function certified(problem: Problem, field: ReducedField, evidence: Evidence, gridError?: number): Certification {
+function certified(
+  problem: Problem,
+  field: ReducedField,
+  evidence: Evidence,
+  gridError?: number,
+  isKinked?: boolean,
+): Certification {
   const { energy, residual, ...parts } = energyOn(problem, field).report();
   const certificate = { ...verdictOf(problem, evidence), ...parts };
-  return { landing: { field, summary: summarize(problem, field, { energy, residual, gridError }), certificate } };
+  const summary = summarize(problem, field, { energy, residual, gridError });
+  const energyBound = summary.gridError * reduce(problem).unit * energyToReduced(problem, energy);
+  const isStated = isKinked || problem.domain.shape;
+  return { landing: { field, summary: { ...summary, ...(isStated && { energyBound }) }, certificate } };
 }
 
 function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[], isGridFixed: boolean): GridRules {
   const isExact = hasTanhInterfaces(problem);
+  let earlier = Number.POSITIVE_INFINITY;
   return {
     energyOf: (field) => (isExact ? energyOn(problem, field) : anchored(energyOn(problem, field))),
     limits: { tolerance: POLISH_TOLERANCE, maxSteps: POLISH_STEPS },
@@ -54,7 +77,13 @@ function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[
     isFlat: (field) => uniformStateNear(problem, field) !== undefined,
     errorOf({ field, energy }) {
       const gridError = isExact ? 0 : measuredGridError(problem, field, energy, flat);
-      return { gridError, isAccurate: isGridFixed || isAccurate(problem, gridError, energy) };
+      if (isAccurate(problem, gridError, energy)) return { gridError, isAccurate: true };
+      const before = earlier;
+      earlier = gridError;
+      if (!holdsValues(problem) || !(gridError > before / KINKED.leastGain))
+        return { gridError, isAccurate: isGridFixed };
+      const bound = KINKED.margin * Math.max(gridError, before);
+      return { gridError: bound, isAccurate: isGridFixed || bound < KINKED.mostError, isKinked: true };
     },
   };
 }
@@ -74,7 +103,7 @@ export async function certify(
   const { flat, field: flattened } = flatten(problem, start);
   const rules = rulesFor(problem, start, flat, isGridFixed);
   for (let resolved = await resolve(flattened, rules); ; ) {
-    const { field, energy, residual, gridError, finer, growths } = resolved;
+    const { field, energy, residual, gridError, finer, growths, isKinked } = resolved;
     if (!(residual <= rules.tolerance))
       return { failure: `polishing stopped at a residual of ${residual.toExponential(1)}. Try a finer refine.grid.` };
     if (gridError === undefined) return asUniform(field) as Certification;
@@ -85,7 +114,8 @@ export async function certify(
     const judged = energyOn(problem, field);
     if (!judged.isTrue()) return { failure: problem.energy.formula ? BEYOND_DOMAIN : BEYOND_WELL };
     const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
-    const worstError = Math.max(gridError, interfaceError(samples));
+    // A kink's error lies at the wall, and pulls on no interface.
+    const worstError = Math.max(isKinked ? wantedAccuracy(problem) : gridError, interfaceError(samples));
     const evidence = gatherEvidence(judged, energy, worstError, samples);
     const isNearNoise = Array.from(evidence.eigenvalues).some(
       (value) => Math.abs(value) <= COARSE_MARGIN * evidence.noise,
@@ -96,6 +126,6 @@ export async function certify(
     }
     if (evidence.doubt) return { failure: `${evidence.doubt} Try a finer refine.grid.` };
     const shape = field.shape.map((side, axis) => (flat[axis] ? start.shape[axis] : side));
-    return certified(problem, resample(field, shape), evidence, gridError);
+    return certified(problem, resample(field, shape), evidence, gridError, isKinked);
   }
 }

@@ -1,5 +1,6 @@
 import { Basis } from '../../energy/formula/basis.ts';
 import { FormulaEnergy } from '../../energy/formula/formula-energy.ts';
+import { evenLayout } from '../../energy/formula/layout.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { allocate, combine, dot, type Vector } from '../../native/vectors.ts';
 import { type StencilFlow, stencilOn } from './stencil.ts';
@@ -27,7 +28,7 @@ export class FormulaFlow implements StencilFlow {
   private value?: number;
 
   constructor(problem: Problem, field: ReducedField) {
-    this.scheme = new FormulaEnergy(problem, field, 'exact', new StencilBasis(field));
+    this.scheme = new FormulaEnergy(problem, field, 'exact', evenLayout(problem, field, new StencilBasis(field)));
     [this.change, this.gradient] = [allocate(field.values.length), allocate(field.values.length)];
   }
 

@@ -21,7 +21,7 @@ export interface GridRules {
   mostPoints: number;
   mostGrowths: number;
   /** The grid's error, as a share of the reduced energy, and whether that will do. */
-  errorOf(polished: Refinement): { gridError: number; isAccurate: boolean };
+  errorOf(polished: Refinement): { gridError: number; isAccurate: boolean; isKinked?: boolean };
 }
 
 export interface Resolved extends Refinement, Partial<ReturnType<GridRules['errorOf']>> {

@@ -9,9 +9,11 @@ import { limitsOf } from '../../landscape/descent/limits.ts';
 import { compareInBox } from '../../landscape/identity/compare-in-box.ts';
 import { readPattern } from '../../landscape/pattern/read-pattern.ts';
 import { strongestOf } from '../../landscape/shape/classify.ts';
+import { contactAngleOf } from '../../landscape/shape/contact-angle.ts';
 import { standardPose } from '../../landscape/shape/pose.ts';
 import { summarize } from '../../landscape/shape/summary.ts';
 import { certify } from '../../landscape/stability/certify.ts';
+import { isConfined } from '../../model/walls.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { landingInBox } from './conclude.ts';
 import { guessInBox } from './guess.ts';
@@ -38,10 +40,16 @@ export const fixedBoxSolver: Solver = {
       toReduced(problem, landing.field),
       landing.summary.topology,
     );
-    const crystal = reduce(problem).wave ? crystalIn(field, OF_STATES) : undefined;
+    const crystal = reduce(problem).wave && !isConfined(problem) ? crystalIn(field, OF_STATES) : undefined;
     const plain = summarize(problem, field, landing.summary, topology);
+    const contactAngle = problem.domain.walls && contactAngleOf(problem, field, plain.topology);
     const pattern = hasPatterns(problem) ? readPattern(strongestOf(field), plain.topology) : undefined;
-    const summary = { ...plain, ...(crystal && { crystal }), ...(pattern && { pattern }) };
+    const summary = {
+      ...plain,
+      ...(crystal && { crystal }),
+      ...(pattern && { pattern }),
+      ...(contactAngle !== undefined && { contactAngle }),
+    };
     return { field: fromReduced(problem, field), summary, back };
   },
   compare: compareInBox,

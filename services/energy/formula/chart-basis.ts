@@ -1,0 +1,71 @@
+import type { Chart, EvenGrid, Waves } from '../../field/chart/chart.ts';
+import { slicesOf } from '../../field/components.ts';
+import { pointwise } from '../../native/pointwise.ts';
+import { combine, type Vector } from '../../native/vectors.ts';
+import { Basis } from './basis.ts';
+
+/** A formula's operators on a chart's values. */
+export class ChartBasis extends Basis {
+  override readonly size: number;
+  override readonly norm: number = 1;
+  protected readonly standing: Waves;
+
+  constructor(
+    grid: EvenGrid,
+    protected readonly chart: Chart,
+    held?: readonly string[],
+  ) {
+    super(grid);
+    [this.size, this.standing] = [chart.size, chart.waves(held)];
+  }
+
+  override positions(axis: number): Vector {
+    return this.chart.positions(axis);
+  }
+
+  override weights(): Vector {
+    return this.chart.weights;
+  }
+
+  override areas(face: string): Vector {
+    return this.chart.areas(face);
+  }
+
+  override radialTable(ofSquare: (kSquared: number) => number): Vector {
+    const [sum, ...others] = this.grid.shape.map((_, axis) => this.squares(axis));
+    return sum.map((square, at) => ofSquare(others.reduce((total, each) => total + each[at], square)));
+  }
+
+  override filter(values: Vector, table: Vector, out: Vector): Vector {
+    return this.standing.filter(values, table, out);
+  }
+
+  override writeSlopes(values: Vector, length: number, out: Vector): void {
+    for (const [axis, slope] of slicesOf(out, this.grid.shape.length).entries()) this.slope(axis, false, values, slope);
+    combine([out], [out], [length]);
+  }
+
+  protected override slope(axis: number, isAdjoint: boolean, values: Vector, out: Vector): void {
+    this.chart.slope(axis, isAdjoint, values, out);
+  }
+
+  protected override squares(axis: number): Vector {
+    return this.standing.squares(axis);
+  }
+}
+
+/** Its filters act on values times the roots of their weights, as a solver's unknowns are, and are symmetric on those. */
+export class ScaledChartBasis extends ChartBasis {
+  private readonly roots: Vector = this.chart.weights.map(Math.sqrt);
+  private readonly inverses: Vector = this.roots.map((root) => 1 / root);
+
+  override filter(values: Vector, table: Vector, out: Vector): Vector {
+    pointwise().weigh(out, 0, this.inverses, values, 0);
+    this.asUnknowns(super.filter(out, table, out));
+    return out;
+  }
+
+  override asUnknowns(values: Vector): void {
+    for (const each of slicesOf(values, values.length / this.size)) pointwise().weigh(each, 0, this.roots, each, 0);
+  }
+}

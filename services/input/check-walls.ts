@@ -1,0 +1,55 @@
+// Walls and shapes that are well formed, but contradict their problem.
+
+import { Graph } from '../formula/graph.ts';
+import { evaluator } from '../formula/point.ts';
+import { reduce } from '../functional/reduced.ts';
+import { sourceOf, variablesOf } from '../functional/typed/source.ts';
+import { namesNoAxis } from '../functional/typed/subject.ts';
+import { spreadPositions } from '../functional/typed/surface.ts';
+import { type WallTerm, wallTermsOf } from '../functional/typed/wall-terms.ts';
+import { InputError } from '../model/errors.ts';
+import type { Problem } from '../model/problem.ts';
+import { wallEntries } from '../model/walls.ts';
+
+const POSITIONS = 101;
+/** In widths. Anything thinner is all wall. */
+const LEAST_RADIUS = 1;
+
+function checkHeld(problem: Problem, { face, held }: WallTerm): void {
+  const [{ fields, general }, { lengths }] = [reduce(problem), problem.domain];
+  const [heldAt, densityAt] = [evaluator([...held.values()]), evaluator([sourceOf(problem).density])];
+  const [which, names] = [[...held.keys()], variablesOf(problem)];
+  for (const position of [...spreadPositions(lengths, POSITIONS), lengths, lengths.map(() => 0)]) {
+    const values = heldAt({ position });
+    const besides = (general?.phases ?? []).map((phase) =>
+      fields.map(({ centre, half }, at) => values[which.indexOf(at)] ?? centre + half * phase[at]),
+    );
+    if (values.every(Number.isFinite) && besides.some((field) => Number.isFinite(densityAt({ field, position })[0])))
+      continue;
+    const stated = which.map((field, at) => `${names[field]} = ${Number(values[at].toPrecision(6))}`).join(', ');
+    throw new InputError(
+      `The wall ${face} holds ${stated} somewhere, which is outside the energy's domain: each log and root needs a positive argument. Hold a value inside it.`,
+    );
+  }
+}
+
+function checkShape(problem: Problem, terms: readonly WallTerm[]): void {
+  const [{ shape, lengths }, { width }] = [problem.domain, reduce(problem)];
+  if (!namesNoAxis(problem) || terms.some(({ energy }) => energy.roles.has('position')))
+    throw new InputError(
+      `In a ${shape}, the energy and its rim must treat all places and directions alike, and one of them names an axis. Write them with grad2, lap and filter, or use a box.`,
+    );
+  if (lengths[0] / 2 < LEAST_RADIUS * width)
+    throw new InputError(
+      `A radius of ${lengths[0] / 2} is thinner than the interfaces, which are about ${Number(width.toPrecision(2))} wide. Give a larger radius, in the energy's units.`,
+    );
+}
+
+export function checkWalls(problem: Problem): void {
+  for (const [face, { contactAngle = 90 }] of wallEntries(problem))
+    if (!(contactAngle >= 0 && contactAngle <= 180))
+      throw new InputError(`The contactAngle of ${face} is ${contactAngle}. Give one from 0 to 180 degrees.`);
+  const terms = wallTermsOf(problem, new Graph(problem.domain.dim), reduce(problem).wetting);
+  for (const term of terms) if (term.held.size > 0) checkHeld(problem, term);
+  if (problem.domain.shape) checkShape(problem, terms);
+}

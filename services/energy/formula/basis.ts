@@ -15,6 +15,8 @@ import { allocate, combine, type Vector } from '../../native/vectors.ts';
 
 export class Basis {
   readonly size: number;
+  /** Whether its nodes crowd somewhere. A product of two smooth arrays then holds a little of some very stiff waves. */
+  readonly isCrowded: boolean = false;
   readonly waves: Filter;
   /** What `waves` wants each multiplier scaled by. */
   readonly norm: number;

@@ -7,6 +7,7 @@ import { Basis } from './basis.ts';
 /** A formula's operators on a chart's values. */
 export class ChartBasis extends Basis {
   override readonly size: number;
+  override readonly isCrowded: boolean = true;
   override readonly norm: number = 1;
   protected readonly standing: Waves;
 

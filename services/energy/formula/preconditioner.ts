@@ -5,7 +5,7 @@ import type { Precision } from '../../field/filter.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Problem } from '../../model/problem.ts';
 import { runTape } from '../../native/tape.ts';
-import { allocate, type Vector } from '../../native/vectors.ts';
+import { allocate, borrow, combine, giveBack, type Vector } from '../../native/vectors.ts';
 import { orthonormalize, removeComponents } from '../../optimize/lobpcg.ts';
 import type { Basis } from './basis.ts';
 import type { Compiled } from './compiled.ts';
@@ -84,6 +84,17 @@ export class Preconditioner {
    * inverse Laplacian.
    */
   apply(fields: readonly Vector[], hasSurface: boolean, precision: Precision): void {
+    const { basis, tables } = this;
+    const shield = (hasSurface && tables.surface) || this.shares.length > 0 ? tables.shield : undefined;
+    const stiff = shield ? fields.map((each) => basis.filter(each, shield.beyond, borrow(basis.size))) : [];
+    if (shield) for (const each of fields) basis.filter(each, shield.kept, each);
+    this.respond(fields, hasSurface, precision);
+    if (!shield) return;
+    for (const [at, each] of fields.entries()) combine([each], [basis.filter(each, shield.kept, each), stiff[at]], [1, 1]);
+    giveBack(stiff);
+  }
+
+  private respond(fields: readonly Vector[], hasSurface: boolean, precision: Precision): void {
     const { basis, tables, mixtures, entries, displacement } = this;
     const surface = hasSurface ? tables.surface : undefined;
     const [{ inward, outward }, parts] = surface

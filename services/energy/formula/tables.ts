@@ -13,6 +13,9 @@ import type { Basis } from './basis.ts';
 import type { Compiled } from './compiled.ts';
 import { LEAST_STIFFNESS, stiffnessOf } from './stiffness.ts';
 
+/** In inverse widths. */
+const SHIELD = 4;
+
 /** The products of a matrix and of its transpose. Each reads the vector's arrays, and then those of the entries that vary. */
 interface Mixing {
   inward: Tape;
@@ -33,6 +36,8 @@ export interface Tables extends Recipes {
   compliances: Vector[];
   /** Of a displacement. Only interfaces that a gradient term holds together have one. */
   surface?: Vector;
+  /** Where the basis has far stiffer waves than any interface needs: a filter that keeps the rest, and their compliance. */
+  shield?: { kept: Vector; beyond: Vector };
   /** These two are as in `GridTables`. */
   weights?: Vector;
   roughError: number;
@@ -79,7 +84,10 @@ function build(problem: Problem, recipes: Recipes, basis: Basis): Tables {
   // Far from rest the longest motions overshoot, so they count as twice as stiff. That was fitted to counts of steps.
   const surface = (kSquared: number): number =>
     SURFACE_GAIN / Math.max(width ** 2 * kSquared, 2 * softness, (width * (wave ?? 0)) ** 2) ** 1.5;
+  const kept = basis.isCrowded ? basis.radialTable((kSquared) => 1 / (1 + ((width / SHIELD) ** 2 * kSquared) ** 2)) : undefined;
+  const beyond = kept?.map((each, at) => (1 - each ** 2) * Math.min(...compliances.map((table) => table[at])));
   return {
+    ...(kept && beyond && { shield: { kept, beyond } }),
     ...{ ...recipes, compliances, roughError: FLOAT32_ROUNDING * Math.max(1, stiffest) },
     surface: isFourthOrder ? undefined : basis.radialTable(surface),
     weights: stiffest > STIFFNESS.limit ? compliances[0].map(weightAt) : undefined,

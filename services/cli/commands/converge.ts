@@ -5,7 +5,7 @@ import { describeStability } from '../../model/describe.ts';
 import type { StudyRow } from '../../model/findings.ts';
 import { MAX_GRID_DIM, product } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
-import type { Catalog } from '../../wire/service.ts';
+import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
 import { report, table } from '../format.ts';
 
@@ -31,7 +31,7 @@ async function improve(catalog: Catalog, state: State, grid: number[]): Promise<
   const { functional, boundary } = state.problem;
   const problem = problemFrom(state.problem);
   const keys = { ...(!problem.energy.formula && { functional }), boundary, ...energyKeysOf(problem) };
-  const options = { ...keys, grid, asIs: true, name: `converge ${state.id}` };
+  const options = { ...keys, grid, asIs: true, name: `converge ${state.id}` } as ImportOptions;
   const { id } = await catalog.import(await catalog.field(state.id), options);
   for await (const _ of catalog.watch(id));
 }

@@ -90,7 +90,8 @@ export class Preconditioner {
     if (shield) for (const each of fields) basis.filter(each, shield.kept, each);
     this.respond(fields, hasSurface, precision);
     if (!shield) return;
-    for (const [at, each] of fields.entries()) combine([each], [basis.filter(each, shield.kept, each), stiff[at]], [1, 1]);
+    for (const [at, each] of fields.entries())
+      combine([each], [basis.filter(each, shield.kept, each), stiff[at]], [1, 1]);
     giveBack(stiff);
   }
 

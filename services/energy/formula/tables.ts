@@ -84,7 +84,9 @@ function build(problem: Problem, recipes: Recipes, basis: Basis): Tables {
   // Far from rest the longest motions overshoot, so they count as twice as stiff. That was fitted to counts of steps.
   const surface = (kSquared: number): number =>
     SURFACE_GAIN / Math.max(width ** 2 * kSquared, 2 * softness, (width * (wave ?? 0)) ** 2) ** 1.5;
-  const kept = basis.isCrowded ? basis.radialTable((kSquared) => 1 / (1 + ((width / SHIELD) ** 2 * kSquared) ** 2)) : undefined;
+  const kept = basis.isCrowded
+    ? basis.radialTable((kSquared) => 1 / (1 + ((width / SHIELD) ** 2 * kSquared) ** 2))
+    : undefined;
   const beyond = kept?.map((each, at) => (1 - each ** 2) * Math.min(...compliances.map((table) => table[at])));
   return {
     ...(kept && beyond && { shield: { kept, beyond } }),

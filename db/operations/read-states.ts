@@ -1,10 +1,11 @@
 import { and, asc, eq, inArray, isNotNull, sql } from 'drizzle-orm';
 import { isCoarse } from '../../services/functional/rigour.ts';
 import { namedExtents } from '../../services/functional/variables.ts';
+import { volumeOf } from '../../services/functional/volume.ts';
 import type { State } from '../../services/model/catalog.ts';
 import { defectsOf } from '../../services/model/defects.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import { type Field, volumeOf } from '../../services/model/problem.ts';
+import type { Field } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import type { EarlierRevision } from '../../services/model/revision.ts';
 import { withRingLimits } from '../../services/model/ring-limits.ts';

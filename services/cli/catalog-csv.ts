@@ -3,6 +3,7 @@ import { csvLines } from '../formats/csv-rows.ts';
 import { parametersOf } from '../functional/registry.ts';
 import type { State } from '../model/catalog.ts';
 import { problemFrom } from '../model/problem-json.ts';
+import { wallEntries } from '../model/walls.ts';
 
 function rowOf(state: State): Record<string, unknown> {
   const { id, name, problem, energy, morphology, stability, morseIndex, hits, guidedHits, topology } = state;
@@ -58,8 +59,22 @@ function laterColumnsOf({
   };
 }
 
+function wallColumnsOf({ problem, contactAngle }: State): Record<string, unknown> {
+  const { shape, radius, inside, wallParameters } = problem;
+  const walls = wallEntries(problemFrom(problem)).flatMap(([face, { value, ...wall }]) => [
+    ...under(`walls.${face}`, wall),
+    ...under(`walls.${face}.value`, value),
+  ]);
+  const columns = [
+    ...Object.entries({ shape, radius, inside, contactAngle }),
+    ...walls,
+    ...under('wallParameters', wallParameters),
+  ];
+  return Object.fromEntries(columns.filter(([, value]) => value !== undefined));
+}
+
 export function catalogCsv(states: readonly State[]): string[] {
-  const groups = [rowOf, laterColumnsOf, typedColumnsOf].map((columnsOf) => states.map(columnsOf));
+  const groups = [rowOf, laterColumnsOf, typedColumnsOf, wallColumnsOf].map((columnsOf) => states.map(columnsOf));
   const columns = [...new Set(['id', ...groups.flat().flatMap(Object.keys)])];
   return csvLines(
     columns,

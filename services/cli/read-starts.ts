@@ -4,7 +4,7 @@ import { isAbsolute, join } from 'node:path';
 import { finestProblem } from '../functional/grid.ts';
 import { labelled } from '../functional/named-fields.ts';
 import { FREE } from '../input/formula-keys.ts';
-import { energyKeysOf } from '../input/problem-keys.ts';
+import { confinementIn, energyKeysOf } from '../input/problem-keys.ts';
 import type { StartFile } from '../input/start-files.ts';
 import { intakeFor } from '../intake/intake.ts';
 import { mapsPhases } from '../intake/judging/levels.ts';
@@ -16,6 +16,7 @@ import { InputError } from '../model/errors.ts';
 import type { OwnStart } from '../model/own-start.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
+import { jsonOf } from '../model/problem-json.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { accountOf, checkAxes, openFieldFile, orderAdvice, printAccount, withEndpoints } from './field-file.ts';
 
@@ -35,7 +36,7 @@ function problemOptions(problem: Problem): ImportOptions {
   const { mass, fields, ...energy } = energyKeysOf(problem);
   const kinds = problem.fields.map((field) => [field.name, field.mass === undefined ? FREE : CONSERVED]);
   const means = fields ? { fields: Object.fromEntries(kinds) } : mass === FREE && { mass };
-  return { ...energy, ...means, boundary, cell } as ImportOptions;
+  return { ...energy, ...means, boundary, cell, confinement: confinementIn(jsonOf(problem)) } as ImportOptions;
 }
 
 async function readStart(source: StartFile, path: string, plan: CampaignPlan): Promise<Omit<OwnStart, 'name'>> {

@@ -7,11 +7,11 @@ import type { CampaignPlan } from '../model/plan.ts';
 /** A file may hold spare names, but a flag that changes nothing is a slip. */
 export function refuseIdleFlags(
   flags: { parameters?: object; define?: object },
-  { problem: { energy } }: CampaignPlan,
+  { problem: { energy, domain } }: CampaignPlan,
   starts: readonly TypedStart[],
 ): void {
   const used = [
-    ...Object.keys({ ...energy.parameters, ...energy.define }),
+    ...Object.keys({ ...energy.parameters, ...energy.define, ...domain.wallParameters }),
     ...starts.flatMap((each) => [...each.used]),
   ];
   for (const [flag, section] of Object.entries({ set: flags.parameters, define: flags.define })) {

@@ -1,7 +1,7 @@
 import { reduce } from '../functional/reduced.ts';
 import { ROUGH_STIFFNESS, softened } from '../functional/well.ts';
 import type { Problem, ReducedField } from '../model/problem.ts';
-import { isConfined } from '../model/walls.ts';
+import { hasShape, isConfined } from '../model/walls.ts';
 import type { BoxEnergy, Finish } from './energy.ts';
 import { chartLayout } from './formula/chart-layout.ts';
 import { FormulaEnergy } from './formula/formula-energy.ts';
@@ -16,7 +16,7 @@ export function energyOnSamples(problem: Problem, field: ReducedField, finish: F
 
 /** The problem's energy at the fineness of the field's grid, for a solve that begins at that field. */
 export function energyOn(problem: Problem, field: ReducedField, finish: Finish = 'exact'): BoxEnergy {
-  const needsChart = problem.domain.shape || (isConfined(problem) && finish === 'exact');
+  const needsChart = hasShape(problem) || (isConfined(problem) && finish === 'exact');
   return needsChart
     ? new FormulaEnergy(problem, field, finish, chartLayout(problem, field))
     : energyOnSamples(problem, field, finish);

@@ -1,8 +1,9 @@
 import { FILTERS, type Precision, radialSymbol } from '../field/filter.ts';
 import { meanOf, rangeOf, setMean } from '../field/statistics.ts';
 import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
+import { volumeOf } from '../functional/volume.ts';
 import { trueRange, type Well, wellCurvature } from '../functional/well.ts';
-import { type Problem, type ReducedField, volumeOf } from '../model/problem.ts';
+import type { Problem, ReducedField } from '../model/problem.ts';
 import { pointwise } from '../native/pointwise.ts';
 import { allocate, combine, dot, type Vector } from '../native/vectors.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';

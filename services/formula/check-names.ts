@@ -16,7 +16,7 @@ export interface Names {
 }
 
 /** A symbol is a function of the wave number alone, and a start or a held value one of position alone. */
-type Setting = 'energy' | 'symbol' | 'start' | 'wall' | 'value';
+type Setting = 'energy' | 'symbol' | 'start' | 'wall' | 'value' | 'shape';
 type Named = Extract<Syntax, { kind: 'name' }>;
 type Call = Extract<Syntax, { kind: 'call' }>;
 
@@ -24,6 +24,7 @@ const ONLY = {
   symbol: "A filter's symbol may hold only k, numbers and parameters.",
   wall: "A wall's energy may hold fields, positions, numbers and parameters, but no derivative or filter.",
   value: 'A held value may hold only positions, numbers and parameters.',
+  shape: 'A shape may hold only positions, numbers and parameters.',
   start: 'A start may hold only positions, numbers and parameters.',
 };
 

@@ -4,11 +4,12 @@ import { Graph } from '../formula/graph.ts';
 import { nodesUnder } from '../formula/node.ts';
 import { evaluator } from '../formula/point.ts';
 import { InputError } from '../model/errors.ts';
-import { type Problem, volumeOf } from '../model/problem.ts';
-import { confinedAxes, faceOf, RIM, roundAxes, wallEntries } from '../model/walls.ts';
+import type { Problem } from '../model/problem.ts';
+import { confinedAxes, faceOf, RIM, wallEntries } from '../model/walls.ts';
 import type { General, Reduced } from './reduced-form.ts';
 import { spreadPositions } from './typed/surface.ts';
 import { type Wetting, wallTermsOf } from './typed/wall-terms.ts';
+import { shapeSizesOf, volumeOf } from './volume.ts';
 import { wellValue } from './well.ts';
 
 const TENSION_STEPS = 2000;
@@ -28,9 +29,7 @@ function wettingOf({ gradientCoefficient, well, centre, half, unit }: Reduced): 
 }
 
 function areaOf(problem: Problem, face: string): number {
-  const { lengths } = problem.domain;
-  const depth = face === RIM ? lengths[0] / (2 * roundAxes(problem).length) : lengths[faceOf(face).axis];
-  return volumeOf(problem) / depth;
+  return face === RIM ? shapeSizesOf(problem).area : volumeOf(problem) / problem.domain.lengths[faceOf(face).axis];
 }
 
 /** `bulk` is the general form of its energy, and `standard` gives the standard one, if there is one. */

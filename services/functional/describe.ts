@@ -6,10 +6,10 @@ import { AXIS_NAMES, fieldNamesOf, type Problem, wallsOf } from '../model/proble
 import { type ProblemJson, problemFrom, valueIn } from '../model/problem-json.ts';
 import { describeSection } from '../model/section-names.ts';
 import { describeTopology, listed } from '../model/shape-names.ts';
-import { axesOf, type Scope, type Sweep } from '../model/sweep.ts';
+import { axesOf, type Scope, type Sweep, type SweepAxis } from '../model/sweep.ts';
 import type { Topology } from '../model/topology.ts';
 import type { Fit } from '../model/trail.ts';
-import { isConfined, wallEntries } from '../model/walls.ts';
+import { confinedAxes, facesAngledBy, isConfined, numbersOf, RIM, type Wall, wallEntries } from '../model/walls.ts';
 import { DEFAULT_FUNCTIONAL, functionalOf, parametersOf } from './registry.ts';
 
 function describeValues(values: readonly unknown[]): string {
@@ -37,29 +37,65 @@ export function widthCause(problem: Problem, otherwise: string = 'This energy'):
   return scales?.width === undefined ? otherwise : `scales.width ${scales.width}`;
 }
 
-export function describeWalls(problem: ProblemJson): string | undefined {
-  const walls = wallsOf(problemFrom(problem));
-  if (!walls) return undefined;
-  return walls.every(Boolean)
-    ? 'no-flux walls'
-    : `no-flux walls in ${listed(AXIS_NAMES.filter((_, axis) => walls[axis]))}`;
+export function describeCondition(
+  { energy, contactAngle, value = {} }: Wall,
+  angles?: readonly number[],
+  shown: typeof shortened = shortened,
+): string {
+  if (energy !== undefined) return `wall energy ${shown(energy)}`;
+  if (contactAngle !== undefined) return `contact angle ${describeValues(angles ?? [contactAngle])}`;
+  return listed(
+    Object.keys(value)
+      .sort()
+      .map((name) => `${name} held at ${shown(value[name])}`),
+  );
+}
+
+/** The real walls, and then the axes that have only neutral ones. */
+export function describeWalls(json: ProblemJson, axes: readonly SweepAxis[] = []): string | undefined {
+  const problem = problemFrom(json);
+  const faces = new Map<string, string[]>();
+  for (const [face, wall] of wallEntries(problem)) {
+    const words = describeCondition(wall, axes.find(({ name }) => facesAngledBy(problem, name).includes(face))?.values);
+    faces.set(words, [...(faces.get(words) ?? []), face === RIM ? 'the rim' : face]);
+  }
+  const real = [...faces].map(([words, named]) => `${words} on ${listed(named)}`);
+  const neutral = AXIS_NAMES.filter((_, axis) => wallsOf(problem)?.[axis] && !confinedAxes(problem).includes(axis));
+  const mirrors = neutral.length === json.dim ? 'no-flux walls' : `no-flux walls in ${listed(neutral)}`;
+  return [...real, ...(neutral.length > 0 ? [mirrors] : [])].join(', ') || undefined;
+}
+
+/** Nothing for the unit box. */
+function describeRegion(problem: ProblemJson, axes: readonly SweepAxis[]): string | undefined {
+  const { cell, shape, radius, inside, lengths } = problem;
+  if (cell) return `cell ${cell}`;
+  const swept = (...names: string[]): string | undefined => {
+    const axis = axes.find(({ name }) => names.includes(name) && !Object.hasOwn(numbersOf(problemFrom(problem)), name));
+    return axis && describeValues(axis.values);
+  };
+  const sides = lengths.map((length, axis) => {
+    const values = swept('L', `L${AXIS_NAMES[axis]}`);
+    return values ? `(${values})` : String(Number(length.toPrecision(8)));
+  });
+  if (shape)
+    return `${shape} of radius ${swept('radius') ?? radius}${shape === 'cylinder' ? ` and length ${sides[2]}` : ''}`;
+  const box = sides.some((side) => side !== '1') && `box ${sides.join('×')}`;
+  return [box, inside && `inside ${shortened(inside)}`].filter(Boolean).join(', ') || undefined;
 }
 
 /** The energy or the dimension comes first. With a `scope`, of the whole sweep that starts at this problem. */
 export function problemParts(problem: ProblemJson, scope?: Scope): string[] {
-  const { functional, dim, lengths } = problem;
+  const { functional, dim } = problem;
   const [stated, axes] = [problemFrom(problem), scope ? axesOf(scope) : []];
   const means = stated.fields.map(({ name = 'mass', mass }) => [name, mass ?? 'free']);
-  const values = [...Object.entries(parametersOf(stated)), ...means].map(
+  const values = [...Object.entries({ ...parametersOf(stated), ...problem.wallParameters }), ...means].map(
     ([name, value]) => `${name} ${describeValues(axes.find((axis) => axis.name === name)?.values ?? [value])}`,
   );
-  const box = problem.cell
-    ? `cell ${problem.cell}`
-    : lengths.some((length) => length !== 1) &&
-      `box ${lengths.map((length) => Number(length.toPrecision(8))).join('×')}`;
   const energy =
     problem.energy === undefined ? functional !== DEFAULT_FUNCTIONAL && functional : shortened(problem.energy);
-  return [energy, `${dim}D`, ...values, box, describeWalls(problem)].filter((part) => typeof part === 'string');
+  return [energy, `${dim}D`, ...values, describeRegion(problem, axes), describeWalls(problem, axes)].filter(
+    (part) => typeof part === 'string',
+  );
 }
 
 export function describeProblem(problem: ProblemJson, scope?: Scope): string {
@@ -76,8 +112,8 @@ export function describePoint(problem: ProblemJson, scope: Sweep): string {
 function wallsKey(problem: Problem): string[] {
   const inOrder = (section: object = {}): unknown[] => Object.entries(section).sort(([a], [b]) => (a < b ? -1 : 1));
   const walls = wallEntries(problem).map(([face, wall]) => [face, wall.energy, wall.contactAngle, inOrder(wall.value)]);
-  const { shape, wallParameters } = problem.domain;
-  return isConfined(problem) ? [JSON.stringify([shape, walls, inOrder(wallParameters)])] : [];
+  const { shape, inside, wallParameters } = problem.domain;
+  return isConfined(problem) ? [JSON.stringify([shape, inside, walls, inOrder(wallParameters)])] : [];
 }
 
 /** Equal for equal problems, in every release: ids are made from it. */

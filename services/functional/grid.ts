@@ -1,8 +1,9 @@
 import { fastSize } from '../model/grid.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { type Problem, volumeOf } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { problemsOf } from '../model/sweep.ts';
 import { reduce } from './reduced.ts';
+import { volumeOf } from './volume.ts';
 
 /** Below this many samples for each width, interfaces stick to the grid and invent states. */
 export const LEAST_SAMPLES_PER_WIDTH = 0.9;

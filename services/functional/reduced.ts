@@ -1,19 +1,12 @@
 // Every functional in one form, so that the solvers need one set of thresholds.
-import {
-  type Field,
-  type Problem,
-  placedIn,
-  type ReducedField,
-  type Samples,
-  valuesOf,
-  volumeOf,
-} from '../model/problem.ts';
+import { type Field, type Problem, placedIn, type ReducedField, type Samples, valuesOf } from '../model/problem.ts';
 import { isConfined, unconfined } from '../model/walls.ts';
 import { reduceConfined } from './confined.ts';
 import type { FieldScale, Reduced } from './reduced-form.ts';
 import { functionalNamed } from './registry.ts';
 import { reduceStandard } from './standard-form.ts';
 import { reduceTyped } from './typed/reduce-typed.ts';
+import { volumeOf } from './volume.ts';
 
 /** About that of one small nucleus in a large box. */
 const LEAST_DENSITY = 1e-4;

@@ -3,7 +3,7 @@ import type { Summary } from '../model/outcomes.ts';
 import type { Problem } from '../model/problem.ts';
 import { sampledAxes } from '../model/section.ts';
 import type { RefineSettings } from '../model/settings.ts';
-import { holdsValues } from '../model/walls.ts';
+import { mayConvergeSlowly } from '../model/walls.ts';
 import { defaultGrid, wantedAccuracy } from './grid.ts';
 import { defaultTolerance } from './reduced.ts';
 
@@ -29,7 +29,7 @@ function compareGrids({ domain: { lengths } }: Problem, first: number[], second:
 
 /** A grid that was left to grow has gone as far as it can, though a kink may keep it from the usual accuracy. */
 function isShortOfAccuracy(problem: Problem, { gridError, asked }: Figures): boolean {
-  return gridError > wantedAccuracy(problem) && (asked?.grid !== undefined || !holdsValues(problem));
+  return gridError > wantedAccuracy(problem) && (asked?.grid !== undefined || !mayConvergeSlowly(problem));
 }
 
 /** Whether a default run would give better figures. Networks have no grid, and a crystal's always grows as it needs. */

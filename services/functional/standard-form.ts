@@ -1,8 +1,9 @@
 // The reduced form of ½ ∫ c S c + f(c), for one conserved field.
 
-import { massOf, type Problem, periodsOf, volumeOf } from '../model/problem.ts';
+import { massOf, type Problem, periodsOf } from '../model/problem.ts';
 import type { FourierSymbol, Scales } from './definition.ts';
 import type { Reduced } from './reduced-form.ts';
+import { volumeOf } from './volume.ts';
 import type { ScaledWell } from './well.ts';
 
 /** In the user's units. */

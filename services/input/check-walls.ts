@@ -10,6 +10,7 @@ import { type WallTerm, wallTermsOf } from '../functional/typed/wall-terms.ts';
 import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
 import { wallEntries } from '../model/walls.ts';
+import { checkInside } from './check-inside.ts';
 
 const POSITIONS = 101;
 /** In widths. Anything thinner is all wall. */
@@ -52,4 +53,5 @@ export function checkWalls(problem: Problem): void {
   const terms = wallTermsOf(problem, new Graph(problem.domain.dim), reduce(problem).wetting);
   for (const term of terms) if (term.held.size > 0) checkHeld(problem, term);
   if (problem.domain.shape) checkShape(problem, terms);
+  if (problem.domain.inside !== undefined) checkInside(problem);
 }

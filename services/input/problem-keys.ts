@@ -1,7 +1,9 @@
 // The keys that state a problem, in a campaign file or an import: read, and written back.
 import { DEFAULT_FUNCTIONAL, PARAMETERS, parametersOf } from '../functional/registry.ts';
 import { fieldNamesOf, type Problem } from '../model/problem.ts';
+import { jsonOf } from '../model/problem-json.ts';
 import { axesOf, type Sweep } from '../model/sweep.ts';
+import { numbersOf } from '../model/walls.ts';
 import { type CampaignInput, campaignSchema, tidyCampaign } from './campaign-schema.ts';
 import { FREE, formulaKeys } from './formula-keys.ts';
 import { readProblemSweep } from './read-problems.ts';
@@ -15,6 +17,18 @@ export const ENERGY_KEYS: readonly string[] = [
   ...Object.keys(PARAMETERS),
   ...Object.keys(formulaKeys),
 ];
+
+/** Those that state real walls and a shape. */
+export const CONFINEMENT_KEYS = ['walls', 'shape', 'radius', 'inside'] as const;
+export type Confinement = Pick<CampaignInput, (typeof CONFINEMENT_KEYS)[number]>;
+
+/** Nothing, if none of those keys is given. */
+export function confinementIn(keys: object): Confinement | undefined {
+  const given = Object.entries(keys).filter(
+    ([key, value]) => CONFINEMENT_KEYS.some((each) => each === key) && value !== undefined,
+  );
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
 
 /** From keys as a person wrote them, with `dim` or `lengths`. */
 export function readProblemKeys(keys: object): { problem: Problem; sweep: Sweep } {
@@ -32,7 +46,9 @@ export function energyKeysOf(problem: Problem, sweep?: Sweep): CampaignInput {
   const means = swept(problem.fields.map(({ name = 'mass', mass }): [string, number | string] => [name, mass ?? FREE]));
   const { name: functional, formula: energy, define, scales } = problem.energy;
   const names = fieldNamesOf(problem);
-  if (!names) return { ...(functional !== DEFAULT_FUNCTIONAL && { functional }), ...parameters, ...means };
+  const { wallParameters } = problem.domain;
+  const ofWalls = wallParameters && { parameters: swept(Object.entries(wallParameters)) };
+  if (!names) return { ...(functional !== DEFAULT_FUNCTIONAL && { functional }), ...parameters, ...means, ...ofWalls };
   const phases = scales?.phases?.map((phase) =>
     names.length === 1 ? phase[0] : Object.fromEntries(names.map((name, index) => [name, phase[index]])),
   );
@@ -42,5 +58,20 @@ export function energyKeysOf(problem: Problem, sweep?: Sweep): CampaignInput {
     ...(Object.keys(parameters).length > 0 && { parameters }),
     ...(define && { define }),
     ...(scales && { scales: { ...scales, phases } }),
+  };
+}
+
+/** The keys that give this box or shape and its walls again; with a `sweep`, all of that. */
+export function domainKeysOf(problem: Problem, sweep?: Sweep): CampaignInput {
+  const { lengths, boundary, cell, shape, inside } = problem.domain;
+  const axes = (sweep?.swept ?? []).filter(({ name }) => !Object.hasOwn(numbersOf(problem), name));
+  const sides = shape ? shape === 'cylinder' && { lengths: lengths[2] } : { lengths };
+  // These have walls unless they are told otherwise.
+  const ends = shape === 'cylinder' || !shape ? (boundary ?? (inside && 'periodic')) : undefined;
+  return {
+    ...(cell ? { cell } : sides),
+    ...(ends && { boundary: ends }),
+    ...confinementIn(jsonOf(problem)),
+    ...(axes.length > 0 && { sweep: Object.fromEntries(axes.map(({ name, values }) => [name, values])) }),
   };
 }

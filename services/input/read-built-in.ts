@@ -55,7 +55,7 @@ function readParameters(given: CheckedCampaign): Record<string, number[]> {
 function readOwnWalls(
   given: CheckedCampaign,
   stated: Pick<Problem, 'energy' | 'fields'>,
-): Pick<ReadEnergy, 'walls' | 'wallParameters'> & { swept: SweepAxis[] } {
+): Pick<ReadEnergy, 'walls' | 'inside' | 'wallParameters'> & { swept: SweepAxis[] } {
   const swept = Object.entries(given.parameters ?? {}).map(([name, each]) => ({ name, values: ascending(each) }));
   const taken = swept.find(({ name }) => name === 'mass' || Object.hasOwn(PARAMETERS, name));
   if (taken)
@@ -74,7 +74,8 @@ function readOwnWalls(
 export function readBuiltIn(given: CheckedCampaign): ReadEnergy {
   const { functional: name = DEFAULT_FUNCTIONAL, mass } = given;
   const stray = Object.keys(formulaKeys).find(
-    (key) => given[key as keyof typeof formulaKeys] !== undefined && !(key === 'parameters' && given.walls),
+    (key) =>
+      given[key as keyof typeof formulaKeys] !== undefined && !(key === 'parameters' && (given.walls ?? given.inside)),
   );
   if (stray)
     throw new InputError(

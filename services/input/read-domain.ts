@@ -1,9 +1,9 @@
 // From a campaign's keys to its box or shape, and to the sweep over that.
 
 import { InputError } from '../model/errors.ts';
-import { AXIS_NAMES, type Problem, valuesOf } from '../model/problem.ts';
+import { AXIS_NAMES, type Problem } from '../model/problem.ts';
 import type { SweepAxis } from '../model/sweep.ts';
-import { domainValue, faceOf, facesNamed, RIM, roundAxes } from '../model/walls.ts';
+import { domainValue, faceOf, facesNamed, numbersOf, RIM, roundAxes } from '../model/walls.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
 import { ascending } from './swept-values.ts';
 
@@ -20,9 +20,9 @@ function sidesOfShape({ shape, radius, dim, lengths }: CheckedCampaign): number[
   return [2 * radius, 2 * radius, lengths[0]];
 }
 
-/** A face that is named makes its axis no-flux, even if it is left neutral. */
+/** A face that is named makes its axis no-flux, even if it is left neutral. So does `inside`, unless the user says otherwise. */
 function boundaryOf(given: CheckedCampaign): Problem['domain']['boundary'] {
-  const { dim, boundary, walls = {}, shape } = given;
+  const { dim, boundary, walls = {}, shape, inside } = given;
   if (boundary && boundary.length !== dim)
     throw new InputError(
       `boundary has ${boundary.length} entries, but dim is ${dim}. Give one for each axis, or one for all.`,
@@ -35,7 +35,7 @@ function boundaryOf(given: CheckedCampaign): Problem['domain']['boundary'] {
     );
   const closed = [...named, ...roundAxes({ domain: { dim, lengths: [], shape } })];
   const ends = Array.from({ length: dim }, (_, axis) =>
-    closed.includes(axis) ? 'no-flux' : (boundary?.[axis] ?? 'periodic'),
+    closed.includes(axis) ? 'no-flux' : (boundary?.[axis] ?? (inside ? 'no-flux' : 'periodic')),
   );
   return ends.includes('no-flux') ? ends : undefined;
 }
@@ -43,6 +43,8 @@ function boundaryOf(given: CheckedCampaign): Problem['domain']['boundary'] {
 /** Short of what its walls do. */
 export function readBox(given: CheckedCampaign): Problem['domain'] {
   const { dim, cell, shape, radius } = given;
+  if (shape && given.inside !== undefined)
+    throw new InputError('inside takes the place of shape. Leave out one of the two.');
   if (!shape && radius !== undefined)
     throw new InputError('radius belongs to a shape. Give shape disc, ball or cylinder, or leave radius out.');
   const lengths = shape ? sidesOfShape(given) : (given.lengths ?? Array<number>(dim).fill(1));
@@ -58,7 +60,7 @@ export function readBox(given: CheckedCampaign): Problem['domain'] {
 /** The axes of the key `sweep`. */
 export function domainAxes(problem: Problem, { sweep = {} }: CheckedCampaign): SweepAxis[] {
   return Object.entries(sweep).map(([name, values]) => {
-    if (Object.hasOwn({ ...valuesOf(problem), ...problem.domain.wallParameters }, name))
+    if (Object.hasOwn(numbersOf(problem), name))
       throw new InputError(
         `${name} is a parameter or a mean here, so it cannot name a side too. Give that a list or a range where it is set, or rename it.`,
       );

@@ -11,7 +11,7 @@ import { readWalls } from './read-walls.ts';
 import { ascending } from './swept-values.ts';
 
 export type ReadEnergy = Pick<Problem, 'energy' | 'fields'> &
-  Pick<Problem['domain'], 'walls' | 'wallParameters'> & { sweep: Sweep };
+  Pick<Problem['domain'], 'walls' | 'inside' | 'wallParameters'> & { sweep: Sweep };
 
 function sorted<Value>(section: Record<string, Value> = {}): [string, Value][] {
   return Object.keys(section)

@@ -9,6 +9,7 @@ import { jsonOf } from '../model/problem-json.ts';
 import { axesOf, MAX_SWEEP_POINTS, problemAt, problemCount, problemsOf, type Sweep } from '../model/sweep.ts';
 import { isConfined } from '../model/walls.ts';
 import type { CheckedCampaign } from './campaign-schema.ts';
+import { checkFilled } from './check-inside.ts';
 import { checkWalls } from './check-walls.ts';
 import { FREE } from './formula-keys.ts';
 import { readBuiltIn } from './read-built-in.ts';
@@ -71,7 +72,7 @@ function atPoint(error: unknown, problem: Problem, sweep: Sweep): unknown {
 export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sweep: Sweep } {
   const isTyped = given.energy !== undefined || given.functional === FORMULA;
   if (isTyped || given.mass === FREE) refuseGridless(given, isTyped ? 'a formula' : 'a free mass');
-  if (given.walls || given.shape) refuseGridless(given, 'a problem with walls or a shape');
+  if (given.walls || given.shape || given.inside) refuseGridless(given, 'a problem with walls or a shape');
   const { sweep: ofEnergy, energy, fields, ...walls } = isTyped ? readFormula(given) : readBuiltIn(given);
   const stated: Problem = { energy, fields, domain: { ...readBox(given), ...walls } };
   const axes = domainAxes(stated, given);
@@ -89,6 +90,7 @@ export function readProblemSweep(given: CheckedCampaign): { problem: Problem; sw
   for (const each of problemsOf(problem, sweep)) {
     try {
       checkMass(each);
+      if (each.domain.inside && !each.domain.cell) checkFilled(each);
       if (each.domain.cell) checkRelaxedCell(each, given);
       if (!isTyped) checkParameters(each);
       const { cell, shape } = each.domain;

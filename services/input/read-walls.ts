@@ -1,4 +1,4 @@
-// From the key `walls` to what each face does.
+// From the keys `walls` and `inside` to what each face does, and to the formula of a shape.
 
 import { checkNames, type Names } from '../formula/check-names.ts';
 import { parse } from '../formula/parse.ts';
@@ -11,17 +11,21 @@ import type { CheckedCampaign } from './campaign-schema.ts';
 
 export interface ReadWalls {
   walls?: Record<string, Wall>;
+  inside?: string;
   /** The names that their formulas use. */
   used: Set<string>;
 }
 
-function checkFace(key: string, { dim, shape }: CheckedCampaign): void {
+function checkFace(
+  key: string,
+  { dim, inside, shape = inside && 'shape' }: Pick<CheckedCampaign, 'dim' | 'inside'> & { shape?: string },
+): void {
   const known = shape ? [RIM] : GRID_AXIS_NAMES.slice(0, dim).flatMap((axis) => [axis, ...facesNamed(axis)]);
   if (known.includes(key)) return;
   const remedy = shape
     ? `Only a ${shape}'s rim can be given a condition.`
     : key === RIM
-      ? 'Only a shape has a rim. Give shape and radius, or name a face of the box.'
+      ? 'Only a shape has a rim. Give shape and radius, or inside; or name a face of the box.'
       : `In ${dim}D the faces are ${known.join(', ')}.`;
   throw new InputError(`walls has ${JSON.stringify(key)}, which is no face here. ${remedy}`);
 }
@@ -65,5 +69,12 @@ export function readWalls(given: CheckedCampaign, names: Names): ReadWalls {
       if (wall) walls.set(face, wall);
     }
   }
-  return { used, ...(walls.size > 0 && { walls: Object.fromEntries(walls) }) };
+  const { inside } = given;
+  for (const name of inside === undefined ? [] : checkNames({ label: 'inside', text: inside }, names, 'shape'))
+    used.add(name);
+  return {
+    used,
+    ...(inside && { inside: print(parse(inside)) }),
+    ...(walls.size > 0 && { walls: Object.fromEntries(walls) }),
+  };
 }

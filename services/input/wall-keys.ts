@@ -24,7 +24,7 @@ export const wallKeys = {
     .optional(),
   shape: z.enum(SHAPES).optional(),
   radius: z.number().min(1e-9).max(1e9).optional(),
-  inside: z.never('is not supported yet. Give shape disc, ball or cylinder, or a box with walls.').optional(),
+  inside: z.string('must be a formula, such as "0.16 - (x - 0.5)^2 - 2*(y - 0.5)^2".').optional(),
   sweep: z
     .record(z.string(), z.array(z.number()).min(1), 'must be names and their values, as in {Ly: "0.2:0.5:0.1"}.')
     .optional(),

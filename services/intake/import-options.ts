@@ -1,6 +1,6 @@
 // From an import's options to its problem and its variable.
 import { z } from 'zod';
-import { ENERGY_KEYS, readProblemKeys } from '../input/problem-keys.ts';
+import { CONFINEMENT_KEYS, ENERGY_KEYS, readProblemKeys } from '../input/problem-keys.ts';
 import { listOfNumbers } from '../input/shorthands.ts';
 import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
@@ -29,11 +29,12 @@ const optionsSchema = z.object({
   endpoint: z.union([z.boolean(), z.array(z.boolean())]).optional(),
   ghostLayers: z.array(z.int().min(0)).min(1).optional(),
   axes: z.array(z.string()).optional(),
+  confinement: z.partialRecord(z.enum(CONFINEMENT_KEYS), z.unknown()).optional(),
 });
 
 /** The keys of an import that are also those of a campaign file. */
 export function problemKeysOf(options: ImportOptions): ImportOptions {
-  const keys = [...ENERGY_KEYS, 'boundary', 'cell'];
+  const keys = [...ENERGY_KEYS, 'boundary', 'cell', 'confinement'];
   return Object.fromEntries(
     Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined),
   );
@@ -41,7 +42,10 @@ export function problemKeysOf(options: ImportOptions): ImportOptions {
 
 /** Beside epsilon, the phases are the file's own, and no parameter. */
 export function campaignKeysOf(options: ImportOptions): ImportOptions {
-  return problemKeysOf(options.epsilon === undefined ? options : { ...options, phases: undefined });
+  const { confinement, ...keys } = problemKeysOf(
+    options.epsilon === undefined ? options : { ...options, phases: undefined },
+  );
+  return { ...keys, ...confinement };
 }
 
 export function checkedOptions(options: ImportOptions): z.infer<typeof optionsSchema> {

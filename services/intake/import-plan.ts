@@ -78,8 +78,10 @@ export function planOfOneRun(
   lengths: number[],
   ends: readonly Ends[],
 ): CampaignPlan {
+  const shape = options.confinement?.shape;
   const plan = planCampaign({
-    ...{ name: options.name || 'import', dim: lengths.length, lengths, ...keys },
+    ...{ name: options.name || 'import', dim: lengths.length, ...keys },
+    lengths: shape ? (shape === 'cylinder' ? lengths[2] : undefined) : lengths,
     boundary: ends.map(({ isWalled }) => (isWalled ? 'no-flux' : 'periodic')),
     ...{ seed: 0, method: 'grid', refine: { maxDescents: 0, grid: options.grid } },
   });

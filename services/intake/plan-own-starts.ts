@@ -1,6 +1,6 @@
 // Checks the fields that a campaign is to start from, and says what will be done to them.
 import { z } from 'zod';
-import { componentsOf } from '../field/components.ts';
+import { meansIn } from '../field/extents.ts';
 import { meanOf, rangeOf } from '../field/statistics.ts';
 import { finestProblem } from '../functional/grid.ts';
 import { unlabelled } from '../functional/named-fields.ts';
@@ -83,8 +83,8 @@ function checkField(field: Field, plan: CampaignPlan, asIs: boolean): void {
 }
 
 function warnOfMeans(field: Field, { problem, scope }: CampaignPlan): string[] {
-  return componentsOf(field).flatMap(({ values }, at) => {
-    const [{ name, mass }, { half }, mean] = [problem.fields[at], reduce(problem).fields[at], meanOf(values)];
+  return meansIn(problem, placedIn(problem, field)).flatMap((mean, at) => {
+    const [{ name, mass }, { half }] = [problem.fields[at], reduce(problem).fields[at]];
     const masses =
       mass === undefined ? [] : (axesOf(scope).find((axis) => axis.name === (name ?? 'mass'))?.values ?? [mass]);
     if (masses.every((each) => Math.abs(each - mean) <= NOTABLE * half)) return [];

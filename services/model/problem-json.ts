@@ -19,9 +19,11 @@ export interface ProblemJson {
   /** A disc, ball or cylinder. `lengths` is then the box that it fills. */
   shape?: Problem['domain']['shape'];
   radius?: number;
+  /** A formula of the position. The problem lies in the part of the box where it is positive. */
+  inside?: string;
   /** By face, such as "y-" or "rim". Absent if every wall is neutral. */
   walls?: Problem['domain']['walls'];
-  /** The numbers that the walls of a built-in energy name. */
+  /** The numbers that the walls or the shape of a built-in energy name. */
   wallParameters?: Record<string, number>;
   /** If the functional is "formula": the energy density, the names of its parts, its numbers, and any scales that were given. */
   energy?: string;
@@ -35,10 +37,15 @@ export interface ProblemJson {
 }
 
 export function problemFrom({ functional: name, dim, mass, lengths, cell, boundary, ...others }: ProblemJson): Problem {
-  const { shape, radius: _, walls, wallParameters, ...rest } = others;
+  const { shape, radius: _, inside, walls, wallParameters, ...rest } = others;
   const domain = {
     ...{ dim, ...(cell ? { lengths: [], cell } : { lengths }), ...(boundary && { boundary }) },
-    ...{ ...(shape && { shape }), ...(walls && { walls }), ...(wallParameters && { wallParameters }) },
+    ...{
+      ...(shape && { shape }),
+      ...(inside && { inside }),
+      ...(walls && { walls }),
+      ...(wallParameters && { wallParameters }),
+    },
   };
   const { energy: formula, define, parameters = {}, scales, fields = {} } = rest;
   if (formula === undefined) {

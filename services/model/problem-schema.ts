@@ -33,6 +33,8 @@ export const problemSchema = z.strictObject({
     cell: z.enum(CELL_FREEDOMS).exclude(['fixed']).optional(),
     /** It fills the box, whose round axes are then all as long as its diameter, and no-flux. */
     shape: z.enum(SHAPES).optional(),
+    /** In place of a shape: the part of the box where this is positive. */
+    inside: formula.optional(),
     /** What each face does that is more than a mirror. Its axis is no-flux. */
     walls: z
       .record(
@@ -44,7 +46,7 @@ export const problemSchema = z.strictObject({
         }),
       )
       .optional(),
-    /** The numbers that those walls name, beside a built-in energy. A formula's walls share its parameters. */
+    /** The numbers that those walls and that formula name, beside a built-in energy. A formula's walls share its parameters. */
     wallParameters: z.record(text, real).optional(),
   }),
 });

@@ -16,11 +16,6 @@ export function product(numbers: readonly number[]): number {
   return numbers.reduce((total, factor) => total * factor, 1);
 }
 
-/** 1 under a relaxed cell, whose energies are for each unit of volume. */
-export function volumeOf({ domain }: Problem): number {
-  return product(domain.lengths) * (domain.shape ? Math.PI / (domain.shape === 'ball' ? 6 : 4) : 1);
-}
-
 /** The name of every typed energy. */
 export const FORMULA = 'formula';
 

@@ -1,6 +1,7 @@
 // States that vary along only some of their box's axes. The dashboard imports this too.
 import type { Field, Problem } from './problem.ts';
 import { fieldIn, MAX_GRID_DIM, type NetworkField, product, type Samples } from './problem.ts';
+import { isConfined } from './walls.ts';
 
 export function pick<Item>(items: readonly Item[], axes: readonly number[]): Item[] {
   return axes.map((axis) => items[axis]);
@@ -9,6 +10,7 @@ export function pick<Item>(items: readonly Item[], axes: readonly number[]): Ite
 /** The same free energy on those axes alone. */
 export function sectionProblem(problem: Problem, axes: readonly number[]): Problem {
   const { lengths, boundary } = problem.domain;
+  if (isConfined(problem) && axes.length === lengths.length) return problem;
   const ends = boundary && pick(boundary, axes);
   const domain = {
     dim: axes.length,
@@ -45,6 +47,7 @@ export function sampledAxes({ shape }: Pick<Field, 'shape'>): number[] {
 
 /** Above four dimensions, without the axes that have one sample. */
 export function squeezed(field: Samples): Samples {
+  if (field.shape.length <= MAX_GRID_DIM && 'depths' in field) return field;
   const axes = sampledAxes(field);
   const walls = field.walls && pick(field.walls, axes);
   return {

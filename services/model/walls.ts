@@ -1,6 +1,6 @@
 // What a problem's walls and shape are, and the numbers in them that a sweep can vary.
 
-import { AXIS_NAMES, type Problem } from './problem.ts';
+import { AXIS_NAMES, type Problem, valuesOf } from './problem.ts';
 
 export type Wall = NonNullable<Problem['domain']['walls']>[string];
 export type RoundShape = NonNullable<Problem['domain']['shape']>;
@@ -25,13 +25,19 @@ export function wallEntries({ domain: { walls = {} } }: Pick<Problem, 'domain'>)
   return Object.entries(walls).sort(([a], [b]) => rank(a) - rank(b));
 }
 
-/** Whether it has a shape, or a wall that is more than a mirror. */
-export function isConfined({ domain }: Problem): boolean {
-  return domain.walls !== undefined || domain.shape !== undefined;
+/** Whether it fills only a part of its box: a round one, or that inside a formula. */
+export function hasShape({ domain }: Problem): boolean {
+  return domain.shape !== undefined || domain.inside !== undefined;
 }
 
-export function holdsValues(problem: Problem): boolean {
-  return wallEntries(problem).some(([, { value }]) => value !== undefined);
+/** Whether it has a shape, or a wall that is more than a mirror. */
+export function isConfined(problem: Problem): boolean {
+  return problem.domain.walls !== undefined || hasShape(problem);
+}
+
+/** Whether its energy may converge only as a power of the grid: inside a formula, or where held values have kinks. */
+export function mayConvergeSlowly(problem: Problem): boolean {
+  return problem.domain.inside !== undefined || wallEntries(problem).some(([, { value }]) => value !== undefined);
 }
 
 /** The axes of the box along which a shape is round. */
@@ -41,13 +47,14 @@ export function roundAxes({ domain: { shape } }: Pick<Problem, 'domain'>): numbe
 
 /** Those that end in a real wall, or in the rim. */
 export function confinedAxes(problem: Problem): number[] {
+  if (problem.domain.inside !== undefined) return [...problem.domain.lengths.keys()];
   const flat = wallEntries(problem).flatMap(([face]) => (face === RIM ? [] : [faceOf(face).axis]));
   return [...new Set([...roundAxes(problem), ...flat])];
 }
 
 /** The same energy in the same box, between mirrors. */
 export function unconfined(problem: Problem): Problem {
-  const { walls: _, shape: _shape, wallParameters: _numbers, ...domain } = problem.domain;
+  const { walls: _, shape: _shape, inside: _inside, wallParameters: _numbers, ...domain } = problem.domain;
   return { ...problem, domain };
 }
 
@@ -62,10 +69,15 @@ function axesSizedBy(problem: Problem, name: string): number[] {
   return [...problem.domain.lengths.keys()].filter((axis) => name === 'L' || name === `L${AXIS_NAMES[axis]}`);
 }
 
-function facesAngledBy(problem: Problem, name: string): string[] {
+export function facesAngledBy(problem: Problem, name: string): string[] {
   const angled = wallEntries(problem).flatMap(([face, wall]) => (wall.contactAngle === undefined ? [] : [face]));
   if (name === ANGLE) return angled;
   return name.startsWith(`${ANGLE}.`) ? facesNamed(name.slice(ANGLE.length + 1)) : [];
+}
+
+/** The parameters and the means, with those of the walls. */
+export function numbersOf(problem: Problem): Record<string, number | number[]> {
+  return { ...valuesOf(problem), ...problem.domain.wallParameters };
 }
 
 /** A side, the radius, a contact angle or a wall's parameter, by the name that a sweep has for it. */

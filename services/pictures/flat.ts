@@ -3,12 +3,14 @@ import { componentCount, type Field } from '../model/problem.ts';
 import { divergingColour, type Rgb } from './colours.ts';
 import { hatchEnds, wallThickness } from './hatch.ts';
 import { drawMarks } from './marks.ts';
+import { type Outlined, wallsShown } from './outline.ts';
 import type { Paint } from './paint.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { type Bracket, between, bracket, inPlane } from './samples.ts';
 import { FIELD_COLOURS } from './together/swatches.ts';
 
 const CURVE_COLOUR: Rgb = [108, 116, 134];
+const RIM_COLOUR: Rgb = [62, 69, 84];
 
 /** For the centre of each of `count` pixels along an axis. */
 function pixelBrackets(field: Field, axis: number, count: number): Bracket[] {
@@ -16,8 +18,8 @@ function pixelBrackets(field: Field, axis: number, count: number): Bracket[] {
 }
 
 /** Walls stand outside the box, so that they hide none of the field. */
-function marginsOf({ shape, walls }: Field, size: number): number[] {
-  return shape.map((_, axis) => (walls?.[axis] ? wallThickness(size) : 0));
+function marginsOf(field: Field, size: number): number[] {
+  return field.shape.map((_, axis) => (wallsShown(field)?.[axis] ? wallThickness(size) : 0));
 }
 
 export function curveColour(index: number, count: number): Rgb {
@@ -56,17 +58,25 @@ export function drawCurves(field: Field, size: number, limit: number): Raster {
 }
 
 /** Axis 0 runs to the right and axis 1 upwards. The `margins` are left clear. */
-export function drawPlane(field: Field, size: number, paint: Paint, margins: number[] = [0, 0]): Raster {
+export function drawPlane(field: Outlined, size: number, paint: Paint, margins: number[] = [0, 0]): Raster {
   const scale = Math.min(...field.lengths.map((length, axis) => (size - 2 * margins[axis]) / length));
   const [width, height] = field.lengths.map((length) => Math.max(1, Math.round(scale * length)));
   const raster = new Raster(width + 2 * margins[0], height + 2 * margins[1]);
   const columns = pixelBrackets(field, 0, width);
   const rows = pixelBrackets(field, 1, height).reverse();
   const point = new Float64Array(componentCount(field));
+  const [rim, thickness] = [field.depths && { ...field, values: field.depths }, wallThickness(size) / 4];
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       for (let index = 0; index < point.length; index++) point[index] = inPlane(field, columns[x], rows[y], index);
-      raster.paint(margins[0] + x, margins[1] + y, paint.colourAt(point));
+      const depth = rim ? scale * inPlane(rim, columns[x], rows[y]) : 1;
+      if (rim) raster.paint(margins[0] + x, margins[1] + y, RIM_COLOUR, Math.min(1, depth + 0.5));
+      raster.paint(
+        margins[0] + x,
+        margins[1] + y,
+        paint.colourAt(point),
+        rim ? Math.min(1, depth + 0.5 - thickness) : 1,
+      );
     }
   }
   return raster;

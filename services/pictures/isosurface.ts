@@ -5,6 +5,7 @@ import { SCREEN_RIGHT, SCREEN_UP, TO_EYE } from './camera.ts';
 import { isFlat, type Rgb } from './colours.ts';
 import { hatchOpacity, STRIPES_ON_A_SIDE } from './hatch.ts';
 import { drawMarks } from './marks.ts';
+import { wallsShown } from './outline.ts';
 import type { Body } from './paint.ts';
 import { GUIDE_COLOUR, Raster } from './raster.ts';
 import { sampleAt } from './samples.ts';
@@ -102,7 +103,7 @@ function meetsFarCorner({ ends }: Edge): boolean {
  * marked on the near face.
  */
 export function drawIsosurface(field: Field, size: number, bodies: readonly Body[], pattern?: Pattern): Raster {
-  const { shape, lengths, walls } = field;
+  const [{ shape, lengths }, walls] = [field, wallsShown(field)];
   const spacing = Math.max(...lengths.map((length, axis) => length / shape[axis]));
   const solids = bodies.map((body) => ({
     ...body,
@@ -113,7 +114,7 @@ export function drawIsosurface(field: Field, size: number, bodies: readonly Body
     }),
   }));
   // The shells and cores that several fields make can be thinner than any one phase.
-  const stride = (componentCount(field) > 1 ? 0.6 : 1.5) * spacing;
+  const stride = (componentCount(field) > 1 || 'depths' in field ? 0.6 : 1.5) * spacing;
   const stripe = Math.max(...lengths) / STRIPES_ON_A_SIDE;
   const centre = along([0, 0, 0], lengths, 0.5);
   const extent = (direction: Point): number => dot(lengths, direction.map(Math.abs));
@@ -128,7 +129,7 @@ export function drawIsosurface(field: Field, size: number, bodies: readonly Body
       raster.stroke(ends.map(project), size / (isOfWall ? 75 : 300), GUIDE_COLOUR, isOfWall ? 1 : opacity);
   };
 
-  const edges = boxEdges(field);
+  const edges = boxEdges({ lengths, walls });
   drawEdges(edges.filter(meetsFarCorner), 0.4);
   const [frontX, frontY, frontZ] = lengths.map((length, axis) => (TO_EYE[axis] > 0 ? length : 0));
   const [acrossX, acrossY, acrossZ] = lengths.map((length, axis) => length / Math.abs(TO_EYE[axis]));

@@ -1,8 +1,9 @@
 // The dashboard imports this too, so it must not need Node.
 import { componentCount, type Field, product } from '../model/problem.ts';
+import type { Outlined } from './outline.ts';
 
 /** The field at one index of one axis, without that axis. */
-export function section(field: Field, axis: number, index: number): Field {
+export function section(field: Outlined, axis: number, index: number): Outlined {
   const shape = field.shape.filter((_, each) => each !== axis);
   const run = product(field.shape.slice(axis + 1));
   const values = new Float64Array(componentCount(field) * product(shape));
@@ -10,7 +11,14 @@ export function section(field: Field, axis: number, index: number): Field {
     values.set(field.values.subarray(from, from + run), to);
   }
   const walls = field.walls?.toSpliced(axis, 1);
-  return { shape, lengths: field.lengths.toSpliced(axis, 1), values, ...(walls?.includes(true) && { walls }) };
+  const depths = field.depths && section({ ...field, values: field.depths, depths: undefined }, axis, index).values;
+  return {
+    shape,
+    lengths: field.lengths.toSpliced(axis, 1),
+    values,
+    ...(walls?.includes(true) && { walls }),
+    ...(depths && { depths }),
+  };
 }
 
 /** The axis that a section loses least by dropping; of equals, the last. */

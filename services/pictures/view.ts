@@ -5,6 +5,7 @@ import { placeOfVariable } from '../functional/variables.ts';
 import { type Field, type Problem, placedIn, product } from '../model/problem.ts';
 import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { colourLimit } from './colours.ts';
+import { inShape, outlined } from './outline.ts';
 import { type Paint, rampPaint } from './paint.ts';
 import { componentOf } from './samples.ts';
 import { fitted, scaledVariables, type Variable } from './scale.ts';
@@ -39,7 +40,7 @@ function scaled(problem: Problem, field: Field, variables: readonly Variable[]):
   const values = new Float64Array(field.values.length);
   for (const [index, { centre, half }] of variables.entries())
     for (let at = index * size; at < (index + 1) * size; at++) values[at] = (field.values[at] - centre) / half;
-  return placedIn(problem, { ...field, values });
+  return outlined(problem, placedIn(problem, { ...field, values }));
 }
 
 /** Of a problem with several fields. */
@@ -54,7 +55,7 @@ function together(problem: Problem, fields: readonly Field[]): View {
   const drawn = (field: Field): Field => scaled(problem, field, variables);
   const limit = Math.max(...fields.map((field) => colourLimit(drawn(field).values)));
   const paint: Paint = { colourAt: palette.colourAt, bodiesLike: (reference) => phaseBodiesLike(palette, reference) };
-  return { variables, paint, ends: [-limit, limit], swatches: palette.swatches, drawn };
+  return { variables, paint: inShape(paint), ends: [-limit, limit], swatches: palette.swatches, drawn };
 }
 
 /** The length of the vector that the fields make at each point. */
@@ -75,7 +76,12 @@ function single(
   const limitOf = (values: Float64Array): number =>
     isMagnified ? Math.max(largestSize(values), 1e-6) : colourLimit(values);
   const limit = Math.max(...fields.map((field) => limitOf(drawn(field).values)));
-  return { variables: [variable], paint: rampPaint(limit), ends: [take === sizeOf ? 0 : -limit, limit], drawn };
+  return {
+    variables: [variable],
+    paint: inShape(rampPaint(limit)),
+    ends: [take === sizeOf ? 0 : -limit, limit],
+    drawn,
+  };
 }
 
 /** One view for all these fields, such as the frames of a film. */

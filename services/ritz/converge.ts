@@ -1,9 +1,10 @@
 // Training that goes on until the energy stops falling. It works in the reduced variable.
 import { differenceNorms } from '../field/statistics.ts';
 import { energyFromReduced, reduce } from '../functional/reduced.ts';
+import { volumeOf } from '../functional/volume.ts';
 import type { Network } from '../model/network.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
-import { type Problem, volumeOf } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { TrainingSettings } from '../model/settings.ts';
 import { combine, dot } from '../native/vectors.ts';

@@ -1,7 +1,8 @@
 import { differenceNorms } from '../field/statistics.ts';
 import { energyFromReduced, reduce, unitsOf } from '../functional/reduced.ts';
+import { volumeOf } from '../functional/volume.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
-import { type Problem, volumeOf } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { Random } from '../model/random.ts';
 import type { Evaluator, ReadValues } from './engines/engine.ts';
 import { type FieldsEvaluator, forFields, valuesForLater } from './fields.ts';

@@ -3,6 +3,7 @@ import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import type { DeepenOptions } from '../input/plan-deepening.ts';
 import type { ConnectOptions, SaddleOptions } from '../input/plan-search.ts';
 import type { StudyOptions } from '../input/plan-study.ts';
+import type { Confinement } from '../input/problem-keys.ts';
 import type {
   Campaign,
   CampaignStatus,
@@ -73,6 +74,8 @@ export interface ImportOptions
   extends Pick<CampaignInput, 'functional' | 'boundary' | 'cell' | Exclude<ParameterName, 'epsilon'>>,
     Pick<CampaignInput, 'energy' | 'parameters' | 'define' | 'scales'> {
   epsilon?: number;
+  /** The problem's real walls and shape, with the keys `walls`, `shape`, `radius` and `inside` of a campaign file. */
+  confinement?: Confinement;
   /** The grid to refine it on, as `refine.grid`. */
   grid?: number[];
   /** By default, the field's mean. */

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { energyFromReduced } from '../../services/functional/reduced.ts';
+import { volumeOf } from '../../services/functional/volume.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { crystalIn, relaxedCrystalIn } from '../../services/landscape/crystal/describe.ts';
 import { OF_STATES } from '../../services/landscape/crystal/operations.ts';
@@ -10,7 +11,6 @@ import { PROTOTYPES, prototypeNamed } from '../../services/landscape/guesses/cry
 import { symmetriesOf } from '../../services/landscape/guesses/crystals/symmetries.ts';
 import { relaxGuess } from '../../services/landscape/guesses/in-box.ts';
 import { PHASE_NAMES } from '../../services/model/describe-crystal.ts';
-import { volumeOf } from '../../services/model/problem.ts';
 import { executeJob } from '../../services/worker/execute.ts';
 import { fieldOf } from '../support/shapes.ts';
 import { LIMITS } from './growing.ts';

@@ -5,12 +5,13 @@ import { differenceNorms, meanOf, setMean } from '../../services/field/statistic
 import { mirrored } from '../../services/field/walls.ts';
 import { energyFromReduced, fromReduced, reduce, toReduced, unitsOf } from '../../services/functional/reduced.ts';
 import { FUNCTIONALS } from '../../services/functional/registry.ts';
+import { volumeOf } from '../../services/functional/volume.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { settle } from '../../services/landscape/descent/relax.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum } from '../../services/landscape/stability/spectrum.ts';
 import { verify } from '../../services/landscape/stability/verify.ts';
-import { massOf, periodsOf, volumeOf, wallsOf } from '../../services/model/problem.ts';
+import { massOf, periodsOf, wallsOf } from '../../services/model/problem.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
 import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';

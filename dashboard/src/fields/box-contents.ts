@@ -1,6 +1,7 @@
 import * as three from 'three';
 import { AXIS_NAMES, type Field, firstSample, product } from '../../../services/model/problem.ts';
 import { isFlat, type Rgb } from '../../../services/pictures/colours.ts';
+import { wallsShown } from '../../../services/pictures/outline.ts';
 import type { Body, Paint } from '../../../services/pictures/paint.ts';
 import { placeOf, sampleAt } from '../../../services/pictures/samples.ts';
 import { section } from '../../../services/pictures/section.ts';
@@ -82,7 +83,7 @@ function surfaces({ field: { lengths }, geometry, surface, opacity }: Solid, cop
 export function boxContents(field: Field, solids: readonly Solid[], look: Look): three.Group {
   const { opacity, copies, paint, slice, axisNames = AXIS_NAMES } = look;
   const sides = field.lengths.map((length, axis) => copies[axis] * length);
-  const group = new three.Group().add(...boxFrame(sides, axisNames, field.walls));
+  const group = new three.Group().add(...boxFrame(sides, axisNames, wallsShown(field)));
   for (const each of solids) {
     const solid = { ...each, opacity: opacity * each.opacity };
     const meshes = [...caps(solid, sides, copies), ...surfaces(solid, copies)];
@@ -103,6 +104,7 @@ export function boxContents(field: Field, solids: readonly Solid[], look: Look):
     const painted = new three.MeshBasicMaterial({
       map,
       side: three.DoubleSide,
+      alphaTest: 0.5,
       polygonOffset: true,
       polygonOffsetFactor: -1,
     });

@@ -1,7 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { Pattern } from '../../../services/model/pattern.ts';
-import type { Field } from '../../../services/model/problem.ts';
 import { drawPlane, markPlane } from '../../../services/pictures/flat.ts';
+import { type Outlined, wallsShown } from '../../../services/pictures/outline.ts';
 import { bracket, inPlane } from '../../../services/pictures/samples.ts';
 import { readOut } from '../../../services/pictures/scale.ts';
 import type { View } from '../../../services/pictures/view.ts';
@@ -11,7 +11,7 @@ import { copiesOf } from './tiling.tsx';
 const PIXELS = 540;
 
 interface HeatMapProps {
-  field: Field;
+  field: Outlined;
   view: View;
   axes: readonly string[];
   repeats?: number;
@@ -47,8 +47,11 @@ export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }:
       const drawn = inPlane(field, bracket(field, 0, x), bracket(field, 1, y), index);
       return `${variable.name} = ${readOut(variable, drawn, view.ends[1])}`;
     });
+  const isOutside = (x: number, y: number): boolean =>
+    field.depths !== undefined &&
+    inPlane({ ...field, values: field.depths }, bracket(field, 0, x), bracket(field, 1, y)) < 0;
   const describe = ([x, y]: number[]): string =>
-    `${valuesAt(x, y).join(', ')} at ` +
+    `${isOutside(x, y) ? 'Outside the shape' : valuesAt(x, y).join(', ')} at ` +
     [x, y].map((periods, axis) => `${axes[axis]} = ${number(periods * field.lengths[axis], 3)}`).join(', ');
   const sides = [across * field.lengths[0], up * field.lengths[1]];
   const ratio = sides[0] / sides[1];
@@ -56,7 +59,7 @@ export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }:
     <div className="heat-map">
       <div
         className="box"
-        data-walls={['sides', 'ends'].filter((_, axis) => field.walls?.[axis]).join(' ') || undefined}
+        data-walls={['sides', 'ends'].filter((_, axis) => wallsShown(field)?.[axis]).join(' ') || undefined}
         style={{ maxWidth: `calc(var(--view-height) * ${ratio})` }}
       >
         <canvas

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { describeWalls } from '../../../services/functional/describe.ts';
 import type { Pattern } from '../../../services/model/pattern.ts';
 import { DEFECT_LABELS, tallyDefects } from '../../../services/model/pattern-names.ts';
-import type { ProblemJson } from '../../../services/model/problem-json.ts';
+import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
+import { hasShape } from '../../../services/model/walls.ts';
 import { DIVERGING } from '../../../services/pictures/colours.ts';
 import { GLYPH_STROKES, GLYPHS } from '../../../services/pictures/marks.ts';
 import { readOut } from '../../../services/pictures/scale.ts';
@@ -50,7 +51,7 @@ export function WallKey({ problem }: { problem: ProblemJson }): ReactNode {
   return (
     walls && (
       <p className="wall-key">
-        <span className="hatch" />
+        {!hasShape(problemFrom(problem)) && <span className="hatch" />}
         {walls}
         {problem.boundary?.includes('periodic') && ', otherwise periodic'}
       </p>

@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { describeCondition } from '../../../services/functional/describe.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
+import { volumeOf } from '../../../services/functional/volume.ts';
 import type { Campaign, ProblemEntry } from '../../../services/model/catalog.ts';
 import type { CellFreedom } from '../../../services/model/choices.ts';
 import type { GalleryProblem } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES, volumeOf } from '../../../services/model/problem.ts';
+import { AXIS_NAMES } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
+import { isConfined, RIM, wallEntries } from '../../../services/model/walls.ts';
 import { pathTo, SLOW_MS, useJson, withQuery } from '../api.ts';
 import { EnergyLevels } from '../charts/energy-levels.tsx';
 import { Scales, Symmetries } from '../formula/findings.tsx';
@@ -28,6 +31,28 @@ function Box({ problem: { lengths, boundary } }: { problem: ProblemJson }): Reac
           ['Boundary', ({ ends }) => (ends === 'periodic' ? ends : `${ends} walls`)],
           ['Length', ({ length }) => given(Number(length.toPrecision(8))), 'numeric'],
         ]}
+      />
+    </Panel>
+  );
+}
+
+function Walls({ problem }: { problem: ProblemJson }): ReactNode {
+  const { shape, radius, inside, wallParameters = {} } = problem;
+  const faces = wallEntries(problemFrom(problem)).map(([face, wall]) => [
+    face === RIM ? 'Rim' : `Face ${face}`,
+    describeCondition(wall, undefined, (text) => text),
+  ]);
+  return (
+    <Panel title="Walls and shape" note="Any other wall is neutral.">
+      <Facts
+        of={{
+          Shape: shape && `${shape} of radius ${given(Number(radius))}`,
+          'Where this is positive': inside,
+          ...Object.fromEntries(faces),
+          ...Object.fromEntries(
+            Object.entries(wallParameters).map(([name, value]) => [`Parameter ${name}`, given(value)]),
+          ),
+        }}
       />
     </Panel>
   );
@@ -83,6 +108,7 @@ function Details({ entry }: { entry: ProblemEntry }): ReactNode {
         <FreeEnergy problem={problem} />
         <div className="stack">
           {problem.cell ? <RelaxedCell cell={problem.cell} /> : <Box problem={problem} />}
+          {isConfined(problemFrom(problem)) && <Walls problem={problem} />}
           <Scales entry={entry} />
           <Symmetries entry={entry} />
         </div>

@@ -8,6 +8,7 @@ import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes } from '../../../services/model/section.ts';
 import type { Phase } from '../../../services/model/topology.ts';
+import { hasShape } from '../../../services/model/walls.ts';
 import { pathTo, useJson } from '../api.ts';
 import { CrystalPanel } from '../crystal/crystal-panel.tsx';
 import { Scattering } from '../crystal/scattering.tsx';
@@ -65,7 +66,7 @@ function Energy({ state }: { state: State }): ReactNode {
           'Chemical potential': hasOneMean && number(state.chemicalPotential, 5),
           ...Object.fromEntries(potentials),
           Residual: number(state.residual, 2),
-          [energyError === undefined ? 'Grid' : 'Drawn from samples']: pick(
+          [state.stability !== 'unknown' ? 'Grid' : 'Drawn from samples']: pick(
             state.grid,
             sampledAxes({ shape: state.grid }),
           ).join(' × '),
@@ -136,7 +137,8 @@ function phaseLabel(problem: ProblemJson, { sign }: Phase): string {
   return problem.energy !== undefined || name.startsWith(`${variable}-`) ? name : capitalized(name);
 }
 
-function Shape({ state: { topology, problem, through, defects, pattern } }: { state: State }): ReactNode {
+function Shape({ state: { topology, problem, through, defects, pattern, contactAngle } }: { state: State }): ReactNode {
+  const isInBox = !hasShape(problemFrom(problem));
   const notes = [
     hasSeveralFields(problem) &&
       topology.phases.length > 0 &&
@@ -158,13 +160,13 @@ function Shape({ state: { topology, problem, through, defects, pattern } }: { st
               {topology.hasJunctions && ', with junctions'}
             </>
           ),
+          'Measured contact angle': contactAngle !== undefined && `${contactAngle.toFixed(1)}°, inside the high phase`,
           Defects: defects?.toString(),
           'Spacing of the pattern': pattern && number(pattern.spacing, 3),
-          [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']: Number(
-            topology.area.toPrecision(4),
-          ),
+          [['Interfaces', 'Interface length'][problem.dim - 1] ?? 'Interface area']:
+            isInBox && Number(topology.area.toPrecision(4)),
           [`Euler characteristic${topology.walls ? ', when mirrored' : ''}`]:
-            problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
+            isInBox && problem.dim === 3 && String(topology.eulerCharacteristic).replace('-', '−'),
           ...Object.fromEntries(topology.phases.map((phase) => [phaseLabel(problem, phase), describePhase(phase)])),
         }}
       />

@@ -76,7 +76,7 @@ function problemMessage(problem: ProblemJson): Message {
 
 function problemIn({ epsilon: _, mass, isMassFree, cell, ...given }: Message): Message {
   const { parameters, energy, fields, define, scales, ...rest } = given;
-  const problem = { ...rest, ...(cell !== undefined && { cell }) };
+  const problem = Object.fromEntries(Object.entries({ ...rest, cell }).filter(([, value]) => value !== undefined));
   if (energy === undefined) return { ...problem, ...(!isMassFree && { mass }), ...(parameters as Message) };
   return {
     ...problem,

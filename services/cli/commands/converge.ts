@@ -1,5 +1,5 @@
 import type { StudyOptions } from '../../input/plan-study.ts';
-import { energyKeysOf } from '../../input/problem-keys.ts';
+import { confinementIn, energyKeysOf } from '../../input/problem-keys.ts';
 import type { State } from '../../model/catalog.ts';
 import { describeStability } from '../../model/describe.ts';
 import type { StudyRow } from '../../model/findings.ts';
@@ -30,7 +30,8 @@ function studyText(state: State, rows: readonly StudyRow[]): string {
 async function improve(catalog: Catalog, state: State, grid: number[]): Promise<void> {
   const { functional, boundary } = state.problem;
   const problem = problemFrom(state.problem);
-  const keys = { ...(!problem.energy.formula && { functional }), boundary, ...energyKeysOf(problem) };
+  const confinement = confinementIn(state.problem);
+  const keys = { ...(!problem.energy.formula && { functional }), boundary, confinement, ...energyKeysOf(problem) };
   const options = { ...keys, grid, asIs: true, name: `converge ${state.id}` } as ImportOptions;
   const { id } = await catalog.import(await catalog.field(state.id), options);
   for await (const _ of catalog.watch(id));

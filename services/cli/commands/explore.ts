@@ -4,7 +4,6 @@ import { finestProblem } from '../../functional/grid.ts';
 import { CAMPAIGN_KEYS, type CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { readStartFormulas } from '../../input/read-start-formulas.ts';
-import { overlay } from '../../input/sections.ts';
 import { workedOutInWords } from '../../landscape/worked-out.ts';
 import { plural } from '../../model/describe.ts';
 import { problemFrom } from '../../model/problem-json.ts';
@@ -18,14 +17,17 @@ import { readCampaignFile } from '../campaign-file.ts';
 import { partStarts } from '../part-starts.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 import { refuseIdleFlags } from '../typed-flags.ts';
+import { overlayFlags, partShape } from '../wall-flags.ts';
 
 export async function explore(
   file: string | undefined,
-  options: RunOptions & CampaignInput & { grid?: number[]; key?: string },
+  parsed: RunOptions & CampaignInput & { grid?: number[]; key?: string },
 ): Promise<void> {
+  const { flags: options, shape } = partShape(parsed);
   const flags = Object.fromEntries(Object.entries(options).filter(([key]) => CAMPAIGN_KEYS.includes(key)));
-  const given = overlay(file === undefined ? {} : readCampaignFile(file), {
+  const given = overlayFlags(file === undefined ? {} : readCampaignFile(file), {
     ...flags,
+    shape,
     refine: options.grid && { grid: options.grid },
   });
   const folder = file === undefined || options.start ? '.' : dirname(file);

@@ -13,6 +13,7 @@ import { parseRunId } from '../../model/run-names.ts';
 import { pick } from '../../model/section.ts';
 import { listed } from '../../model/shape-names.ts';
 import { describeSearch } from '../../model/transitions.ts';
+import { hasShape } from '../../model/walls.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { reportCampaign } from '../follow.ts';
 import { details, report } from '../format.ts';
@@ -64,7 +65,7 @@ function describeState(state: State): string {
     ...(!state.problem.cell && { 'Energy density': state.energyDensity.toPrecision(10) }),
     ...crystalDetails(state),
     ...fieldDetails(state),
-    Residual: `${state.residual.toExponential(1)} ${energyError === undefined ? `on a ${state.isCoarse ? 'coarse ' : ''}${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
+    Residual: `${state.residual.toExponential(1)} ${state.stability !== 'unknown' ? `on a ${state.isCoarse ? 'coarse ' : ''}${state.grid.join('×')} grid` : 'at scattered points; the state is a network, and its energy an upper bound'}`,
     'Varies along': topology.varies && (listed(pick(AXIS_NAMES, topology.varies)) || 'no axis'),
     Stability:
       describeStability(state) + (state.softModes > 0 ? `; a family with ${plural(state.softModes, 'soft mode')}` : ''),
@@ -76,9 +77,12 @@ function describeState(state: State): string {
             .map((value) => value.toPrecision(4))
             .join(', ')} (noise ${state.noise.toExponential(0)})`,
     Morphology: state.morphology,
+    'Contact angle': state.contactAngle && `${state.contactAngle.toFixed(1)}°, inside the high phase`,
     Defects: describeDefects(state),
-    'Interface area': topology.area.toPrecision(5),
-    'Euler characteristic': topology.eulerCharacteristic,
+    ...(!hasShape(boxOf(state)) && {
+      'Interface area': topology.area.toPrecision(5),
+      'Euler characteristic': topology.eulerCharacteristic,
+    }),
     Hits: state.guidedHits > 0 ? `${state.hits}, ${state.guidedHits} of them not from random starts` : state.hits,
     'Passed through by': state.visits || undefined,
     'Found by': state.foundBy,

@@ -5,6 +5,7 @@ import { MAX_DIM, METHODS, START_MIXES } from '../../model/choices.ts';
 import { parseLengths, parseNumber } from '../arguments.ts';
 import * as flag from '../flags.ts';
 import { addForCatalog, option } from './define.ts';
+import { sweepFlag } from './formula.ts';
 import { problemFlags } from './problem.ts';
 import { readingFlags } from './reading.ts';
 
@@ -36,6 +37,7 @@ export function addCampaignCommands(program: Command): void {
       'explore --functional ohta-kawasaki --dim 3 --epsilon 0.4 --sigma 1 --mass 0.1 --cell free',
       'explore --dim 2 --epsilon 0.02 --mass 0.3 --start droplet.npy',
       'explore --dim 2 --energy "eps^2/2*grad2(u) + (u^2 - 1)^2/4" --field u=0.3 --set eps=0.02',
+      'explore --dim 2 --epsilon 0.03 --mass -0.5 --contact-angle y-=60',
       'explore --preset zoo --until-unseen 0.01 --runs 1000',
       'explore campaign.yaml --runs 5000 --server head-node:50051 --detach',
     ],
@@ -50,9 +52,10 @@ export function addCampaignCommands(program: Command): void {
       ),
       option(
         '--lengths <sides>',
-        'sides of the box, such as 2,1 or 2pi, or with --dim one for all (default: 1)',
-        parseLengths,
+        'sides of the box, such as 2,1 or 2pi, or with --dim one for all (default: 1); a side may be a range',
+        (text) => (text.includes(':') ? text : parseLengths(text)),
       ),
+      sweepFlag(),
       ...problemFlags({ phases: "with --epsilon and --start, the file's two phases, which are mapped to -1 and 1" }),
       ...budget('runs for each problem (default: 64)'),
       flag.choice(

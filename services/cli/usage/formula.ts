@@ -18,6 +18,15 @@ function section(key: string, flags: string, description: string, example: strin
   return flag.argParser((text: string, earlier: Entries = {}) => gather(text, earlier, example));
 }
 
+export function sweepFlag(): Option {
+  return section(
+    'sweep',
+    '--sweep <name=values>',
+    'a side (Lx, Ly, Lz or L), radius or contactAngle to sweep',
+    'Ly=0.2:0.5:0.1',
+  );
+}
+
 export function formulaFlags(): Option[] {
   return [
     option('--energy <formula>', 'the energy density, in place of --functional'),

@@ -4,6 +4,7 @@ import { DEFAULT_FUNCTIONAL, FUNCTIONALS, functionalsWith, PARAMETERS } from '..
 import { parseNumbers } from '../arguments.ts';
 import { option } from './define.ts';
 import { formulaFlags } from './formula.ts';
+import { wallFlags } from './walls.ts';
 
 const HEADING = 'Free energy (docs/problems.md has the formulas):';
 
@@ -33,5 +34,6 @@ export function problemFlags(also: Record<string, string> = {}): Option[] {
       ...parameters,
     ].map((each) => each.helpGroup(HEADING)),
     ...formulaFlags(),
+    ...wallFlags(),
   ];
 }

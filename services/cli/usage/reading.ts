@@ -15,7 +15,6 @@ export function readingFlags(heading: string): Option[] {
     ).argParser(withEarlierFields),
     option('--frame <number>', 'one frame of a time series: "last", or counted from 0', parseFrame),
     option('--axes <letters>', 'what each axis of the array is, such as y,x or t,x,y (default: x first)', parseAxes),
-    option('--shape <sides>', 'for a bare list of values, last axis fastest', parseNumbers),
     option('--endpoint', 'the last sample of each axis repeats the first; between walls, the ends lie on them'),
     option('--no-endpoint', 'it does not (default: decided from the file)'),
     option('--endpoint-along <letters>', 'it does along these axes only, such as x or x,z', parseAxes),

@@ -6,7 +6,9 @@ import type { Comparison } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { Coverage, PhaseDiagram, Verification } from '../../model/findings.ts';
 import { MAX_GRID_DIM } from '../../model/problem.ts';
+import { problemFrom } from '../../model/problem-json.ts';
 import { isSweep } from '../../model/sweep.ts';
+import { isConfined } from '../../model/walls.ts';
 import { coverageOf } from '../running/planner.ts';
 import type { Boundaries } from './boundaries.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -50,6 +52,10 @@ export class Findings {
     if (field.network || state.problem.dim > MAX_GRID_DIM)
       throw new ConflictError(
         `The flow needs a refined state on a whole grid, and ${stateId} is ${field.network ? 'a network' : 'a section'}. Export it, and import that.`,
+      );
+    if (isConfined(problemFrom(state.problem)))
+      throw new ConflictError(
+        `The finite differences of this check know only neutral walls in a box. To check ${stateId}, run: ritzscape converge ${stateId}`,
       );
     return this.fields.analyst.run('verifyState', [state, field], signal);
   }

@@ -9,7 +9,7 @@ import {
 import { asFlags } from '../../input/as-flags.ts';
 import type { CampaignInput, StartEntry } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
-import { energyKeysOf } from '../../input/problem-keys.ts';
+import { domainKeysOf, energyKeysOf } from '../../input/problem-keys.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
@@ -35,18 +35,17 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 
 /** The keys that state a problem, or with a `scope`, the whole sweep. */
 function problemKeys(problem: ProblemJson, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
-  const { dim, lengths, boundary, cell } = problem;
   return {
-    dim,
+    dim: problem.dim,
     ...energyKeysOf(problemFrom(problem), scope),
-    ...(cell ? { cell, lengths: startingLengths } : { lengths }),
-    ...(boundary && { boundary }),
+    ...domainKeysOf(problemFrom(problem), scope),
+    ...(problem.cell && { lengths: startingLengths }),
   };
 }
 
 function problemFlags({ dim, lengths, ...keys }: CampaignInput): string {
   const isUnitBox = [lengths].flat().every((length) => length === 1);
-  const box = !lengths || (isUnitBox && !keys.functional && !keys.energy) ? { dim } : { lengths };
+  const box = !lengths || (isUnitBox && !keys.functional && !keys.energy && !keys.shape) ? { dim } : { lengths };
   return asFlags({ ...box, ...keys });
 }
 

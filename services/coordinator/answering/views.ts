@@ -148,6 +148,8 @@ export class Views {
     }
     if (String(first.problem.boundary) !== String(second.problem.boundary))
       throw new InputError('These states have different walls. Choose two with the same boundary.');
+    if (first.problem.shape !== second.problem.shape || first.problem.inside !== second.problem.inside)
+      throw new InputError('These states are in different shapes. Choose two in the same one.');
     const problem = problemToAlignIn(boxOf(first), boxOf(second));
     const key = [first, second].map(({ id, createdAt, earlier }) => `${id} ${createdAt} ${earlier?.length}`).join();
     const compared = await this.comparisons(key, async () =>

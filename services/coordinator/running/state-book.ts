@@ -7,7 +7,7 @@ import { type NewState, stateIdOf } from '../../../db/operations/admit-states.ts
 import { OutOfStepError } from '../../../db/operations/advance-runs.ts';
 import { readProblems } from '../../../db/operations/read-problems.ts';
 import { type CatalogEntry, readEntries, readStateField } from '../../../db/operations/read-states.ts';
-import { extentsOf } from '../../field/extents.ts';
+import { extentsIn } from '../../field/extents.ts';
 import { inverted } from '../../field/symmetry.ts';
 import { shapeNameOf } from '../../functional/describe.ts';
 import { type Comparison, findMatch, type Verdict } from '../../landscape/identity/find-match.ts';
@@ -99,7 +99,7 @@ export class StateBook implements StateSource {
     index.add(knownStateOf(name, landing.summary, landing.certificate));
     // They are written in the index's order.
     this.unwritten.delete(entry.id);
-    const summary = { ...landing.summary, extents: extentsOf(landing.field) };
+    const summary = { ...landing.summary, extents: extentsIn(index.problem, landing.field) };
     this.unwritten.set(entry.id, { ...landing, summary, ...entry, problemId, shape });
     return name;
   }

@@ -1,5 +1,9 @@
 import type { Chart, EvenGrid, Waves } from '../../field/chart/chart.ts';
 import { slicesOf } from '../../field/components.ts';
+import type { Node, Operator } from '../../formula/node.ts';
+import { valueAt } from '../../formula/point.ts';
+import type { Powers } from '../../functional/typed/expand.ts';
+import { powersOf } from '../../functional/typed/powers.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { combine, type Vector } from '../../native/vectors.ts';
 import { Basis } from './basis.ts';
@@ -7,9 +11,10 @@ import { Basis } from './basis.ts';
 /** A formula's operators on a chart's values. */
 export class ChartBasis extends Basis {
   override readonly size: number;
-  override readonly isCrowded: boolean = true;
+  override readonly isCrowded: boolean;
   override readonly norm: number = 1;
   protected readonly standing: Waves;
+  private readonly sums = new WeakMap<Node, [powers: Powers, ofMean: number]>();
 
   constructor(
     grid: EvenGrid,
@@ -17,7 +22,7 @@ export class ChartBasis extends Basis {
     held?: readonly string[],
   ) {
     super(grid);
-    [this.size, this.standing] = [chart.size, chart.waves(held)];
+    [this.size, this.isCrowded, this.standing] = [chart.size, chart.isCrowded, chart.waves(held)];
   }
 
   override positions(axis: number): Vector {
@@ -41,6 +46,20 @@ export class ChartBasis extends Basis {
     return this.standing.filter(values, table, out);
   }
 
+  override apply(operator: Operator, values: Vector, out: Vector): void {
+    const [{ symbol }, { lengths }] = [operator, this.grid];
+    if (!this.chart.applyPowers) {
+      super.apply(operator, values, out);
+      return;
+    }
+    const sum = this.sums.get(symbol) ?? [
+      powersOf(symbol, lengths.length, lengths[0] ** -2) as Powers,
+      valueAt(symbol, {}),
+    ];
+    this.sums.set(symbol, sum);
+    this.chart.applyPowers(...sum, values, out);
+  }
+
   override writeSlopes(values: Vector, length: number, out: Vector): void {
     for (const [axis, slope] of slicesOf(out, this.grid.shape.length).entries()) this.slope(axis, false, values, slope);
     combine([out], [out], [length]);
@@ -58,7 +77,7 @@ export class ChartBasis extends Basis {
 /** Its filters act on values times the roots of their weights, as a solver's unknowns are, and are symmetric on those. */
 export class ScaledChartBasis extends ChartBasis {
   private readonly roots: Vector = this.chart.weights.map(Math.sqrt);
-  private readonly inverses: Vector = this.roots.map((root) => 1 / root);
+  private readonly inverses: Vector = this.roots.map((root) => root && 1 / root);
 
   override filter(values: Vector, table: Vector, out: Vector): Vector {
     pointwise().weigh(out, 0, this.inverses, values, 0);

@@ -51,7 +51,7 @@ function build(problem: Problem, { shape, lengths, walls }: ReducedField): Chart
     ...{ roots, inverses: roots.map((root) => root && 1 / root) },
     // Where two walls meet, the value is their mean.
     held: sums.map((sum, at) => sum / (counts[at] || 1)),
-    mask: terms.length > 0 ? roots.map(Math.sign) : undefined,
+    mask: roots.includes(0) ? roots.map(Math.sign) : undefined,
   };
 }
 

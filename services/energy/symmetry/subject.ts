@@ -5,8 +5,10 @@ import { gradientOf } from '../../formula/differentiate.ts';
 import type { Graph } from '../../formula/graph.ts';
 import { asSum, type Node, nodesUnder, type Role, type Term } from '../../formula/node.ts';
 import { fixedParts, type Stage, schedule } from '../../formula/schedule.ts';
+import { insideNode, levelOf } from '../../functional/outline.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { lowered } from '../../functional/typed/source.ts';
+import { spreadPositions } from '../../functional/typed/surface.ts';
 import { firstSample, type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { faceOf, RIM, roundAxes } from '../../model/walls.ts';
 import { allocate, type Vector } from '../../native/vectors.ts';
@@ -20,18 +22,27 @@ export type Part = 'whole' | 'bulk';
 /** No wall's own energy is likely to be a spring of just this stiffness. */
 const GRIP = 0.7320508;
 
+/** It is bounded, and has the symmetries of the formula that gives the shape. */
+function insideProfile(problem: Problem, graph: Graph): Node {
+  const levels = spreadPositions(problem.domain.lengths, 101).map(levelOf(problem)).map(Math.abs);
+  const typical = levels.sort((a, b) => a - b)[levels.length >> 1] || 1;
+  return graph.unary('tanh', graph.scale(1 / typical, insideNode(problem, graph)));
+}
+
 /** Terms with the walls' symmetries: each wall's, spread through the box so that it fades away from its face. */
-function wallLikeness(problem: Problem, graph: Graph): Node {
-  const { lengths } = problem.domain;
+function wallLikeness(problem: Problem, graph: Graph, density: Node): Node {
+  const { lengths, inside } = problem.domain;
+  const cut = inside === undefined ? undefined : insideProfile(problem, graph);
   const areaOf = (face: string): Node => {
     const from = (axis: number, origin: number): Node =>
       graph.power(graph.scale(1 / lengths[axis], graph.variable('position', axis), -origin), 2);
     const { axis, isHigh } = faceOf(face);
     const profile =
       face === RIM ? graph.add(...roundAxes(problem).map((each) => from(each, 0.5))) : from(axis, isHigh ? 0 : 1);
-    return graph.scale(1 / reduce(problem).width, profile);
+    return graph.scale(1 / reduce(problem).width, cut ? graph.scale(1, cut, 1) : profile);
   };
-  return wallDensity(problem, graph, areaOf, GRIP);
+  const walls = wallDensity(problem, graph, areaOf, GRIP);
+  return cut ? graph.add(walls, graph.scale(GRIP, graph.product(cut, density))) : walls;
 }
 
 /** A formula whose symmetries are sought: in the reduced variables, with no floors, and with no term that lacks a field. */
@@ -57,7 +68,7 @@ export class Subject {
     const all = (role: Role, length: number, from: number = 0): Node[] =>
       Array.from({ length }, (_, at) => graph.variable(role, from + at));
     const [field, position] = [all('field', fields.length), all('position', graph.dim)];
-    const [reduced] = graph.substituted([graph.add(density, wallLikeness(problem, graph))], {
+    const [reduced] = graph.substituted([graph.add(density, wallLikeness(problem, graph, density))], {
       field: fields.map(({ centre, half }, at) => graph.scale(half, field[at], centre)),
     });
     const terms = asSum(reduced).terms.filter(([, term]) => term.roles.has('field'));

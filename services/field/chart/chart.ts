@@ -1,3 +1,4 @@
+import type { Powers } from '../../functional/typed/expand.ts';
 import type { Samples } from '../../model/problem.ts';
 import type { Vector } from '../../native/vectors.ts';
 
@@ -10,19 +11,23 @@ export interface Waves {
 }
 
 /**
- * The nodes at which an energy with real walls is summed. They crowd towards the walls and lie on them, so that smooth
- * data converge spectrally. A chart goes with an even grid, of about its accuracy, on which its fields are stored.
+ * The nodes at which an energy with real walls is summed. Where they can, they crowd towards the walls and lie on them, so
+ * that smooth data converge spectrally. A chart goes with an even grid, of about its accuracy, on which its fields are stored.
  */
 export interface Chart {
   readonly size: number;
   /** Each node's share of the volume, with a mean of 1. */
   readonly weights: Vector;
+  /** Whether its nodes crowd towards the walls. */
+  readonly isCrowded: boolean;
   /** In the box. */
   positions(axis: number): Vector;
   /** A face's area for each unit of volume, which is 0 at the nodes that are not on it. */
   areas(face: string): Vector;
   /** Those that are 0 on the `held` faces, and have no slope across the others. */
   waves(held?: readonly string[]): Waves;
+  /** Where `waves` are not its own: a sum of powers of −Δ, which multiplies the mean by `ofMean`. */
+  applyPowers?(powers: Powers, ofMean: number, values: Vector, out: Vector): void;
   /** Along an axis of the box, or the adjoint of that under the weights. `out` may be `values`. */
   slope(axis: number, isAdjoint: boolean, values: Vector, out: Vector): void;
   /** From one field's even samples, to a few digits. */

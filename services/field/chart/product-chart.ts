@@ -10,6 +10,7 @@ export class ProductChart {
   readonly shape: number[];
   readonly size: number;
   readonly weights: Vector;
+  readonly isCrowded: boolean = true;
 
   constructor(protected readonly lines: readonly Line[]) {
     this.shape = lines.map(({ nodes }) => nodes.length);

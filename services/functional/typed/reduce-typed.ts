@@ -1,6 +1,7 @@
-import { type Problem, volumeOf } from '../../model/problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import type { Reduced } from '../reduced-form.ts';
 import { reduceStandard, softnessOf } from '../standard-form.ts';
+import { volumeOf } from '../volume.ts';
 import { quartic } from '../well.ts';
 import { type Analysis, analysisOf } from './analyse.ts';
 import { namesNoAxis } from './subject.ts';

@@ -22,8 +22,9 @@ export function imbalanceOf(problem: Problem, given: Field): number {
   const field = toReduced(problem, given);
   const spread = spreadAmong(field.values, problem.fields.length);
   if (spread < FAINTEST) return 1;
-  const [energy, step] = [energyOn(problem, field), allocate(field.values.length)];
-  energy.evaluate(copyOf(field.values), step);
+  const energy = energyOn(problem, field);
+  const step = allocate(energy.space.origin.length);
+  energy.evaluate(copyOf(energy.space.origin), step);
   energy.preconditionBulk(step);
   const share = Math.sqrt(dot(step, step) / step.length) / spread;
   return Number.isNaN(share) ? 1 : Math.min(share, 1);

@@ -1,10 +1,11 @@
 import { componentsOf } from '../../field/components.ts';
-import { meanOf } from '../../field/statistics.ts';
+import { meansIn } from '../../field/extents.ts';
 import { unlabelled } from '../../functional/named-fields.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { variablesOf } from '../../functional/variables.ts';
 import { roundest } from '../../input/numbers.ts';
 import type { NamedField, Problem } from '../../model/problem.ts';
+import { hasShape, isConfined } from '../../model/walls.ts';
 import type { ImportOptions } from '../../wire/service.ts';
 import { checkedOptions } from '../import-options.ts';
 import {
@@ -18,16 +19,19 @@ import {
 import { about } from '../judging/subject.ts';
 import { refuseDoubts } from '../judging/verdict.ts';
 import { refuseWildFields } from './allowed-values.ts';
+import { withConfinedBox, withOutsideFilled } from './confined.ts';
 import { fieldOf } from './readings.ts';
 import { keysWith, statedProblem, takesMeanFromFile } from './setting.ts';
 import { judgeTyped } from './verdict.ts';
 
 /** In half gaps between a field's phases. */
 const NOTABLE_SHIFT = 0.02;
+/** In the same: how well even samples give a mean, beside real walls. */
+const SAMPLED_MEAN = { betweenWalls: 1e-4, inShape: 5e-4 };
 
 function warnOfShifts(problem: Problem, means: readonly number[]): string[] {
   const { fields } = reduce(problem);
-  return problem.fields.flatMap(({ name, mass }, at) =>
+  return problem.fields.flatMap(({ name = 'field', mass }, at) =>
     mass === undefined || Math.abs(mass - means[at]) <= NOTABLE_SHIFT * fields[at].half
       ? []
       : `The mean of its ${name} is ${about(means[at], 6)}, and that given is ${mass}, so the field is shifted to that.`,
@@ -35,8 +39,9 @@ function warnOfShifts(problem: Problem, means: readonly number[]): string[] {
 }
 
 /** Judges the readings of a caller's fields against a typed energy. A doubt is a refusal, or with `asIs` a warning. */
-export function planTypedImport(given: NamedField, options: ImportOptions): ImportPlan {
-  const checked = checkedField(given);
+export function planTypedImport(given: NamedField, stating: ImportOptions): ImportPlan {
+  const options = withConfinedBox(stating, given?.shape?.length);
+  const checked = checkedField(withOutsideFilled(given, options));
   const { asIs } = checkedOptions(options);
   const stated = statedProblem(options, checked.shape.length, () => 0);
   const [stored, flags] = plainSamples(unlabelled(stated, checked), options);
@@ -48,9 +53,12 @@ export function planTypedImport(given: NamedField, options: ImportOptions): Impo
   refuseWildFields(problem, field, 'Rescale it, as with --scale and --offset.');
 
   const { scale, offset, phases } = layout.exhibit.variable;
-  const [names, means] = [variablesOf(problem), componentsOf(field).map(({ values }) => meanOf(values))];
+  const [names, means] = [variablesOf(problem), meansIn(problem, field)];
+  const least = hasShape(problem) ? SAMPLED_MEAN.inShape : isConfined(problem) ? SAMPLED_MEAN.betweenWalls : 0;
   const slacks = componentsOf(layout.kept(ends)).map(({ values }, at) =>
-    takesMeanFromFile(options, names[at]) ? meanSlack(values, scale, reduce(problem).fields[at].half) : 0,
+    takesMeanFromFile(options, names[at])
+      ? Math.max(least * reduce(problem).fields[at].half, meanSlack(values, scale, reduce(problem).fields[at].half))
+      : 0,
   );
   const keys = keysWith(options, (name) => roundest(means[names.indexOf(name)], slacks[names.indexOf(name)]));
   const plan = planOfOneRun(options, keys, box.lengths, ends);

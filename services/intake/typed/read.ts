@@ -6,6 +6,7 @@ import { describeEnds } from '../reading/account.ts';
 import type { ReadOptions } from '../reading/options.ts';
 import { checkSamples, type FieldRead, overruledBox } from '../reading/read-field.ts';
 import type { FileSamples } from '../reading/samples.ts';
+import { withConfinedBox, withOutsideFilled } from './confined.ts';
 import { fromOrigin } from './origins.ts';
 import { dependsOnPosition } from './readings.ts';
 import { namesIn } from './setting.ts';
@@ -13,10 +14,12 @@ import { judgeTyped } from './verdict.ts';
 
 /** Judges the readings of a file's samples against a typed energy. A `tolerated` doubt refuses nothing. */
 export function typedFieldFrom(
-  file: FileSamples,
-  options: ReadOptions & ImportOptions,
+  given: FileSamples,
+  stating: ReadOptions & ImportOptions,
   tolerated: readonly string[] = [],
 ): FieldRead {
+  const options = withConfinedBox(stating, given.shape.length);
+  const file = withOutsideFilled(given, options);
   checkSamples(file);
   const verdict = judgeTyped({ stored: file, flags: options, options, isOrderKnown: file.isOrderKnown });
   const { layout, ends, box, origin, problem, doubts, notes } = verdict;

@@ -98,7 +98,7 @@ export class Readings {
 
   private problemIn({ lengths }: Box, ends: readonly AxisReading[]): Problem {
     const boundary = ends.map(({ isWalled }) => (isWalled ? ('no-flux' as const) : ('periodic' as const)));
-    const domain = { dim: lengths.length, lengths, ...(boundary.includes('no-flux') && { boundary }) };
+    const domain = { ...this.stated.domain, lengths, ...(boundary.includes('no-flux') && { boundary }) };
     const problem = this.problems.get(JSON.stringify(domain)) ?? { ...this.stated, domain };
     this.problems.set(JSON.stringify(domain), problem);
     return problem;

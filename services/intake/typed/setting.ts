@@ -1,4 +1,5 @@
-// What an import's options say of a formula, or of a built-in energy whose field is free.
+// What an import's options say of a formula, or of a built-in energy whose field is free or confined.
+import { DEFAULT_FUNCTIONAL, functionalNamed } from '../../functional/registry.ts';
 import { variablesOf } from '../../functional/variables.ts';
 import { campaignSchema, tidyCampaign } from '../../input/campaign-schema.ts';
 import { FREE } from '../../input/formula-keys.ts';
@@ -25,16 +26,18 @@ function isFormula({ energy, functional }: ImportOptions): boolean {
 }
 
 export function isTyped(options: ImportOptions): boolean {
-  return isFormula(options) || says(options.mass, FREE);
+  return isFormula(options) || says(options.mass, FREE) || options.confinement !== undefined;
 }
 
-export function takesMeanFromFile({ fields }: ImportOptions, name: string): boolean {
-  return isSection(fields) && isOwnMean(fields[name]);
+export function takesMeanFromFile(options: ImportOptions, name: string): boolean {
+  return isFormula(options) ? isSection(options.fields) && isOwnMean(options.fields[name]) : options.mass === undefined;
 }
 
 /** A campaign's keys, with a mean for each field that was to keep its own. */
 export function keysWith(options: ImportOptions, meanOf: (name: string) => number): object {
   const keys = campaignKeysOf(options);
+  if (!isFormula(options))
+    return { ...keys, mass: keys.mass ?? meanOf(functionalNamed(keys.functional ?? DEFAULT_FUNCTIONAL).variable) };
   if (!isSection(keys.fields)) return keys;
   const means = Object.entries(keys.fields).map(([name, mean]) => [name, isOwnMean(mean) ? meanOf(name) : mean]);
   return { ...keys, fields: Object.fromEntries(means) };
@@ -47,13 +50,14 @@ export function statedProblem(options: ImportOptions, dim: number, meanOf: (name
       "--phases is for the built-in energies. Bring a file to a formula's variable with --scale and --offset.",
     );
   const keys = expandShorthands(tidyCampaign({ ...keysWith(options, meanOf), dim }));
-  const { sweep, ...stated } = (isFormula(options) ? readFormula : readBuiltIn)(
-    validate(campaignSchema, keys, 'The campaign'),
-  );
+  const given = validate(campaignSchema, keys, 'The campaign');
+  const { sweep, energy, fields, ...walls } = (isFormula(options) ? readFormula : readBuiltIn)(given);
   refuseSweep(sweep);
-  return { ...stated, domain: { dim, lengths: [] } };
+  return { energy, fields, domain: { dim, lengths: [], ...walls, ...(given.shape && { shape: given.shape }) } };
 }
 
 export function namesIn({ boundary: _, ...options }: ImportOptions): string[] {
-  return variablesOf(statedProblem(options, MAX_GRID_DIM, () => 0));
+  const { confinement } = options;
+  const dim = confinement?.shape ? (confinement.shape === 'disc' ? 2 : 3) : MAX_GRID_DIM;
+  return variablesOf(statedProblem(options, dim, () => 0));
 }

@@ -3,8 +3,9 @@
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
 import { energyToReduced } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import type { CellFreedom } from '../../model/choices.ts';
-import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { fixedIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { combine } from '../../native/vectors.ts';
 import { type Descent, pushedOff } from '../descent/descend.ts';
 import { type Refinement, relax } from '../descent/relax.ts';

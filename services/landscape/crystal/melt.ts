@@ -2,7 +2,8 @@ import { energyOn } from '../../energy/choose.ts';
 import { uniformField } from '../../energy/uniform.ts';
 import { componentsOf } from '../../field/components.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { fixedIn, type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { volumeOf } from '../../functional/volume.ts';
+import { fixedIn, type Problem, type ReducedField } from '../../model/problem.ts';
 import { type Refinement, settle } from '../descent/relax.ts';
 
 const SAMPLES = 8;

@@ -4,7 +4,8 @@ import { componentsOf } from '../../field/components.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { variablesOf } from '../../functional/typed/source.ts';
-import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { volumeOf } from '../../functional/volume.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 
 /** In reduced units, in which the phases lie near ±1. With no fence, a state may have peaks far above its phases. */
 const FAR = { fenced: 10, open: 1e3, density: -10 };

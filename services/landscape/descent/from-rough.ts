@@ -3,9 +3,10 @@ import { onAxes } from '../../field/axes.ts';
 import { stridesOf } from '../../field/indexing.ts';
 import { resample } from '../../field/series.ts';
 import { reduce } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import { ROUGH_STIFFNESS } from '../../functional/well.ts';
 import { fastSize } from '../../model/grid.ts';
-import { fieldIn, type Problem, product, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { fieldIn, type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { pick, sectionProblem } from '../../model/section.ts';
 import { type Limits, type Refinement, relax } from './relax.ts';
 

@@ -1,8 +1,9 @@
 import { energyFromReduced, energyToReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import type { Network } from '../../model/network.ts';
 import type { Landing, Summary } from '../../model/outcomes.ts';
 import type { Problem } from '../../model/problem.ts';
-import { MAX_GRID_DIM, type NetworkField, type ReducedField, volumeOf, wallsOf } from '../../model/problem.ts';
+import { MAX_GRID_DIM, type NetworkField, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { padded, pick, sectionProblem, squeezed } from '../../model/section.ts';
 import { pictureGrid } from '../../regimes/gridless.ts';

@@ -1,8 +1,9 @@
 import { wrap } from '../../field/indexing.ts';
 import { interfaceLevel, rangeOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import type { Network } from '../../model/network.ts';
-import { type Problem, volumeOf, wallsOf } from '../../model/problem.ts';
+import { type Problem, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import type { Topology } from '../../model/topology.ts';
 import type { Engine } from '../../ritz/engines/engine.ts';

@@ -1,5 +1,6 @@
 import { energyToReduced, reduce, unitsOf } from '../../functional/reduced.ts';
-import { type Problem, volumeOf } from '../../model/problem.ts';
+import { volumeOf } from '../../functional/volume.ts';
+import type { Problem } from '../../model/problem.ts';
 import type { KnownState } from '../../model/trail.ts';
 
 /** Wider than this and a ball could hold two different patterns. */

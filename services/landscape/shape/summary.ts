@@ -4,18 +4,19 @@ import { functionalOf } from '../../functional/registry.ts';
 import type { Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Topology } from '../../model/topology.ts';
+import { hasShape } from '../../model/walls.ts';
 import { strengthOf } from '../descent/faint.ts';
 import { classify } from './classify.ts';
+import { topologyInShape } from './names-in-shapes.ts';
 import { signatureOf } from './pose.ts';
-import { roundTopology } from './round-names.ts';
 import { readTyped } from './typed-pose.ts';
 import { wallLabel } from './wall-names.ts';
 
 /** Where the topology alone does not name it. */
 function readOwn(problem: Problem, field: ReducedField, topology: Topology): ReturnType<typeof readTyped> | undefined {
-  if (problem.domain.shape) {
-    const round = roundTopology(problem, field);
-    return { topology: round, signature: round.label ?? round.morphology };
+  if (hasShape(problem)) {
+    const pieces = topologyInShape(problem, field);
+    return { topology: pieces, signature: pieces.label ?? pieces.morphology };
   }
   const group = groupOf(problem);
   const typed = group && readTyped(problem, group, field, topology);

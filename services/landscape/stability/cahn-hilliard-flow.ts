@@ -1,8 +1,9 @@
 import { type Filter, filterOf } from '../../field/filter.ts';
 import { rangeOf } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import { wellCurvature } from '../../functional/well.ts';
-import { type Problem, periodsOf, type ReducedField, volumeOf } from '../../model/problem.ts';
+import { type Problem, periodsOf, type ReducedField } from '../../model/problem.ts';
 import { pointwise } from '../../native/pointwise.ts';
 import { allocate, combine, dot } from '../../native/vectors.ts';
 import { type StencilFlow, stencilOn } from './stencil.ts';

@@ -14,7 +14,7 @@ import {
 import { MAX_GRID_POINTS } from '../../model/choices.ts';
 import type { Certificate, Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
-import { holdsValues } from '../../model/walls.ts';
+import { hasShape, mayConvergeSlowly } from '../../model/walls.ts';
 import { summarize } from '../shape/summary.ts';
 import { flatten } from './flatten.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from './resolve.ts';
@@ -33,6 +33,9 @@ const COARSE_MARGIN = 1.5;
  * `leastGain`, and then the error is some times the change between two grids.
  */
 const KINKED = { leastGain: 4, margin: 3, mostError: 1e-2 };
+
+/** Inside a formula the error is judged by the change between two grids, which may be small by chance. */
+const LEAST_CUT_ERROR = 3e-4;
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
@@ -62,7 +65,7 @@ function certified(
   const certificate = { ...verdictOf(problem, evidence), ...parts };
   const summary = summarize(problem, field, { energy, residual, gridError });
   const energyBound = summary.gridError * reduce(problem).unit * energyToReduced(problem, energy);
-  const isStated = isKinked || problem.domain.shape;
+  const isStated = isKinked || hasShape(problem);
   return { landing: { field, summary: { ...summary, ...(isStated && { energyBound }) }, certificate } };
 }
 
@@ -76,11 +79,17 @@ function rulesFor(problem: Problem, start: ReducedField, flat: readonly boolean[
     mostPoints: Math.min(MAX_GRID_POINTS, Math.max(REFINED_POINTS, 2 * start.values.length)),
     isFlat: (field) => uniformStateNear(problem, field) !== undefined,
     errorOf({ field, energy }) {
+      if (problem.domain.inside !== undefined && !isGridFixed) {
+        const change = Math.abs(energy - earlier) / sizeOfEnergy(problem, energy);
+        earlier = energy;
+        const gridError = Math.max(KINKED.margin * change, LEAST_CUT_ERROR);
+        return { gridError, isAccurate: gridError < KINKED.mostError, isKinked: true };
+      }
       const gridError = isExact ? 0 : measuredGridError(problem, field, energy, flat);
       if (isAccurate(problem, gridError, energy)) return { gridError, isAccurate: true };
       const before = earlier;
       earlier = gridError;
-      if (!holdsValues(problem) || !(gridError > before / KINKED.leastGain))
+      if (!mayConvergeSlowly(problem) || !(gridError > before / KINKED.leastGain))
         return { gridError, isAccurate: isGridFixed };
       const bound = KINKED.margin * Math.max(gridError, before);
       return { gridError: bound, isAccurate: isGridFixed || bound < KINKED.mostError, isKinked: true };

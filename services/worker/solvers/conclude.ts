@@ -3,6 +3,7 @@ import { energyOn } from '../../energy/choose.ts';
 import { componentsOf } from '../../field/components.ts';
 import { differenceNorms, meanOf } from '../../field/statistics.ts';
 import { defaultTolerance, energyFromReduced, fromReduced, reduce, unitsOf } from '../../functional/reduced.ts';
+import { volumeOf } from '../../functional/volume.ts';
 import { fallOf } from '../../landscape/descent/falling.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { Refinement } from '../../landscape/descent/relax.ts';
@@ -11,7 +12,7 @@ import { summarize } from '../../landscape/shape/summary.ts';
 import type { Certification } from '../../landscape/stability/certify.ts';
 import type { Job, JobOutcome } from '../../model/jobs.ts';
 import type { Landing, NetworkReport } from '../../model/outcomes.ts';
-import { type Problem, type ReducedField, volumeOf } from '../../model/problem.ts';
+import type { Problem, ReducedField } from '../../model/problem.ts';
 import { massErrorOf } from '../../ritz/lagrangian.ts';
 import type { Work } from './solver.ts';
 

@@ -112,6 +112,7 @@ export function wallsIn(
     .numeric('(?:contact|wetting)angle')
     .filter(({ numbers }) => !isPeriodic && numbers.some((each) => each !== 90 && Math.abs(each - Math.PI / 2) > 1e-3));
   const quote = quoteOf([...claims, ...wetting]);
+  if ((options as { confinement?: object }).confinement) return undefined;
   const isForeign = wetting.length > 0 || kinds.some((each) => each.has('other'));
   if (!isForeign && kinds.every(({ size }) => size <= 1)) {
     const value = kinds.map((each) => (each.size === 0 ? undefined : each.has('no-flux')));
@@ -129,7 +130,7 @@ export function wallsIn(
   if (isForeign ? !options.asIs : options.boundary === undefined)
     throw new InputError(
       isForeign
-        ? `It states ${quote}. Boundaries here are periodic or no-flux, so its steady states are not ours. To import it all the same, give --boundary no-flux --as-is.`
+        ? `It states ${quote}. The problem's boundaries are periodic or no-flux, so its steady states differ. State such walls as docs/walls.md shows. To import it all the same, give --boundary no-flux --as-is.`
         : `It states ${quote}, which does not show which axes have walls. Give one for each axis, such as --boundary ${letters.map((_, axis) => (axis === 0 ? 'periodic' : 'no-flux'))}.`,
     );
   if (isForeign) warn(`The file states ${quote}, but its boundaries are taken to be periodic or no-flux.`);

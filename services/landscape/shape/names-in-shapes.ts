@@ -1,14 +1,14 @@
-// The pieces of a state in a disc, ball or cylinder. No turn changes them.
+// The pieces of a state in a shape. No turn changes them.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
-import { neighbours, sumOverAxes } from '../../field/indexing.ts';
+import { neighbours } from '../../field/indexing.ts';
 import { interfaceLevel, rangeOf } from '../../field/statistics.ts';
+import { depthsOn } from '../../functional/outline.ts';
 import { functionalOf } from '../../functional/registry.ts';
 import { plural } from '../../model/describe.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import type { Topology } from '../../model/topology.ts';
-import { roundAxes } from '../../model/walls.ts';
 import { strongestOf, UNIFORM } from './classify.ts';
 
 /** Of the range. Samples this near the dividing level may lie on either side of a round interface. */
@@ -17,6 +17,7 @@ const NOUNS = {
   disc: { layers: (count: number) => `${count} concentric rings`, lining: 'ring', piece: 'droplet' },
   ball: { layers: (count: number) => `onion of ${count} layers`, lining: 'shell', piece: 'domain' },
   cylinder: { layers: (count: number) => `${count} concentric tubes`, lining: 'tube', piece: 'domain' },
+  other: { layers: (count: number) => `${count} nested layers`, lining: 'film', piece: 'domain' },
 };
 
 interface Piece {
@@ -57,17 +58,15 @@ function changesInwards({ values }: ReducedField, level: number, blur: number, d
 }
 
 /** Its `label` is its whole description. */
-export function roundTopology(problem: Problem, whole: ReducedField): Topology {
+export function topologyInShape(problem: Problem, whole: ReducedField): Topology {
   if (isNearlyUniform(whole)) return UNIFORM;
-  const [field, axes] = [strongestOf(whole), roundAxes(problem)];
-  const { shape, values } = field;
-  const depths = sumOverAxes(shape, (axis, index) =>
-    axes.includes(axis) ? ((index + 0.5) / shape[axis] - 0.5) ** 2 : 0,
-  ).map((square) => (0.5 - Math.sqrt(square)) * shape[0]);
+  const field = strongestOf(whole);
+  const { shape, lengths, values } = field;
+  const depths = depthsOn(problem, shape).map((depth) => (depth * shape[0]) / lengths[0]);
   const within = values.filter((_, at) => depths[at] >= 0);
   const [level, { min, max }] = [interfaceLevel(within), rangeOf(within)];
   const pieces = piecesOf(field, level, depths);
-  const nouns = NOUNS[problem.domain.shape as keyof typeof NOUNS];
+  const nouns = NOUNS[problem.domain.shape ?? 'other'];
   const nameOf = (isHigh: boolean): string =>
     problem.fields.length > 1 ? (isHigh ? 'high' : 'low') : functionalOf(problem).phaseNames[Number(isHigh)];
   const touching = pieces.filter(({ onRim }) => onRim > 0);

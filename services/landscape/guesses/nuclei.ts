@@ -2,7 +2,8 @@
 
 import { uniformDensity } from '../../energy/uniform.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
+import { facesNamed } from '../../model/walls.ts';
+import { AXIS_NAMES, type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
 import { pick } from '../../model/section.ts';
 import type { Family, Sketch } from './family.ts';
 import { separated } from './phases.ts';
@@ -24,6 +25,8 @@ export interface Nucleus {
   /** Those that it is round along, and of them, those on whose wall its centre lies. */
   axes: number[];
   onWalls: number[];
+  /** Of those again, the ones where that is the high wall. */
+  onHigh: number[];
   /** The phase inside. */
   sign: number;
   /** Of a sharp interface, for each unit of the box's volume. */
@@ -40,7 +43,9 @@ export function shapeOf({ axes }: Nucleus, dim: number): string {
 
 /** All that fit, least area first. Of those that differ only by a symmetry, or as a slab's two sides do, one is kept. */
 export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass): Nucleus[] {
-  const { lengths } = problem.domain;
+  const { lengths, walls } = problem.domain;
+  const hasUnlikeWalls = (axis: number): boolean =>
+    new Set(facesNamed(AXIS_NAMES[axis]).map((face) => JSON.stringify(walls?.[face]))).size > 1;
   const found = new Map<string, Nucleus>();
   for (const axes of subsetsOf([...lengths.keys()]).slice(1)) {
     for (const onWalls of subsetsOf(axes.filter((axis) => wallsOf(problem)?.[axis]))) {
@@ -51,7 +56,12 @@ export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass):
         const fits = axes.every((axis) => radius < lengths[axis] / (onWalls.includes(axis) ? 1 : 2));
         const area = (axes.length * share) / radius;
         const key = `${reduce(problem).hasSections ? axes.length : axes.join()}/${area.toPrecision(9)}`;
-        if (share > 0 && fits && !found.has(key)) found.set(key, { axes, onWalls, sign, area });
+        for (const onHigh of share > 0 && fits ? subsetsOf(onWalls.filter(hasUnlikeWalls)) : []) {
+          // A film on the high wall is one of the other phase on the low wall.
+          const isFilm = axes.length === 1 && onWalls.length === 1;
+          const place = walls ? `${key}/${onWalls}/${isFilm ? onHigh.length > 0 === sign > 0 : onHigh}` : key;
+          if (!found.has(place)) found.set(place, { axes, onWalls, onHigh, sign, area });
+        }
       }
     }
   }
@@ -61,11 +71,11 @@ export function nucleiIn(problem: Problem, mean: number = reduce(problem).mass):
 /** `shift` moves it from the middle, in sides of the box. */
 export function nucleusSketch(
   problem: Problem,
-  { axes, onWalls, sign }: Nucleus,
+  { axes, onWalls, onHigh, sign }: Nucleus,
   mean?: number,
   shift: readonly number[] = [],
 ): Sketch {
-  const centre = problem.domain.lengths.map((_, axis) => (onWalls.includes(axis) ? 0 : 0.5 + (shift[axis] ?? 0)));
+  const centre = problem.domain.lengths.map((_, axis) => (onWalls.includes(axis) ? Number(onHigh.includes(axis)) : 0.5 + (shift[axis] ?? 0)));
   return {
     axes,
     draw(shape) {

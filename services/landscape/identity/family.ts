@@ -10,6 +10,7 @@ import { powerOf, sidesOf } from '../../field/series.ts';
 import { turnField } from '../../field/symmetry.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
+import { hasShape } from '../../model/walls.ts';
 import { nearestBelow } from './align-states.ts';
 import { type Comparable, covariancesOf, meansOf, mixedComparable } from './comparable.ts';
 
@@ -76,7 +77,8 @@ export function couldSlideTo(
   best: Alignment,
 ): boolean {
   const group = groupOf(problem);
-  if (!group) return true;
+  // Pieces may slide along a curved rim, which no direction of the box follows.
+  if (!group || hasShape(problem)) return true;
   const motions: Motion[] = [best, ...symmetriesOf(problem)];
   const mixings = new Map(motions.map(({ mixing = group.mixings[0] }) => [keyOf(mixing), mixing]));
   if (![...mixings.values()].some((mixing) => isMadeAlike(mixedComparable(state, mixing), landed, field.lengths)))

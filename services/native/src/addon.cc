@@ -190,8 +190,8 @@ void addLongWavesRoughly(const Kernels& kernels, const Value* args) {
                               args[5].doubles(samples));
 }
 
-size_t indexBelow(double given, size_t end) {
-  require(given >= 0 && given < end && given == size_t(given), "an index is out of range");
+size_t indexBelow(double given, size_t end, const char* fault = "an index in the tape is out of range") {
+  require(given >= 0 && given < end && given == size_t(given), fault);
   return given;
 }
 
@@ -226,7 +226,8 @@ void runTape(const Kernels& kernels, const Value* args) {
 void multiplyAlong(const Kernels& kernels, const Value* args) {
   const Span matrices = args[0].span(), picks = args[1].span();
   const DenseCall call{matrices.data, picks.data, picks.length, args[2].count(1, 1e5), args[3].count(1, 1e5), args[4].count(1, 4e9)};
-  for (size_t at = 0; at < picks.length; at++) indexBelow(picks.data[at], matrices.length / (call.from * call.to));
+  for (size_t at = 0; at < picks.length; at++)
+    indexBelow(picks.data[at], matrices.length / (call.from * call.to), "there is no such matrix");
   const size_t lines = call.blocks * call.stride;
   double *in = args[5].doubles(lines * call.from), *out = args[6].doubles(lines * call.to);
   require(in != out, "the input is the output");

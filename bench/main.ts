@@ -18,7 +18,7 @@ import { benchGrowth, benchRich } from './rich.ts';
 import { benchSaddle } from './saddle.ts';
 import { benchStep } from './step.ts';
 import { markdownTable } from './table.ts';
-import { benchWalls } from './walls.ts';
+import { benchWalls, benchWetting } from './walls.ts';
 
 const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   step: benchStep,
@@ -36,6 +36,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   dimensions: benchDimensions,
   growth: benchGrowth,
   walls: benchWalls,
+  wetting: benchWetting,
   footprint: benchFootprint,
   dashboard: benchDashboard,
   responsive: benchResponsive,

@@ -305,12 +305,13 @@ describe('a sweep', () => {
     const data = mkdtempSync(join(tmpdir(), 'ritzscape-twins-'));
     onTestFinished(() => rmSync(data, { recursive: true }));
     const energy = ['--energy', 'grad2(u)/50 + (u^2 - 1)^2/4 + h*u', '--field', 'u=free', '--set', 'h=0,0.01'];
-    const { states, runs } = await cliJson([
+    const { states, campaign } = await cliJson([
       'explore',
       ...energy,
       ...'--dim 1 --runs 2 --seed 1 --threads 1 --data'.split(' '),
       data,
     ]);
+    const { runs } = await cliJson(['runs', campaign.id, '--data', data]);
     const twin = runs.find(({ sourceTwin }) => sourceTwin);
     const nameOf = (id) => states.find((state) => state.id === id).name;
     expect(twin.sourceTwin.mixing[0]).toBeCloseTo(-1, 12);

@@ -1,22 +1,11 @@
 // The examples' answers are from an independent solver.
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parse } from 'yaml';
 import { finish } from '../support/catalog.ts';
+import { exampleIn, expectOnce } from './examples.ts';
 import { withCatalog } from './support.ts';
 
 const SEEDS = [1, 2, 3];
-const example = (name) => parse(readFileSync(`docs/examples/formulas/${name}.yaml`, 'utf8'));
-
-function expectOnce(states, energy, morseIndex = 0, accuracy = 1e-6) {
-  const near = states.filter((state) => Math.abs(state.energy - energy) <= accuracy * (Math.abs(energy) || 1e-6));
-  const listed = states.slice(0, 12).map((state) => `${state.energy} ${state.stability} ${state.hits}: ${state.name}`);
-  expect(
-    near.map((state) => [state.morseIndex, state.stability]),
-    `${energy} among\n${listed.join('\n')}\n`,
-  ).toEqual([[morseIndex, morseIndex > 0 ? 'saddle' : 'minimizer']]);
-  return near[0];
-}
+const example = exampleIn('formulas');
 
 function report(name, seed, { campaign, states }, found) {
   const errors = found.map(

@@ -63,7 +63,7 @@ describe('the advice to an unconverged run', () => {
   });
 
   it.each([2e-5, 8e-3])('names none where it stalled at %d, and could not be certified', (residual) => {
-    const stalled = { outcome: 'stalled', residual, energy: 1, steps: 9 };
+    const stalled = { outcome: 'stalled', residual, energy: 1, steps: 9, field: { values: new Float64Array(8) } };
     expect(shortfallOf(loneStart(planCampaign(keys), 1, 0), stalled).reason).not.toContain('Raise');
   });
 });

@@ -6,8 +6,9 @@ import { levelOf, levelsAt, samplePlaces } from './outline.ts';
 
 /** A sample that stands for less of a cell is left out, and its neighbours take its share. */
 const LEAST_SHARE = 2e-3;
-/** Lines for each axis across a cut element. */
-const LINES = 4;
+/** By dimension, the lines for each axis across a cut element. */
+const LINES = [1, 16, 6];
+const STEEPEST = 4;
 
 /** Each array has an entry for every sample. */
 export interface CutCells {
@@ -51,11 +52,11 @@ function partsOf(element: Element): Part[] {
   const { levels, sides, size } = element;
   const centre = sides.map(() => 0.5);
   if (levels.every((level) => level > 0)) return [{ middle: centre, volume: size }];
-  const rises = risesAt(element, centre).map(Math.abs);
-  const [along, count] = [rises.indexOf(Math.max(...rises)), LINES ** (sides.length - 1)];
+  const [rises, lines] = [risesAt(element, centre).map(Math.abs), LINES[sides.length - 1]];
+  const [along, count] = [rises.indexOf(Math.max(...rises)), lines ** (sides.length - 1)];
   return Array.from({ length: count }, (_, line) => line).flatMap((line): Part[] => {
     const place = centre.map(
-      (_, axis) => ((Math.floor(line / LINES ** (axis - Number(axis > along))) % LINES) + 0.5) / LINES,
+      (_, axis) => ((Math.floor(line / lines ** (axis - Number(axis > along))) % lines) + 0.5) / lines,
     );
     const [low, high] = [0, 1].map((end) =>
       levels.reduce((sum, level, corner) => sum + level * hat(corner, place.with(along, end)), 0),
@@ -64,7 +65,7 @@ function partsOf(element: Element): Part[] {
     const crossing = place.with(along, low / (low - high));
     const [from, to] = low > 0 ? [0, crossing[along]] : [crossing[along], 1];
     const slopes = risesAt(element, crossing).map((rise, axis) => rise / sides[axis]);
-    const area = (size / (count * sides[along])) * Math.min(LINES, Math.hypot(...slopes) / Math.abs(slopes[along]));
+    const area = (size / (count * sides[along])) * Math.min(STEEPEST, Math.hypot(...slopes) / Math.abs(slopes[along]));
     const volume = (size * (to - from)) / count;
     return [{ middle: place.with(along, (from + to) / 2), volume, rim: { place: crossing, area } }];
   });

@@ -1,7 +1,5 @@
 // Pictures of a field that fills only a part of its box. The dashboard imports this too.
-import { componentsOf } from '../field/components.ts';
-import { sumOverAxes } from '../field/indexing.ts';
-import { depthsOn } from '../functional/outline.ts';
+import { depthsOn, levelsAt } from '../functional/outline.ts';
 import type { Field, Problem } from '../model/problem.ts';
 import { hasShape } from '../model/walls.ts';
 import { TO_EYE } from './camera.ts';
@@ -27,12 +25,12 @@ export function wallsShown({ walls, depths }: Outlined): boolean[] | undefined {
 
 /** For each sample, how far it lies outside that quarter. */
 function beyondQuarter(field: Field): Float64Array {
-  const [x, y] = [0, 1].map((axis) =>
-    sumOverAxes(field.shape, (each, index) =>
-      each === axis ? Math.sign(TO_EYE[axis]) * (field.lengths[axis] / 2 - placeOf(field, axis, index)) : 0,
-    ),
+  const places = field.shape.map((side, axis) =>
+    Array.from({ length: side }, (_, index) => placeOf(field, axis, index)),
   );
-  return x.map((each, at) => Math.max(each, y[at]));
+  const beyond = (position: readonly number[], axis: number): number =>
+    Math.sign(TO_EYE[axis]) * (field.lengths[axis] / 2 - position[axis]);
+  return levelsAt((position) => Math.max(beyond(position, 0), beyond(position, 1)), places);
 }
 
 function solidShare({ field, level, sign }: Body, isCounted: (at: number) => boolean): number {
@@ -68,7 +66,7 @@ export function inShape(paint: Paint): Paint {
         const kept = isOpened ? beyondQuarter(field).map((each, at) => Math.min(each, own[at])) : own;
         const { colour, opacity } = GLASS;
         const shell = {
-          ...componentsOf(field)[0],
+          ...field,
           values: own.map((depth) => (depth * field.shape[0]) / field.lengths[0]),
         };
         const glass = { field: shell, level: 0, sign: 1, surface: colour, cut: colour, opacity };

@@ -49,7 +49,7 @@ it.each([45, 60, 90, 120, 135])("measures an angle that tends to Young's %i degr
   const radius = Math.sqrt(0.09 / (radians - Math.sin(radians) * Math.cos(radians)));
   const errors = [];
   for (const epsilon of [0.02, 0.01]) {
-    const start = `u=tanh((${radius} - sqrt((x - 0.6)^2 + (y + ${radius * Math.cos(radians)})^2))/${1.414 * epsilon})`;
+    const start = `u=tanh((${radius} - sqrt((x - 0.6)^2 + (y + ${radius * Math.cos(radians)})^2))/${Math.SQRT2 * epsilon})`;
     const keys = { lengths: [1.2, 0.5], epsilon, mass: -0.7, walls: { 'y-': { contactAngle } }, start };
     const { states, runs } = await explored({ ...keys, runs: 1, method: 'grid', seed: 1 });
     const { stateId } = runs.find(({ origin }) => origin === 'imported');

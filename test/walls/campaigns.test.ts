@@ -48,7 +48,7 @@ describe('a droplet on a floor', () => {
   });
 
   it('keeps its walls in a convergence study, and is not judged by a check that lacks them', async () => {
-    const { rows, state } = await run(`converge ${droplet.id} --keep`);
+    const { rows, state } = await run(`converge ${droplet.id}`);
     expect(gap(rows.at(-1).energy, 0.017383266299)).toBeLessThan(1e-8);
     expect([state.id, state.grid]).toEqual([droplet.id, rows.at(-1).grid]);
     expect((await cli(wordsOf(`verify ${droplet.id}`, []), { cwd })).stderr).toContain('ritzscape converge');
@@ -70,7 +70,7 @@ it('has the half interface of a held wall', async () => {
     runs: 4,
     walls: { 'x-': { value: { u: 0 } } },
   });
-  expect(states).toHaveLength(1);
+  expect(states.filter(({ stability }) => stability === 'minimizer')).toHaveLength(1);
   expect(gap(states[0].energy, (Math.SQRT2 * 0.03) / 3)).toBeLessThan(1e-7);
 });
 

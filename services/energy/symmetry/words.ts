@@ -2,6 +2,7 @@ import { fieldCountOf, imagesOf, keyOf, type Mixing, rowsOf, unmixed } from '../
 import { variablesOf } from '../../functional/variables.ts';
 import { AXIS_NAMES, type Problem, wallsOf } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
+import { roundAxes } from '../../model/walls.ts';
 import { groupOf } from './find.ts';
 import { type Group, inUserVariables, type Motion, turningSets } from './group.ts';
 
@@ -84,5 +85,16 @@ export function describeSymmetries(problem: Problem): string[] {
     (each) => each === reflection || !isAmongTurning(each),
   );
   const motions = [...group.placingGenerators, ...generators.map((mixing) => ({ ...still, mixing }))];
-  return [...describeFlows(problem, group), ...motions.map((motion) => describeMotion(problem, motion))];
+  const round = roundAxes(problem);
+  const isOfRound = ({ order, flips, mixing }: (typeof motions)[number]): boolean =>
+    round.length > 0 && !mixing && order.every((from, axis) => round.includes(axis) || (from === axis && !flips[axis]));
+  const turning =
+    round.length > 0
+      ? [`any turn or reflection about the ${problem.domain.shape === 'cylinder' ? 'axis' : 'centre'}`]
+      : [];
+  return [
+    ...turning,
+    ...describeFlows(problem, group),
+    ...motions.filter((motion) => !isOfRound(motion)).map((motion) => describeMotion(problem, motion)),
+  ];
 }

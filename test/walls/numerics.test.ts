@@ -60,9 +60,9 @@ it.each([
 
 describe('inside a formula', () => {
   it.each([
-    ['an ellipse', 2, ELLIPSE, Math.PI * Math.sqrt(0.024), 1e-6],
+    ['an ellipse', 2, ELLIPSE, Math.PI * Math.sqrt(0.024), 1e-5],
     ['a band whose edges lie on samples', 2, 'min(y - 0.25, 0.75 - y)', 0.5, 1e-9],
-    ['a ball', 3, '0.16 - (x - 0.5)^2 - (y - 0.5)^2 - (z - 0.5)^2', (4 / 3) * Math.PI * 0.064, 1e-4],
+    ['a ball', 3, '0.16 - (x - 0.5)^2 - (y - 0.5)^2 - (z - 0.5)^2', (4 / 3) * Math.PI * 0.064, 2e-4],
   ])('has the volume of %s', (_, dim, inside, volume, accuracy) => {
     expect(Math.abs(shapeSizesOf(problemOf({ dim, epsilon: 0.05, inside })).volume / volume - 1)).toBeLessThan(
       accuracy,

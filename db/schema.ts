@@ -25,6 +25,7 @@ import type { EarlierRevision } from '../services/model/revision.ts';
 import type { Stage } from '../services/model/run-life.ts';
 import type { RunSettings } from '../services/model/settings.ts';
 import type { Origin, PlannedRuns } from '../services/model/start.ts';
+import type { PointFigures } from '../services/model/stretch.ts';
 import type { Scope } from '../services/model/sweep.ts';
 
 /** Holds a packet, which carries its own format version. */
@@ -222,6 +223,23 @@ export const landings = pgTable(
   },
   (table) => [
     primaryKey({ columns: [table.campaignId, table.runIndex] }),
+    foreignKey({ columns: [table.campaignId, table.runIndex], foreignColumns: [runs.campaignId, runs.index] }).onDelete(
+      'cascade',
+    ),
+  ],
+);
+
+/** The points of a followed curve, in the order in which each run made them. */
+export const curvePoints = pgTable(
+  'curve_points',
+  {
+    ...runColumns,
+    place: integer('place').notNull(),
+    figures: jsonb('figures').$type<PointFigures>().notNull(),
+    field: packet('field').notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.campaignId, table.runIndex, table.place] }),
     foreignKey({ columns: [table.campaignId, table.runIndex], foreignColumns: [runs.campaignId, runs.index] }).onDelete(
       'cascade',
     ),

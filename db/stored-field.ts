@@ -7,7 +7,7 @@ import { decodePacket, encodePacket, PacketReader, packetParts, slicesOf } from 
 import { rowsOf } from './archive-format.ts';
 import type { Database, Queries } from './database.ts';
 import { giveWay, inPieces } from './pieces.ts';
-import { fieldPieces, imports, landings, stateFields } from './schema.ts';
+import { curvePoints, fieldPieces, imports, landings, stateFields } from './schema.ts';
 
 const MOST_INLINE_BYTES = 2 ** 21;
 const PIECE_BYTES = 2 ** 18;
@@ -82,7 +82,7 @@ export async function sweepPieces(database: Database): Promise<void> {
   const busy = new Set(storedAhead.values());
   const ids = stored.map(({ id }) => id).filter((id) => !busy.has(id));
   if (ids.length === 0) return;
-  const columns = [stateFields, landings, imports].map(
+  const columns = [stateFields, landings, imports, curvePoints].map(
     (table) => sql`select encode(field, 'escape') as id from ${table} where octet_length(field) < 64`,
   );
   const named = new Set((await rowsOf<{ id: string }>(queries, sql.join(columns, sql` union `))).map(({ id }) => id));

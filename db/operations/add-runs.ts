@@ -5,7 +5,7 @@ import type { Field, Problem } from '../../services/model/problem.ts';
 import { type PlannedRuns, STARTS, startColumnsOf } from '../../services/model/start.ts';
 import { runsFrom, sizeOf } from '../../services/model/wave.ts';
 import type { Queries } from '../database.ts';
-import { campaigns, imports, runs, waves } from '../schema.ts';
+import { campaigns, imports, problems, runs, waves } from '../schema.ts';
 import { packField } from '../stored-field.ts';
 import { problemIdOf } from './create-campaign.ts';
 import { readFirstStep } from './rewind-campaign.ts';
@@ -34,6 +34,10 @@ async function insertRuns(queries: Queries, campaignId: string, first: number, e
 
 export async function addRuns(queries: Queries, campaignId: string, planned: readonly PlannedRuns[]): Promise<void> {
   const size = sizeOf(planned);
+  const others = planned.flatMap(({ problemId, newProblem }) =>
+    newProblem ? [{ id: problemId, definition: newProblem }] : [],
+  );
+  if (others.length > 0) await queries.insert(problems).values(others).onConflictDoNothing();
   const [{ total, isBehind }] = await queries
     .update(campaigns)
     .set({ total: sql`${campaigns.total} + ${size}` })

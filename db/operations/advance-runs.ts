@@ -3,6 +3,7 @@ import type { JobKey, Training } from '../../services/model/jobs.ts';
 import type { InputReport, Landing } from '../../services/model/outcomes.ts';
 import type { Stage } from '../../services/model/run-life.ts';
 import type { Origin } from '../../services/model/start.ts';
+import type { Stretch } from '../../services/model/stretch.ts';
 import type { Fit } from '../../services/model/trail.ts';
 import { batchesOf } from '../batches.ts';
 import type { Queries } from '../database.ts';
@@ -11,9 +12,12 @@ import { packField } from '../stored-field.ts';
 import { encodeTrace } from '../trace.ts';
 import { Counts } from './add-counts.ts';
 import { writeRunsUpTo } from './add-runs.ts';
+import { keepPoints } from './keep-points.ts';
 
 export type Ending =
   | (Fit & { status: 'converged'; stateId: string; stateRevision?: number })
+  /** A stretch of a curve. */
+  | { status: 'converged'; stateId?: undefined; energy?: number }
   | { status: 'failed' | 'unconverged'; reason: string; energy?: number; residual?: number };
 
 /** All that has happened to a run since it was at the key's step. */
@@ -30,6 +34,7 @@ export interface Change {
   training?: Training;
   input?: InputReport;
   tops?: number;
+  points?: Stretch;
   ending?: Ending;
 }
 
@@ -102,6 +107,7 @@ export async function advanceRuns(queries: Queries, changes: readonly Change[]):
     await updateRuns(queries, campaignId, own);
     await replaceLandings(queries, campaignId, own);
   }
+  for (const { key, points } of changes) if (points) await keepPoints(queries, key, points);
   const trained = changes.flatMap(({ key: { campaignId, runIndex }, training }) =>
     training && (training.network || training.history.length > 0)
       ? [{ campaignId, runIndex, trace: encodeTrace(training) }]
@@ -111,7 +117,7 @@ export async function advanceRuns(queries: Queries, changes: readonly Change[]):
   const counts = new Counts();
   for (const { key, origin, saddles, ending } of changes) {
     for (const saddleId of saddles) counts.addVisit(key, saddleId);
-    if (ending?.status === 'converged') counts.addHit(key, ending.stateId, origin);
+    if (ending?.status === 'converged' && ending.stateId) counts.addHit(key, ending.stateId, origin);
     if (ending) counts.addEnding(key, ending.status);
   }
   await counts.write(queries);

@@ -1,5 +1,5 @@
 // Sums over converged runs, of which there may be millions.
-import { and, between, eq, gt, type SQL, sql } from 'drizzle-orm';
+import { and, between, eq, gt, isNotNull, type SQL, sql } from 'drizzle-orm';
 import type { CampaignCharts, Provenance } from '../../services/model/overviews.ts';
 import type { Queries } from '../database.ts';
 import { inRanges } from '../pieces.ts';
@@ -40,7 +40,7 @@ export function countFinds(queries: Queries, campaignId: string): Promise<Campai
         runs: count,
       })
       .from(runs)
-      .where(and(isInRange, eq(runs.status, 'converged')))
+      .where(and(isInRange, isNotNull(runs.stateId)))
       .groupBy(runs.features, runs.origin, runs.stateId),
   );
 }

@@ -1,26 +1,30 @@
 import { and, asc, eq, exists, ne, sql } from 'drizzle-orm';
+import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { EndedSearch, SearchRecord } from '../../services/model/search-record.ts';
 import type { Goal } from '../../services/model/transitions.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, runs, states } from '../schema.ts';
+import { holdStates } from './keep-sources.ts';
 
 // What a campaign that searches for saddles starts from, and has done.
 
 const isSearched = sql`${runs.origin} = 'searched'`;
 const morseIndex = sql<number>`(${states.certificate} ->> 'morseIndex')::int`;
 
-/** Gives a new campaign the lowest states of another. They then outlast that one. */
-export async function takeOverStates(
-  queries: Queries,
-  campaignId: string,
-  { sourceCampaignId, lowest, maxIndex }: Goal,
-): Promise<void> {
+/** Gives a new campaign the states that it sets out from. They then outlast the campaigns that found them. */
+export async function takeOverStates(queries: Queries, campaignId: string, { scope }: CampaignPlan): Promise<void> {
+  const { goal, following } = scope;
+  const named = following ? [following.stateId] : goal?.ends;
+  if (named) return holdStates(queries, campaignId, named, 0);
+  const { sourceCampaignId, sourceProblemId, lowest, maxIndex } = goal as Goal;
+  const isSource = sourceProblemId
+    ? eq(states.problemId, sourceProblemId)
+    : sql`${states.id} in (select state_id from ${campaignStates} where campaign_id = ${sourceCampaignId})`;
   await queries.execute(sql`
     insert into ${campaignStates} (campaign_id, state_id, hits, visits, first_run, given)
     select ${campaignId}, id, 0, 0, 0, true from (
       select ${states.id}, row_number() over (partition by ${states.problemId}, ${morseIndex} order by ${states.energy}, ${states.id}) as place
-      from ${campaignStates} join ${states} on ${states.id} = ${campaignStates.stateId}
-      where ${campaignStates.campaignId} = ${sourceCampaignId} and ${morseIndex} <= ${maxIndex}::int) as ranked
+      from ${states} where ${isSource} and ${states.stability} <> 'unknown' and ${morseIndex} <= ${maxIndex}::int) as ranked
     where place <= ${lowest}::int`);
 }
 
@@ -56,4 +60,20 @@ export async function readSearchRecord(queries: Queries, campaignId: string, pro
     .where(and(eq(runs.campaignId, campaignId), eq(runs.problemId, problemId), isSearched))
     .orderBy(asc(runs.index));
   return { nodes, searches: searches as EndedSearch[] };
+}
+
+/** Those of every campaign, each once. */
+export async function readPathSearches(queries: Queries, problemId: string): Promise<EndedSearch[]> {
+  const rows = await queries
+    .selectDistinct({ sourceStateId: runs.sourceStateId, search: runs.search, stateId: runs.stateId })
+    .from(runs)
+    .where(
+      and(
+        eq(runs.problemId, problemId),
+        isSearched,
+        ne(runs.status, 'pending'),
+        sql`${runs.search} ->> 'kind' in ('between', 'beside')`,
+      ),
+    );
+  return rows as EndedSearch[];
 }

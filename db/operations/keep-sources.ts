@@ -12,7 +12,16 @@ export async function holdSources(
   firstRun: number,
 ): Promise<void> {
   const sources = new Set(wave.flatMap(({ start }) => ('from' in start && start.from ? [start.from] : [])));
-  const rows = Array.from(sources, (stateId) => ({ campaignId, stateId, hits: 0, visits: 0, firstRun, given: true }));
+  await holdStates(queries, campaignId, [...sources], firstRun);
+}
+
+export async function holdStates(
+  queries: Queries,
+  campaignId: string,
+  ids: readonly string[],
+  firstRun: number,
+): Promise<void> {
+  const rows = ids.map((stateId) => ({ campaignId, stateId, hits: 0, visits: 0, firstRun, given: true }));
   for (const batch of batchesOf(rows, () => 0))
     await queries.insert(campaignStates).values(batch).onConflictDoNothing();
 }

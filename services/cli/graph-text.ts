@@ -4,7 +4,8 @@ import type { State } from '../model/catalog.ts';
 import { plural } from '../model/describe.ts';
 import { joinedGroups } from '../model/graph.ts';
 import { boxOf } from '../model/problem-json.ts';
-import type { Edge, Route, Transition } from '../model/transitions.ts';
+import { describeSupport, type Edge, type Route, type SupportedRoute, type Transition } from '../model/transitions.ts';
+import type { Catalog } from '../wire/service.ts';
 import { stateTables, table } from './format.ts';
 
 // Transitions, edges and routes on a terminal.
@@ -102,8 +103,14 @@ export function edgesText(states: readonly State[], edges: readonly Edge[]): str
   });
 }
 
-/** `states` are those along the route, saddles included. */
-export function routeText({ barrier, transitions }: Route, states: readonly State[]): string {
+/** Saddles included. */
+export function statesAlong(catalog: Catalog, { transitions }: Route): Promise<State[]> {
+  const ids = transitions.flatMap(({ saddleId, ends }, step) => [...(step === 0 ? [ends[0]] : []), saddleId, ends[1]]);
+  return Promise.all(ids.map((id) => catalog.state(id)));
+}
+
+export function routeText(route: SupportedRoute, states: readonly State[]): string {
+  const { barrier, transitions } = route;
   if (transitions.length === 0) return 'Those are one state.';
   const listing = table(states, [
     ['ID', ({ id }) => id],
@@ -112,5 +119,5 @@ export function routeText({ barrier, transitions }: Route, states: readonly Stat
     ['STATE', ({ name, stability }) => (stability === 'saddle' ? `  over a saddle: ${name}` : name)],
   ]);
   const verdict = `The barrier is ${barrier.toPrecision(6)}, in ${plural(transitions.length, 'step')}. It is an upper bound, since a lower route may be unfound.`;
-  return [listing, '', verdict, ...marginalWarnings(states)].join('\n');
+  return [listing, '', verdict, describeSupport(route), ...marginalWarnings(states)].join('\n');
 }

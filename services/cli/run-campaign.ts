@@ -7,9 +7,9 @@ import { FolderLock } from '../coordinator/storage.ts';
 import { UnavailableError } from '../model/errors.ts';
 import { packageRoot } from '../model/package.ts';
 import { type CatalogOptions, type Needs, type Session, withCatalog, withSession } from './connect.ts';
-import { follow, reportCampaign } from './follow.ts';
 import { interruption } from './signals.ts';
 import { tokenFrom } from './token.ts';
+import { reportCampaign, watchCampaign } from './watch-campaign.ts';
 
 export interface RunOptions extends CatalogOptions {
   threads?: number;
@@ -42,7 +42,7 @@ async function runInForeground(session: Session, options: RunOptions, begin: Beg
   if (dashboard) (options.json ? console.error : console.log)(`Dashboard: ${dashboard}`);
   const id = await begin(session);
   const signal = interruption();
-  await follow(session, id, options, signal);
+  await watchCampaign(session, id, options, signal);
   if (dashboard && options.keepServing && process.stdout.isTTY && !signal.aborted) {
     console.error(`\nThe dashboard stays at ${dashboard} until you press Ctrl-C.`);
     await once(signal, 'abort');

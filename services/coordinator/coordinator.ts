@@ -1,13 +1,17 @@
 import { dumpArchive } from '../../db/archive-dump.ts';
 import type { Database } from '../../db/database.ts';
 import { labelled } from '../functional/named-fields.ts';
+import { planFollowing } from '../input/plan-following.ts';
+import { planPair, planProblemSearch } from '../input/plan-from-states.ts';
 import { connectGoal, saddlesGoal } from '../input/plan-search.ts';
+import { InputError } from '../model/errors.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import { boxOf } from '../model/problem-json.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import { Boundaries } from './answering/boundaries.ts';
+import { continuationOf } from './answering/continuations.ts';
 import { FieldReader } from './answering/field-reader.ts';
 import { Findings } from './answering/findings.ts';
 import { campaignsWithLowest, withLowest } from './answering/lowest.ts';
@@ -90,8 +94,19 @@ export class Coordinator implements Catalog {
   readonly cancel: Catalog['cancel'] = (...given) => this.running.cancel(...given);
   readonly resume: Catalog['resume'] = (...given) => this.running.resume(...given);
   readonly retry: Catalog['retry'] = (...given) => this.running.retry(...given);
-  readonly connect: Catalog['connect'] = async (id, options) =>
-    this.running.search(id, connectGoal(options), options?.seed);
+  readonly connect: Catalog['connect'] = async (id, options = {}) => {
+    const [goal, { toId, seed }] = [connectGoal(options), options];
+    if (toId !== undefined)
+      return this.running.setOut(planPair(await this.state(id), await this.state(toId), goal, seed));
+    if (id.startsWith('s-'))
+      throw new InputError(`${id} is one state. Give a second to join it to, or a campaign or a problem.`);
+    if (id.startsWith('p-')) return this.running.setOut(planProblemSearch(await this.problem(id), goal, seed));
+    return this.running.search(id, goal, seed);
+  };
+  readonly follow: Catalog['follow'] = async (id, options) =>
+    id.startsWith('c-')
+      ? this.running.followFurther(id, options)
+      : this.running.setOut(planFollowing(await this.state(id), options));
   readonly saddles: Catalog['saddles'] = async (id, options) =>
     this.running.search(id, saddlesGoal(options), options?.seed);
   readonly delete: Catalog['delete'] = (...given) => this.running.delete(...given);
@@ -120,6 +135,8 @@ export class Coordinator implements Catalog {
 
   readonly coverage: Catalog['coverage'] = (...given) => this.findings.coverage(...given);
   readonly phaseDiagrams: Catalog['phaseDiagrams'] = (...given) => this.findings.phaseDiagrams(...given);
+  readonly continuation: Catalog['continuation'] = async (id) =>
+    continuationOf(this.reader.queries, await this.reader.campaign(id));
   readonly transitions: Catalog['transitions'] = (...given) => this.graph.list(...given);
   readonly edges: Catalog['edges'] = (...given) => this.graph.edges(...given);
   readonly route: Catalog['route'] = (...given) => this.graph.route(...given);

@@ -1,6 +1,13 @@
+import { combine, dot } from '../native/vectors.ts';
 import { removeComponents } from '../optimize/lobpcg.ts';
 import type { SymmetricOperator } from '../optimize/minres.ts';
-import type { Energy } from './energy.ts';
+import type { Energy, Space } from './energy.ts';
+
+/** In place, moves any unknowns to the masses that are held. */
+export function mendMasses(space: Space, x: Float64Array): void {
+  const right = space.start();
+  for (const mode of space.heldModes()) combine([x], [x, mode], [1, dot(mode, right) - dot(mode, x)]);
+}
 
 /** The same energy, with these methods in place of its own. */
 export function altered(

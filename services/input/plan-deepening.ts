@@ -40,7 +40,7 @@ export function deepenedScope(
   if (refusal) throw new InputError(refusal);
   if (isSearch(scope))
     throw new ConflictError(
-      `This campaign is a search for saddles. Deepen the one that it took its states from, ${scope.goal?.sourceCampaignId}.`,
+      `This campaign is a search. Deepen the one that it took its states from${scope.goal?.sourceCampaignId ? `, ${scope.goal.sourceCampaignId}` : ''}.`,
     );
   const hopsEach = (scope.hopsEach ?? 0) + runs;
   const total = hopsEach * problemCount(scope);

@@ -14,11 +14,18 @@ const MOST_MINIMIZERS = 2000;
 /** A certificate holds 12 eigenvalues, and the last must show where the unstable ones end. */
 const HIGHEST_INDEX = 11;
 
+const PATIENCE = { ofPair: 16, ofMany: 4 };
+
 const shared = {
   lowest: z.int().min(1).max(MOST_MINIMIZERS).default(MOST_MINIMIZERS),
   seed: z.int().min(0).optional(),
 };
-const connectSchema = z.strictObject({ ...shared, neighbours: z.int().min(1).max(64).default(4) });
+const connectSchema = z.strictObject({
+  ...shared,
+  neighbours: z.int().min(1).max(64).default(4),
+  patience: z.int().min(0).max(1000).optional(),
+  toId: z.string().optional(),
+});
 const saddlesSchema = z.strictObject({
   ...shared,
   maxIndex: z.int().min(1).max(HIGHEST_INDEX).default(2),
@@ -41,8 +48,18 @@ export function checkSearchable(problem: Problem, settings: Pick<RunSettings, 'm
 }
 
 export function connectGoal(options: ConnectOptions = {}): Goal {
-  const { lowest, neighbours } = validate(connectSchema, options, 'The search');
-  return { kind: 'connect', lowest, maxIndex: 1, neighbours };
+  const { lowest, neighbours, toId, patience } = validate(connectSchema, options, 'The search');
+  if (toId !== undefined && (options.lowest ?? options.neighbours) !== undefined)
+    throw new InputError(
+      'lowest and neighbours choose among many states. To search harder between two, raise patience.',
+    );
+  return {
+    kind: 'connect',
+    lowest,
+    maxIndex: 1,
+    neighbours,
+    patience: patience ?? PATIENCE[toId ? 'ofPair' : 'ofMany'],
+  };
 }
 
 export function saddlesGoal(options: SaddleOptions = {}): Goal {
@@ -55,6 +72,10 @@ export function planSearch(source: Campaign, goal: Goal, seed: number = source.s
   const { id, status, stateCount } = source;
   const { name, problem, scope, settings } = planOf(source);
   checkSearchable(problem, settings);
+  if (scope.following)
+    throw new ConflictError(
+      `Campaign ${id} follows one state across many problems. Give two of its states, or one of their problems.`,
+    );
   if (status === 'running')
     throw new ConflictError(
       `Campaign ${id} has not finished, so its states may yet change. Wait for it, resume it or cancel it.`,

@@ -75,3 +75,8 @@ export function domainKeysOf(problem: Problem, sweep?: Sweep): CampaignInput {
     ...(axes.length > 0 && { sweep: Object.fromEntries(axes.map(({ name, values }) => [name, values])) }),
   };
 }
+
+/** The keys that state a problem, or with a `sweep`, all of that. */
+export function keysOf(problem: Problem, sweep?: Sweep): CampaignInput {
+  return { dim: problem.domain.dim, ...energyKeysOf(problem, sweep), ...domainKeysOf(problem, sweep) };
+}

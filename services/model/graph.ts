@@ -31,6 +31,19 @@ export function joinedGroups(ids: readonly string[], links: readonly Pick<Transi
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
+/** What the links below an energy join. */
+export function basinsBelow(links: readonly Pick<Transition, 'ends' | 'energy'>[], level: number): Basins {
+  const basins = new Basins();
+  for (const { ends, energy } of links) if (energy < level) basins.join(ends);
+  return basins;
+}
+
+/** Whether a path leads out of the basin of either end of a route, and so might pass under its highest saddle. */
+export function crossesTop(basins: Basins, ends: readonly string[], path: readonly string[]): boolean {
+  const [from, to] = path.map((id) => basins.of(id));
+  return from !== to && ends.some((id) => [from, to].includes(basins.of(id)));
+}
+
 /** With this end first. */
 export function leaving(transition: Transition, id: string): Transition {
   const { ends, barriers } = transition;

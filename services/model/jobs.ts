@@ -5,10 +5,19 @@ import { trainedNetworkSchema } from './network.ts';
 import { historyPointSchema, type InputReport, type Landing, networkReportSchema } from './outcomes.ts';
 import type { Problem } from './problem.ts';
 import type { RunSettings } from './settings.ts';
+import { type FollowSearch, followTaskSchema, type Stretch } from './stretch.ts';
 import { count, text } from './values.ts';
 
 /** A run has one job at a time. `step` counts them, so a repeated or late result is recognized. */
 export const jobKeySchema = z.strictObject({ campaignId: text, runIndex: count, step: count });
+
+/** A first path on which one end replaces the other from one place outwards. `draw` decides the place. */
+const frontSchema = z.strictObject({
+  kind: z.enum(['nucleus', 'plane']),
+  draw: count,
+  /** Set if the higher end grows in the lower. */
+  isReversed: z.boolean().optional(),
+});
 
 const searchSchema = z.discriminatedUnion('kind', [
   /**
@@ -21,11 +30,15 @@ const searchSchema = z.discriminatedUnion('kind', [
     alignment: count,
     top: count,
     tops: count.optional(),
+    /** Absent if its first path is a blend. */
+    front: frontSchema.optional(),
   }),
   /** The end of one side, 0 or 1, of a transition state. */
   z.strictObject({ kind: z.literal('downhill'), side: count }),
   /** A neighbour of Morse index `to`, where the source has `from`. */
   z.strictObject({ kind: z.literal('beside'), from: count, to: count }),
+  /** The state that a point of a followed curve is. */
+  z.strictObject({ kind: z.literal('point'), point: text }),
 ]);
 
 export const taskSchema = z.discriminatedUnion('kind', [
@@ -42,6 +55,7 @@ export const taskSchema = z.discriminatedUnion('kind', [
     field: fieldSchema,
     target: fieldSchema.optional(),
   }),
+  followTaskSchema,
   z.strictObject({ kind: z.literal('certify'), field: fieldSchema }),
   z.strictObject({ kind: z.literal('descend'), field: fieldSchema, descents: count }),
 ]);
@@ -59,7 +73,8 @@ export type JobKey = z.infer<typeof jobKeySchema>;
 export type Task = z.infer<typeof taskSchema>;
 export type Training = z.infer<typeof trainingRecordSchema>;
 /** What a run looks for, from its source state. A `uniform` search has none, and enters the uniform state of that `rank`, or the first. Part of the API. */
-export type Search = z.infer<typeof searchSchema> | { kind: 'uniform'; rank?: number };
+export type Search = z.infer<typeof searchSchema> | { kind: 'uniform'; rank?: number } | FollowSearch;
+export type Front = z.infer<typeof frontSchema>;
 
 export interface Job {
   key: JobKey;
@@ -71,6 +86,7 @@ export interface Job {
 
 export type JobOutcome =
   | { kind: 'landed'; landing: Landing }
+  | { kind: 'followed'; points: Stretch; reason?: undefined }
   | { kind: 'unconverged'; reason: string; energy?: number; residual?: number }
   | { kind: 'failed'; reason: string };
 

@@ -1,6 +1,7 @@
 import type { Guess } from './guess.ts';
 import type { Search } from './jobs.ts';
 import type { Alignment } from './outcomes.ts';
+import type { ProblemJson } from './problem-json.ts';
 import type { Stage } from './run-life.ts';
 
 /** Where a run's first field comes from. */
@@ -89,6 +90,8 @@ export function startColumnsOf(start: Start): StartColumns {
 
 export interface PlannedRuns {
   problemId: string;
+  /** Set if the problem is none of the campaign's own, and so may be new to the catalog. */
+  newProblem?: ProblemJson;
   start: Start;
   /** One, unless it is given. */
   count?: number;

@@ -17,6 +17,8 @@ export interface StateGraph {
   states: GraphState[];
   transitions: Transition[];
   edges: Edge[];
+  /** The two states that its campaign set out to join. */
+  ends?: string[];
 }
 
 /** Marginal states count, since a way down can end on one. */

@@ -1,6 +1,7 @@
+import { type Following, followWords } from './continuation.ts';
 import type { OwnStartNote } from './own-start.ts';
 import { type Problem, product, valuesOf, withValues } from './problem.ts';
-import type { Goal } from './transitions.ts';
+import { type Goal, goalWords, sourceOf } from './transitions.ts';
 import { domainValue, withDomainValue } from './walls.ts';
 
 export const MAX_SWEEP_POINTS = 1000;
@@ -31,6 +32,7 @@ export interface Scope {
   /** Of those, how many had been asked for before the latest `deepen`. */
   earlierHops?: number;
   goal?: Goal;
+  following?: Following;
 }
 
 export type Sweep = Pick<Scope, 'epsilons' | 'masses' | 'swept'>;
@@ -89,9 +91,14 @@ export function neighboursOf(place: number, sweep: Sweep): number[] {
     });
 }
 
-/** Whether it only searches among another campaign's states, and so has no random starts. */
-export function isSearch({ goal }: Scope): boolean {
-  return goal?.sourceCampaignId !== undefined;
+/** Whether it only sets out from states that the catalog had, and so has no random starts. */
+export function isSearch({ goal, following }: Scope): boolean {
+  return following !== undefined || (goal !== undefined && sourceOf(goal) !== undefined);
+}
+
+/** The command that repeats such a campaign. */
+export function searchWords({ goal, following }: Scope, seed: number): string {
+  return following ? followWords(following) : `${goalWords(goal as Goal)} --seed ${seed}`;
 }
 
 export function isSweep(sweep: Sweep): boolean {

@@ -7,6 +7,7 @@ import { alignmentSchema, certificateSchema, inputReportSchema, landingSchema, s
 import type { Field } from './problem.ts';
 import { problemSchema } from './problem-schema.ts';
 import { runSettingsSchema } from './settings.ts';
+import { stretchSchema } from './stretch.ts';
 import { topologySchema } from './topology.ts';
 import { count, real, text } from './values.ts';
 
@@ -86,6 +87,8 @@ const stopSchema = z.discriminatedUnion('kind', [
     ...{ kind: z.literal('certified'), fit, ruledOut: bookmarkSchema },
     landing: landingSchema.extend({ certificate: certificateSchema }),
   }),
+  /** A stretch of a curve ends on no state. */
+  cost.extend({ kind: z.literal('followed'), points: stretchSchema }),
   cost.extend({
     kind: z.enum(['unconverged', 'failed']),
     reason: text,

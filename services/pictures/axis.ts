@@ -29,6 +29,17 @@ export function roundTicks(low: number, high: number, steps: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step);
 }
 
+/** Values such as 0.02, 0.05 and 0.1 that span `low` to `high`, both positive. */
+export function logarithmicTicks(low: number, high: number): number[] {
+  const first = Math.floor(Math.log10(low));
+  const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => 10 ** (first + index));
+  const ticks = powers.flatMap((power) => (powers.length > 4 ? [1] : [1, 2, 3, 5]).map((digit) => digit * power));
+  return ticks.slice(
+    ticks.findLastIndex((each) => each <= low),
+    ticks.findIndex((each) => each >= high) + 1,
+  );
+}
+
 /** Short, for titles and keys. */
 export function parameterSymbol(name: string): string {
   return letterFor(name);

@@ -1,6 +1,7 @@
 import type { ParameterName } from '../functional/registry.ts';
 import type { CampaignInput, Extension } from '../input/campaign-schema.ts';
 import type { DeepenOptions } from '../input/plan-deepening.ts';
+import type { FollowOptions } from '../input/plan-following.ts';
 import type { ConnectOptions, SaddleOptions } from '../input/plan-search.ts';
 import type { StudyOptions } from '../input/plan-study.ts';
 import type { Confinement } from '../input/problem-keys.ts';
@@ -15,11 +16,12 @@ import type {
   State,
 } from '../model/catalog.ts';
 import type { Morphology, Stability } from '../model/choices.ts';
+import type { Continuation } from '../model/continuation.ts';
 import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../model/findings.ts';
 import type { HistoryPoint } from '../model/outcomes.ts';
 import type { OwnStart } from '../model/own-start.ts';
 import type { NamedField } from '../model/problem.ts';
-import type { Edge, Route, Transition, TransitionPath } from '../model/transitions.ts';
+import type { Edge, SupportedRoute, Transition, TransitionPath } from '../model/transitions.ts';
 import type { Worker } from '../model/worker.ts';
 import type { Page, PageRequest } from './pages.ts';
 
@@ -116,9 +118,11 @@ export interface Catalog {
   deepen(id: string, options?: DeepenOptions): Promise<Campaign>;
   /** Starts a campaign of one run, from this field. */
   import(field: NamedField, options: ImportOptions): Promise<Campaign>;
-  /** Each starts a campaign that searches among the states of this one. */
+  /** Each starts a campaign that searches among the states of this one. `connect` also takes a problem, or a state with `toId`. */
   connect(id: string, options?: ConnectOptions): Promise<Campaign>;
   saddles(id: string, options?: SaddleOptions): Promise<Campaign>;
+  /** Starts a campaign that follows this state, or asks more of such a campaign. */
+  follow(id: string, options: FollowOptions): Promise<Campaign>;
   delete(id: string): Promise<{ deletedStates: number }>;
 
   problems(page?: PageRequest): Promise<Page<ProblemEntry>>;
@@ -134,9 +138,10 @@ export interface Catalog {
 
   coverage(campaignId: string): Promise<Coverage[]>;
   phaseDiagrams(campaignId: string): Promise<PhaseDiagram[]>;
+  continuation(campaignId: string): Promise<Continuation>;
   transitions(filter?: GraphFilter): Promise<Transition[]>;
   edges(filter?: GraphFilter): Promise<Edge[]>;
-  route(fromId: string, toId: string): Promise<Route>;
+  route(fromId: string, toId: string): Promise<SupportedRoute>;
   transitionPath(saddleId: string): Promise<TransitionPath>;
   /** The field at one of that path's `frames`, counted from 0. */
   transitionFrame(saddleId: string, frame: number, name?: string): Promise<NamedField>;

@@ -1,4 +1,5 @@
 import type { Job, JobResult } from '../model/jobs.ts';
+import { performFollow } from './solvers/follow.ts';
 import { performSearch } from './solvers/search.ts';
 import type { Work } from './solvers/solver.ts';
 import { solverOf } from './solvers/solvers.ts';
@@ -22,6 +23,8 @@ async function work(job: Job, onProgress?: OnProgress, trained?: Trained): Promi
       return task.staysIfStationary ? solver.import(job, task.field) : solver.relax(job, task.field);
     case 'search':
       return performSearch(job, task);
+    case 'follow':
+      return performFollow(job, task);
     case 'descend':
       return solver.descend(job, task.field, task.descents);
     case 'certify':

@@ -4,7 +4,7 @@ import { UnavailableError } from '../model/errors.ts';
 import type { Job } from '../model/jobs.ts';
 import type { Log } from '../model/log.ts';
 import type { CampaignPlan } from '../model/plan.ts';
-import { problemsOf } from '../model/sweep.ts';
+import { isSearch, problemsOf } from '../model/sweep.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { openEngine } from '../ritz/engines/select.ts';
 import { fastestEngine, findHardware } from './fastest.ts';
@@ -73,7 +73,7 @@ export class Routes {
     const { problem, scope, settings } = plan;
     if (settings.engine !== 'auto') await this.check(settings.engine);
     // A search from known states trains nothing.
-    if (scope.goal?.sourceCampaignId) return 'auto';
+    if (isSearch(scope)) return 'auto';
     this.deciding.delete(sizeOf(plan));
     return this.find(plan, problemsOf(problem, scope).length * scope.runsEach);
   }

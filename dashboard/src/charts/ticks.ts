@@ -1,17 +1,6 @@
 import { tick } from '../text.ts';
 
-export { roundTicks } from '../../../services/pictures/axis.ts';
-
-/** Values such as 0.02, 0.05 and 0.1 that span `low` to `high`, both positive. */
-export function logarithmicTicks(low: number, high: number): number[] {
-  const first = Math.floor(Math.log10(low));
-  const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => 10 ** (first + index));
-  const ticks = powers.flatMap((power) => (powers.length > 4 ? [1] : [1, 2, 3, 5]).map((digit) => digit * power));
-  return ticks.slice(
-    ticks.findLastIndex((each) => each <= low),
-    ticks.findIndex((each) => each >= high) + 1,
-  );
-}
+export { logarithmicTicks, roundTicks } from '../../../services/pictures/axis.ts';
 
 /** Whether a logarithmic axis both can show values in this range, and is needed to tell the low ones apart. */
 export function suitsLogarithm(least: number, most: number): boolean {

@@ -1,12 +1,12 @@
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef } from 'react';
 import { useLocation } from 'wouter';
-import type { GraphDrawing, Spot } from '../../../services/pictures/state-graph/drawing.ts';
+import type { GraphDrawing } from '../../../services/pictures/state-graph/drawing.ts';
 import { mounted } from '../charts/mounted.ts';
+import { useCursor } from '../charts/use-cursor.ts';
 import { useWidth } from '../charts/use-width.ts';
 
 /** How far from a spot a pointer still picks it, in pixels. */
 const REACH = 24;
-const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 
 interface GraphViewProps {
   label: string;
@@ -20,48 +20,23 @@ interface GraphViewProps {
 export function GraphView({ label, hint, draw, zoom }: GraphViewProps): ReactNode {
   const [box, room] = useWidth<HTMLDivElement>();
   const [, navigate] = useLocation();
-  // By id, since a running campaign moves the spots.
-  const [pickedId, setPickedId] = useState<string>();
   const ring = useRef<SVGCircleElement>(null);
   const width = room * zoom;
   const { picture, height, spots, margin } = useMemo(() => draw(width), [draw, width]);
   const contents = useMemo(() => mounted(picture), [picture]);
-  const picked = spots.find(({ id }) => id === pickedId);
+  const [picked, handlers] = useCursor(spots, {
+    ...{ nameOf: ({ id }) => id, reach: REACH, onOpen: ({ kind, id }) => navigate(`/${kind}s/${id}`) },
+    onStep: () => requestAnimationFrame(() => ring.current?.scrollIntoView({ block: 'nearest', inline: 'center' })),
+  });
   useEffect(() => void box.current?.scrollTo({ left: (room * (zoom - 1)) / 2 }), [box, room, zoom]);
-
-  const nearest = ({ currentTarget, clientX, clientY }: MouseEvent): Spot | undefined => {
-    const corner = currentTarget.getBoundingClientRect();
-    const distances = spots.map(({ at: [x, y] }) => Math.hypot(corner.left + x - clientX, corner.top + y - clientY));
-    const least = Math.min(...distances);
-    return least <= REACH ? spots[distances.indexOf(least)] : undefined;
-  };
-  const open = (spot?: Spot): void => {
-    if (spot) navigate(`/${spot.kind}s/${spot.id}`);
-  };
-  const press = (event: KeyboardEvent): void => {
-    const step = STEPS[event.key];
-    if (event.altKey || !(step || event.key === 'Enter' || event.key === ' ')) return;
-    event.preventDefault();
-    if (step) {
-      const next = spots[picked ? spots.indexOf(picked) + step : 0] ?? picked;
-      setPickedId(next?.id);
-      requestAnimationFrame(() => ring.current?.scrollIntoView({ block: 'nearest', inline: 'center' }));
-    } else open(picked);
-  };
   return (
     <div className="graph">
       <div ref={box} className="scrolls">
+        {/* biome-ignore lint/a11y: the cursor gives it its role and its keys. */}
         <div
-          role="application"
-          // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys and Enter.
-          tabIndex={0}
+          {...handlers}
           aria-label={`${label}. Arrow keys move between its points, and Enter opens one.`}
           style={{ cursor: picked && 'pointer', width: zoom > 1 ? width : undefined }}
-          onBlur={() => setPickedId(undefined)}
-          onPointerMove={(event) => setPickedId(nearest(event)?.id)}
-          onPointerLeave={() => setPickedId(undefined)}
-          onClick={(event) => open(nearest(event))}
-          onKeyDown={press}
         >
           <svg width={width} height={height} aria-hidden="true">
             {width > 0 && contents}

@@ -3,14 +3,15 @@ import { Link } from 'wouter';
 import { type Campaign, finishedRuns, RUN_STATUSES } from '../../../services/model/catalog.ts';
 import { duration } from '../../../services/model/describe.ts';
 import type { CampaignCharts } from '../../../services/model/overviews.ts';
-import { isSearch, isSweep } from '../../../services/model/sweep.ts';
-import { goalWords } from '../../../services/model/transitions.ts';
+import { isSearch, isSweep, searchWords } from '../../../services/model/sweep.ts';
 import { useAddressValue } from '../address.ts';
 import { API, LIVE_MS, pathTo, queryClient, SLOW_MS, useJson } from '../api.ts';
+import { ContinuationPanels } from '../charts/continuation.tsx';
 import { EnergyHistogram } from '../charts/energy-histogram.tsx';
 import { FindsTable } from '../charts/finds-table.tsx';
 import { PhaseDiagrams } from '../charts/phase-diagram.tsx';
 import { Plot } from '../charts/plot.tsx';
+import { SweptBarriers } from '../charts/swept-barriers.tsx';
 import { CampaignGraph } from '../graph/sections.tsx';
 import { randomHits } from '../grouping.ts';
 import { Badge, CampaignProgress, StatusBadge } from '../parts/badges.tsx';
@@ -80,6 +81,8 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
     <>
       {hasStarts && <LowestPanel campaign={campaign} states={states} />}
       {hasStarts && isSweep(scope) && <PhaseDiagrams campaign={campaign} />}
+      {scope.following && <ContinuationPanels campaign={campaign} />}
+      {scope.goal && isSweep(scope) && <SweptBarriers campaign={campaign} />}
       {scope.goal && <CampaignGraph campaign={campaign} />}
       {hasStarts && !isSweep(scope) && (
         <>
@@ -145,17 +148,18 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         <Link className="button" href={`/?campaign=${id}`}>
           Its states in the catalog
         </Link>
-        {sourceId ? (
+        {sourceId && (
           <Link className="button" href={`/campaigns/${sourceId}`}>
             The campaign it searched
           </Link>
-        ) : (
+        )}
+        {!isSearch(scope) && (
           <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
             Campaign file
           </a>
         )}
       </Heading>
-      {scope.goal && sourceId && <CommandLine command={`ritzscape ${goalWords(scope.goal)} --seed ${seed}`} />}
+      {isSearch(scope) && <CommandLine command={`ritzscape ${searchWords(scope, seed)}`} />}
       <Progress campaign={campaign} />
       <Loaded query={charts}>{(data) => <Findings campaign={campaign} charts={data} />}</Loaded>
       {active && (

@@ -13,9 +13,10 @@ export function CampaignTable({ campaigns }: { campaigns: readonly Campaign[] })
       columns={[
         [
           'Campaign',
-          ({ id, name, scope: { goal } }) => (
+          ({ id, name, scope: { goal, following } }) => (
             <>
-              <Link href={`/campaigns/${id}`}>{name || id}</Link> {goal && <Badge kind={goal.kind} />}
+              <Link href={`/campaigns/${id}`}>{name || id}</Link>{' '}
+              {(goal ?? following) && <Badge kind={goal?.kind ?? 'follow'} />}
             </>
           ),
         ],

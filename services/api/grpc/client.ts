@@ -1,13 +1,15 @@
 import { Readable } from 'node:stream';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import type { DeepenOptions } from '../../input/plan-deepening.ts';
+import type { FollowOptions } from '../../input/plan-following.ts';
 import type { ConnectOptions, SaddleOptions } from '../../input/plan-search.ts';
 import type { StudyOptions } from '../../input/plan-study.ts';
 import type { Campaign, Comparison, Neighbour, ProblemEntry, Run, State } from '../../model/catalog.ts';
+import type { Continuation } from '../../model/continuation.ts';
 import type { Coverage, PhaseDiagram, StudyRow, Verification } from '../../model/findings.ts';
 import type { HistoryPoint } from '../../model/outcomes.ts';
 import type { NamedField } from '../../model/problem.ts';
-import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
+import type { Edge, SupportedRoute, Transition, TransitionPath } from '../../model/transitions.ts';
 import type { Worker } from '../../model/worker.ts';
 import type { Page, PageRequest } from '../../wire/pages.ts';
 import type {
@@ -160,6 +162,19 @@ export class RitzscapeClient implements Catalog {
     return (await this.transport.call('findSaddles', { id, ...options })).campaign as Campaign;
   }
 
+  async follow(id: string, options: FollowOptions): Promise<Campaign> {
+    return (await this.transport.call('followState', { id, ...options })).campaign as Campaign;
+  }
+
+  async continuation(campaignId: string): Promise<Continuation> {
+    const [{ branch, events, ends }, ...switched] = await Readable.from(
+      this.transport.stream('getContinuation', { campaignId }),
+    )
+      .map(({ curve }) => curve)
+      .toArray();
+    return { branch, events, ends, switched };
+  }
+
   async transitions(filter: GraphFilter = {}): Promise<Transition[]> {
     return Readable.from(this.transport.stream('getTransitions', filter))
       .flatMap(({ transitions }) => transitions)
@@ -172,7 +187,7 @@ export class RitzscapeClient implements Catalog {
       .toArray();
   }
 
-  route(fromId: string, toId: string): Promise<Route> {
+  route(fromId: string, toId: string): Promise<SupportedRoute> {
     return this.transport.call('getRoute', { fromId, toId });
   }
 

@@ -1,3 +1,4 @@
+import { curvesOf } from '../../model/continuation.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { MAX_PAGE_SIZE, type Page } from '../../wire/pages.ts';
 import type { CampaignFilter, Catalog, RunFilter, StateFilter } from '../../wire/service.ts';
@@ -68,6 +69,10 @@ export function handlersFor(catalog: Catalog): Handlers {
     },
     connectMinimizers: async ({ id, ...options }) => ({ campaign: await catalog.connect(id, options) }),
     findSaddles: async ({ id, ...options }) => ({ campaign: await catalog.saddles(id, options) }),
+    followState: async ({ id, ...options }) => ({ campaign: await catalog.follow(id, options) }),
+    async *getContinuation({ campaignId }) {
+      for (const curve of curvesOf(await catalog.continuation(campaignId))) yield { curve };
+    },
     async *getTransitions(filter) {
       const all = await catalog.transitions(filter);
       while (all.length > 0) yield { transitions: all.splice(0, MAX_PAGE_SIZE) };

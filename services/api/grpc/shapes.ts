@@ -43,6 +43,8 @@ const NESTED = [
   'earlier',
   'alignment',
   'sourceTwin',
+  'goal',
+  'following',
 ];
 /** Lists that the JSON leaves out when they are empty. */
 const OPTIONAL_LISTS = [
@@ -59,6 +61,9 @@ const OPTIONAL_LISTS = [
   'lowest',
   'symmetries',
   'mixing',
+  'ends',
+  'switches',
+  'opened',
 ];
 
 function mapNested(value: unknown, change: (message: Message) => Message): unknown {

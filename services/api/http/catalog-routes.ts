@@ -14,6 +14,7 @@ import type { Field } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { GRAPH_KINDS } from '../../model/state-graph.ts';
+import { barrierFigure, bifurcationFigure, FIGURE_FORMATS } from '../../pictures/campaign-figures.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { readSweep } from '../../pictures/phase-map/read-sweep.ts';
 import { phaseMapSvg } from '../../pictures/phase-map/svg.ts';
@@ -72,7 +73,9 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   const getArray = (path: string, load: (...request: Parameters<Handler>) => Promise<Field>): void =>
     get(`${path}.npy`, async (ids, query, reply) => {
       const all = await load(ids, query, reply);
-      const owner = parseRunId(ids.id) ? reader.problem((await reader.run(ids.id)).problemId) : reader.state(ids.id);
+      const owner = parseRunId(ids.id)
+        ? reader.problem((await reader.run(ids.id)).problemId)
+        : reader[ids.id.startsWith('c-') ? 'campaign' : 'state'](ids.id);
       const { names, ...asked } = labelled(problemFrom((await owner).problem), all, query.field);
       const field = await views.shrink(asked, query.maxSide);
       const shape = names ? [names.length, ...field.shape] : field.shape;
@@ -97,6 +100,17 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
     const { diagrams } = await readSweep(catalog, id);
     return reply.type('text/csv; charset=utf-8').send(boundariesCsv(diagrams));
   });
+  get('/campaigns/:id/continuation', ({ id }) => catalog.continuation(id));
+  for (const [name, figure] of Object.entries({ continuation: bifurcationFigure, barriers: barrierFigure }))
+    for (const format of FIGURE_FORMATS)
+      get(`/campaigns/:id/${name}.${format}`, async ({ id }, _, reply) => {
+        const contents = await figure(catalog, id, format);
+        return reply.type(`${format === 'svg' ? 'image/svg+xml' : 'text/csv'}; charset=utf-8`).send(contents);
+      });
+  getArray('/campaigns/:id/points/:other', async ({ id, other }) => (await views.point(id, other)).field);
+  getPicture('/campaigns/:id/points/:other', ({ id, other }, { size, field }) =>
+    views.pointPicture(id, other, size, field),
+  );
   get('/campaigns/:id/file', async ({ id }) => campaignFile(await catalog.campaign(id)));
 
   get('/transitions', async (_, query) => ({ transitions: await catalog.transitions(query) }));

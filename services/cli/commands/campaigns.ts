@@ -3,18 +3,18 @@ import type { Extension } from '../../input/campaign-schema.ts';
 import type { DeepenOptions } from '../../input/plan-deepening.ts';
 import { type CampaignStatus, finishedRuns, type RunStatus } from '../../model/catalog.ts';
 import { describeStatus, describeWorker, gigabytes, plural } from '../../model/describe.ts';
-import { isSweep } from '../../model/sweep.ts';
+import { isSearch, isSweep, searchWords } from '../../model/sweep.ts';
 import { describeSearch } from '../../model/transitions.ts';
 import { collect } from '../../wire/pages.ts';
 import { type CatalogOptions, withCatalog, withSession } from '../connect.ts';
-import { follow, reportCampaign } from '../follow.ts';
 import { report, table } from '../format.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 import { interruption } from '../signals.ts';
+import { reportCampaign, watchCampaign } from '../watch-campaign.ts';
 
 export async function status(id: string, options: CatalogOptions & { watch?: boolean }): Promise<void> {
   await withSession<unknown>(options, {}, (session) =>
-    options.watch ? follow(session, id, options, interruption()) : reportCampaign(session.catalog, id, options),
+    options.watch ? watchCampaign(session, id, options, interruption()) : reportCampaign(session.catalog, id, options),
   );
 }
 
@@ -103,8 +103,8 @@ export function campaigns(options: CatalogOptions & { status?: CampaignStatus; l
             ['PROBLEM', ({ problem, scope }) => describeProblem(problem, scope)],
             [
               'NAME',
-              ({ name, scope: { goal } }) =>
-                goal?.sourceCampaignId ? `${name} (${goal.kind} ${goal.sourceCampaignId})`.trim() : name,
+              ({ name, scope, seed }) =>
+                isSearch(scope) ? `${name} (${searchWords(scope, seed).split(' --')[0]})`.trim() : name,
             ],
           ]),
     );

@@ -3,6 +3,7 @@ import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
 import { isSearch, isSweep } from '../../model/sweep.ts';
+import { barrierFigure, bifurcationFigure, type Figure } from '../../pictures/campaign-figures.ts';
 import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
 import { placementOf } from '../../pictures/phase-map/lines.ts';
 import { readSweep } from '../../pictures/phase-map/read-sweep.ts';
@@ -18,7 +19,9 @@ import { exportGraph, type GraphOptions } from './export-graph.ts';
 
 const LISTED = '"ritzscape campaigns" lists them.';
 
-type ExportOptions = CatalogOptions & GraphOptions & FieldOptions & { boundaries?: boolean; graph?: boolean };
+type ExportOptions = CatalogOptions &
+  GraphOptions &
+  FieldOptions & { boundaries?: boolean; graph?: boolean; barriers?: boolean };
 
 const CATALOG_FORMATS: Record<string, (states: State[]) => Contents> = {
   '.csv': catalogCsv,
@@ -84,7 +87,14 @@ async function exportPath(id: string | undefined, file: string, options: ExportO
   report(options, written, () => movieText(written));
 }
 
-export function exportAnything(id: string | undefined, options: ExportOptions): Promise<void> {
+async function exportChart(id: string, figure: Figure, options: ExportOptions): Promise<void> {
+  const { out: file = `${id}.svg` } = options;
+  const format = formatOf(file, { '.svg': 'svg', '.csv': 'csv' } as const, 'a chart or its data');
+  await writeUserFile(file, [await withCatalog(options, (catalog) => figure(catalog, id, format))]);
+  report(options, { file }, () => `Wrote ${file}.`);
+}
+
+export async function exportAnything(id: string | undefined, options: ExportOptions): Promise<void> {
   const { out = '', lowest } = options;
   const extension = extname(out).toLowerCase();
   const isGraph = options.graph || lowest !== undefined || extension === '.graphml';
@@ -100,7 +110,15 @@ export function exportAnything(id: string | undefined, options: ExportOptions): 
     throw new InputError(
       "--field chooses one field of a state. Give a state's id and a format for a field, or leave it out.",
     );
+  if (options.barriers) {
+    if (!id?.startsWith('c-'))
+      throw new InputError(`--barriers draws those of a connected sweep, so give its campaign's id. ${LISTED}`);
+    return exportChart(id, barrierFigure, options);
+  }
   if (options.boundaries) return exportBoundaries(id, options);
+  const mayFollow = id?.startsWith('c-') && !isGraph && extension !== '.json' && extension !== '.pvd';
+  if (mayFollow && (await withCatalog(options, (catalog) => catalog.campaign(String(id)))).scope.following)
+    return exportChart(String(id), bifurcationFigure, options);
   if (isFigure) return exportFigure(id, options, isGraph);
   if (extension === '.pvd') return exportPath(id, out, options);
   return isField ? exportField(String(id), options) : exportCatalog(id, options);

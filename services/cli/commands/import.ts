@@ -15,9 +15,9 @@ import { collect } from '../../wire/pages.ts';
 import type { Catalog, ImportOptions } from '../../wire/service.ts';
 import { type CatalogOptions, withSession } from '../connect.ts';
 import { accountOf, checkAxes, openFieldFile, orderAdvice, printAccount, withEndpoints } from '../field-file.ts';
-import { commandLine } from '../follow.ts';
 import { report } from '../format.ts';
 import { withProblemFile } from '../problem-file.ts';
+import { commandLine } from '../watch-campaign.ts';
 
 type Options = CatalogOptions & ReadOptions & ImportOptions & { endpointAlong?: string[]; problem?: string };
 

@@ -6,7 +6,7 @@ import { plural } from '../../model/describe.ts';
 import { InputError } from '../../model/errors.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
 import { report } from '../format.ts';
-import { routeText } from '../graph-text.ts';
+import { routeText, statesAlong } from '../graph-text.ts';
 import { type RunOptions, runCampaign } from '../run-campaign.ts';
 
 function announced({ id, problem, scope, seed, stateCount }: Campaign, task: string): string {
@@ -17,9 +17,9 @@ function announced({ id, problem, scope, seed, stateCount }: Campaign, task: str
 }
 
 export function connect(id: string, options: RunOptions & ConnectOptions): Promise<void> {
-  const { lowest, neighbours, seed, threads } = options;
+  const { lowest, neighbours, patience, toId, seed, threads } = options;
   return runCampaign(options, { threads }, async ({ catalog }) =>
-    announced(await catalog.connect(id, { lowest, neighbours, seed }), 'Searching for transitions'),
+    announced(await catalog.connect(id, { lowest, neighbours, patience, toId, seed }), 'Searching for transitions'),
   );
 }
 
@@ -36,8 +36,7 @@ export function path(fromId: string, toId: string, options: CatalogOptions & { o
     throw new InputError(`--out: ${out} has no format that holds a path. End the name with .pvd.`);
   return withCatalog(options, async (catalog) => {
     const route = await catalog.route(fromId, toId);
-    const ids = [fromId, ...route.transitions.flatMap(({ saddleId, ends }) => [saddleId, ends[1]])];
-    const states = options.json ? [] : await Promise.all(ids.map((id) => catalog.state(id)));
+    const states = options.json ? [] : await statesAlong(catalog, route);
     if (out === undefined) return report(options, route, () => routeText(route, states));
     const { movieText, writeMovie } = await import('../write-movie.ts');
     const written = await writeMovie(catalog, route.transitions, out);

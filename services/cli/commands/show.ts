@@ -15,8 +15,8 @@ import { listed } from '../../model/shape-names.ts';
 import { describeSearch } from '../../model/transitions.ts';
 import { hasShape } from '../../model/walls.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { reportCampaign } from '../follow.ts';
 import { details, report } from '../format.ts';
+import { reportCampaign } from '../watch-campaign.ts';
 
 function crystalDetails(state: State): Record<string, string | undefined> {
   const { cell, peaks = [], stress, judgedIn, problem, symmetryTolerance = 0 } = state;

@@ -8,7 +8,7 @@ export function addFileCommands(program: Command): void {
   program.commandsGroup('Files:');
   addForCatalog(program, {
     usage: 'export [id]',
-    summary: "write a state's field, a list of states, a phase diagram, a graph or a path",
+    summary: "write a state's field, a list of states, a phase or bifurcation diagram, a graph or a path",
     examples: [
       'export s-8d02b7c6e1 --out tube.vti',
       'export s-8d02b7c6e1 --out tube.npy --shape 128,128,128',
@@ -22,9 +22,10 @@ export function addFileCommands(program: Command): void {
     options: [
       option(
         '--out <file>',
-        '.npy, .npz, .vti or .csv for a field, .png for its picture and .svg for that with its key; .csv or .json for a list; .svg for a diagram; .svg or .graphml for a graph; .pvd for the path over a saddle',
+        '.npy, .npz, .vti or .csv for a field, .png for its picture and .svg for that with its key; .csv or .json for a list; .svg for a diagram, or .csv for a followed branch; .svg or .graphml for a graph; .pvd for the path over a saddle',
       ),
       option('--boundaries', "a sweep's phase boundaries as .csv, in place of its states"),
+      option('--barriers', "a connected sweep's barriers against its parameter, as .svg or .csv"),
       option('--graph', "a connected sweep's graph, in place of its phase diagram"),
       option('--lowest <count>', 'draw only this many of the lowest minimizers in a graph', parseNumber),
       option('--field <name>', 'only this one, of a state with several fields'),

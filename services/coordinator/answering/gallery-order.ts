@@ -39,6 +39,9 @@ export function arrangeGallery(problems: readonly GalleryProblem[], campaigns: r
       problemIds: [...ids].filter((id) => byId.has(id)),
     }))
     .filter(({ problemIds }) => problemIds.length > 0);
+  // A followed state reaches problems that no campaign covers.
+  const covered = new Set(groups.flatMap(({ problemIds }) => problemIds));
+  groups.push(...problems.filter(({ id }) => !covered.has(id)).map(({ id }) => ({ problemIds: [id] })));
   const placed = new Set(groups.flatMap(({ problemIds }) => problemIds));
   return { problems: [...placed].flatMap((id) => byId.get(id) ?? []), groups };
 }

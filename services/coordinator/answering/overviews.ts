@@ -9,15 +9,14 @@ import {
 import { asFlags } from '../../input/as-flags.ts';
 import type { CampaignInput, StartEntry } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
-import { domainKeysOf, energyKeysOf } from '../../input/problem-keys.ts';
+import { keysOf } from '../../input/problem-keys.ts';
 import type { Campaign } from '../../model/catalog.ts';
 import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
 import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { FRESH_ORIGINS } from '../../model/start.ts';
-import { isSweep, type Scope } from '../../model/sweep.ts';
-import { goalWords } from '../../model/transitions.ts';
+import { isSearch, isSweep, type Scope, searchWords } from '../../model/sweep.ts';
 import { arrangeGallery } from './gallery-order.ts';
 import type { Reader } from './reader.ts';
 
@@ -35,12 +34,7 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
 
 /** The keys that state a problem, or with a `scope`, the whole sweep. */
 function problemKeys(problem: ProblemJson, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
-  return {
-    dim: problem.dim,
-    ...energyKeysOf(problemFrom(problem), scope),
-    ...domainKeysOf(problemFrom(problem), scope),
-    ...(problem.cell && { lengths: startingLengths }),
-  };
+  return { ...keysOf(problemFrom(problem), scope), ...(problem.cell && { lengths: startingLengths }) };
 }
 
 function problemFlags({ dim, lengths, ...keys }: CampaignInput): string {
@@ -51,10 +45,8 @@ function problemFlags({ dim, lengths, ...keys }: CampaignInput): string {
 
 /** A campaign file that repeats the campaign. */
 export function campaignFile({ name, problem, scope, seed, settings }: Campaign): CampaignInput {
-  if (scope.goal?.sourceCampaignId)
-    throw new ConflictError(
-      `No campaign file repeats a search. Run: ritzscape ${goalWords(scope.goal)} --seed ${seed}`,
-    );
+  if (isSearch(scope))
+    throw new ConflictError(`No campaign file repeats a search. Run: ritzscape ${searchWords(scope, seed)}`);
   const { runsEach, untilUnseen, minRuns } = scope;
   const { startingLengths: _, ...rest } = settings;
   return {
@@ -82,8 +74,8 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
 
-  if (find.origin === 'searched' && scope.goal?.sourceCampaignId)
-    return { orientations, command: `ritzscape ${goalWords(scope.goal)} --seed ${seed}` };
+  if (find.origin === 'searched' && isSearch(scope))
+    return { orientations, command: `ritzscape ${searchWords(scope, seed)}` };
   if (scope.ownStarts) {
     const files = scope.ownStarts.filter(({ source }) => !source?.formula);
     const needs = [...new Set(files.map(({ name, source }) => String(source?.file ?? name)))];

@@ -1,13 +1,15 @@
+import { readPathSearches } from '../../../db/operations/keep-searches.ts';
 import { type ProvenTransition, readEdges, readTransitions } from '../../../db/operations/read-edges.ts';
 import { expectedGridError } from '../../energy/grid-error.ts';
 import { wantedAccuracy } from '../../functional/grid.ts';
+import { checkEnds } from '../../input/plan-from-states.ts';
 import { limitsOf } from '../../landscape/descent/limits.ts';
 import type { State } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
-import { lowestRoute } from '../../model/graph.ts';
+import { basinsBelow, crossesTop, lowestRoute } from '../../model/graph.ts';
 import type { Field } from '../../model/problem.ts';
 import { boxOf } from '../../model/problem-json.ts';
-import type { Edge, Route, Transition, TransitionPath } from '../../model/transitions.ts';
+import type { Edge, SupportedRoute, Transition, TransitionPath } from '../../model/transitions.ts';
 import type { GraphFilter } from '../../wire/service.ts';
 import type { FieldReader } from './field-reader.ts';
 import type { Reader } from './reader.ts';
@@ -44,23 +46,26 @@ export class Transitions {
     return readEdges(this.reader.queries, filter);
   }
 
-  async route(fromId: string, toId: string): Promise<Route> {
+  async route(fromId: string, toId: string): Promise<SupportedRoute> {
     const [from, to] = [await this.reader.state(fromId), await this.reader.state(toId)];
-    if (from.problemId !== to.problemId)
-      throw new InputError(
-        'These states belong to different problems, so no path joins them. Choose two of one problem.',
-      );
-    const saddle = [from, to].find(({ stability }) => stability === 'saddle');
-    if (saddle)
-      throw new InputError(
-        `State ${saddle.id} is a saddle, and a route joins minimizers. "ritzscape list --stability minimizer" lists them.`,
-      );
-    const route = lowestRoute(await this.list({ problemId: from.problemId }), fromId, toId);
+    checkEnds(from, to);
+    const transitions = await this.list({ problemId: from.problemId });
+    const route = lowestRoute(transitions, fromId, toId);
     if (!route)
       throw new NotFoundError(
-        `No known transitions lead from ${fromId} to ${toId}. Run "ritzscape connect" on a campaign that has both, or run it again with more --neighbours.`,
+        `No known transitions lead from ${fromId} to ${toId}. Run "ritzscape connect ${fromId} ${toId}", or if you have, run it with more --patience or another --seed.`,
       );
-    return route;
+    const [top] = route.transitions.toSorted((a, b) => b.energy - a.energy);
+    if (!top) return { ...route, searches: 0, hits: 0 };
+    const basins = basinsBelow(transitions, top.energy);
+    const across = (await readPathSearches(this.reader.queries, from.problemId)).filter(
+      ({ sourceStateId, search, stateId }) =>
+        stateId === top.saddleId ||
+        (search.kind === 'between' &&
+          search.top === 0 &&
+          crossesTop(basins, [fromId, toId], [String(sourceStateId), search.targetStateId])),
+    );
+    return { ...route, searches: across.length, hits: across.filter(({ stateId }) => stateId === top.saddleId).length };
   }
 
   async path(saddleId: string): Promise<TransitionPath> {

@@ -13,6 +13,7 @@ import { gridFor, regimeOf, startingProblem } from '../../regimes/choose.ts';
 import { pictureGrid } from '../../regimes/gridless.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { continuedField } from '../continued-field.ts';
+import { pointOf } from './continuations.ts';
 import type { FieldReader } from './field-reader.ts';
 import { type MovieFile, movieFiles, type Step } from './movie.ts';
 import type { Reader } from './reader.ts';
@@ -74,6 +75,15 @@ export class Views {
     return this.fields.analyst.draw(problem, await this.runField(id, stage, maxSide), size, { pattern, shown });
   }
 
+  async point(campaignId: string, pointId: string): ReturnType<typeof pointOf> {
+    return pointOf(this.reader.queries, await this.reader.campaign(campaignId), pointId);
+  }
+
+  async pointPicture(campaignId: string, pointId: string, size: number, shown?: string): Promise<Uint8Array> {
+    const { problem, field } = await this.point(campaignId, pointId);
+    return this.fields.analyst.draw(problem, field, size, { shown });
+  }
+
   /** Of any field of this state's problem. */
   async pictureBeside(stateId: string, field: Field, size: number, shown?: string): Promise<Uint8Array> {
     return this.fields.analyst.draw((await this.reader.state(stateId)).problem, field, size, { shown });
@@ -125,6 +135,8 @@ export class Views {
         if (!first) throw new ConflictError(`Run ${id} keeps none of the fields that it tried. Look at its state.`);
         return first;
       }
+      if (run.search && 'point' in run.search && run.search.point)
+        return (await this.point(campaignId, run.search.point)).field;
       if (start.kind !== 'random') {
         const from = 'from' in start ? start.from : undefined;
         if (!from) return this.runField(id, 'refined', maxSide);

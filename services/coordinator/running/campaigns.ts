@@ -8,6 +8,7 @@ import { sweepPieces } from '../../../db/stored-field.ts';
 import type { CampaignInput, Extension } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
 import { type DeepenOptions, deepenedScope } from '../../input/plan-deepening.ts';
+import { extendedFollowing, type FollowOptions } from '../../input/plan-following.ts';
 import { planSearch } from '../../input/plan-search.ts';
 import { readStartFormulas } from '../../input/read-start-formulas.ts';
 import { planOwnStarts } from '../../intake/plan-own-starts.ts';
@@ -18,9 +19,11 @@ import { OneAtATime } from '../../model/one-at-a-time.ts';
 import type { OwnStart } from '../../model/own-start.ts';
 import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field } from '../../model/problem.ts';
+import { isSearch } from '../../model/sweep.ts';
 import type { Goal } from '../../model/transitions.ts';
 import type { JobQueue } from '../../queue/queue.ts';
 import type { ImportOptions, LaunchOptions, Restored } from '../../wire/service.ts';
+import { continuationOf, followingOf } from '../answering/continuations.ts';
 import { Importer } from './importer.ts';
 import { launchIdOf, writeLaunch, writeSearch } from './launcher.ts';
 import { extendCampaign, hasStableState } from './planner.ts';
@@ -77,11 +80,27 @@ export class Campaigns {
     );
   }
 
+  /** Starts a campaign from states that the catalog has, whichever found them. */
+  async setOut(plan: CampaignPlan): Promise<Campaign> {
+    await this.queue.check(plan);
+    return this.activate(await writeSearch(this.database, plan));
+  }
+
+  followFurther(id: string, options: FollowOptions): Promise<Campaign> {
+    return this.change(id, async (campaign) => {
+      const found = await continuationOf(this.database.queries, campaign);
+      const following = extendedFollowing(followingOf(campaign), found, options);
+      await this.queue.check(planOf(campaign));
+      await this.database.write((queries) => rescopeCampaign(queries, id, { ...campaign.scope, following }));
+      return this.activate(id);
+    });
+  }
+
   extend(id: string, extension: Extension = {}): Promise<Campaign> {
     return this.change(id, async (campaign) => {
       if (campaign.scope.runsEach === 0)
         throw new ConflictError(
-          `Campaign ${id} is ${campaign.scope.goal ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
+          `Campaign ${id} is ${isSearch(campaign.scope) ? 'a search' : 'an import'}, and has no random starts to add to. Use explore.`,
         );
       await this.queue.check(planOf(campaign));
       const extend = (): Promise<void> => extendCampaign(this.database, id, extension);

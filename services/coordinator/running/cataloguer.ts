@@ -109,7 +109,7 @@ export class Cataloguer {
     const changes = due.map(([run]): Change => ({ ...(run.change as Change), stage: run.stage }));
     const admitted = [...book.unwritten.values()];
     const landed = changes.flatMap(({ landing, ending }) => (landing && !ending ? [landing] : []));
-    const fields = [...admitted, ...landed].map(({ field }) => field);
+    const fields = [...admitted, ...landed, ...changes.flatMap(({ points = [] }) => points)].map(({ field }) => field);
     await writeWithFields(this.database, fields, async (queries) => {
       await admitStates(queries, admitted, book.takenIds);
       await advanceRuns(queries, changes);
@@ -181,6 +181,13 @@ export class Cataloguer {
       Object.assign(run, { landing: stop.landing, ruledOut: run.known.covered(stop.ruledOut) });
       this.changeOf(campaign, run).landing = stop.landing;
       campaign.waiting.add(run);
+    } else if (stop.kind === 'followed') {
+      const { points } = stop;
+      Object.assign(this.changeOf(campaign, run), {
+        points,
+        ending: { status: 'converged', energy: points.at(-1)?.energy },
+      });
+      campaign.close(run);
     } else if (stop.kind !== 'certified') {
       const { kind, reason, energy, residual } = stop;
       this.changeOf(campaign, run).ending = { status: kind, reason, energy, residual };

@@ -12,7 +12,6 @@ import { validate } from '../../input/validate.ts';
 import { inKnownBox } from '../../intake/known-problems.ts';
 import type { OwnStart } from '../../model/own-start.ts';
 import type { CampaignPlan } from '../../model/plan.ts';
-import type { Goal } from '../../model/transitions.ts';
 import type { LaunchOptions } from '../../wire/service.ts';
 import { planFirstRuns, planNextWave } from './planner.ts';
 
@@ -52,7 +51,7 @@ export async function writeSearch(database: Database, plan: CampaignPlan): Promi
   const id = campaignIdOf();
   await database.write(async (queries) => {
     await createCampaign(queries, plan, id);
-    await takeOverStates(queries, id, plan.scope.goal as Goal);
+    await takeOverStates(queries, id, plan);
   }, 'long');
   await planNextWave(database, id);
   return id;

@@ -3,7 +3,8 @@ import type { Database, Queries } from '../../../db/database.ts';
 import { addRuns } from '../../../db/operations/add-runs.ts';
 import { finishCampaign, lockCampaign, rescopeCampaign } from '../../../db/operations/change-campaign.ts';
 import { countStarts, readFirstPending } from '../../../db/operations/count-starts.ts';
-import { problemsWithIds } from '../../../db/operations/create-campaign.ts';
+import { problemIdOf, problemsWithIds } from '../../../db/operations/create-campaign.ts';
+import { readFollowRuns } from '../../../db/operations/keep-points.ts';
 import { noteDeadEnds, readSearchRecord } from '../../../db/operations/keep-searches.ts';
 import { holdSources } from '../../../db/operations/keep-sources.ts';
 import { readCampaigns, type StoredCampaign } from '../../../db/operations/read-campaigns.ts';
@@ -24,11 +25,15 @@ import type { Field } from '../../model/problem.ts';
 import { jsonOf, problemFrom } from '../../model/problem-json.ts';
 
 /** With `below`, its tallies count only the runs of a lower index. */
-function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCampaign, below?: number): CampaignRecord {
+function recordOf(
+  queries: Queries,
+  { id, problem, scope, settings, seed }: StoredCampaign,
+  below?: number,
+): CampaignRecord {
   const problems = problemsWithIds(problemFrom(problem), scope);
   const problemIds = problems.map((each) => each.id);
   return {
-    ...{ id, scope, settings, problems },
+    ...{ id, scope, settings, seed, problems, idOf: problemIdOf },
     async tallies(): Promise<Tally[]> {
       const counts = await countStarts(queries, id, below);
       return problemIds.map((each) => counts.get(each) ?? { started: 0, basins: [] });
@@ -37,6 +42,7 @@ function recordOf(queries: Queries, { id, problem, scope, settings }: StoredCamp
     lowest: (count) => readLowestIds(queries, problemIds, 'certified', count),
     starts: (kind) => readStarts(queries, id, kind),
     searches: (problemId) => readSearchRecord(queries, id, problemId),
+    followed: () => readFollowRuns(queries, id),
     fieldOf: async (stateId) => (await readStateField(queries, stateId)) as Field,
   };
 }

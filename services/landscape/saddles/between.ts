@@ -1,9 +1,11 @@
 import { energyOn } from '../../energy/choose.ts';
 import type { BoxEnergy } from '../../energy/energy.ts';
 import { MEMORY } from '../../energy/grid-energy.ts';
+import { mendMasses } from '../../energy/held.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
+import type { Front } from '../../model/jobs.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { copyOf, type Vector } from '../../native/vectors.ts';
@@ -14,6 +16,7 @@ import { alignmentOfRank } from '../identity/align-states.ts';
 import { comparable } from '../identity/comparable.ts';
 import { growingBall } from './balls.ts';
 import { climb } from './climb.ts';
+import { frontPath } from './fronts.ts';
 import type { Searcher } from './modes.ts';
 import { type Chain, relaxString, tangentAt, topsOf } from './string.ts';
 
@@ -43,7 +46,8 @@ function closeUp(energy: BoxEnergy, whole: Chain, place: number): { chain: Chain
 }
 
 /** A blend of two uniform fields would stay uniform, and pass far above the nucleus. */
-function firstPath(problem: Problem, ends: readonly ReducedField[]): Vector[] {
+function firstPath(problem: Problem, ends: readonly ReducedField[], front?: Front): Vector[] {
+  if (front) return frontPath(problem, ends, front);
   if (!ends.every((end) => isNearlyUniform(end))) return ends.map(({ values }) => values);
   const [first, second] = ends.map((end) => energyOn(problem, end).total());
   return first >= second ? growingBall(problem, ends) : growingBall(problem, ends.toReversed()).reverse();
@@ -57,7 +61,12 @@ export interface Crest {
 }
 
 /** Strings a path between ends that are aligned on one grid, and climbs from its top of this rank to a saddle. */
-export async function saddleBetween(searcher: Searcher, ends: readonly ReducedField[], rank: number): Promise<Crest> {
+export async function saddleBetween(
+  searcher: Searcher,
+  ends: readonly ReducedField[],
+  rank: number,
+  front?: Front,
+): Promise<Crest> {
   const { problem } = searcher;
   const { shape } = ends[0];
   const coarse = ends.map((end) => resample(end, coarseShape(problem, shape)));
@@ -72,11 +81,11 @@ export async function saddleBetween(searcher: Searcher, ends: readonly ReducedFi
   const path = firstPath(
     problem,
     rested.map((x) => space.fieldAt(x)),
+    front,
   );
-  const whole = relaxString(
-    energy,
-    path.map((values) => space.unknownsOf({ ...coarse[0], values })),
-  );
+  const images = path.map((values) => space.unknownsOf({ ...coarse[0], values }));
+  if (front) for (const image of images) mendMasses(space, image);
+  const whole = relaxString(energy, images);
   const tops = topsOf(whole);
   const near = rank < tops.length && closeUp(energy, whole, tops[rank]);
   if (!near) return { tops: tops.length };

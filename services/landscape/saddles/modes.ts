@@ -41,11 +41,12 @@ export function turnModes(
   guesses: Vector[],
   maxSteps: number,
   known: readonly Vector[] = [],
+  accuracy: number = ACCURACY,
 ): Modes {
   const energy = energyOn(problem, field);
   const { space } = energy;
   const excluded = orthonormalize([...space.heldModes(), ...space.nullModes(), ...known.map(copyOf)], 1e-3);
-  const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, ACCURACY) };
+  const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, accuracy) };
   return lowestEigenpairs({ ...energy.hessianAt(energy.space.origin), excluded }, guesses, options);
 }
 

@@ -122,8 +122,8 @@ export function hessianSpectrum(energy: Energy, wanted: number, random: Random):
   return { ...result, values: result.values.slice(0, wanted), translationNoise: Math.max(0, ...quotients) };
 }
 
-/** Every eigenvalue of a uniform state on a grid, ascending. In the standard form they are S(k) + W''(m). */
-export function uniformEigenvalues(problem: Problem, shape: number[], levels?: readonly number[]): Float64Array {
+/** Every eigenvalue of a uniform state on a grid, wave by wave. In the standard form they are S(k) + W''(m). */
+export function eigenvaluesByWave(problem: Problem, shape: number[], levels?: readonly number[]): Float64Array {
   const { general, symbol, well, mass } = reduce(problem);
   const grid = { shape, walls: wallsOf(problem) };
   const waveAt = (axis: number, index: number): number =>
@@ -133,11 +133,15 @@ export function uniformEigenvalues(problem: Problem, shape: number[], levels?: r
     const values: number[] = [];
     for (let at = 0; at < product(shape); at++)
       values.push(...onWave(shape.map((side, axis) => waveAt(axis, Math.floor(at / strides[axis]) % side))));
-    return Float64Array.from(values).sort();
+    return Float64Array.from(values);
   }
   const curvature = wellCurvature(well, mass);
   return sumOverAxes(shape, (axis, index) => waveAt(axis, index) ** 2)
     .subarray(1)
-    .map((kSquared) => symbol(kSquared) + curvature)
-    .sort();
+    .map((kSquared) => symbol(kSquared) + curvature);
+}
+
+/** The same, ascending. */
+export function uniformEigenvalues(problem: Problem, shape: number[], levels?: readonly number[]): Float64Array {
+  return eigenvaluesByWave(problem, shape, levels).sort();
 }

@@ -4,6 +4,7 @@ import { freshStarts } from './fresh-starts.ts';
 import { hops } from './hops.ts';
 import { ownStarts } from './own-starts.ts';
 import type { CampaignRecord, Strategy } from './strategy.ts';
+import { stretches } from './stretches.ts';
 
 /** Each has its turn only when those before it have nothing to add. */
 const STRATEGIES: readonly Strategy[] = [
@@ -11,6 +12,7 @@ const STRATEGIES: readonly Strategy[] = [
   ownStarts,
   continuations,
   hops,
+  stretches,
   // Only a search needs the numerics on the coordinator's own thread, and they are slow to load.
   async (record) => (record.scope.goal ? (await import('./searches.ts')).searches(record, record.scope.goal) : []),
 ];

@@ -8,8 +8,8 @@ import { gridFor } from '../../regimes/choose.ts';
 import { fingerprintOf } from '../identity/fingerprint.ts';
 import { steadyLevelsOf } from '../saddles/uniform-states.ts';
 import { uniformEigenvalues } from '../stability/spectrum.ts';
-import type { Distance } from '../survey/next-pairs.ts';
 import { nextSearches } from '../survey/next-searches.ts';
+import type { Distance } from '../survey/pairing.ts';
 import type { CampaignRecord } from './strategy.ts';
 
 /** A campaign asks for the same ones in wave after wave. */
@@ -42,7 +42,7 @@ export async function searches(record: CampaignRecord, goal: Goal): Promise<Plan
   for (const { id: problemId, problem } of record.problems) {
     const wave = await nextSearches({
       record: await record.searches(problemId),
-      goal,
+      ...{ goal, seed: record.seed },
       uniforms: mayBeStable(problem, gridFor(problem, record.settings)),
       distances: (ids) => distancesAmong(record, problem, ids),
     });

@@ -1,12 +1,12 @@
 import type { StateCard } from '../../model/overviews.ts';
 import type { CampaignPlan } from '../../model/plan.ts';
 import type { Field, Problem } from '../../model/problem.ts';
-import type { SearchRecord } from '../../model/search-record.ts';
+import type { FollowRun, SearchRecord } from '../../model/search-record.ts';
 import type { Origin, PlannedRuns } from '../../model/start.ts';
 import type { Tally } from '../survey/coverage.ts';
 
 /** What a campaign has done so far. Each part is read only when a strategy asks for it. */
-export interface CampaignRecord extends Pick<CampaignPlan, 'scope' | 'settings'> {
+export interface CampaignRecord extends Pick<CampaignPlan, 'scope' | 'settings' | 'seed'> {
   id: string;
   /** In the order of the sweep. */
   problems: { id: string; problem: Problem }[];
@@ -18,6 +18,8 @@ export interface CampaignRecord extends Pick<CampaignPlan, 'scope' | 'settings'>
   lowest(count: number): Promise<Map<string, string[]>>;
   starts(kind: Origin): Promise<PlannedRuns[]>;
   searches(problemId: string): Promise<SearchRecord>;
+  followed(): Promise<FollowRun[]>;
+  idOf(problem: Problem): string;
   fieldOf(stateId: string): Promise<Field>;
 }
 

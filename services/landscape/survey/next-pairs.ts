@@ -1,6 +1,7 @@
 import { Basins, joinedGroups } from '../../model/graph.ts';
-import type { EndedSearch, PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
+import type { PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
 import type { Transition } from '../../model/transitions.ts';
+import { type Distance, Pairing } from './pairing.ts';
 
 // Which minimizers to string a path between. The number of paths grows in proportion to theirs.
 
@@ -11,43 +12,6 @@ const BRIDGES = 4;
 const MOST_ALIGNMENTS = 6;
 /** The most paths, for each minimizer, beyond those to its neighbours. */
 const EXTRA_PATHS = 12;
-
-export type Distance = (firstId: string, secondId: string) => number;
-
-class Pairing {
-  readonly planned: PlannedSearch[] = [];
-  private readonly tries = new Map<string, number>();
-  paths = 0;
-
-  constructor(searches: readonly EndedSearch[]) {
-    for (const { sourceStateId, search } of searches)
-      if (search.kind === 'between' && search.top === 0) this.count(sourceStateId as string, search.targetStateId);
-  }
-
-  triesOf(first: string, second: string): number {
-    return this.tries.get(first < second ? first + second : second + first) ?? 0;
-  }
-
-  /** The uniform state lies alike in every alignment. */
-  mayTry(first: Vertex, second: Vertex, most: number): boolean {
-    return this.triesOf(first.id, second.id) < (first.isUniform || second.isUniform ? 1 : most);
-  }
-
-  add(first: Vertex, second: Vertex): void {
-    const [lower, higher] = [first, second].sort((a, b) => a.energy - b.energy);
-    const alignment = this.triesOf(first.id, second.id);
-    this.planned.push({
-      sourceStateId: lower.id,
-      search: { kind: 'between', targetStateId: higher.id, alignment, top: 0 },
-    });
-    this.count(first.id, second.id);
-  }
-
-  private count(first: string, second: string): void {
-    this.tries.set(first < second ? first + second : second + first, this.triesOf(first, second) + 1);
-    this.paths++;
-  }
-}
 
 function nearestFirst(node: Vertex, others: readonly Vertex[], cost: (other: Vertex) => number): Vertex[] {
   return others
@@ -64,13 +28,13 @@ function addBridges(pairing: Pairing, group: readonly Vertex[], outside: readonl
   const pairs = group.flatMap((node) =>
     nearestFirst(
       node,
-      outside.filter((other) => pairing.mayTry(node, other, MOST_ALIGNMENTS)),
+      outside.filter((other) => pairing.mayBlend(node, other, MOST_ALIGNMENTS)),
       (other) => cost(node, other),
     )
       .slice(0, BRIDGES)
       .map((other) => ({ node, other, cost: cost(node, other) })),
   );
-  for (const { node, other } of pairs.sort((a, b) => a.cost - b.cost).slice(0, BRIDGES)) pairing.add(node, other);
+  for (const { node, other } of pairs.sort((a, b) => a.cost - b.cost).slice(0, BRIDGES)) pairing.addBlend(node, other);
 }
 
 /**
@@ -89,7 +53,7 @@ export function nextPairs(
     for (const [rank, other] of nearestFirst(node, wanted, ({ id }) => distance(node.id, id))
       .slice(0, neighbours)
       .entries())
-      while (pairing.mayTry(node, other, rank === 0 ? FIRST_ALIGNMENTS : 1)) pairing.add(node, other);
+      while (pairing.mayBlend(node, other, rank === 0 ? FIRST_ALIGNMENTS : 1)) pairing.addBlend(node, other);
   if (pairing.planned.length > 0) return pairing.planned;
 
   const basins = new Basins();

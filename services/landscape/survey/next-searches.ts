@@ -1,12 +1,16 @@
 import type { Search } from '../../model/jobs.ts';
-import type { EndedSearch, PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
+import type { EndedSearch, Link, PlannedSearch, SearchRecord, Vertex } from '../../model/search-record.ts';
 import type { Goal } from '../../model/transitions.ts';
-import { type Distance, nextPairs } from './next-pairs.ts';
+import { nextPairs } from './next-pairs.ts';
+import { type Distance, Pairing } from './pairing.ts';
+import { tighten } from './tighten.ts';
 
 // The next wave of a campaign's searches, for one problem. It depends on what has ended, and never on when.
 
 /** A path with more tops than this is too rough to be worth them all. */
 const MOST_TOPS = 8;
+/** The routes from so many of the lowest minimizers to the very lowest are tightened. */
+const MOST_TIGHTENED = 4;
 /** From one state to one Morse index. */
 const TRIES = { down: 3, up: 4 };
 
@@ -25,7 +29,13 @@ function owedSides({ nodes, searches }: SearchRecord): PlannedSearch[] {
 function owedTops({ searches }: SearchRecord): PlannedSearch[] {
   const paths = searches.flatMap(({ sourceStateId, search }) =>
     search.kind === 'between'
-      ? [{ sourceStateId, search, name: `${sourceStateId} ${search.targetStateId} ${search.alignment}` }]
+      ? [
+          {
+            sourceStateId,
+            search,
+            name: `${sourceStateId} ${search.targetStateId} ${search.alignment} ${search.front?.draw}`,
+          },
+        ]
       : [],
   );
   const split = new Set(paths.filter(({ search }) => search.top > 0).map(({ name }) => name));
@@ -39,15 +49,15 @@ function owedTops({ searches }: SearchRecord): PlannedSearch[] {
     );
 }
 
-function linksOf({ nodes, searches }: SearchRecord): { ends: string[] }[] {
+function linksOf({ nodes, searches }: SearchRecord): Link[] {
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const ends = new Map<string, string[]>();
-  for (const { sourceStateId, search, stateId } of searches) {
+  const links = new Map<Vertex, Link>();
+  for (const [provenAt, { sourceStateId, search, stateId }] of searches.entries()) {
     const [saddle, end] = [sourceStateId, stateId].map((id) => byId.get(id ?? ''));
     if (search.kind === 'downhill' && saddle && end?.morseIndex === 0 && end.energy < saddle.energy)
-      ends.set(saddle.id, [...(ends.get(saddle.id) ?? []), end.id]);
+      links.set(saddle, { ends: [...(links.get(saddle)?.ends ?? []), end.id], energy: saddle.energy, provenAt });
   }
-  return [...ends.values()].filter((each) => each.length === 2).map((each) => ({ ends: each }));
+  return [...links.values()].filter(({ ends }) => ends.length === 2);
 }
 
 /** Down to each lower index, and up to the next. The two sides of a transition state are followed instead. */
@@ -76,6 +86,7 @@ function nextBeside({ nodes, searches }: SearchRecord, { maxIndex, maxRuns = 0 }
 export interface Searching {
   record: SearchRecord;
   goal: Goal;
+  seed: number;
   /** For each steady uniform field, whether it may be a minimizer. */
   uniforms: boolean[];
   /** Costly, and asked for only when pairs are to be chosen. */
@@ -83,7 +94,7 @@ export interface Searching {
 }
 
 /** None, once the campaign has done what it can. */
-export async function nextSearches({ record, goal, uniforms, distances }: Searching): Promise<PlannedSearch[]> {
+export async function nextSearches({ record, goal, seed, uniforms, distances }: Searching): Promise<PlannedSearch[]> {
   const { nodes, searches } = record;
   const isEntered =
     sourcesOf(searches, 'uniform').size > 0 || nodes.filter(({ isUniform }) => isUniform).length >= uniforms.length;
@@ -97,7 +108,19 @@ export async function nextSearches({ record, goal, uniforms, distances }: Search
   const minimizers = nodes.filter(({ morseIndex }) => morseIndex === 0);
   const wanted = minimizers.filter(({ isOriginal, isUniform }) => isOriginal || isUniform).slice(0, goal.lowest);
   // A lone minimizer has nothing to be paired with, but there may be a way out of it.
-  if (wanted.length === 1) return sourcesOf(searches, 'beside').size > 0 ? [] : besideSearches(wanted[0], 1);
+  if (wanted.length === 1 && !goal.ends)
+    return sourcesOf(searches, 'beside').size > 0 ? [] : besideSearches(wanted[0], 1);
   const distance = await distances(minimizers.map(({ id }) => id));
-  return nextPairs(record, wanted, linksOf(record), goal.neighbours ?? 1, distance);
+  const [links, pairing, { patience = 0 }] = [linksOf(record), new Pairing(searches), goal];
+  const tightening = { record, links, distance, patience, seed };
+  if (goal.ends) {
+    const ends = minimizers.filter(({ id }) => goal.ends?.includes(id));
+    // A finer grid may since have shown an end to be a saddle.
+    if (ends.length === 2) tighten(pairing, ends, tightening, true);
+    return pairing.planned;
+  }
+  const pairs = nextPairs(record, wanted, links, goal.neighbours ?? 1, distance);
+  if (pairs.length > 0) return pairs;
+  for (const other of wanted.slice(1, 1 + MOST_TIGHTENED)) tighten(pairing, [other, wanted[0]], tightening, false);
+  return pairing.planned;
 }

@@ -46,6 +46,7 @@ export async function readGraphs(
       ...{ problemId: id, problem, states: own.map(inBrief).sort((a, b) => a.energy - b.energy) },
       transitions: transitions.filter(({ saddleId, ends }) => [saddleId, ...ends].every((each) => ids.has(each))),
       edges: edges.filter(({ from, to }) => ids.has(from) && ids.has(to)),
+      ...(goal?.ends && { ends: goal.ends }),
     };
   });
   const axes = campaign ? axesOf(campaign.scope) : [];

@@ -33,7 +33,7 @@ function remedyFor(problem: Problem, { outcome, residual }: Refinement): string 
 }
 
 /** How the job ends, if the refinement has not reached a steady state. */
-export function shortfallOf(job: Job, refined: Refinement): Exclude<JobOutcome, { kind: 'landed' }> | undefined {
+export function shortfallOf(job: Job, refined: Refinement): Extract<JobOutcome, { reason: string }> | undefined {
   const { tolerance } = limitsOf(job);
   const fall = fallOf(job.problem, refined.field, refined.energy);
   if (fall) return { kind: 'failed', reason: fall };

@@ -10,6 +10,7 @@ import type { Field } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
 import { gridFor } from '../../regimes/choose.ts';
 import { conclude } from './conclude.ts';
+import { settlePoint } from './follow.ts';
 import type { Work } from './solver.ts';
 
 // The jobs that look for saddles, and follow them down.
@@ -33,6 +34,7 @@ function concludeClimb(job: Job, climbed: Refinement): Work {
 export async function performSearch(job: Job, { search, field, target }: SearchTask): Promise<Work> {
   const { problem, settings, seed } = job;
   const searcher = { problem, limits: limitsOf(job), random: new Random(seed, 'search') };
+  if (search.kind === 'point') return concludeClimb(job, settlePoint(job, field));
   const stored = toReduced(problem, field);
   if (search.kind === 'downhill') return conclude(job, await followSide(problem, stored, search.side, searcher.limits));
   const source = resample(stored, gridFor(problem, settings));
@@ -41,7 +43,7 @@ export async function performSearch(job: Job, { search, field, target }: SearchT
     return found ? concludeClimb(job, found) : givingUp('no droplet is stable here, to lead the way to a nucleus.');
   }
   const end = alignedEnd(problem, source, toReduced(problem, target as Field), search.alignment);
-  const { tops, saddle } = await saddleBetween(searcher, [source, end], search.top);
+  const { tops, saddle } = await saddleBetween(searcher, [source, end], search.top, search.front);
   return {
     ...(saddle ? concludeClimb(job, saddle) : givingUp('the path has no top that can be told from its end.')),
     tops,

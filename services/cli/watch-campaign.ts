@@ -2,17 +2,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { workedOut } from '../landscape/worked-out.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { lookLowerWords } from '../model/describe-lowest.ts';
-import { UnavailableError } from '../model/errors.ts';
+import { InputError, NotFoundError, UnavailableError } from '../model/errors.ts';
 import { problemFrom } from '../model/problem-json.ts';
-import type { Goal } from '../model/transitions.ts';
+import { isSearch } from '../model/sweep.ts';
+import type { SupportedRoute } from '../model/transitions.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import type { CatalogOptions, Session } from './connect.ts';
+import { continuationText } from './continuation-text.ts';
 import { deepeningText } from './deepening-text.ts';
 import { findingsText, lowestText } from './findings.ts';
 import { describeCampaign, report, stateTables } from './format.ts';
-import { edgesText, transitionsText } from './graph-text.ts';
+import { edgesText, routeText, statesAlong, transitionsText } from './graph-text.ts';
 import { Progress } from './progress.ts';
 
 export function commandLine({ server, data }: CatalogOptions, words: string): string {
@@ -43,7 +45,7 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
     );
   if (active)
     advice.push(
-      `To follow it: ${commandLine(options, `status ${id} --watch`)}`,
+      `To watch it: ${commandLine(options, `status ${id} --watch`)}`,
       `To stop it: ${commandLine(options, `cancel ${id}`)}`,
     );
   return advice;
@@ -58,22 +60,46 @@ function nextSteps(
     ({ stability, problemId }) => stability !== 'saddle' && problemId === states[0].problemId,
   );
   if (status !== 'completed' || !regimeOf(problemFrom(problem), settings).hasOneGrid || !second) return [];
+  if (scope.following || scope.goal?.ends) return [];
   if (!scope.goal) return [`To find the barriers between them: ${commandLine(options, `connect ${id}`)}`];
   return scope.goal.kind === 'connect'
     ? [`For the lowest route between two: ${commandLine(options, `path ${second.id} ${first.id}`)}`]
     : [];
 }
 
-/** What a campaign with a goal has found. Saddles above the index that was asked for are left out. */
+/** The route is the lowest that the whole catalog knows. */
+async function pairFindings(
+  catalog: Catalog,
+  [fromId, toId]: string[],
+): Promise<{ route?: SupportedRoute; words: string }> {
+  try {
+    const route = await catalog.route(fromId, toId);
+    return { route, words: routeText(route, await statesAlong(catalog, route)) };
+  } catch (error) {
+    if (error instanceof NotFoundError || error instanceof InputError) return { words: error.message };
+    throw error;
+  }
+}
+
+/** What a campaign that searches has found. Saddles above the index that was asked for are left out. */
 async function searchFindings(
   catalog: Catalog,
-  campaignId: string,
-  goal: Goal,
+  campaign: Campaign,
   reached: State[],
-): Promise<{ json: object; text(): string }> {
+  options: CatalogOptions,
+): Promise<{ json: object; text(): string } | undefined> {
+  const [campaignId, { goal, following }] = [campaign.id, campaign.scope];
+  if (following) {
+    const found = await catalog.continuation(campaignId);
+    return { json: found, text: () => continuationText(campaign, found, (words) => commandLine(options, words)) };
+  }
+  if (!goal) return undefined;
   if (goal.kind === 'connect') {
     const transitions = await catalog.transitions({ campaignId });
-    return { json: { transitions }, text: () => transitionsText(reached, transitions) };
+    const { route, words } = goal.ends
+      ? await pairFindings(catalog, goal.ends)
+      : { route: undefined, words: undefined };
+    return { json: { transitions, route }, text: () => words ?? transitionsText(reached, transitions) };
   }
   const states = reached.filter(({ morseIndex }) => morseIndex <= goal.maxIndex);
   const ids = new Set(states.map(({ id }) => id));
@@ -84,10 +110,9 @@ async function searchFindings(
 /** Prints `{ campaign, states }`, and what they add up to. */
 export async function reportCampaign(catalog: Catalog, id: string, options: CatalogOptions): Promise<Campaign> {
   const campaign = await catalog.campaign(id);
-  const { goal } = campaign.scope;
   const states = await collect((page) => catalog.states({ ...page, campaignId: id }));
   const [coverage, phaseDiagrams] = await Promise.all([catalog.coverage(id), catalog.phaseDiagrams(id)]);
-  const searched = goal && (await searchFindings(catalog, id, goal, states));
+  const searched = await searchFindings(catalog, campaign, states, options);
   const deepened = options.json ? '' : await deepeningText(catalog, campaign, states);
   const found = options.json && workedOut(problemFrom(campaign.problem));
   report(
@@ -95,10 +120,10 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
     { campaign, states, lowest: campaign.lowest, coverage, phaseDiagrams, ...found, ...searched?.json },
     () => {
       const listing = searched?.text() ?? (phaseDiagrams.length > 0 ? '' : stateTables(states, coverage[0].basins));
-      const findings = goal?.sourceCampaignId ? '' : findingsText(coverage, phaseDiagrams, campaign.lowest);
+      const findings = isSearch(campaign.scope) ? '' : findingsText(coverage, phaseDiagrams, campaign.lowest);
       const words = campaign.status === 'completed' && lookLowerWords(campaign);
       const topRow = [
-        !goal?.sourceCampaignId && lowestText(campaign, states),
+        !isSearch(campaign.scope) && lowestText(campaign, states),
         words &&
           `To look ${campaign.lowest?.some(({ doubt }) => doubt) ? 'for a lower state' : 'further still'}: ${commandLine(options, words)}`,
       ];
@@ -141,7 +166,7 @@ async function showProgress(catalog: Catalog, id: string, options: CatalogOption
 }
 
 /** Shows progress until the campaign ends or the user interrupts, then reports. */
-export async function follow(
+export async function watchCampaign(
   { catalog, host }: Session,
   id: string,
   options: CatalogOptions,

@@ -1,0 +1,23 @@
+/** Of a saved PNG's longer side. It is enough for a page's width at 300 dots an inch. */
+const PNG_PIXELS = 2400;
+const KEPT_MS = 60_000;
+
+export function download(contents: Blob, name: string): void {
+  const href = URL.createObjectURL(contents);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+}
+
+export function svgBlob(picture: SVGElement): Blob {
+  return new Blob([new XMLSerializer().serializeToString(picture)], { type: 'image/svg+xml' });
+}
+
+export async function pngBlob(picture: SVGElement): Promise<Blob> {
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(await svgBlob(picture).text())}`;
+  await image.decode();
+  const scale = Math.max(2, PNG_PIXELS / Math.max(image.width, image.height));
+  const canvas = new OffscreenCanvas(Math.round(scale * image.width), Math.round(scale * image.height));
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob({ type: 'image/png' });
+}

@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/processes.ts';
 import { setup } from '../test/support/system-packages.ts';
+import { benchBarriers } from './barriers.ts';
 import { benchDiscovery, benchThroughput } from './campaigns.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCoordinator } from './coordinator.ts';
@@ -33,6 +34,7 @@ const BENCHMARKS: Record<string, () => Promise<object[]>> = {
   'deepen-large': () => benchDeepen('large'),
   gyroid: benchGyroid,
   saddle: benchSaddle,
+  barriers: benchBarriers,
   dimensions: benchDimensions,
   growth: benchGrowth,
   walls: benchWalls,

@@ -33,11 +33,13 @@ describe('a stripe and a droplet', () => {
     expect(await cliJson(at(`path ${droplet.id} ${stripe.id}`))).toEqual({
       barrier: barriers[0],
       transitions: [{ saddleId, energy, ends: [droplet.id, stripe.id], barriers }],
+      searches: connected.runs.filter(({ search }) => search.kind === 'between' && search.top === 0).length,
+      hits: connected.runs.filter(({ stateId }) => stateId === saddleId).length,
     });
     expect((await cli(at(`path ${stripe.id} ${droplet.id}`))).stdout).toMatch(
       /barrier is 0.00470874, in 1 step. It is an upper bound/,
     );
-    expect(await client.route(stripe.id, stripe.id)).toEqual({ barrier: 0, transitions: [] });
+    expect(await client.route(stripe.id, stripe.id)).toEqual({ barrier: 0, transitions: [], searches: 0, hits: 0 });
     await expect(client.route(saddleId, stripe.id)).rejects.toThrow('is a saddle');
   });
 

@@ -74,6 +74,13 @@ describe('the messages of the embedded queue', () => {
     await carry(coordinator.import({ shape: [128], lengths: [1], values }, { epsilon: 0.05 }));
   });
 
+  it('pass them for a followed state, and for fronts between two', async () => {
+    const [uniform] = await carry(coordinator.launch({ dim: 1, epsilon: 0.2, runs: 1, seed: 1 }));
+    await carry(coordinator.follow(uniform.id, { along: 'epsilon=0.2:0.14', switches: [1] }));
+    expect(carried.bundles.some(({ task }) => task.isFork)).toBe(true);
+    expect(carried.bundles.some(({ task }) => task.search?.front)).toBe(true);
+  });
+
   it('have included every kind of task', () => {
     const kinds = new Set(carried.bundles.map(({ task }) => task.kind));
     expect([...kinds]).toEqual(expect.arrayContaining(['start', 'relax', 'search', 'certify']));

@@ -1,13 +1,14 @@
 import { energyOn } from '../../energy/choose.ts';
-import type { BoxEnergy } from '../../energy/energy.ts';
+import type { BoxEnergy, Space } from '../../energy/energy.ts';
 import { MEMORY } from '../../energy/grid-energy.ts';
 import { mendMasses } from '../../energy/held.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { resample } from '../../field/series.ts';
 import { align } from '../../field/symmetry.ts';
 import type { Front } from '../../model/jobs.ts';
-import type { Problem, ReducedField } from '../../model/problem.ts';
+import { type Problem, product, type ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
+import { isConfined } from '../../model/walls.ts';
 import { copyOf, type Vector } from '../../native/vectors.ts';
 import { minimize } from '../../optimize/lbfgs.ts';
 import { COARSE_RESIDUAL, coarseShape } from '../descent/from-rough.ts';
@@ -23,6 +24,7 @@ import { type Chain, relaxString, tangentAt, topsOf } from './string.ts';
 // The transition states between two minimizers.
 
 const MOST_CLOSE_UPS = 3;
+const APPROACH = { tolerance: 3 * COARSE_RESIDUAL, maxSteps: 60, isPreliminary: true };
 
 /** The second field, turned and moved against the first. */
 export function alignedEnd(problem: Problem, first: ReducedField, second: ReducedField, rank: number): ReducedField {
@@ -51,6 +53,18 @@ function firstPath(problem: Problem, ends: readonly ReducedField[], front?: Fron
   if (!ends.every((end) => isNearlyUniform(end))) return ends.map(({ values }) => values);
   const [first, second] = ends.map((end) => energyOn(problem, end).total());
   return first >= second ? growingBall(problem, ends) : growingBall(problem, ends.toReversed()).reverse();
+}
+
+/** Climbs on the string's own grid while the forces are far above its pull. It gives the place and the mode to go on from. */
+async function approach(
+  searcher: Searcher,
+  space: Space,
+  [top, tangent]: Vector[],
+  shape: number[],
+): Promise<Vector[]> {
+  if (isConfined(searcher.problem) || product(space.field.shape) > product(shape) / 2) return [top, tangent];
+  const near = await climb({ ...searcher, limits: APPROACH }, space.fieldAt(top), [copyOf(tangent)]);
+  return near.outcome === 'converged' ? [near.field.values, ...near.modes] : [top, tangent];
 }
 
 export interface Crest {
@@ -90,8 +104,7 @@ export async function saddleBetween(
   const near = rank < tops.length && closeUp(energy, whole, tops[rank]);
   if (!near) return { tops: tops.length };
   const { chain, top } = near;
-  const [start, tangent] = [chain.images[top], tangentAt(chain, top)].map((values) =>
-    resample(space.fieldAt(values), shape),
-  );
+  const [place, mode] = await approach(searcher, space, [chain.images[top], tangentAt(chain, top)], shape);
+  const [start, tangent] = [place, mode].map((values) => resample(space.fieldAt(values), shape));
   return { tops: tops.length, saddle: await climb(searcher, start, [copyOf(energyOn(problem, tangent).space.origin)]) };
 }

@@ -7,7 +7,7 @@ import { allocate, combine, copyOf, dot, dots, type Vector } from '../../native/
 import { minimize } from '../../optimize/lbfgs.ts';
 import { squaredSize } from '../../optimize/residual.ts';
 import type { Refinement } from '../descent/relax.ts';
-import { furtherInstability, push, type Searcher, toleranceAfter, turnModes } from './modes.ts';
+import { furtherInstability, push, type Searcher, steering, toleranceAfter, turnModes } from './modes.ts';
 
 // Hybrid eigenvector following: uphill along the lowest modes, and downhill along all the others.
 
@@ -23,10 +23,14 @@ const MOST_ESCAPES = 3;
 const ESCAPE_PUSH = 0.2;
 
 /** A saddle with as many unstable modes as there are `guesses` at them. */
-export async function climb(searcher: Searcher, start: ReducedField, guesses: Vector[]): Promise<Refinement> {
+export async function climb(
+  searcher: Searcher,
+  start: ReducedField,
+  guesses: Vector[],
+): Promise<Refinement & { modes: Vector[] }> {
   const { problem, limits } = searcher;
   const energy = energyOn(problem, start);
-  const u = energy.space.start();
+  const [u, quick] = [energy.space.start(), steering(energy)];
   const gradient = allocate(u.length);
   let [modes, reach, tolerance, steps, escapes] = [guesses, REACH, limits.tolerance, 0, 0];
   let leash = LEASH.least;
@@ -42,11 +46,11 @@ export async function climb(searcher: Searcher, start: ReducedField, guesses: Ve
         : LEASH.least;
     const value = energy.evaluate(u, gradient);
     const residual = Math.sqrt(squaredSize(energy, gradient) / u.length);
-    const here: Refinement = { outcome: 'converged', field, energy: energy.integral(value), residual, steps };
+    const here = { outcome: 'converged' as const, field, energy: energy.integral(value), residual, steps, modes };
     if (!Number.isFinite(residual)) return { ...here, outcome: 'stalled' };
     if (round === MOST_ROUNDS || steps >= limits.maxSteps) return { ...here, outcome: 'step-limit' };
     if (residual <= tolerance) {
-      const further = escapes++ < MOST_ESCAPES && furtherInstability(searcher, here, modes);
+      const further = !limits.isPreliminary && escapes++ < MOST_ESCAPES && furtherInstability(searcher, here, modes);
       if (!further) return here;
       tolerance = toleranceAfter(push(u, further.vector, ESCAPE_PUSH), further.value, tolerance);
       [reach, lastMove] = [REACH, undefined];
@@ -77,6 +81,6 @@ export async function climb(searcher: Searcher, start: ReducedField, guesses: Ve
       tolerance: Math.max(tolerance / 2, pull / 20),
       reach: Math.min(leash, REACH),
     };
-    steps += 1 + (await minimize(held(energy, modes), u, options)).steps;
+    steps += 1 + (await minimize(held(quick, modes), u, options)).steps;
   }
 }

@@ -1,7 +1,9 @@
 import { energyOn } from '../../energy/choose.ts';
+import type { Energy } from '../../energy/energy.ts';
 import { interfaceError } from '../../energy/grid-error.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { samplesPerWidth } from '../../functional/grid.ts';
+import { reduce } from '../../functional/reduced.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import type { Random } from '../../model/random.ts';
 import { combine, copyOf, dot, type Vector } from '../../native/vectors.ts';
@@ -34,6 +36,11 @@ export interface Modes {
   vectors: Vector[];
 }
 
+/** With float32 in its preconditioner. A pattern's is left as it is, since a quickened one could carry it over a ridge. */
+export function steering(energy: Energy, slack: number = 0): Energy {
+  return (!reduce(energy.problem).wave && energy.quickened?.(slack)) || energy;
+}
+
 /** Turns `guesses` towards the lowest modes that keep the mass, are no translations and lie outside `known`. */
 export function turnModes(
   problem: Problem,
@@ -47,7 +54,7 @@ export function turnModes(
   const { space } = energy;
   const excluded = orthonormalize([...space.heldModes(), ...space.nullModes(), ...known.map(copyOf)], 1e-3);
   const options = { wanted: guesses.length, maxSteps, tolerance: settledWithin(problem, accuracy) };
-  return lowestEigenpairs({ ...energy.hessianAt(energy.space.origin), excluded }, guesses, options);
+  return lowestEigenpairs({ ...steering(energy).hessianAt(space.origin), excluded }, guesses, options);
 }
 
 export function randomModes(problem: Problem, field: ReducedField, count: number, random: Random): Vector[] {

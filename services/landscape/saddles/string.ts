@@ -1,6 +1,7 @@
 import type { BoxEnergy } from '../../energy/energy.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { allocate, borrow, combine, copyOf, giveBack, type Vector } from '../../native/vectors.ts';
+import { steering } from './modes.ts';
 
 // A chain of fields between two fixed ends, which sinks towards the path of least energy.
 
@@ -16,6 +17,8 @@ const REACH = 0.4;
 /** As shares of the path's range of energies: how little its top must fall between checks, and a top stand out. */
 const SETTLED = 0.03;
 const RIPPLE = 0.02;
+/** The error that a step's force may have. */
+const SLACK = 1e-5;
 
 export interface Chain {
   images: Vector[];
@@ -65,6 +68,7 @@ export function tangentAt({ images }: Chain, at: number): Vector {
  */
 export function relaxString(energy: BoxEnergy, path: readonly Vector[]): Chain {
   const step = allocate(path[0].length);
+  const quick = steering(energy, SLACK);
   let images = path.map(copyOf);
   let last = { count: 0, highest: Number.POSITIVE_INFINITY };
   for (let sweep = 1; ; sweep++) {
@@ -74,9 +78,9 @@ export function relaxString(energy: BoxEnergy, path: readonly Vector[]): Chain {
     const reach = Math.min(REACH, distanceBetween(images[0], images[1]));
     const isSharpening = sweep <= SWEEPS.sharpening;
     for (const image of images.slice(1, -1)) {
-      energy.evaluate(image, step);
+      quick.evaluate(image, step);
       if (isSharpening) energy.preconditionBulk(step);
-      else energy.precondition(step);
+      else quick.precondition(step);
       combine([image], [image, step], [1, -Math.min(isSharpening ? 1 : DAMPING, reach / largestSize(step))]);
     }
     if (sweep % SWEEPS.betweenChecks !== 0) continue;

@@ -47,13 +47,13 @@ export class Pairing {
 
   /** The next of the varied paths. */
   addVaried(first: Vertex, second: Vertex, seed: number): void {
-    const { blends, fronts } = this.countsOf(first.id, second.id);
+    const { fronts } = this.countsOf(first.id, second.id);
     const round = Math.floor(fronts / FRONTS.length);
-    if (blends <= round && this.mayBlend(first, second, round + 1)) return this.addBlend(first, second);
     const [alignment, front] = FRONTS[fronts % FRONTS.length];
     // Successive draws take successive axes.
     const draw = (runSeed(seed, 0) % 1e6) + fronts;
-    this.add(first, second, alignment + round, { ...front, draw });
+    if (this.mayBlend(first, second, round + 1)) this.addBlend(first, second);
+    else this.add(first, second, alignment + round, { ...front, draw });
   }
 
   private add(first: Vertex, second: Vertex, alignment: number, front?: Front): void {

@@ -29,7 +29,13 @@ export function benchWetting(): Promise<object[]> {
       // V8 compiles each path in its first runs.
       for (const walls of [neutral, wetting]) await costOf(walls, 2, 2);
       const [plain, wetted] = [await costOf(neutral, 1), await costOf(wetting, 1)];
-      return { problem, runs: keys.runs, 'neutral s': rounded(plain), 'wetting s': rounded(wetted), ratio: rounded(wetted / plain) };
+      return {
+        problem,
+        runs: keys.runs,
+        'neutral s': rounded(plain),
+        'wetting s': rounded(wetted),
+        ratio: rounded(wetted / plain),
+      };
     }),
   );
 }

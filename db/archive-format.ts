@@ -8,7 +8,7 @@ import type { Queries } from './database.ts';
  * Version 1 lacks the states' names and `runs.source_negated`; 2 lacks `runs.input`, `runs.warnings` and pieces;
  * 3 lacks `runs.search` and `campaign_states.given`; 4 lacks the states' revisions, `waves`, `field_pieces`
  * and `campaigns.first_step`; 5 lacks `runs.guess`, `runs.own_start`, `imports.name` and `states.is_pattern_read`;
- * and 6 has no `runs.source_twin`, `curve_points`, formulas, free means, states of several fields, real walls or shapes.
+ * and 6 has no `runs.source_twin`, `curve_points`, `campaigns.version`, formulas, free means, states of several fields, real walls or shapes.
  */
 export const FORMAT = 'ritzscape-archive';
 export const VERSION = 7;

@@ -49,6 +49,8 @@ export const campaigns = pgTable(
     scope: jsonb('scope').$type<Scope>().notNull(),
     seed: bigint('seed', { mode: 'number' }).notNull(),
     settings: jsonb('settings').$type<RunSettings>().notNull(),
+    /** Of the coordinator that started it. Null for an earlier release's. */
+    version: text('version'),
     total: integer('total').notNull(),
     converged: integer('converged').notNull().default(0),
     unconverged: integer('unconverged').notNull().default(0),

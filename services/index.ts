@@ -21,6 +21,7 @@ export { collect, type Page, type PageRequest } from './wire/pages.ts';
 export type {
   CampaignFilter,
   CampaignUpdate,
+  FigureOptions,
   GraphFilter,
   ImportOptions,
   LaunchOptions,

@@ -56,7 +56,7 @@ def newton(u):
         if np.sqrt(np.mean(force * force)) <= tolerance:
             return u
         curvature = 3 * u * u - 1
-        hessian = operator(lambda v: centred(filtered(v, symbol) + curvature * v))
+        hessian = operator(lambda v, curvature=curvature: centred(filtered(v, symbol) + curvature * v))
         # MINRES holds its tolerance against the norms of the matrix and the solution, not of the right side.
         step, _ = minres(hessian, force.ravel(), tol=INNER_TOLERANCE**2, maxiter=100, M=operator(lambda v: filtered(v, inverse)))
         u = u - min(1, NEWTON_REACH / np.abs(step).max()) * step.reshape(shape)

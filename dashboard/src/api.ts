@@ -1,4 +1,4 @@
-import { QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, QueryClient, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { type Field, fieldIn } from '../../services/model/problem.ts';
 import { boxOf, type ProblemJson } from '../../services/model/problem-json.ts';
 
@@ -6,7 +6,19 @@ export const API = '/api/v1';
 export const LIVE_MS = 1000;
 export const SLOW_MS = 4000;
 
-class RefusedError extends Error {}
+class RefusedError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Whether the server has answered, and said no. */
+export function isRefusal(error: unknown, status?: number): boolean {
+  return error instanceof RefusedError && error.status === (status ?? error.status);
+}
 
 export const queryClient: QueryClient = new QueryClient({
   // A cluster's browser may be offline to the world, and still reach the coordinator.
@@ -15,15 +27,14 @@ export const queryClient: QueryClient = new QueryClient({
   },
 });
 
-async function request(path: string, signal: AbortSignal): Promise<Response> {
+export async function request(path: string, signal: AbortSignal): Promise<Response> {
   const response = await fetch(API + path, { signal }).catch(() => {
-    throw new Error('The coordinator does not answer. If it has stopped, "ritzscape serve" starts it again.');
+    throw new Error('The coordinator does not answer.');
   });
   if (response.ok) return response;
   const body = await response.json().catch(() => undefined);
-  throw new (response.status < 500 ? RefusedError : Error)(
-    body?.error?.message ?? `The server answered ${response.status}.`,
-  );
+  const message = body?.error?.message ?? `The server answered ${response.status}.`;
+  throw response.status < 500 ? new RefusedError(message, response.status) : new Error(message);
 }
 
 export function withQuery(path: string, query: Record<string, string | number | undefined>): string {
@@ -36,13 +47,15 @@ export function pathTo(parts: TemplateStringsArray, ...ids: string[]): string {
   return String.raw(parts, ...ids.map(encodeURIComponent));
 }
 
-/** `refresh` gives the time until the next request, or false for none. */
+/** `refresh` gives the time until the next request, or false for none. With `holdsLast`, the last path's data stands in meanwhile. */
 export function useJson<Data>(
   path: string,
   refresh?: (data: Data | undefined) => number | false,
+  holdsLast?: boolean,
 ): UseQueryResult<Data> {
   return useQuery<Data>({
     queryKey: [path],
+    placeholderData: holdsLast ? keepPreviousData : undefined,
     queryFn: async ({ signal }) => (await request(path, signal)).json(),
     refetchInterval: refresh && (({ state }) => (state.error instanceof RefusedError ? false : refresh(state.data))),
   });
@@ -54,7 +67,7 @@ const MAX_SIDES = [0, 2048, 512, 96, 32];
 /** A section may have as many as four axes, or as few as one. */
 const SECTION_SIDE = 48;
 
-const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000 };
+const KEPT_BRIEFLY = { staleTime: Number.POSITIVE_INFINITY, gcTime: 30_000, meta: { isField: true } };
 
 /** Reads the float64, C-order .npy that the API sends. Several fields have one more axis, the first. */
 async function readField(path: string, problem: ProblemJson, signal: AbortSignal): Promise<Field> {

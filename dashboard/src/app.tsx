@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { Link, Route, Switch, useLocation } from 'wouter';
 import logo from './logo.svg';
 import { CampaignPage } from './pages/campaign.tsx';
@@ -11,6 +11,8 @@ import { StatePage } from './pages/state.tsx';
 import { TransitionPage } from './pages/transition.tsx';
 import { WorkersPage } from './pages/workers.tsx';
 import { Notice } from './parts/notices.tsx';
+import { StandingNotice } from './parts/standing-notice.tsx';
+import { useLiveness } from './pulse.tsx';
 import { toggleTheme, useTheme } from './theme.ts';
 
 const SECTIONS = [
@@ -23,14 +25,7 @@ const SECTIONS = [
 export function App(): ReactNode {
   const [path] = useLocation();
   const theme = useTheme();
-  const main = useRef<HTMLElement>(null);
-  const shownPath = useRef(path);
-  useEffect(() => {
-    if (shownPath.current === path) return;
-    shownPath.current = path;
-    window.scrollTo(0, 0);
-    main.current?.focus({ preventScroll: true });
-  }, [path]);
+  const { failure } = useLiveness();
 
   return (
     <>
@@ -53,7 +48,8 @@ export function App(): ReactNode {
           {theme === 'dark' ? 'Light' : 'Dark'} theme
         </button>
       </header>
-      <main id="content" ref={main} tabIndex={-1}>
+      <StandingNotice />
+      <main id="content" tabIndex={-1} className={failure && 'stale'}>
         <Switch>
           <Route path="/" component={CatalogPage} />
           <Route path="/states/:id">{({ id }) => <StatePage key={id} id={id} />}</Route>

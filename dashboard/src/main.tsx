@@ -1,5 +1,4 @@
 import '@fontsource-variable/inter/wght.css';
-import 'uplot/dist/uPlot.min.css';
 import './styles/base.css';
 import './styles/parts.css';
 import './styles/gallery.css';
@@ -9,9 +8,14 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api.ts';
 import { App } from './app.tsx';
+import { keepPlaces } from './place.ts';
+import { LivenessProvider } from './pulse.tsx';
 
+keepPlaces();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queryClient}>
-    <App />
+    <LivenessProvider>
+      <App />
+    </LivenessProvider>
   </QueryClientProvider>,
 );

@@ -1,8 +1,8 @@
 import { problemParts } from '../../services/functional/describe.ts';
-import { relativeGap } from '../../services/model/catalog.ts';
+import { type Campaign, relativeGap } from '../../services/model/catalog.ts';
 import { describeGap } from '../../services/model/describe.ts';
 import { type ProblemJson, valueIn } from '../../services/model/problem-json.ts';
-import { axesOf, type Scope } from '../../services/model/sweep.ts';
+import { axesOf, isSearch, type Scope } from '../../services/model/sweep.ts';
 import { number, parameterSymbol, tick } from '../../services/pictures/axis.ts';
 
 export { percent } from '../../services/model/describe.ts';
@@ -59,13 +59,37 @@ export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+const SUBSCRIPTS = '₀₁₂₃₄₅₆₇₈₉';
+
+/** Such as P6₃/mmc, or Ia3̄d with its bar. */
+export function typesetGroup(symbol: string): string {
+  return symbol.replace(/_(\d)/g, (_, digit) => SUBSCRIPTS[digit]).replace(/-(\d)/g, '$1\u0305');
+}
+
+/** Its number cannot be taken for a rank, its directions do not break, and its group is set as in the Tables. */
+export function typesetName(name: string): string {
+  return name
+    .replace(/ #(\d+)$/, ' (variant\u00a0$1)')
+    .replace(/\[[-\d ]+\]/g, (direction) => direction.replaceAll(' ', '\u00a0').replaceAll('-', '−'))
+    .replace(/^[PIFCRAB][\w/-]+(?=: )|(?<=^irregular \()P-1/, typesetGroup);
+}
+
+export function campaignTitle({ id, name, problem, scope }: Campaign): string {
+  const kind = scope.following ? 'follow' : isSearch(scope) && scope.goal?.kind;
+  return [name.length > 40 ? `${name.slice(0, 39)}…` : name, kind, problemTitle(problem, scope), id]
+    .filter(Boolean)
+    .join(' · ');
+}
+
 /** A name that opens with one of a formula's fields keeps its case. */
 export function stateTitle(
   name: string,
   { fields = {}, define = {} }: Pick<ProblemJson, 'fields' | 'define'> = {},
 ): string {
   const [word] = name.split(/[^\p{L}\d_]/u);
-  return Object.hasOwn(fields, word) || Object.hasOwn(define, word) ? name : capitalized(name);
+  return Object.hasOwn(fields, word) || Object.hasOwn(define, word)
+    ? typesetName(name)
+    : capitalized(typesetName(name));
 }
 
 export function moment(iso: string): string {

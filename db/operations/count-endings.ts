@@ -45,6 +45,16 @@ export function countFinds(queries: Queries, campaignId: string): Promise<Campai
   );
 }
 
+export async function sumSeconds(queries: Queries, campaignId: string): Promise<number> {
+  const [sum] = await countInRanges(queries, campaignId, (isInRange) =>
+    queries
+      .select({ runs: sql<number>`coalesce(sum(${runs.seconds}), 0)::float8` })
+      .from(runs)
+      .where(isInRange),
+  );
+  return sum?.runs ?? 0;
+}
+
 /** The commonest first. */
 export async function readOrientations(queries: Queries, stateId: string): Promise<Provenance['orientations']> {
   const read = (isAmong: SQL | undefined): Promise<Provenance['orientations']> =>

@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { problemKey } from '../../services/functional/describe.ts';
+import { fullVersion } from '../../services/model/package.ts';
 import type { CampaignPlan } from '../../services/model/plan.ts';
 import type { Problem } from '../../services/model/problem.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
@@ -32,8 +33,16 @@ export async function createCampaign(
   const { name, problem, scope, seed, settings } = plan;
   const rows = problemsWithIds(problem, scope).map((each) => ({ id: each.id, definition: jsonOf(each.problem) }));
   await queries.insert(problems).values(rows).onConflictDoNothing();
-  await queries
-    .insert(campaigns)
-    .values({ id, name, status: 'running', problemId: rows[0].id, scope, seed, settings, total: 0 });
+  await queries.insert(campaigns).values({
+    id,
+    name,
+    status: 'running',
+    problemId: rows[0].id,
+    scope,
+    seed,
+    settings,
+    version: fullVersion(),
+    total: 0,
+  });
   return id;
 }

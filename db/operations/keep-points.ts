@@ -11,17 +11,15 @@ import { packField, unpackField } from '../stored-field.ts';
 
 export async function keepPoints(queries: Queries, { campaignId, runIndex }: JobKey, points: Stretch): Promise<void> {
   for (const batch of batchesOf([...points.entries()], ([, { field }]) => field.values.byteLength))
-    await queries
-      .insert(curvePoints)
-      .values(
-        batch.map(([place, { field, ...figures }]) => ({
-          campaignId,
-          runIndex,
-          place,
-          figures,
-          field: packField(field),
-        })),
-      );
+    await queries.insert(curvePoints).values(
+      batch.map(([place, { field, ...figures }]) => ({
+        campaignId,
+        runIndex,
+        place,
+        figures,
+        field: packField(field),
+      })),
+    );
 }
 
 /** In order. */

@@ -48,9 +48,16 @@ export function readCampaigns(
       .orderBy(desc(campaigns.createdAt), desc(campaigns.id))
       .limit(limit);
     return rows.map(({ campaign, problem, stateCount }) => {
-      const { total, converged, unconverged, failed, createdAt, finishedAt, firstStep: _, ...rest } = campaign;
+      const { total, converged, unconverged, failed, createdAt, finishedAt, firstStep: _, version, ...rest } = campaign;
       const times = { createdAt: createdAt.toISOString(), finishedAt: finishedAt?.toISOString() };
-      return { ...rest, problem, runs: { total, converged, unconverged, failed }, stateCount, ...times };
+      return {
+        ...rest,
+        ...(version && { version }),
+        problem,
+        runs: { total, converged, unconverged, failed },
+        stateCount,
+        ...times,
+      };
     });
   };
   return readPage(filter, read, ({ createdAt, id }) => [Date.parse(createdAt), id]);

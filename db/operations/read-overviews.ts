@@ -5,7 +5,7 @@ import { stateName } from '../../services/model/shape-names.ts';
 import type { Origin } from '../../services/model/start.ts';
 import type { Queries } from '../database.ts';
 import { campaignStates, campaigns, imports, problems, runs, states } from '../schema.ts';
-import { countFinds } from './count-endings.ts';
+import { countFinds, sumSeconds } from './count-endings.ts';
 import { isListed } from './read-campaigns.ts';
 
 const FAILURES_SHOWN = 50;
@@ -29,8 +29,19 @@ export async function readGallery(
     .where(isOwn && or(isOwn, inArray(campaignStates.stateId, alsoStateIds)))
     .groupBy(campaignStates.stateId)
     .as('counts');
+  const ranks = queries
+    .select({
+      stateId: sql<string>`${states.id}`.as('ranked_id'),
+      rank: sql<number>`(row_number() over (partition by ${states.problemId} order by ${states.energy}, ${states.id}))::int`.as(
+        'rank',
+      ),
+    })
+    .from(states)
+    .where(onlyProblemId ? eq(states.problemId, onlyProblemId) : undefined)
+    .as('ranks');
   const rows = await queries
     .select({
+      rank: ranks.rank,
       ...{ id: states.id, problemId: states.problemId, energy: states.energy },
       ...{
         morphology: states.morphology,
@@ -46,6 +57,7 @@ export async function readGallery(
     })
     .from(states)
     .innerJoin(counts, eq(counts.stateId, states.id))
+    .innerJoin(ranks, eq(ranks.stateId, states.id))
     .where(onlyProblemId ? eq(states.problemId, onlyProblemId) : undefined)
     .orderBy(asc(states.energy), asc(states.id));
   const definitions = await queries
@@ -76,9 +88,10 @@ export function readScopes(queries: Queries, campaignId?: string): Promise<Galle
 }
 
 export async function readCampaignCharts(queries: Queries, campaignId: string): Promise<CampaignCharts> {
-  const [gallery, finds, failures] = await Promise.all([
+  const [gallery, finds, seconds, failures] = await Promise.all([
     readGallery(queries, campaignId),
     countFinds(queries, campaignId),
+    sumSeconds(queries, campaignId),
     queries
       .select({ index: runs.index, status: runs.status, reason: sql<string>`${runs.reason}` })
       .from(runs)
@@ -88,7 +101,7 @@ export async function readCampaignCharts(queries: Queries, campaignId: string): 
   ]);
   return {
     states: gallery.flatMap((group) => group.states),
-    finds,
+    ...{ finds, seconds },
     failures: failures.map((run) => ({ id: runId(campaignId, run.index), ...run })),
   };
 }

@@ -1,6 +1,6 @@
 // Makes a checkout ready to run, doing only what is missing or stale. It needs nothing installed.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isStale, root } from './stale.mjs';
 
@@ -39,6 +39,10 @@ if (isStale(descriptors, [...sources, 'tsconfig.json', 'package-lock.json'])) {
     'npx --no-install buf build proto --as-file-descriptor-set -o dist/descriptors.binpb',
   );
 }
+
+// Campaigns and exports record it. A copy with no history has only the package's version.
+const described = spawnSync('git', ['describe', '--always', '--dirty', '--exclude=*'], { cwd: root, encoding: 'utf8' });
+writeFileSync(join(root, 'dist/services/commit.txt'), existsSync(join(root, '.git')) ? (described.stdout ?? '') : '');
 
 // Without the kernels a checkout still works, on the portable path.
 (await import('./kernels.mjs')).prepareKernels();

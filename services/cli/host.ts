@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { GrpcServer } from '../api/grpc/server.ts';
-import type { HttpServer } from '../api/http/server.ts';
+import type { Dashboard } from '../api/http/dashboard.ts';
 import { Coordinator } from '../coordinator/coordinator.ts';
 import { type FolderLock, openEmbedded } from '../coordinator/storage.ts';
 import { type EngineChoice, USUAL_HTTP_PORT } from '../model/choices.ts';
@@ -41,7 +42,7 @@ export async function shareFolder(coordinator: Coordinator, lock: FolderLock, lo
 /** A coordinator on the embedded database and local threads, for the length of one command. */
 export class Host {
   private shared?: GrpcServer;
-  private dashboard?: HttpServer;
+  private dashboard?: Dashboard;
 
   private constructor(
     readonly coordinator: Coordinator,
@@ -63,10 +64,12 @@ export class Host {
   }
 
   /** Serves the dashboard on loopback, and returns its address. With no port given, any will do if the usual one is taken. */
-  async showDashboard(port: number | undefined, token: string | undefined): Promise<string> {
+  async showDashboard(port: number | undefined, token: string | undefined, folder: string): Promise<string> {
     const { serveDashboard } = await import('../api/http/dashboard.ts');
-    const serveOn = (each: number): Promise<HttpServer> =>
-      serveDashboard(this.coordinator, { host: '127.0.0.1', port: each, token }, TERMINAL_LOG);
+    const serveOn = (each: number): Promise<Dashboard> =>
+      serveDashboard(this.coordinator, { host: '127.0.0.1', port: each, token }, TERMINAL_LOG, {
+        data: resolve(folder),
+      });
     this.dashboard = await (port === undefined ? serveOn(USUAL_HTTP_PORT).catch(() => serveOn(0)) : serveOn(port));
     return this.dashboard.url;
   }
@@ -77,6 +80,7 @@ export class Host {
     if ([...active.keys()].some((id) => id !== ownId) && !signal.aborted)
       console.error('Staying for the campaigns that other commands started on this folder.');
     while (!signal.aborted && (active.size > 0 || this.shared?.wasUsedWithin(QUIET_MS))) await sleep(50);
+    await this.dashboard?.audience.caughtUp(signal);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { describePoint } from '../functional/describe.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { describeEnergy, describeStability, duration, plural } from '../model/describe.ts';
+import { NATS_AWAY } from '../model/pulse.ts';
 import { isSweep, type Scope } from '../model/sweep.ts';
 
 const BAR_WIDTH = 24;
@@ -36,7 +37,8 @@ export class Progress {
   }
 
   update({ runs, stateCount, secondsLeft, waitingForWorkers, waitingReason }: Campaign): void {
-    if (waitingForWorkers)
+    if (waitingReason === NATS_AWAY) this.note(waitingReason);
+    else if (waitingForWorkers)
       this.note(
         `Waiting for workers. ${waitingReason ? `${waitingReason} ` : ''}Start one with: ritzscape worker --nats-url URL`,
       );

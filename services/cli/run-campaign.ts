@@ -38,7 +38,7 @@ async function resumeInBackground(id: string, folder: string, threads: number | 
 
 async function runInForeground(session: Session, options: RunOptions, begin: Begin): Promise<void> {
   const { host } = session;
-  const dashboard = await host?.showDashboard(options.httpPort, tokenFrom(options));
+  const dashboard = await host?.showDashboard(options.httpPort, tokenFrom(options), options.data);
   if (dashboard) (options.json ? console.error : console.log)(`Dashboard: ${dashboard}`);
   const id = await begin(session);
   const signal = interruption();

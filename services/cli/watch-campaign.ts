@@ -4,6 +4,7 @@ import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { lookLowerWords } from '../model/describe-lowest.ts';
 import { InputError, NotFoundError, UnavailableError } from '../model/errors.ts';
 import { problemFrom } from '../model/problem-json.ts';
+import { NATS_AWAY } from '../model/pulse.ts';
 import { isSearch } from '../model/sweep.ts';
 import type { SupportedRoute } from '../model/transitions.ts';
 import { regimeOf } from '../regimes/choose.ts';
@@ -39,7 +40,12 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
   if (runs.failed > 0) advice.push(`To run the failed ones again: ${commandLine(options, `retry ${id}`)}`);
   if (status === 'cancelled' || (status === 'running' && !active))
     advice.push(`To finish it: ${commandLine(options, `resume ${id}`)}`);
-  if (campaign.waitingForWorkers)
+  if (campaign.isCapped)
+    advice.push(
+      `To go on until the rule is met: ${commandLine(options, `extend ${id} --until-unseen ${campaign.scope.untilUnseen}`)}`,
+    );
+  if (campaign.waitingReason === NATS_AWAY) advice.push(NATS_AWAY);
+  else if (campaign.waitingForWorkers)
     advice.push(
       `${campaign.waitingReason ?? 'It is waiting for workers.'} Start one${campaign.waitingReason ? ' that can' : ''} with: ritzscape worker --nats-url URL`,
     );

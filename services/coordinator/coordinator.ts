@@ -1,3 +1,4 @@
+import { createHash, randomUUID } from 'node:crypto';
 import { dumpArchive } from '../../db/archive-dump.ts';
 import type { Database } from '../../db/database.ts';
 import { labelled } from '../functional/named-fields.ts';
@@ -6,20 +7,21 @@ import { planPair, planProblemSearch } from '../input/plan-from-states.ts';
 import { connectGoal, saddlesGoal } from '../input/plan-search.ts';
 import { InputError } from '../model/errors.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
-import { boxOf } from '../model/problem-json.ts';
+import { boxOf, problemFrom } from '../model/problem-json.ts';
 import type { JobQueue } from '../queue/queue.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
 import { Boundaries } from './answering/boundaries.ts';
 import { continuationOf } from './answering/continuations.ts';
 import { FieldReader } from './answering/field-reader.ts';
+import { figureOf } from './answering/figures.ts';
 import { Findings } from './answering/findings.ts';
 import { campaignsWithLowest, withLowest } from './answering/lowest.ts';
 import { Reader } from './answering/reader.ts';
 import { StatePictures } from './answering/state-pictures.ts';
 import { studyConvergence } from './answering/study.ts';
 import { Transitions } from './answering/transitions.ts';
-import { Views } from './answering/views.ts';
+import { RUN_STAGES, Views } from './answering/views.ts';
 import { watchCampaign } from './answering/watch.ts';
 import { DatabaseProbe } from './database-probe.ts';
 import { measureOlderFields } from './older-extents.ts';
@@ -45,6 +47,7 @@ export class Coordinator implements Catalog {
   private readonly graph: Transitions;
   private readonly running: Campaigns;
   private readonly probe: DatabaseProbe;
+  private readonly startId = randomUUID();
 
   private constructor(
     private readonly database: Database,
@@ -130,6 +133,13 @@ export class Coordinator implements Catalog {
   readonly worker: Catalog['worker'] = (...given) => this.reader.worker(...given);
 
   readonly field: Catalog['field'] = (...given) => this.fields.named(...given);
+  readonly runField: Catalog['runField'] = async (id, asked) => {
+    const stage = RUN_STAGES.find((each) => each === asked);
+    if (!stage) throw new InputError(`stage must be one of ${RUN_STAGES.join(', ')}.`);
+    const { problem } = await this.reader.problem((await this.reader.run(id)).problemId);
+    return labelled(problemFrom(problem), await this.views.runField(id, stage, Number.POSITIVE_INFINITY));
+  };
+  readonly figure: Catalog['figure'] = (...given) => figureOf(this, ...given);
   readonly evaluate: Catalog['evaluate'] = (...given) => this.fields.evaluate(...given);
   readonly nearest: Catalog['nearest'] = (...given) => this.fields.nearest(...given);
 
@@ -149,6 +159,14 @@ export class Coordinator implements Catalog {
 
   readonly watch: Catalog['watch'] = (id, signal) => watchCampaign(this.reader, this.scheduler, id, signal);
   readonly dump: Catalog['dump'] = () => dumpArchive(this.database);
+
+  /** It changes whenever a campaign starts, rests or goes. */
+  get edition(): string {
+    return createHash('sha256')
+      .update(`${this.startId} ${this.running.changeCount} ${[...this.scheduler.active.keys()]}`)
+      .digest('hex')
+      .slice(0, 16);
+  }
 
   /** Whether the database and the queue both answer. */
   async isReady(): Promise<boolean> {

@@ -6,6 +6,8 @@ function cellOf(value: unknown): string {
 }
 
 /** A heading, and a line for each row. A value that a row lacks is an empty cell. */
-export function csvLines(columns: readonly string[], rows: readonly Record<string, unknown>[]): string[] {
-  return [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((row) => `${row.map(cellOf)}\n`);
+export function csvLines(columns: readonly string[], rows: readonly object[]): string[] {
+  return [columns, ...rows.map((row) => columns.map((column) => (row as Record<string, unknown>)[column]))].map(
+    (row) => `${row.map(cellOf)}\n`,
+  );
 }

@@ -40,8 +40,16 @@ function edgesOf({ transitions, edges }: StateGraph, kind: Goal['kind']): Elemen
   );
 }
 
+/** Only the transitions between two of them stay. */
+function lowestOf(graph: StateGraph, lowest?: number): StateGraph {
+  const states = minimizersOf(graph).slice(0, lowest);
+  const ids = new Set(states.map(({ id }) => id));
+  return { ...graph, states, transitions: graph.transitions.filter(({ ends }) => ends.every((id) => ids.has(id))) };
+}
+
 /** Minimizers with their transitions, or all states with their downhill edges. Readers take one graph, so problems share it. */
-export function encodeGraphml(name: string, kind: Goal['kind'], graphs: readonly StateGraph[]): string {
+export function encodeGraphml(name: string, kind: Goal['kind'], whole: readonly StateGraph[], lowest?: number): string {
+  const graphs = kind === 'connect' && lowest ? whole.map((each) => lowestOf(each, lowest)) : whole;
   const graph = element('graph', { edgedefault: kind === 'connect' ? 'undirected' : 'directed' });
   // They can be too many to pass as arguments.
   graph.children = [

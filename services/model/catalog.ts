@@ -53,6 +53,10 @@ export interface Campaign {
   scope: Scope;
   seed: number;
   settings: RunSettings;
+  /** Of the Ritzscape that started it, with its commit. Absent for an earlier release's. */
+  version?: string;
+  /** Set if its runs were used up before its stopping rule was met. It comes with `lowest`. */
+  isCapped?: boolean;
   runs: RunCounts;
   stateCount: number;
   /** One for each of its problems. Replies to commands, and updates while it runs, leave it out. */

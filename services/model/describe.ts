@@ -3,6 +3,7 @@
 import { type Campaign, relativeGap, type State } from './catalog.ts';
 import type { Basin, Coverage } from './findings.ts';
 import type { InputReport } from './outcomes.ts';
+import { NATS_AWAY } from './pulse.ts';
 import type { Worker } from './worker.ts';
 
 export function plural(count: number, noun: string): string {
@@ -34,8 +35,10 @@ export function describeInput({ energy, residual, distance }: InputReport): stri
   return `its own energy is ${energy.toPrecision(8)} and its residual ${residual.toExponential(1)}, and refinement moved it by ${distance.toPrecision(2)} in L2`;
 }
 
-export function describeStatus({ status, active, waitingForWorkers }: Campaign): string {
-  if (waitingForWorkers) return 'waiting for workers';
+export function describeStatus({ status, active, waitingForWorkers, waitingReason, runs, isCapped }: Campaign): string {
+  if (waitingForWorkers) return waitingReason === NATS_AWAY ? 'waiting for NATS' : 'waiting for workers';
+  if (status === 'completed' && runs.total > 0 && runs.converged === 0) return 'completed, but no run converged';
+  if (status === 'completed' && isCapped) return 'completed, but short of its stopping rule';
   return status === 'running' && !active ? 'interrupted' : status;
 }
 

@@ -9,6 +9,8 @@ export type StateCard = Pick<
 > & {
   /** Its name without the number that tells it from others like it. */
   shape: string;
+  /** By energy, from 1, among all the states that the catalog has of its problem. */
+  rank: number;
   /** Under a campaign, the index of its first run to reach the state. */
   firstRun: number;
   /** How often it has improved, if it has. */
@@ -45,6 +47,8 @@ export interface Gallery {
 
 export interface CampaignCharts {
   states: StateCard[];
+  /** The time that its runs have taken, added up. */
+  seconds: number;
   /** How many converged runs of each feature map ended on each state. */
   finds: { features: string; stateId: string; runs: number }[];
   /** The first runs that failed or did not converge. */

@@ -5,7 +5,11 @@ import { ConflictError } from '../model/errors.ts';
 import type { Catalog } from '../wire/service.ts';
 import { bifurcationCharts, continuationCsv } from './bifurcation-diagram.ts';
 import { chartsSvg } from './chart/svg.ts';
+import { boundariesCsv } from './phase-map/boundaries.ts';
 import { readSweep } from './phase-map/read-sweep.ts';
+import { phaseMapSvg } from './phase-map/svg.ts';
+import { readGraphs } from './state-graph/read-graphs.ts';
+import { graphSvg } from './state-graph/svg.ts';
 import { barrierChart, barriersCsv } from './swept-barriers.ts';
 
 export const FIGURE_FORMATS = ['svg', 'csv'] as const;
@@ -35,4 +39,14 @@ export const barrierFigure: Figure = async (catalog, id, format) => {
   return format === 'csv'
     ? barriersCsv(diagrams, transitions)
     : chartsSvg(charts, describeProblem(campaign.problem, campaign.scope));
+};
+
+export const phaseFigure: Figure = async (catalog, id, format) => {
+  const { campaign, diagrams } = await readSweep(catalog, id);
+  return format === 'csv' ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams);
+};
+
+export const CAMPAIGN_FIGURES: Record<'continuation' | 'phases' | 'graph' | 'barriers', Figure> = {
+  ...{ continuation: bifurcationFigure, phases: phaseFigure, barriers: barrierFigure },
+  graph: async (catalog, id) => graphSvg(await readGraphs(catalog, { campaignId: id })),
 };

@@ -32,6 +32,15 @@ export async function collect<Item>(
 /** A row's place in its listing, so that pages stay right while rows are added. */
 type Position = [number, string];
 
+/** In base64url. The dashboard makes them too, to jump to a run. */
+export function tokenAfter(position: Position): string {
+  const bytes = new TextEncoder().encode(`1 ${position.join(' ')}`);
+  return btoa(String.fromCharCode(...bytes))
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+    .replaceAll('=', '');
+}
+
 export function positionAfter({ pageToken }: PageRequest): Position | undefined {
   if (!pageToken) return undefined;
   const [, number, text] = /^1 (\S+) ([\w-]*)$/.exec(Buffer.from(pageToken, 'base64url').toString()) ?? [];
@@ -49,6 +58,8 @@ export async function readPage<Item>(
   if (!(Number.isInteger(size) && size > 0))
     throw new InputError(`pageSize must be a positive whole number, but is ${size}.`);
   const items = await read(size + 1);
-  const token = items.length > size ? `1 ${positionOf(items[size - 1]).join(' ')}` : '';
-  return { items: items.slice(0, size), nextPageToken: Buffer.from(token).toString('base64url') };
+  return {
+    items: items.slice(0, size),
+    nextPageToken: items.length > size ? tokenAfter(positionOf(items[size - 1])) : '',
+  };
 }

@@ -100,6 +100,15 @@ export interface ImportOptions
   lengthsSlack?: number;
 }
 
+export interface FigureOptions {
+  /** "svg", or for a state "png" too, which is its default. */
+  format?: string;
+  /** For a state: one of its fields. */
+  field?: string;
+  /** For a campaign: "continuation", "phases", "graph" or "barriers". */
+  kind?: string;
+}
+
 export interface Restored {
   campaigns: number;
   runs: number;
@@ -157,6 +166,8 @@ export interface Catalog {
 
   /** These two give all the values of each field in turn, in the order of their names, unless `name` asks for one. */
   field(stateId: string, shape?: number[], signal?: AbortSignal, name?: string): Promise<NamedField>;
+  runField(runId: string, stage: string): Promise<NamedField>;
+  figure(id: string, options?: FigureOptions): Promise<Uint8Array>;
   evaluate(id: string, points: number[], signal?: AbortSignal, name?: string): Promise<number[]>;
   nearest(field: NamedField, options?: NearestOptions, signal?: AbortSignal): Promise<Neighbour[]>;
 }

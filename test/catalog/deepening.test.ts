@@ -1,6 +1,7 @@
 import { afterEach, expect, it } from 'vitest';
-import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
+import { campaignFile } from '../../services/input/campaign-file.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, essence, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';

@@ -1,11 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { encodeVti } from '../../services/formats/vti.ts';
 import { InputError } from '../../services/index.ts';
+import { campaignFile } from '../../services/input/campaign-file.ts';
 import { LocalQueue } from '../../services/queue/local.ts';
 import { emptyDatabase, finish } from '../support/catalog.ts';
 import { cli, cliJson } from '../support/in-process.ts';

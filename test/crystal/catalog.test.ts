@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
 import { Coordinator } from '../../services/coordinator/coordinator.ts';
 import { encodeNpy } from '../../services/formats/npy.ts';
 import { shapeNameOf } from '../../services/functional/describe.ts';
+import { campaignFile } from '../../services/input/campaign-file.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import { LocalQueue } from '../../services/queue/local.ts';

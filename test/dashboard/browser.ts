@@ -32,7 +32,10 @@ afterAll(async () => {
 });
 
 /** Opens a page. The test fails if it logs an error, opens a dialog or asks anything of another origin. */
-export async function visit(path, { prepare, expectedErrors = [], ...options } = {}) {
+export async function visit(
+  path,
+  { prepare, expectedErrors = [], ignoredErrors, origin = server.url, ...options } = {},
+) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
   const [problems, requests] = [[], []];
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -41,19 +44,21 @@ export async function visit(path, { prepare, expectedErrors = [], ...options } =
   page.on('request', (request) => requests.push(request.url()));
   onTestFinished(async () => {
     await page.close();
-    expect(problems).toEqual(expectedErrors);
-    expect(requests.filter((url) => !url.startsWith(`${server.url}/`))).toEqual([]);
+    expect(problems.filter((each) => !ignoredErrors?.test(each))).toEqual(expectedErrors);
+    expect(requests.filter((url) => !url.startsWith(`${origin}/`) && !url.startsWith('data:'))).toEqual([]);
   });
   if (prepare) await page.addInitScript(prepare);
-  await page.goto(server.url + path);
+  await page.goto(origin + path);
   return Object.assign(page, { asked: requests });
 }
 
 export const sees = (page, text) => page.getByText(text).first().waitFor();
 
-/** How many pixels of a canvas or an image are strongly blue or orange, as only a field is. */
+/** How many pixels of a canvas or an image are strongly blue or orange, as only a field is; or how long a chart's lines are. */
 function colouredPixels(element) {
   return element.evaluate((source) => {
+    if (source instanceof SVGElement)
+      return [...source.querySelectorAll('svg svg path')].reduce((sum, line) => sum + line.getTotalLength(), 0);
     const context = Object.assign(document.createElement('canvas'), { width: 200, height: 200 }).getContext('2d');
     context.drawImage(source, 0, 0, 200, 200);
     const { data } = context.getImageData(0, 0, 200, 200);

@@ -45,7 +45,7 @@ describe('with campaigns in every dimension', () => {
     await page.getByRole('link', { name: HOSTILE_NAME, exact: true }).click();
     expect(await page.getByRole('heading', { level: 1, name: 'img' }).innerText()).toBe(HOSTILE_NAME);
     await sees(page, 'training diverged');
-    await expectDrawn(page.locator('.plot canvas'), 1);
+    await expectDrawn(page.locator('.chart svg[role=img]'), 1);
     expect(await page.locator('svg rect').count()).toBeGreaterThan(1);
     await page.getByRole('link', { name: 'Workers' }).click();
     await sees(page, 'Jobs a minute');
@@ -87,7 +87,7 @@ describe('with campaigns in every dimension', () => {
   });
 
   it.each([
-    ['line', '.plot canvas'],
+    ['line', '.chart svg[role=img]'],
     ['plane', '.heat-map canvas'],
     ['hyper', 'canvas.solid'],
   ])('draws a state of the %s on a narrow screen', async (name, selector) => {
@@ -117,7 +117,7 @@ describe('with campaigns in every dimension', () => {
 
   it("draws a run's three fields and three histories", async () => {
     const page = await visit(`/runs/${made.plane.runs.find(({ stateId }) => stateId).id}`);
-    await expectDrawn(page.locator('.heat-map canvas, .plot canvas'), 6);
+    await expectDrawn(page.locator('.heat-map canvas, .chart svg[role=img]'), 6);
   });
 
   it("draws a sweep's phase diagram, and a continued run", async () => {

@@ -116,8 +116,8 @@ it('draws a sweep over two other parameters, through negative and zero energies'
   };
   const { campaign } = await explore({ ...crystal, runs: 1, method: 'grid' });
   const page = await visit(`/campaigns/${campaign.id}`);
-  for (const text of ['tau (τ, the reduced temperature)', 'at 95% confidence', 'ξ 2 · τ −0.4']) await sees(page, text);
-  const links = () => page.locator('svg a').evaluateAll((all) => all.map((link) => link.getAttribute('href')));
+  for (const text of ['τ, the reduced temperature', 'at 95% confidence', 'ξ 2 · τ −0.4']) await sees(page, text);
+  const links = () => page.locator('.chart svg circle').evaluateAll((all) => all.map((dot) => dot.getAttribute('cy')));
   const before = await links();
   expect(before.length).toBeGreaterThanOrEqual(3);
   await page.getByLabel('Xi').selectOption('2');
@@ -133,16 +133,15 @@ it('draws a sweep over two other parameters, through negative and zero energies'
 it("keeps the sign of a run's negative energies", async () => {
   const blend = { functional: 'flory-huggins', dim: 1, kappa: 1e-3, chi: 2.5, boundary: 'no-flux' };
   const { runs } = await explore({ ...blend, runs: 1, training: { outerSteps: 2 } });
-  const prepare = () => {
-    const { fillText } = CanvasRenderingContext2D.prototype;
-    CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
-      this.canvas.dataset.labels += ` ${text}`;
-      fillText.call(this, text, ...place);
-    };
-  };
-  const page = await visit(`/runs/${runs[0].id}`, { prepare });
-  await expectDrawn(page.locator('.plot canvas'), 6);
-  const labelsOf = (name) => page.getByRole('img', { name }).last().locator('canvas').getAttribute('data-labels');
+  const page = await visit(`/runs/${runs[0].id}`);
+  await expectDrawn(page.locator('.chart svg[role=img]'), 6);
+  const labelsOf = (name) =>
+    page
+      .getByRole('img', { name })
+      .last()
+      .locator('text')
+      .allTextContents()
+      .then((all) => all.join(' '));
   expect(await labelsOf('Energy against step')).toMatch(/ −0\.\d/);
   expect(await labelsOf('c against x')).toMatch(/ 0\.8/);
 });
@@ -176,9 +175,43 @@ describe('a problem with 2,000 states', () => {
     await sees(page, '1–12 of 50 states');
     await page.getByRole('button', { name: 'Last' }).click();
     await page.reload();
-    await expect.poll(() => page.locator('.card h3').allInnerTexts(), SLOW).toEqual(['Shape 12 #49', 'Shape 12 #50']);
+    await expect
+      .poll(() => page.locator('.card h3').allInnerTexts(), SLOW)
+      .toEqual([49, 50].map((each) => `Shape 12 (variant\u00a0${each})`));
     await page.getByRole('button', { name: 'All shapes' }).click();
     await sees(page, '1–12 of 41 shapes');
+  });
+
+  it('is listed by energy with ranks, and Back and a reload keep the page, the scroll and the focus', async () => {
+    const page = await visit(`/problems/${campaign.problemId}`, { viewport: { width: 1280, height: 700 } });
+    await page.getByLabel('Show').selectOption('table');
+    await page.getByLabel('Page of 80').fill('41');
+    await page.getByRole('button', { name: 'Go' }).click();
+    const ranks = () => page.locator('td[data-heading=Rank]').allInnerTexts();
+    await expect.poll(async () => (await ranks())[0], SLOW).toBe('1,001');
+    const next = page.getByRole('button', { name: 'Next' });
+    await next.click();
+    expect((await next.boundingBox()).y).toBeLessThan(700);
+
+    const link = page.locator('td[data-heading=State] a').nth(20);
+    await link.focus();
+    const place = () => page.evaluate(() => [Math.round(scrollY), document.activeElement.getAttribute('href')]);
+    const before = await place();
+    await page.keyboard.press('Enter');
+    await sees(page, '1,046 of 2,000');
+    await page.goBack();
+    await expect.poll(place, SLOW).toEqual(before);
+    await page.reload();
+    await expect.poll(place, SLOW).toEqual(before);
+    expect([before[0] > 0, (await ranks())[0]]).toEqual([true, '1,026']);
+  });
+
+  it('lets no hidden filter empty the catalog, and tells campaigns apart in its menu', async () => {
+    const page = await visit(`/?campaign=${campaign.id}&problem=p-0&morphology=round`);
+    await sees(page, '2,000 states in 41 shapes');
+    expect(await page.getByLabel('Campaign').locator('option:checked').innerText()).toBe(
+      `1D · ε 0.1 · mass 0 · ${campaign.id}`,
+    );
   });
 
   it("keeps its campaign's page small, and bounds the unseen chance", async () => {
@@ -191,8 +224,21 @@ describe('a problem with 2,000 states', () => {
     const page = await visit('/compare?a=s-45');
     await page.getByLabel('Second shape').selectOption({ label: 'shape 7 (50)' });
     await page.getByLabel('Second state').selectOption('s-47');
-    await page.getByRole('link', { name: 'Shape 7 #2' }).waitFor();
+    await page.getByRole('link', { name: 'Shape 7 (variant 2)' }).waitFor();
     expect(await page.getByLabel('Second problem').locator('option').count()).toBe(1);
     expect(await page.locator('option').count()).toBeLessThan(250);
   });
+});
+
+it('jumps among many runs, and comes back to that page of them', async () => {
+  const { campaign } = await explore({ dim: 1, epsilon: 0.2, runs: 120, method: 'grid', name: 'long'.repeat(50) });
+  const page = await visit(`/campaigns/${campaign.id}`);
+  await page.getByLabel('Run', { exact: true }).fill('95');
+  await page.keyboard.press('Enter');
+  await page.getByRole('link', { name: 'Run 104' }).click();
+  await sees(page, 'Refined field');
+  await page.goBack();
+  await page.getByRole('link', { name: 'Run 95' }).waitFor();
+  await page.getByRole('link', { name: 'Campaigns', exact: true }).click();
+  expect((await page.getByRole('link', { name: /^longlong/ }).boundingBox()).width).toBeLessThan(700);
 });

@@ -56,10 +56,9 @@ it('shows both of two sweeps that overlap whole, and a chosen problem once', asy
 
 it('maps the lowest phases, and opens the nearest point on a click or from the keyboard', async () => {
   const page = await visit(`/campaigns/${made.sweep.campaign.id}`);
-  const map = page.getByRole('application');
+  const map = page.getByRole('application', { name: /Map of/ });
   await expect.poll(() => map.locator('.region title').allTextContents(), SLOW).toEqual(['layer', 'uniform']);
   await sees(page, 'Chance of a new one');
-  expect(await page.locator('a[href$="/phases.svg"], a[href$="/boundaries.csv"]').count()).toBe(2);
   const corner = await map.locator('.points circle').last().boundingBox();
   await page.mouse.click(corner.x - 40, corner.y + 40);
   await sees(page, '1D · ε 0.05 · mass 0.9 · p-');

@@ -130,8 +130,9 @@ describe('pages', () => {
     await page.getByLabel('Widen').selectOption('4');
     await page.setViewportSize({ width: 380, height: 800 });
     await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth), SLOW).toBe(380);
-    const svg = await page.getByRole('link', { name: 'Graph (.svg)' }).getAttribute('href');
-    expect(svg).toContain('lowest=20');
+    expect(await page.getByRole('link', { name: 'Graph (.graphml)' }).getAttribute('href')).toContain('lowest=20');
+    await page.reload();
+    expect(await page.getByLabel('Widen').inputValue()).toBe('4');
   });
 });
 

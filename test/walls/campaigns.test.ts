@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { campaignFile, provenance } from '../../services/coordinator/answering/overviews.ts';
+import { provenance } from '../../services/coordinator/answering/overviews.ts';
+import { campaignFile } from '../../services/input/campaign-file.ts';
 import { essence, finish } from '../support/catalog.ts';
 import { sharedPostgres, startCluster } from '../support/cluster.ts';
 import { cli, cliJson } from '../support/in-process.ts';

@@ -6,7 +6,7 @@ import { useAddressValue } from '../address.ts';
 import { Toggle } from '../parts/controls.tsx';
 import { type Column, Panel, Table } from '../parts/layout.tsx';
 import { Pages } from '../parts/pager.tsx';
-import { energyName, number, tick } from '../text.ts';
+import { energyName, number, tick, typesetName } from '../text.ts';
 import { BranchChart } from './branch-chart.tsx';
 
 const CROSSINGS_AT_ONCE = 15;
@@ -22,8 +22,8 @@ function placeOf(crossing: Row): string {
 function Crossings({ diagram: { parameter, crossings } }: { diagram: PhaseDiagram }): ReactNode {
   const columns: Column<Row>[] = [
     [`Crossing, in ${parameter}`, placeOf],
-    ['Lowest below it', ({ from }) => from],
-    ['Lowest above it', ({ to }) => to],
+    ['Lowest below it', ({ from }) => typesetName(from)],
+    ['Lowest above it', ({ to }) => typesetName(to)],
   ];
   if (crossings.some((crossing) => placementOf(crossing) === 'solved'))
     columns.push([
@@ -52,7 +52,10 @@ export function BranchPanel({ diagram, problem, children }: BranchPanelProps): R
   const [energies, setEnergies] = useAddressValue('energies', problem.cell ? 'relative' : 'absolute');
   const view = { showsHigh: branches === 'all', isRelative: energies === 'relative' };
   return (
-    <Panel title="Branches" note={`Each point is a state's ${energyName(problem)}; hollow ones are saddles.`}>
+    <Panel
+      title="Branches"
+      note={`Each point is a state's ${energyName(problem)}${view.isRelative ? ', less the lowest there' : ''}. Hollow ones are saddles, and dashed branches are nowhere the lowest.`}
+    >
       <div className="row">
         {children}
         <Toggle
@@ -67,7 +70,7 @@ export function BranchPanel({ diagram, problem, children }: BranchPanelProps): R
         />
       </div>
       {diagram.lowest.length > 0 ? (
-        <BranchChart diagram={diagram} view={view} />
+        <BranchChart diagram={diagram} view={view} problem={problem} />
       ) : (
         <p className="note">No stable state has been found on this line.</p>
       )}

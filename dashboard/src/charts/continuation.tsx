@@ -51,10 +51,8 @@ function PointPanel({ campaign, found, point }: FoundProps & { point: CurvePoint
           State: point.stateId && <Link href={`/states/${point.stateId}`}>{point.stateId}</Link>,
         }}
       />
-      {!point.stateId && <CommandLine command={`ritzscape follow ${campaign.id} --open ${point.id}`} />}
-      {fork > 0 && !switches.includes(fork) && (
-        <CommandLine command={`ritzscape follow ${campaign.id} --switch ${fork}`} />
-      )}
+      {!point.stateId && <CommandLine words={`follow ${campaign.id} --open ${point.id}`} />}
+      {fork > 0 && !switches.includes(fork) && <CommandLine words={`follow ${campaign.id} --switch ${fork}`} />}
     </Panel>
   );
 }

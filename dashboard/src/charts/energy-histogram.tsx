@@ -1,17 +1,20 @@
 import type { ReactNode } from 'react';
+import { csvLines } from '../../../services/formats/csv-rows.ts';
 import { MORPHOLOGIES } from '../../../services/model/choices.ts';
 import type { StateCard } from '../../../services/model/overviews.ts';
-import { MorphologyKey, morphologyColour } from '../parts/badges.tsx';
+import { morphologyColour } from '../parts/badges.tsx';
+import { SaveButtons } from '../saving/save-buttons.tsx';
 import { count, tick } from '../text.ts';
+import { MorphologyKey } from './morphology-key.tsx';
 import { roundTicks } from './ticks.ts';
 import { useWidth } from './use-width.ts';
 
-const HEIGHT = 200;
+const HEIGHT = 232;
 const BINS = 40;
-const [LEFT, RIGHT, TOP, BOTTOM] = [48, 22, 8, 24];
+const [LEFT, RIGHT, TOP, BOTTOM] = [64, 22, 8, 44];
 
 /** How many runs ended at each energy, stacked by morphology. */
-export function EnergyHistogram({ states }: { states: readonly StateCard[] }): ReactNode {
+export function EnergyHistogram({ states, quantity }: { states: readonly StateCard[]; quantity: string }): ReactNode {
   const [frame, width] = useWidth<HTMLDivElement>();
   const reached = states.filter(({ hits }) => hits > 0);
   const energies = reached.length > 0 ? reached.map(({ energy }) => energy) : [0, 1];
@@ -44,10 +47,16 @@ export function EnergyHistogram({ states }: { states: readonly StateCard[] }): R
           </g>
         ))}
         {energyTicks.map((value) => (
-          <text key={value} x={LEFT + (span * (value - low)) / (high - low)} y={HEIGHT - 6} textAnchor="middle">
+          <text key={value} x={LEFT + (span * (value - low)) / (high - low)} y={HEIGHT - 26} textAnchor="middle">
             {tick(value)}
           </text>
         ))}
+        <text x={LEFT + span / 2} y={HEIGHT - 6} textAnchor="middle">
+          {quantity}
+        </text>
+        <text transform={`translate(12 ${(HEIGHT - BOTTOM) / 2}) rotate(-90)`} textAnchor="middle">
+          runs
+        </text>
         {bars.map(({ morphology, bin, runs, top }) => (
           <rect
             key={morphology + bin}
@@ -61,7 +70,12 @@ export function EnergyHistogram({ states }: { states: readonly StateCard[] }): R
           </rect>
         ))}
       </svg>
-      <MorphologyKey of={reached} />
+      <MorphologyKey of={reached} width={width} />
+      <SaveButtons
+        title="Runs by final energy"
+        from={frame}
+        csv={() => csvLines(['id', 'name', 'morphology', 'energy', 'hits'], reached).join('')}
+      />
     </div>
   );
 }

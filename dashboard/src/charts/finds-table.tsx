@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import type { CampaignCharts, StateCard } from '../../../services/model/overviews.ts';
 import { Swatch } from '../parts/badges.tsx';
 import { type Column, Table } from '../parts/layout.tsx';
-import { count, percent } from '../text.ts';
+import { count, percent, typesetName } from '../text.ts';
 
 const STATES_SHOWN = 15;
 
@@ -28,7 +28,7 @@ export function FindsTable({ states, finds }: CampaignCharts): ReactNode {
   const name = (state: StateCard): ReactNode => (
     <Link href={`/states/${state.id}`}>
       <Swatch morphology={state.morphology} />
-      {state.name}
+      {typesetName(state.name)}
     </Link>
   );
   return (

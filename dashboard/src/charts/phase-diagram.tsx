@@ -4,10 +4,11 @@ import type { Campaign } from '../../../services/model/catalog.ts';
 import type { Coverage, PhaseDiagram } from '../../../services/model/findings.ts';
 import { type ProblemJson, valueIn } from '../../../services/model/problem-json.ts';
 import { axesOf, type SweepAxis } from '../../../services/model/sweep.ts';
+import { boundariesCsv } from '../../../services/pictures/phase-map/boundaries.ts';
 import { phaseMaps } from '../../../services/pictures/phase-map/map.ts';
 import { phaseStyles } from '../../../services/pictures/phase-map/styles.ts';
 import { useAddressValue } from '../address.ts';
-import { API, SLOW_MS, useJson } from '../api.ts';
+import { SLOW_MS, useJson } from '../api.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
@@ -62,16 +63,8 @@ function Panels({ campaign, diagrams }: { campaign: Campaign; diagrams: PhaseDia
   return (
     <>
       <Panel title="Phase diagram" note={`The stable state of lowest ${energyName(problem)}, of those found.`}>
-        <div className="row">
-          {menus(map.held)}
-          <a className="button" href={`${API}/campaigns/${id}/phases.svg`} download={`${id}.svg`}>
-            Diagram (.svg)
-          </a>
-          <a className="button" href={`${API}/campaigns/${id}/boundaries.csv`} download={`${id}-boundaries.csv`}>
-            Boundaries (.csv)
-          </a>
-        </div>
-        <PhaseMapView map={map} styles={styles} onOpen={open} />
+        <div className="row">{menus(map.held)}</div>
+        <PhaseMapView map={map} styles={styles} onOpen={open} csv={() => boundariesCsv(diagrams)} />
       </Panel>
       <BranchPanel diagram={diagram} problem={problem}>
         {menus(diagram.others.filter(({ name }) => name === map.up?.name))}

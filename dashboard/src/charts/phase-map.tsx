@@ -1,8 +1,12 @@
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useMemo, useState } from 'react';
 import { drawMap } from '../../../services/pictures/phase-map/draw.ts';
+import type { Frame } from '../../../services/pictures/phase-map/frame.ts';
 import type { PhaseMap } from '../../../services/pictures/phase-map/map.ts';
+import { type Span, spanAt } from '../../../services/pictures/phase-map/pieces.ts';
+import type { Point, Region } from '../../../services/pictures/phase-map/regions.ts';
 import type { PhaseStyle } from '../../../services/pictures/phase-map/styles.ts';
 import { hatchPatterns } from '../../../services/pictures/phase-map/symbols.ts';
+import { SaveButtons } from '../saving/save-buttons.tsx';
 import { parameterSymbol, tick } from '../text.ts';
 import { mounted } from './mounted.ts';
 import { useWidth } from './use-width.ts';
@@ -16,10 +20,26 @@ interface PhaseMapProps {
   styles: ReadonlyMap<string, PhaseStyle>;
   /** Is given the swept parameters of a point, by name. */
   onOpen(point: Record<string, number>): void;
+  csv(): string;
+}
+
+function regionAt({ regions }: PhaseMap, { place }: Frame, [x, y]: Point): Region | undefined {
+  const inPixels = ({ from, to, y: height }: Span): Span => ({
+    from: place([from, height])[0],
+    to: place([to, height])[0],
+    y: place([to, height])[1],
+  });
+  return regions.find(({ pieces }) =>
+    pieces.some((piece) => {
+      const [low, high] = [inPixels(piece.low), inPixels(piece.high)];
+      const { from, to } = spanAt({ low, high }, y);
+      return y <= low.y && y >= high.y && x >= from && x <= to;
+    }),
+  );
 }
 
 /** The picture that `export` writes, with a cursor that the pointer and the arrow keys move from point to point. */
-export function PhaseMapView({ map, styles, onOpen }: PhaseMapProps): ReactNode {
+export function PhaseMapView({ map, styles, onOpen, csv }: PhaseMapProps): ReactNode {
   const [box, width] = useWidth<HTMLDivElement>();
   const [cursor, setCursor] = useState<number>();
   const { picture, frame, height } = useMemo(() => drawMap(map, styles, width), [map, styles, width]);
@@ -35,8 +55,14 @@ export function PhaseMapView({ map, styles, onOpen }: PhaseMapProps): ReactNode 
     const corner = currentTarget.getBoundingClientRect();
     const [x, y] = [clientX - corner.left, clientY - corner.top];
     if (Math.max(frame.left - x, x - frame.right, frame.top - y, y - frame.bottom) > REACH) return undefined;
-    const distances = points.map(({ at }) => frame.place(at)).map((place) => Math.hypot(place[0] - x, place[1] - y));
-    return distances.indexOf(Math.min(...distances));
+    // The nearest point of all may belong to the phase next door.
+    const phase = regionAt(map, frame, [x, y])?.name;
+    const distances = points.map(({ at, name }) => {
+      const [left, top] = frame.place(at);
+      return phase === undefined || phase === name ? Math.hypot(left - x, top - y) : Number.NaN;
+    });
+    const place = distances.indexOf(Math.min(...distances.filter(Number.isFinite)));
+    return place < 0 ? undefined : place;
   };
   const open = (index?: number): void => {
     if (index !== undefined) onOpen(parametersAt(index));
@@ -85,8 +111,9 @@ export function PhaseMapView({ map, styles, onOpen }: PhaseMapProps): ReactNode 
         </svg>
       </div>
       <p className="note centred" aria-live="polite">
-        {cursor === undefined ? 'Click the map to open the states of the nearest point.' : describe(cursor)}
+        {cursor === undefined ? "Click the map to open the states of that phase's nearest point." : describe(cursor)}
       </p>
+      <SaveButtons title="Phase diagram" from={box} csv={csv} />
     </div>
   );
 }

@@ -3,7 +3,7 @@ import type { State } from '../../../services/model/catalog.ts';
 import type { Cell } from '../../../services/model/crystal.ts';
 import { describeGroup, describePhaseName } from '../../../services/model/describe-crystal.ts';
 import { Facts, Panel } from '../parts/layout.tsx';
-import { number, sides, tick } from '../text.ts';
+import { number, sides, tick, typesetGroup } from '../text.ts';
 
 function anglesOf({ angles }: Cell): string {
   return angles.map((angle) => `${Number(angle.toFixed(2))}°`).join(', ');
@@ -19,7 +19,7 @@ export function CrystalPanel({ state }: { state: State }): ReactNode {
       <Facts
         of={{
           Phase: describePhaseName(state) ?? 'no common name',
-          [spaceGroup ? 'Space group' : 'Plane group']: group,
+          [spaceGroup ? 'Space group' : 'Plane group']: group && typesetGroup(group),
           [cell.lengths.length === 1 ? 'Period' : 'Conventional cell']: sides(cell.lengths),
           [cell.angles.length === 1 ? 'Angle' : 'Angles']: anglesOf(cell),
           'Symmetric to within':

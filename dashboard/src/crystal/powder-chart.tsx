@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { csvLines } from '../../../services/formats/csv-rows.ts';
 import { roundTicks } from '../charts/ticks.ts';
 import { useWidth } from '../charts/use-width.ts';
+import { SaveButtons } from '../saving/save-buttons.tsx';
 import { tick } from '../text.ts';
 import type { Ring } from './rings.ts';
 
@@ -91,6 +93,16 @@ export function PowderChart({ rings }: { rings: readonly Ring[] }): ReactNode {
           </g>
         ))}
       </svg>
+      <SaveButtons
+        title="Scattering"
+        from={frame}
+        csv={() =>
+          csvLines(
+            ['indices', 'q', 'intensity', 'multiplicity'],
+            rings.map((ring) => ({ ...ring, indices: ring.indices.join(' ') })),
+          ).join('')
+        }
+      />
     </div>
   );
 }

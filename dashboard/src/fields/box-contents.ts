@@ -1,5 +1,5 @@
 import * as three from 'three';
-import { AXIS_NAMES, type Field, firstSample, product } from '../../../services/model/problem.ts';
+import { type Field, firstSample, product } from '../../../services/model/problem.ts';
 import { isFlat, type Rgb } from '../../../services/pictures/colours.ts';
 import { wallsShown } from '../../../services/pictures/outline.ts';
 import type { Body, Paint } from '../../../services/pictures/paint.ts';
@@ -15,7 +15,7 @@ export interface Look {
   copies: number[];
   paint: Paint;
   slice?: { axis: number; index: number };
-  axisNames?: readonly string[];
+  axisNames: readonly string[];
 }
 
 type Solid = Body & { geometry: three.BufferGeometry };
@@ -81,7 +81,7 @@ function surfaces({ field: { lengths }, geometry, surface, opacity }: Solid, cop
 
 /** All that a view shows, centred on the origin and scaled to fit a sphere of diameter 1. */
 export function boxContents(field: Field, solids: readonly Solid[], look: Look): three.Group {
-  const { opacity, copies, paint, slice, axisNames = AXIS_NAMES } = look;
+  const { opacity, copies, paint, slice, axisNames } = look;
   const sides = field.lengths.map((length, axis) => copies[axis] * length);
   const group = new three.Group().add(...boxFrame(sides, axisNames, wallsShown(field)));
   for (const each of solids) {

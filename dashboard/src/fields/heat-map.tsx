@@ -1,10 +1,12 @@
-import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type PointerEvent, type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
 import type { Pattern } from '../../../services/model/pattern.ts';
+import type { FieldImage } from '../../../services/pictures/field-figure.ts';
 import { drawPlane, markPlane } from '../../../services/pictures/flat.ts';
 import { type Outlined, wallsShown } from '../../../services/pictures/outline.ts';
 import { bracket, inPlane } from '../../../services/pictures/samples.ts';
 import { readOut } from '../../../services/pictures/scale.ts';
 import type { View } from '../../../services/pictures/view.ts';
+import { SAVED_PIXELS, SaveField } from '../saving/save-field.tsx';
 import { number, tick } from '../text.ts';
 import { copiesOf } from './tiling.tsx';
 
@@ -24,19 +26,24 @@ interface HeatMapProps {
 export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }: HeatMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointed, setPointed] = useState<number[]>();
-  const pixels = Math.round(PIXELS * Math.min(1, 2 / repeats));
-  const { width, height, data } = useMemo(() => {
-    const raster = drawPlane(field, pixels, view.paint);
-    if (pattern) markPlane(raster, field, pattern);
-    return raster;
-  }, [field, pixels, view, pattern]);
   const [across, up] = copiesOf(field, repeats);
-  useEffect(() => {
-    const image = new ImageData(data, width, height);
-    const context = canvas.current?.getContext('2d');
-    for (let copy = 0; copy < across * up; copy++)
-      context?.putImageData(image, width * (copy % across), height * Math.floor(copy / across));
-  }, [data, width, height, across, up]);
+  const paintOn = useCallback(
+    (target: HTMLCanvasElement, pixels: number): HTMLCanvasElement => {
+      const raster = drawPlane(field, Math.round(pixels * Math.min(1, 2 / repeats)), view.paint);
+      if (pattern) markPlane(raster, field, pattern);
+      const { width, height, data } = raster;
+      const context = Object.assign(target, { width: across * width, height: up * height }).getContext('2d');
+      for (let copy = 0; copy < across * up; copy++)
+        context?.putImageData(
+          new ImageData(data, width, height),
+          width * (copy % across),
+          height * Math.floor(copy / across),
+        );
+      return target;
+    },
+    [field, view, pattern, repeats, across, up],
+  );
+  useEffect(() => void paintOn(canvas.current as HTMLCanvasElement, PIXELS), [paintOn]);
 
   const point = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
     const box = currentTarget.getBoundingClientRect();
@@ -55,6 +62,11 @@ export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }:
     [x, y].map((periods, axis) => `${axes[axis]} = ${number(periods * field.lengths[axis], 3)}`).join(', ');
   const sides = [across * field.lengths[0], up * field.lengths[1]];
   const ratio = sides[0] / sides[1];
+  const image = (): FieldImage => ({
+    ...{ href: paintOn(document.createElement('canvas'), SAVED_PIXELS).toDataURL(), ratio },
+    axes: axes.map((name, axis) => ({ name, length: sides[axis], hasWalls: wallsShown(field)?.[axis] })),
+    ...(isOutlined && repeats > 1 && { copy: [1 / across, 1 / up] }),
+  });
   return (
     <div className="heat-map">
       <div
@@ -64,8 +76,6 @@ export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }:
       >
         <canvas
           ref={canvas}
-          width={across * width}
-          height={up * height}
           style={{ aspectRatio: ratio }}
           role="img"
           aria-label="Heat map of the field"
@@ -81,6 +91,7 @@ export function HeatMap({ field, view, axes, repeats = 1, isOutlined, pattern }:
           ? describe(pointed)
           : `${axes[0]} to the right, 0 to ${tick(sides[0])}; ${axes[1]} up, 0 to ${tick(sides[1])}`}
       </p>
+      <SaveField title="Heat map" {...{ field, view, pattern, image }} names={axes} />
     </div>
   );
 }

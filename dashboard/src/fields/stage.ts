@@ -27,6 +27,8 @@ export class Stage {
       minDistance: 0.6,
       maxDistance: 6,
     });
+    // On a phone, a swipe up or down must still scroll the page.
+    canvas.style.touchAction = 'pan-y';
     this.controls.addEventListener('change', () => this.draw());
     this.resizing.observe(canvas);
   }
@@ -51,6 +53,17 @@ export class Stage {
     };
     moves[key]?.();
     return key in moves;
+  }
+
+  /** The view as it stands, with so many pixels on its longer side. */
+  snapshot(pixels: number): { href: string; ratio: number } {
+    const [{ clientWidth, clientHeight }, usual] = [this.canvas, this.renderer.getPixelRatio()];
+    this.renderer.setPixelRatio(pixels / Math.max(clientWidth, clientHeight));
+    this.draw();
+    const href = this.canvas.toDataURL();
+    this.renderer.setPixelRatio(usual);
+    this.draw();
+    return { href, ratio: clientWidth / clientHeight };
   }
 
   dispose(): void {

@@ -3,15 +3,18 @@ import type { Field } from '../../../services/model/problem.ts';
 import type { Body } from '../../../services/pictures/paint.ts';
 import { placeOf } from '../../../services/pictures/samples.ts';
 import { readOut } from '../../../services/pictures/scale.ts';
-import { quietestAxis, section } from '../../../services/pictures/section.ts';
+import { section } from '../../../services/pictures/section.ts';
 import type { View } from '../../../services/pictures/view.ts';
 import { Choice, Slider } from '../parts/controls.tsx';
 import { Loading } from '../parts/notices.tsx';
 import { number } from '../text.ts';
 import { HeatMap } from './heat-map.tsx';
+import { useSection } from './shared-section.tsx';
 import { copiesOf, type Tiling, TilingControl } from './tiling.tsx';
 
 const SolidView = lazy(() => import('./solid-view.tsx'));
+
+const SEE_THROUGH = 0.25;
 
 let webGl: boolean | undefined;
 
@@ -94,9 +97,11 @@ export function VolumeView({
   isSliced,
   tiling,
 }: VolumeProps): ReactNode {
-  const [held, setHeld] = useState(() =>
-    whole.shape.length > 3 ? middleOf(whole, quietestAxis(reference)) : undefined,
-  );
+  const [place, hold] = useSection(reference);
+  const held = useMemo(() => {
+    const side = whole.shape[Number(place?.axis)];
+    return place && { axis: place.axis, index: Math.min(side - 1, Math.round(place.share * side)) };
+  }, [place, whole]);
   const field = useMemo(() => (held ? section(whole, held.axis, held.index) : whole), [whole, held]);
   const axisNames = useMemo(() => names.filter((_, axis) => axis !== held?.axis), [names, held]);
   const isSolid = !isSliced && hasWebGl();
@@ -111,13 +116,24 @@ export function VolumeView({
   );
   const changeSection = (cut: Cut | undefined): void => {
     if (cut?.axis !== held?.axis) setSlice(slice && { axis: slice.axis, index: 0 });
-    setHeld(cut);
+    if (cut) hold({ axis: cut.axis, share: cut.index / whole.shape[cut.axis] });
   };
+  // An opaque solid would hide the slice that has just been asked for.
+  const changeSlice = (cut: Cut | undefined): void => {
+    if (!cut !== !slice) setOpacity(cut ? Math.min(opacity, SEE_THROUGH) : 1);
+    setSlice(cut);
+  };
+  const caption = [
+    held && `${names[held.axis]} = ${number(placeOf(whole, held.axis, held.index), 3)}.`,
+    !isSliced && describeBodies(view, bodies),
+  ]
+    .filter(Boolean)
+    .join(' ');
   return (
     <>
       {isSolid ? (
         <Suspense fallback={<Loading />}>
-          <SolidView field={field} bodies={bodies} look={look} />
+          <SolidView field={field} bodies={bodies} look={look} view={view} caption={caption} />
         </Suspense>
       ) : (
         <div className="flat-volume">
@@ -143,7 +159,7 @@ export function VolumeView({
           field={field}
           names={axisNames}
           cut={slice}
-          onChange={setSlice}
+          onChange={changeSlice}
           isOptional={isSolid}
         />
       </div>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { functionalOf, parametersOf } from '../../../services/functional/registry.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { type Column, Panel, Table } from '../parts/layout.tsx';
-import { CommandLine } from '../parts/notices.tsx';
+import { Copyable } from '../parts/notices.tsx';
 import { given } from '../text.ts';
 import { Formula } from './formula.tsx';
 import { Letter } from './typeset.tsx';
@@ -55,9 +55,9 @@ export function FreeEnergy({ problem }: { problem: ProblemJson }): ReactNode {
       {energy !== undefined && (
         <>
           <p className="note">As text:</p>
-          <CommandLine command={energy} />
+          <Copyable text={energy} />
           {Object.entries(define).map(([name, text]) => (
-            <CommandLine key={name} command={`${name}=${text}`} />
+            <Copyable key={name} text={`${name}=${text}`} />
           ))}
         </>
       )}

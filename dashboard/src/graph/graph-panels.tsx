@@ -1,6 +1,7 @@
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback } from 'react';
+import { csvLines } from '../../../services/formats/csv-rows.ts';
 import { joinedGroups } from '../../../services/model/graph.ts';
-import { minimizersOf, type StateGraph } from '../../../services/model/state-graph.ts';
+import { type GraphState, minimizersOf, type StateGraph } from '../../../services/model/state-graph.ts';
 import type { Goal } from '../../../services/model/transitions.ts';
 import { drawByIndex } from '../../../services/pictures/state-graph/by-index.ts';
 import { drawDisconnectivity } from '../../../services/pictures/state-graph/disconnectivity.ts';
@@ -33,18 +34,26 @@ function Downloads({
   kind,
   lowest,
 }: GraphProps & { kind: Goal['kind']; lowest?: number }): ReactNode {
-  const query = { campaignId, problemId: graph.problemId, kind };
-  const name = campaignId ?? graph.problemId;
+  const href = API + withQuery('/graph.graphml', { campaignId, problemId: graph.problemId, kind, lowest });
   return (
-    <>
-      <a className="button" href={API + withQuery('/graph.svg', { ...query, lowest })} download={`${name}-graph.svg`}>
-        Graph (.svg)
-      </a>
-      <a className="button" href={API + withQuery('/graph.graphml', query)} download={`${name}.graphml`}>
-        Graph (.graphml)
-      </a>
-    </>
+    <a className="button" href={href} download={`${campaignId ?? graph.problemId}.graphml`}>
+      Graph (.graphml)
+    </a>
   );
+}
+
+function useZoom(name: string): [number, (zoom: number) => void] {
+  const [asked, set] = useAddressValue(name, '1');
+  return [ZOOMS.find((each) => String(each) === asked) ?? 1, (zoom) => set(String(zoom))];
+}
+
+/** A row for each state that is drawn, with the ends that it leads down to. */
+function graphCsv({ edges }: StateGraph, states: readonly GraphState[]): string {
+  const rows = states.map((state) => ({
+    ...state,
+    downhillTo: edges.flatMap(({ from, to }) => (from === state.id ? [to] : [])).join(' '),
+  }));
+  return csvLines(['id', 'name', 'energy', 'morphology', 'morseIndex', 'downhillTo'], rows).join('');
 }
 
 function Zoom({ value, onChange }: { value: number; onChange(zoom: number): void }): ReactNode {
@@ -64,7 +73,7 @@ function describeJoining(graph: StateGraph): string {
 
 export function ConnectionPanels({ graph, campaignId, children }: GraphProps): ReactNode {
   const [shown, setShown] = useAddressValue('lowest');
-  const [zoom, setZoom] = useState(1);
+  const [zoom, setZoom] = useZoom('widen');
   const { from, to, isChosen } = useRouteEnds(graph);
   const total = minimizersOf(graph).length;
   const choices = LOWEST_CHOICES.filter((each) => each < total);
@@ -95,6 +104,12 @@ export function ConnectionPanels({ graph, campaignId, children }: GraphProps): R
           hint="Each line rises from a minimizer to the saddle where it meets a deeper one. Click either to open it."
           draw={draw}
           zoom={total > FEW ? zoom : 1}
+          csv={() =>
+            graphCsv(graph, [
+              ...minimizersOf(graph).slice(0, lowest),
+              ...graph.states.filter(({ morseIndex }) => morseIndex === 1),
+            ])
+          }
         />
       </Panel>
       {total > 1 && graph.transitions.length > 0 && <RoutePanel graph={graph} campaignId={campaignId} />}
@@ -108,7 +123,7 @@ export function ConnectionPanels({ graph, campaignId, children }: GraphProps): R
 }
 
 export function IndexPanel({ graph, campaignId, children }: GraphProps): ReactNode {
-  const [zoom, setZoom] = useState(1);
+  const [zoom, setZoom] = useZoom('widen-index');
   const draw = useCallback((width: number) => drawByIndex(graph, morphologyColour, width), [graph]);
   const { states, edges } = graph;
   return (
@@ -126,6 +141,7 @@ export function IndexPanel({ graph, campaignId, children }: GraphProps): ReactNo
         hint="Point at a state to mark its edges, and click to open it."
         draw={draw}
         zoom={states.length > FEW ? zoom : 1}
+        csv={() => graphCsv(graph, states)}
       />
     </Panel>
   );

@@ -4,6 +4,7 @@ import type { GraphDrawing } from '../../../services/pictures/state-graph/drawin
 import { mounted } from '../charts/mounted.ts';
 import { useCursor } from '../charts/use-cursor.ts';
 import { useWidth } from '../charts/use-width.ts';
+import { SaveButtons } from '../saving/save-buttons.tsx';
 
 /** How far from a spot a pointer still picks it, in pixels. */
 const REACH = 24;
@@ -14,10 +15,11 @@ interface GraphViewProps {
   draw(width: number): GraphDrawing;
   /** How many times as wide as its panel it is. */
   zoom: number;
+  csv(): string;
 }
 
 /** The picture that `export` writes, with a cursor that the pointer and the arrow keys move from spot to spot. */
-export function GraphView({ label, hint, draw, zoom }: GraphViewProps): ReactNode {
+export function GraphView({ label, hint, draw, zoom, csv }: GraphViewProps): ReactNode {
   const [box, room] = useWidth<HTMLDivElement>();
   const [, navigate] = useLocation();
   const ring = useRef<SVGCircleElement>(null);
@@ -57,6 +59,7 @@ export function GraphView({ label, hint, draw, zoom }: GraphViewProps): ReactNod
       <p className={picked ? 'note centred readout' : 'note centred'} aria-live="polite">
         {picked?.words ?? hint}
       </p>
+      <SaveButtons title={label} from={box} csv={csv} />
     </div>
   );
 }

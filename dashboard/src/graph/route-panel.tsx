@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { lowestRoute } from '../../../services/model/graph.ts';
 import { minimizersOf, type StateGraph } from '../../../services/model/state-graph.ts';
 import { describeSupport, type SupportedRoute } from '../../../services/model/transitions.ts';
@@ -8,7 +8,7 @@ import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/layout.tsx';
 import { CommandLine } from '../parts/notices.tsx';
 import { pageKey } from '../parts/pager.tsx';
-import { counted, number } from '../text.ts';
+import { counted, number, typesetName } from '../text.ts';
 import { TransitionTable } from './transition-table.tsx';
 
 const PAGES = 'route';
@@ -30,7 +30,7 @@ function EndChoice({ label, graph, value }: { label: string; graph: StateGraph; 
   const [, choose] = useAddressValue(label.toLowerCase(), '', pageKey(PAGES));
   const options = minimizersOf(graph).map(({ id, name, energy }): [string, string] => [
     id,
-    `${name}: ${number(energy, 7)}`,
+    `${typesetName(name)}: ${number(energy, 7)}`,
   ]);
   return <Choice label={label} value={value} onChange={choose} options={options} />;
 }
@@ -46,18 +46,14 @@ function Support({ from, to, barrier }: { from: string; to: string; barrier: num
 export function RoutePanel({ graph, campaignId }: { graph: StateGraph; campaignId?: string }): ReactNode {
   const { from, to } = useRouteEnds(graph);
   const route = useMemo(() => lowestRoute(graph.transitions, from, to), [graph, from, to]);
-  const menus = useRef<HTMLDivElement>(null);
-  // A state's page links here, and the panel comes too late for the browser's own jump.
-  useEffect(() => {
-    if (location.hash === '#route') requestAnimationFrame(() => menus.current?.scrollIntoView({ block: 'center' }));
-  }, []);
   const steps = route?.transitions ?? [];
   return (
     <Panel
+      id="route"
       title="Lowest route"
       note={`The route whose highest saddle is lowest, by ${campaignId ? "this campaign's" : 'all known'} transitions.`}
     >
-      <div ref={menus} className="row">
+      <div className="row">
         <EndChoice label="From" graph={graph} value={from} />
         <EndChoice label="To" graph={graph} value={to} />
         {steps.length > 0 && graph.problem.dim < 4 && (
@@ -81,7 +77,7 @@ export function RoutePanel({ graph, campaignId }: { graph: StateGraph; campaignI
           <TransitionTable graph={graph} transitions={steps} name={PAGES} />
         </>
       )}
-      {from !== to && <CommandLine command={`ritzscape connect ${from} ${to}`} />}
+      {from !== to && <CommandLine words={`connect ${from} ${to}`} />}
     </Panel>
   );
 }

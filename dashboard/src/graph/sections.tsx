@@ -1,5 +1,5 @@
 // What the pages of a campaign, a problem and a state show of the graph.
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Campaign, State } from '../../../services/model/catalog.ts';
 import { leaving } from '../../../services/model/graph.ts';
@@ -12,7 +12,7 @@ import { SLOW_MS, useJson, withQuery } from '../api.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
-import { pointTitle } from '../text.ts';
+import { pointTitle, typesetName } from '../text.ts';
 import { ConnectionPanels, IndexPanel } from './graph-panels.tsx';
 import { TransitionTable, UPPER_BOUND } from './transition-table.tsx';
 
@@ -44,28 +44,16 @@ function useEdges(problemId: string, refreshMs: number | false): Edge[] {
   return useJson<{ edges: Edge[] }>(withQuery('/edges', { problemId }), () => refreshMs).data?.edges ?? [];
 }
 
-interface WithGraphProps {
-  problemId: string;
-  /** It is read again when this changes. */
-  version?: string;
-  children(graph: StateGraph): ReactNode;
-}
-
-function WithGraph({ problemId, version, children }: WithGraphProps): ReactNode {
+function WithGraph({ problemId, children }: { problemId: string; children(graph: StateGraph): ReactNode }): ReactNode {
   const query = useJson<Graphs>(withQuery('/graph', { problemId }));
-  const read = useRef(version);
-  useEffect(() => {
-    if (read.current !== version) void query.refetch();
-    read.current = version;
-  });
   return <Loaded query={query}>{({ graphs: [graph] }) => graph && children(graph)}</Loaded>;
 }
 
-export function ProblemGraphs({ id, stateCount }: { id: string; stateCount: number }): ReactNode {
+export function ProblemGraphs({ id }: { id: string }): ReactNode {
   const edges = useEdges(id, SLOW_MS);
   if (edges.length === 0) return undefined;
   return (
-    <WithGraph problemId={id} version={`${stateCount} ${edges.length}`}>
+    <WithGraph problemId={id}>
       {(graph) => {
         const sources = new Set(graph.edges.map(({ from }) => from));
         const hasHigher = graph.states.some((state) => state.morseIndex > 1 && sources.has(state.id));
@@ -105,7 +93,7 @@ function Links({ state: { id, stability, problemId }, graph }: { state: State; g
               .filter((each) => below.has(each.id))
               .map((each) => (
                 <Link key={each.id} href={`/states/${each.id}`}>
-                  {each.name} (index {each.morseIndex})
+                  {typesetName(each.name)} (index {each.morseIndex})
                 </Link>
               ))}
           </p>

@@ -5,7 +5,7 @@ import type { Transition } from '../../../services/model/transitions.ts';
 import { Swatch } from '../parts/badges.tsx';
 import { Table } from '../parts/layout.tsx';
 import { Pages } from '../parts/pager.tsx';
-import { number } from '../text.ts';
+import { number, typesetName } from '../text.ts';
 
 export const UPPER_BOUND = 'Barriers are upper bounds, since a lower route may be unfound.';
 
@@ -23,24 +23,26 @@ export function TransitionTable({ graph, transitions, name }: TransitionTablePro
     return (
       <Link className="wraps" href={`/states/${id}`}>
         {state && <Swatch morphology={state.morphology} />}
-        {state?.name ?? id}
+        {typesetName(state?.name ?? id)}
       </Link>
     );
   };
   return (
     <Pages name={name} items={transitions} size={10} noun="transitions">
       {(page) => (
-        <Table
-          rows={page.map((each) => ({ ...each, id: each.saddleId }))}
-          columns={[
-            ['Transition', ({ id }) => <Link href={`/transitions/${id}`}>{id}</Link>],
-            ['From', ({ ends }) => end(ends[0])],
-            ['To', ({ ends }) => (ends[0] === ends[1] ? 'itself, shifted or turned' : end(ends[1]))],
-            ['Saddle energy', ({ energy }) => number(energy, 7), 'numeric'],
-            ['Barrier', ({ barriers }) => number(barriers[0]), 'numeric'],
-            ['Barrier back', ({ barriers }) => number(barriers[1]), 'numeric'],
-          ]}
-        />
+        <div className="stacks">
+          <Table
+            rows={page.map((each) => ({ ...each, id: each.saddleId }))}
+            columns={[
+              ['Transition', ({ id, ends }) => <Link href={`/transitions/${id}?from=${ends[0]}`}>{id}</Link>],
+              ['From', ({ ends }) => end(ends[0])],
+              ['To', ({ ends }) => (ends[0] === ends[1] ? 'itself, shifted or turned' : end(ends[1]))],
+              ['Saddle energy', ({ energy }) => number(energy, 7), 'numeric'],
+              ['Barrier', ({ barriers }) => number(barriers[0]), 'numeric'],
+              ['Barrier back', ({ barriers }) => number(barriers[1]), 'numeric'],
+            ]}
+          />
+        </div>
       )}
     </Pages>
   );

@@ -1,16 +1,18 @@
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { type Campaign, finishedRuns, RUN_STATUSES } from '../../../services/model/catalog.ts';
 import { duration } from '../../../services/model/describe.ts';
 import type { CampaignCharts } from '../../../services/model/overviews.ts';
+import { NATS_AWAY } from '../../../services/model/pulse.ts';
 import { isSearch, isSweep, searchWords } from '../../../services/model/sweep.ts';
+import { seriesColour } from '../../../services/pictures/chart/chart.ts';
 import { useAddressValue } from '../address.ts';
-import { API, LIVE_MS, pathTo, queryClient, SLOW_MS, useJson } from '../api.ts';
+import { API, LIVE_MS, pathTo, SLOW_MS, useJson } from '../api.ts';
+import { ChartView } from '../charts/chart-view.tsx';
 import { ContinuationPanels } from '../charts/continuation.tsx';
 import { EnergyHistogram } from '../charts/energy-histogram.tsx';
 import { FindsTable } from '../charts/finds-table.tsx';
 import { PhaseDiagrams } from '../charts/phase-diagram.tsx';
-import { Plot } from '../charts/plot.tsx';
 import { SweptBarriers } from '../charts/swept-barriers.tsx';
 import { CampaignGraph } from '../graph/sections.tsx';
 import { randomHits } from '../grouping.ts';
@@ -20,22 +22,32 @@ import { CoveragePanel } from '../parts/coverage.tsx';
 import { Facts, Heading, Panel, Table } from '../parts/layout.tsx';
 import { LowestPanel } from '../parts/lowest.tsx';
 import { CommandLine, Loaded } from '../parts/notices.tsx';
-import { Pages } from '../parts/pager.tsx';
+import { Pages, pageKey } from '../parts/pager.tsx';
 import { ScopeLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateCards } from '../parts/state-cards.tsx';
 import { WorkerTable } from '../parts/worker-table.tsx';
-import { count, energyName, moment } from '../text.ts';
+import { count, counted, energyName, moment } from '../text.ts';
 
 const CHART_MS = 2000;
 
-function Progress({ campaign }: { campaign: Campaign }): ReactNode {
-  const { id, runs, status, active, secondsLeft, createdAt, finishedAt } = campaign;
+/** Says why the panels below count fewer. */
+function describeCounts(states: CampaignCharts['states']): string | undefined {
+  const stable = states.filter(({ stability }) => stability !== 'saddle').length;
+  const reached = states.filter((state) => randomHits(state) > 0).length;
+  if (stable === states.length && reached === states.length) return undefined;
+  return `Of its ${counted(states.length, 'state')}, ${count(states.length - stable)} are saddles, which a graph of minimizers leaves out. Random starts ended on ${count(reached)}, and coverage counts only those.`;
+}
+
+function Progress({ campaign, charts }: { campaign: Campaign; charts?: CampaignCharts }): ReactNode {
+  const { id, runs, status, active, secondsLeft, scope } = campaign;
   const canResume = status === 'cancelled' || (status === 'running' && !active);
   return (
     <>
       <CampaignProgress campaign={campaign} />
-      {campaign.waitingReason && <p className="warning">{campaign.waitingReason}</p>}
+      {campaign.waitingReason && campaign.waitingReason !== NATS_AWAY && (
+        <p className="warning">{campaign.waitingReason}</p>
+      )}
       <Facts
         tiles
         of={{
@@ -44,12 +56,18 @@ function Progress({ campaign }: { campaign: Campaign }): ReactNode {
           Unconverged: count(runs.unconverged),
           Failed: count(runs.failed),
           'Time left': active && (secondsLeft === undefined ? '–' : duration(secondsLeft)),
-          Took: finishedAt && duration((Date.parse(finishedAt) - Date.parse(createdAt)) / 1000),
+          'Time in runs': charts && duration(charts.seconds),
         }}
       />
+      {charts && <p className="note">{describeCounts(charts.states)}</p>}
+      {campaign.isCapped && (
+        <Panel title="To go on until its stopping rule is met">
+          <CommandLine words={`extend ${id} --until-unseen ${scope.untilUnseen}`} />
+        </Panel>
+      )}
       {canResume && (
         <Panel title="To finish it">
-          <CommandLine command={`ritzscape resume ${id}`} />
+          <CommandLine words={`resume ${id}`} />
         </Panel>
       )}
     </>
@@ -61,13 +79,22 @@ function Discovery({ states, finished }: { states: CampaignCharts['states']; fin
   const found = new Map([0, ...arrivals].map((runs, known) => [runs, known]));
   found.set(Math.max(1, finished, arrivals.at(-1) ?? 0), arrivals.length);
   return (
-    <Plot
-      title="Distinct states against runs"
-      xLabel="runs"
-      x={[...found.keys()]}
-      lines={[{ label: 'states', colour: 'accent', values: [...found.values()], isStepped: true }]}
-      height={232}
-      isCount
+    <ChartView
+      chart={{
+        ...{
+          title: 'Distinct states against runs',
+          x: { title: 'runs', isCount: true },
+          y: { title: 'states', isCount: true },
+        },
+        series: [
+          {
+            label: 'states',
+            colour: seriesColour(0),
+            line: 'stepped',
+            points: Array.from(found, ([x, y]) => ({ x, y })),
+          },
+        ],
+      }}
     />
   );
 }
@@ -92,6 +119,7 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
             </Panel>
             <Panel title={`${scope.goal ? 'Random starts' : 'Runs'} by final ${energyName(campaign.problem)}`}>
               <EnergyHistogram
+                quantity={energyName(campaign.problem)}
                 states={scope.goal ? states.map((each) => ({ ...each, hits: randomHits(each) })) : states}
               />
             </Panel>
@@ -128,12 +156,10 @@ function Findings({ campaign, charts }: { campaign: Campaign; charts: CampaignCh
 }
 
 function Details({ campaign }: { campaign: Campaign }): ReactNode {
-  const { id, name, active, seed, scope, createdAt } = campaign;
+  const { id, name, active, seed, scope, createdAt, version } = campaign;
   const sourceId = scope.goal?.sourceCampaignId;
-  const [status, setStatus] = useAddressValue('status');
+  const [status, setStatus] = useAddressValue('status', '', pageKey('runs'));
   const charts = useJson<CampaignCharts>(`/campaigns/${id}/charts`, () => active && CHART_MS);
-  // Polling stops with the campaign, so its last results need one more look.
-  useEffect(() => (active ? () => void queryClient.invalidateQueries() : undefined), [active]);
   return (
     <>
       <Heading
@@ -141,6 +167,7 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         above={
           <>
             <ScopeLink campaign={campaign} /> · {id} · seed {seed} · {moment(createdAt)}
+            {version && ` · Ritzscape ${version}`}
           </>
         }
       >
@@ -155,12 +182,12 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
         )}
         {!isSearch(scope) && (
           <a className="button" href={`${API}/campaigns/${id}/file`} download={`${id}.json`}>
-            Campaign file
+            {scope.runsEach > 0 ? 'Campaign file' : 'A file to explore its problem'}
           </a>
         )}
       </Heading>
-      {isSearch(scope) && <CommandLine command={`ritzscape ${searchWords(scope, seed)}`} />}
-      <Progress campaign={campaign} />
+      {isSearch(scope) && <CommandLine words={searchWords(scope, seed)} />}
+      <Progress campaign={campaign} charts={charts.data} />
       <Loaded query={charts}>{(data) => <Findings campaign={campaign} charts={data} />}</Loaded>
       {active && (
         <Panel title="Workers">
@@ -169,7 +196,7 @@ function Details({ campaign }: { campaign: Campaign }): ReactNode {
       )}
       <Panel title="Runs">
         <Choice label="Status" value={status} onChange={setStatus} options={[['', 'all'], ...RUN_STATUSES]} />
-        <RunTable query={{ campaignId: id, status }} refreshMs={active ? CHART_MS : undefined} />
+        <RunTable campaign={campaign} query={{ campaignId: id, status }} refreshMs={active ? CHART_MS : undefined} />
       </Panel>
     </>
   );

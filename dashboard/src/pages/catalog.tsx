@@ -12,13 +12,19 @@ import { type CardOrder, PROBLEMS_AT_ONCE, ProblemSection, SweepSection } from '
 import { Heading } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
 import { Pages } from '../parts/pager.tsx';
-import { problemTitle } from '../text.ts';
+import { campaignTitle, problemTitle } from '../text.ts';
 
 const ORDERS = new Map<string, CardOrder>([
   ['hits', (a, b) => randomHits(b) - randomHits(a)],
   ['rarity', (a, b) => randomHits(a) - randomHits(b)],
   ['morphology', (a, b) => a.morphology.localeCompare(b.morphology)],
 ]);
+
+/** A value that its menu lacks counts as none. */
+function useAddressChoice(name: string, choices: readonly string[]): [string, (value: string) => void] {
+  const [value, set] = useAddressValue(name, '', PAGE_KEY);
+  return [choices.includes(value) ? value : '', set];
+}
 
 function Running({ campaigns }: { campaigns: Campaign[] }): ReactNode {
   return campaigns
@@ -32,14 +38,18 @@ function Running({ campaigns }: { campaigns: Campaign[] }): ReactNode {
 }
 
 export function CatalogPage(): ReactNode {
-  const [problemId, setProblemId] = useAddressValue('problem', '', PAGE_KEY);
+  const [askedId, setProblemId] = useAddressValue('problem', '', PAGE_KEY);
   const [campaignId, setCampaignId] = useAddressValue('campaign', '', PAGE_KEY);
-  const [morphology, setMorphology] = useAddressValue('morphology', '', PAGE_KEY);
-  const [stability, setStability] = useAddressValue('stability', '', PAGE_KEY);
+  const [morphology, setMorphology] = useAddressChoice('morphology', MORPHOLOGIES);
+  const [stability, setStability] = useAddressChoice('stability', STABILITIES);
   const [order, setOrder] = useAddressValue('sort', 'energy', PAGE_KEY);
   const campaigns = useJson<{ campaigns: Campaign[] }>('/campaigns', () => SLOW_MS).data?.campaigns ?? [];
   const gallery = useJson<Gallery>(withQuery('/gallery', { campaignId }), () => SLOW_MS);
   const problems = gallery.data?.problems ?? [];
+  // A problem that the chosen campaign lacks is not in the menu, and must not filter unseen.
+  const problemId = problems.some(({ id }) => id === askedId) ? askedId : '';
+  const listed = campaigns.map((each): [string, string] => [each.id, campaignTitle(each)]);
+  const isUnlisted = campaignId !== '' && !campaigns.some(({ id }) => id === campaignId);
   const fits = (state: StateCard): boolean =>
     (!morphology || state.morphology === morphology) && (!stability || state.stability === stability);
   const fitting = new Map(
@@ -72,7 +82,7 @@ export function CatalogPage(): ReactNode {
               label="Campaign"
               value={campaignId}
               onChange={setCampaignId}
-              options={[all, ...campaigns.map(({ id, name }): [string, string] => [id, name || id])]}
+              options={[all, ...listed, ...(isUnlisted ? [campaignId] : [])]}
             />
             <Choice label="Morphology" value={morphology} onChange={setMorphology} options={[all, ...MORPHOLOGIES]} />
             <Choice label="Stability" value={stability} onChange={setStability} options={[all, ...STABILITIES]} />

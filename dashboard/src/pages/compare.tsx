@@ -4,12 +4,13 @@ import { variablesOf } from '../../../services/functional/variables.ts';
 import type { Comparison } from '../../../services/model/catalog.ts';
 import type { Alignment } from '../../../services/model/outcomes.ts';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
-import { AXIS_NAMES } from '../../../services/model/problem.ts';
+import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { useAddressValue } from '../address.ts';
 import { useJson } from '../api.ts';
 import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
+import { SharedSection } from '../fields/shared-section.tsx';
 import { FieldSwitch } from '../fields/shown-field.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded, NothingYet, Notice } from '../parts/notices.tsx';
@@ -122,7 +123,9 @@ function Chooser({ groups }: { groups: readonly GalleryProblem[] }): ReactNode {
         <StatePicker label="First" groups={groups} picked={first} onChange={setFirstId} />
         <StatePicker label="Second" groups={comparable} picked={second} onChange={setSecondId} />
       </div>
-      <Pair first={entryOf(first)} second={entryOf(second)} />
+      <SharedSection key={first.state.id}>
+        <Pair first={entryOf(first)} second={entryOf(second)} />
+      </SharedSection>
     </>
   );
 }
@@ -136,12 +139,12 @@ export function ComparePage(): ReactNode {
       <Heading title="Compare two states" />
       <Loaded query={gallery}>
         {({ problems }) => {
-          const fixed = problems.filter(({ problem }) => !problem.cell);
+          const fixed = problems.filter(({ problem }) => !problem.cell && problem.dim <= MAX_GRID_DIM);
           if (problems.length === 0) return <NothingYet title="There are no states to compare" />;
           if (fixed.length === 0 || problems.some((group) => !fixed.includes(group) && group.states.some(isAsked)))
             return (
-              <Notice title="States with relaxed cells cannot be compared">
-                <p>Each lies in a box of its own. Their problem's page ranks them by energy density.</p>
+              <Notice title="States with relaxed cells, or above 4 dimensions, cannot be compared">
+                <p>They share no grid. Their problem's page ranks them by energy.</p>
                 {fixed.length > 0 && <Link href="/compare">Choose others</Link>}
               </Notice>
             );

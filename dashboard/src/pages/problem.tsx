@@ -123,7 +123,7 @@ function Details({ entry }: { entry: ProblemEntry }): ReactNode {
         }}
       />
       <States id={id} />
-      <ProblemGraphs id={id} stateCount={stateCount} />
+      <ProblemGraphs id={id} />
       <Panel title="Campaigns">
         <Paged<Campaign> listing="campaigns" query={{ problemId: id, pageSize: 10 }} refreshMs={SLOW_MS}>
           {(campaigns) => <CampaignTable campaigns={campaigns} />}

@@ -4,11 +4,9 @@ import type { Campaign, ProblemEntry, Run, State } from '../../../services/model
 import { describeCrystal } from '../../../services/model/describe-crystal.ts';
 import { describeStart } from '../../../services/model/describe-start.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
-import { product } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
-import { type Line, Plot } from '../charts/plot.tsx';
-import { suitsLogarithm } from '../charts/ticks.ts';
+import { History } from '../charts/history.tsx';
 import { AlignedView } from '../fields/aligned-view.tsx';
 import { FieldView } from '../fields/field-view.tsx';
 import { FieldSwitch } from '../fields/shown-field.tsx';
@@ -19,62 +17,6 @@ import { ProblemLink } from '../parts/problem-link.tsx';
 import { capitalized, energyName, number, sides, stateTitle } from '../text.ts';
 
 type FullRun = Run & { history: HistoryPoint[] };
-
-function isLogarithmic(lines: readonly Line[]): boolean {
-  const values = lines.flatMap((line) => line.values).filter((value) => value !== null);
-  return values.length > 0 && suitsLogarithm(Math.min(...values), Math.max(...values));
-}
-
-interface HistoryProps {
-  run: FullRun;
-  quantity: string;
-  /** Whether any field is conserved. */
-  keepsMass: boolean;
-}
-
-function History({ run: { history, energy, lengths }, quantity, keepsMass }: HistoryProps): ReactNode {
-  // Under a relaxed cell the history's energies are still those of the whole starting box.
-  const volume = lengths ? product(lengths) : 1;
-  const x = history.map(({ step }) => step);
-  const lastAdam = history.findLast(({ optimizer }) => optimizer === 'adam');
-  const marks = lastAdam && lastAdam !== history.at(-1) ? [{ x: lastAdam.step, label: 'L-BFGS starts' }] : [];
-  const line = (label: string, read: (point: HistoryPoint) => number, colour: string = 'accent'): Line => ({
-    label,
-    colour,
-    values: history.map((point) => Math.abs(read(point)) || null),
-  });
-  // Unlike the losses, an energy keeps its sign.
-  const energies: Line[] = [
-    { label: 'network', colour: 'accent', values: history.map((point) => point.energy / volume) },
-  ];
-  if (energy !== undefined)
-    energies.push({ label: 'refined', colour: 'muted', values: x.map(() => energy), isDashed: true });
-  const boundary = history.some(({ boundaryLoss }) => boundaryLoss > 0)
-    ? [line('boundary loss', (point) => point.boundaryLoss, 'droplet')]
-    : [];
-  const plots: [string, string, Line[]][] = [
-    [quantity, 'On the training points.', energies],
-    ['Mass loss', '|λe + μe²/2|, for a mass error e.', [line('mass loss', (point) => point.massLoss), ...boundary]],
-    ['Error', 'The L2 distance between successive iterates.', [line('error', (point) => point.error)]],
-  ];
-  const shown = keepsMass || boundary.length > 0 ? plots : plots.toSpliced(1, 1);
-  return (
-    <div className={shown.length < 3 ? 'columns' : 'columns thirds'}>
-      {shown.map(([title, note, lines]) => (
-        <Panel key={title} title={title} note={note}>
-          <Plot
-            title={`${title} against step`}
-            xLabel="step"
-            x={x}
-            lines={lines}
-            marks={marks}
-            isLogarithmic={isLogarithmic(lines)}
-          />
-        </Panel>
-      ))}
-    </div>
-  );
-}
 
 /** Under a relaxed cell, a run ends as its state does, in that state's own box. */
 function RelaxedField({ stateId }: { stateId: string }): ReactNode {

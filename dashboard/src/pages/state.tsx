@@ -2,14 +2,15 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { reduce } from '../../../services/functional/reduced.ts';
 import { functionalOf } from '../../../services/functional/registry.ts';
-import type { ProblemEntry, State } from '../../../services/model/catalog.ts';
+import type { State } from '../../../services/model/catalog.ts';
 import { describeEarlier, describeMeasured, plural } from '../../../services/model/describe.ts';
+import type { Gallery } from '../../../services/model/overviews.ts';
 import { AXIS_NAMES, MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { pick, sampledAxes } from '../../../services/model/section.ts';
 import type { Phase } from '../../../services/model/topology.ts';
 import { hasShape } from '../../../services/model/walls.ts';
-import { pathTo, useJson } from '../api.ts';
+import { pathTo, useJson, withQuery } from '../api.ts';
 import { CrystalPanel } from '../crystal/crystal-panel.tsx';
 import { Scattering } from '../crystal/scattering.tsx';
 import { FieldView } from '../fields/field-view.tsx';
@@ -19,12 +20,12 @@ import { Formula } from '../formula/formula.tsx';
 import { StateLinks } from '../graph/sections.tsx';
 import { StabilityBadge, Swatch } from '../parts/badges.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
-import { Loaded } from '../parts/notices.tsx';
+import { CommandLine, Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
 import { RunTable } from '../parts/run-table.tsx';
 import { StateFields } from '../parts/state-fields.tsx';
 import { Origins } from '../parts/state-origins.tsx';
-import { capitalized, energyName, gap, number, percent, sides, stateTitle } from '../text.ts';
+import { capitalized, count, energyName, gap, number, percent, sides, stateTitle } from '../text.ts';
 
 /** A relaxed crystal is stored as one cell, which in a plane shows little of the pattern. */
 function tilingOf({ problem, cell }: State): Tiling {
@@ -34,7 +35,8 @@ function tilingOf({ problem, cell }: State): Tiling {
 
 function Energy({ state }: { state: State }): ReactNode {
   const { energy, energyError, gradientEnergy, bulkEnergy } = state;
-  const lowest = useJson<{ problem: ProblemEntry }>(`/problems/${state.problemId}`).data?.problem.lowestEnergy;
+  const others = useJson<Gallery>(withQuery('/gallery', { problemId: state.problemId })).data?.problems[0]?.states;
+  const [lowest, rank] = [others?.[0].energy, others?.find(({ id }) => id === state.id)?.rank];
   // Parts of opposite signs are no shares of their sum.
   const hasShares = energy > 0 && Math.min(gradientEnergy, bulkEnergy) >= 0;
   const part = (value: number): string => number(value, 6) + (hasShares ? ` (${percent(value / energy)})` : '');
@@ -60,6 +62,11 @@ function Energy({ state }: { state: State }): ReactNode {
       </p>
       <Facts
         of={{
+          Rank: rank && (
+            <Link href={`/problems/${state.problemId}?view-${state.problemId}=table`}>
+              {count(rank)} of {count(Number(others?.length))}
+            </Link>
+          ),
           'Energy density': !state.problem.cell && number(state.energyDensity, 7),
           [quadratic]: part(gradientEnergy),
           'Bulk part': part(bulkEnergy),
@@ -74,10 +81,12 @@ function Energy({ state }: { state: State }): ReactNode {
         }}
       />
       {state.isCoarse && (
-        <p className="note">
-          This grid is coarser than the default, so the energy and the verdict can be wrong.{' '}
-          <code>ritzscape converge {state.id}</code> checks and mends them.
-        </p>
+        <>
+          <p className="note">
+            This grid is coarser than the default, so the energy and the verdict can be wrong. To check and mend them:
+          </p>
+          <CommandLine words={`converge ${state.id}`} />
+        </>
       )}
     </Panel>
   );

@@ -2,8 +2,10 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import type { State } from '../../../services/model/catalog.ts';
 import type { TransitionPath } from '../../../services/model/transitions.ts';
+import { seriesColour } from '../../../services/pictures/chart/chart.ts';
+import { useAddressValue } from '../address.ts';
 import { API, pathTo, useFields, useJson } from '../api.ts';
-import { Plot } from '../charts/plot.tsx';
+import { ChartView } from '../charts/chart-view.tsx';
 import { FilmView } from '../fields/film-view.tsx';
 import { FieldSwitch } from '../fields/shown-field.tsx';
 import { UPPER_BOUND } from '../graph/transition-table.tsx';
@@ -11,13 +13,13 @@ import { Slider } from '../parts/controls.tsx';
 import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
-import { number } from '../text.ts';
+import { number, typesetName } from '../text.ts';
 
 const FRAME_MS = 160;
 
 function StateLink({ id }: { id: string }): ReactNode {
   const name = useJson<{ state: State }>(`/states/${id}`).data?.state.name;
-  return <Link href={`/states/${id}`}>{name ?? id}</Link>;
+  return <Link href={`/states/${id}`}>{typesetName(name ?? id)}</Link>;
 }
 
 interface PlayerProps {
@@ -34,7 +36,7 @@ function Player({ frame, last, onChange }: PlayerProps): ReactNode {
     return () => clearTimeout(timer);
   }, [isPlaying, frame, last, onChange]);
   const toggle = (): void => {
-    if (!isPlaying) onChange(0);
+    if (!isPlaying && frame === last) onChange(0);
     setPlaying(!isPlaying);
   };
   const seek = (chosen: number): void => {
@@ -45,16 +47,31 @@ function Player({ frame, last, onChange }: PlayerProps): ReactNode {
     <div className="row player">
       <Slider label="Along the path" value={frame} max={last} onChange={seek} />
       <button type="button" onClick={toggle}>
-        {isPlaying ? 'Stop' : 'Play'}
+        {isPlaying ? 'Pause' : 'Play'}
       </button>
     </div>
   );
 }
 
-function Path({ saddle: { id, problem }, path }: { saddle: State; path: TransitionPath }): ReactNode {
+function backwards(path: TransitionPath): TransitionPath {
   const { points, saddlePoint, frames, ends, barriers } = path;
+  const last = points.length - 1;
+  return {
+    ...{ ...path, ends: ends.toReversed(), barriers: barriers.toReversed(), saddlePoint: last - saddlePoint },
+    points: points.map(({ distance, energy }) => ({ distance: points[last].distance - distance, energy })).reverse(),
+    frames: frames.map((point) => last - point).reverse(),
+  };
+}
+
+function Path({ saddle: { id, problem }, path }: { saddle: State; path: TransitionPath }): ReactNode {
+  // A route's step opens the way that the route takes it.
+  const [from] = useAddressValue('from');
+  const isBackwards = from === path.ends[1] && from !== path.ends[0];
+  const { points, saddlePoint, frames, ends, barriers } = isBackwards ? backwards(path) : path;
   const [frame, setFrame] = useState(Math.max(0, frames.indexOf(saddlePoint)));
-  const routes = frames.map((_, place) => `/transitions/${id}/frames/${place}`);
+  const routes = frames.map(
+    (_, place) => `/transitions/${id}/frames/${isBackwards ? frames.length - 1 - place : place}`,
+  );
   const fields = useFields(routes, problem);
   const here = points[frames[frame]];
   const place = { 0: 'the first end', [points.length - 1]: 'the second end', [saddlePoint]: 'the saddle' }[
@@ -79,13 +96,18 @@ function Path({ saddle: { id, problem }, path }: { saddle: State; path: Transiti
       </section>
       <div className="stack">
         <Panel title="Energy along the path" note="Distance adds up the root-mean-square changes of the field.">
-          <Plot
-            title="Energy against distance along the path"
-            xLabel="distance"
-            yLabel="energy"
-            x={points.map(({ distance }) => distance)}
-            lines={[{ label: 'energy', colour: 'accent', values: points.map(({ energy }) => energy) }]}
-            marks={[{ x: here.distance, label: place ?? `frame ${frame + 1}` }]}
+          <ChartView
+            chart={{
+              ...{ title: 'Energy against distance along the path', x: { title: 'distance' }, y: { title: 'energy' } },
+              series: [
+                {
+                  label: 'energy',
+                  colour: seriesColour(0),
+                  points: points.map(({ distance, energy }) => ({ x: distance, y: energy })),
+                },
+              ],
+              rules: [{ x: here.distance, label: place ?? `frame ${frame + 1}` }],
+            }}
             height={300}
           />
         </Panel>
@@ -112,7 +134,7 @@ function Details({ saddle }: { saddle: State }): ReactNode {
   return (
     <>
       <Heading
-        title={`Transition over ${name}`}
+        title={`Transition over ${typesetName(name)}`}
         above={
           <>
             <ProblemLink id={problemId} problem={problem} /> · <Link href={`/states/${id}`}>{id}</Link>

@@ -32,19 +32,6 @@ export function Swatch({ morphology }: { morphology: Morphology }): ReactNode {
   return <span className="swatch" style={{ background: morphologyColour(morphology) }} />;
 }
 
-export function MorphologyKey({ of }: { of: readonly { morphology: Morphology }[] }): ReactNode {
-  return (
-    <p className="row key">
-      {[...new Set(of.map(({ morphology }) => morphology))].map((morphology) => (
-        <span key={morphology}>
-          <Swatch morphology={morphology} />
-          {morphology}
-        </span>
-      ))}
-    </p>
-  );
-}
-
 export function CampaignProgress({ campaign: { runs } }: { campaign: Campaign }): ReactNode {
   return <progress aria-label="Runs ended" value={finishedRuns(runs)} max={runs.total} />;
 }

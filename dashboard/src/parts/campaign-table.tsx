@@ -14,10 +14,10 @@ export function CampaignTable({ campaigns }: { campaigns: readonly Campaign[] })
         [
           'Campaign',
           ({ id, name, scope: { goal, following } }) => (
-            <>
+            <span className="wraps">
               <Link href={`/campaigns/${id}`}>{name || id}</Link>{' '}
               {(goal ?? following) && <Badge kind={goal?.kind ?? 'follow'} />}
-            </>
+            </span>
           ),
         ],
         [

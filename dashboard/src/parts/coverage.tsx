@@ -7,7 +7,7 @@ import type { StateCard } from '../../../services/model/overviews.ts';
 import { valueIn } from '../../../services/model/problem-json.ts';
 import { axesOf, type Scope } from '../../../services/model/sweep.ts';
 import { SLOW_MS, useJson } from '../api.ts';
-import { count, parameterSymbol, percent, tick } from '../text.ts';
+import { count, parameterSymbol, percent, tick, typesetName } from '../text.ts';
 import { morphologyColour } from './badges.tsx';
 import { Panel, Table } from './layout.tsx';
 import { Loaded } from './notices.tsx';
@@ -43,7 +43,7 @@ function Basins({ coverage, states }: { coverage: Coverage; states: readonly Sta
       <Table
         rows={rows}
         columns={[
-          ['Basin', ({ id, name }) => <Link href={`/states/${id}`}>{name}</Link>],
+          ['Basin', ({ id, name }) => <Link href={`/states/${id}`}>{typesetName(name)}</Link>],
           [`From 0 to ${100 * reach}%`, (row) => <Interval {...row} reach={reach} />],
           ['Share, with its 95% interval', describeShare, 'numeric'],
         ]}

@@ -22,9 +22,19 @@ export function Heading({
   );
 }
 
-export function Panel({ title, note, children }: { title: string; note?: string; children: ReactNode }): ReactNode {
+export function Panel({
+  id,
+  title,
+  note,
+  children,
+}: {
+  id?: string;
+  title: string;
+  note?: string;
+  children: ReactNode;
+}): ReactNode {
   return (
-    <section className="panel">
+    <section id={id} className="panel">
       <h2>{title}</h2>
       {note && <p className="note">{note}</p>}
       {children}
@@ -72,7 +82,7 @@ export function Table<Row extends { id: string }>({
           {rows.map((row) => (
             <tr key={row.id}>
               {columns.map(([heading, cell, kind]) => (
-                <td key={heading} className={kind}>
+                <td key={heading} className={kind} data-heading={heading}>
                   {cell(row)}
                 </td>
               ))}

@@ -44,7 +44,7 @@ export function LowestPanel({ campaign, states }: LowestProps): ReactNode {
       ) : (
         <OneLowest campaign={campaign} states={states} lowest={lowest[0]} />
       )}
-      {words && <CommandLine command={`ritzscape ${words}`} />}
+      {words && <CommandLine words={words} />}
     </Panel>
   );
 }

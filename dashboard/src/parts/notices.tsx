@@ -1,5 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import { isRefusal } from '../api.ts';
+import { useLiveness, useReachFlags } from '../pulse.tsx';
 
 export function Notice({ title, children, role }: { title: string; children?: ReactNode; role?: 'alert' }): ReactNode {
   return (
@@ -14,7 +16,7 @@ export function Loading({ words = 'Loading…' }: { words?: string }): ReactNode
   return <output className="loading">{words}</output>;
 }
 
-/** Shows the data once it is there. If a later refresh fails, the last data stays, under a warning. */
+/** Shows the data once it is there. If a later refresh fails, the last data stays under a warning, unless the thing is gone. */
 export function Loaded<Data>({
   query,
   waiting,
@@ -26,10 +28,11 @@ export function Loaded<Data>({
   children: (data: Data) => ReactNode;
 }): ReactNode {
   const { data, error } = query;
-  if (data !== undefined) {
+  const { failure } = useLiveness();
+  if (data !== undefined && !isRefusal(error, 404)) {
     return (
       <>
-        {error && (
+        {error && !failure && (
           <p className="warning" role="alert">
             No longer up to date. {error.message}
           </p>
@@ -40,7 +43,7 @@ export function Loaded<Data>({
   }
   if (!error) return <Loading words={waiting} />;
   return (
-    <Notice title="This could not be loaded" role="alert">
+    <Notice title={data === undefined ? 'This could not be loaded' : 'This has been deleted'} role="alert">
       <p>{error.message}</p>
       <button type="button" onClick={() => query.refetch()}>
         Try again
@@ -49,25 +52,33 @@ export function Loaded<Data>({
   );
 }
 
-export function CommandLine({ command }: { command: string }): ReactNode {
-  const [isCopied, setCopied] = useState(false);
+export function Copyable({ text, note }: { text: string; note?: string }): ReactNode {
+  const [copied, setCopied] = useState<string>();
   return (
     <div className="command">
-      <code>{command}</code>
+      <code>{text}</code>
+      {note && <span className="note">{note}</span>}
       {navigator.clipboard && (
-        <button type="button" onClick={() => navigator.clipboard.writeText(command).then(() => setCopied(true))}>
-          {isCopied ? 'Copied' : 'Copy'}
+        <button type="button" onClick={() => navigator.clipboard.writeText(text).then(() => setCopied(text))}>
+          {copied === text ? 'Copied' : 'Copy'}
         </button>
       )}
     </div>
   );
 }
 
+/** `words` follow the program's name, and the flags that reach this catalog follow them. */
+export function CommandLine({ words }: { words: string }): ReactNode {
+  const [flags, { pulse }] = [useReachFlags(), useLiveness()];
+  const note = pulse?.needsToken && !pulse.data ? 'Set RITZSCAPE_TOKEN first.' : undefined;
+  return <Copyable text={`ritzscape ${words}${flags}`} note={note} />;
+}
+
 export function NothingYet({ title }: { title: string }): ReactNode {
   return (
     <Notice title={title}>
-      <p>Start a campaign in a terminal, and this page fills in as it runs. For a cluster, add its --server.</p>
-      <CommandLine command="ritzscape explore --preset zoo" />
+      <p>Start a campaign in a terminal, and this page fills in as it runs.</p>
+      <CommandLine words="explore --preset zoo" />
     </Notice>
   );
 }

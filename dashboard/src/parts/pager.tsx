@@ -16,6 +16,27 @@ export function pageKey(name: string): string {
   return `${PAGE_KEY}-${name}`;
 }
 
+/** A new page is read from its top. Its buttons stick to the foot of the screen meanwhile. */
+export function showTop(list: HTMLElement | null): void {
+  if (Number(list?.getBoundingClientRect().top) < 0) list?.scrollIntoView();
+}
+
+interface JumpProps {
+  label: string;
+  least: number;
+  most: number;
+  onJump(number: number): void;
+}
+
+export function Jump({ label, least, most, onJump }: JumpProps): ReactNode {
+  return (
+    <form className="control" action={(form) => onJump(Number(form.get('number')))}>
+      <input name="number" type="number" min={least} max={most} required aria-label={label} placeholder={label} />
+      <button type="submit">Go</button>
+    </form>
+  );
+}
+
 /** One page at a time of a list that is all in hand. `Paged` is for those that the server pages. */
 export function Pages<Item>({ name, items, size, noun, children }: PagesProps<Item>): ReactNode {
   const [wanted, setPage] = useAddressValue(pageKey(name), '1');
@@ -25,7 +46,7 @@ export function Pages<Item>({ name, items, size, noun, children }: PagesProps<It
   const start = (page - 1) * size;
   const turnTo = (next: number): void => {
     setPage(String(next));
-    if (Number(frame.current?.getBoundingClientRect().top) < 0) frame.current?.scrollIntoView();
+    showTop(frame.current);
   };
   const button = (label: string, to: number): ReactNode => (
     <button type="button" disabled={to === page || to < 1 || to > last} onClick={() => turnTo(to)}>
@@ -40,6 +61,7 @@ export function Pages<Item>({ name, items, size, noun, children }: PagesProps<It
           <span className="note">
             {count(start + 1)}–{count(Math.min(items.length, start + size))} of {count(items.length)} {noun}
           </span>
+          {last > 5 && <Jump label={`Page of ${last}`} least={1} most={last} onJump={turnTo} />}
           {last > 2 && button('First', 1)}
           {button('Previous', page - 1)}
           {button('Next', page + 1)}

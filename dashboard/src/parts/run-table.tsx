@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Run } from '../../../services/model/catalog.ts';
+import type { Campaign, ProblemEntry, Run } from '../../../services/model/catalog.ts';
 import { describeGuess } from '../../../services/model/describe-guess.ts';
+import { isSweep, type Scope } from '../../../services/model/sweep.ts';
 import { describeSearch } from '../../../services/model/transitions.ts';
-import { number } from '../text.ts';
+import { tokenAfter } from '../../../services/wire/pages.ts';
+import { useJson } from '../api.ts';
+import { number, pointTitle, typesetName } from '../text.ts';
 import { Badge } from './badges.tsx';
 import { type Column, Table } from './layout.tsx';
 import { Paged } from './paged.tsx';
@@ -16,12 +19,27 @@ const NETWORK_ENERGY: Column<Run> = [
 
 interface RunTableProps {
   query: { campaignId?: string; stateId?: string; status?: string };
+  /** Whose runs they are, if all are one campaign's. */
+  campaign?: Campaign;
   refreshMs?: number;
 }
 
-export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
+function Point({ problemId, scope }: { problemId: string; scope: Scope }): ReactNode {
+  const problem = useJson<{ problem: ProblemEntry }>(`/problems/${problemId}`).data?.problem.problem;
+  return problem && <Link href={`/problems/${problemId}`}>{pointTitle(problem, scope)}</Link>;
+}
+
+export function RunTable({ query, campaign, refreshMs }: RunTableProps): ReactNode {
+  const numbered = campaign && {
+    ...{ label: 'Run', count: campaign.runs.total },
+    tokenAt: (index: number) => tokenAfter([index - 1, campaign.id]),
+  };
+  const points: Column<Run>[] =
+    campaign && isSweep(campaign.scope)
+      ? [['Point', ({ problemId }) => <Point problemId={problemId} scope={campaign.scope} />]]
+      : [];
   return (
-    <Paged<Run> key={query.status} listing="runs" query={{ ...query, pageSize: 10 }} refreshMs={refreshMs}>
+    <Paged<Run> numbered={numbered} listing="runs" query={{ ...query, pageSize: 10 }} refreshMs={refreshMs}>
       {(runs) =>
         runs.length === 0 ? (
           <p className="note">No runs.</p>
@@ -30,10 +48,15 @@ export function RunTable({ query, refreshMs }: RunTableProps): ReactNode {
             rows={runs}
             columns={[
               ['Run', ({ id, index }) => <Link href={`/runs/${id}`}>{query.campaignId ? `Run ${index}` : id}</Link>],
+              ...points,
               [
                 'Ended as',
                 ({ status, stateId, orientation }) =>
-                  stateId ? <Link href={`/states/${stateId}`}>{orientation}</Link> : <Badge kind={status} />,
+                  stateId ? (
+                    <Link href={`/states/${stateId}`}>{typesetName(orientation ?? stateId)}</Link>
+                  ) : (
+                    <Badge kind={status} />
+                  ),
               ],
               [
                 runs.some(({ search }) => search) ? 'Features or search' : 'Features',

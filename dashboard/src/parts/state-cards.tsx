@@ -11,7 +11,9 @@ import { SwatchKey } from '../fields/legends.tsx';
 import { byShape, MANY_STATES, randomHits, standIn } from '../grouping.ts';
 import { count, counted, gap, number, percent, stateTitle } from '../text.ts';
 import { Badge, morphologyColour } from './badges.tsx';
+import { Choice } from './controls.tsx';
 import { Pages, pageKey } from './pager.tsx';
+import { StateTable } from './state-table.tsx';
 
 const CARDS_AT_ONCE = 12;
 
@@ -31,9 +33,10 @@ function Card({ state, problem, lowest, totalHits }: CardProps): ReactNode {
   return (
     <Link href={`/states/${id}`} className="card">
       <img src={picture(PICTURE_SIZES.card)} srcSet={`${picture(PICTURE_SIZES.denseCard)} 2x`} alt="" loading="lazy" />
+      <span className="rank">Rank {count(state.rank)}</span>
       <h3>
         {stateTitle(name, problem)
-          .split(/(\[.*?\],?|phase [+-]1)/)
+          .split(/(phase [+-]1)/)
           .map((part, index) => (index % 2 === 0 ? part : <span key={part}>{part}</span>))}
       </h3>
       <p className="split">
@@ -77,6 +80,7 @@ interface StateCardsProps {
 /** A page of cards. Where states are many, each shape has one card, which opens into its states. */
 export function StateCards({ problemId, problem, shown, all, order }: StateCardsProps): ReactNode {
   const [shape, setShape] = useAddressValue(`shape-${problemId}`, '', pageKey(problemId));
+  const [view, setView] = useAddressValue(`view-${problemId}`, 'cards', pageKey(problemId));
   const shapes = byShape(shown);
   const opened = shapes.get(shape);
   const isGrouped = !opened && shown.length > MANY_STATES && shapes.size < shown.length;
@@ -96,8 +100,29 @@ export function StateCards({ problemId, problem, shown, all, order }: StateCards
       </li>
     );
   };
+  const views = shown.length > 1 && (
+    <Choice
+      label="Show"
+      value={view}
+      onChange={setView}
+      options={['cards', ['table', order ? 'a table' : 'a table, by energy']]}
+    />
+  );
+  if (view === 'table')
+    return (
+      <div className="stack">
+        {views}
+        <StateTable
+          name={problemId}
+          problem={problem}
+          states={order ? shown.toSorted(order) : shown}
+          lowest={all[0].energy}
+        />
+      </div>
+    );
   return (
     <div className="stack">
+      {views}
       {isGrouped && (
         <p className="note">
           {counted(shown.length, 'state')} in {counted(shapes.size, 'shape')}. Each card shows the lowest state of a

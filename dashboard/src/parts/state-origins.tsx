@@ -5,7 +5,7 @@ import { sampledAxes } from '../../../services/model/section.ts';
 import { PICTURE_SIZES } from '../../../services/pictures/version.ts';
 import { API, useJson, withQuery } from '../api.ts';
 import { useShownField } from '../fields/shown-field.tsx';
-import { count } from '../text.ts';
+import { count, typesetName } from '../text.ts';
 import { Panel, Table } from './layout.tsx';
 import { CommandLine, Loaded } from './notices.tsx';
 
@@ -39,7 +39,7 @@ export function Origins({ state }: { state: State }): ReactNode {
               <Table
                 rows={orientations.map((each) => ({ ...each, id: each.name }))}
                 columns={[
-                  ['As', ({ name }) => name],
+                  ['As', ({ name }) => typesetName(name)],
                   ['Runs', ({ runs }) => count(runs), 'numeric'],
                 ]}
               />
@@ -60,6 +60,9 @@ export function Origins({ state }: { state: State }): ReactNode {
               <a className="button" href={`${API}/states/${state.id}`} download={`${state.id}.json`}>
                 This entry (.json)
               </a>
+              <a className="button" href={`${API}/states/${state.id}/origin`} download={`${state.id}.origin.json`}>
+                Its version and origin (.json)
+              </a>
             </p>
             {command && (
               <>
@@ -76,7 +79,7 @@ export function Origins({ state }: { state: State }): ReactNode {
                   )}
                   :
                 </p>
-                <CommandLine command={command} />
+                <CommandLine words={command.replace(/^ritzscape /, '')} />
                 {needs && (
                   <p className="note">
                     That file does not hold your own starts. It reads {needs.join(', ')} again, from its own folder.

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { GalleryProblem, StateCard } from '../../../services/model/overviews.ts';
 import { byShape, MANY_STATES } from '../grouping.ts';
-import { count, number, problemTitle } from '../text.ts';
+import { count, number, problemTitle, typesetName } from '../text.ts';
 import { Choice } from './controls.tsx';
 
 export interface Picked {
@@ -45,7 +45,7 @@ export function StatePicker({ label, groups, picked: { group, state }, onChange 
         onChange={onChange}
         options={(alike ?? group.states).map(({ id, name, energy }): [string, string] => [
           id,
-          `${name}: ${number(energy, 7)}`,
+          `${typesetName(name)}: ${number(energy, 7)}`,
         ])}
       />
     </fieldset>

@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { describeWorker, gigabytes } from '../../../services/model/describe.ts';
+import { shellWord } from '../../../services/model/shell.ts';
 import type { Worker } from '../../../services/model/worker.ts';
 import { LIVE_MS } from '../api.ts';
+import { useLiveness } from '../pulse.tsx';
 import { count, percent } from '../text.ts';
 import { Badge } from './badges.tsx';
 import { Table } from './layout.tsx';
-import { CommandLine } from './notices.tsx';
+import { Copyable } from './notices.tsx';
 import { Paged } from './paged.tsx';
 
 const JOBS_SHOWN = 3;
@@ -26,15 +28,25 @@ function RunningJobs({ running }: Worker): ReactNode {
   );
 }
 
+function NoWorkers(): ReactNode {
+  const { natsUrl, isQueueConnected } = useLiveness().pulse ?? {};
+  if (isQueueConnected === false) return <p className="note">Workers cannot be seen while NATS is out of reach.</p>;
+  return (
+    <>
+      <p className="note">
+        No worker is connected.{natsUrl && ' On a compute node, with any credentials that NATS needs, run:'}
+      </p>
+      {natsUrl && <Copyable text={`ritzscape worker --nats-url ${shellWord(natsUrl)}`} />}
+    </>
+  );
+}
+
 export function WorkerTable(): ReactNode {
   return (
     <Paged<Worker> listing="workers" query={{ pageSize: 25 }} refreshMs={LIVE_MS}>
       {(workers) =>
         workers.length === 0 ? (
-          <>
-            <p className="note">No worker is connected. On a compute node, run:</p>
-            <CommandLine command="ritzscape worker --nats-url nats://HOST:4222" />
-          </>
+          <NoWorkers />
         ) : (
           <Table
             rows={workers}

@@ -1,5 +1,6 @@
 // Turns what is on the screen into a file that needs no style sheet.
 
+import type { Element as Drawn } from '../../../services/formats/xml.ts';
 import { themeColour } from '../theme.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
@@ -12,11 +13,22 @@ const OWN_LOOKS = new Map([['opacity', '1']]);
 /** Marks that only follow the pointer. */
 const PASSING = '.cursor, .ring';
 
-export function svgElement(tag: string, attributes: Record<string, string | number>, ...children: Node[]): SVGElement {
+function svgElement(tag: string, attributes: Record<string, string | number>, ...children: Node[]): SVGElement {
   const made = document.createElementNS(SVG, tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
+}
+
+function onPanel(width: number, height: number, title: string, parts: Node[]): SVGElement {
+  const looks = { 'font-family': 'Inter, Helvetica, Arial, sans-serif', color: themeColour('text') };
+  return svgElement(
+    'svg',
+    { width, height, viewBox: `0 0 ${width} ${height}`, ...looks },
+    svgElement('title', {}, new Text(title)),
+    svgElement('rect', { width, height, fill: themeColour('panel') }),
+    ...parts,
+  );
 }
 
 function frozen(live: Element, inherited?: CSSStyleDeclaration): Element {
@@ -48,11 +60,20 @@ export function stacked(drawings: readonly SVGSVGElement[], title: string): SVGE
     height += Math.ceil(place.height);
     return copy;
   });
-  return svgElement(
-    'svg',
-    { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': 'Inter, Helvetica, Arial, sans-serif' },
-    svgElement('title', {}, new Text(title)),
-    svgElement('rect', { width, height, fill: themeColour('panel') }),
-    ...parts,
-  );
+  return onPanel(width, height, title, parts);
+}
+
+/** A drawing that is not on the page. */
+export function fromDrawing(
+  { picture, height }: { picture: Drawn; height: number },
+  width: number,
+  title: string,
+): SVGElement {
+  const made = ({ tag, attributes, children }: Drawn): SVGElement =>
+    svgElement(
+      tag,
+      attributes,
+      ...children.map((child) => (typeof child === 'string' ? new Text(child) : made(child))),
+    );
+  return onPanel(width, height, title, [made(picture)]);
 }

@@ -1,11 +1,12 @@
 import { type ReactNode, type RefObject, useState } from 'react';
+import { useLiveness } from '../pulse.tsx';
 import { stacked } from './as-svg.ts';
 import { download, pngBlob, svgBlob } from './download.ts';
 
 interface SaveButtonsProps {
   title: string;
-  /** The figure is every outermost drawing in this. */
-  from: RefObject<HTMLElement | null>;
+  /** The figure is every outermost drawing in this, or what this makes. */
+  from: RefObject<HTMLElement | null> | (() => SVGElement);
   /** What is drawn, as a table. */
   csv(): string;
 }
@@ -14,10 +15,14 @@ interface SaveButtonsProps {
 export function SaveButtons({ title, from, csv }: SaveButtonsProps): ReactNode {
   const [failure, setFailure] = useState<string>();
   const picture = (): SVGElement =>
-    stacked([...(from.current?.querySelectorAll<SVGSVGElement>('svg:not(svg svg, .unsaved)') ?? [])], title);
+    typeof from === 'function'
+      ? from()
+      : stacked([...(from.current?.querySelectorAll<SVGSVGElement>('svg:not(svg svg)') ?? [])], title);
+  const { pulse } = useLiveness();
+  const origin = (): object => ({ ritzscape: pulse?.version, page: location.pathname + location.search });
   const formats: Record<string, () => Blob | Promise<Blob>> = {
-    svg: () => svgBlob(picture()),
-    png: () => pngBlob(picture()),
+    svg: () => svgBlob(picture(), origin()),
+    png: () => pngBlob(picture(), origin()),
     csv: () => new Blob([csv()], { type: 'text/csv' }),
   };
   const save = async (format: string): Promise<void> => {

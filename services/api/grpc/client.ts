@@ -16,6 +16,7 @@ import type {
   CampaignFilter,
   CampaignUpdate,
   Catalog,
+  FigureOptions,
   GraphFilter,
   ImportOptions,
   LaunchOptions,
@@ -116,6 +117,14 @@ export class RitzscapeClient implements Catalog {
   async field(stateId: string, shape: number[] = [], signal?: AbortSignal, name?: string): Promise<NamedField> {
     const joined = joinChunks(this.transport.stream('streamField', { stateId, shape, name }, signal));
     return (await joined.finally(() => signal?.throwIfAborted())).field;
+  }
+
+  async runField(id: string, stage: string): Promise<NamedField> {
+    return (await joinChunks(this.transport.stream('streamRunField', { id, stage }))).field;
+  }
+
+  async figure(id: string, options: FigureOptions = {}): Promise<Uint8Array> {
+    return (await this.transport.call('getFigure', { id, ...options })).contents;
   }
 
   async evaluate(id: string, points: number[], signal?: AbortSignal, name?: string): Promise<number[]> {

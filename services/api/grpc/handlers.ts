@@ -48,6 +48,10 @@ export function handlersFor(catalog: Catalog): Handlers {
     async *streamField({ stateId, shape, name }, signal) {
       for (const chunk of chunksOf(await catalog.field(stateId, shape, signal, name))) yield { chunk };
     },
+    async *streamRunField({ id, stage }) {
+      for (const chunk of chunksOf(await catalog.runField(id, stage))) yield { chunk };
+    },
+    getFigure: async ({ id, ...options }) => ({ contents: await catalog.figure(id, options) }),
     async evaluate({ id, points, name }, signal) {
       const values = await catalog.evaluate(id, points, signal, name);
       return { values, retrainedOn: parseRunId(id) && (await catalog.run(id)).retrainedOn };

@@ -1,11 +1,13 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { campaignCharts, campaignFile, gallery, provenance } from '../../coordinator/answering/overviews.ts';
+import { originOf } from '../../coordinator/answering/origin.ts';
+import { campaignCharts, gallery, provenance } from '../../coordinator/answering/overviews.ts';
 import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts';
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeGraphml } from '../../formats/graphml.ts';
 import { encodeNpy } from '../../formats/npy.ts';
 import { labelled } from '../../functional/named-fields.ts';
+import { campaignFile } from '../../input/campaign-file.ts';
 import { listOfNumbers } from '../../input/shorthands.ts';
 import { validate } from '../../input/validate.ts';
 import { NotFoundError } from '../../model/errors.ts';
@@ -14,10 +16,7 @@ import type { Field } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { GRAPH_KINDS } from '../../model/state-graph.ts';
-import { barrierFigure, bifurcationFigure, FIGURE_FORMATS } from '../../pictures/campaign-figures.ts';
-import { boundariesCsv } from '../../pictures/phase-map/boundaries.ts';
-import { readSweep } from '../../pictures/phase-map/read-sweep.ts';
-import { phaseMapSvg } from '../../pictures/phase-map/svg.ts';
+import { CAMPAIGN_FIGURES } from '../../pictures/campaign-figures.ts';
 import { readGraphs } from '../../pictures/state-graph/read-graphs.ts';
 import { graphSvg } from '../../pictures/state-graph/svg.ts';
 import type { Page } from '../../wire/pages.ts';
@@ -56,6 +55,11 @@ function paged(key: string, { items, nextPageToken }: Page<unknown>): object {
   return { [key]: items, nextPageToken };
 }
 
+async function sendSvg(reply: FastifyReply, drawing: Promise<Uint8Array>): Promise<FastifyReply> {
+  const svg = await drawing;
+  return reply.type('image/svg+xml; charset=utf-8').send(svg);
+}
+
 /** The read-only JSON API. docs/api.md lists its routes. */
 export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): void {
   const { views, reader } = catalog;
@@ -92,21 +96,14 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/campaigns/:id/charts', ({ id }) => campaignCharts(reader, id));
   get('/campaigns/:id/coverage', async ({ id }) => ({ coverage: await catalog.coverage(id) }));
   get('/campaigns/:id/phases', async ({ id }) => ({ phaseDiagrams: await catalog.phaseDiagrams(id) }));
-  get('/campaigns/:id/phases.svg', async ({ id }, _, reply) => {
-    const { campaign, diagrams } = await readSweep(catalog, id);
-    return reply.type('image/svg+xml; charset=utf-8').send(phaseMapSvg(campaign, diagrams));
-  });
-  get('/campaigns/:id/boundaries.csv', async ({ id }, _, reply) => {
-    const { diagrams } = await readSweep(catalog, id);
-    return reply.type('text/csv; charset=utf-8').send(boundariesCsv(diagrams));
-  });
   get('/campaigns/:id/continuation', ({ id }) => catalog.continuation(id));
-  for (const [name, figure] of Object.entries({ continuation: bifurcationFigure, barriers: barrierFigure }))
-    for (const format of FIGURE_FORMATS)
-      get(`/campaigns/:id/${name}.${format}`, async ({ id }, _, reply) => {
-        const contents = await figure(catalog, id, format);
-        return reply.type(`${format === 'svg' ? 'image/svg+xml' : 'text/csv'}; charset=utf-8`).send(contents);
-      });
+  for (const kind of ['phases', 'continuation', 'barriers'] as const) {
+    get(`/campaigns/:id/${kind}.svg`, ({ id }, _, reply) => sendSvg(reply, catalog.figure(id, { kind })));
+    get(`/campaigns/:id/${kind === 'phases' ? 'boundaries' : kind}.csv`, async ({ id }, _, reply) => {
+      const csv = await CAMPAIGN_FIGURES[kind](catalog, id, 'csv');
+      return reply.type('text/csv; charset=utf-8').send(csv);
+    });
+  }
   getArray('/campaigns/:id/points/:other', async ({ id, other }) => (await views.point(id, other)).field);
   getPicture('/campaigns/:id/points/:other', ({ id, other }, { size, field }) =>
     views.pointPicture(id, other, size, field),
@@ -140,7 +137,7 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   });
   get('/graph.graphml', async (_, query, reply) => {
     const { name, kind, graphs } = await readGraphs(catalog, query);
-    return reply.type('application/graphml+xml; charset=utf-8').send(encodeGraphml(name, kind, graphs));
+    return reply.type('application/graphml+xml; charset=utf-8').send(encodeGraphml(name, kind, graphs, query.lowest));
   });
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));
@@ -155,13 +152,14 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
   get('/states', async (_, query) => paged('states', await catalog.states(query)));
   get('/states/:id', async ({ id }) => ({ state: await catalog.state(id) }));
   get('/states/:id/provenance', ({ id }) => provenance(reader, id));
+  get('/states/:id/origin', ({ id }) => originOf(catalog, id));
   getArray('/states/:id/field', ({ id }, { shape }) => catalog.field(id, shape));
   for (const format of ['npz', 'vti'] as const)
     get(`/states/:id/field.${format}`, async ({ id }, { shape, field }, reply) =>
       reply.type('application/octet-stream').send(await catalog.fields.file(id, format, shape, field)),
     );
-  get('/states/:id/field.svg', async ({ id }, { field }, reply) =>
-    reply.type('image/svg+xml; charset=utf-8').send(await views.figure(id, field)),
+  get('/states/:id/field.svg', ({ id }, { field }, reply) =>
+    sendSvg(reply, catalog.figure(id, { format: 'svg', field })),
   );
   get('/states/:id/field.png', async ({ id }, query, reply) => {
     const { version, png } = await catalog.pictures.of(id, query.size, query.field);

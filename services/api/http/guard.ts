@@ -13,6 +13,8 @@ const SIGN_IN_STYLE =
 const HEADERS = {
   'content-security-policy': [
     "default-src 'self'",
+    // A figure is turned into a PNG by way of an image of its own text.
+    "img-src 'self' data:",
     `style-src 'self' 'sha256-${createHash('sha256').update(SIGN_IN_STYLE).digest('base64')}'`,
     "object-src 'none'",
     "base-uri 'none'",

@@ -1,3 +1,4 @@
+import { originOf } from '../../coordinator/answering/origin.ts';
 import { encodeCsv } from '../../formats/csv.ts';
 import { encodeNpy } from '../../formats/npy.ts';
 import { encodeNpz } from '../../formats/npz.ts';
@@ -12,8 +13,9 @@ import { listed } from '../../model/shape-names.ts';
 import { fieldSvg } from '../../pictures/field-svg.ts';
 import { renderField } from '../../pictures/png.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { type Contents, formatOf, writeUserFile } from '../files.ts';
+import { type Contents, formatOf } from '../files.ts';
 import { report } from '../format.ts';
+import { writeExport } from '../write-export.ts';
 
 const PICTURE_SIZE = 1200;
 
@@ -57,14 +59,14 @@ const FORMATS: Record<string, (exported: Exported) => Contents> = {
 export async function exportField(id: string, options: CatalogOptions & FieldOptions): Promise<void> {
   const { out, shape, field: name } = options;
   if (out !== undefined) formatOf(out, FORMATS, 'a field');
-  const [all, state] = await withCatalog(
+  const [all, state, origin] = await withCatalog(
     options,
-    async (catalog) => [await catalog.field(id, shape), await catalog.state(id)] as const,
+    async (catalog) => [await catalog.field(id, shape), await catalog.state(id), await originOf(catalog, id)] as const,
   );
   const asked = labelled(boxOf(state), all, name);
   const names = name ? [name] : variablesOf(boxOf(state));
   const file = out ?? `${id}.${names.length > 1 ? 'npz' : 'npy'}`;
-  await writeUserFile(file, formatOf(file, FORMATS, 'a field')({ state, all, asked, names, shown: name }));
+  await writeExport(file, formatOf(file, FORMATS, 'a field')({ state, all, asked, names, shown: name }), origin);
   report(
     options,
     { file, grid: all.shape, lengths: all.lengths, fields: names },

@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import { originOf } from '../../coordinator/answering/origin.ts';
 import type { State } from '../../model/catalog.ts';
 import { plural } from '../../model/describe.ts';
 import { ConflictError, InputError } from '../../model/errors.ts';
@@ -12,8 +13,9 @@ import { collect } from '../../wire/pages.ts';
 import type { Catalog } from '../../wire/service.ts';
 import { catalogCsv } from '../catalog-csv.ts';
 import { type CatalogOptions, withCatalog } from '../connect.ts';
-import { type Contents, formatOf, writeUserFile } from '../files.ts';
+import { type Contents, formatOf } from '../files.ts';
 import { report } from '../format.ts';
+import { writeExport } from '../write-export.ts';
 import { exportField, type FieldOptions } from './export-field.ts';
 import { exportGraph, type GraphOptions } from './export-graph.ts';
 
@@ -35,15 +37,22 @@ async function exportCatalog(campaignId: string | undefined, options: ExportOpti
     CATALOG_FORMATS,
     "a list of states; for a field, give the state's id, and for a phase diagram (.svg), a sweep's",
   );
-  const states = await withCatalog(options, (catalog) => collect((page) => catalog.states({ ...page, campaignId })));
-  await writeUserFile(file, encode(states));
+  const states = await withCatalog(options, async (catalog) => {
+    const all = await collect((page) => catalog.states({ ...page, campaignId }));
+    await writeExport(file, encode(all), await originOf(catalog, campaignId));
+    return all;
+  });
   report(options, { file, states: states.length }, () => `Wrote ${plural(states.length, 'state')} to ${file}.`);
 }
 
 async function exportDiagram(catalog: Catalog, id: string, options: ExportOptions): Promise<void> {
   const file = options.out ?? `${id}-boundaries.csv`;
   const { campaign, diagrams } = await readSweep(catalog, id);
-  await writeUserFile(file, [options.boundaries ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams)]);
+  await writeExport(
+    file,
+    [options.boundaries ? boundariesCsv(diagrams) : phaseMapSvg(campaign, diagrams)],
+    await originOf(catalog, id),
+  );
   const crossings = diagrams.flatMap((diagram) => diagram.crossings);
   const solved = crossings.filter((crossing) => placementOf(crossing) === 'solved').length;
   const unfinished = campaign.status === 'completed' ? '' : ' The sweep has not finished, so they may yet move.';
@@ -90,7 +99,9 @@ async function exportPath(id: string | undefined, file: string, options: ExportO
 async function exportChart(id: string, figure: Figure, options: ExportOptions): Promise<void> {
   const { out: file = `${id}.svg` } = options;
   const format = formatOf(file, { '.svg': 'svg', '.csv': 'csv' } as const, 'a chart or its data');
-  await writeUserFile(file, [await withCatalog(options, (catalog) => figure(catalog, id, format))]);
+  await withCatalog(options, async (catalog) =>
+    writeExport(file, [await figure(catalog, id, format)], await originOf(catalog, id)),
+  );
   report(options, { file }, () => `Wrote ${file}.`);
 }
 

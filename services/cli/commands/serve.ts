@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Registry } from 'prom-client';
 import { isLoopback } from '../../api/access.ts';
 import { serveGrpc } from '../../api/grpc/server.ts';
@@ -85,7 +86,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   if (absence) log.warn({}, `The native kernel is not available. ${absence}`);
   const deposed = new AbortController();
   const stopping = AbortSignal.any([interruption(), deposed.signal]);
-  const stopped = new Promise((resolve) => stopping.addEventListener('abort', resolve));
+  const stopped = new Promise((stop) => stopping.addEventListener('abort', stop));
   stopping.addEventListener('abort', () => limitStopping(log));
   const lock = options.databaseUrl ? undefined : FolderLock.acquire(options.data);
   const opened: { close(): Promise<void> }[] = [];
@@ -103,7 +104,13 @@ export async function serve(options: ServeOptions): Promise<void> {
     opened.push(grpc);
     await probes?.close();
     probes = undefined;
-    const http = await serveDashboard(coordinator, { ...listener, port: options.httpPort }, log);
+    const reach = {
+      // Only a command on this machine can use its folder.
+      ...(lock && isLoopback(listener.host) && { data: resolve(options.data) }),
+      grpcPort: Number(grpc.address.split(':').at(-1)),
+      natsUrl: options.natsUrl?.replace(/(^|,|\/\/)[^/,]*@/g, '$1'),
+    };
+    const http = await serveDashboard(coordinator, { ...listener, port: options.httpPort }, log, reach);
     opened.push(http);
 
     if (!isLoopback(listener.host) && !listener.tls)

@@ -30,6 +30,13 @@ export function addClusterCommands(program: Command): void {
     run: async (options) => (await import('../commands/serve.ts')).serve(options),
   });
   add(program, {
+    usage: 'hold',
+    summary: 'serve a folder to the program that starts this, such as Python, until the input closes',
+    examples: ['hold --data catalog'],
+    options: [flag.data(), flag.threads()],
+    run: async (options) => (await import('../commands/hold.ts')).hold(options),
+  });
+  add(program, {
     usage: 'worker',
     summary: "run a coordinator's jobs, from NATS",
     examples: ['worker --nats-url nats://head-node:4222', 'worker --nats-url nats://head-node:4222 --engine cuda'],

@@ -11,6 +11,7 @@ import { type Standing, weighLowest } from '../../model/standing.ts';
 import { isSearch, MAX_SWEEP_POINTS, problemCount } from '../../model/sweep.ts';
 import type { Page } from '../../wire/pages.ts';
 import type { CampaignFilter } from '../../wire/service.ts';
+import { coverageOf } from '../running/planner.ts';
 import type { Reader } from './reader.ts';
 
 /** A page of wide sweeps ends early, to stay within the message size that gRPC clients take by default. */
@@ -37,15 +38,23 @@ async function standingsOf(queries: Queries, problemIds: readonly string[]): Pro
   return standings;
 }
 
+async function isCapped(queries: Queries, campaign: Campaign): Promise<boolean> {
+  const { untilUnseen, runsEach } = campaign.scope;
+  // A problem goes on until its rule is met, so one that falls short has used up its runs.
+  if (!untilUnseen || campaign.status !== 'completed' || campaign.runs.total < runsEach) return false;
+  return (await coverageOf(queries, campaign)).some(({ unseenChance }) => unseenChance > untilUnseen);
+}
+
 async function allWithLowest(queries: Queries, campaigns: readonly Campaign[]): Promise<Campaign[]> {
   const problemIds = campaigns.map(problemIdsOf);
   const standings = await standingsOf(queries, problemIds.flat());
+  const capped = await Promise.all(campaigns.map((campaign) => isCapped(queries, campaign)));
   return campaigns.map((campaign, place) => {
     const remedy = remedyFor(campaign);
     const lowest = problemIds[place]
       .map((problemId) => weighLowest(problemId, standings.get(problemId)))
       .map((each) => (remedy && (each.doubt || each.idleHops > 0) ? { ...each, remedy } : each));
-    return { ...campaign, lowest };
+    return { ...campaign, lowest, ...(capped[place] && { isCapped: true }) };
   });
 }
 

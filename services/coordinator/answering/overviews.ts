@@ -7,16 +7,14 @@ import {
   readScopes,
 } from '../../../db/operations/read-overviews.ts';
 import { asFlags } from '../../input/as-flags.ts';
-import type { CampaignInput, StartEntry } from '../../input/campaign-schema.ts';
+import { problemKeys } from '../../input/campaign-file.ts';
+import type { CampaignInput } from '../../input/campaign-schema.ts';
 import { planCampaign } from '../../input/plan-campaign.ts';
-import { keysOf } from '../../input/problem-keys.ts';
 import type { Campaign } from '../../model/catalog.ts';
-import { ConflictError } from '../../model/errors.ts';
 import type { CampaignCharts, Gallery, Provenance } from '../../model/overviews.ts';
-import { type ProblemJson, problemFrom } from '../../model/problem-json.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { FRESH_ORIGINS } from '../../model/start.ts';
-import { isSearch, isSweep, type Scope, searchWords } from '../../model/sweep.ts';
+import { isSearch, isSweep, searchWords } from '../../model/sweep.ts';
 import { arrangeGallery } from './gallery-order.ts';
 import type { Reader } from './reader.ts';
 
@@ -32,37 +30,10 @@ export async function campaignCharts(reader: Reader, id: string): Promise<Campai
   return readCampaignCharts(reader.queries, id);
 }
 
-/** The keys that state a problem, or with a `scope`, the whole sweep. */
-function problemKeys(problem: ProblemJson, { startingLengths }: Campaign['settings'], scope?: Scope): CampaignInput {
-  return { ...keysOf(problemFrom(problem), scope), ...(problem.cell && { lengths: startingLengths }) };
-}
-
 function problemFlags({ dim, lengths, ...keys }: CampaignInput): string {
   const isUnitBox = [lengths].flat().every((length) => length === 1);
   const box = !lengths || (isUnitBox && !keys.functional && !keys.energy && !keys.shape) ? { dim } : { lengths };
   return asFlags({ ...box, ...keys });
-}
-
-/** A campaign file that repeats the campaign. */
-export function campaignFile({ name, problem, scope, seed, settings }: Campaign): CampaignInput {
-  if (isSearch(scope))
-    throw new ConflictError(`No campaign file repeats a search. Run: ritzscape ${searchWords(scope, seed)}`);
-  const { runsEach, untilUnseen, minRuns } = scope;
-  const { startingLengths: _, ...rest } = settings;
-  return {
-    name,
-    ...problemKeys(problem, settings, scope),
-    runs: runsEach,
-    untilUnseen,
-    minRuns,
-    starts: scope.starts ?? 'random',
-    ...(scope.hopsEach && { deepenRuns: scope.hopsEach }),
-    ...(scope.goal && { connect: true }),
-    // The files are named, so that the command reads them again or says that they are missing.
-    ...(scope.ownStarts && { start: scope.ownStarts.map(({ name, source }) => (source as StartEntry) ?? name) }),
-    seed,
-    ...rest,
-  };
 }
 
 export async function provenance(reader: Reader, stateId: string): Promise<Provenance> {
@@ -74,8 +45,13 @@ export async function provenance(reader: Reader, stateId: string): Promise<Prove
   if (!find) return { orientations };
   const { id, problem, scope, seed, settings } = await reader.campaign(find.campaignId);
 
-  if (find.origin === 'searched' && isSearch(scope))
-    return { orientations, command: `ritzscape ${searchWords(scope, seed)}` };
+  if (find.origin === 'searched' && isSearch(scope)) {
+    // A search holds the states that it set out from, so it can stand in for a source that is gone.
+    const sourceId = scope.goal?.sourceCampaignId;
+    const isGone = sourceId && (await readScopes(reader.queries, sourceId)).length === 0;
+    const own = isGone && scope.goal ? { ...scope, goal: { ...scope.goal, sourceCampaignId: id } } : scope;
+    return { orientations, command: `ritzscape ${searchWords(own, seed)}` };
+  }
   if (scope.ownStarts) {
     const files = scope.ownStarts.filter(({ source }) => !source?.formula);
     const needs = [...new Set(files.map(({ name, source }) => String(source?.file ?? name)))];

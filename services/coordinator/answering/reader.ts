@@ -18,6 +18,7 @@ import {
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import { NotFoundError } from '../../model/errors.ts';
 import { problemFrom } from '../../model/problem-json.ts';
+import { NATS_AWAY } from '../../model/pulse.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
 import type { Worker } from '../../model/worker.ts';
@@ -141,13 +142,14 @@ export class Reader {
     const page = await readCampaigns(this.queries, filter);
     const withProgress = (campaign: StoredCampaign): Campaign => {
       const active = campaign.status === 'running' ? wasActive.get(campaign.id) : undefined;
-      const waitingForWorkers = active !== undefined && this.queue.slotsFor(active.demand).length === 0;
+      const isCutOff = active !== undefined && !this.queue.isConnected();
+      const waitingForWorkers = isCutOff || (active !== undefined && this.queue.slotsFor(active.demand).length === 0);
       const objection = this.queue
         .workers()
         .flatMap(({ unfit }) => unfit)
         .find(({ campaignId }) => campaignId === campaign.id);
-      const waitingReason =
-        waitingForWorkers && objection ? `No worker can run it. One says: ${objection.reason}.` : undefined;
+      const unfitness = objection && `No worker can run it. One says: ${objection.reason}.`;
+      const waitingReason = waitingForWorkers ? (isCutOff ? NATS_AWAY : unfitness) : undefined;
       const secondsLeft = waitingForWorkers
         ? undefined
         : active?.pace.secondsFor(campaign.runs.total - finishedRuns(campaign.runs));

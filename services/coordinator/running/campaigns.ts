@@ -33,6 +33,8 @@ import type { Scheduler } from './scheduler.ts';
 export class Campaigns {
   /** Whether anything has been written that is worth tidying after. */
   hasWorked = false;
+  /** Of the requests that have ended and may have changed it. */
+  changeCount = 0;
   /** By campaign, since a change may take many transactions. So a retried launch also waits for the one it repeats. */
   private readonly changes = new OneAtATime();
   private readonly importer: Importer;
@@ -180,17 +182,19 @@ export class Campaigns {
     this.hasWorked = true;
     const restored = await restoreArchive(this.database, archive).finally(() => this.scheduler.forgetStates());
     await this.recover();
+    this.changeCount++;
     return restored;
   }
 
   async activate(id: string): Promise<Campaign> {
     this.hasWorked = true;
     await this.scheduler.activate(id);
+    this.changeCount++;
     return this.campaign(id);
   }
 
   private change<Result>(id: string, work: (campaign: Campaign) => Promise<Result>): Promise<Result> {
-    return this.changes.run(async () => work(await this.campaign(id)), id);
+    return this.changes.run(async () => work(await this.campaign(id)), id).finally(() => this.changeCount++);
   }
 
   /** It waits out an outage, since nobody can ask again for a campaign that is hidden. */

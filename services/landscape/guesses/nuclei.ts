@@ -2,9 +2,9 @@
 
 import { uniformDensity } from '../../energy/uniform.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { facesNamed } from '../../model/walls.ts';
 import { AXIS_NAMES, type Problem, periodsOf, product, wallsOf } from '../../model/problem.ts';
 import { pick } from '../../model/section.ts';
+import { facesNamed } from '../../model/walls.ts';
 import type { Family, Sketch } from './family.ts';
 import { separated } from './phases.ts';
 import { distancesFrom } from './places.ts';
@@ -75,7 +75,9 @@ export function nucleusSketch(
   mean?: number,
   shift: readonly number[] = [],
 ): Sketch {
-  const centre = problem.domain.lengths.map((_, axis) => (onWalls.includes(axis) ? Number(onHigh.includes(axis)) : 0.5 + (shift[axis] ?? 0)));
+  const centre = problem.domain.lengths.map((_, axis) =>
+    onWalls.includes(axis) ? Number(onHigh.includes(axis)) : 0.5 + (shift[axis] ?? 0),
+  );
   return {
     axes,
     draw(shape) {

@@ -7,7 +7,7 @@ import type { Chart, ChartPoint, Series } from './chart.ts';
 import { scaleOf } from './scale.ts';
 
 const [TOP, RIGHT, UNDER] = [12, 20, 50];
-const WALL = 8;
+export const WALL = 8;
 const DASHES = '6 4';
 
 export interface ChartSpot {
@@ -57,7 +57,7 @@ function keyOf({ series }: Chart): Entry[] {
     : named.map((each) => [[...lineThrough(across, each), ...markAt([0, 0], each)], each.label]);
 }
 
-function hatching(x: number, top: number, bottom: number): Element {
+export function hatching(x: number, top: number, bottom: number): Element {
   const rows = Array.from({ length: Math.floor((bottom - top) / WALL) }, (_, row) => top + WALL * (row + 1));
   return stroked(rows.map((y) => `${pathThrough([[x, y]])}l${WALL}-${WALL}`).join(''), { opacity: 0.6 });
 }

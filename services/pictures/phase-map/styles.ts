@@ -32,7 +32,7 @@ const DARK_FILLS: readonly Morphology[] = ['lamellar', 'bicontinuous'];
 const NAMED = new Map<string, [tag: string, family: Morphology, hatch: Hatch]>([
   ['lamellar', ['L', 'lamellar', 'plain']],
   ['perforated lamellar', ['PL', 'perforated', 'level']],
-  ['Fddd', ['O', 'perforated', 'crossed']],
+  ['Fddd', ['O', 'perforated', 'falling']],
   ['double gyroid', ['G', 'bicontinuous', 'plain']],
   ['single gyroid', ['SG', 'bicontinuous', 'rising']],
   ['double diamond', ['D', 'bicontinuous', 'crossed']],
@@ -67,21 +67,24 @@ function styleOf(tag: string, family: Morphology, hatch: Hatch): PhaseStyle {
 }
 
 /**
- * For each phase that is the lowest somewhere, in the order of the sweep. A common name always looks the same. Any other
- * gets a number, its morphology's colour, and the hatch that this colour has had least.
+ * For each phase that is the lowest somewhere, in the order of the sweep. It has its morphology's colour, as on every
+ * page. A common name always has the same hatch. Any other gets a number, and the hatch that this colour has had least.
  */
 export function phaseStyles(diagrams: readonly PhaseDiagram[]): Map<string, PhaseStyle> {
   const names = [
     ...new Set(diagrams.flatMap((each) => [...intervalsOf(each), ...each.lowest]).map(({ name }) => name)),
   ];
   const families = new Map(diagrams.flatMap(({ branches }) => branches).map((each) => [each.name, each.morphology]));
-  const taken = names.map((name) => NAMED.get(name)).filter((look) => look !== undefined);
+  const taken = names.flatMap((name): [string, Morphology, Hatch][] => {
+    const look = NAMED.get(name);
+    return look ? [[look[0], families.get(name) ?? look[1], look[2]]] : [];
+  });
   let numbered = 0;
   return new Map(
     names.map((name) => {
       const known = NAMED.get(name);
-      if (known) return [name, styleOf(...known)];
-      const family = families.get(name) ?? 'mixed';
+      const family = families.get(name) ?? known?.[1] ?? 'mixed';
+      if (known) return [name, styleOf(known[0], family, known[2])];
       const uses = (hatch: Hatch): number => taken.filter((look) => look[1] === family && look[2] === hatch).length;
       const [hatch] = (Object.keys(HATCHES) as Hatch[]).sort((a, b) => uses(a) - uses(b));
       taken.push([String(++numbered), family, hatch]);

@@ -2,7 +2,6 @@
 
 import { type Element, element } from '../../formats/xml.ts';
 import { MORPHOLOGIES, type Morphology } from '../../model/choices.ts';
-import type { GraphState } from '../../model/state-graph.ts';
 import { FONT_SIZE, text, textWidth, wrapped } from '../elements.ts';
 import { type Entry, flowingKey } from '../key.ts';
 
@@ -57,7 +56,7 @@ export function textLines(lines: readonly string[], x: number, y: number, anchor
   return lines.map((line, row) => text(line, x, y + LINE_HEIGHT * row, anchor));
 }
 
-export function morphologyEntries(states: readonly GraphState[], palette: Palette): Entry[] {
+export function morphologyEntries(states: readonly { morphology: Morphology }[], palette: Palette): Entry[] {
   const shown = new Set(states.map(({ morphology }) => morphology));
   return MORPHOLOGIES.filter((each) => shown.has(each)).map((each) => [[dot([8, 0], 4.5, palette(each))], each]);
 }

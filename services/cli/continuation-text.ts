@@ -45,7 +45,7 @@ function curveText(name: string, found: Continuation, curve: Curve & { bifurcati
     ...(rows.length > 0 ? [listing] : []),
     ends[0] === ends[1]
       ? `At each end it ${END_WORDS[ends[0]]}.`
-      : `At the top it ${END_WORDS[ends[0]]}. At the bottom it ${END_WORDS[ends[1]]}.`,
+      : `At its first point it ${END_WORDS[ends[0]]}. At its last it ${END_WORDS[ends[1]]}.`,
     ...(branch.some((point) => point.morseIndexIsLowerBound)
       ? ['Where the index is a lower bound, no bifurcation is seen.']
       : []),

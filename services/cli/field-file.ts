@@ -14,6 +14,7 @@ import { InputError } from '../model/errors.ts';
 import { GRID_AXIS_NAMES } from '../model/problem.ts';
 import { jsonOf } from '../model/problem-json.ts';
 import { listed } from '../model/shape-names.ts';
+import { hasShape } from '../model/walls.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import { readUserFile } from './files.ts';
 
@@ -85,14 +86,16 @@ function describeMapping({ plan: { problem }, mapping: { scale, offset, phases }
 
 /** What was read and what was assumed, a line for each. */
 export function accountOf({ account }: FieldRead, planned: ImportPlan): Record<string, string> {
-  const walls = describeWalls(jsonOf(planned.plan.problem)) ?? 'none, so every axis is periodic';
+  const { problem } = planned.plan;
+  const plain = hasShape(problem) ? 'a neutral rim' : 'none, so every axis is periodic';
+  const walls = describeWalls(jsonOf(problem)) ?? plain;
   return {
     file: account.source,
     box: `${planned.field.lengths.map((length) => about(length, 10)).join('×')}, ${account.box}`,
     ends: account.ends,
     phases: describeMapping(planned),
     ...(account.origin && { origin: account.origin }),
-    walls: account.walls ? `${walls}, ${account.walls}` : walls,
+    walls: account.walls && !hasShape(problem) ? `${walls}, ${account.walls}` : walls,
   };
 }
 

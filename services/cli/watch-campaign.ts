@@ -3,10 +3,11 @@ import { workedOut } from '../landscape/worked-out.ts';
 import { type Campaign, finishedRuns, type State } from '../model/catalog.ts';
 import { lookLowerWords } from '../model/describe-lowest.ts';
 import { InputError, NotFoundError, UnavailableError } from '../model/errors.ts';
+import { joinedGroups } from '../model/graph.ts';
 import { problemFrom } from '../model/problem-json.ts';
 import { NATS_AWAY } from '../model/pulse.ts';
 import { isSearch } from '../model/sweep.ts';
-import type { SupportedRoute } from '../model/transitions.ts';
+import type { SupportedRoute, Transition } from '../model/transitions.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { collect } from '../wire/pages.ts';
 import type { Catalog } from '../wire/service.ts';
@@ -60,6 +61,7 @@ function adviceFor(campaign: Campaign, options: CatalogOptions): string[] {
 function nextSteps(
   { id, status, problem, scope, settings }: Campaign,
   states: readonly State[],
+  transitions: readonly Transition[],
   options: CatalogOptions,
 ): string[] {
   const [first, second] = states.filter(
@@ -68,9 +70,11 @@ function nextSteps(
   if (status !== 'completed' || !regimeOf(problemFrom(problem), settings).hasOneGrid || !second) return [];
   if (scope.following || scope.goal?.ends) return [];
   if (!scope.goal) return [`To find the barriers between them: ${commandLine(options, `connect ${id}`)}`];
-  return scope.goal.kind === 'connect'
+  if (scope.goal.kind !== 'connect') return [];
+  const ids = states.map((state) => state.id);
+  return joinedGroups(ids, transitions).some((group) => group.includes(first.id) && group.includes(second.id))
     ? [`For the lowest route between two: ${commandLine(options, `path ${second.id} ${first.id}`)}`]
-    : [];
+    : [`To search harder between the two lowest: ${commandLine(options, `connect ${second.id} ${first.id}`)}`];
 }
 
 /** The route is the lowest that the whole catalog knows. */
@@ -93,7 +97,7 @@ async function searchFindings(
   campaign: Campaign,
   reached: State[],
   options: CatalogOptions,
-): Promise<{ json: object; text(): string } | undefined> {
+): Promise<{ json: object; text(): string; transitions?: Transition[] } | undefined> {
   const [campaignId, { goal, following }] = [campaign.id, campaign.scope];
   if (following) {
     const found = await catalog.continuation(campaignId);
@@ -105,7 +109,7 @@ async function searchFindings(
     const { route, words } = goal.ends
       ? await pairFindings(catalog, goal.ends)
       : { route: undefined, words: undefined };
-    return { json: { transitions, route }, text: () => words ?? transitionsText(reached, transitions) };
+    return { transitions, json: { transitions, route }, text: () => words ?? transitionsText(reached, transitions) };
   }
   const states = reached.filter(({ morseIndex }) => morseIndex <= goal.maxIndex);
   const ids = new Set(states.map(({ id }) => id));
@@ -136,7 +140,7 @@ export async function reportCampaign(catalog: Catalog, id: string, options: Cata
       const summary = [
         describeCampaign(campaign),
         ...adviceFor(campaign, options),
-        ...nextSteps(campaign, states, options),
+        ...nextSteps(campaign, states, searched?.transitions ?? [], options),
       ].join('\n');
       return [listing, findings, deepened, topRow.filter(Boolean).join('\n'), summary].filter(Boolean).join('\n\n');
     },

@@ -9,12 +9,14 @@ import { spreadPositions } from '../functional/typed/surface.ts';
 import { type WallTerm, wallTermsOf } from '../functional/typed/wall-terms.ts';
 import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
-import { wallEntries } from '../model/walls.ts';
+import { faceOf, wallEntries } from '../model/walls.ts';
 import { checkInside } from './check-inside.ts';
 
 const POSITIONS = 101;
 /** In widths. Anything thinner is all wall. */
 const LEAST_RADIUS = 1;
+/** In the reduced variable. A smaller jump adds less than a grid's own error. */
+const MOST_JUMP = 0.01;
 
 function checkHeld(problem: Problem, { face, held }: WallTerm): void {
   const [{ fields, general }, { lengths }] = [reduce(problem), problem.domain];
@@ -31,6 +33,30 @@ function checkHeld(problem: Problem, { face, held }: WallTerm): void {
     throw new InputError(
       `The wall ${face} holds ${stated} somewhere, which is outside the energy's domain: each log and root needs a positive argument. Hold a value inside it.`,
     );
+  }
+}
+
+/** Points of the edge that two faces share. */
+function edgeOf({ lengths }: Problem['domain'], faces: readonly string[]): number[][] {
+  const ends = new Map(faces.map(faceOf).map(({ axis, isHigh }) => [axis, isHigh ? lengths[axis] : 0]));
+  if (ends.size < 2) return [];
+  return spreadPositions(lengths, POSITIONS).map((position) => position.map((each, axis) => ends.get(axis) ?? each));
+}
+
+/** A jump between two held values has no finite gradient energy. */
+function checkCorner(problem: Problem, pair: readonly [WallTerm, WallTerm]): void {
+  const faces = pair.map(({ face }) => face);
+  for (const [field, formula] of pair[0].held) {
+    const other = pair[1].held.get(field);
+    if (!other) continue;
+    const valuesAt = evaluator([formula, other]);
+    for (const position of edgeOf(problem.domain, faces)) {
+      const [first, second] = valuesAt({ position });
+      if (!(Math.abs(first - second) > MOST_JUMP * reduce(problem).fields[field].half)) continue;
+      throw new InputError(
+        `Where ${faces.join(' and ')} meet, they hold ${variablesOf(problem)[field]} at ${Number(first.toPrecision(4))} and at ${Number(second.toPrecision(4))}, and such a jump has infinite energy. Let the two values meet: for example, ramp each to 0 near its ends with a factor such as tanh(x/0.05)*tanh((${problem.domain.lengths[0]}-x)/0.05).`,
+      );
+    }
   }
 }
 
@@ -52,6 +78,8 @@ export function checkWalls(problem: Problem): void {
       throw new InputError(`The contactAngle of ${face} is ${contactAngle}. Give one from 0 to 180 degrees.`);
   const terms = wallTermsOf(problem, new Graph(problem.domain.dim), reduce(problem).wetting);
   for (const term of terms) if (term.held.size > 0) checkHeld(problem, term);
+  for (const [place, term] of terms.entries())
+    for (const earlier of terms.slice(0, place)) checkCorner(problem, [earlier, term]);
   if (problem.domain.shape) checkShape(problem, terms);
   if (problem.domain.inside !== undefined) checkInside(problem);
 }

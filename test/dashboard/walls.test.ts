@@ -7,7 +7,7 @@ it("shows a droplet's contact angle, and its problem's walls", async () => {
   const droplet = states.find(({ name }) => name === 'droplet of phase +1 on y-');
   const page = await visit(`/states/${droplet.id}`);
   await sees(page, `${droplet.contactAngle.toFixed(1)}°, inside the high phase`);
-  expect(await page.locator('.wall-key').innerText()).toBe('contact angle 80 on y-, otherwise periodic');
+  expect(await page.locator('.wall-key').innerText()).toBe('contact angle 80 on y-, periodic in x');
   await page.goto(page.url().replace(/states\/.*/, `problems/${droplet.problemId}`));
   await sees(page, 'Face y-');
 });

@@ -114,3 +114,31 @@ np.save('masked.npy', u)`);
     await cluster.expectNothingLeft();
   });
 });
+
+describe('a free field between walls', () => {
+  const LINE = { dim: 1, epsilon: 0.05, mass: 'free', runs: 8 };
+  const stable = ({ states }) => states.filter(({ stability }) => stability !== 'saddle');
+
+  it('is named for the one phase that it keeps to', async () => {
+    const found = stable(await explore({ ...LINE, walls: { x: { energy: '-0.02*u' } } }));
+    expect(found.map(({ name }) => name)).toEqual(
+      ['phase +1', 'phase -1'].map((phase) => `${phase}, with a boundary layer on x- and x+`),
+    );
+  });
+
+  it('has one kink, wherever that lies', async () => {
+    const found = stable(await explore({ ...LINE, walls: { 'x-': { value: { u: -1 } }, 'x+': { value: { u: 1 } } } }));
+    expect(found.map(({ stability }) => stability)).toEqual(['marginal']);
+    expect(gap(found[0].energy, (0.05 * 2 * Math.SQRT2) / 3)).toBeLessThan(1e-6);
+  });
+});
+
+it('takes no slide along a round rim, inside a formula, for an instability', async () => {
+  const { states } = await explore({ dim: 2, epsilon: 0.05, mass: 0, inside: '0.16-(x-0.5)^2-(y-0.5)^2', runs: 3 });
+  expect(states.map(({ stability }) => stability)).toEqual(['marginal']);
+});
+
+it('refuses held values that jump at a corner', async () => {
+  const line = 'explore --dim 2 --epsilon 0.08 --wall-value x:u=1 --wall-value y:u=-1';
+  expect((await cli(wordsOf(line, []), { cwd })).stderr).toContain('such a jump has infinite energy');
+});

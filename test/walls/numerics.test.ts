@@ -6,6 +6,8 @@ import { sizesOn } from '../../services/functional/cut-cells.ts';
 import { defaultGrid } from '../../services/functional/grid.ts';
 import { shapeSizesOf } from '../../services/functional/volume.ts';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
+import { randomStart } from '../../services/landscape/descent/random-start.ts';
+import { relax } from '../../services/landscape/descent/relax.ts';
 import { fieldIn } from '../../services/model/problem.ts';
 import { Random } from '../../services/model/random.ts';
 import { allocate, dot } from '../../services/native/vectors.ts';
@@ -84,4 +86,10 @@ describe('inside a formula', () => {
     const misses = out.map((value, at) => chart.weights[at] * Math.abs(value + mean - values[at]));
     expect(Math.max(...misses)).toBeLessThan(1e-7);
   });
+});
+
+it('relaxes a rough field in a ball, whose nodes crowd at the poles', async () => {
+  const problem = problemOf({ ...COPOLYMER, epsilon: 0.03, sigma: 100, mass: 0, shape: 'ball', radius: 0.45 });
+  const start = energyOn(problem, randomStart(problem, [14, 14, 14], 1));
+  expect((await relax(start, { tolerance: 1e-3, maxSteps: 150 })).outcome).toBe('converged');
 });

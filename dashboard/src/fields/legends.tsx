@@ -2,7 +2,9 @@ import type { ReactNode } from 'react';
 import { describeWalls } from '../../../services/functional/describe.ts';
 import type { Pattern } from '../../../services/model/pattern.ts';
 import { DEFECT_LABELS, tallyDefects } from '../../../services/model/pattern-names.ts';
+import { AXIS_NAMES } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
+import { listed } from '../../../services/model/shape-names.ts';
 import { hasShape } from '../../../services/model/walls.ts';
 import { DIVERGING } from '../../../services/pictures/colours.ts';
 import { GLYPH_STROKES, GLYPHS } from '../../../services/pictures/marks.ts';
@@ -48,12 +50,13 @@ export function ColourLegend({
 
 export function WallKey({ problem }: { problem: ProblemJson }): ReactNode {
   const walls = describeWalls(problem);
+  const periodic = AXIS_NAMES.filter((_, axis) => problem.boundary?.[axis] === 'periodic');
   return (
     walls && (
       <p className="wall-key">
         {!hasShape(problemFrom(problem)) && <span className="hatch" />}
         {walls}
-        {problem.boundary?.includes('periodic') && ', otherwise periodic'}
+        {periodic.length > 0 && `, periodic in ${listed(periodic)}`}
       </p>
     )
   );

@@ -5,8 +5,11 @@ import { valueAt } from '../../formula/point.ts';
 import type { Powers } from '../../functional/typed/expand.ts';
 import { powersOf } from '../../functional/typed/powers.ts';
 import { pointwise } from '../../native/pointwise.ts';
-import { combine, type Vector } from '../../native/vectors.ts';
+import type { Vector } from '../../native/vectors.ts';
 import { Basis } from './basis.ts';
+
+/** In an interface's slopes. Where nodes crowd, a rough field is far steeper, and must not pass for a soft interface. */
+const STEEPEST = 1.5;
 
 /** A formula's operators on a chart's values. */
 export class ChartBasis extends Basis {
@@ -62,7 +65,7 @@ export class ChartBasis extends Basis {
 
   override writeSlopes(values: Vector, length: number, out: Vector): void {
     for (const [axis, slope] of slicesOf(out, this.grid.shape.length).entries()) this.slope(axis, false, values, slope);
-    combine([out], [out], [length]);
+    for (let at = 0; at < out.length; at++) out[at] = Math.max(-STEEPEST, Math.min(STEEPEST, length * out[at]));
   }
 
   protected override slope(axis: number, isAdjoint: boolean, values: Vector, out: Vector): void {

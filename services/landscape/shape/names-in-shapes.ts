@@ -10,6 +10,7 @@ import type { Problem, ReducedField } from '../../model/problem.ts';
 import { listed } from '../../model/shape-names.ts';
 import type { Topology } from '../../model/topology.ts';
 import { strongestOf, UNIFORM } from './classify.ts';
+import { solePhase } from './wall-names.ts';
 
 /** Of the range. Samples this near the dividing level may lie on either side of a round interface. */
 const BLUR = 0.1;
@@ -71,7 +72,11 @@ export function topologyInShape(problem: Problem, whole: ReducedField): Topology
     problem.fields.length > 1 ? (isHigh ? 'high' : 'low') : functionalOf(problem).phaseNames[Number(isHigh)];
   const touching = pieces.filter(({ onRim }) => onRim > 0);
   if (changesInwards(field, level, BLUR * (max - min), depths) === pieces.length - 1 && touching.length === 1) {
-    const label = `${nouns.layers(pieces.length)}, ${nameOf(touching[0].isHigh)} on the rim`;
+    const phase = pieces.length === 2 && 2 * touching[0].size < within.length ? solePhase(within) : undefined;
+    const label =
+      phase === undefined
+        ? `${nouns.layers(pieces.length)}, ${nameOf(touching[0].isHigh)} on the rim`
+        : `${nameOf(phase === 1)}, with a boundary layer on the rim`;
     return { ...UNIFORM, morphology: 'lamellar', count: pieces.length - 1, label };
   }
   const isHigh = 2 * within.filter((value) => value > level).length <= within.length;

@@ -10,7 +10,7 @@ import { classify } from './classify.ts';
 import { topologyInShape } from './names-in-shapes.ts';
 import { signatureOf } from './pose.ts';
 import { readTyped } from './typed-pose.ts';
-import { wallLabel } from './wall-names.ts';
+import { boundaryLayerLabel, wallLabel } from './wall-names.ts';
 
 /** Where the topology alone does not name it. */
 function readOwn(problem: Problem, field: ReducedField, topology: Topology): ReturnType<typeof readTyped> | undefined {
@@ -20,10 +20,11 @@ function readOwn(problem: Problem, field: ReducedField, topology: Topology): Ret
   }
   const group = groupOf(problem);
   const typed = group && readTyped(problem, group, field, topology);
-  const label =
-    problem.domain.walls &&
-    problem.fields.length === 1 &&
-    wallLabel(problem, topology, functionalOf(problem).phaseNames);
+  if (!problem.domain.walls || problem.fields.length > 1) return typed;
+  const { phaseNames } = functionalOf(problem);
+  const unparted = boundaryLayerLabel(problem, field, topology, phaseNames);
+  if (unparted) return { topology: { ...topology, area: 0, label: unparted } };
+  const label = wallLabel(problem, topology, phaseNames);
   return label ? { topology: { ...topology, label } } : typed;
 }
 

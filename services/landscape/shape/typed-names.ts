@@ -15,6 +15,8 @@ import { type Part, type Parts, partOf, type Vector } from './parts.ts';
 const STRETCHED = 0.8;
 /** Reduced fields that exclude each other sum to a field that stays under this. */
 const APART = 1.6;
+/** In the reduced variable. */
+const HALO = 0.2;
 
 /** To a thousandth of `scale`, so that every run that lands there gives the same digits. */
 function rounded(value: number, scale: number): number {
@@ -39,6 +41,13 @@ function stretchOf({ shape, lengths, values, walls }: ReducedField): string {
 function shellsIn({ phases: [low, high], walls }: Topology): number {
   const hollows = low?.ranks.filter((rank) => rank === 0).length;
   return !walls && hollows && high.ranks.every((rank) => rank === 0) && hollows === high.ranks.length ? hollows : 0;
+}
+
+/** The same, if they are of the high phase itself. A field with a third level near 0 has haloes that close by chance. */
+function solidShellsIn({ field, topology }: Part): number {
+  const count = shellsIn(topology);
+  const raised = (): Part => partOf({ ...field, values: field.values.map((each) => each - HALO) });
+  return count > 0 && shellsIn(raised().topology) === count ? count : 0;
 }
 
 function dropletsIn({ morphology, enclosed, count }: Topology): number {
@@ -120,7 +129,7 @@ export class Namer {
   }
 
   private shape(part: Part): string {
-    const [shells, noun] = [shellsIn(part.topology), this.problem.domain.dim === 2 ? 'ring' : 'shell'];
+    const [shells, noun] = [solidShellsIn(part), this.problem.domain.dim === 2 ? 'ring' : 'shell'];
     if (shells > 0) return shells === 1 ? noun : `${shells} ${noun}s`;
     return describeTopology(part.topology, ['low', 'high'])
       .replace(/,|$/, `${this.stretch(part)}$&`)

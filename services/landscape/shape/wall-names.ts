@@ -1,6 +1,7 @@
 // What one field's state is called beside real walls: which phase touches which of them.
 
-import { AXIS_NAMES, type Problem } from '../../model/problem.ts';
+import { rangeOf } from '../../field/statistics.ts';
+import { AXIS_NAMES, type Problem, type ReducedField } from '../../model/problem.ts';
 import { listed, wallsTouched } from '../../model/shape-names.ts';
 import type { Phase, Topology } from '../../model/topology.ts';
 import { confinedAxes, facesNamed } from '../../model/walls.ts';
@@ -9,6 +10,28 @@ export function facesTouched(contact: number, dim: number): string[] {
   return AXIS_NAMES.slice(0, dim).flatMap((name, axis) =>
     facesNamed(name).filter((_, end) => (wallsTouched(contact, axis) >> end) & 1),
   );
+}
+
+/** Of a field that keeps to one phase: 0 for the low, and 1 for the high. */
+export function solePhase(values: Float64Array): number | undefined {
+  const { min, max } = rangeOf(values);
+  return min > 0 ? 1 : max < 0 ? 0 : undefined;
+}
+
+/** Nothing unless one phase fills the box, and departs from its value only beside the walls. */
+export function boundaryLayerLabel(
+  problem: Problem,
+  { values }: ReducedField,
+  { morphology, normal, count, phases }: Topology,
+  names: readonly string[],
+): string | undefined {
+  const [phase, axis] = [solePhase(values), normal.findIndex(Boolean)];
+  if (phase === undefined || morphology !== 'lamellar' || count > 2 || !confinedAxes(problem).includes(axis))
+    return undefined;
+  const { contacts = [] } = phases[Number(phases[1].volumeFraction < phases[0].volumeFraction)];
+  const ends = facesNamed(AXIS_NAMES[axis]);
+  const faces = ends.filter((face) => contacts.some((each) => facesTouched(each, problem.domain.dim).includes(face)));
+  return faces.length === count ? `${names[phase]}, with a boundary layer on ${listed(faces)}` : undefined;
 }
 
 /** Nothing if the name that it has between mirrors says as much. */

@@ -36,6 +36,8 @@ const KINKED = { leastGain: 4, margin: 3, mostError: 1e-2 };
 
 /** Inside a formula the error is judged by the change between two grids, which may be small by chance. */
 const LEAST_CUT_ERROR = 3e-4;
+/** Cut cells make a rim slightly bumpy, which moves the eigenvalue of a slide along it by up to so many times the error. */
+const RIM_PULL = 2;
 
 const BEYOND_WELL =
   'the field reaches the end of the range where the well is computed exactly. Try a finer refine.grid, or weaker segregation.';
@@ -125,7 +127,8 @@ export async function certify(
     const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
     // A kink's error lies at the wall, and pulls on no interface.
     const worstError = Math.max(isKinked ? wantedAccuracy(problem) : gridError, interfaceError(samples));
-    const evidence = gatherEvidence(judged, energy, worstError, samples);
+    const rimNoise = problem.domain.inside === undefined ? 0 : RIM_PULL * gridError;
+    const evidence = gatherEvidence(judged, energy, worstError, samples, rimNoise);
     const isNearNoise = Array.from(evidence.eigenvalues).some(
       (value) => Math.abs(value) <= COARSE_MARGIN * evidence.noise,
     );

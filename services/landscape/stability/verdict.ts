@@ -13,6 +13,8 @@ import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from './spe
 
 const FEW_MODES = 4;
 export const MANY_MODES = 12;
+/** A uniform state's eigenvalues are exact, but a bifurcation's place is known only this well. */
+const UNIFORM_NOISE = 1e-9;
 
 /** Below this eigenvalue, an interface can move by its own width within the tolerance of a run. */
 export function softLimit(problem: Problem, energy: number): number {
@@ -44,8 +46,8 @@ export interface Evidence {
 /** A ring of phases is one state, so a turn along it is left out, as a pattern's shifts are. */
 export function uniformEvidence(problem: Problem, field: ReducedField): Evidence {
   const eigenvalues = uniformEigenvalues(problem, field.shape, levelsOf(problem, field));
-  if (!reduce(problem).general) return { eigenvalues, noise: 1e-12 };
-  const noise = 1e-9;
+  const noise = UNIFORM_NOISE;
+  if (!reduce(problem).general) return { eigenvalues, noise };
   let turns = spaceOf(problem, field).nullModes().length;
   return { eigenvalues: eigenvalues.filter((value) => Math.abs(value) > noise || turns-- <= 0), noise };
 }
@@ -54,11 +56,17 @@ export function uniformEvidence(problem: Problem, field: ReducedField): Evidence
  * A few modes at the energy's origin, and more if none of those is clearly stable. `total` is the reduced energy of its
  * box, and `samples` the fewest that the grid has for each width.
  */
-export function gatherEvidence(energy: Energy, total: number, gridError: number, samples: number): Evidence {
+export function gatherEvidence(
+  energy: Energy,
+  total: number,
+  gridError: number,
+  samples: number,
+  leastNoise: number = 0,
+): Evidence {
   const random = new Random(0, 'certify');
   let spectrum = hessianSpectrum(energy, FEW_MODES, random);
   const share = strengthOf(energy.space.field) ** 2;
-  const soft = share * softLimit(energy.problem, total);
+  const soft = share * Math.max(softLimit(energy.problem, total), leastNoise);
   const gridNoise = gridNoiseOf(share * gridError, samples, spectrum);
   const noise = Math.max(soft, gridNoise);
   if (spectrum.values[FEW_MODES - 1] <= noise) spectrum = hessianSpectrum(energy, MANY_MODES, random);

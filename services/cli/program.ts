@@ -12,7 +12,7 @@ import { addToolCommands } from './usage/tools.ts';
 
 export function buildProgram(): Command {
   const program = new Command('ritzscape')
-    .description('Maps the steady states of the Cahn–Hilliard equation.')
+    .description('Maps the steady states of phase-field models, such as Cahn–Hilliard.')
     .version(packageVersion)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride();

@@ -66,10 +66,15 @@ export function drawPlane(field: Outlined, size: number, paint: Paint, margins: 
   const rows = pixelBrackets(field, 1, height).reverse();
   const point = new Float64Array(componentCount(field));
   const [rim, thickness] = [field.depths && { ...field, values: field.depths }, wallThickness(size) / 4];
+  // Between the last sample and the box, the depth goes on falling.
+  const pastSamples = (axis: number, pixel: number, count: number): number =>
+    field.walls?.[axis] ? Math.max(0, count / (2 * field.shape[axis]) - Math.min(pixel + 0.5, count - pixel - 0.5)) : 0;
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       for (let index = 0; index < point.length; index++) point[index] = inPlane(field, columns[x], rows[y], index);
-      const depth = rim ? scale * inPlane(rim, columns[x], rows[y]) : 1;
+      const depth = rim
+        ? scale * inPlane(rim, columns[x], rows[y]) - Math.max(pastSamples(0, x, width), pastSamples(1, y, height))
+        : 1;
       if (rim) raster.paint(margins[0] + x, margins[1] + y, RIM_COLOUR, Math.min(1, depth + 0.5));
       raster.paint(
         margins[0] + x,

@@ -18,6 +18,11 @@ export function outlined(problem: Problem, field: Field): Outlined {
   return hasShape(problem) ? { ...field, depths: depthsOn(problem, field.shape) } : field;
 }
 
+/** What lies outside a shape means nothing. */
+export function valuesWithin({ values, depths }: Outlined): Float64Array {
+  return depths ? values.filter((_, at) => depths[at % depths.length] >= 0) : values;
+}
+
 /** A shape's box is not its wall. */
 export function wallsShown({ walls, depths }: Outlined): boolean[] | undefined {
   return depths ? undefined : walls;

@@ -5,7 +5,7 @@ import { placeOfVariable } from '../functional/variables.ts';
 import { type Field, type Problem, placedIn, product } from '../model/problem.ts';
 import { type ProblemJson, problemFrom } from '../model/problem-json.ts';
 import { colourLimit } from './colours.ts';
-import { inShape, outlined } from './outline.ts';
+import { inShape, outlined, valuesWithin } from './outline.ts';
 import { type Paint, rampPaint } from './paint.ts';
 import { componentOf } from './samples.ts';
 import { fitted, scaledVariables, type Variable } from './scale.ts';
@@ -53,7 +53,7 @@ export function paletteOf(problem: Problem): Palette {
 function together(problem: Problem, fields: readonly Field[]): View {
   const [variables, palette] = [scaledVariables(problem), paletteOf(problem)];
   const drawn = (field: Field): Field => scaled(problem, field, variables);
-  const limit = Math.max(...fields.map((field) => colourLimit(drawn(field).values)));
+  const limit = Math.max(...fields.map((field) => colourLimit(valuesWithin(drawn(field)))));
   const paint: Paint = { colourAt: palette.colourAt, bodiesLike: (reference) => phaseBodiesLike(palette, reference) };
   return { variables, paint: inShape(paint), ends: [-limit, limit], swatches: palette.swatches, drawn };
 }
@@ -75,7 +75,7 @@ function single(
   const drawn = (field: Field): Field => scaled(problem, take(field), [variable]);
   const limitOf = (values: Float64Array): number =>
     isMagnified ? Math.max(largestSize(values), 1e-6) : colourLimit(values);
-  const limit = Math.max(...fields.map((field) => limitOf(drawn(field).values)));
+  const limit = Math.max(...fields.map((field) => limitOf(valuesWithin(drawn(field)))));
   return {
     variables: [variable],
     paint: inShape(rampPaint(limit)),
@@ -100,7 +100,7 @@ export function viewOf(json: ProblemJson, fields: readonly Field[], showing: Sho
   if (isDifference)
     return single(problem, fields, { ...variables[index], name: `Δ${names[index]}`, centre: 0 }, take, isMagnified);
   if (problem.energy.formula === undefined) return single(problem, fields, variables[index], take);
-  const ranges = fields.map((field) => rangeOf(take(field).values));
+  const ranges = fields.map((field) => rangeOf(valuesWithin(outlined(problem, take(field)))));
   const range = { min: Math.min(...ranges.map(({ min }) => min)), max: Math.max(...ranges.map(({ max }) => max)) };
   return single(problem, fields, fitted(variables[index], range), take);
 }

@@ -30,6 +30,7 @@ function standInQueue({ fails = false } = {}) {
   const nothing = async () => {};
   return {
     ...{ bundleSeconds: 1, check: nothing, withdraw: nothing, close: nothing, workers: () => [] },
+    isConnected: () => true,
     start: async (given) => {
       listener = given;
     },

@@ -69,16 +69,16 @@ describe('a server of its own', () => {
     expect(await page.getByRole('alert').count()).toBe(0);
 
     await second.process.stop();
-    const third = await serve(new URL(first.url).port, { RITZSCAPE_TOKEN: 'a new and long enough token' });
+    const third = await serve(new URL(first.url).port, { RITZSCAPE_TOKEN: 'a-new-and-long-enough-token' });
     await page.getByRole('button', { name: 'Sign in' }).click();
-    await page.getByLabel("Enter this server's token.").fill('a new and long enough token');
+    await page.getByLabel("Enter this server's token.").fill('a-new-and-long-enough-token');
     await page.keyboard.press('Enter');
     await sees(page, '600 of 600');
     await third.process.stop();
   });
 
   it('shows the end of a foreground explore', async () => {
-    const running = startCli(`explore ${FLAGS} --runs 1500 --http-port 0 --json --data ${data}`);
+    const running = startCli(`explore ${FLAGS} --runs 900 --http-port 0 --json --data ${data}`);
     const [, origin, id] = await running.printed(/Dashboard: (\S+).*Campaign (c-\w+)/s);
     const page = await visit(`/campaigns/${id}`, { origin, ignoredErrors: REFUSED });
     const { stdout } = await running.ended;

@@ -1,6 +1,13 @@
 // Phase diagrams written out by hand.
 import type { PhaseDiagram } from '../../services/model/findings.ts';
 
+const MORPHOLOGIES = {
+  lamellar: 'lamellar',
+  'double gyroid': 'bicontinuous',
+  hexagonal: 'tubular',
+  uniform: 'uniform',
+};
+
 /** `phases` alternates names and the boundaries between them, such as `['lamellar', 0.1, 'bcc']`. */
 export function lineOf(
   masses: number[],
@@ -15,7 +22,7 @@ export function lineOf(
     parameter: 'mass',
     fixed: Object.values(others)[0] ?? 0,
     others: Object.entries(others).map(([name, value]) => ({ name, value })),
-    branches: names.map((name) => ({ name, morphology: 'droplet', points: [] })),
+    branches: names.map((name) => ({ name, morphology: MORPHOLOGIES[name] ?? 'droplet', points: [] })),
     lowest: (names.length > 0 ? masses : []).map((at) => ({
       ...{ at, stateId: `s-${at}`, name: nameAt(at), energy: 0 },
       morphology: 'droplet',

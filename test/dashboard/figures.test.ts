@@ -88,10 +88,7 @@ it('saves every chart of a page as it is shown, with its words, its data and the
 
 it('saves a field with its axes and its colour bar, as a large PNG too', async () => {
   const page = await visit(`/states/${low.id}`);
-  await page
-    .getByLabel(/Repeat/)
-    .first()
-    .check();
+  await page.getByLabel('2×2').first().check();
   expect(String(await saved(page, 'Heat map', 'SVG'))).toMatch(/>2<.*>x<.*>y<.*linearGradient.*>u</s);
   const png = decode(await saved(page, 'Heat map', 'PNG'));
   expect([Math.max(png.width, png.height), JSON.parse(png.text.Ritzscape).ritzscape]).toEqual([2400, fullVersion()]);

@@ -65,6 +65,6 @@ it('maps a sweep of a formula whose names are those of built-in keys', async () 
   });
   const page = await visit(`/campaigns/${campaign.id}`);
   await sees(page, 'the mean of u');
-  await page.getByRole('link', { name: 'ε 0.05 · u 0.8' }).click();
+  await page.getByRole('link', { name: 'ε 0.05 · u 0.8' }).first().click();
   await sees(page, 'Formula in 1D');
 });

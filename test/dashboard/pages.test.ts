@@ -121,7 +121,7 @@ describe('with campaigns in every dimension', () => {
   });
 
   it("draws a sweep's phase diagram, and a continued run", async () => {
-    const { campaign, runs } = await explore({
+    const { campaign, runs, states } = await explore({
       dim: 2,
       epsilon: 0.02,
       mass: [0.2, 0.35, 0.5],
@@ -130,7 +130,9 @@ describe('with campaigns in every dimension', () => {
     });
     const page = await visit(`/campaigns/${campaign.id}`);
     for (const text of ['Lowest above it', 'Chance of a new one']) await sees(page, text);
-    expect(await page.locator('.branch.ground').count()).toBe(2);
+    const chart = await page.getByRole('img', { name: 'Energy of each branch' }).textContent();
+    for (const name of new Set(states.map((state) => state.name)))
+      expect(chart.replaceAll('\u00a0', ' ')).toContain(name);
     await expectDrawn((await visit(`/runs/${runs.at(-1).id}`)).locator('.heat-map canvas'), 2);
   });
 

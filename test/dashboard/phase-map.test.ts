@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
 import { ringsOf } from '../../dashboard/src/crystal/rings.ts';
+import { typesetName } from '../../dashboard/src/text.ts';
 import { boundariesCsv } from '../../services/pictures/phase-map/boundaries.ts';
 import { frameOf } from '../../services/pictures/phase-map/frame.ts';
 import { labelsOf } from '../../services/pictures/phase-map/labels.ts';
@@ -191,3 +192,8 @@ it.each([
       .join(' '),
   ).toBe(series);
 });
+
+it.each([
+  ['P6_3/mmc: spheres', 'P6₃/mmc: spheres'],
+  ['slab normal to [0 -1 1] #4', 'slab normal to [0\u00a0−1\u00a01] (variant\u00a04)'],
+])('typesets the name %s', (name, typeset) => expect(typesetName(name)).toBe(typeset));

@@ -65,7 +65,7 @@ describe('pages', () => {
   });
 
   it.each([
-    ['sweep', '.view canvas'],
+    ['sweep', '.view .chart svg[aria-label]'],
     ['plane', '.heat-map canvas'],
     ['solid', 'canvas.solid'],
   ])('morphs the field of the %s from one end to the other', async (which, selector) => {
@@ -73,8 +73,8 @@ describe('pages', () => {
     const page = await visit(`/transitions/${saddleId}`);
     await sees(page, `the saddle: energy ${energy.toPrecision(7)}`);
     const canvas = page.locator(selector);
-    await expectDrawn(canvas, 1);
-    const picture = () => canvas.evaluate((each) => each.toDataURL());
+    if (which !== 'sweep') await expectDrawn(canvas, 1);
+    const picture = () => canvas.evaluate((each) => each.toDataURL?.() ?? each.innerHTML);
     for (const [end, key] of ['Home', 'End'].entries()) {
       const before = await picture();
       await page.getByRole('slider', { name: 'Along the path' }).press(key);
@@ -177,7 +177,8 @@ describe('exports', () => {
     const script =
       "import json, xml.etree.ElementTree as x; print(json.dumps(list(x.parse('graph.svg').getroot().itertext())))";
     expect(python(script)).toEqual(expect.arrayContaining([NAME, 'uniform', '1D, epsilon 0.04, mass 0.65']));
-    expect(await (await api(`/graph.svg?campaignId=${id}`)).text()).toBe(readFileSync(join(cwd, 'graph.svg'), 'utf8'));
+    const unstamped = readFileSync(join(cwd, 'graph.svg'), 'utf8').replace(/<!-- Ritzscape .*? -->/, '');
+    expect(await (await api(`/graph.svg?campaignId=${id}`)).text()).toBe(unstamped);
   });
 
   it('writes transitions and downhill edges as GraphML, with every digit', async () => {

@@ -130,6 +130,7 @@ describe('an archive', async () => {
       '--name',
       'it\'s "é" \\ 🙂',
     ]);
+    await run(`follow ${id} --along epsilon=0.04:0.041 --points 3`);
     await run(`extend ${campaign.id} --runs 1500 --detach`);
     await run(`cancel ${campaign.id}`);
     await run('dump --out first.rzs');

@@ -11,7 +11,7 @@ import type { Converging } from '../../optimize/residual.ts';
 import { isTooFaintFor } from './faint.ts';
 import { hasFallen } from './falling.ts';
 
-// The ways to bring a field to rest. docs/architecture.md has the glossary.
+// The ways to bring a field to rest. docs/glossary.md defines them.
 
 /** A larger change of u would move an interface by more than a linear step can describe. */
 const NEWTON_REACH = 0.25;

@@ -31,13 +31,13 @@ function contactsOf(state: Comparable, lengths: readonly number[]): number[][] {
 }
 
 function isMadeAlike(a: Comparable, b: Comparable, lengths: readonly number[]): boolean {
+  // A lone field's contact follows from its energy, and if it is free, a flat interface slides and takes its mean along.
+  if (a.parts.length === 1) return true;
   const isNear = (first: number[], second: number[], slack: number): boolean =>
     first.every((each, at) => Math.abs(each - second[at]) <= slack);
   const [first, second] = [a, b].map((each) => contactsOf(each, lengths));
   const total = second.reduce((sum, row, at) => sum + row[at], 0);
-  // A flat interface between equally deep phases slides freely, and takes the mean of a lone free field with it.
-  const haveSameMeans = a.parts.length === 1 || isNear(meansOf(a), meansOf(b), SLACK);
-  return haveSameMeans && isNear(first.flat(), second.flat(), SLACK * total + 1e-12);
+  return isNear(meansOf(a), meansOf(b), SLACK) && isNear(first.flat(), second.flat(), SLACK * total + 1e-12);
 }
 
 function averagedAlong(state: Comparable, directions: readonly number[][]): Comparable {

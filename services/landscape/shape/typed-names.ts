@@ -15,8 +15,8 @@ import { type Part, type Parts, partOf, type Vector } from './parts.ts';
 const STRETCHED = 0.8;
 /** Reduced fields that exclude each other sum to a field that stays under this. */
 const APART = 1.6;
-/** In the reduced variable. */
-const HALO = 0.2;
+/** A field with a third level has haloes that close by chance, and one that a core only thins has a ring as its crest. */
+const CUTS = { aboveHaloes: 0.6, crest: 0.8 };
 
 /** To a thousandth of `scale`, so that every run that lands there gives the same digits. */
 function rounded(value: number, scale: number): number {
@@ -43,11 +43,17 @@ function shellsIn({ phases: [low, high], walls }: Topology): number {
   return !walls && hollows && high.ranks.every((rank) => rank === 0) && hollows === high.ranks.length ? hollows : 0;
 }
 
-/** The same, if they are of the high phase itself. A field with a third level near 0 has haloes that close by chance. */
-function solidShellsIn({ field, topology }: Part): number {
-  const count = shellsIn(topology);
-  const raised = (): Part => partOf({ ...field, values: field.values.map((each) => each - HALO) });
-  return count > 0 && shellsIn(raised().topology) === count ? count : 0;
+/** The same, where the field is cut at this share of its range. */
+function shellsAt({ field }: Part, share: number): number {
+  const { min, max } = rangeOf(field.values);
+  const level = min + share * (max - min);
+  const values = field.values.map((each) => Math.max(-1, (each - level) / (max - level)));
+  return shellsIn(partOf({ ...field, values }).topology);
+}
+
+function solidShellsIn(part: Part): number {
+  const count = shellsIn(part.topology);
+  return count > 0 && shellsAt(part, CUTS.aboveHaloes) === count ? count : 0;
 }
 
 function dropletsIn({ morphology, enclosed, count }: Topology): number {
@@ -140,7 +146,8 @@ export class Namer {
     for (const shell of places)
       for (const core of places) {
         const [outer, inner] = [shell, core].map((at) => this.parts.own(at));
-        const count = shellsIn(outer.topology);
+        if (shell === core || dropletsIn(inner.topology) === 0) continue;
+        const count = shellsIn(outer.topology) || (dropletsIn(outer.topology) && shellsAt(outer, CUTS.crest));
         const union = count > 0 && count === dropletsIn(inner.topology) && unionOf([outer, inner]);
         if (!union || dropletsIn(union.topology) !== count) continue;
         const [a, b] = [this.names[core], this.names[shell]];

@@ -41,7 +41,7 @@ function readParameters(given: CheckedCampaign): Record<string, number[]> {
     const values = given[name as ParameterName] ?? [parameter.default ?? []].flat();
     if (values.length === 0) {
       throw new InputError(
-        `${name} is missing: ${parameter.meaning}. Set it, or start from a preset such as --preset ${functional}.`,
+        `${name} is missing: ${parameter.meaning}. Set it with --${name}, or in a campaign, start from a preset such as --preset ${functional}.`,
       );
     }
     if (parameter.isInterval && values[0] === values[1])

@@ -6,15 +6,14 @@ import { planImport } from './plan-import.ts';
 import { namedSamplesIn } from './reading/named-arrays.ts';
 import type { ReadOptions } from './reading/options.ts';
 import { type FieldRead, fieldFrom } from './reading/read-field.ts';
-import { type FileSamples, samplesIn } from './reading/samples.ts';
+import { type FileSamples, type Source, samplesIn } from './reading/samples.ts';
 import { planTypedImport } from './typed/plan.ts';
 import { typedFieldFrom } from './typed/read.ts';
 import { isTyped, namesIn } from './typed/setting.ts';
 
 /** The steps from a file to an import, for one kind of energy. */
 export interface Intake {
-  /** `bytes` are already unpacked. */
-  samplesIn(bytes: Buffer, options: ReadOptions & ImportOptions): Promise<FileSamples>;
+  samplesIn(bytes: Source, options: ReadOptions & ImportOptions): Promise<FileSamples>;
   /** Judges how the samples are to be read. A `tolerated` doubt refuses nothing. */
   read(
     file: FileSamples,

@@ -98,6 +98,14 @@ export interface ImportOptions
   asIs?: boolean;
   /** Take a catalogued problem's sides where the field's are within this share of them. */
   lengthsSlack?: number;
+  /**
+   * Has the field read as a file is: its ends, walls, order and box are judged, and an unknown option is refused.
+   * An axis with no coordinates has an empty list.
+   */
+  stored?: { axisNames?: string[]; coordinates?: number[][] };
+  /** With `stored`, as the command's flags. A negative frame counts from the end. */
+  frame?: number;
+  origin?: number[];
 }
 
 export interface FigureOptions {

@@ -166,6 +166,8 @@ it('shows one section of two 4D states, lets a slice be seen, and keeps 5D state
       page.locator('.panel', { hasText: 'Initial field' }).locator('canvas, .chart svg[role=img]').first(),
       1,
     );
+    // A section that missed the start's own axes would be cut at the level of its ripples.
+    expect(await page.locator('.panel', { hasText: 'Initial field' }).innerText()).not.toMatch(/u [<>] [-−]?0\.[5-9]/);
     for (const chart of await page.locator('.chart').all())
       expect(await chart.locator('svg svg path, circle').count()).toBeGreaterThan(0);
   }

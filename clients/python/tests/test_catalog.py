@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import xarray
 
 import ritzscape
 
@@ -100,3 +101,34 @@ def test_a_state_is_followed_onto_another_branch(catalog):
 def test_an_error_keeps_its_cause_and_remedy(catalog, ask, error, words):
     with pytest.raises(error, match=words):
         ask(catalog)
+
+
+def test_an_array_is_read_as_a_file_is(catalog, campaign):
+    best = campaign.best
+    values = best.to_numpy()
+    places = np.linspace(0, 1, len(values) + 1)
+    repeated = xarray.DataArray(np.pad(values, (0, 1), "wrap"), {"x": places, "y": places})
+    assert catalog.import_field(repeated, epsilon=0.04) == best
+    assert catalog.import_field(repeated.values, 1, epsilon=0.04) == best
+    assert catalog.import_field(np.stack([0 * values] * 5 + [values]), epsilon=0.04, axes="t,x,y", frame="last") == best
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [({"boundry": "no-flux"}, '"boundary"'), ({"ghost_layer": 1}, '"ghost_layers"'), ({"contact_angle": 60}, "walls=")],
+)
+def test_an_import_drops_no_key(catalog, campaign, keys, words):
+    with pytest.raises(ritzscape.InputError, match=words):
+        catalog.import_field(campaign.best.to_numpy(), epsilon=0.04, **keys)
+
+
+def test_several_fields_between_walls_come_back_by_their_names(catalog):
+    keys = {
+        "energy": "0.002*(grad2(p) + grad2(c)) + (c - p)^2 + (p^2 - 1)^2/4",
+        "fields": {"p": "free", "c": 0.1},
+        "walls": {"x-": {"energy": "-0.01*p"}},
+    }
+    best = catalog.explore(dim=1, runs=2, seed=1, method="grid", **keys).best
+    assert catalog.import_field(best.to_xarray(), **keys) == best
+    with pytest.raises(ritzscape.InputError, match="an array for each"):
+        catalog.import_field(best.to_numpy(), **keys)

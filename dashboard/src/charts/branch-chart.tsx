@@ -4,8 +4,9 @@ import type { PhaseDiagram } from '../../../services/model/findings.ts';
 import type { ProblemJson } from '../../../services/model/problem-json.ts';
 import { parameterTitle } from '../../../services/pictures/axis.ts';
 import type { Chart, Series } from '../../../services/pictures/chart/chart.ts';
+import { placementOf } from '../../../services/pictures/phase-map/lines.ts';
 import { morphologyColour } from '../parts/badges.tsx';
-import { count, energyName, number, typesetName } from '../text.ts';
+import { count, energyName, number, tick, typesetName } from '../text.ts';
 import { ChartView } from './chart-view.tsx';
 import { type BranchView, shownBranches } from './shown-branches.ts';
 
@@ -14,6 +15,11 @@ const LABELLED_CROSSINGS = 6;
 /** With more branches than this, only those that are the lowest somewhere are named. */
 const NAMED_BRANCHES = 8;
 const MARKS = ['dot', 'square', 'diamond'] as const;
+
+/** One that is known only to lie between two points must not look solved. */
+function placeOf(crossing: PhaseDiagram['crossings'][number]): string {
+  return placementOf(crossing) === 'bracketed' ? crossing.between.map(tick).join(' to ') : number(crossing.at, 3);
+}
 
 /** Names and colours are those of the map. Marks tell apart the branches of one colour. */
 function chartOf(diagram: PhaseDiagram, view: BranchView, problem: ProblemJson): Chart {
@@ -28,7 +34,7 @@ function chartOf(diagram: PhaseDiagram, view: BranchView, problem: ProblemJson):
       ...{ label: place < 0 ? `other ${morphology} states` : typesetName(name), colour: morphologyColour(morphology) },
       ...{ mark: MARKS[Math.max(0, place) % MARKS.length], line: grounds.has(name) ? 'solid' : 'dashed' },
       points: points.map(({ at, energy, height, stateId, stability }) => ({
-        ...{ x: at, y: height, id: stateId, isHollow: stability === 'saddle' },
+        ...{ x: at, y: height, id: stateId, isHollow: stability === 'saddle', more: { stability, state: stateId } },
         words: `${typesetName(name)}: ${number(energy, 8)}, ${stability}, at ${parameter} ${at}`,
       })),
     };
@@ -40,7 +46,10 @@ function chartOf(diagram: PhaseDiagram, view: BranchView, problem: ProblemJson):
       x: { title: parameterTitle(parameter, problem) },
     },
     y: { title: energyName(problem) + (view.isRelative ? ' above the lowest' : '') },
-    rules: crossings.map(({ at }) => ({ x: at, label: crossings.length <= LABELLED_CROSSINGS ? number(at, 3) : '' })),
+    rules: crossings.map((each) => ({
+      x: each.at,
+      label: crossings.length <= LABELLED_CROSSINGS ? placeOf(each) : '',
+    })),
   };
 }
 

@@ -30,19 +30,17 @@ export function TransitionTable({ graph, transitions, name }: TransitionTablePro
   return (
     <Pages name={name} items={transitions} size={10} noun="transitions">
       {(page) => (
-        <div className="stacks">
-          <Table
-            rows={page.map((each) => ({ ...each, id: each.saddleId }))}
-            columns={[
-              ['Transition', ({ id, ends }) => <Link href={`/transitions/${id}?from=${ends[0]}`}>{id}</Link>],
-              ['From', ({ ends }) => end(ends[0])],
-              ['To', ({ ends }) => (ends[0] === ends[1] ? 'itself, shifted or turned' : end(ends[1]))],
-              ['Saddle energy', ({ energy }) => number(energy, 7), 'numeric'],
-              ['Barrier', ({ barriers }) => number(barriers[0]), 'numeric'],
-              ['Barrier back', ({ barriers }) => number(barriers[1]), 'numeric'],
-            ]}
-          />
-        </div>
+        <Table
+          rows={page.map((each) => ({ ...each, id: each.saddleId }))}
+          columns={[
+            ['Transition', ({ id, ends }) => <Link href={`/transitions/${id}?from=${ends[0]}`}>{id}</Link>],
+            ['From', ({ ends }) => end(ends[0])],
+            ['To', ({ ends }) => (ends[0] === ends[1] ? 'itself, shifted or turned' : end(ends[1]))],
+            ['Saddle energy', ({ energy }) => number(energy, 7), 'numeric'],
+            ['Barrier', ({ barriers }) => number(barriers[0]), 'numeric'],
+            ['Barrier back', ({ barriers }) => number(barriers[1]), 'numeric'],
+          ]}
+        />
       )}
     </Pages>
   );

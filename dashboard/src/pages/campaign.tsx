@@ -32,11 +32,17 @@ import { count, counted, energyName, moment } from '../text.ts';
 const CHART_MS = 2000;
 
 /** Says why the panels below count fewer. */
-function describeCounts(states: CampaignCharts['states']): string | undefined {
+function describeCounts(states: CampaignCharts['states']): string {
   const stable = states.filter(({ stability }) => stability !== 'saddle').length;
   const reached = states.filter((state) => randomHits(state) > 0).length;
-  if (stable === states.length && reached === states.length) return undefined;
-  return `Of its ${counted(states.length, 'state')}, ${count(states.length - stable)} are saddles, which a graph of minimizers leaves out. Random starts ended on ${count(reached)}, and coverage counts only those.`;
+  return [
+    stable < states.length && `Its states include ${counted(states.length - stable, 'saddle')}.`,
+    reached > 0 &&
+      reached < states.length &&
+      `Random starts ended on ${counted(reached, 'state')}, and coverage counts only those.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function Progress({ campaign, charts }: { campaign: Campaign; charts?: CampaignCharts }): ReactNode {

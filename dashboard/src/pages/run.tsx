@@ -4,6 +4,7 @@ import type { Campaign, ProblemEntry, Run, State } from '../../../services/model
 import { describeCrystal } from '../../../services/model/describe-crystal.ts';
 import { describeStart } from '../../../services/model/describe-start.ts';
 import type { HistoryPoint } from '../../../services/model/outcomes.ts';
+import { MAX_GRID_DIM } from '../../../services/model/problem.ts';
 import { type ProblemJson, problemFrom } from '../../../services/model/problem-json.ts';
 import { LIVE_MS, pathTo, useJson } from '../api.ts';
 import { History } from '../charts/history.tsx';
@@ -15,6 +16,8 @@ import { Facts, Heading, Panel } from '../parts/layout.tsx';
 import { Loaded } from '../parts/notices.tsx';
 import { ProblemLink } from '../parts/problem-link.tsx';
 import { capitalized, energyName, number, sides, stateTitle } from '../text.ts';
+
+const UNMOVED = 'As the catalog holds its state, which may be shifted or turned from where this run had it.';
 
 type FullRun = Run & { history: HistoryPoint[] };
 
@@ -49,6 +52,7 @@ function Details({ run }: { run: FullRun }): ReactNode {
   const problem = useJson<{ problem: ProblemEntry }>(`/problems/${run.problemId}`).data?.problem.problem;
   const quantity = capitalized(energyName(problem ?? {}));
   const keepsMass = !problem || problemFrom(problem).fields.some(({ mass }) => mass !== undefined);
+  const isUnmoved = problem?.cell || (problem?.dim ?? 0) > MAX_GRID_DIM || campaign?.settings.method === 'network';
   const stages = [
     { stage: 'initial', exists: true },
     { stage: 'trained', exists: network !== undefined },
@@ -92,7 +96,11 @@ function Details({ run }: { run: FullRun }): ReactNode {
       {problem && <FieldSwitch problem={problem} />}
       <div className={stages.length < 3 ? 'columns' : 'columns thirds'}>
         {stages.map(({ stage, exists }) => (
-          <Panel key={stage} title={`${capitalized(stage)} field`}>
+          <Panel
+            key={stage}
+            title={`${capitalized(stage)} field`}
+            note={stage === 'refined' && isUnmoved ? UNMOVED : undefined}
+          >
             {exists ? (
               problem && <StageField run={run} stage={stage} problem={problem} />
             ) : (

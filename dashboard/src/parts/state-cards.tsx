@@ -46,7 +46,9 @@ function Card({ state, problem, lowest, totalHits }: CardProps): ReactNode {
       <p className="split">
         <Badge kind={state.stability}>{state.stability === 'unknown' ? 'stability unknown' : undefined}</Badge>
         <span title={`${count(hits)} of ${count(totalHits)} runs`}>
-          {hits === 0 && (state.guidedHits > 0 || totalHits === 0) ? 'no random hit' : `${percent(share)} of hits`}
+          {hits === 0 && (state.guidedHits > 0 || totalHits === 0)
+            ? 'no random hit'
+            : `${percent(share)} of random hits`}
         </span>
       </p>
       <span className="share">

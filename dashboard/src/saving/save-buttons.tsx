@@ -27,7 +27,8 @@ export function SaveButtons({ title, from, csv }: SaveButtonsProps): ReactNode {
   };
   const save = async (format: string): Promise<void> => {
     try {
-      download(await formats[format](), `${title.toLowerCase().replace(/[^\p{L}\d]+/gu, '-')}.${format}`);
+      const name = [location.pathname.split('/')[2], title].filter(Boolean).join(' ').toLowerCase();
+      download(await formats[format](), `${name.replace(/[^\p{L}\d]+/gu, '-')}.${format}`);
       setFailure(undefined);
     } catch (error) {
       setFailure(`It could not be saved: ${(error as Error).message}`);

@@ -64,8 +64,8 @@ export async function importField(path: string, flags: Options): Promise<void> {
   const planned = await naming(() => intake.plan(field, { ...request, lengthsSlack }), orderAdvice(options));
   const { problem } = planned.plan;
   const read = accountOf(reading, planned);
-  if (!flags.lengths) read.box = read.box.replace('--lengths', '--problem');
-  if (!flags.boundary) read.walls = read.walls.replace('--boundary', '--problem');
+  if (flags.problem && !flags.lengths) read.box = read.box.replace('--lengths', '--problem');
+  if (!flags.boundary) read.walls = read.walls.replace(', from --boundary', flags.problem ? ', from --problem' : '');
 
   await withSession(options, { creates: true }, async ({ catalog }) => {
     const listProblems = async (): Promise<Problem[]> =>

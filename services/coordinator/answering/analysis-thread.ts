@@ -5,6 +5,7 @@ import { inReducedVariables, inUserVariables } from '../../energy/symmetry/group
 import { resampleSection } from '../../field/axes.ts';
 import { componentsOf } from '../../field/components.ts';
 import { interpolant } from '../../field/series-point.ts';
+import { rangeOf } from '../../field/statistics.ts';
 import { align } from '../../field/symmetry.ts';
 import { encodeNpz } from '../../formats/npz.ts';
 import { encodeVti } from '../../formats/vti.ts';
@@ -29,7 +30,7 @@ import type { Guess } from '../../model/guess.ts';
 import type { Network } from '../../model/network.ts';
 import type { Alignment } from '../../model/outcomes.ts';
 import type { Pattern } from '../../model/pattern.ts';
-import { type Field, fixedIn, type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
+import { type Field, fixedIn, MAX_GRID_DIM, type Problem, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { problemFrom } from '../../model/problem-json.ts';
 import { sampledAxes, squeezed } from '../../model/section.ts';
 import type { Topology } from '../../model/topology.ts';
@@ -89,7 +90,24 @@ async function networkField(problem: Problem, network: Network, shape: number[])
 async function startingField({ problem, settings, seed }: Run, shape: number[]): Promise<Field> {
   if (settings.method === 'grid') return fromReduced(problem, randomStart(problem, gridFor(problem, settings), seed));
   const { network } = await preparedNetwork(await openEngine('auto'), problem, settings, seed);
-  return networkField(problem, networkFromReduced(problem, network), shape);
+  const start = networkFromReduced(problem, network);
+  return networkField(
+    problem,
+    start,
+    problem.domain.dim > MAX_GRID_DIM ? await liveliestSection(problem, start, shape) : shape,
+  );
+}
+
+/** A start varies along axes that are drawn at random, and a section on the others would show only its ripples. */
+async function liveliestSection(problem: Problem, network: Network, shape: number[]): Promise<number[]> {
+  const [side, axes] = [Math.max(...shape), [...shape.keys()]];
+  const along = (kept: number[]): number[] => axes.map((axis) => (kept.includes(axis) ? side : 1));
+  const spreads: number[] = [];
+  for (const axis of axes) {
+    const { min, max } = rangeOf((await networkField(problem, network, along([axis]))).values);
+    spreads.push(max - min);
+  }
+  return along(axes.toSorted((a, b) => spreads[b] - spreads[a]).slice(0, 3));
 }
 
 function firstInCell(problem: Problem, guess: Guess, maxSide: number): ReducedField | undefined {

@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
 import type { ImportPlan } from '../../intake/import-plan.ts';
-import { intakeFor } from '../../intake/intake.ts';
+import { planGiven } from '../../intake/plan-stored.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Field } from '../../model/problem.ts';
 import type { ImportOptions } from '../../wire/service.ts';
@@ -8,9 +8,9 @@ import type { ImportOptions } from '../../wire/service.ts';
 /** An error loses its class between threads, so a refusal comes back as its words. */
 export type Judged = ImportPlan | { refusal: string };
 
-export default function judge([field, options]: [Field, ImportOptions]): unknown {
+export default async function judge([field, options]: [Field, ImportOptions]): Promise<unknown> {
   try {
-    const planned = intakeFor(options).plan(field, options);
+    const planned = await planGiven(field, options);
     const { buffer } = planned.field.values;
     const moved = buffer instanceof ArrayBuffer ? [buffer] : [];
     return Piscina.move({ [Piscina.transferableSymbol]: moved, [Piscina.valueSymbol]: planned } as never);

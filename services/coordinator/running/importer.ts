@@ -43,7 +43,7 @@ export class Importer {
 
   private async judge(field: Field, options: ImportOptions): Promise<ImportPlan> {
     if (!(field?.values?.length > MOST_POINTS_JUDGED_HERE))
-      return (await import('../../intake/intake.ts')).intakeFor(options).plan(field, options);
+      return (await import('../../intake/plan-stored.ts')).planGiven(field, options);
     // One at a time, and on a thread that then ends, so that the memory which it takes is soon given back.
     const judged = await this.turns.run(() => {
       const filename = join(packageRoot, 'dist/services/coordinator/running/import-thread.js');

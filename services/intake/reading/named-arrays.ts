@@ -5,7 +5,7 @@ import { listed } from '../../model/shape-names.ts';
 import { likelyAmong } from './candidate.ts';
 import { asWord } from './names.ts';
 import type { ReadOptions } from './options.ts';
-import { chosen, type FileSamples, type Opened, opened, samplesOf } from './samples.ts';
+import { chosen, type FileSamples, type Opened, opened, type Source, samplesOf } from './samples.ts';
 
 /** From "a=phiA,b=phiB". With one field, the array's name is enough. */
 function mappingIn(text: string | undefined, names: readonly string[]): Map<string, string> {
@@ -56,9 +56,9 @@ function refuseUnlike(all: readonly FileSamples[], names: readonly string[]): vo
   throw new InputError(`Its arrays for ${first} and ${other} lie on different grids. Save them all on one.`);
 }
 
-/** The samples of each field, end to end. `bytes` are already unpacked. */
+/** The samples of each field, end to end. */
 export async function namedSamplesIn(
-  bytes: Buffer,
+  bytes: Source,
   options: ReadOptions,
   names: readonly string[],
 ): Promise<FileSamples> {

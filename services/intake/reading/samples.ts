@@ -36,8 +36,11 @@ export type FileSamples = Arranged & { source: string; warnings: string[]; state
 
 export type Opened = Contents & { candidates: Candidate[] };
 
-/** `bytes` are already unpacked. */
-export async function opened(bytes: Buffer, options: ReadOptions): Promise<Opened> {
+/** A file's unpacked bytes, or arrays that are already at hand. */
+export type Source = Buffer | Opened;
+
+export async function opened(bytes: Source, options: ReadOptions): Promise<Opened> {
+  if ('candidates' in bytes) return bytes;
   const contents = await openContents(bytes);
   if (contents) return { ...contents, candidates: arraysOfContents(contents) };
   const table = readTable(decodeText(bytes));
@@ -119,6 +122,6 @@ export function samplesOf(contents: Opened, options: ReadOptions): FileSamples {
   return { ...samples, values, source, warnings: [...warnings], stated };
 }
 
-export async function samplesIn(bytes: Buffer, options: ReadOptions): Promise<FileSamples> {
+export async function samplesIn(bytes: Source, options: ReadOptions): Promise<FileSamples> {
   return samplesOf(await opened(bytes, options), options);
 }

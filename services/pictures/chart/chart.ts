@@ -10,6 +10,8 @@ export interface ChartPoint {
   /** Of whatever it stands for. */
   id?: string;
   isHollow?: boolean;
+  /** Further columns of its row in the table. */
+  more?: Record<string, string | number>;
 }
 
 export interface Series {
@@ -51,7 +53,7 @@ export function seriesColour(place: number): string {
 
 export function chartCsv({ x, y, series }: Chart): string {
   const rows = series.flatMap(({ label, points }) =>
-    points.map((point) => ({ series: label, [x.title]: point.x, [y.title]: point.y })),
+    points.map((point) => ({ series: label, [x.title]: point.x, [y.title]: point.y, ...point.more })),
   );
-  return csvLines(['series', x.title, y.title], rows).join('');
+  return csvLines([...new Set(['series', x.title, y.title, ...Object.keys(rows[0] ?? {})])], rows).join('');
 }

@@ -67,7 +67,7 @@ export function drawChart(chart: Chart, width: number, plotHeight: number): Char
   const { series, rules = [], hasWalls } = chart;
   const all = series.flatMap(({ points }) => points);
   const xs = all.map(({ x }) => x);
-  const across = scaleOf(chart.x, xs, Math.max(2, Math.min(8, Math.floor(width / 110))), true);
+  const across = scaleOf(chart.x, xs, Math.max(4, Math.min(8, Math.floor(width / 110))), true);
   const isInView = ({ x }: { x: number }): boolean => Math.abs(across.shareOf(x) - 0.5) <= 0.5 + 1e-9;
   const heights = (all.some(isInView) ? all.filter(isInView) : all).map(({ y }) => y);
   const up = scaleOf(chart.y, heights, Math.max(3, Math.floor(plotHeight / 60)), false);

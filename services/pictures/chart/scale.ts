@@ -29,7 +29,7 @@ export function scaleOf(axis: ChartAxis, values: readonly number[], steps: numbe
   const [from, to] = axis.range ?? [least, most - least > 1e-11 * Math.abs(most) ? most : least];
   const round = isLogarithmic
     ? logarithmicTicks(from, to)
-    : roundTicks(from, to, isCount ? Math.min(steps, to - from) : steps);
+    : roundTicks(from, to, isCount ? Math.min(steps, to - from) : steps).filter((each) => each >= 0 || from < 0);
   const [low, high] = (axis.range || isTight) && to > from ? [from, to] : [round[0], round[round.length - 1]];
   const [warp, unwarp] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
   const span = warp(high) - warp(low) || 1;

@@ -36,8 +36,8 @@ class Field:
         return cls(values, first.names or names, first.lengths, first.walls or [False] * len(first.shape))
 
     @classmethod
-    def given(cls, data: Any, lengths: float | Sequence[float] | None = None) -> Field:
-        """From an array, or a mapping of names to arrays. An xarray's coordinates give the box."""
+    def stored(cls, data: Any, lengths: float | Sequence[float] | None = None) -> tuple[Field, dict[str, Any]]:
+        """From an array, or a mapping of names to arrays. With it comes what an xarray says of its axes."""
         named = dict(data.items()) if isinstance(data, Mapping) else {"": data}
         arrays = [_in_order(array) for array in named.values()]
         if not arrays or len({np.shape(array) for array in arrays}) > 1 or np.ndim(arrays[0]) == 0:
@@ -45,10 +45,10 @@ class Field:
         if any(np.asarray(array).dtype.kind not in "biuf" or np.ma.is_masked(array) for array in arrays):
             raise InputError("A field must hold real numbers. Fill any mask, and give complex parts as two fields.")
         values = np.stack(arrays).astype("<f8", copy=False)
-        sides = _sides_of(arrays[0]) if lengths is None else np.atleast_1d(lengths).tolist()
+        sides = [] if lengths is None else np.atleast_1d(lengths).tolist()
         walls = [each == "no-flux" for each in getattr(arrays[0], "attrs", {}).get("boundary", [])]
         names = [str(name) for name in named] if len(named) > 1 else []
-        return cls(values, names, sides * (values.ndim - 1) if len(sides) == 1 else sides, walls)
+        return cls(values, names, sides, walls), _axes_of(arrays[0])
 
     def chunks(self) -> Iterator[dict[str, Any]]:
         data = self.values.tobytes()
@@ -81,18 +81,11 @@ def _in_order(array: Any) -> Any:
     return array.transpose(*dims) if dims and len(dims) == array.ndim else array
 
 
-def _sides_of(array: Any) -> list[float]:
-    """None, if it has no coordinates."""
-    if not hasattr(array, "dims") or not all(dim in array.coords and array.sizes[dim] > 1 for dim in array.dims):
-        return []
-    sides = []
-    for dim in array.dims:
-        steps = np.diff(array.coords[dim].values)
-        if steps.dtype.kind not in "iuf" or not np.allclose(steps, steps.mean(), rtol=1e-4, atol=0) or steps[0] <= 0:
-            raise InputError(
-                f"The coordinate {dim} must rise in even steps. Sort or interpolate it, or select one value."
-            )
-        side = float(steps.mean()) * array.sizes[dim]
-        stated = [each for each in array.attrs.get("lengths", []) if abs(each / side - 1) < 1e-9]
-        sides.append(float(stated[0]) if stated else float(f"{side:.12g}"))
-    return sides
+def _axes_of(array: Any) -> dict[str, Any]:
+    if not hasattr(array, "dims"):
+        return {}
+    places = [array.coords[dim].values if dim in array.coords else np.empty(0) for dim in array.dims]
+    return {
+        "axisNames": [str(dim) for dim in array.dims],
+        "coordinates": [each if each.dtype.kind in "iuf" else [] for each in places],
+    }

@@ -8,6 +8,7 @@ from typing import Any
 
 import grpc
 
+from ._keys import in_python_terms
 from ._messages import SERVICE, classes_of, decoded, encoded
 from ._server import LocalServer
 from .errors import AccessError, ConflictError, InputError, NotFoundError, RitzscapeError, UnavailableError
@@ -102,7 +103,7 @@ class Transport:
         except grpc.RpcError as error:
             code, details = error.code().name, error.details()
             if any(key == "ritzscape-error" for key, _ in error.trailing_metadata() or ()):
-                raise ERRORS.get(code, RitzscapeError)(details) from None
+                raise ERRORS.get(code, RitzscapeError)(in_python_terms(details)) from None
             if code == "UNIMPLEMENTED":
                 raise UnavailableError(
                     f"The coordinator at {self.address} is older than this package. Upgrade it."

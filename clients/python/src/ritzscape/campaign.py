@@ -151,4 +151,4 @@ class Campaign(Entry):
         return RunError(f"Campaign {self.id} has reached no such state. {cause}")
 
     def __repr__(self) -> str:
-        return f"<Campaign {self.id}: {self.status}, {self.runs.total} runs, {self.state_count} states>"
+        return f"<Campaign {self.id}: {self.status}, runs {self.runs.total}, states {self.state_count}>"

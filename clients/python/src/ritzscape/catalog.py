@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ._fields import Field
+from ._keys import campaign_keys, import_keys
 from ._transport import Transport
 from .campaign import Campaign
 from .errors import InputError, RunError
 from .record import Entry, Record, id_of
 from .state import Run, State
-
-CONFINEMENT = ("walls", "shape", "radius", "inside")
-
-
-def _camel_case(keys: Mapping[str, Any]) -> dict[str, Any]:
-    return {re.sub(r"_(.)", lambda found: found[1].upper(), key): value for key, value in keys.items()}
 
 
 class Catalog:
@@ -35,8 +29,8 @@ class Catalog:
         """Runs a campaign, from the keys of a campaign file in snake case. `start` takes formulas, arrays or a list of those."""
         given = keys.pop("start", None)
         starts = [] if given is None else given if isinstance(given, list) else [given]
-        spec = {**_camel_case(keys), "start": [each for each in starts if isinstance(each, str)] or None}
-        fields = [Field.given(each) for each in starts if not isinstance(each, str)]
+        spec = {**campaign_keys(keys), "start": [each for each in starts if isinstance(each, str)] or None}
+        fields = [Field.stored(each)[0] for each in starts if not isinstance(each, str)]
         if not fields:
             return Campaign.started(self._transport, "LaunchCampaign", {"spec": spec}, wait)
         requests: list[dict[str, Any]] = [{"spec": spec}]
@@ -50,13 +44,11 @@ class Catalog:
         return campaign.wait() if wait else campaign
 
     def import_field(self, data: Any, lengths: float | Sequence[float] | None = None, **keys: Any) -> State:
-        """Refines an array, or a dict or Dataset of them, and gives the state that it is. `keys` are the flags of `import`."""
-        field = Field.given(data, lengths)
-        field.lengths = field.lengths or [1.0] * (field.values.ndim - 1)
+        """Refines an array, or a dict or Dataset of them, and gives the state that it is. `keys` state its problem, as for `explore`."""
+        field, stored = Field.stored(data, lengths)
         if any(field.walls):
             keys.setdefault("boundary", ["no-flux" if each else "periodic" for each in field.walls])
-        confinement = {key: keys.pop(key) for key in CONFINEMENT if key in keys}
-        head = {"name": keys.pop("name", "import"), "spec": {**_camel_case(keys), "confinement": confinement or None}}
+        head = {"name": keys.pop("name", "import"), "spec": {**import_keys(keys), "stored": stored}}
         requests = ({**(head if place == 0 else {}), "chunk": each} for place, each in enumerate(field.chunks()))
         [run] = (
             Campaign(self._transport, self._transport.start("ImportField", requests, is_upload=True)).wait().list_runs()

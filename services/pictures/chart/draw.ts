@@ -103,7 +103,7 @@ export function drawChart(chart: Chart, width: number, plotHeight: number): Char
       ];
     }),
     // An inner picture clips what a zoom leaves outside.
-    element('svg', { ...frame, viewBox: Object.values(frame).join(' ') }, ...lines),
+    element('svg', { 'aria-hidden': 'true', ...frame, viewBox: Object.values(frame).join(' ') }, ...lines),
     ...series.flatMap((each) =>
       each.points.filter(isInView).flatMap((point) => markAt(placeOf(point), each, point.isHollow)),
     ),

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { afterEach, expect, it, vi } from 'vitest';
 import { planCampaign } from '../../services/input/plan-campaign.ts';
 import { referenceEngine } from '../../services/ritz/engines/reference.ts';
@@ -5,10 +6,11 @@ import { Executor } from '../../services/worker/executor.ts';
 import { loneStart } from '../../services/worker/lone-start.ts';
 import { trainAlone } from '../../services/worker/train-network.ts';
 import { PRECIPITATE, TINY } from '../formula/start-cases.ts';
-import { CUDA_STAND_IN, never } from '../gpu/support.ts';
+import { CUDA_STAND_IN, fixture, never } from '../gpu/support.ts';
 import { swiftShader } from '../gpu/swiftshader.ts';
 import { relativeError } from '../support/shapes.ts';
 
+createRequire(import.meta.url)(fixture('redirect-cuda.cjs'));
 afterEach(() => vi.unstubAllEnvs());
 
 it.each([

@@ -16,7 +16,7 @@ import type { Certificate, Summary } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { hasShape, mayConvergeSlowly } from '../../model/walls.ts';
 import { summarize } from '../shape/summary.ts';
-import { flatten } from './flatten.ts';
+import { flatAxesOf, flatten } from './flatten.ts';
 import { type GridRules, POLISH_TOLERANCE, resolve } from './resolve.ts';
 import { type Evidence, gatherEvidence, uniformEvidence, verdictOf } from './verdict.ts';
 
@@ -118,6 +118,9 @@ export async function certify(
     if (!(residual <= rules.tolerance))
       return { failure: `polishing stopped at a residual of ${residual.toExponential(1)}. Try a finer refine.grid.` };
     if (gridError === undefined) return asUniform(field) as Certification;
+    // A polish that slid off a saddle may have left it along a flat axis, whose few samples cannot hold a pattern.
+    if (flat.includes(true) && flatAxesOf(field).some((isFlat, axis) => flat[axis] && !isFlat))
+      return certify(problem, resample(field, start.shape), isGridFixed);
     if (!resolved.isAccurate) {
       const uncertainty = `a grid of ${field.shape.join('×')} leaves its energy uncertain by ${gridError.toExponential(0)}`;
       return { failure: `${uncertainty}. Give a refine.grid, to go finer or to accept that.` };

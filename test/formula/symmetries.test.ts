@@ -23,11 +23,11 @@ import { cliJson } from '../support/in-process.ts';
 const typed = (energy, fields, more = {}) => readProblemKeys({ dim: 2, energy, fields, ...more }).problem;
 const WELL = 'grad2(u)/2000 + (u^2 - 1)^2/4';
 const plus = (term, u = 0.3, more = {}) => typed(`${WELL} + ${term}`, { u }, more);
-const fluids = (a, b, tensions = [1, 1, 1]) =>
+const fluids = (a, b, tensions = [1, 1, 1], more = {}) =>
   typed(
     [...'abc'].map((name, at) => `${tensions[at]}*(0.0009*grad2(${name}) + ${name}^2*(1 - ${name})^2)`).join(' + '),
     { a, b },
-    { define: { c: '1 - a - b' } },
+    { define: { c: '1 - a - b' }, ...more },
   );
 const free = (names) => Object.fromEntries([...names].map((name) => [name, 'free']));
 const each = (names, term) => [...names].map(term).join(' + ');
@@ -225,6 +225,13 @@ describe('matching', () => {
     const pair = (x, y) => sampled(problem, disc(0.25, 0.25, 0.18), disc(x, y, 0.15));
     expect(isOneFamily(problem, pair(0.75, 0.75), pair(0.7, 0.55))).toBe(true);
     expect(isOneFamily(problem, pair(0.75, 0.75), pair(0.58, 0.25))).toBe(false);
+  });
+
+  it('takes pieces that have slid towards a wall for one family too', () => {
+    const problem = fluids(0.1, 0.07, [1, 1.5, 0.8], { boundary: ['no-flux', 'periodic'] });
+    const pair = (x, y) => sampled(problem, disc(0.5, 0.25, 0.18), disc(x, y, 0.15));
+    expect(isOneFamily(problem, pair(0.5, 0.75), pair(0.3, 0.75))).toBe(true);
+    expect(isOneFamily(problem, pair(0.5, 0.75), pair(0.5, 0.58))).toBe(false);
   });
 
   it('lets no family cross a template, unless that is too weak to hold it', () => {

@@ -72,14 +72,13 @@ export function meansOf({ parts }: Comparable): number[] {
   return parts.map((part) => Math.sqrt(parts.length) * meanIn(part));
 }
 
-/** Of each field with each. With `weights`, each wave counts by its own. */
-export function covariancesOf({ parts }: Comparable, weights?: Float64Array): number[][] {
+/** Of each field with each. */
+export function covariancesOf({ parts }: Comparable): number[][] {
   const middle = (parts[0].re.length - 1) / 2;
   return parts.map((first) =>
     parts.map((second) => {
       let sum = 0;
-      for (let at = 0; at < middle; at++)
-        sum += (weights?.[at] ?? 1) * (first.re[at] * second.re[at] + first.im[at] * second.im[at]);
+      for (let at = 0; at < middle; at++) sum += first.re[at] * second.re[at] + first.im[at] * second.im[at];
       return 2 * parts.length * sum;
     }),
   );

@@ -4,7 +4,7 @@ import { energyOn } from '../../energy/choose.ts';
 import { groupOf, symmetriesOf } from '../../energy/symmetry/find.ts';
 import { ANY_AMOUNTS } from '../../energy/symmetry/flows.ts';
 import type { Group, Motion } from '../../energy/symmetry/group.ts';
-import { coordinatesOf, sumOverAxes } from '../../field/indexing.ts';
+import { coordinatesOf, rearranged, stridesOf, sumOverAxes } from '../../field/indexing.ts';
 import { keyOf } from '../../field/mixing.ts';
 import { powerOf, sidesOf } from '../../field/series.ts';
 import { turnField } from '../../field/symmetry.ts';
@@ -21,13 +21,29 @@ const PROFILE_SLACK = 0.03;
 /** A template that changes the energy by less than this share holds nothing in place. */
 const WEAK_PINNING = 1e-4;
 
+/** A series with the products of the state's slope along this axis. */
+function slopeAlong(state: Comparable, axis: number, length: number): Comparable {
+  const [{ reach }] = state.parts;
+  const [sides, strides] = [sidesOf(reach), stridesOf(sidesOf(reach))];
+  const periods = sumOverAxes(sides, (each, index) => (each === axis ? Math.abs(index - reach[axis]) : 0));
+  const slope = (values: Float64Array): Float64Array => {
+    if (!state.walls?.[axis]) return values.map((value, at) => (periods[at] * value) / length);
+    // Between walls, a sine stands in for the cosine of half a period less.
+    const flipped = rearranged(
+      values,
+      sides,
+      (each, index) => strides[each] * (each === axis ? sides[axis] - 1 - index : index),
+    );
+    return values.map((value, at) => (periods[at] * value - (value - flipped[at]) / 4) / length);
+  };
+  return { ...state, parts: state.parts.map(({ re, im }) => ({ reach, re: slope(re), im: slope(im) })) };
+}
+
 /** The mean of ∇a·∇b for each pair of fields: how much of each touches the other. Sliding pieces about keeps it. */
 function contactsOf(state: Comparable, lengths: readonly number[]): number[][] {
-  const [{ reach }] = state.parts;
-  return covariancesOf(
-    state,
-    sumOverAxes(sidesOf(reach), (axis, index) => ((index - reach[axis]) / lengths[axis]) ** 2),
-  );
+  return lengths
+    .map((length, axis) => covariancesOf(slopeAlong(state, axis, length)))
+    .reduce((total, own) => total.map((row, a) => row.map((each, b) => each + own[a][b])));
 }
 
 function isMadeAlike(a: Comparable, b: Comparable, lengths: readonly number[]): boolean {

@@ -6,12 +6,11 @@ import { allocate, combine, copyOf, dot, type Vector } from '../../native/vector
 import { type GmresOptions, solveGeneral } from '../../optimize/gmres.ts';
 import { removeComponents } from '../../optimize/lobpcg.ts';
 import { squaredSize } from '../../optimize/residual.ts';
+import { NEWTON_REACH } from '../descent/relax.ts';
 import type { Family, Slice } from './family.ts';
 
 const TOLERANCE = 1e-9;
 const MOST_STEPS = 10;
-/** A larger change of u would move an interface by more than a linear step can describe. */
-const REACH = 0.25;
 /** As shares of the range: the step of a difference in the number, and the least that rounding allows. */
 const NUDGE = { usual: 1e-5, least: 1e-7 };
 const INNER = { mostSteps: 200, leastSteps: 30, mostBytes: 2 ** 29 };
@@ -124,7 +123,7 @@ export function correct(family: Family, guess: Vector, across: Vector, near?: St
 
     slope ??= slopeAt(family, place, slice);
     const step = solveAcross({ place, slice, idle, slope }, normal, force, { relativeTolerance: 1e-3 });
-    if (!(largestSize(fieldsOf(step)) <= REACH)) break;
+    if (!(largestSize(fieldsOf(step)) <= NEWTON_REACH)) break;
     const before: Slice = slice;
     place = moved(place, step, -1);
     slice = family.at(family.valueAt(place));

@@ -14,7 +14,7 @@ import { hasFallen } from './falling.ts';
 // The ways to bring a field to rest. docs/glossary.md defines them.
 
 /** A larger change of u would move an interface by more than a linear step can describe. */
-const NEWTON_REACH = 0.25;
+export const NEWTON_REACH = 0.25;
 
 /** Where a solve stopped. Its figures are reduced. */
 export interface Refinement {

@@ -67,6 +67,13 @@ def test_a_field_that_is_not_steady_gives_a_warning_or_is_a_start(catalog):
     assert [run.state_id for run in started.list_runs() if run.own_start] == [state.id] * 2
 
 
+def test_an_xarray_start_from_another_box_is_said_to_be_stretched(catalog):
+    places = np.arange(64) / 32
+    wave = xarray.DataArray(0.8 * np.cos(np.pi * places), {"x": places})
+    with pytest.warns(UserWarning, match="Its box is 2, so it is stretched to the problem's 1"):
+        catalog.explore(dim=1, epsilon=0.04, mass=0, runs=1, start=wave)
+
+
 def test_two_states_are_connected_and_one_is_deepened(catalog, campaign):
     first, second = [state for state in campaign.states if state.stability == "minimizer"][:2]
     search = catalog.connect(first, second, patience=1)

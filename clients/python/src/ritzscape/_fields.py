@@ -50,6 +50,15 @@ class Field:
         names = [str(name) for name in named] if len(named) > 1 else []
         return cls(values, names, sides, walls), _axes_of(arrays[0])
 
+    @classmethod
+    def start(cls, data: Any) -> Field:
+        """An xarray's coordinates give its box, so that the server can say when it stretches one."""
+        field, axes = cls.stored(data)
+        places = axes.get("coordinates", [])
+        if places and all(len(each) > 1 for each in places):
+            field.lengths = [abs(float(each[-1] - each[0])) * len(each) / (len(each) - 1) for each in places]
+        return field
+
     def chunks(self) -> Iterator[dict[str, Any]]:
         data = self.values.tobytes()
         head = {"shape": self.values.shape[1:], "lengths": self.lengths, "names": self.names}
@@ -76,7 +85,7 @@ class Field:
 
 
 def _in_order(array: Any) -> Any:
-    """An xarray whose axes are x, y and z in any order gets them in that one."""
+    """An xarray whose axes are x, y and z in any order gets them in that one, since a start is sent without their names."""
     dims = [dim for dim in AXES if dim in getattr(array, "dims", ())]
     return array.transpose(*dims) if dims and len(dims) == array.ndim else array
 

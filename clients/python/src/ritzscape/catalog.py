@@ -30,7 +30,7 @@ class Catalog:
         given = keys.pop("start", None)
         starts = [] if given is None else given if isinstance(given, list) else [given]
         spec = {**campaign_keys(keys), "start": [each for each in starts if isinstance(each, str)] or None}
-        fields = [Field.stored(each)[0] for each in starts if not isinstance(each, str)]
+        fields = [Field.start(each) for each in starts if not isinstance(each, str)]
         if not fields:
             return Campaign.started(self._transport, "LaunchCampaign", {"spec": spec}, wait)
         requests: list[dict[str, Any]] = [{"spec": spec}]

@@ -26,6 +26,8 @@ export interface ImportPlan {
   /** How far each of the problem's means, if it is the field's own, and its sides, as a share of them, may be from those meant. */
   slack: { masses: number[]; lengths: number };
   warnings: string[];
+  /** If its ends were only guessed: what the other guess would make of it. */
+  rival?: Pick<ImportPlan, 'plan' | 'slack'> & { endpoint: boolean };
 }
 
 export function mapped(values: Float64Array, { scale, offset, phases }: ImportPlan['mapping']): Float64Array {

@@ -1,5 +1,6 @@
 import type { NamedField } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
+import { problemKeysOf } from './import-options.ts';
 import type { ImportPlan } from './import-plan.ts';
 import type { Verdict } from './judging/verdict.ts';
 import { planImport } from './plan-import.ts';
@@ -35,4 +36,10 @@ const typed: Intake = {
 
 export function intakeFor(options: ImportOptions): Intake {
   return isTyped(options) ? typed : builtIn;
+}
+
+/** What is left to ask of an import once its samples have been read. */
+export function requestOf(options: ImportOptions, { settled, lengthsSlack }: FieldRead): ImportOptions {
+  const { grid, asIs, scale, offset, name } = options;
+  return { ...problemKeysOf(options), grid, asIs, scale, offset, name, ...settled, lengthsSlack };
 }

@@ -3,6 +3,7 @@
 import { problemKey } from '../functional/describe.ts';
 import { reduce } from '../functional/reduced.ts';
 import { digitsOf, roundest } from '../input/numbers.ts';
+import { InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import { type Problem, placedIn, product } from '../model/problem.ts';
 import type { ImportPlan } from './import-plan.ts';
@@ -73,8 +74,23 @@ function kinWithin(own: Problem, known: readonly Problem[], masses: number[], le
 }
 
 /** The catalog's problem that only rounding tells from the import's. */
-export function knownProblemOf({ plan, slack }: ImportPlan, known: readonly Problem[]): Problem | undefined {
+export function knownProblemOf(
+  { plan, slack }: Pick<ImportPlan, 'plan' | 'slack'>,
+  known: readonly Problem[],
+): Problem | undefined {
   return kinWithin(plan.problem, known, slack.masses, slack.lengths)[0];
+}
+
+/** Refuses if the ends were only guessed, and only the other guess belongs to a known problem. */
+export function refuseKnownRival(planned: ImportPlan, known: readonly Problem[]): void {
+  const { rival } = planned;
+  if (!rival || knownProblemOf(planned, known) || !knownProblemOf(rival, known)) return;
+  const [how, flag, usual] = rival.endpoint
+    ? ['with', '--endpoint', '--no-endpoint']
+    : ['without', '--no-endpoint', '--endpoint'];
+  throw new InputError(
+    `Its values do not show whether it holds both ends of each axis. Read ${how} them, it belongs to a problem in the catalog. Give ${flag} if that is right, and otherwise ${usual}.`,
+  );
 }
 
 /** Moves an import to that problem. Of one that may differ only by noise or a miscounted cell, it warns. */

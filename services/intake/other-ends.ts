@@ -3,11 +3,23 @@ import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
 import type { ImportPlan } from './import-plan.ts';
-import { knownProblemOf } from './known-problems.ts';
+import { knownProblemOf, refuseKnownRival } from './known-problems.ts';
 import { planImport } from './plan-import.ts';
 import type { FieldRead } from './reading/read-field.ts';
 
-/** Refuses if the ends were only guessed, and only the other guess belongs to a known problem. */
+export function rivalOf(read: FieldRead, options: ImportOptions): ImportPlan['rival'] {
+  if (!read.otherEnds || options.asIs) return undefined;
+  const { field, lengthsSlack, endpoint } = read.otherEnds();
+  try {
+    const { plan, slack } = planImport(field, { ...options, ...read.settled, lengthsSlack });
+    return { plan, slack, endpoint };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** For a client that has read a file itself. It asks the catalog only where there is a doubt. */
 export async function checkOtherEnds(
   read: FieldRead,
   planned: ImportPlan,
@@ -16,20 +28,6 @@ export async function checkOtherEnds(
 ): Promise<void> {
   if (!read.otherEnds || options.asIs) return;
   const known = await listProblems();
-  if (known.length === 0 || knownProblemOf(planned, known)) return;
-  const other = read.otherEnds();
-  let rival: ImportPlan;
-  try {
-    rival = planImport(other.field, { ...options, ...read.settled, lengthsSlack: other.lengthsSlack });
-  } catch (error) {
-    if (error instanceof InputError) return;
-    throw error;
-  }
-  if (!knownProblemOf(rival, known)) return;
-  const [how, flag, usual] = other.endpoint
-    ? ['with', '--endpoint', '--no-endpoint']
-    : ['without', '--no-endpoint', '--endpoint'];
-  throw new InputError(
-    `Its values do not show whether it holds both ends of each axis. Read ${how} them, it belongs to a problem in the catalog. Give ${flag} if that is right, and otherwise ${usual}.`,
-  );
+  if (known.length > 0 && !knownProblemOf(planned, known))
+    refuseKnownRival({ ...planned, rival: rivalOf(read, options) }, known);
 }

@@ -6,9 +6,9 @@ import { validate } from '../input/validate.ts';
 import { InputError } from '../model/errors.ts';
 import type { NamedField } from '../model/problem.ts';
 import type { ImportOptions } from '../wire/service.ts';
-import { problemKeysOf } from './import-options.ts';
 import type { ImportPlan } from './import-plan.ts';
-import { intakeFor } from './intake.ts';
+import { intakeFor, requestOf } from './intake.ts';
+import { rivalOf } from './other-ends.ts';
 import { isTyped, namesIn } from './typed/setting.ts';
 
 /** The steps that follow check these. */
@@ -43,11 +43,10 @@ async function planStored(
     ),
   }));
   const samples = await intake.samplesIn({ format: 'array', arrays, candidates: arrays }, options);
-  const { field, lengthsSlack, settled, warnings } = intake.read(samples, options);
-  const { grid, asIs, scale, offset, name } = given;
-  const request = { ...problemKeysOf(given), grid, asIs, scale, offset, name, ...settled, lengthsSlack };
-  const planned = intake.plan(field, request);
-  return { ...planned, warnings: [...warnings, ...planned.warnings] };
+  const reading = intake.read(samples, options);
+  const request = requestOf(given, reading);
+  const planned = intake.plan(reading.field, request);
+  return { ...planned, rival: rivalOf(reading, request), warnings: [...reading.warnings, ...planned.warnings] };
 }
 
 /** Without `stored`, a caller's field is taken as it stands. */

@@ -54,6 +54,19 @@ const STATES = [
   await known(problemOf(1, 0.04, 0.1, [1]), (x) => wave(3 * x), { functional: 'ohta-kawasaki', sigma: 30 }),
 ];
 
+it('asks about the ends of a stored array when only the less likely guess gives a known problem', async () => {
+  const values = Float64Array.from({ length: 129 }, (_, at) =>
+    Math.tanh((Math.abs(at / 128 - 0.5) - 0.175) / (0.01 * Math.SQRT2)),
+  );
+  const send = async (more) => {
+    const { id } = await catalog.import({ shape: [129], lengths: [1], values }, { epsilon: 0.01, stored: {}, ...more });
+    return (await finish(catalog, id)).states[0];
+  };
+  const without = await send({ endpoint: false });
+  await expect(send()).rejects.toThrow('Read without them, it belongs to a problem in the catalog');
+  expect((await send({ endpoint: true })).problemId).not.toBe(without.problemId);
+});
+
 it('has states that differ in kind, none of them uniform', () => {
   expect(STATES.map(({ state }) => state.morphology)).toEqual(['droplet', ...Array(4).fill('lamellar')]);
 });

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import { describeProblem, describeShape } from '../../functional/describe.ts';
 import { parametersOf } from '../../functional/registry.ts';
-import { problemKeysOf } from '../../intake/import-options.ts';
-import { intakeFor } from '../../intake/intake.ts';
+import { intakeFor, requestOf } from '../../intake/intake.ts';
 import { checkOtherEnds } from '../../intake/other-ends.ts';
 import type { ReadOptions } from '../../intake/reading/options.ts';
 import type { Run, State } from '../../model/catalog.ts';
@@ -48,24 +47,28 @@ function verdictOn(state: State, isNew: boolean, { input, orientation }: Run): s
   return `${named}${own}${isNew ? 'Added a new state' : 'It is the known state'} ${which}`;
 }
 
+function sourcesIn({ problem, lengths, boundary }: Options): ReadOptions['givenBy'] {
+  return {
+    lengths: problem && !lengths ? '--problem' : '--lengths',
+    boundary: boundary ? '--boundary' : problem ? '--problem' : "the walls' flags",
+  };
+}
+
 export async function importField(path: string, flags: Options): Promise<void> {
   const name = `import ${basename(path)
     .replace(/\p{Cc}/gu, ' ')
     .slice(0, 190)}`;
-  const options = withEndpoints(withProblemFile(flags));
+  const options = { ...withEndpoints(withProblemFile(flags)), givenBy: sourcesIn(flags) };
   const intake = intakeFor(options);
   const { samples, naming } = await openFieldFile('import', path, options);
   await naming(() => options.dim && checkAxes(samples, options.dim));
   const reading = await naming(() => intake.read(samples, options), orderAdvice(options));
-  const { field, lengthsSlack } = reading;
-  const { grid, asIs, scale, offset } = options;
-  const request = { ...problemKeysOf(options), grid, asIs, scale, offset, name, ...reading.settled };
+  const { field } = reading;
+  const request = requestOf({ ...options, name }, reading);
   // Here as well as in the coordinator, so that a refusal comes at once and leaves nothing behind.
-  const planned = await naming(() => intake.plan(field, { ...request, lengthsSlack }), orderAdvice(options));
+  const planned = await naming(() => intake.plan(field, request), orderAdvice(options));
   const { problem } = planned.plan;
   const read = accountOf(reading, planned);
-  if (flags.problem && !flags.lengths) read.box = read.box.replace('--lengths', '--problem');
-  if (!flags.boundary) read.walls = read.walls.replace(', from --boundary', flags.problem ? ', from --problem' : '');
 
   await withSession(options, { creates: true }, async ({ catalog }) => {
     const listProblems = async (): Promise<Problem[]> =>
@@ -73,7 +76,7 @@ export async function importField(path: string, flags: Options): Promise<void> {
     await naming(() => checkOtherEnds(reading, planned, request, listProblems));
     printAccount(`Read ${field.shape.join('×')} samples: ${describeProblem(jsonOf(problem))}.`, read);
     const numbers = options.energy === undefined && parametersOf(problem);
-    const { id } = await catalog.import(field, { ...request, ...numbers, lengthsSlack });
+    const { id } = await catalog.import(field, { ...request, ...numbers });
     const run = await awaitRun(catalog, id);
     const warnings = [...reading.warnings, ...(run.warnings ?? [])];
     for (const warning of warnings) console.error(`warning: ${warning}`);

@@ -6,7 +6,7 @@ import { createCampaign } from '../../../db/operations/create-campaign.ts';
 import { readKindredProblems } from '../../../db/operations/read-problems.ts';
 import { writeWithFields } from '../../../db/stored-field.ts';
 import type { ImportPlan } from '../../intake/import-plan.ts';
-import { inKnownProblem } from '../../intake/known-problems.ts';
+import { inKnownProblem, refuseKnownRival } from '../../intake/known-problems.ts';
 import { InputError } from '../../model/errors.ts';
 import { OneAtATime } from '../../model/one-at-a-time.ts';
 import { packageRoot } from '../../model/package.ts';
@@ -33,6 +33,7 @@ export class Importer {
     const planned = await this.judge(given, options);
     await this.queue.check(planned.plan);
     const known = await readKindredProblems(database.queries, planned.plan.problem);
+    refuseKnownRival(planned, known);
     const { plan, field, warnings } = inKnownProblem(planned, known);
     return writeWithFields(database, [field], async (queries) => {
       const id = await createCampaign(queries, plan);

@@ -53,6 +53,7 @@ export function givenOf(
   }: Pick<FileSamples, 'shape' | 'values' | 'rulers' | 'stated' | 'order' | 'isCellData'>,
   options: ReadOptions,
 ): Given {
+  const { givenBy = { lengths: '--lengths', boundary: '--boundary' } } = options;
   const lengths = forEachAxis(options.lengths, shape.length, '--lengths');
   const ghostLayers = forEachAxis(options.ghostLayers, shape.length, '--ghost-layers');
   const boundaries = [listOfBoundaries(options.boundary) ?? []].flat();
@@ -71,9 +72,9 @@ export function givenOf(
   const overruled = [
     stated.lengths?.value.some((length, axis) => lengths && Math.abs(length / lengths[axis] - 1) > 1e-3) && [
       stated.lengths.quote,
-      '--lengths',
+      givenBy.lengths,
     ],
-    stated.walls?.value.some((isWall, axis) => isWall === !walls[axis]) && [stated.walls.quote, '--boundary'],
+    stated.walls?.value.some((isWall, axis) => isWall === !walls[axis]) && [stated.walls.quote, givenBy.boundary],
     stated.ghostLayers?.value.some((layers, axis) => ghostLayers && layers !== ghostLayers[axis]) && [
       stated.ghostLayers.quote,
       '--ghost-layers',
@@ -99,9 +100,9 @@ export function givenOf(
     origins: {
       endpoint: options.endpoint === undefined ? 'from the format' : 'from the flag',
       box: lengths
-        ? 'from --lengths'
+        ? `from ${givenBy.lengths}`
         : (fromFile(stated.lengths) ?? (hasCoordinates ? 'from the coordinates' : fromFile(stated.spacings))),
-      walls: boundaries.length > 0 ? 'from --boundary' : fromFile(stated.walls),
+      walls: boundaries.length > 0 ? `from ${givenBy.boundary}` : fromFile(stated.walls),
       ghostLayers: ghostLayers ? 'from --ghost-layers' : fromFile(stated.ghostLayers),
     },
     warnings: overruled.flatMap((each) => (each ? `The file says ${each[0]}, and ${each[1]} overrules it.` : [])),

@@ -17,6 +17,8 @@ export interface ReadOptions {
   origin?: number[];
   /** As in a campaign file. */
   boundary?: string | string[];
+  /** What stated each, as accounts and warnings name it. By default that is its own flag. */
+  givenBy?: { lengths: string; boundary: string };
   /** Go on where the file leaves a doubt, such as whether an end repeats. */
   asIs?: boolean;
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { GridEnergy } from '../../services/energy/grid-energy.ts';
 import { uniformField } from '../../services/energy/uniform.ts';
+import { readProblemKeys } from '../../services/input/problem-keys.ts';
 import { descend } from '../../services/landscape/descent/descend.ts';
 import { certify } from '../../services/landscape/stability/certify.ts';
 import { hessianSpectrum, uniformEigenvalues } from '../../services/landscape/stability/spectrum.ts';
@@ -69,6 +70,15 @@ it('finds the instability of a long tube, which its cross-section does not have'
   const tube = (length) => certified(problemOf(3, 0.04, 0.5, [1, 1, length]), (x, y) => ball(x, y));
   expect((await tube(1)).certificate.stability).toBe('minimizer');
   expect((await tube(2.5)).certificate).toMatchObject({ stability: 'saddle', morseIndex: 2 });
+});
+
+it('certifies no field that a polish has left unsteady along an axis that was flat', async () => {
+  const { problem } = readProblemKeys({ functional: 'ohta-kawasaki', dim: 2, epsilon: 0.02, mass: 0.2, sigma: 100 });
+  const { landing } = await certify(
+    problem,
+    fieldOf([60, 60], (x) => 0.2 + 0.5 * Math.cos(2 * Math.PI * x)),
+  );
+  expect(landing.summary.residual).toBeLessThan(1e-7);
 });
 
 it('gives a large Morse index as a lower bound', async () => {

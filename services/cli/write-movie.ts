@@ -1,11 +1,9 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { Analyst } from '../coordinator/answering/analyst.ts';
 import { movieFiles, type Step } from '../coordinator/answering/movie.ts';
-import { originOf } from '../coordinator/answering/origin.ts';
 import { plural } from '../model/describe.ts';
 import type { Catalog } from '../wire/service.ts';
 import { checkWritable, writeUserFile } from './files.ts';
-import { writeExport } from './write-export.ts';
 
 export interface WrittenMovie {
   file: string;
@@ -22,9 +20,7 @@ export async function writeMovie(catalog: Catalog, steps: readonly Step[], file:
     for await (const { name, bytes } of await movieFiles(catalog, analyst, steps, basename(file, extname(file)))) {
       const isFrame = name.endsWith('.vti');
       const path = isFrame ? join(dirname(file), name) : file;
-      await (isFrame
-        ? writeUserFile(path, [bytes])
-        : writeExport(path, [bytes], await originOf(catalog, steps[0].saddleId)));
+      await writeUserFile(path, [bytes]);
       if (isFrame) frames.push(path);
     }
   } finally {

@@ -177,8 +177,9 @@ describe('exports', () => {
     const script =
       "import json, xml.etree.ElementTree as x; print(json.dumps(list(x.parse('graph.svg').getroot().itertext())))";
     expect(python(script)).toEqual(expect.arrayContaining([NAME, 'uniform', '1D, epsilon 0.04, mass 0.65']));
-    const unstamped = readFileSync(join(cwd, 'graph.svg'), 'utf8').replace(/<!-- Ritzscape .*? -->/, '');
-    expect(await (await api(`/graph.svg?campaignId=${id}`)).text()).toBe(unstamped);
+    const exported = readFileSync(join(cwd, 'graph.svg'), 'utf8');
+    expect(exported).toContain('<!-- Ritzscape ');
+    expect(await (await api(`/graph.svg?campaignId=${id}`)).text()).toBe(exported);
   });
 
   it('writes transitions and downhill edges as GraphML, with every digit', async () => {
@@ -195,6 +196,7 @@ describe('exports', () => {
       join(cwd, 'saddles.graphml'),
       await (await api(`/graph.graphml?campaignId=${made.saddles.campaign.id}`)).text(),
     );
+    expect(readFileSync(join(cwd, 'saddles.graphml'), 'utf8')).toContain(`"id":"${made.saddles.campaign.id}"`);
     const { edgedefault, node, edge } = python(READ_GRAPHML, 'saddles.graphml');
     const indices = Object.fromEntries(node.map(({ id, morseIndex }) => [id, Number(morseIndex)]));
     expect(edgedefault).toBe('directed');
@@ -221,6 +223,10 @@ describe('exports', () => {
     execFileSync('tar', ['-xf', '-'], { cwd: unpacked, input });
     expect(readdirSync(unpacked)).toHaveLength(path.frames.length + 1);
     expect(readFileSync(join(unpacked, 'path_0007.vti')).equals(readFileSync(join(cwd, path.frames[7])))).toBe(true);
+    for (const name of ['path_0007.vti', 'path.pvd']) {
+      const [, record] = /<!-- Ritzscape (.*?) -->/.exec(readFileSync(join(unpacked, name), 'latin1'));
+      expect(JSON.parse(record)).toMatchObject({ id: saddleId, problem: { dim: 2 } });
+    }
   });
 
   it('does not jump where the next saddle was stored turned and shifted', async () => {

@@ -6,6 +6,7 @@ import { COMPARED_PARTS, RUN_STAGES } from '../../coordinator/answering/views.ts
 import type { Coordinator } from '../../coordinator/coordinator.ts';
 import { encodeGraphml } from '../../formats/graphml.ts';
 import { encodeNpy } from '../../formats/npy.ts';
+import { stampedXml } from '../../formats/stamp.ts';
 import { labelled } from '../../functional/named-fields.ts';
 import { campaignFile } from '../../input/campaign-file.ts';
 import { listOfNumbers } from '../../input/shorthands.ts';
@@ -131,13 +132,15 @@ export function addCatalogRoutes(app: FastifyInstance, catalog: Coordinator): vo
     return reply.type('application/x-tar').send(tarStream(files));
   });
   get('/graph', (_, query) => readGraphs(catalog, query));
-  get('/graph.svg', async (_, query, reply) => {
-    const svg = graphSvg(await readGraphs(catalog, query), query.lowest);
-    return reply.type('image/svg+xml; charset=utf-8').send(svg);
-  });
+  const stampedGraph = async (xml: string, { campaignId, problemId }: Query): Promise<Uint8Array> =>
+    stampedXml(Buffer.from(xml), await originOf(catalog, campaignId || problemId));
+  get('/graph.svg', async (_, query, reply) =>
+    sendSvg(reply, stampedGraph(graphSvg(await readGraphs(catalog, query), query.lowest), query)),
+  );
   get('/graph.graphml', async (_, query, reply) => {
     const { name, kind, graphs } = await readGraphs(catalog, query);
-    return reply.type('application/graphml+xml; charset=utf-8').send(encodeGraphml(name, kind, graphs, query.lowest));
+    const graphml = await stampedGraph(encodeGraphml(name, kind, graphs, query.lowest), query);
+    return reply.type('application/graphml+xml; charset=utf-8').send(graphml);
   });
 
   get('/runs', async (_, query) => paged('runs', await catalog.runs(query)));

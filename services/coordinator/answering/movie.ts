@@ -1,4 +1,5 @@
 import { encodePvd } from '../../formats/pvd.ts';
+import { stampedXml } from '../../formats/stamp.ts';
 import { encodeVti } from '../../formats/vti.ts';
 import { variablesOf } from '../../functional/variables.ts';
 import { InputError } from '../../model/errors.ts';
@@ -8,10 +9,9 @@ import { boxOf } from '../../model/problem-json.ts';
 import type { PathPoint, Transition } from '../../model/transitions.ts';
 import type { Catalog } from '../../wire/service.ts';
 import type { Analyst } from './analyst.ts';
+import { originOf } from './origin.ts';
 
 // Transitions as frames for ParaView. It asks only what a client can, so the command line runs it too.
-
-type Source = Pick<Catalog, 'state' | 'transitionPath' | 'transitionFrame'>;
 
 /** Without `ends`, from its lower end. */
 export type Step = Pick<Transition, 'saddleId'> & Partial<Pick<Transition, 'ends'>>;
@@ -22,7 +22,7 @@ export interface MovieFile {
 }
 
 async function* framesOf(
-  catalog: Source,
+  catalog: Catalog,
   analyst: Analyst,
   problem: Problem,
   steps: readonly Step[],
@@ -55,19 +55,20 @@ async function* filesOf(
   frames: ReturnType<typeof framesOf>,
   variables: readonly string[],
   stem: string,
+  origin: object,
 ): AsyncGenerator<MovieFile> {
   const names: string[] = [];
   for await (const { field, energy, distance } of frames) {
     const name = `${stem}_${String(names.length).padStart(4, '0')}.vti`;
     names.push(name);
-    yield { name, bytes: encodeVti(field, variables, { energy, distance }) };
+    yield { name, bytes: stampedXml(encodeVti(field, variables, { energy, distance }), origin) };
   }
-  yield { name: `${stem}.pvd`, bytes: Buffer.from(encodePvd(names)) };
+  yield { name: `${stem}.pvd`, bytes: stampedXml(Buffer.from(encodePvd(names)), origin) };
 }
 
 /** A .vti for each frame, one at a time, and last the .pvd that lists them. It refuses before it gives any, if it can. */
 export async function movieFiles(
-  catalog: Source,
+  catalog: Catalog,
   analyst: Analyst,
   steps: readonly Step[],
   stem: string,
@@ -78,5 +79,6 @@ export async function movieFiles(
   if (problem.domain.dim > 3)
     throw new InputError("VTK has no 4D images. A transition's page on the dashboard shows its path by section.");
   await catalog.transitionPath(steps[0].saddleId);
-  return filesOf(framesOf(catalog, analyst, problem, steps), variablesOf(problem), stem);
+  const origin = await originOf(catalog, steps[0].saddleId);
+  return filesOf(framesOf(catalog, analyst, problem, steps), variablesOf(problem), stem, origin);
 }

@@ -33,7 +33,8 @@ def test_a_formula_between_walls_is_swept_by_an_array(catalog):
         parameters={"e": 0.05, "h_wall": np.linspace(0.01, 0.02, 2)},
         walls={"x-": {"energy": "-h_wall*p"}},
         refine={"max_steps": 3000},
-        runs=2,
+        runs=12,
+        seed=1,
         method="grid",
     )
     assert set(swept.to_dataframe().h_wall) == {0.01, 0.02}
@@ -55,7 +56,9 @@ def test_an_array_is_identified_and_kept_as_it_was_given(catalog, campaign):
 
 def test_an_xarray_brings_its_box_its_walls_and_the_order_of_its_axes(catalog):
     keys = {"epsilon": 0.08, "mass": 0.1}
-    best = catalog.explore(lengths=[1.3, 0.4], boundary=["no-flux", "periodic"], runs=2, method="grid", **keys).best
+    best = catalog.explore(
+        lengths=[1.3, 0.4], boundary=["no-flux", "periodic"], runs=2, seed=1, method="grid", **keys
+    ).best
     assert catalog.import_field(best.to_xarray().transpose("y", "x"), **keys) == best
 
 
@@ -63,7 +66,7 @@ def test_a_field_that_is_not_steady_gives_a_warning_or_is_a_start(catalog):
     wave = 0.8 * np.cos(2 * np.pi * np.arange(128) / 128)
     with pytest.warns(UserWarning, match="not a steady state"):
         state = catalog.import_field(wave, epsilon=0.04, mass=0, as_is=True)
-    started = catalog.explore(dim=1, epsilon=0.04, mass=0, runs=1, start=[wave, "u=cos(2*pi*x)"])
+    started = catalog.explore(dim=1, epsilon=0.04, mass=0, runs=1, seed=1, start=[wave, "u=cos(2*pi*x)"])
     assert [run.state_id for run in started.list_runs() if run.own_start] == [state.id] * 2
 
 
@@ -71,7 +74,7 @@ def test_an_xarray_start_from_another_box_is_said_to_be_stretched(catalog):
     places = np.arange(64) / 32
     wave = xarray.DataArray(0.8 * np.cos(np.pi * places), {"x": places})
     with pytest.warns(UserWarning, match="Its box is 2, so it is stretched to the problem's 1"):
-        catalog.explore(dim=1, epsilon=0.04, mass=0, runs=1, start=wave)
+        catalog.explore(dim=1, epsilon=0.04, mass=0, runs=1, seed=1, start=wave)
 
 
 def test_two_states_are_connected_and_one_is_deepened(catalog, campaign):
@@ -85,7 +88,7 @@ def test_two_states_are_connected_and_one_is_deepened(catalog, campaign):
 
 
 def test_a_state_is_followed_onto_another_branch(catalog):
-    uniform = catalog.explore(dim=1, epsilon=0.2, runs=1, method="grid").best
+    uniform = catalog.explore(dim=1, epsilon=0.2, runs=1, seed=1, method="grid").best
     followed = catalog.follow(uniform, ("epsilon", 0.2, 0.12)).switch(1)
     assert [(event.kind, event.value) for event in followed.events] == [("bifurcation", pytest.approx(0.5 / np.pi))]
     assert list(followed.branch.morse_index.unique()) == [0, 2]

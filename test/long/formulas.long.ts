@@ -14,7 +14,7 @@ function report(name, seed, { campaign, states }, found) {
   console.log(`${name}, seed ${seed}: ${states.length} states, ${JSON.stringify(campaign.runs)}; errors ${errors}`);
 }
 
-/** The first energy is that of the lowest state. */
+/** The first energy is that of the lowest state, except in `screened`, which has lower ones. */
 const MINIMIZERS = [
   ['anisotropic', [0.056568297652, 0.065860361874]],
   ['condensate', [-0.1175184925, -0.1159730381]],
@@ -35,6 +35,7 @@ describe.each(SEEDS)('from seed %i, at default settings', (seed) => {
         const result = await explore({ ...example(name), ...keys, seed });
         const found = energies.map((energy) => [energy, expectOnce(result.states, energy)]);
         expect(result.states[0].energy).toBeLessThanOrEqual(found[0][1].energy);
+        if (name !== 'screened') expect(result.states[0].id).toBe(found[0][1].id);
         report(name, seed, result, found);
       }),
   );

@@ -1,11 +1,11 @@
 import { defaultTolerance, reduce } from '../services/functional/reduced.ts';
-import { type CampaignInput, collect, type RitzscapeClient } from '../services/index.ts';
+import type { CampaignInput } from '../services/index.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { gridFor } from '../services/regimes/choose.ts';
 import { FRAMEWORK_PYTHON, installedFrameworks, KEEP_MEMORY } from './frameworks.ts';
-import { cpuSeconds, logged } from './rig.ts';
-import { withServer } from './server.ts';
-import { inTurn, peerScript, rounded, runJson } from './support.ts';
+import { logged } from './rig.ts';
+import { timedCampaign } from './server.ts';
+import { inTurn, peerScript, rounded, runJson, runsAsked } from './support.ts';
 
 const SEED = 1;
 const RUNS = 128;
@@ -59,24 +59,9 @@ interface Haul {
   cpuSeconds: number;
 }
 
-/** The CPU is the whole server's. Each search has a new one, so that none gains from what V8 compiled for another. */
-function byRitzscape(input: CampaignInput): Promise<Haul> {
-  const work = async (client: RitzscapeClient, pid: number): Promise<Haul> => {
-    const before = cpuSeconds(pid);
-    const { id } = await client.launch(input);
-    for await (const _ of client.watch(id));
-    const spent = cpuSeconds(pid) - before;
-    const { status } = await client.campaign(id);
-    const states = await collect((page) => client.states({ ...page, campaignId: id }));
-    if (status !== 'completed' || states.length === 0)
-      throw new Error(`The campaign is ${status}, with ${states.length} states.`);
-    return {
-      energies: states.map(({ energy }) => energy).sort((a, b) => a - b),
-      minimizers: states.filter(({ stability }) => stability === 'minimizer').length,
-      cpuSeconds: spent,
-    };
-  };
-  return withServer(1, work);
+async function byRitzscape(input: CampaignInput): Promise<Haul> {
+  const { states, minimizers, cpuSeconds } = await timedCampaign(input);
+  return { energies: states.map(({ energy }) => energy).sort((a, b) => a - b), minimizers, cpuSeconds };
 }
 
 async function byJax(name: keyof typeof SEVERAL_FIELDS, input: CampaignInput): Promise<Haul> {
@@ -96,8 +81,7 @@ async function byJax(name: keyof typeof SEVERAL_FIELDS, input: CampaignInput): P
 }
 
 function sized(input: CampaignInput): CampaignInput {
-  const runs = Number(process.env.BENCH_RUNS ?? RUNS);
-  if (!(Number.isInteger(runs) && runs > 0)) throw new Error('BENCH_RUNS must be a positive whole number.');
+  const runs = runsAsked(RUNS);
   return { ...input, dim: 2, runs, seed: SEED };
 }
 

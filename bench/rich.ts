@@ -1,10 +1,10 @@
 import { defaultTolerance } from '../services/functional/reduced.ts';
-import { type CampaignInput, collect, type RitzscapeClient } from '../services/index.ts';
+import { type CampaignInput, collect } from '../services/index.ts';
 import { planCampaign } from '../services/input/plan-campaign.ts';
 import { type Build, builds } from './builds.ts';
-import { cpuSeconds, logged } from './rig.ts';
-import { withServer } from './server.ts';
-import { inTurn, peer, rounded, secondsOf } from './support.ts';
+import { logged } from './rig.ts';
+import { timedCampaign, withServer } from './server.ts';
+import { inTurn, peer, rounded, runsAsked } from './support.ts';
 
 const PROBLEM = { functional: 'ohta-kawasaki', dim: 2, epsilon: 0.02, sigma: 100, mass: 0.25 } as const;
 const SEED = 1;
@@ -23,25 +23,10 @@ interface Haul {
   cpuSeconds: number;
 }
 
-/** Each search has a new server, so that none gains from the code that V8 compiled for another. */
-function byRitzscape(search: string, input: CampaignInput, build?: Build): Promise<Haul & { side: number }> {
-  const work = async (client: RitzscapeClient, pid: number): ReturnType<typeof byRitzscape> => {
-    let id = '';
-    const cpuBefore = cpuSeconds(pid);
-    const seconds = await secondsOf(async () => {
-      ({ id } = await client.launch(input));
-      for await (const _ of client.watch(id));
-    });
-    const times = { seconds, cpuSeconds: cpuSeconds(pid) - cpuBefore };
-    const { status } = await client.campaign(id);
-    const states = await collect((page) => client.states({ ...page, campaignId: id }));
-    if (status !== 'completed' || states.length === 0)
-      throw new Error(`The campaign is ${status}, with ${states.length} states.`);
-    const minimizers = states.filter(({ stability }) => stability === 'minimizer').length;
-    // A close call is certified on a finer grid than the runs use.
-    return logged({ search, minimizers, ...times, side: Math.min(...states.map(({ grid }) => grid[0])) });
-  };
-  return withServer(1, work, build);
+async function byRitzscape(search: string, input: CampaignInput, build?: Build): Promise<Haul & { side: number }> {
+  const { states, ...figures } = await timedCampaign(input, build);
+  // A close call is certified on a finer grid than the runs use.
+  return logged({ search, ...figures, side: Math.min(...states.map(({ grid }) => grid[0])) });
 }
 
 async function byScipy(runs: number, side: number, { search, words }: (typeof PEERS)[number]): Promise<Haul> {
@@ -53,8 +38,7 @@ async function byScipy(runs: number, side: number, { search, words }: (typeof PE
 
 /** Certified distinct minimizers a second, on one core. Every search has the same runs, so repeats weigh alike. */
 export async function benchRich(): Promise<object[]> {
-  const runs = Number(process.env.BENCH_RUNS ?? RUNS);
-  if (!(Number.isInteger(runs) && runs > 0)) throw new Error('BENCH_RUNS must be a positive whole number.');
+  const runs = runsAsked(RUNS);
   const input: CampaignInput = { ...PROBLEM, runs, seed: SEED };
   const all = builds();
   const atRandom = await inTurn(all.length, async (at) =>

@@ -1,6 +1,7 @@
-import { type CampaignInput, RitzscapeClient } from '../services/index.ts';
+import { type CampaignInput, collect, RitzscapeClient, type State } from '../services/index.ts';
 import { scratchFolder, startProcess } from '../test/support/processes.ts';
 import { type Build, THIS_BUILD } from './builds.ts';
+import { cpuSeconds } from './rig.ts';
 import { onCores, secondsOf } from './support.ts';
 
 const SAME_ENERGY = 1e-4;
@@ -43,4 +44,31 @@ export async function explore(client: RitzscapeClient, input: CampaignInput, wan
   await client.cancel(id);
   await client.delete(id);
   return missing?.length ? Number.POSITIVE_INFINITY : seconds;
+}
+
+export interface TimedCampaign {
+  states: State[];
+  minimizers: number;
+  seconds: number;
+  /** The whole server's. */
+  cpuSeconds: number;
+}
+
+/** On one core. Each campaign has a new server, so that none gains from the code that V8 compiled for another. */
+export function timedCampaign(input: CampaignInput, build?: Build): Promise<TimedCampaign> {
+  const work = async (client: RitzscapeClient, pid: number): Promise<TimedCampaign> => {
+    let id = '';
+    const cpuBefore = cpuSeconds(pid);
+    const seconds = await secondsOf(async () => {
+      ({ id } = await client.launch(input));
+      for await (const _ of client.watch(id));
+    });
+    const times = { seconds, cpuSeconds: cpuSeconds(pid) - cpuBefore };
+    const { status } = await client.campaign(id);
+    const states = await collect((page) => client.states({ ...page, campaignId: id }));
+    if (status !== 'completed' || states.length === 0)
+      throw new Error(`The campaign is ${status}, with ${states.length} states.`);
+    return { states, minimizers: states.filter(({ stability }) => stability === 'minimizer').length, ...times };
+  };
+  return withServer(1, work, build);
 }

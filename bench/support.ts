@@ -58,3 +58,9 @@ export function median(values: readonly number[]): number {
 export function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
+
+export function runsAsked(usual: number): number {
+  const runs = Number(process.env.BENCH_RUNS ?? usual);
+  if (!(Number.isInteger(runs) && runs > 0)) throw new Error('BENCH_RUNS must be a positive whole number.');
+  return runs;
+}

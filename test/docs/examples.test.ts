@@ -1,11 +1,10 @@
 // The tutorial and the gallery, run as they are written. With UPDATE_PICTURES set, it also renews their pictures.
-import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packageRoot } from '../../services/model/package.ts';
 import { cliJson } from '../support/in-process.ts';
-import { scratchFolder } from '../support/processes.ts';
+import { scratchFolder, shellWords } from '../support/processes.ts';
 import { serveEmptyCatalog } from '../support/served.ts';
 
 const docs = join(packageRoot, 'docs');
@@ -15,8 +14,7 @@ const { server } = await serveEmptyCatalog(2);
 
 function commandsIn(text) {
   const lines = [...text.matchAll(/```sh\n(.*?)```/gs)].flatMap(([, block]) => block.trim().split(/(?<!\\)\n/));
-  const wordsOf = (line) => execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' });
-  return lines.map((line) => wordsOf(line).trimEnd().split('\n').slice(1));
+  return lines.map((line) => shellWords(line).slice(1));
 }
 
 /** Gives each command's answer, and checks that the text shows each picture that they make. */

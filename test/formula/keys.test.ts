@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readCampaignFile } from '../../services/cli/campaign-file.ts';
@@ -13,6 +12,7 @@ import { peakBytes } from '../../services/model/grid.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
 import { cli } from '../support/in-process.ts';
+import { shellWords } from '../support/processes.ts';
 
 const WELL = { dim: 1, energy: 'eps^2/2*grad2(u) + (u^2 - 1)^2/4', fields: { u: 0.3 }, parameters: { eps: 0.05 } };
 const PAIR = {
@@ -90,8 +90,8 @@ it('counts the memory of every field', () => {
 it('writes flags that a shell passes on unchanged', () => {
   const hostile = '$(echo no) `echo no` \' " *';
   const flags = asFlags({ energy: hostile, fields: { u: 'free' }, define: { s: '1 - a' } });
-  const words = execFileSync('sh', ['-c', `printf '%s\\n' ${flags}`], { encoding: 'utf8' });
-  expect(words.trimEnd().split('\n')).toEqual(['--energy', hostile, '--field', 'u=free', '--define', 's=1 - a']);
+  const words = shellWords(flags);
+  expect(words).toEqual(['--energy', hostile, '--field', 'u=free', '--define', 's=1 - a']);
 });
 
 it.each(readdirSync('docs/examples/formulas'))('plans the example %s', (name) => {

@@ -10,9 +10,9 @@ import { relax } from '../../services/landscape/descent/relax.ts';
 import { InputError } from '../../services/model/errors.ts';
 import { fixedIn } from '../../services/model/problem.ts';
 import { CASES, ROWS } from '../support/functionals.ts';
+import { relativeError } from '../support/shapes.ts';
 
 const typed = (energy, fields, keys = {}) => readProblemKeys({ energy, fields, dim: 2, lengths: 1, ...keys }).problem;
-const share = (actual, expected) => Math.abs(actual / expected - 1);
 
 /** A built-in problem as its user would type it. */
 function retyped({ energy, fields, domain }) {
@@ -33,7 +33,7 @@ describe('a built-in energy, typed', () => {
       expect(defaultGrid(problems[1])).toEqual(defaultGrid(problems[0]));
       expect(Math.abs(worked.centre - own.centre) / own.half).toBeLessThan(1e-9);
       for (const key of ['half', 'unit', 'width', ...(own.wave ? ['wave'] : [])])
-        expect(share(worked[key], own[key]), key).toBeLessThan(1e-6);
+        expect(relativeError(worked[key], own[key]), key).toBeLessThan(1e-6);
       for (const key of ['hasNegation', 'isFourthOrder']) expect(worked[key], key).toBe(own[key]);
       expect(worked.symbolTerms.length).toBe(own.symbolTerms.length);
       const start = randomStart(row.problem, [32, 32], 1);
@@ -42,7 +42,7 @@ describe('a built-in energy, typed', () => {
         const { field } = await relax(energyOn(problem, start), { tolerance: 1e-7, maxSteps: 2000 });
         energies.push(energyOn(problem, field).report().energy);
       }
-      expect(share(energies[1], energies[0])).toBeLessThan(1e-9);
+      expect(relativeError(energies[1], energies[0])).toBeLessThan(1e-9);
     },
   );
 
@@ -112,27 +112,27 @@ describe('scales from a formula alone', () => {
     // The solutes are alike, so together they make a symmetric blend, and keep their ratio.
     expect(phases).toHaveLength(2);
     expect(Math.abs(Math.log(low / high) + 3 * (high - low))).toBeLessThan(1e-3);
-    for (const [a, b] of phases) expect(share(a / b, 3)).toBeLessThan(1e-3);
+    for (const [a, b] of phases) expect(relativeError(a / b, 3)).toBeLessThan(1e-3);
   });
 
   test('a sphere of phases gives every field the same scales', () => {
     const energy = '(grad2(p) + grad2(q) + grad2(r))/2 + (p^2 + q^2 + r^2 - 4)^2/16';
     const { fields, width } = reduce(typed(energy, { p: 'free', q: 'free', r: 'free' }, { lengths: 30 }));
     expect(fields).toEqual(Array(3).fill({ centre: 0, half: 2 }));
-    expect(share(width, 1)).toBeLessThan(0.01);
+    expect(relativeError(width, 1)).toBeLessThan(0.01);
   });
 
   test('a ring that the position tilts keeps its size in both fields', () => {
     const energy = '(grad2(p) + grad2(q))/200 + (p^2 + q^2 - 1)^2/4 + (p*cos(2*pi*x) + q*sin(2*pi*x))/10';
     for (const { half } of reduce(typed(energy, { p: 'free', q: 'free' })).fields)
-      expect(share(half, 1)).toBeLessThan(0.03);
+      expect(relativeError(half, 1)).toBeLessThan(0.03);
   });
 
   test('two waves both count', () => {
     const energy = '25*filter(u, (1 - k^2)*(4 - k^2))^2 - u^2/100 - u^3/3 + u^4/4';
     const { wave, shortestWave, general } = reduce(typed(energy, { u: 0 }, { lengths: 50 }));
     expect({ wave, general }).toEqual({ wave: 1, general: undefined });
-    expect(share(shortestWave, 2)).toBeLessThan(1e-6);
+    expect(relativeError(shortestWave, 2)).toBeLessThan(1e-6);
   });
 
   test('a polynomial is fenced only if it falls far from its wells', () => {
@@ -140,7 +140,7 @@ describe('scales from a formula alone', () => {
       reduce(typed(`grad2(p)/2 + p^2*(1 - p)^2 - ${drive}`, { p: 'free' }, { lengths: 30 })).general.fence;
     expect(fenceOf('0.05*p')).toBeUndefined();
     // The ridge is at p = 1.45, where 2(2p − 1) = 30·drive·p(p − 1).
-    expect(share(fenceOf(`0.194*${STEP}`)[0].max, 1.9)).toBeLessThan(0.1);
+    expect(relativeError(fenceOf(`0.194*${STEP}`)[0].max, 1.9)).toBeLessThan(0.1);
   });
 
   test('a valley that falls for ever holds no phase', () => {
@@ -154,7 +154,7 @@ describe('scales from a formula alone', () => {
     const problem = typed(SWIFT, { u: 'free' }, { lengths: 25 });
     const [square, line] = [problem, fixedIn(problem, [7])].map(reduce);
     expect([line.fields, line.unit, line.width]).toEqual([square.fields, square.unit, square.width]);
-    expect(share(line.base.energy / 7, square.base.energy / 625)).toBeLessThan(1e-14);
+    expect(relativeError(line.base.energy / 7, square.base.energy / 625)).toBeLessThan(1e-14);
   });
 
   test('the user’s own take their place', () => {

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -9,6 +8,7 @@ import { InputError } from '../../services/model/errors.ts';
 import { essence, finish } from '../support/catalog.ts';
 import { sharedPostgres, startCluster } from '../support/cluster.ts';
 import { cliJson } from '../support/in-process.ts';
+import { shellWords } from '../support/processes.ts';
 import { serveEmptyCatalog } from '../support/served.ts';
 
 // The parameters bear names that a problem's JSON and its message use too.
@@ -96,9 +96,7 @@ it('gives a command that finds a state of a formula again, through a shell', asy
   const input = { ...keys, fields: { eta: 'free', c: -0.1 }, scales, runs: 1, starts: 'random' };
   const [state] = (await finish(client, (await client.launch(input)).id)).states;
   const { command } = await provenance(coordinator.reader, state.id);
-  const words = execFileSync('sh', ['-c', `printf '%s\\n' ${command}`], { encoding: 'utf8' })
-    .trimEnd()
-    .split('\n');
+  const words = shellWords(command);
   const again = await cliJson([...words.slice(1), '--server', server.address]);
   expect(again.states.map(({ id, problemId }) => [id, problemId])).toEqual([[state.id, state.problemId]]);
   expect(again.scales.phases).toEqual(state.problem.scales.phases);

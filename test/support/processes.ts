@@ -1,5 +1,5 @@
 // The benchmarks use this too, so it is typed and does not import vitest.
-import { type SpawnOptions, spawn } from 'node:child_process';
+import { execFileSync, type SpawnOptions, spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -122,4 +122,11 @@ export function jsonOf<Result>(words: string | string[], { code, stdout, stderr 
 /** Runs a command that must succeed, and returns its JSON. */
 export async function cliJson<Result>(words: string | string[], options?: Options): Promise<Result> {
   return jsonOf(words, await cli([...listOf(words), '--json'], options));
+}
+
+/** The words that a shell makes of a line. */
+export function shellWords(line: string): string[] {
+  return execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' })
+    .trimEnd()
+    .split('\n');
 }

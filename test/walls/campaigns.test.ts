@@ -5,8 +5,9 @@ import { campaignFile } from '../../services/input/campaign-file.ts';
 import { essence, finish } from '../support/catalog.ts';
 import { sharedPostgres, startCluster } from '../support/cluster.ts';
 import { cli, cliJson } from '../support/in-process.ts';
-import { scratchFolder } from '../support/processes.ts';
+import { scratchFolder, shellWords } from '../support/processes.ts';
 import { serveEmptyCatalog } from '../support/served.ts';
+import { relativeError } from '../support/shapes.ts';
 import { PYTHON } from '../support/system-packages.ts';
 
 const cwd = scratchFolder();
@@ -15,7 +16,6 @@ const wordsOf = (text, more) => [...text.split(' '), ...more, '--server', server
 const run = (text, ...more) => cliJson(wordsOf(text, more), { cwd });
 const python = (script) => execFileSync(PYTHON, ['-c', `import numpy as np\n${script}`], { cwd }).toString();
 const explore = async (keys) => finish(client, (await client.launch({ seed: 1, method: 'grid', ...keys })).id);
-const gap = (a, b) => Math.abs(a / b - 1);
 
 const SESSILE = '--lengths 1,0.5 --epsilon 0.025 --mass -0.6 --contact-angle y-=60';
 const sessile = await run(`explore ${SESSILE} --runs 12 --seed 1`);
@@ -23,7 +23,7 @@ const [droplet] = sessile.states;
 
 describe('a droplet on a floor', () => {
   it("has an independent solver's energy, a name and an angle", () => {
-    expect(gap(droplet.energy, 0.017383266299)).toBeLessThan(1e-6);
+    expect(relativeError(droplet.energy, 0.017383266299)).toBeLessThan(1e-6);
     expect([droplet.name, droplet.stability]).toEqual(['droplet of phase +1 on y-', 'minimizer']);
     expect(Math.abs(droplet.contactAngle - 60)).toBeLessThan(4);
   });
@@ -41,16 +41,14 @@ describe('a droplet on a floor', () => {
 
   it('is found again by the command that its page gives', async () => {
     const { command } = await provenance(coordinator.reader, droplet.id);
-    const words = execFileSync('sh', ['-c', `printf '%s\\n' ${command}`], { encoding: 'utf8' })
-      .trimEnd()
-      .split('\n');
+    const words = shellWords(command);
     const again = await run(words.slice(1).join(' '));
     expect(again.states.map(({ id }) => id)).toContain(droplet.id);
   });
 
   it('keeps its walls in a convergence study, and is not judged by a check that lacks them', async () => {
     const { rows, state } = await run(`converge ${droplet.id}`);
-    expect(gap(rows.at(-1).energy, 0.017383266299)).toBeLessThan(1e-8);
+    expect(relativeError(rows.at(-1).energy, 0.017383266299)).toBeLessThan(1e-8);
     expect([state.id, state.grid]).toEqual([droplet.id, rows.at(-1).grid]);
     expect((await cli(wordsOf(`verify ${droplet.id}`, []), { cwd })).stderr).toContain('ritzscape converge');
   });
@@ -60,7 +58,7 @@ it("gives a wall of no energy the neutral wall's states", async () => {
   const keys = { lengths: [1, 0.5], epsilon: 0.04, mass: -0.5, runs: 8, refine: { grid: [72, 36] } };
   const neutral = await explore({ ...keys, boundary: 'periodic,no-flux' });
   const real = await explore({ ...keys, walls: { y: { energy: '0' } } });
-  expect(gap(real.states[0].energy, neutral.states[0].energy)).toBeLessThan(1e-8);
+  expect(relativeError(real.states[0].energy, neutral.states[0].energy)).toBeLessThan(1e-8);
 });
 
 it('has the half interface of a held wall', async () => {
@@ -72,7 +70,7 @@ it('has the half interface of a held wall', async () => {
     walls: { 'x-': { value: { u: 0 } } },
   });
   expect(states.filter(({ stability }) => stability === 'minimizer')).toHaveLength(1);
-  expect(gap(states[0].energy, (Math.SQRT2 * 0.03) / 3)).toBeLessThan(1e-7);
+  expect(relativeError(states[0].energy, (Math.SQRT2 * 0.03) / 3)).toBeLessThan(1e-7);
 });
 
 describe('an arc in a disc', async () => {
@@ -129,7 +127,7 @@ describe('a free field between walls', () => {
   it('has one kink, wherever that lies', async () => {
     const found = stable(await explore({ ...LINE, walls: { 'x-': { value: { u: -1 } }, 'x+': { value: { u: 1 } } } }));
     expect(found.map(({ stability }) => stability)).toEqual(['marginal']);
-    expect(gap(found[0].energy, (0.05 * 2 * Math.SQRT2) / 3)).toBeLessThan(1e-6);
+    expect(relativeError(found[0].energy, (0.05 * 2 * Math.SQRT2) / 3)).toBeLessThan(1e-6);
   });
 });
 

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { overlayFlags } from '../../services/cli/wall-flags.ts';
 import { symmetriesOf } from '../../services/energy/symmetry/find.ts';
@@ -9,6 +8,7 @@ import { domainKeysOf, energyKeysOf } from '../../services/input/problem-keys.ts
 import { InputError } from '../../services/model/errors.ts';
 import { jsonOf } from '../../services/model/problem-json.ts';
 import { problemsOf } from '../../services/model/sweep.ts';
+import { shellWords } from '../support/processes.ts';
 
 const BLEND = { dim: 2, epsilon: 0.04, mass: -0.4 };
 const LOGS = { functional: 'flory-huggins', dim: 2, kappa: 2e-3, chi: 2.5, mass: 0.4 };
@@ -81,11 +81,8 @@ describe.each([
   });
 
   it('keeps each flag in one word of a shell', () => {
-    const words = execFileSync('sh', ['-c', `printf '%s\\n' ${asFlags(again)}`], { encoding: 'utf8' });
-    const names = words
-      .trimEnd()
-      .split('\n')
-      .filter((_, place) => place % 2 === 0);
+    const words = shellWords(asFlags(again));
+    const names = words.filter((_, place) => place % 2 === 0);
     expect(names.filter((name) => !name.startsWith('--'))).toEqual([]);
   });
 });

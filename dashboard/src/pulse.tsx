@@ -1,6 +1,6 @@
 // Whether the pages are current, and how a command reaches their catalog.
 import { useQuery } from '@tanstack/react-query';
-import { createContext, type ReactNode, useContext, useEffect, useRef } from 'react';
+import { createContext, type ReactNode, useContext, useEffect, useMemo, useRef } from 'react';
 import type { Pulse } from '../../services/model/pulse.ts';
 import { shellWord } from '../../services/model/shell.ts';
 import { LIVE_MS, queryClient, request, SLOW_MS } from './api.ts';
@@ -11,6 +11,7 @@ const PULSE = '/pulse';
 export interface Liveness {
   /** The last that was heard. */
   pulse?: Pulse;
+  /** When that was, if there is a failure. Otherwise 0, so that an unchanged pulse draws no page again. */
   heardAt: number;
   /** Set while the coordinator does not answer, or refuses to. */
   failure?: Error;
@@ -54,10 +55,8 @@ export function LivenessProvider({ children }: { children: ReactNode }): ReactNo
       );
     read.current = { edition, at: dataUpdatedAt };
   }, [edition, error, pulse, dataUpdatedAt]);
+  const heardAt = error ? dataUpdatedAt : 0;
+  const liveness = useMemo(() => ({ pulse, heardAt, failure: error ?? undefined }), [pulse, heardAt, error]);
   // Pages read only after the first pulse, so that no change can fall between the two.
-  return (
-    <LivenessContext value={{ pulse, heardAt: dataUpdatedAt, failure: error ?? undefined }}>
-      {(pulse || errorUpdateCount > 0) && children}
-    </LivenessContext>
-  );
+  return <LivenessContext value={liveness}>{(pulse || errorUpdateCount > 0) && children}</LivenessContext>;
 }

@@ -5,7 +5,7 @@ import { volumeOf } from '../../services/functional/volume.ts';
 import type { State } from '../../services/model/catalog.ts';
 import { defectsOf } from '../../services/model/defects.ts';
 import type { Certificate, Summary } from '../../services/model/outcomes.ts';
-import type { Field } from '../../services/model/problem.ts';
+import type { Field, Problem } from '../../services/model/problem.ts';
 import { problemFrom } from '../../services/model/problem-json.ts';
 import type { EarlierRevision } from '../../services/model/revision.ts';
 import { withRingLimits } from '../../services/model/ring-limits.ts';
@@ -67,8 +67,12 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
       )
       .orderBy(asc(states.energy), asc(states.id))
       .limit(limit);
+    // One object for each problem, since what is worked out from it is cached by identity.
+    const problemsById = new Map<string, Problem>();
     return rows.map(({ state, problem, hits, guidedHits, visits }) => {
       const { id, problemId, energy, morphology, certificate, foundBy, earlier } = state;
+      const own = problemsById.get(problemId) ?? problemFrom(problem);
+      problemsById.set(problemId, own);
       const name = stateName(state.shape as string, state.variant as number);
       const { residual, grid, topology, crystal, relaxed, through, pattern, energyBound, contactAngle } = state.summary;
       const { energyError = energyBound } = state.summary;
@@ -77,8 +81,8 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
         ...{ id, name, problemId, problem: relaxed ? { ...problem, lengths: relaxed.lengths } : problem },
         ...{
           energy,
-          energyDensity: energy / volumeOf(problemFrom(problem)),
-          fields: namedExtents(problemFrom(problem), state.summary.extents),
+          energyDensity: energy / volumeOf(own),
+          fields: namedExtents(own, state.summary.extents),
           ...(energyError !== undefined && { energyError }),
           ...(contactAngle !== undefined && { contactAngle }),
           ...(topology.varies && { activeAxes: topology.varies.length }),
@@ -87,7 +91,7 @@ export function readStates(queries: Queries, filter: StateFilter & { ids?: strin
           ...(relaxed && { stress: relaxed.stress }),
           residual,
           grid,
-          ...(isCoarse(problemFrom(problem), state.summary) && { isCoarse: true }),
+          ...(isCoarse(own, state.summary) && { isCoarse: true }),
           ...(earlier && { earlier: earlier.map(({ alignment: _, ...figures }) => figures) }),
         },
         ...{

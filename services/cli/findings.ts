@@ -17,6 +17,9 @@ function diagramText(
   const isGround = (name: string): number => Number(lowest.some((point) => point.name === name));
   const shown = branches.toSorted((a, b) => isGround(b.name) - isGround(a.name)).slice(0, BRANCHES_SHOWN);
   const letter = (index: number): string => String.fromCharCode(65 + index);
+  const onLine = coverage
+    .filter(({ problem }) => isOnLine(problem, others))
+    .map((found) => ({ at: valueIn(found.problem, parameter), found }));
   const energies = table(lowest, [
     [coverage[0].problem.energy === undefined ? parameter.toUpperCase() : parameter, ({ at }) => at, 'right'],
     ['LOWEST', ({ name, morphology }) => (isRelaxed ? name : morphology)],
@@ -39,7 +42,7 @@ function diagramText(
     [
       'UNSEEN',
       ({ at }) => {
-        const here = coverage.find(({ problem }) => valueIn(problem, parameter) === at && isOnLine(problem, others));
+        const here = onLine.find((each) => each.at === at)?.found;
         return here && (here.missedStates ? `missed ${here.missedStates}` : describeUnseen(here));
       },
       'right',

@@ -5,6 +5,7 @@ import { labelled } from '../functional/named-fields.ts';
 import { planFollowing } from '../input/plan-following.ts';
 import { planPair, planProblemSearch } from '../input/plan-from-states.ts';
 import { connectGoal, saddlesGoal } from '../input/plan-search.ts';
+import { workedOut } from '../landscape/worked-out.ts';
 import { InputError } from '../model/errors.ts';
 import { type Log, SILENT_LOG } from '../model/log.ts';
 import { boxOf, problemFrom } from '../model/problem-json.ts';
@@ -79,7 +80,7 @@ export class Coordinator implements Catalog {
       await coordinator.running.recover();
       await coordinator.completeOlderStates();
       const running = options.resumesAll
-        ? await collect((page) => coordinator.campaigns({ ...page, status: 'running' }))
+        ? await collect((page) => coordinator.reader.campaigns({ ...page, status: 'running' }))
         : [];
       for (const { id } of running.reverse()) await coordinator.running.activate(id);
       await scheduler.start();
@@ -121,7 +122,10 @@ export class Coordinator implements Catalog {
   };
 
   readonly problems: Catalog['problems'] = (...given) => this.reader.problems(...given);
-  readonly problem: Catalog['problem'] = (...given) => this.reader.problem(...given);
+  readonly problem: Catalog['problem'] = async (id) => {
+    const entry = await this.reader.problem(id);
+    return { ...entry, ...workedOut(problemFrom(entry.problem)) };
+  };
   readonly campaigns: Catalog['campaigns'] = (filter) => campaignsWithLowest(this.reader, filter);
   readonly campaign: Catalog['campaign'] = async (id) =>
     withLowest(this.reader.queries, await this.reader.campaign(id));

@@ -7,6 +7,8 @@ import { type AxisTransform, transformAxis, transformAxisRoughly } from './walls
 
 /** Multiplies each wave of a field by a number that depends on the sizes of its frequencies. */
 export interface Filter {
+  /** What `symbol` scales each multiplier by. */
+  readonly norm: number;
   /** A multiplier for `filter`, from a function of the sum over axes of term(axis, periods in the box). */
   symbol(term: (axis: number, frequency: number) => number, ofSum: (sum: number) => number): Float64Array;
   /** `out` may be `values`. */
@@ -26,6 +28,8 @@ export function frequencyAt({ shape, walls }: Grid, axis: number, index: number)
 }
 
 class WallFilter implements Filter {
+  readonly norm = 1;
+
   constructor(private readonly grid: Grid) {}
 
   symbol(term: (axis: number, frequency: number) => number, ofSum: (sum: number) => number): Float64Array {

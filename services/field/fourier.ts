@@ -13,6 +13,7 @@ export function signedFrequency(index: number, size: number): number {
 /** Real transforms of one grid. The spectrum, `re` and `im`, keeps the non-negative frequencies of axis 0. */
 export class Fourier {
   readonly size: number;
+  readonly norm: number;
   readonly modeShape: number[];
   readonly re: Float64Array;
   readonly im: Float64Array;
@@ -21,6 +22,7 @@ export class Fourier {
 
   constructor(readonly shape: readonly number[]) {
     this.size = product(shape);
+    this.norm = 1 / this.size;
     this.modeShape = [Math.floor(shape[0] / 2) + 1, ...shape.slice(1)];
     this.re = allocate(product(this.modeShape));
     this.im = allocate(this.re.length);

@@ -3,7 +3,7 @@ import { readStateField } from '../../../db/operations/read-states.ts';
 import { labelled, suits, unlabelled } from '../../functional/named-fields.ts';
 import { placeOfVariable, variablesOf } from '../../functional/variables.ts';
 import { validate } from '../../input/validate.ts';
-import type { Neighbour } from '../../model/catalog.ts';
+import type { Neighbour, State } from '../../model/catalog.ts';
 import { ConflictError, InputError, NotFoundError } from '../../model/errors.ts';
 import { givenFieldSchema, shapeSchema } from '../../model/field.ts';
 import type { Network } from '../../model/network.ts';
@@ -60,8 +60,15 @@ export class FieldReader {
     this.trainings = new Trainings(reader, this.analyst);
   }
 
-  async field(stateId: string, shape: number[] = [], signal?: AbortSignal): Promise<Field> {
-    const { problem, grid } = await this.reader.state(stateId);
+  async field(stateId: string, shape?: number[], signal?: AbortSignal): Promise<Field> {
+    return this.fieldOf(await this.reader.state(stateId), shape, signal);
+  }
+
+  private async fieldOf(
+    { id: stateId, problem, grid }: State,
+    shape: number[] = [],
+    signal?: AbortSignal,
+  ): Promise<Field> {
     const wanted = shape.length > 0 ? validate(shapeSchema, shape, 'shape') : grid;
     if (wanted.length !== problem.dim)
       throw new InputError(`shape must have ${problem.dim} sides, one for each axis of the state.`);
@@ -72,7 +79,8 @@ export class FieldReader {
 
   /** As a caller gets it. */
   async named(stateId: string, shape?: number[], signal?: AbortSignal, name?: string): Promise<NamedField> {
-    return labelled(boxOf(await this.reader.state(stateId)), await this.field(stateId, shape, signal), name);
+    const state = await this.reader.state(stateId);
+    return labelled(boxOf(state), await this.fieldOf(state, shape, signal), name);
   }
 
   /** A file with an array for each field, or for the one that is named. */
@@ -112,7 +120,7 @@ export class FieldReader {
       )
         continue;
       const bound = nearest[limit - 1]?.distance ?? Number.POSITIVE_INFINITY;
-      const from = await this.field(state.id);
+      const from = await this.fieldOf(state);
       const box = boxOf(state);
       const aligned = await this.analyst.run('alignFields', [box, from, unlabelled(box, onto), bound], signal);
       if (aligned)

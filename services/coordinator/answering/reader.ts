@@ -5,7 +5,6 @@ import { readProblems } from '../../../db/operations/read-problems.ts';
 import { readRuns } from '../../../db/operations/read-runs.ts';
 import { readStates } from '../../../db/operations/read-states.ts';
 import { validate } from '../../input/validate.ts';
-import { workedOut } from '../../landscape/worked-out.ts';
 import {
   CAMPAIGN_STATUSES,
   type Campaign,
@@ -17,7 +16,6 @@ import {
 } from '../../model/catalog.ts';
 import { MORPHOLOGIES, STABILITIES } from '../../model/choices.ts';
 import { NotFoundError } from '../../model/errors.ts';
-import { problemFrom } from '../../model/problem-json.ts';
 import { NATS_AWAY } from '../../model/pulse.ts';
 import { parseRunId } from '../../model/run-names.ts';
 import { STARTS } from '../../model/start.ts';
@@ -62,9 +60,8 @@ export class Reader {
     return readProblems(this.queries, page);
   }
 
-  async problem(id: string): Promise<ProblemEntry> {
-    const entry = await only('problem', id, 'list --json', () => readProblems(this.queries, { id }));
-    return { ...entry, ...workedOut(problemFrom(entry.problem)) };
+  problem(id: string): Promise<ProblemEntry> {
+    return only('problem', id, 'list --json', () => readProblems(this.queries, { id }));
   }
 
   async campaigns(filter: CampaignFilter = {}): Promise<Page<Campaign>> {

@@ -26,10 +26,7 @@ export class Basis {
   constructor(readonly grid: Grid) {
     this.size = product(grid.shape);
     this.waves = filterOf(grid);
-    [this.norm] = this.waves.symbol(
-      () => 0,
-      () => 1,
-    );
+    this.norm = this.waves.norm;
   }
 
   positions(axis: number): Vector {

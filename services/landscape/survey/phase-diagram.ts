@@ -65,25 +65,27 @@ export function phaseDiagrams(scope: Scope, found: readonly GalleryProblem[]): P
       .filter(({ problem }) => isOnLine(problem, others))
       .sort((a, b) => valueIn(a.problem, parameter) - valueIn(b.problem, parameter));
     const branches = branchesOf(groups, parameter);
-    const lowest = groups.flatMap(({ problem }) =>
-      branches
-        .flatMap((branch) => {
-          const point = stablePoint(branch, valueIn(problem, parameter));
-          return point
-            ? [
-                {
-                  at: point.at,
-                  stateId: point.stateId,
-                  name: branch.name,
-                  morphology: branch.morphology,
-                  energy: point.energy,
-                },
-              ]
-            : [];
-        })
-        .sort((a, b) => a.energy - b.energy)
-        .slice(0, 1),
-    );
+    const lowest = groups
+      .map(({ problem }) => valueIn(problem, parameter))
+      .flatMap((value) =>
+        branches
+          .flatMap((branch) => {
+            const point = stablePoint(branch, value);
+            return point
+              ? [
+                  {
+                    at: point.at,
+                    stateId: point.stateId,
+                    name: branch.name,
+                    morphology: branch.morphology,
+                    energy: point.energy,
+                  },
+                ]
+              : [];
+          })
+          .sort((a, b) => a.energy - b.energy)
+          .slice(0, 1),
+      );
     const crossings = lowest.slice(1).flatMap((after, index) => {
       const before = lowest[index];
       return before.name === after.name

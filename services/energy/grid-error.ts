@@ -30,7 +30,7 @@ export function interfaceError(r: number): number {
 
 /** Without looking at the field. */
 export function expectedGridError(problem: Problem, shape: readonly number[]): number {
-  const error = interfaceError(Math.min(...samplesPerWidth(problem, shape)));
+  const error = interfaceError(samplesPerWidth(problem, shape));
   return hasTanhInterfaces(problem) ? error : Math.max(error, wantedAccuracy(problem));
 }
 

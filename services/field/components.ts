@@ -20,6 +20,10 @@ export function componentsOf<Given extends Samples>(field: Given): Given[] {
   return count === 1 ? [field] : slicesOf(field.values, count).map((values) => ({ ...field, values }));
 }
 
+export function largestSpread(field: Samples): number {
+  return Math.max(...componentsOf(field).map(({ values }) => spreadOf(values)));
+}
+
 export function joined<Given extends Samples>(components: readonly Given[]): Given {
   const [first] = components;
   if (components.length === 1) return first;

@@ -19,8 +19,10 @@ export function defaultGrid(problem: Problem): number[] {
   return problem.domain.lengths.map((length) => fastSize(Math.max(least, (samples * length) / reduce(problem).width)));
 }
 
-export function samplesPerWidth(problem: Problem, shape: readonly number[]): number[] {
-  return shape.map((size, axis) => (reduce(problem).width * size) / problem.domain.lengths[axis]);
+/** Along the coarsest axis that is not `flat`. */
+export function samplesPerWidth(problem: Problem, shape: readonly number[], flat: readonly boolean[] = []): number {
+  const samples = shape.map((size, axis) => (reduce(problem).width * size) / problem.domain.lengths[axis]);
+  return Math.min(...samples.filter((_, axis) => !flat[axis]));
 }
 
 /** The problem of a sweep that has the largest grid, or under a relaxed cell, the thinnest interfaces. */

@@ -3,10 +3,11 @@
 import { Graph } from '../formula/graph.ts';
 import { evaluator } from '../formula/point.ts';
 import { reduce } from '../functional/reduced.ts';
-import { sourceOf, variablesOf } from '../functional/typed/source.ts';
+import { sourceOf } from '../functional/typed/source.ts';
 import { namesNoAxis } from '../functional/typed/subject.ts';
 import { spreadPositions } from '../functional/typed/surface.ts';
 import { type WallTerm, wallTermsOf } from '../functional/typed/wall-terms.ts';
+import { variablesOf } from '../functional/variables.ts';
 import { InputError } from '../model/errors.ts';
 import type { Problem } from '../model/problem.ts';
 import { faceOf, wallEntries } from '../model/walls.ts';

@@ -51,7 +51,7 @@ export function checkRunFits(problem: Problem, settings: RunSettings, memoryByte
 }
 
 export function checkFineEnough(problem: Problem, grid: readonly number[], name: string): void {
-  if (Math.min(...samplesPerWidth(problem, grid)) >= LEAST_SAMPLES_PER_WIDTH) return;
+  if (samplesPerWidth(problem, grid) >= LEAST_SAMPLES_PER_WIDTH) return;
   const least = problem.domain.lengths.map((length) =>
     Math.ceil((LEAST_SAMPLES_PER_WIDTH * length) / reduce(problem).width),
   );

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Campaign, planOf } from '../model/catalog.ts';
+import { MANY_MODES } from '../model/choices.ts';
 import { ConflictError, InputError } from '../model/errors.ts';
 import type { CampaignPlan } from '../model/plan.ts';
 import type { Problem } from '../model/problem.ts';
@@ -11,8 +12,8 @@ import { validate } from './validate.ts';
 
 /** Pairing them takes time as their square. */
 const MOST_MINIMIZERS = 2000;
-/** A certificate holds 12 eigenvalues, and the last must show where the unstable ones end. */
-const HIGHEST_INDEX = 11;
+/** A certificate's last eigenvalue must show where the unstable ones end. */
+const HIGHEST_INDEX = MANY_MODES - 1;
 
 const PATIENCE = { ofPair: 16, ofMany: 4 };
 

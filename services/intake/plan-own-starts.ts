@@ -20,6 +20,7 @@ import { axesOf } from '../model/sweep.ts';
 import { text } from '../model/values.ts';
 import { regimeOf } from '../regimes/choose.ts';
 import { gridless } from '../regimes/gridless.ts';
+import { about } from './judging/subject.ts';
 import { refuseWildFields, whereUndefined } from './typed/allowed-values.ts';
 
 /** Smaller differences are rounding: of the mean, in half gaps between the phases, and of a side, as a share of it. */
@@ -35,9 +36,7 @@ const ownStartSchema = z.strictObject({
 });
 const launchSchema = z.object({ ownStarts: z.array(ownStartSchema).max(MAX_OWN_STARTS) });
 
-function rounded(value: number): number {
-  return Number(value.toPrecision(6));
-}
+const rounded = (value: number): number => about(value, 6);
 
 /** The farthest that a field may stray from the middle of its phases, and still be taken for one in their variable. */
 export function widestReach(problem: Problem): number {

@@ -41,3 +41,6 @@ export const MAX_GRID_POINTS = 2 ** 24;
 /** The most runs in a bundle, and the most that a worker may take at once. */
 export const MAX_BUNDLE = 512;
 export const MAX_SLOTS = 4096;
+
+/** The most eigenvalues that a certificate holds. */
+export const MANY_MODES = 12;

@@ -2,6 +2,7 @@ import type { Campaign } from './catalog.ts';
 import { describeEnergy, plural } from './describe.ts';
 import type { Doubt, Lowest } from './lowest.ts';
 import type { ProblemJson } from './problem-json.ts';
+import { listed } from './shape-names.ts';
 import type { Origin } from './start.ts';
 
 const RUN_NOUNS: Record<Origin, [string, string]> = {
@@ -21,7 +22,7 @@ const DOUBTS: Record<Doubt, string> = {
 
 function describeReach({ reachedBy }: Lowest): string {
   const parts = reachedBy.map(({ origin, hits }) => `${hits} ${RUN_NOUNS[origin][Number(hits > 1)]}`);
-  return new Intl.ListFormat('en-GB').format(parts);
+  return listed(parts);
 }
 
 /** What follows from the runs: a doubt, or what hopping has shown. */

@@ -5,10 +5,10 @@ import { Random } from '../../services/model/random.ts';
 import { featureSchema } from '../../services/model/settings.ts';
 import { addon } from '../../services/native/addon.ts';
 import { portableAdamStep } from '../../services/optimize/adam.ts';
-import { totalLoss } from '../../services/ritz/engines/engine.ts';
 import { nativeEngine } from '../../services/ritz/engines/native.ts';
 import { referenceEngine } from '../../services/ritz/engines/reference.ts';
 import { openEngine } from '../../services/ritz/engines/select.ts';
+import { lagrangian } from '../../services/ritz/lagrangian.ts';
 import { initialNetwork } from '../../services/ritz/network.ts';
 import { createSampler } from '../../services/ritz/sampling.ts';
 import { gap, WELLS } from '../support/functionals.ts';
@@ -68,7 +68,8 @@ describe('the reference engine', () => {
     const { gradient } = await differentiate(referenceEngine, setup);
     const lossAt = async (at, change) => {
       const weights = setup.weights.with(at, setup.weights[at] + change);
-      return totalLoss((await differentiate(referenceEngine, { ...setup, weights })).terms, LOSS);
+      const { terms } = await differentiate(referenceEngine, { ...setup, weights });
+      return lagrangian({ ...terms, means: [terms.mean] }, [LOSS]);
     };
     const differences = [];
     for (const at of gradient.keys()) differences.push(((await lossAt(at, 1e-6)) - (await lossAt(at, -1e-6))) / 2e-6);

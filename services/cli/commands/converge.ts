@@ -1,6 +1,7 @@
 import type { StudyOptions } from '../../input/plan-study.ts';
 import { confinementIn, energyKeysOf } from '../../input/problem-keys.ts';
 import type { State } from '../../model/catalog.ts';
+import { MANY_MODES } from '../../model/choices.ts';
 import { describeStability } from '../../model/describe.ts';
 import type { StudyRow } from '../../model/findings.ts';
 import { MAX_GRID_DIM, product } from '../../model/problem.ts';
@@ -16,7 +17,9 @@ function studyText(state: State, rows: readonly StudyRow[]): string {
   const offBy = (row: StudyRow): string | undefined =>
     row.energy === undefined || row === finest ? undefined : (row.energy - Number(finest?.energy)).toExponential(1);
   const verdictOf = ({ stability, morseIndex = 0, failure }: StudyRow): string | undefined =>
-    stability ? describeStability({ stability, morseIndex, morseIndexIsLowerBound: morseIndex >= 12 }) : failure;
+    stability
+      ? describeStability({ stability, morseIndex, morseIndexIsLowerBound: morseIndex >= MANY_MODES })
+      : failure;
   return table(rows, [
     ['GRID', ({ grid }) => grid.join('×'), 'right'],
     [state.problem.cell ? 'ENERGY DENSITY' : 'ENERGY', ({ energy }) => energy?.toPrecision(12), 'right'],

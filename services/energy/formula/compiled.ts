@@ -9,6 +9,7 @@ import { type Node, nodesUnder, type Role } from '../../formula/node.ts';
 import { valueAt } from '../../formula/point.ts';
 import { fixedParts, type Stage, schedule } from '../../formula/schedule.ts';
 import { withoutNeighbours } from '../../formula/waves.ts';
+import { phasesOf } from '../../functional/mixtures.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { sourceOf } from '../../functional/typed/source.ts';
 import { volumeOf } from '../../functional/volume.ts';
@@ -54,9 +55,9 @@ function staged(once: Node[], each: Node[], role: Role, results: Node[], totals:
 }
 
 function floorsOf(problem: Problem, density: Node, finish: Finish): Map<Node, number> {
-  const { fields, general } = reduce(problem);
+  const { fields } = reduce(problem);
   const middle = problem.domain.lengths.map((length) => length / 2);
-  const phases = general?.phases ?? [[-1], [1]];
+  const phases = phasesOf(problem);
   const floorOf = (operand: Node): number => {
     const values = [...phases, ...phases.map((phase) => phase.map((value, at) => fields[at].mass ?? value))].map(
       (field) => valueAt(operand, { field, position: middle }),

@@ -5,6 +5,7 @@ import type { Graph } from '../../formula/graph.ts';
 import type { Node, Term } from '../../formula/node.ts';
 import { valueAt } from '../../formula/point.ts';
 import { multipliersAbout, withoutNeighbours } from '../../formula/waves.ts';
+import { phasesOf } from '../../functional/mixtures.ts';
 import { reduce } from '../../functional/reduced.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Compiled } from './compiled.ts';
@@ -62,9 +63,9 @@ function softened(graph: Graph, excess: Node[][], rows: Node[][]): Node[][] {
 }
 
 export function stiffnessOf(problem: Problem, { graph, products, variables }: Compiled): Stiffness {
-  const { general, width, wave, softness } = reduce(problem);
+  const { width, wave, softness } = reduce(problem);
   const position = problem.domain.lengths.map((length) => length / 2);
-  const phases = general?.phases ?? [[-1], [1]];
+  const phases = phasesOf(problem);
   const inPhases = phases.map((field) =>
     multipliersAbout(graph, products, { field, position }).map((row) =>
       row.map((cell) => cell.get(0) ?? graph.number(0)),

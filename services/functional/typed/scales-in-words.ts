@@ -1,9 +1,10 @@
 // The scales that a problem is solved with, in the user's units.
 
 import type { Problem } from '../../model/problem.ts';
+import { listed } from '../../model/shape-names.ts';
 import { reduce } from '../reduced.ts';
+import { variablesOf } from '../variables.ts';
 import { wellValue } from '../well.ts';
-import { variablesOf } from './source.ts';
 
 /** They have the shape of the key `scales`, so a user can copy them and change one. A phase has a value for each field. */
 export interface ShownScales {
@@ -34,10 +35,10 @@ export function describeScales(problem: Problem): string {
   const { width, wave, phases } = scalesOf(problem);
   const short = (value: number): string => String(Number(value.toPrecision(4)));
   const tuple = (parts: string[]): string => (parts.length > 1 ? `(${parts.join(', ')})` : parts[0]);
-  const listed = new Intl.ListFormat('en-GB').format(phases.map((phase) => tuple(phase.map(short))));
+  const levels = listed(phases.map((phase) => tuple(phase.map(short))));
   return [
     `width ${short(width)}`,
     ...(wave ? [`leading wave ${short(wave)} (period ${short((2 * Math.PI) / wave)})`] : []),
-    phases.length > 0 ? `phases ${tuple(variablesOf(problem))} = ${listed}` : 'one phase',
+    phases.length > 0 ? `phases ${tuple(variablesOf(problem))} = ${levels}` : 'one phase',
   ].join('; ');
 }

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Graph } from '../../formula/graph.ts';
 import { lower } from '../../formula/lower.ts';
 import type { Node } from '../../formula/node.ts';
-import { fieldNamesOf, type Problem } from '../../model/problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import { namesIn } from '../names-in.ts';
 import { functionalNamed } from '../registry.ts';
 
@@ -14,10 +14,6 @@ export interface Source {
 }
 
 const recent = new LRUCache<string, Source>({ max: 16 });
-
-export function variablesOf(problem: Problem): string[] {
-  return fieldNamesOf(problem) ?? [functionalNamed(problem.energy.name).variable];
-}
 
 export function lowered(problem: Problem, dim: number = problem.domain.dim): Source {
   const { name, formula = functionalNamed(name).typed } = problem.energy;

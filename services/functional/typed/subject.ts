@@ -1,13 +1,15 @@
 // A formula made ready for study, and its uniform states.
 
 import { nodesUnder } from '../../formula/node.ts';
+import { withoutNeighbours } from '../../formula/waves.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Problem, periodsOf } from '../../model/problem.ts';
+import { variablesOf } from '../variables.ts';
 import { minimaFrom } from './minima.ts';
 import { checkPoles } from './poles.ts';
 import { regionAbout, type Surveyed, startsIn } from './region.ts';
-import { lowered, type Source, variablesOf } from './source.ts';
-import { bulkOf, isRegularAt, type Levels, type Surface, spreadPositions, UniformEnergy } from './surface.ts';
+import { lowered, type Source } from './source.ts';
+import { isRegularAt, type Levels, type Surface, spreadPositions, UniformEnergy } from './surface.ts';
 import { WaveCosts } from './wave-costs.ts';
 
 /** Where free fields are first tried. */
@@ -50,7 +52,8 @@ export class Subject {
       node.kind === 'variable' && node.role === 'position' ? [node.index] : [],
     );
     this.isHomogeneous = this.variedAxes.length === 0;
-    const [bulk, positions] = [bulkOf(this.source), this.positions(POSITIONS)];
+    const [bulk] = withoutNeighbours(this.source.graph, [this.source.density]);
+    const positions = this.positions(POSITIONS);
     this.energy = new UniformEnergy(this.source, bulk, fields.length);
     this.waves = new WaveCosts(this.source, bulk, fields.length, positions[positions.length >> 1]);
     const home = this.findHome(positions);

@@ -3,7 +3,7 @@
 import { gradientOf } from '../../formula/differentiate.ts';
 import { fragileOperandOf } from '../../formula/guard.ts';
 import { type Node, nodesUnder } from '../../formula/node.ts';
-import { evaluator, valueAt } from '../../formula/point.ts';
+import { evaluator } from '../../formula/point.ts';
 import type { Source } from './source.ts';
 
 /** A value for each field. */
@@ -13,14 +13,6 @@ export interface Surface {
   /** Infinity outside the domain. */
   value(levels: Levels): number;
   derivatives(levels: Levels): { slope: number[]; curvature: number[][] };
-}
-
-/** What is left of the density where no point differs from its neighbours. */
-export function bulkOf({ graph, density }: Source): Node {
-  const [bulk] = graph.rewritten([density], (node) =>
-    node.kind === 'apply' ? graph.scale(node.odd ? 0 : valueAt(node.symbol, {}), node.operand) : node,
-  );
-  return bulk;
 }
 
 /** Points that are evenly spread along every axis, if `count` is prime. */

@@ -31,7 +31,7 @@ export function distinct<Item>(items: readonly Item[], isSame: (a: Item, b: Item
 export const hasSameWalls = (a: AxisReading[], b: AxisReading[]): boolean =>
   a.every(({ isWalled }, axis) => isWalled === b[axis].isWalled);
 
-export const hasSameEnds = (a: AxisReading[], b: AxisReading[]): boolean =>
+const hasSameEnds = (a: AxisReading[], b: AxisReading[]): boolean =>
   a.every(({ extra, isIdle }, axis) => isIdle || extra === b[axis].extra);
 
 function isSameBox({ problem }: Exhibit, a: Box, b: Box): boolean {
@@ -58,22 +58,29 @@ function contendersOf({ readings }: Pick<Ranking, 'readings'>): Ranked[] {
   return readings.filter((each) => each.surprise < best.surprise + SURPRISE.clear || each === steadier);
 }
 
+/** `readings` begins with the best. What the file promises is a rival too, if it is plain or the best is unproved. */
+export function doubtEndsAmong(exhibit: Exhibit, readings: AxisReading[][], isUnproved: boolean): string | undefined {
+  const [best] = readings;
+  const promised = best.map((each, axis) => ({ ...each, extra: Number(exhibit.endpoint?.[axis] ?? 0) }));
+  const all = [...readings, ...(exhibit.isPlain || isUnproved ? [promised] : [])];
+  const choices = distinct(
+    all.filter((ends) => hasSameWalls(ends, best)),
+    hasSameEnds,
+  );
+  return choices.length > 1 ? askEnds(exhibit, choices.slice(0, MOST_CHOICES + 1)) : undefined;
+}
+
 function doubtEnds(exhibit: Exhibit, contenders: readonly Ranked[]): string | undefined {
   const [{ ends: best, tried }] = contenders;
   // Two like domains are near copies too, so only a steady state proves deep layers that are not exact.
   const isUnproved =
     best.some(({ extra, surprise }) => extra >= DEEP && surprise >= SURPRISE.unconventional) &&
     (tried?.subject.imbalance ?? 1) >= STEADY;
-  const promised = best.map((each, axis) => ({
-    ...each,
-    extra: Number(exhibit.endpoint?.[axis] ?? 0),
-  }));
-  const all = [...contenders.map(({ ends }) => ends), ...(exhibit.isPlain || isUnproved ? [promised] : [])];
-  const choices = distinct(
-    all.filter((ends) => hasSameWalls(ends, best)),
-    hasSameEnds,
+  return doubtEndsAmong(
+    exhibit,
+    contenders.map(({ ends }) => ends),
+    isUnproved,
   );
-  return choices.length > 1 ? askEnds(exhibit, choices.slice(0, MOST_CHOICES + 1)) : undefined;
 }
 
 /** Its ends, but periodic wherever nobody named a wall and the faces would join up too. */

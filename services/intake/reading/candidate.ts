@@ -85,3 +85,5 @@ export function choose<Each extends Candidate>(
     `It has ${found ? 'several arrays' : 'no array'} named ${asWord(wanted)}. Choose one:${listing(found ?? offered)}${framesAmong(found ?? [])}${rest}`,
   );
 }
+
+export const squeezed = (shape: readonly number[]): number[] => shape.filter((side) => side !== 1);

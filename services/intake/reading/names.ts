@@ -44,3 +44,8 @@ export function asWord(name: string): string {
   const shown = name.replace(/\p{Cc}/gu, '').slice(0, 200);
   return /^[\w./:][\w./:-]*$/.test(shown) ? shown : inShellQuotes(shown);
 }
+
+/** The path of an array, up to its own name. */
+export function groupOf(name: string): string {
+  return name.replace(/[^/]*$/, '');
+}

@@ -4,8 +4,8 @@ import type { StoredArray } from '../../formats/contents.ts';
 import { RESAMPLE } from '../../formats/foreign.ts';
 import { InputError } from '../../model/errors.ts';
 import { GRID_AXIS_NAMES, product } from '../../model/problem.ts';
-import type { Candidate } from './candidate.ts';
-import { asWord, axisNamed, namesBookkeeping } from './names.ts';
+import { type Candidate, squeezed } from './candidate.ts';
+import { asWord, axisNamed, groupOf, namesBookkeeping } from './names.ts';
 import { type Placing, placingOf } from './point-list.ts';
 
 const NODES =
@@ -21,8 +21,6 @@ interface Points {
   /** A vector for each of x, y and z that it has. */
   read(): Float64Array[];
 }
-
-const squeezed = (shape: readonly number[]): number[] => shape.filter((side) => side !== 1);
 
 export function namesCells(name: string): boolean {
   return CELLS.test(name);
@@ -125,8 +123,9 @@ export function fieldsOnNodes(arrays: readonly StoredArray[]): Map<StoredArray, 
   const isMesh = (array: StoredArray): boolean =>
     cells.includes(array) || nodes.some(({ name }) => name.split(', ').includes(array.name));
   const mesh = new Set(arrays.filter(isMesh));
-  const groupOf = ({ name }: { name: string }): string => name.replace(/[^/]*$/, '');
-  const centres = cells.map((each) => centresOf(each, nodes.find((own) => groupOf(own) === groupOf(each)) ?? nodes[0]));
+  const centres = cells.map((each) =>
+    centresOf(each, nodes.find((own) => groupOf(own.name) === groupOf(each.name)) ?? nodes[0]),
+  );
   const numberIn = (name: string): string | undefined => /\d+/.exec(name)?.[0];
   const placings = new Map<Points, Placing | undefined>();
   for (const array of arrays.filter((each) => !mesh.has(each))) {
@@ -137,7 +136,7 @@ export function fieldsOnNodes(arrays: readonly StoredArray[]): Map<StoredArray, 
     if (!points) continue;
     if (!placings.has(points)) placings.set(points, placingOf(points.read()));
     const placing = placings.get(points);
-    if (names.has(`${groupOf(array)}cell_dofs`))
+    if (names.has(`${groupOf(array.name)}cell_dofs`))
       fields.set(array, refused(array, 'Its values are in the order of its cell_dofs, and not of its nodes.'));
     else if (placing) fields.set(array, candidatesOn(placing, array, centres.includes(points)));
     // A grid may have as many rows as some list has points.

@@ -7,16 +7,14 @@ import { obliqueCell } from '../../formats/oblique.ts';
 import { InputError } from '../../model/errors.ts';
 import { product } from '../../model/problem.ts';
 import { type Axis, axesOf, type Ruler } from './axes.ts';
-import type { Candidate } from './candidate.ts';
+import { type Candidate, squeezed } from './candidate.ts';
 import { evenAxisOf, orderedAxisOf } from './even-axis.ts';
-import { asWord, axisNamed, namesTime } from './names.ts';
+import { asWord, axisNamed, groupOf, namesTime } from './names.ts';
 import { fieldsOnNodes, namesCells } from './node-table.ts';
 import { pointListOf } from './point-list.ts';
 
 const LEAST_VALUES = 4;
 const MOST_COLUMNS = 8;
-
-const squeezed = (shape: readonly number[]): number[] => shape.filter((side) => side !== 1);
 
 function uneven(name: string): InputError {
   return new InputError(`Its coordinates ${name} are not evenly spaced. Resample the field onto an even grid.`);
@@ -101,7 +99,6 @@ export function companionsOf({ arrays }: Contents, field: Candidate): { rulers: 
   const isPlaced = ({ side, role, ruler, isUneven }: Axis): boolean =>
     Boolean(side === 1 || role === 't' || ruler || isUneven);
   if (field.rulers || axesOf(field).every(isPlaced)) return { rulers: [] };
-  const groupOf = (name: string): string => name.replace(/[^/]*$/, '');
   const isBeside = ({ name }: StoredArray): number => Number(groupOf(name) === groupOf(field.name));
   const others = arrays.filter(({ name }) => name !== field.name).sort((a, b) => isBeside(b) - isBeside(a));
   const rulers = [0, 1, 2, 3].flatMap((direction) => {

@@ -2,7 +2,7 @@
 import { reduce } from '../../functional/reduced.ts';
 import { GRID_AXIS_NAMES } from '../../model/problem.ts';
 import { lengthsFlag } from '../doubts/box.ts';
-import { askEnds, askWalls, boundaryFlag } from '../doubts/faces.ts';
+import { askWalls, boundaryFlag } from '../doubts/faces.ts';
 import { axesFlag, doubtFlattened, doubtTime } from '../doubts/layout.ts';
 import { appearanceOf } from '../judging/appearance.ts';
 import { unsteadiness } from '../judging/rank.ts';
@@ -11,7 +11,7 @@ import { about, spreadOf } from '../judging/subject.ts';
 import { STEADY } from '../judging/trial.ts';
 import {
   distinct,
-  hasSameEnds,
+  doubtEndsAmong,
   hasSameWalls,
   MOST_CHOICES,
   refuseDoubts,
@@ -104,14 +104,9 @@ function decide(evidence: Evidence, usual: Layout, readings: readonly Reading[])
   if (layout) return { ...best, doubts: { layout }, notes: {} };
 
   const all = contenders.filter((each) => each.layout === best.layout).map(({ ends }) => ends);
-  const promised = best.ends.map((each, axis) => ({ ...each, extra: Number(exhibit.endpoint?.[axis] ?? 0) }));
   const isUnproved =
     best.imbalance >= STEADY &&
     best.ends.some(({ extra, surprise }) => extra > 1 && surprise >= SURPRISE.unconventional);
-  const ends = distinct(
-    [...all, ...(evidence.isPlain || isUnproved ? [promised] : [])].filter((each) => hasSameWalls(each, best.ends)),
-    hasSameEnds,
-  );
   const walls = distinct(all, hasSameWalls).filter((each) =>
     each.some(({ isWalled }, axis) => isWalled && !exhibit.walls[axis]),
   );
@@ -140,7 +135,7 @@ function decide(evidence: Evidence, usual: Layout, readings: readonly Reading[])
       );
   }
   verdict.doubts.box ??= doubtAssumedBox(best, evidence);
-  verdict.doubts.ends = ends.length > 1 ? askEnds(exhibit, ends.slice(0, MOST_CHOICES + 1)) : undefined;
+  verdict.doubts.ends = doubtEndsAmong(exhibit, all, isUnproved);
   return { ...verdict, notes: { ...assumptionsOf(verdict, readings, evidence), ...verdict.notes } };
 }
 

@@ -35,7 +35,7 @@ export interface Footing {
 function errorAt({ slice, place }: Solution, flat: readonly boolean[]): number {
   const [{ problem }, field] = [slice, slice.fieldAt(place)];
   if (!hasTanhInterfaces(problem)) return measuredGridError(problem, field, energyOn(problem, field).total(), flat);
-  return interfaceError(Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis])));
+  return interfaceError(samplesPerWidth(problem, field.shape, flat));
 }
 
 /** The task's point, solved again on this family's grid. */

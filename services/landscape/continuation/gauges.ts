@@ -66,7 +66,7 @@ export function modeGauge(gridError: number, flat: readonly boolean[]): Gauge {
     read({ slice, place }, near) {
       const [{ problem }, field] = [slice, slice.fieldAt(place)];
       const [energy, unit, share] = [energyOn(problem, field), unitsOf(problem).eigenvalue, strengthOf(field) ** 2];
-      const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
+      const samples = samplesPerWidth(problem, field.shape, flat);
       const soft = SOFT_SHARE * share * softLimit(problem, energy.total());
       for (let asked = Math.max(MODES.least, (near ? indexOf(near) : 0) + MODES.spare); ; asked *= 2) {
         const wanted = Math.min(asked, MODES.most);

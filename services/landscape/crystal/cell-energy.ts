@@ -1,13 +1,12 @@
 import type { BoxEnergy, Energy, Space } from '../../energy/energy.ts';
 import { MEMORY } from '../../energy/grid-energy.ts';
 import { spaceOf } from '../../energy/space.ts';
-import { componentsOf } from '../../field/components.ts';
-import { spreadOf } from '../../field/statistics.ts';
+import { largestSpread } from '../../field/components.ts';
 import type { CellFreedom } from '../../model/choices.ts';
 import { type Problem, product, type ReducedField } from '../../model/problem.ts';
-import { allocate, copyOf, type Vector } from '../../native/vectors.ts';
+import { allocate, combine, copyOf, dots, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
-import { identity, type Rows } from './metric.ts';
+import { identity, inner, type Rows } from './metric.ts';
 
 /** The squared wave numbers may change by this factor. Beyond it the energy counts as infinite, so that a line search turns back. */
 const MOST_STRETCH = 4;
@@ -61,8 +60,7 @@ export abstract class CellEnergy<Grid extends BoxEnergy = BoxEnergy> implements 
     const isBeyond = (growth: number): boolean => growth > leash || growth < 1 / leash;
     const hasStrayed = (x: Vector): boolean => this.stretchAt(x).some((row, axis) => isBeyond(row[axis] ** -0.5));
     this.stepping = { reach: grid.stepping.reach, memory: MEMORY + 2, hasStrayed };
-    const spread = Math.max(...componentsOf(field).map((each) => spreadOf(each.values)));
-    this.strainUnit = 1 / (Math.max(LEAST_SPREAD, spread) * Math.sqrt(values.length));
+    this.strainUnit = 1 / (Math.max(LEAST_SPREAD, largestSpread(field)) * Math.sqrt(values.length));
   }
 
   abstract evaluate(x: Vector, gradient: Vector): number;
@@ -111,6 +109,21 @@ export abstract class CellEnergy<Grid extends BoxEnergy = BoxEnergy> implements 
 
   largestStrainAt(x: Vector): number {
     return Math.max(0, ...this.amountsAt(x).map(Math.abs));
+  }
+
+  /** The Hessian in the field, bordered by its `couplings` to the strains and by their `elastic` constants. */
+  protected bordered(couplings: Vector[], elastic: Rows, inField: SymmetricOperator['apply']): SymmetricOperator {
+    return {
+      precondition: (vector) => this.precondition(vector),
+      apply: (vector, out) => {
+        const [change, image] = [this.samplesOf(vector), this.samplesOf(out)];
+        const strain = Array.from(vector.subarray(change.length));
+        const stress = dots(couplings, [change]).map((overlap, j) => overlap + inner(elastic[j], strain));
+        out.set(stress, change.length);
+        inField(change, image);
+        combine([image], [image, ...couplings], [1, ...strain]);
+      },
+    };
   }
 
   protected samplesOf(x: Vector): Vector {

@@ -4,10 +4,10 @@ import { FormulaEnergy } from '../../energy/formula/formula-energy.ts';
 import { evenLayout } from '../../energy/formula/layout.ts';
 import { StrainedBasis } from '../../energy/formula/strained-basis.ts';
 import { fixedIn, type Problem, type ReducedField } from '../../model/problem.ts';
-import { allocate, borrow, combine, dots, giveBack, type Vector } from '../../native/vectors.ts';
+import { allocate, borrow, combine, giveBack, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
 import { CellEnergy } from './cell-energy.ts';
-import { inner, type Rows } from './metric.ts';
+import type { Rows } from './metric.ts';
 
 /** Of a strain. It leaves a stress wrong by about its square. */
 const STEP = 1e-4;
@@ -60,19 +60,7 @@ export class FormulaCell extends CellEnergy {
     // It finds the interfaces, for the preconditioner.
     this.grid.hessianAt(u);
     const inField = this.energyAt(x).hessianAt(u);
-    return {
-      precondition: (vector) => this.precondition(vector),
-      apply: (vector, out) => {
-        const [change, image] = [this.samplesOf(vector), this.samplesOf(out)];
-        const strain = Array.from(vector.subarray(u.length));
-        out.set(
-          dots(couplings, [change]).map((overlap, j) => overlap + inner(elastic[j], strain)),
-          u.length,
-        );
-        inField.apply(change, image);
-        combine([image], [image, ...couplings], [1, ...strain]);
-      },
-    };
+    return this.bordered(couplings, elastic, (change, image) => inField.apply(change, image));
   }
 
   /** In the cell of these unknowns, moved by so many steps along some strains. */

@@ -45,7 +45,7 @@ function evidenceOn(problem: Problem, stored: ReducedField, trial: CellEnergy, t
   const { field } = trial.space;
   if (isNearlyUniform(field)) return uniformEvidence(trial.problem, field);
   const section = sectionOf(stored);
-  const samples = Math.min(...samplesPerWidth(fixedIn(problem, section.lengths), section.shape));
+  const samples = samplesPerWidth(fixedIn(problem, section.lengths), section.shape);
   return gatherEvidence(trial, energyToReduced(trial.problem, total), gridErrorsOf(problem, section).measured, samples);
 }
 

@@ -1,7 +1,6 @@
 import { energyOn } from '../../energy/choose.ts';
 import { measuredGridError } from '../../energy/grid-error.ts';
-import { componentsOf } from '../../field/components.ts';
-import { spreadOf } from '../../field/statistics.ts';
+import { largestSpread } from '../../field/components.ts';
 import { reduce } from '../../functional/reduced.ts';
 import { volumeOf } from '../../functional/volume.ts';
 import type { Summary } from '../../model/outcomes.ts';
@@ -22,7 +21,7 @@ export function gridErrorsOf(problem: Problem, section: ReducedField): { measure
   const boxed = fixedIn(problem, lengths);
   const energy = energyOn(boxed, section).total();
   // Weak patterns differ by less, and are as much easier to resolve.
-  const strength = Math.min(1, 4 * Math.max(...componentsOf(section).map(({ values }) => spreadOf(values))) ** 2);
+  const strength = Math.min(1, 4 * largestSpread(section) ** 2);
   return { measured: measuredGridError(boxed, section, energy), wanted: ACCURACY * strength };
 }
 

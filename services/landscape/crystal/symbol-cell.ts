@@ -9,7 +9,7 @@ import { pointwise } from '../../native/pointwise.ts';
 import { allocate, combine, dots, type Vector } from '../../native/vectors.ts';
 import type { SymmetricOperator } from '../../optimize/minres.ts';
 import { CellEnergy } from './cell-energy.ts';
-import { identity, inner, type Rows } from './metric.ts';
+import { identity, type Rows } from './metric.ts';
 
 /** Of k², those that a cell can follow. */
 const POWERS = [-1, 0, 1, 2];
@@ -120,17 +120,15 @@ export class SymbolCell extends CellEnergy<GridEnergy> {
     );
     const { well } = reduce(this.problem);
     const curvature = u.map((value) => wellCurvature(well, value));
+    const hessian = this.bordered(couplings, elastic, (change, image) => {
+      fourier.filter(change, symbol, image);
+      pointwise().weigh(image, 1, curvature, change, 0);
+    });
     return {
-      precondition: (vector: Vector): void => this.precondition(vector),
+      ...hessian,
       apply: (vector: Vector, out: Vector): void => {
-        const [change, image] = [this.samplesOf(vector), this.samplesOf(out)];
-        const strain = Array.from(vector.subarray(size));
-        const stress = dots(couplings, [change]).map((overlap, j) => overlap + inner(elastic[j], strain));
-        out.set(stress, size);
-        fourier.filter(change, symbol, image);
-        pointwise().weigh(image, 1, curvature, change, 0);
-        combine([image], [image, ...couplings], [1, ...strain]);
-        setMean(image, 0);
+        hessian.apply(vector, out);
+        setMean(this.samplesOf(out), 0);
       },
     };
   }

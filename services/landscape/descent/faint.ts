@@ -2,18 +2,13 @@
 // eigenvalues as the square. Thresholds that suit a pattern of full strength would take any such ripple for a state.
 
 import { isNearlyUniform } from '../../energy/uniform.ts';
-import { componentsOf } from '../../field/components.ts';
-import { spreadOf } from '../../field/statistics.ts';
+import { largestSpread } from '../../field/components.ts';
 import type { ReducedField } from '../../model/problem.ts';
 
 const FULL_SPREAD = 0.1;
 /** Of the cube of the spread. The pattern's amplitude is then about as accurate. */
 const RESIDUAL_SHARE = 1e-5;
 const ROUNDING = 1e-12;
-
-function largestSpread(field: ReducedField): number {
-  return Math.max(...componentsOf(field).map(({ values }) => spreadOf(values)));
-}
 
 /** 1, unless there is a pattern and it is faint. */
 export function strengthOf(field: ReducedField): number {

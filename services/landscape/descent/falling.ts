@@ -3,7 +3,7 @@
 import { componentsOf } from '../../field/components.ts';
 import { largestSize } from '../../field/statistics.ts';
 import { reduce } from '../../functional/reduced.ts';
-import { variablesOf } from '../../functional/typed/source.ts';
+import { variablesOf } from '../../functional/variables.ts';
 import { volumeOf } from '../../functional/volume.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 

@@ -2,6 +2,7 @@ import { GridEnergy } from '../../energy/grid-energy.ts';
 import { isNearlyUniform } from '../../energy/uniform.ts';
 import { reduce, unitsOf } from '../../functional/reduced.ts';
 import { wellCurvature } from '../../functional/well.ts';
+import { MANY_MODES } from '../../model/choices.ts';
 import type { Certificate } from '../../model/outcomes.ts';
 import { type Problem, periodsOf, type ReducedField, wallsOf } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
@@ -9,7 +10,7 @@ import { sectionProblem, volumeBeside } from '../../model/section.ts';
 import { copyOf } from '../../native/vectors.ts';
 import { lowestEigenpairs } from '../../optimize/lobpcg.ts';
 import { MAX_EIGEN_STEPS, settledWithin, softNoise, uniformEigenvalues } from '../stability/spectrum.ts';
-import { MANY_MODES, verdictOf } from '../stability/verdict.ts';
+import { verdictOf } from '../stability/verdict.ts';
 
 // The stability of a section in the whole box. A perturbation v(x)·cos(k·y), with y along the other axes, has zero mean
 // whatever v is. So its eigenvalues are those of the section's Hessian without the mass constraint, plus ε²k².

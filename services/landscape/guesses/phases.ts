@@ -28,3 +28,6 @@ export function separated(
   const level = findRoot(shortfall, min - TAIL * width, max + TAIL * width);
   return depth.map((each) => Math.tanh((each - level) / width));
 }
+
+/** The lever rule would leave no pattern at a mean further out, though a crystal can have one there. */
+export const FURTHEST_MEAN = 0.8;

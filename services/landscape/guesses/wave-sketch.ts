@@ -4,10 +4,7 @@ import { wellCurvature } from '../../functional/well.ts';
 import { firstSample, type Problem, product, wallsOf } from '../../model/problem.ts';
 import type { Sketch } from './family.ts';
 import type { Painter } from './painting.ts';
-import { separated } from './phases.ts';
-
-/** The lever rule would leave no pattern at a mean further out, though a crystal can have one there. */
-const FURTHEST_MEAN = 0.8;
+import { FURTHEST_MEAN, separated } from './phases.ts';
 
 /** The phase that forms spots: the one towards which the well softens. */
 function spotSign(problem: Problem): number {

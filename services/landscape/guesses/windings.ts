@@ -1,7 +1,7 @@
 // Free fields whose phases lie on a loop can go once round it along a periodic axis, and then cannot unwind.
 
 import { sumOverAxes } from '../../field/indexing.ts';
-import { phasesOf, stirred } from '../../functional/mixtures.ts';
+import { hasMass, phasesOf, stirred } from '../../functional/mixtures.ts';
 import { AXIS_NAMES, type Problem, wallsOf } from '../../model/problem.ts';
 import { dot } from '../../native/vectors.ts';
 import type { Family } from './family.ts';
@@ -12,7 +12,7 @@ const LEAST_RADIUS = 0.3;
 
 /** An ellipse through the phases, if they span a plane. */
 function loopOf(problem: Problem): { centre: number[]; radii: Float64Array[] } | undefined {
-  if (problem.domain.cell || problem.fields.some(({ mass }) => mass !== undefined)) return undefined;
+  if (problem.domain.cell || hasMass(problem)) return undefined;
   const phases = phasesOf(problem);
   const centre = stirred({ phases, shares: phases.map(() => 1) });
   const offsets = phases.map((phase) => Float64Array.from(phase, (level, field) => level - centre[field]));

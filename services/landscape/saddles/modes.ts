@@ -68,7 +68,7 @@ export function randomModes(problem: Problem, field: ReducedField, count: number
 export function furtherInstability({ problem, random }: Searcher, here: Refinement, known: Vector[]): Mode | undefined {
   const { field, energy } = here;
   const { values, vectors } = turnModes(problem, field, randomModes(problem, field, 1, random), FURTHER_STEPS, known);
-  const samples = Math.min(...samplesPerWidth(problem, field.shape));
+  const samples = samplesPerWidth(problem, field.shape);
   const noise = Math.max(
     softLimit(problem, energy),
     gridNoiseOf(interfaceError(samples), samples, { translationNoise: 0 }),

@@ -127,7 +127,7 @@ export async function certify(
     }
     const judged = energyOn(problem, field);
     if (!judged.isTrue()) return { failure: problem.energy.formula ? BEYOND_DOMAIN : BEYOND_WELL };
-    const samples = Math.min(...samplesPerWidth(problem, field.shape).filter((_, axis) => !flat[axis]));
+    const samples = samplesPerWidth(problem, field.shape, flat);
     // A kink's error lies at the wall, and pulls on no interface.
     const worstError = Math.max(isKinked ? wantedAccuracy(problem) : gridError, interfaceError(samples));
     const rimNoise = problem.domain.inside === undefined ? 0 : RIM_PULL * gridError;

@@ -5,6 +5,7 @@ import { spaceOf } from '../../energy/space.ts';
 import { levelsOf } from '../../energy/uniform.ts';
 import { defaultTolerance, reduce, sizeOfEnergy, unitsOf } from '../../functional/reduced.ts';
 import { volumeOf } from '../../functional/volume.ts';
+import { MANY_MODES } from '../../model/choices.ts';
 import type { Certificate } from '../../model/outcomes.ts';
 import type { Problem, ReducedField } from '../../model/problem.ts';
 import { Random } from '../../model/random.ts';
@@ -12,7 +13,6 @@ import { strengthOf } from '../descent/faint.ts';
 import { type HessianSpectrum, hessianSpectrum, uniformEigenvalues } from './spectrum.ts';
 
 const FEW_MODES = 4;
-export const MANY_MODES = 12;
 /** A uniform state's eigenvalues are exact, but a bifurcation's place is known only this well. */
 const UNIFORM_NOISE = 1e-9;
 

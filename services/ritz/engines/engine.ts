@@ -83,7 +83,3 @@ export function massLoss(terms: Pick<LossTerms, 'mean'>, loss: Constraint): numb
   const violation = terms.mean - loss.mass;
   return loss.multiplier * violation + (loss.penalty / 2) * violation ** 2;
 }
-
-export function totalLoss(terms: LossTerms, loss: Constraint): number {
-  return terms.energy + massLoss(terms, loss) + loss.boundaryWeight * terms.boundary;
-}

@@ -70,7 +70,7 @@ class Campaign(Entry):
         ids = [point.state_id for curve in self.curves for point in curve.branch if point.id == point_id]
         if not ids[0]:
             raise self._failure()
-        return self._state(ids[0])
+        return State.fetched(self._transport, ids[0])
 
     @property
     def states(self) -> list[State]:
@@ -90,7 +90,7 @@ class Campaign(Entry):
             )
         if not lowest[0].state_id:
             raise self._failure()
-        return self._state(lowest[0].state_id)
+        return State.fetched(self._transport, lowest[0].state_id)
 
     @property
     def transitions(self) -> list[Record]:
@@ -137,9 +137,6 @@ class Campaign(Entry):
     def figure(self, kind: Literal["continuation", "phases", "barriers", "graph"] | None = None) -> str:
         """As SVG: its bifurcation diagram, phase diagram, swept barriers or graph. By default, the first that it has."""
         return str(self._transport.call("GetFigure", {"id": self.id, "kind": kind, "format": "svg"}).contents.decode())
-
-    def _state(self, state_id: str) -> State:
-        return State(self._transport, self._transport.call("GetState", {"id": state_id}).state)
 
     def _carried_on(self, method: str, options: dict[str, Any], wait: bool) -> Campaign:
         self.record = Campaign.started(self._transport, method, {"id": self.id, **options}, wait).record

@@ -59,7 +59,7 @@ class Catalog:
             raise RunError(f"The field did not reach a steady state: {run.reason or 'its campaign was cancelled.'}")
         if run.input and not run.input.was_steady:
             warnings.warn("The field is not a steady state. This is the state that it relaxes to.", stacklevel=2)
-        return State(self._transport, self.state(run.state_id).record, run)
+        return State.fetched(self._transport, run.state_id, run)
 
     def deepen(self, campaign: Campaign | str, runs: int | None = None, *, wait: bool = True) -> Campaign:
         return self.campaign(id_of(campaign)).deepen(runs, wait=wait)
@@ -99,7 +99,7 @@ class Catalog:
         return self._transport.call("CompareStates", {"first_id": id_of(first), "second_id": id_of(second)})
 
     def state(self, state_id: str) -> State:
-        return State(self._transport, self._transport.call("GetState", {"id": state_id}).state)
+        return State.fetched(self._transport, state_id)
 
     def states(self, **filters: str) -> list[State]:
         """Lowest energy first. The filters are `problem_id`, `campaign_id`, `morphology` and `stability`."""

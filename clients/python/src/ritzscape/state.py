@@ -48,6 +48,10 @@ class State(Entry):
         #: The run that imported it, if it has just been imported.
         self.run = run
 
+    @classmethod
+    def fetched(cls, transport: Transport, state_id: str, run: Run | None = None) -> State:
+        return cls(transport, transport.call("GetState", {"id": state_id}).state, run)
+
     def to_numpy(self, field: str | None = None, shape: Sequence[int] | None = None) -> NDArray[np.float64]:
         """Axis i is coordinate i. Several fields get a first axis that counts them, in the order of their names."""
         return self._field(field, shape).to_numpy()

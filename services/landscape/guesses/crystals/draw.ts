@@ -4,13 +4,11 @@ import { reduce } from '../../../functional/reduced.ts';
 import { firstSample, type Problem, product, wallsOf } from '../../../model/problem.ts';
 import { allocate } from '../../../native/vectors.ts';
 import type { Painter } from '../painting.ts';
-import { separated } from '../phases.ts';
+import { FURTHEST_MEAN, separated } from '../phases.ts';
 import type { Placement } from './fit.ts';
 import type { Prototype } from './prototypes.ts';
 import type { Segregation } from './segregation.ts';
 
-/** The lever rule would leave no pattern at a mean further out, though a crystal can have one there. */
-const FURTHEST_MEAN = 0.8;
 /** In widths. A weak pattern's interfaces are as wide as its domains, which would leave it too faint to survive. */
 const LEAST_DEPTH = 1.5;
 
